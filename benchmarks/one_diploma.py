@@ -7,7 +7,7 @@ from pathlib import Path
 import typst
 
 from site_builder.config.loading import load_site
-from site_builder.diplomas.publishing import prepare_diplomas
+from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.output.folder import Folder
 from site_builder.problems import Problems
 from site_builder.results import load_results

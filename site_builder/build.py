@@ -8,21 +8,21 @@ from itertools import chain
 from pathlib import Path
 
 from site_builder.config.loading import load_site
+from site_builder.csv_files import write_exports
 from site_builder.diplomas import writing
-from site_builder.diplomas.publishing import prepare_diplomas
-from site_builder.exports import write_exports
+from site_builder.diplomas.jobs import prepare_diplomas
+from site_builder.numbering.ledger import Ledger
+from site_builder.numbering.lost_numbers import warn_of_lost_numbers
 from site_builder.output.budget import MEGABYTE, compact_events
 from site_builder.output.folder import Folder
 from site_builder.output.ownership import files_to_keep, refuse_overlap
 from site_builder.output.staging import Staging, exclusive
-from site_builder.pages import callsign_pages
-from site_builder.pages.publishing import estimate_size, page_jobs
+from site_builder.output.workers import Workers, collection_paused, worker_count
+from site_builder.pages.callsign import render
+from site_builder.pages.jobs import estimate_size, page_jobs
 from site_builder.problems import Problems
 from site_builder.results import Results, load_results
-from site_builder.scoring.ledger import Ledger
-from site_builder.scoring.lost_numbers import warn_of_lost_numbers
 from site_builder.textfiles import replace_file
-from site_builder.workers import Workers, collection_paused, worker_count
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def _render(results: Results, folder: Folder, options: Options, problems: Proble
     [(callsigns,)] = results.db.rows("select count(distinct callsign) from results")
     count = options.jobs or worker_count(callsigns * len(results.languages))
     # The workers do their imports while the diplomas are designed, which takes only one core.
-    with closing(Workers(count, (callsign_pages.__name__, writing.__name__), options.on_files)) as workers:
+    with closing(Workers(count, (render.__name__, writing.__name__), options.on_files)) as workers:
         options.on_step("Designing diplomas")
         diplomas = prepare_diplomas(results, problems)
         savings = diplomas.savings

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from site_builder.config.site import Site
+from site_builder.database import Database
 from site_builder.languages import Language, load_languages
+from site_builder.numbering.ledger import Ledger
 from site_builder.problems import Problems
 from site_builder.rule_checks import check_rules
-from site_builder.scoring.database import Database
-from site_builder.scoring.ledger import Ledger
 from site_builder.scoring.scores import score
 
 

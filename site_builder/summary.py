@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from site_builder.authoring.plain_text import counted
 from site_builder.build import Built
 from site_builder.output.budget import MEGABYTE
 from site_builder.problems import Problems
 from site_builder.results import Results
+from site_builder.terminal_text import counted
 
 _COUNTS = """
     select

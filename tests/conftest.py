@@ -2,6 +2,8 @@ import pytest
 
 from tests.sites import SiteFolder
 
+pytest_plugins = ["tests.github.fixtures"]
+
 
 @pytest.fixture
 def site(tmp_path):

@@ -2,7 +2,7 @@
 
 python tools/run.py build      any awardsite command, with its arguments
 python tools/run.py test       the tests; further arguments go to pytest
-python tools/run.py lint       ruff on all code and mypy on the source
+python tools/run.py lint       ruff on all code; mypy and import-linter on the source
 python tools/run.py benchmark  awardsite and its peers, side by side
 """
 
@@ -52,6 +52,7 @@ def main(command: str = "--help", *arguments: str) -> None:
         python("-m", "ruff", "check", ".")
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "mypy")
+        python("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
     elif command == "benchmark":
         install("requirements-benchmark.txt", "-r", "requirements-benchmark.txt")
         python("-m", "benchmarks", *arguments)

@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
-from site_builder.pages.world_map import HEIGHT, WIDTH, project
+from site_builder.pages.event.world_map import HEIGHT, WIDTH, project
 from site_builder.theme import BUILT_IN
 
 Point = tuple[float, float]

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from site_builder.config.awards import Award
     from site_builder.config.event import Event
     from site_builder.config.site import Site
-    from site_builder.publishing.builder_pin import Builder
+    from site_builder.github.builder_pin import Builder
 
 
 def callsign(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
@@ -22,7 +22,7 @@ def callsign(ctx: click.Context, param: click.Parameter, text: str | None) -> st
 
 
 def _builder(ctx: click.Context, param: click.Parameter, source: str | None) -> "Builder":
-    from site_builder.publishing.builder_pin import named_builder, running_builder
+    from site_builder.github.builder_pin import named_builder, running_builder
 
     try:
         return named_builder(source) if source else running_builder()

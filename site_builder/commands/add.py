@@ -38,11 +38,11 @@ def command(
       awardsite add corrected.adi --station SP5ZZA --replace
     """
     from site_builder.config.loading import load_site
+    from site_builder.filing.file_logs import Request, file_logs
+    from site_builder.filing.local_files import uploads_from
+    from site_builder.filing.uploads import Sender
     from site_builder.problems import printable
     from site_builder.radio.callsigns import home_call
-    from site_builder.uploads.arrivals import Sender
-    from site_builder.uploads.filing import Request, file_logs
-    from site_builder.uploads.local_files import uploads_from
 
     if station and listener:
         raise click.UsageError("a log is a station's or a listener's; give --station or --listener")

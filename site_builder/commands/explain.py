@@ -22,8 +22,8 @@ def command(call: str, root: Path, event_id: str | None, now: datetime) -> None:
     Example:
       awardsite explain DL1ZZA
     """
-    from site_builder.authoring.explanation import explain
-    from site_builder.authoring.scored import scored_site
+    from site_builder.inspection.explanation import explain
+    from site_builder.inspection.scored import scored_site
 
     with reporting():
         with progress() as (on_step, _):

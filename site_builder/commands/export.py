@@ -39,17 +39,17 @@ def command(
     Example:
       awardsite export SP5ZZA --event voyage
     """
-    from site_builder.authoring.plain_text import counted
     from site_builder.config.loading import load_site
-    from site_builder.diplomas import handouts
+    from site_builder.diplomas.export import Export
     from site_builder.results import load_results
+    from site_builder.terminal_text import counted
 
     folder, what = output or root / "exported", "QSL card" if cards else "diploma"
     with reporting() as problems:
         site = load_site(root, problems)
-        handouts.refuse_site_folders(site, folder)
+        export.refuse_site_folders(site, folder)
         awards = awards_named(site, event_id, award_id)
-        export = handouts.Export(load_results(site, now, problems), awards, calls, problems)
+        export = Export(load_results(site, now, problems), awards, calls, problems)
         batches = list(export.cards() if cards else export.diplomas(drafts))
         found = {callsign for batch in batches for callsign in batch.names}
         report = problems.warn if found else problems.error

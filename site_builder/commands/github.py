@@ -30,9 +30,9 @@ def publish(root: Path, now: datetime) -> None:
     Example:
       awardsite github publish
     """
-    from site_builder.publishing.publish import publish
-    from site_builder.publishing.report import reported
-    from site_builder.publishing.runner import setting
+    from site_builder.github.publish_workflow import publish
+    from site_builder.github.report import reported
+    from site_builder.github.runner import setting
 
     with reporting() as problems:
         setting("GITHUB_REF_NAME")
@@ -51,7 +51,7 @@ def check(root: Path, now: datetime) -> None:
       awardsite github check
     """
     from site_builder.build import Options, check
-    from site_builder.publishing.report import reported
+    from site_builder.github.report import reported
 
     with reporting() as problems, reported(problems, "With this change the site could not be built.") as run:
         run.built = check(Options(root, now, preview=True), run.problems)
@@ -67,7 +67,7 @@ def upload(root: Path, now: datetime) -> None:
     Example:
       awardsite github upload
     """
-    from site_builder.uploads.from_issue import handle_issue
+    from site_builder.github.upload_workflow import handle_issue
 
     with reporting():
         outcome = handle_issue(root, now)
@@ -87,7 +87,7 @@ def calendar(root: Path, now: datetime) -> None:
     Example:
       awardsite github calendar
     """
-    from site_builder.publishing.dates import follow_calendar
+    from site_builder.github.calendar_workflow import follow_calendar
 
     with reporting():
         click.echo(follow_calendar(root, now))

@@ -8,7 +8,7 @@ from site_builder.commands._values import builder_option
 from site_builder.commands.build import _check_address
 
 if TYPE_CHECKING:
-    from site_builder.publishing.builder_pin import Builder
+    from site_builder.github.builder_pin import Builder
 
 
 def _languages(ctx: click.Context, param: click.Parameter, text: str) -> list[str]:
@@ -62,7 +62,7 @@ def command(
     Example:
       awardsite init awards --title "Club awards" --repository club/awards
     """
-    from site_builder.authoring.new_site import NewSite, create_site
+    from site_builder.scaffold.new_site import NewSite, create_site
 
     with reporting():
         address = create_site(NewSite(folder, languages, builder, (title or "").strip(), repository, base_url))

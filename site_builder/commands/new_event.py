@@ -56,8 +56,8 @@ def command(
       awardsite new-event voyage-2025 --start 2025-04-12 --stations SP5ZZA,SP5ZZB
       awardsite new-event voyage-2026 --from voyage-2025
     """
-    from site_builder.authoring.new_event import USUAL_LENGTH, NewEvent, copy_event, create_event, next_start
     from site_builder.config.loading import load_site
+    from site_builder.scaffold.new_event import USUAL_LENGTH, NewEvent, copy_event, create_event, next_start
 
     if earlier and (title or end or stations):
         raise click.UsageError("--from goes only with --start; change the rest in the copy's event.toml")

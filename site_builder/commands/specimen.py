@@ -38,19 +38,19 @@ def command(
       awardsite specimen --event voyage --award gold --grid -o gold.png
     """
     from site_builder.config.loading import load_site
-    from site_builder.diplomas import handouts
-    from site_builder.diplomas.brief import brief_for
-    from site_builder.diplomas.look import load_look
+    from site_builder.diplomas import export
+    from site_builder.diplomas.designs.inputs import brief_for
+    from site_builder.diplomas.designs.look import load_look
     from site_builder.languages import load_languages
 
     target = output or root / "specimen.pdf"
     with reporting() as problems:
         site = load_site(root, problems)
-        handouts.refuse_site_folders(site, target)
+        export.refuse_site_folders(site, target)
         event, award = awards_named(site, event_id, award_id)[0]
         brief = brief_for(site, event, load_look(site, problems), load_languages(site, problems), problems)
-        pdf = handouts.specimen(brief, None if card else award, call, grid)
+        pdf = export.specimen(brief, None if card else award, call, grid)
         problems.stop_on_errors()
         target.parent.mkdir(parents=True, exist_ok=True)
-        target.write_bytes(handouts.as_png(pdf) if target.suffix.lower() == ".png" else pdf)
+        target.write_bytes(export.as_png(pdf) if target.suffix.lower() == ".png" else pdf)
     click.echo(f"Wrote a specimen of {'the QSL card' if card else repr(award.id)} of {event.id} to {target}.")

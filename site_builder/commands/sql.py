@@ -24,8 +24,8 @@ def command(query: str | None, root: Path, now: datetime, style: str | None) -> 
     Example:
       awardsite sql "select band, count(*) from contacts group by band"
     """
-    from site_builder.authoring.queries import BadQuery, describe_tables, run_query, write_csv, write_table
-    from site_builder.authoring.scored import scored_site
+    from site_builder.inspection.scored import scored_site
+    from site_builder.inspection.user_sql import BadQuery, describe_tables, run_query, write_csv, write_table
 
     with reporting():
         with progress() as (on_step, _):

@@ -7,7 +7,7 @@ from site_builder.commands._shared import reporting, root_option
 from site_builder.commands._values import builder_option
 
 if TYPE_CHECKING:
-    from site_builder.publishing.builder_pin import Builder
+    from site_builder.github.builder_pin import Builder
 
 
 @click.command("workflows")
@@ -22,10 +22,10 @@ def command(root: Path, builder: "Builder") -> None:
     Example:
       awardsite workflows -C awards
     """
-    from site_builder.authoring.new_site import write_git_settings
-    from site_builder.authoring.starter_files import write_schemas
     from site_builder.config.loading import load_site
-    from site_builder.publishing.workflow_files import write_workflows
+    from site_builder.github.workflow_files import write_workflows
+    from site_builder.scaffold.new_site import write_git_settings
+    from site_builder.scaffold.starter_files import write_schemas
 
     with reporting() as problems:
         site = load_site(root, problems)

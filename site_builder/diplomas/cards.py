@@ -8,17 +8,17 @@ from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from site_builder.config.event import Event
-from site_builder.diplomas import phrases
-from site_builder.diplomas.base import Personal, QrCode
-from site_builder.diplomas.brief import Brief, joined
-from site_builder.diplomas.canvas import LEFT, Box, Canvas, Style, Words
-from site_builder.diplomas.colours import BLACK, WHITE
-from site_builder.diplomas.design import CALLSIGN_FEATURES, Design, Slot
-from site_builder.diplomas.guilloche import Weave, band, placed, rosette
+from site_builder.diplomas.designs import phrases
+from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
+from site_builder.diplomas.designs.guilloche import Weave, band, placed, rosette
+from site_builder.diplomas.designs.inputs import Brief, joined
+from site_builder.diplomas.designs.ornaments import GROUND, fill, pen, rule, stroke
+from site_builder.diplomas.designs.watermarks import add_marks
+from site_builder.diplomas.drawing.canvas import LEFT, Box, Canvas, Style, Words
+from site_builder.diplomas.drawing.colours import BLACK, WHITE
+from site_builder.diplomas.drawing.pdf_objects import MM, Sheet
+from site_builder.diplomas.drawing.stamping import Personal, QrCode
 from site_builder.diplomas.holders import SPECIMEN_CALL
-from site_builder.diplomas.marks import add_marks
-from site_builder.diplomas.ornaments import GROUND, fill, pen, rule, stroke
-from site_builder.diplomas.pdf import MM, Sheet
 from site_builder.diplomas.series import Series, entry_url, series_of
 from site_builder.results import Results
 

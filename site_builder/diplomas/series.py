@@ -5,14 +5,14 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from site_builder.config.awards import Award
-from site_builder.diplomas.base import Base, Personal, make_base
-from site_builder.diplomas.brief import Brief
-from site_builder.diplomas.classic import Classic
-from site_builder.diplomas.design import Design
+from site_builder.diplomas.designs.classic import Classic
+from site_builder.diplomas.designs.design import Design
+from site_builder.diplomas.designs.inputs import Brief
+from site_builder.diplomas.designs.overlay import Overlay
+from site_builder.diplomas.designs.watermarks import add_marks
+from site_builder.diplomas.drawing.pdf_objects import A4
+from site_builder.diplomas.drawing.stamping import Base, Personal, make_base
 from site_builder.diplomas.holders import Filling, Holder
-from site_builder.diplomas.marks import add_marks
-from site_builder.diplomas.overlay import Overlay
-from site_builder.diplomas.pdf import A4
 from site_builder.problems import stop
 
 LONGEST_ADDRESS = 1000

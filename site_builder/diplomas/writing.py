@@ -1,6 +1,6 @@
 """The jobs that write diploma files. They stand apart so that a worker need not import the designing."""
 
-from site_builder.diplomas.base import Base, Personal
+from site_builder.diplomas.drawing.stamping import Base, Personal
 from site_builder.output.folder import Folder
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrays import callsign_column, in_threads
+from site_builder.logs.arrow_helpers import callsign_column, in_threads
 from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Fault, Faults, Unreadable, quotable_call

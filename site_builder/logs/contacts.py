@@ -5,7 +5,7 @@ from datetime import date, datetime
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrays import (
+from site_builder.logs.arrow_helpers import (
     callsign_column,
     encoded,
     first_given,
@@ -18,10 +18,10 @@ from site_builder.logs.arrays import (
     whole,
 )
 from site_builder.logs.dates import Period, settle_dates
-from site_builder.logs.entries import TEXT_COLUMNS
 from site_builder.logs.faults import Fault, Faults, quotable_number
+from site_builder.logs.free_text import MAY_NAME_TALKGROUP, talkgroup_in, talkgroup_number
+from site_builder.logs.raw_records import TEXT_COLUMNS
 from site_builder.logs.times import MINUTES_A_DAY, minute_of
-from site_builder.logs.words import MAY_NAME_TALKGROUP, talkgroup_in, talkgroup_number
 from site_builder.radio.bands import band_at, band_logged, band_named
 from site_builder.radio.callsigns import clean, is_callsign
 from site_builder.radio.modes import is_digital_voice, mode_group, mode_named

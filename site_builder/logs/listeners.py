@@ -4,8 +4,8 @@ import re
 
 import pyarrow as pa
 
-from site_builder.logs.entries import ENTRIES
-from site_builder.logs.words import calls_in
+from site_builder.logs.free_text import calls_in
+from site_builder.logs.raw_records import ENTRIES
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 
 _COPY = re.compile(r"\s*\(\d+\)|\s+-\s+\D+$")  # "SP9-1234 (2)" and "SP9-1234 - Copy"

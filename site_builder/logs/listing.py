@@ -3,7 +3,7 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrays import as_lines, callsign_column, in_threads, whole
+from site_builder.logs.arrow_helpers import as_lines, callsign_column, in_threads, whole
 from site_builder.logs.stations import stations_of
 from site_builder.problems import printable
 from site_builder.radio.callsigns import home_call, is_callsign

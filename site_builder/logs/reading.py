@@ -10,9 +10,9 @@ import pyarrow as pa
 from site_builder.logs import limits
 from site_builder.logs.contacts import LOG, to_contacts
 from site_builder.logs.dates import Period
+from site_builder.logs.detect import is_workbook, read_text_log, refuse_other_files
 from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.files import Allowance, check_size, file_bytes, printable
-from site_builder.logs.formats import is_workbook, read_text_log, refuse_other_files
 from site_builder.logs.listeners import listener_named, with_both_calls
 from site_builder.problems import Problems
 
@@ -119,7 +119,7 @@ def _read_text(data: bytes, listener: bool) -> Parts:
 
 
 def _read_sheets(data: bytes, listener: bool) -> Parts:
-    from site_builder.logs.workbooks import read_sheets
+    from site_builder.logs.tabular.workbooks import read_sheets
 
     return read_sheets(data, listener)
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrays import first_given, map_distinct, only_where
+from site_builder.logs.arrow_helpers import first_given, map_distinct, only_where
 from site_builder.radio.callsigns import clean, home_call
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from site_builder.config.site import Site
-from site_builder.pages.files import files_under
+from site_builder.pages.static_files import files_under
 from site_builder.textfiles import read_text
 from site_builder.theme import shown_path, theme_folders
 

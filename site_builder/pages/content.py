@@ -15,8 +15,8 @@ from site_builder.config.layout import LOG_SUFFIXES
 from site_builder.config.site import Site
 from site_builder.config.values import IDENTIFIER, LANGUAGE_CODE
 from site_builder.pages import markdown
-from site_builder.pages.files import files_under
 from site_builder.pages.markdown import Prose
+from site_builder.pages.static_files import files_under
 from site_builder.problems import Problems, Stop
 from site_builder.textfiles import read_text
 

@@ -11,8 +11,8 @@ from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.languages import Language
 from site_builder.pages.addresses import event_path
-from site_builder.pages.overview import Overview
-from site_builder.pages.vocabulary import period_text
+from site_builder.pages.event.overview import Overview
+from site_builder.pages.filters import period_text
 from site_builder.results import Results
 
 SITEMAP_LIMIT = 50_000

@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterator
 
-from site_builder.pages.overview import Overview
-from site_builder.pages.sheets import Sheet
+from site_builder.pages.event.overview import Overview
+from site_builder.pages.page_spec import Sheet
 
 CALLSIGNS_A_SHARD = 2000
 CALLSIGNS_A_LIST = 1000

@@ -26,9 +26,9 @@ from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from site_builder.config.site import Site
-from site_builder.diplomas.offer import Offer
+from site_builder.diplomas.downloads import Offer
 from site_builder.languages import Language
-from site_builder.pages import vocabulary
+from site_builder.pages import filters
 from site_builder.pages.addresses import Page
 from site_builder.problems import Stop, stop
 from site_builder.textfiles import read_text
@@ -134,9 +134,9 @@ class Templates:
             undefined=StrictUndefined,
             auto_reload=False,
         )
-        for name, function in vocabulary.filters(edition.site, language).items():
+        for name, function in filters.filters(edition.site, language).items():
             self._environment.filters[name] = _when_rendered(function)
-        self._environment.globals |= vocabulary.functions(edition.site, language) | {
+        self._environment.globals |= filters.functions(edition.site, language) | {
             "site": edition.site,
             "language": language,
             "languages": edition.languages,

@@ -5,10 +5,10 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from site_builder.config.awards import Award, Need, replaced_by
+from site_builder.config.eligibility import in_region, is_open, wanted
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.problems import Problems
-from site_builder.reach import in_region, is_open, wanted
 from site_builder.rule_checks.ceilings import Ceilings
 from site_builder.rule_checks.possible import Possible
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from math import prod
 
 from site_builder.config.awards import Need
-from site_builder.reach import in_region
+from site_builder.config.eligibility import in_region
 from site_builder.rule_checks.possible import Box, Possible
 
 

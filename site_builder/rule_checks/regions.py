@@ -1,8 +1,8 @@
 """Regions that nobody can be in."""
 
+from site_builder.config.eligibility import countries_of
 from site_builder.config.site import Site
 from site_builder.problems import Problems
-from site_builder.reach import countries_of
 
 
 def check_regions(site: Site, problems: Problems) -> None:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 from site_builder.config.awards import Award, Need, replaced_by
 from site_builder.config.base import UTC_ZONE
 from site_builder.config.corrections import Acceptance, Addition, Correction, Credit, Miscopy, Relocation, Shift
+from site_builder.config.eligibility import in_region, wanted
 from site_builder.config.event import Event
 from site_builder.config.rules import Bonus, Conditions, Factor, Points
 from site_builder.config.site import Site
@@ -15,7 +16,6 @@ from site_builder.config.values import Moment, begins, ends
 from site_builder.radio.bands import BAND_GROUPS
 from site_builder.radio.callsigns import home_call
 from site_builder.radio.modes import mode_group, modes_under
-from site_builder.reach import in_region, wanted
 
 Row = tuple[str, dict[str, Any]]
 """A table's name and the values of one row."""

@@ -8,15 +8,15 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
+from site_builder.config.eligibility import countries_of
 from site_builder.config.site import Site
+from site_builder.database import Database
 from site_builder.logs.collect import HEARD, RECORDS, collect_logs
+from site_builder.numbering.ledger import Entry, Ledger, read_ledger
+from site_builder.numbering.renames import follow_renames
 from site_builder.problems import Problems, stop
 from site_builder.radio.countries import Countries
-from site_builder.reach import countries_of
 from site_builder.scoring import warnings
-from site_builder.scoring.database import Database
-from site_builder.scoring.ledger import Entry, Ledger, read_ledger
-from site_builder.scoring.renames import follow_renames
 from site_builder.scoring.rule_tables import rule_rows
 
 # Each is the name of a file in sql/, and uses only those before it.

@@ -3,9 +3,9 @@
 from difflib import get_close_matches
 
 from site_builder.config.site import Site
+from site_builder.database import Database
 from site_builder.problems import Problems
 from site_builder.radio.countries import Countries
-from site_builder.scoring.database import Database
 
 _LOSSES = {
     "own_call": ("are with the station's own call", "check that the hunter's and the station's calls are not swapped"),

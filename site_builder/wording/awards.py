@@ -4,10 +4,10 @@ from collections.abc import Callable
 from functools import partial
 
 from site_builder.config.awards import Award, Need, replaced_by
+from site_builder.config.eligibility import in_region, open_regions, wanted
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.languages import Language
-from site_builder.reach import in_region, open_regions, wanted
 from site_builder.wording.conditions import in_regions, on_air, quoted
 from site_builder.wording.names import points_text, region_name
 from site_builder.wording.needs import contacts_wanted, either, letter_rules, whole_need

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
+from site_builder.config.eligibility import in_region
 from site_builder.config.event import Event
 from site_builder.config.rules import Bonus, Cap
 from site_builder.config.site import Site
 from site_builder.languages import Language
-from site_builder.reach import in_region
 from site_builder.wording.awards import by_region
 from site_builder.wording.conditions import calls_text, is_long_list_of_groups, quoted, repeat_rule, which_contacts
 from site_builder.wording.names import points_text

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
+from site_builder.config.eligibility import countries_of
 from site_builder.config.event import Event
 from site_builder.config.site import POLAND, Site
 from site_builder.languages import Language
 from site_builder.radio.bands import BAND_GROUPS
-from site_builder.reach import countries_of
 from site_builder.wording.awards import award_conditions
 from site_builder.wording.conditions import quoted, repeat_rule
 from site_builder.wording.names import continent_name, minute_text, moment_text, region_name

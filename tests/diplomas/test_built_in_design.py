@@ -7,10 +7,10 @@ from PIL import Image, ImageChops, ImageStat
 
 from site_builder.config.diplomas import FONTS
 from site_builder.config.loading import load_site
-from site_builder.diplomas import phrases
-from site_builder.diplomas.design import CALLSIGN_FEATURES
-from site_builder.diplomas.fonts import built_in
-from site_builder.diplomas.levels import level_of
+from site_builder.diplomas.designs import phrases
+from site_builder.diplomas.designs.design import CALLSIGN_FEATURES
+from site_builder.diplomas.designs.levels import level_of
+from site_builder.diplomas.drawing.fonts import built_in
 from site_builder.problems import Problems
 from tests.diplomas import pdfs
 from tests.diplomas.pdfs import line_of, picture_of, specimen, text_of, texts_of

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from site_builder.logs import adi
-from site_builder.logs.adi_parser import read_plainly
-from site_builder.logs.adi_writer import write_adi
 from site_builder.logs.faults import Faults
+from site_builder.logs.readers import adi
+from site_builder.logs.readers.adi_parser import read_plainly
+from site_builder.logs.readers.adi_writer import write_adi
 from site_builder.problems import Problems
 from tests.logs.samples import CODES, DIALECTS, FIVE, KILOHERTZ, Contact, Read, as_adi, cleanly, record, zipped
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from site_builder.pages import callsign_batches
+from site_builder.pages.callsign import batches
 from tests.pages.showcase import CROWD, MARKUP, NOW, entry, files, read, text, write_showcase
 from tests.sites import EVENT, qso
 
@@ -89,7 +89,7 @@ def test_a_page_changes_only_with_its_own_results_and_drafts_are_marked(site):
 
 
 def test_the_plain_way_in_small_batches_gives_the_same_bytes(showcase, tmp_path, monkeypatch):
-    monkeypatch.setattr(callsign_batches, "BATCH", 7)
+    monkeypatch.setattr(batches, "BATCH", 7)
     plain = write_showcase(tmp_path)
     plain.write("themes/default/templates/base.html", '{% extends "base.html" %}')
     plain.build(now=NOW)

@@ -75,7 +75,7 @@ def _placeholders(phrase):
 @pytest.fixture(scope="module")
 def phrases():
     sources = [("jinja2.ext:babel_extract", path) for path in TEMPLATES]
-    sources += [("python", path) for path in (REPOSITORY / "site_builder/pages").glob("*.py")]
+    sources += [("python", path) for path in (REPOSITORY / "site_builder/pages").rglob("*.py")]
     return {(found[3], found[1]) for method, path in sources for found in extract_from_file(method, path)}
 
 

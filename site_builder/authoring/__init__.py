@@ -1,1 +1,0 @@
-"""Starting a site or an event, and looking into a scored one."""

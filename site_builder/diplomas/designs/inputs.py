@@ -1,0 +1,118 @@
+"""What one event's diplomas and cards are made from."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+
+from site_builder.config.awards import Award
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.diplomas.designs.look import Look, load_font
+from site_builder.diplomas.designs.phrases import Phrase
+from site_builder.diplomas.drawing.artwork import Artwork, read_artwork
+from site_builder.diplomas.drawing.canvas import Place, Words
+from site_builder.diplomas.drawing.fonts import Typeface
+from site_builder.diplomas.drawing.pictures import Picture, Unusable, read_picture
+from site_builder.languages import Language
+from site_builder.problems import Problems, suggest
+
+MOST_LANGUAGES = 2
+T = TypeVar("T")
+
+
+@dataclass
+class Brief:
+    site: Site
+    event: Event
+    look: Look
+    languages: list[Language]
+    """Those of the diploma: one or two."""
+    problems: Problems
+    _files: dict[tuple[object, ...], Any] = field(default_factory=dict)
+    """Each file is prepared once, however many awards use it."""
+
+    def picture(self, award: Award, key: str, points: float) -> Picture | None:
+        return self._file(award, key, lambda path: read_picture(path, points))
+
+    def artwork(self, award: Award | None, key: str, paper: tuple[float, float]) -> Artwork | None:
+        return self._file(award, key, lambda path: read_artwork(path, paper))
+
+    def _file(self, award: Award | None, key: str, read: Callable[[Path], T]) -> T | None:
+        name, place = self.setting(award, key)
+        if name and (key, name) not in self._files:
+            try:
+                self._files[key, name] = read(self.event.folder / name)
+            except Unusable as fault:
+                self.problems.error(*place, f"'{name}' {fault.args[0]}", fault.args[1])
+        return self._files.get((key, name))
+
+    def font(self, name: str, place: Place) -> tuple[Typeface, ...]:
+        if (name,) not in self._files:
+            self._files[name,] = load_font(name, self.event.folder, place, self.problems)
+        faces: tuple[Typeface, ...] = self._files[name,]
+        return faces
+
+    def setting(self, award: Award | None, key: str) -> tuple[Any, Place]:
+        """The award's value of a key, else the one under [diplomas], and where it stands."""
+        if award and getattr(award, key) is not None:
+            return getattr(award, key), self.place(award, key)
+        return getattr(self.event.rules.diplomas, key), self.place(None, key)
+
+    def place(self, award: Award | None, *keys: str | int) -> Place:
+        table = ("awards", self.event.rules.awards.index(award)) if award else ("diplomas",)
+        return self.event.source.at(*table, *keys)
+
+    def said(self, phrase: Phrase, place: Place | None = None) -> list[Words]:
+        """In each of the diploma's languages, but the same words only once."""
+        blame = place or self.site.source.at("languages")
+        return [Words(text, blame) for text in dict.fromkeys(phrase(language) for language in self.languages)]
+
+    def written(self, text: str | Mapping[str, str], place: Place) -> list[Words]:
+        return self.said(lambda language: language.text(text), place)
+
+    def label(self, phrase: Phrase) -> Words:
+        return joined(self.said(phrase))
+
+    def award_title(self, award: Award) -> list[Words]:
+        return self.written(award.title, self.place(award, "title"))
+
+    def event_title(self) -> list[Words]:
+        return self.written(self.event.rules.title, self.event.source.at("title"))
+
+    def issuer(self) -> list[Words]:
+        if issuer := self.event.rules.diplomas.issuer:
+            return self.written(issuer, self.place(None, "issuer"))
+        return self.written(self.site.settings.title, self.site.source.at("title"))
+
+    def period(self) -> Words:
+        first, last = (
+            self.event.day_of(self.event.begins(day)) for day in (self.event.rules.start, self.event.rules.end)
+        )
+        return self.label(lambda language: language.dates(first, last))
+
+
+def joined(versions: list[Words]) -> Words:
+    return Words("  ·  ".join(words.text for words in versions), versions[0].place)
+
+
+def _can_set(look: Look, language: Language, event: Event) -> bool:
+    """A site may have pages in a script for which its diplomas have no font."""
+    return any(not face.lacks(language.date(event.period[0].date())) for face in look.fonts["text"])
+
+
+def brief_for(site: Site, event: Event, look: Look, languages: list[Language], problems: Problems) -> Brief:
+    by_code = {language.code.lower(): language for language in languages}
+    place = event.source.at("diplomas", "languages")
+    wanted = list(
+        dict.fromkeys(code.strip().lower().replace("_", "-") for code in event.rules.diplomas.languages or ())
+    )
+    for code in (code for code in wanted if code not in by_code):
+        problems.error(*place, f"'{code}' is not among the languages in site.toml", suggest(code, by_code))
+    if len(wanted) > MOST_LANGUAGES:
+        problems.error(*place, "a diploma has room for two languages", "name one or two")
+    # English is what hunters abroad are most likely to read.
+    usual = [languages[0], *sorted(languages[1:], key=lambda language: language.locale.language != "en")]
+    usual = [language for language in usual if _can_set(look, language, event)] or usual
+    chosen = [by_code[code] for code in wanted if code in by_code] or usual
+    return Brief(site, event, look, chosen[:MOST_LANGUAGES], problems)

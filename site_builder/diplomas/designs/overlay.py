@@ -1,0 +1,143 @@
+"""A diploma on the organiser's artwork: fields where they were placed, and a panel until the callsign is."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from site_builder.config.awards import Award
+from site_builder.config.diplomas import PLACEHOLDER, Fields, QrSpot, Spot, TextSpot
+from site_builder.diplomas.designs.column import CAP_HEIGHT, LEADING
+from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot, fill_in
+from site_builder.diplomas.designs.inputs import Brief
+from site_builder.diplomas.designs.panel import add_panel
+from site_builder.diplomas.drawing.artwork import Artwork
+from site_builder.diplomas.drawing.canvas import CENTRE, LEFT, RIGHT, Box, Canvas, Place, Style, Words
+from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
+from site_builder.diplomas.drawing.pdf_objects import MM, Sheet
+from site_builder.diplomas.drawing.stamping import QrCode
+
+EDGE = 6 * MM
+"""How near text may come to the edge of the page before it shrinks."""
+_ALIGN = {"left": LEFT, "centre": CENTRE, "right": RIGHT}
+_CALLSIGN_SIZE, _TEXT_SIZE, _SMALLEST = 60, 18, 5
+
+
+def _shows(spot: TextSpot, name: str) -> bool:
+    wordings = spot.text.values() if isinstance(spot.text, dict) else [spot.text or f"{{{name}}}"]
+    return all(name in PLACEHOLDER.findall(wording.lower()) for wording in wordings)
+
+
+class Overlay:
+    def __init__(self, brief: Brief, award: Award, artwork: Artwork, sheet: Sheet) -> None:
+        self._brief, self._award, self._artwork = brief, award, artwork
+        self._canvas = Canvas(sheet, brief.problems)
+        self._design = Design(self._canvas, self._canvas.artwork())
+
+    def design(self) -> Design:
+        fields = dict(self._fields())
+        texts, _ = self._brief.setting(self._award, "texts")
+        own = self._award if self._award.texts is not None else None
+        spots = [(name, *found) for name, found in fields.items()]
+        spots += [("", spot, self._brief.place(own, "texts", index)) for index, spot in enumerate(texts or ())]
+        shown = [(name, spot, place) for name, spot, place in spots if spot.show]
+        placed = [(name, spot, place) for name, spot, place in shown if self._is_placed(name, spot, place)]
+        named = {value for name, spot, _ in placed for value in self._values_in(name, spot)}
+        if "callsign" not in named:
+            hidden = {name for name, (spot, _) in fields.items() if not spot.show}
+            add_panel(self._design, self._brief, self._award, named | hidden)
+        for name, spot, place in placed:
+            if isinstance(spot, QrSpot):
+                self._add_qr(spot, place)
+            elif isinstance(spot, TextSpot) and (self._award.top or "place" not in self._values_in(name, spot)):
+                self._add_text(name, spot, place)
+        return self._design
+
+    def _fields(self) -> Iterator[tuple[str, tuple[Spot, Place]]]:
+        for name in Fields.model_fields:
+            general, own = (getattr(look.fields, name) for look in (self._brief.event.rules.diplomas, self._award))
+            if own:
+                changes = {"show": True} | own.model_dump(exclude_unset=True)
+                yield (
+                    name,
+                    ((general or own).model_copy(update=changes), self._brief.place(self._award, "fields", name)),
+                )
+            elif general:
+                yield name, (general, self._brief.place(None, "fields", name))
+
+    def _values_in(self, name: str, spot: Spot) -> set[str]:
+        if not isinstance(spot, TextSpot):
+            return {name}
+        return {name, *(value.lower() for line in self._lines(name, spot) for value in PLACEHOLDER.findall(line))}
+
+    def _is_placed(self, name: str, spot: Spot, place: Place) -> bool:
+        problems, what = self._brief.problems, f"'{name}'" if name else "this text"
+        width, height = self._canvas.page.width / MM, self._canvas.page.height / MM
+        helper = "`awardsite specimen --grid` shows the millimetres"
+        if isinstance(spot, TextSpot) and not name and not spot.text:
+            problems.error(*place, "this text has no wording", 'add text = "..."')
+        elif isinstance(spot, TextSpot) and name and not _shows(spot, name):
+            problems.error(*place, f"the text of {what} does not show it", f"write {{{name}}} where it belongs")
+        elif spot.x is None or spot.y is None:
+            problems.error(*place, f"{what} has no place", f"give it both x and y; {helper}")
+        elif spot.x > width or spot.y > height:
+            cause = f"{what} lies outside the artwork, which is {width:.0f} mm wide and {height:.0f} mm high"
+            problems.error(*place, cause, f"give x and y in millimetres from the top left corner; {helper}")
+        else:
+            return True
+        return False
+
+    def _point(self, spot: Spot) -> tuple[float, float]:
+        return (spot.x or 0) * MM, self._canvas.page.height - (spot.y or 0) * MM
+
+    def _add_qr(self, spot: QrSpot, place: Place) -> None:
+        (x, top), side = self._point(spot), spot.size * MM
+        box = Box(x - _ALIGN[spot.align] * side, top - side, side, side)
+        if min(box.x, box.y, self._canvas.page.width - box.right) < -1:
+            self._brief.problems.error(*place, "the QR code runs off the page", "move it, or make its size smaller")
+        colour = Colour.of(spot.colour) if spot.colour else BLACK
+        if colour.contrast(WHITE) < 3:
+            self._brief.problems.warn(*place, "so pale a QR code may not scan", "give it a darker colour")
+        self._design.qr, self._design.link = QrCode(box, colour), box
+
+    def _add_text(self, name: str, spot: TextSpot, place: Place) -> None:
+        brief, align, (x, y) = self._brief, _ALIGN[spot.align], self._point(spot)
+        has_call = "callsign" in self._values_in(name, spot)
+        faces = brief.font(spot.font, place) if spot.font else brief.look.fonts["callsign" if has_call else "heading"]
+        size = spot.size or (_CALLSIGN_SIZE if name == "callsign" else _TEXT_SIZE)
+        style = Style(faces, size, BLACK, features=CALLSIGN_FEATURES if has_call else ())
+        width = min(spot.width * MM if spot.width else float("inf"), self._room(x, align))
+        for line in self._lines(name, spot):
+            natural = style.width(PLACEHOLDER.sub("000000" if has_call else "000", line))
+            length = min(natural, width)
+            if natural * _SMALLEST > width * max(size, _SMALLEST):
+                mend = 'give it more width, move it from the edge, or set align = "left" or "right"'
+                brief.problems.warn(*place, "this text must shrink so far that it cannot be read", mend)
+            area = Box(x - align * length, y, length, size * CAP_HEIGHT)
+            coloured = replace(style, colour=Colour.of(spot.colour) if spot.colour else self._legible_on(area))
+            if PLACEHOLDER.search(line):
+                self._design.add_slot(Slot(Words(line, place), coloured, x, y, width, align))
+            else:
+                self._design.fixed += self._canvas.text(Words(line, place), coloured, x, y, width, align)
+            if has_call and not self._design.qr:
+                self._design.link = area
+            y -= size * LEADING
+
+    def _lines(self, name: str, spot: TextSpot) -> list[str]:
+        """With the titles filled in. Each language's wording stands on a line of its own."""
+        versions = []
+        for language in self._brief.languages:
+            titles = {"award": self._award.title, "event": self._brief.event.rules.title}
+            wording = language.text(spot.text or f"{{{name}}}")
+            versions.append(fill_in(wording, {key: language.text(title) for key, title in titles.items()}))
+        # One wording for all languages is in one language, and so are the titles within it.
+        is_one = isinstance(spot.text, str) and not PLACEHOLDER.fullmatch(spot.text)
+        return "\n".join(dict.fromkeys(versions[:1] if is_one else versions)).splitlines()
+
+    def _room(self, x: float, align: float) -> float:
+        left, right = x, self._canvas.page.width - x
+        room = {LEFT: right, CENTRE: 2 * min(left, right), RIGHT: left}[align]
+        return max(room - EDGE * (2 if align == CENTRE else 1), room * 0.8, 1)
+
+    def _legible_on(self, area: Box) -> Colour:
+        ground = self._artwork.colour_under(area)
+        dark = self._brief.look.palette(self._brief.event.rules.colour, "standard").deep
+        return dark if dark.contrast(ground) >= 4.5 else max(BLACK, WHITE, key=ground.contrast)

@@ -1,0 +1,1 @@
+"""Text, pictures and PDF objects. Nothing here knows what a diploma says."""

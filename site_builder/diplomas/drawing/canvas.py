@@ -1,0 +1,163 @@
+"""One base while it is being drawn: its fonts and other resources, and the setting of text.
+
+Drawings are strings of PDF operators. Lengths are in points, from the bottom left corner.
+"""
+
+import unicodedata
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from site_builder.diplomas.drawing.colours import Colour
+from site_builder.diplomas.drawing.fonts import EM, Glyph, Typeface
+from site_builder.diplomas.drawing.pdf_objects import Objects, Sheet, numbers, stream
+from site_builder.problems import Problems
+
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+_WIDE_TRACKING = 0.04
+Place = tuple[str, int]
+"""A file and a line."""
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.x + self.width
+
+    @property
+    def top(self) -> float:
+        return self.y + self.height
+
+    @property
+    def middle(self) -> tuple[float, float]:
+        return self.x + self.width / 2, self.y + self.height / 2
+
+    @property
+    def path(self) -> str:
+        return f"{numbers(*self)} re"
+
+    def inset(self, by: float) -> "Box":
+        return Box(self.x + by, self.y + by, self.width - 2 * by, self.height - 2 * by)
+
+    def holding(self, name: str) -> str:
+        """Draws an object that fills the unit square into this box."""
+        return f"q {numbers(self.width, 0, 0, self.height, self.x, self.y)} cm/{name} Do Q\n"
+
+
+class Words(NamedTuple):
+    """Text, and the line of the site's files to blame if it cannot be set."""
+
+    text: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Style:
+    faces: tuple[Typeface, ...]
+    """The first that has every letter of a text sets it."""
+    size: float
+    colour: Colour
+    tracking: float = 0
+    """Room added between letters, as a share of their size."""
+    features: tuple[str, ...] = ()
+
+    def sized(self, size: float) -> "Style":
+        return replace(self, size=size)
+
+    def face_for(self, text: str) -> Typeface:
+        return next((face for face in self.faces[:-1] if not face.lacks(text)), self.faces[-1])
+
+    def width(self, text: str) -> float:
+        return self.length(self.face_for(text).shape(text, self.features)) * self.size
+
+    def length(self, glyphs: list[Glyph]) -> float:
+        """For letters of size 1."""
+        return sum(glyph.advance for glyph in glyphs) / EM + self.tracking * max(len(glyphs) - 1, 0)
+
+
+class Canvas:
+    def __init__(self, sheet: Sheet, problems: Problems) -> None:
+        self.sheet = sheet
+        self.page = Box(0, 0, sheet.width, sheet.height)
+        self.objects = Objects(sheet)
+        self.resources = self.objects.add()
+        self._problems = problems
+        self._named: dict[str, dict[str, str]] = defaultdict(dict)
+        self._forms: dict[tuple[str, str], str] = {}
+        self._fonts: dict[Typeface, tuple[str, dict[int, str]]] = {}
+
+    def name(self, kind: str, value: str) -> str:
+        """The name under which drawings find a resource."""
+        names = self._named[kind]
+        return names.setdefault(value, f"{kind[0]}{len(names)}")
+
+    def xobject(self, number: int) -> str:
+        return self.name("XObject", f"{number} 0 R")
+
+    def form(self, drawing: str, bounds: Box | None = None) -> str:
+        """Stores a drawing once, and returns the operator that repeats it."""
+        box = bounds or self.page
+        entries = f"/Subtype/Form/BBox[{numbers(box.x, box.y, box.right, box.top)}]/Resources {self.resources} 0 R"
+        if (drawing, entries) not in self._forms:
+            self._forms[drawing, entries] = f"/{self.xobject(self.objects.add(stream(drawing, entries)))} Do\n"
+        return self._forms[drawing, entries]
+
+    def translucent(self, drawing: str, opacity: float) -> str:
+        return f"q/{self.name('ExtGState', f'<</ca {opacity}/CA {opacity}>>')} gs {drawing} Q\n"
+
+    def artwork(self) -> str:
+        return self.page.holding(self.xobject(self.sheet.artwork)) if self.sheet.artwork else ""
+
+    def text(self, words: Words, style: Style, x: float, y: float, width: float, align: float = CENTRE) -> str:
+        """One line, which shrinks if it is wider than `width`."""
+        face = style.face_for(words.text)
+        self._report(face, words)
+        glyphs = face.shape(words.text, style.features)
+        if not glyphs:
+            return ""
+        font, used = self._fonts.setdefault(face, (f"F{len(self._fonts)}", {}))
+        for glyph in glyphs:
+            used[glyph.id] = used.get(glyph.id) or glyph.text
+        length = style.length(glyphs)
+        size = min(style.size, width / length) if length > 0 else style.size
+        shown = _show(glyphs, round(style.tracking * EM), size)
+        if style.tracking >= _WIDE_TRACKING:  # else readers would take the gaps for spaces
+            shown = f"/Span<</ActualText<feff{words.text.encode('utf-16-be').hex()}>>>BDC{shown} EMC"
+        return f"BT/{font} {numbers(size)} Tf {style.colour} rg {numbers(x - align * length * size, y)} Td{shown} ET\n"
+
+    def _report(self, face: Typeface, words: Words) -> None:
+        if missing := face.lacks(words.text):
+            named = [f"'{char}' (U+{ord(char):04X} {unicodedata.name(char, 'unnamed')})" for char in missing[:3]]
+            more = f" and {len(missing) - 3} more" * (len(missing) > 3)
+            cause = f"the diploma's font '{face.name}' lacks {', '.join(named)}{more}"
+            mend = (
+                "reword the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
+            )
+            self._problems.error(*words.place, cause, mend)
+
+    def finish(self) -> None:
+        """Embeds the fonts. No text may be set after this."""
+        fonts = "".join(f"/{name} {face.embed(self.objects, used)} 0 R" for face, (name, used) in self._fonts.items())
+        others = "".join(
+            f"/{kind}<<{''.join(f'/{name} {value}' for value, name in names.items())}>>"
+            for kind, names in self._named.items()
+        )
+        self.objects.put(self.resources, f"<</Font<<{fonts}>>{others}>>")
+
+
+def _show(glyphs: list[Glyph], tracking: int, size: float) -> str:
+    shown, gap = "[<", 0
+    for glyph in glyphs:
+        if gap + glyph.shift:
+            shown += f">{-gap - glyph.shift}<"
+        if glyph.rise:  # an accent that is a glyph of its own
+            shown += f">]TJ {numbers(glyph.rise * size / EM)} Ts[<{glyph.id:04x}>]TJ 0 Ts[<"
+        else:
+            shown += f"{glyph.id:04x}"
+        gap = glyph.advance - glyph.width - glyph.shift + tracking
+    return shown + ">]TJ"

@@ -1,0 +1,161 @@
+"""The organiser's JPEG and PNG files, made ready for print."""
+
+import io
+import struct
+import warnings
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from PIL import Image, ImageCms, ImageOps
+
+from site_builder.diplomas.drawing.canvas import Box, Canvas
+from site_builder.diplomas.drawing.pdf_objects import Objects, raw_stream
+
+PRINT_DPI = 300
+# A JPEG up to this far above print resolution, and this heavy, keeps its pixels exactly.
+_SLACK = 1.1
+_MOST_BYTES = 2_500_000
+# A picture that packs this well without loss is a drawing, whose edges JPEG would spoil.
+_LOSSLESS_BYTES_PER_PIXEL = 0.25
+_QUALITIES = (82, 68, 50)
+_SMALL_ANYWAY = 60_000
+_ORIENTATION = 0x0112
+_START_OF_SCAN = 0xDA
+# APP1 to APP13, APP15 and comments. APP0 and APP14 say how colours are coded.
+_NOTES = {*range(0xE1, 0xEE), 0xEF, 0xFE}
+_SPACES = {"L": "DeviceGray", "RGB": "DeviceRGB"}
+
+
+class Unusable(Exception):
+    """Its arguments are the cause, to follow the file's name, and the mend."""
+
+
+@dataclass(frozen=True)
+class Picture:
+    width: int
+    height: int
+    entries: str
+    data: bytes
+    mask: bytes | None
+    """The object that holds its transparency."""
+
+    def fitted(self, box: Box) -> Box:
+        """The largest box of the picture's shape in the middle of another."""
+        scale = min(box.width / self.width, box.height / self.height)
+        (x, y), width, height = box.middle, self.width * scale, self.height * scale
+        return Box(x - width / 2, y - height / 2, width, height)
+
+    def add_to(self, objects: Objects) -> int:
+        mask = f"/SMask {objects.add(self.mask)} 0 R" if self.mask else ""
+        return objects.add(raw_stream(self.data, self.entries + mask))
+
+    def draw(self, canvas: Canvas, box: Box) -> str:
+        return box.holding(canvas.xobject(self.add_to(canvas.objects)))
+
+
+def read_picture(path: Path, points: float) -> Picture:
+    """For printing with a longer side of this many points."""
+    pixels = round(points / 72 * PRINT_DPI)
+    source = path.read_bytes()
+    image, untouched = _decode(source, pixels)
+    if untouched:
+        return Picture(image.width, image.height, _entries(image, "DCTDecode"), _without_notes(source), None)
+    return encode(image, photo=source.startswith(b"\xff\xd8"))
+
+
+def read_small(path: Path, pixels: int) -> Image.Image:
+    """Upright, in RGB or grey, and no longer than this. It raises what read_picture would."""
+    return _decode(path.read_bytes(), pixels, keep=False)[0]
+
+
+def _decode(source: bytes, pixels: int, keep: bool = True) -> tuple[Image.Image, bool]:
+    """The picture, and whether its file can be used as it is; it is then left unread."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image: Image.Image = Image.open(io.BytesIO(source), formats=("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF"))
+            if keep and _is_fit(image, pixels) and len(source) <= _MOST_BYTES:
+                _decode(source, 64, keep=False)  # finds a file that was cut short
+                return image, True
+            scale = min(pixels / max(image.size), 1)
+            image.draft(None, (max(int(image.width * scale), 1), max(int(image.height * scale), 1)))
+            image = _in_plain_colours(ImageOps.exif_transpose(image))
+            image.thumbnail((pixels, pixels), Image.Resampling.LANCZOS if keep else Image.Resampling.BILINEAR)
+            return image, False
+    except Image.DecompressionBombError:
+        raise Unusable("has too many pixels", "save it about 3500 pixels wide") from None
+    except (OSError, ValueError, SyntaxError, EOFError, struct.error):
+        raise Unusable("is not a picture that can be read", "save it again as a JPEG or PNG file") from None
+
+
+def _without_notes(jpeg: bytes) -> bytes:
+    """Drops the segments in which cameras and editors note names, places and previews."""
+    kept, at = jpeg[:2], 2
+    while jpeg[at] == 0xFF and jpeg[at + 1] not in (_START_OF_SCAN, 0xFF):
+        end = at + 2 + int.from_bytes(jpeg[at + 2 : at + 4])
+        if jpeg[at + 1] not in _NOTES:
+            kept += jpeg[at:end]
+        at = end
+    return kept + jpeg[at:]
+
+
+def _is_fit(image: Image.Image, pixels: int) -> bool:
+    upright = image.format == "JPEG" and image.getexif().get(_ORIENTATION, 1) == 1
+    return upright and image.mode in _SPACES and max(image.size) <= pixels * _SLACK and not _foreign_profile(image)
+
+
+def _foreign_profile(image: Image.Image) -> ImageCms.ImageCmsProfile | None:
+    """The picture's colour profile, unless that is the sRGB which viewers assume."""
+    try:
+        profile = ImageCms.ImageCmsProfile(io.BytesIO(image.info.get("icc_profile") or b""))
+    except OSError:
+        return None
+    space = profile.profile.xcolor_space.strip()
+    is_srgb = "srgb" in (profile.profile.profile_description or "").lower()
+    return profile if space in ("RGB", "CMYK") and image.mode.startswith(space) and not is_srgb else None
+
+
+def _in_plain_colours(image: Image.Image) -> Image.Image:
+    if image.mode.startswith("I"):  # 16 bits, which convert() would clip to white
+        image = image.point(lambda value: value / 257).convert("L")
+    if image.has_transparency_data:
+        image = image.convert("RGBA")
+    if profile := _foreign_profile(image):
+        mode = "RGBA" if image.mode == "RGBA" else "RGB"
+        try:
+            image = ImageCms.profileToProfile(image, profile, ImageCms.createProfile("sRGB"), outputMode=mode) or image
+        except ImageCms.PyCMSError:
+            image = image.convert(mode)
+    return image if image.mode in ("L", "RGB", "RGBA") else image.convert("RGB")
+
+
+def encode(image: Image.Image, photo: bool) -> Picture:
+    mask = None
+    if image.mode == "RGBA":
+        alpha, image = image.getchannel("A"), image.convert("RGB")
+        if alpha.getextrema() != (255, 255):
+            mask = raw_stream(zlib.compress(alpha.tobytes()), _entries(alpha, "FlateDecode"))
+    if not photo and (packed := _lossless(image)):
+        return Picture(image.width, image.height, _entries(image, "FlateDecode"), packed, mask)
+    for quality in _QUALITIES:
+        file = io.BytesIO()
+        image.save(file, "JPEG", quality=quality, optimize=True, comment=b"")
+        if file.tell() <= _MOST_BYTES:
+            break
+    return Picture(image.width, image.height, _entries(image, "DCTDecode"), file.getvalue(), mask)
+
+
+def _lossless(image: Image.Image) -> bytes | None:
+    limit = max(image.width * image.height * _LOSSLESS_BYTES_PER_PIXEL, _SMALL_ANYWAY)
+    packer, packed, pixels = zlib.compressobj(), b"", memoryview(image.tobytes())
+    for start in range(0, len(pixels), 1 << 20):
+        packed += packer.compress(pixels[start : start + (1 << 20)])
+        if len(packed) > limit:
+            return None
+    packed += packer.flush()
+    return packed if len(packed) <= limit else None
+
+
+def _entries(image: Image.Image, packing: str) -> str:
+    size = f"/Width {image.width}/Height {image.height}"
+    return f"/Subtype/Image{size}/ColorSpace/{_SPACES[image.mode]}/BitsPerComponent 8/Filter/{packing}"

@@ -1,0 +1,152 @@
+"""A base is a whole PDF with an empty stream in it; a stamp is the incremental update that fills that stream."""
+
+import hashlib
+import zlib
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import zxingcpp
+
+from site_builder.diplomas.drawing.canvas import Box, Canvas
+from site_builder.diplomas.drawing.colours import WHITE, Colour
+from site_builder.diplomas.drawing.pdf_objects import (
+    HEADER,
+    ending,
+    literal,
+    numbers,
+    raw_stream,
+    stream,
+    text_string,
+    write_objects,
+)
+
+# The standard's quiet zone is four modules, of a code that is about 37 wide.
+QR_MARGIN = 4 / 45
+_QR_IMAGE = "/Subtype/Image/ImageMask true/Width %d/Height %d/Filter/FlateDecode"
+_ROW_REPEATS = 4
+# In a stamp, time counts for more than the few bytes that a shorter stream would save.
+_WORTH_DEFLATING = 600
+
+
+class Personal(NamedTuple):
+    """All that one copy adds to its base."""
+
+    title: str
+    url: str
+    pages: list[str]
+
+
+class QrCode(NamedTuple):
+    box: Box
+    """With the margin."""
+    colour: Colour
+    on_white: bool = True
+
+
+class Numbers(NamedTuple):
+    """Of the objects that a stamp must know."""
+
+    page_tree: int
+    page: int
+    drawing: int
+    info: int
+    link: int
+    qr: int
+
+
+@dataclass(frozen=True)
+class Base:
+    sheet: bytes
+    """The first bytes, which hold the artwork."""
+    rest: bytes
+    ids: Numbers
+    next_id: int
+    trailer: str
+    page: str
+    """A page's entries, with a gap for the number of its personal drawing."""
+    link: bytes
+    """The link, up to its address."""
+    has_qr: bool
+
+    @property
+    def size(self) -> int:
+        return len(self.sheet) + len(self.rest)
+
+    @property
+    def has_artwork(self) -> bool:
+        return self.sheet != HEADER
+
+    @property
+    def edition(self) -> str:
+        return fingerprint(b"%d%s" % (len(self.sheet), self.rest))
+
+    def stamp(self, personal: Personal) -> bytes:
+        ids, free = self.ids, self.next_id
+        objects = {
+            ids.drawing: stream(personal.pages[0], worth_deflating=_WORTH_DEFLATING),
+            ids.info: b"<</Title%s>>" % text_string(personal.title),
+            ids.link: self.link + literal(personal.url.encode()) + b">>>>",
+        }
+        if self.has_qr:
+            objects[ids.qr] = _qr_image(personal.url)
+        pages = [ids.page]
+        for drawing in personal.pages[1:]:
+            objects |= {free: stream(drawing), free + 1: f"<<{self.page % free}>>".encode()}
+            pages.append(free + 1)
+            free += 2
+        if len(pages) > 1:
+            objects[ids.page_tree] = _page_tree(pages)
+        data, offsets = write_objects(objects.items(), self.size)
+        return data + ending(offsets, f"/Size {free}{self.trailer}", self.size + len(data))
+
+    def whole(self, stamp: bytes) -> bytes:
+        return b"".join((self.sheet, self.rest, stamp))
+
+
+def fingerprint(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:10]
+
+
+def _page_tree(pages: list[int]) -> bytes:
+    return f"<</Type/Pages/Count {len(pages)}/Kids[{' '.join(f'{page} 0 R' for page in pages)}]>>".encode()
+
+
+def _qr_image(url: str) -> bytes:
+    # Any of the eight masks is valid, and trying them all takes four fifths of the time.
+    code = zxingcpp.create_barcode(url, zxingcpp.BarcodeFormat.QRCode, ec_level="M", data_mask=2)
+    image = memoryview(code.to_image(add_quiet_zones=False))
+    side, modules = len(image), image.tobytes()
+    # A module's byte is read as eight pixels, and rows repeat: it stays sharp in viewers that smooth pictures.
+    rows = b"".join([modules[start : start + side] * _ROW_REPEATS for start in range(0, len(modules), side)])
+    packer = zlib.compressobj(4, wbits=10, memLevel=3)  # the default tables take longer to clear than to use
+    return raw_stream(packer.compress(rows) + packer.flush(), _QR_IMAGE % (side * 8, side * _ROW_REPEATS))
+
+
+def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language: str) -> Base:
+    """Call this once every copy's text is set, so that the fonts hold all their glyphs."""
+    objects, sheet = canvas.objects, canvas.sheet
+    ids = Numbers(*(objects.add() for _ in Numbers._fields))
+    if qr:
+        fixed += f"{WHITE} rg {qr.box.path} f\n" * qr.on_white
+        fixed += f"{qr.colour} rg {qr.box.inset(qr.box.width * QR_MARGIN).holding(canvas.xobject(ids.qr))}"
+    canvas.finish()
+    shared = objects.add(stream(f"q {fixed} Q\n"))
+    page = (
+        f"/Type/Page/Parent {ids.page_tree} 0 R/MediaBox[{numbers(*canvas.page)}]/Resources {canvas.resources} 0 R"
+        f"/Contents[{shared} 0 R %d 0 R]"
+    )
+    objects.put(ids.page, f"<<{page % ids.drawing}/Annots[{ids.link} 0 R]>>")
+    objects.put(ids.page_tree, _page_tree([ids.page]))
+    objects.put(ids.drawing, stream(""))
+    objects.put(ids.info, "<<>>")
+    objects.put(ids.qr, raw_stream(zlib.compress(b"\xff"), _QR_IMAGE % (8, 1)))
+    preferences = "/ViewerPreferences<</DisplayDocTitle true>>"
+    catalogue = objects.add(f"<</Type/Catalog/Pages {ids.page_tree} 0 R/Lang({language}){preferences}>>")
+
+    data, offsets = write_objects(objects.bodies.items(), len(sheet.data))
+    table_at = len(sheet.data) + len(data)
+    trailer = f"/Root {catalogue} 0 R/Info {ids.info} 0 R"
+    data += ending(dict(enumerate(sheet.offsets, 1)) | offsets, f"/Size {objects.next}{trailer}", table_at)
+    area = numbers(link.x, link.y, link.right, link.top, places=1)
+    link_start = f"<</Subtype/Link/Rect[{area}]/Border[0 0 0]/A<</S/URI/URI".encode()
+    return Base(sheet.data, data, ids, objects.next, f"{trailer}/Prev {table_at}", page, link_start, bool(qr))

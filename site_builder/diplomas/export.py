@@ -1,0 +1,101 @@
+"""Whole PDFs for the organiser, outside a build: a specimen, and the holders' own."""
+
+import io
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from site_builder.config.awards import Award
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.diplomas.cards import card_design, card_series, load_lines, specimen_lines
+from site_builder.diplomas.designs.grid import grid
+from site_builder.diplomas.designs.inputs import Brief, brief_for
+from site_builder.diplomas.designs.look import load_look
+from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
+from site_builder.diplomas.downloads import file_name
+from site_builder.diplomas.drawing.raster import render
+from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
+from site_builder.diplomas.series import Series, design_of, diploma_series
+from site_builder.problems import Problems, stop
+from site_builder.results import Results
+
+PNG_PIXELS = 2000
+_OWN_FOLDERS = ("content", "events", "logs", "themes", "output")
+
+
+def refuse_site_folders(site: Site, target: Path) -> None:
+    """There it could replace artwork, be read as a log, or be published."""
+    for name in _OWN_FOLDERS:
+        if target.resolve().is_relative_to(site.root / name):
+            raise stop(target.as_posix(), 1, f"this is inside the site's {name}/", "name another place with -o")
+
+
+def specimen(brief: Brief, award: Award | None, callsign: str, with_grid: bool) -> bytes:
+    """Of an award's diploma, or without an award, of the event's QSL card."""
+    warn_of_unused_keys(brief)
+    design = design_of(brief, award) if award else card_design(brief)
+    if with_grid:
+        design.add_layer("specimen", grid(design.canvas))
+    if award:
+        series = diploma_series(brief, design, award, [specimen_holder(brief.event, award, callsign)])
+    else:
+        series = card_series(brief, design, {callsign: specimen_lines(brief.event, callsign)}, "specimen")
+    return series.pdf(callsign)
+
+
+def as_png(pdf: bytes) -> bytes:
+    file = io.BytesIO()
+    render(pdf, PNG_PIXELS).save(file, "PNG", compress_level=3)
+    return file.getvalue()
+
+
+class Batch(NamedTuple):
+    series: Series
+    names: dict[str, str]
+    """The files' names, by callsign."""
+
+
+@dataclass
+class Export:
+    results: Results
+    awards: list[tuple[Event, Award]]
+    callsigns: Collection[str]
+    """Empty for everyone."""
+    problems: Problems
+
+    def diplomas(self, drafts: bool) -> Iterator[Batch]:
+        briefs, holders = self._briefs(), load_holders(self.results)
+        for event, award in self.awards:
+            wanted = [holder for holder in holders.get((event.id, award.id), ()) if self._wants(holder.callsign)]
+            if not drafts:
+                wanted = self._recorded(event, award, wanted)
+            if wanted:
+                brief = briefs[event.id]
+                names = {
+                    h.callsign: file_name(event.id, award.id + "-draft" * bool(h.mark), h.callsign) for h in wanted
+                }
+                yield Batch(diploma_series(brief, design_of(brief, award), award, wanted), names)
+
+    def cards(self) -> Iterator[Batch]:
+        for event_id, brief in self._briefs().items():
+            if lines := {call: own for call, own in load_lines(self.results, brief.event).items() if self._wants(call)}:
+                names = {callsign: file_name(event_id, None, callsign) for callsign in lines}
+                yield Batch(card_series(brief, card_design(brief), lines), names)
+
+    def _briefs(self) -> dict[str, Brief]:
+        site, languages = self.results.site, self.results.languages
+        look = load_look(site, self.problems)
+        return {event.id: brief_for(site, event, look, languages, self.problems) for event, _ in self.awards}
+
+    def _wants(self, callsign: str) -> bool:
+        return not self.callsigns or callsign in self.callsigns
+
+    def _recorded(self, event: Event, award: Award, holders: list[Holder]) -> list[Holder]:
+        if left_out := [holder.callsign for holder in holders if holder.mark]:
+            whose = left_out[0] + f" and {len(left_out) - 1} more" * (len(left_out) > 1)
+            cause = f"no number of '{award.id}' is recorded yet for {whose}, so that diploma is left out"
+            mend = "run `awardsite build`, or fetch the ledger from where the site is built, or add --drafts"
+            self.problems.warn(f"events/{event.id}/issued.csv", 1, cause, mend)
+        return [holder for holder in holders if not holder.mark]

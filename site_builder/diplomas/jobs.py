@@ -1,0 +1,113 @@
+"""The diplomas, cards and specimen pictures of a build."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+
+from site_builder.config.awards import Award
+from site_builder.diplomas.cards import card_design, card_series, load_lines
+from site_builder.diplomas.designs.inputs import Brief, brief_for
+from site_builder.diplomas.designs.look import load_look
+from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
+from site_builder.diplomas.downloads import Offer, Shelf, Specimen, card_folder, diploma_folder
+from site_builder.diplomas.drawing.raster import page_picture
+from site_builder.diplomas.drawing.stamping import fingerprint
+from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
+from site_builder.diplomas.series import Series, design_of, diploma_series
+from site_builder.diplomas.writing import write_copies, write_shared
+from site_builder.output.workers import Job
+from site_builder.problems import Problems
+from site_builder.results import Results
+
+FILES_IN_A_JOB = 500
+
+
+@dataclass
+class DiplomaSet:
+    _series: dict[str, dict[Shelf, Series]] = field(default_factory=dict)
+    """By event, newest first."""
+    _pictures: dict[str, dict[str, bytes]] = field(default_factory=lambda: defaultdict(dict))
+    _specimens: dict[tuple[str, str], Specimen] = field(default_factory=dict)
+    _cards: set[str] = field(default_factory=set)
+
+    @property
+    def savings(self) -> dict[str, int]:
+        """By event, newest first: exactly how many bytes compact storage saves."""
+        return {
+            event: sum(base.size * len(copies) for base, copies in shelves.values())
+            - sum(map(len, self._shared(event).values()))
+            for event, shelves in self._series.items()
+        }
+
+    def estimate_compact_size(self) -> int:
+        """Going by one stamp of each series; the rest are made only as they are written."""
+        size = 0
+        for event, shelves in self._series.items():
+            size += sum(map(len, (self._pictures[event] | self._shared(event)).values()))
+            size += sum(len(base.stamp(next(iter(copies.values())))) * len(copies) for base, copies in shelves.values())
+        return size
+
+    def offer(self, compact: frozenset[str]) -> Offer:
+        shelves = {shelf.folder: shelf for shelves in self._series.values() for shelf in shelves}
+        return Offer(compact, self._specimens, frozenset(self._cards), shelves)
+
+    def jobs(self, compact: frozenset[str]) -> Iterator[Job]:
+        for event, shelves in self._series.items():
+            whole = event not in compact
+            yield partial(write_shared, self._pictures[event] | ({} if whole else self._shared(event)))
+            for shelf, (base, copies) in shelves.items():
+                path = shelf.pdf if whole else shelf.stamp
+                files = ((path(callsign), personal) for callsign, personal in copies.items())
+                while batch := dict(islice(files, FILES_IN_A_JOB)):
+                    yield partial(write_copies, base, whole, batch)
+
+    def add_event(self, brief: Brief, results: Results, holders: dict[tuple[str, str], list[Holder]]) -> None:
+        event = brief.event
+        is_open = event.window(results.now) == "open"
+        self._series[event.id] = {}
+        for award in event.rules.awards:
+            self._add_specimen(brief, award)
+            if is_open and (issued := holders.get((event.id, award.id))):
+                series = diploma_series(brief, design_of(brief, award), award, issued)
+                self._shelve(event.id, diploma_folder(event.id, award.id), series)
+        if event.rules.diplomas.cards:
+            series = card_series(brief, card_design(brief), load_lines(results, event) if is_open else {})
+            if series.copies:
+                self._cards.add(event.id)
+                self._shelve(event.id, card_folder(event.id), series)
+
+    def _add_specimen(self, brief: Brief, award: Award) -> None:
+        event, holder = brief.event.id, specimen_holder(brief.event, award)
+        series = diploma_series(brief, design_of(brief, award, proof=True), award, [holder])
+        picture, width, height = page_picture(series.pdf(holder.callsign))
+        path = f"specimens/{event}/{award.id}.jpg"
+        self._pictures[event][path] = picture
+        self._specimens[event, award.id] = Specimen(path, width, height)
+
+    def _shelve(self, event: str, folder: str, series: Series) -> None:
+        base = series.base
+        shared: tuple[str, ...] = (f"{folder}/{base.edition}/base.part",)
+        if base.has_artwork:
+            # Beside the awards' folders, since several may share it.
+            shared = (f"diplomas/{event}/{fingerprint(base.sheet)}.part", *shared)
+        self._series[event][Shelf(folder, shared, base.edition)] = series
+
+    def _shared(self, event: str) -> dict[str, bytes]:
+        files: dict[str, bytes] = {}
+        for shelf, (base, _) in self._series[event].items():
+            parts = (base.sheet, base.rest) if base.has_artwork else (base.whole(b""),)
+            files.update(zip(shelf.shared, parts, strict=True))
+        return files
+
+
+def prepare_diplomas(results: Results, problems: Problems) -> DiplomaSet:
+    """Designs every award, so that its faults are reported even while none of its diplomas is offered."""
+    site, diplomas = results.site, DiplomaSet()
+    look, holders = load_look(site, problems), load_holders(results)
+    for event in site.events:
+        brief = brief_for(site, event, look, results.languages, problems)
+        warn_of_unused_keys(brief)
+        diplomas.add_event(brief, results, holders)
+    return diplomas

@@ -1,0 +1,203 @@
+"""Files logs under the events and stations that they belong to."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from difflib import get_close_matches
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.filing.attribution import Placer, among, identities
+from site_builder.filing.stored_logs import Shelf
+from site_builder.filing.uploads import Arrival, Part, Reception, Sender, Upload
+from site_builder.output.staging import exclusive
+from site_builder.problems import Problem, Problems, Stop, stop
+from site_builder.scoring.scores import score
+from site_builder.terminal_text import counted
+
+
+@dataclass(frozen=True)
+class Request:
+    uploads: Sequence[Upload]
+    now: datetime
+    event: Event | None = None
+    sender: Sender = field(default_factory=Sender)
+    replace: bool = False
+
+
+@dataclass
+class Filed:
+    """What became of one station's contacts in one event."""
+
+    event: str
+    station: str
+    contacts: int
+    new: int
+    removed: int
+    shifted: bool
+    sources: set[str]
+    paths: set[str]
+    problems: int = 0
+
+    def __str__(self) -> str:
+        counts = [counted(self.contacts, "contact"), f"{self.new} new"]
+        counts += [f"{self.removed} removed"] if self.removed else []
+        text = f"{self.event}, {self.station}: {', '.join(counts)}, {counted(self.problems, 'problem')}"
+        return text + "; a [[shift]] in corrections.toml moves their times" * self.shifted
+
+
+@dataclass
+class Receipt:
+    filed: list[Filed] = field(default_factory=list)
+    changed: set[str] = field(default_factory=set)
+    copies: list[str] = field(default_factory=list)
+    """Of the files that a replacement took something from."""
+    left_out: int = 0
+
+    def lines(self) -> list[str]:
+        lines = [str(filed) for filed in self.filed]
+        if self.left_out:
+            lines.append(f"Left out: {counted(self.left_out, 'record')} of other days or stations, or with a problem.")
+        if self.filed:
+            lines.append(f"Changed {', '.join(sorted(self.changed))}." if self.changed else "No file changed.")
+        return lines
+
+
+def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
+    """An upload that is no log is an error, and the others are filed all the same, unless they are to replace."""
+    receipt = Receipt()
+    with exclusive(site.root, site.root / "logs", lambda: None):
+        placer = Placer(site, request.now, request.sender.listener)
+        events = events_for(site, request.event, request.sender)
+        receptions = [Reception(site.root, event, request.sender, placer) for event in events]
+        parts = _sort_out(receptions, request, receipt, problems)
+        if request.replace:
+            _allow_one_replacement(parts, request, problems)
+        for reception in (reception for reception in receptions if reception.event.id in parts):
+            event, shelf = reception.event, reception.shelf
+            for station, own in sorted(parts[event.id].items()):
+                receipt.filed.append(_shelve(shelf, event, station, own, request, problems))
+            changed, copies = shelf.save()
+            receipt.changed |= changed
+            receipt.copies += copies
+    if receipt.filed:
+        _count_problems(site, request.now, receipt.filed, problems)
+    return receipt
+
+
+def events_for(site: Site, only: Event | None, sender: Sender) -> list[Event]:
+    """Those that the sender's logs could belong to. Raises Stop if there is none."""
+    events = [only] if only else site.events
+    if not events:
+        raise stop("events", 1, "the site has no event", "start one with `awardsite new-event`")
+    if not sender.call or sender.listener:
+        return events
+    if listing := [event for event in events if sender.call in event.stations]:
+        return listing
+    cause = f"{sender.call} is not a station of {only.id if only else 'any event'}"
+    mend = "the organiser lists it under [stations]; a listener's log takes --listener, or its box in the form"
+    if close := get_close_matches(sender.call, sorted({call for event in events for call in event.stations}), 1, 0.8):
+        mend = f"did you mean {close[0]}? If not, {mend}"
+    raise stop(*events[0].source.at("stations"), cause, mend)
+
+
+def _sort_out(
+    receptions: list[Reception], request: Request, receipt: Receipt, problems: Problems
+) -> dict[str, dict[str, list[Part]]]:
+    """The parts to store, by event and station."""
+    parts: dict[str, dict[str, list[Part]]] = defaultdict(lambda: defaultdict(list))
+    misses = []
+    for upload in request.uploads:
+        arrivals = [reception.receive(upload) for reception in receptions]
+        # The day next to an event counts only if no event has the log's days as its own.
+        chosen = [each for each in arrivals if each.in_period] or [each for each in arrivals if each.parts]
+        if any(each.times != chosen[0].times for each in chosen):
+            cause = f"its dates could be those of {' or '.join(each.event.id for each in chosen)}"
+            problems.error(upload.shown, 1, cause, "name the event, with --event ID")
+            continue
+        if not chosen:
+            misses += _why_not(arrivals, request, problems)
+            continue
+        for arrival in chosen:
+            problems.extend(arrival.problems)
+            for part in arrival.parts:
+                parts[arrival.event.id][part.station].append(part)
+        receipt.left_out += max(chosen[0].records - sum(len(part.rows) for each in chosen for part in each.parts), 0)
+    problems.extend(replace(miss, severity="warning") if parts and not request.replace else miss for miss in misses)
+    return parts
+
+
+def _why_not(arrivals: list[Arrival], request: Request, problems: Problems) -> list[Problem]:
+    """Reports an upload that is no log. Of one that merely fits no event, it returns the reason."""
+    closest = max(arrivals, key=lambda arrival: (arrival.near, arrival.records))
+    if not closest.records:
+        problems.extend(replace(problem, severity="error") for problem in closest.problems)
+        return []
+    problems.extend(closest.problems)
+    if closest.near:
+        cause, mend = "none of its contacts was stored", "see the warnings about it"
+    else:
+        span = pc.min_max(pa.chunked_array([chunk for times in closest.times for chunk in times.chunks])).as_py()
+        where = f"{closest.event.id} ({closest.event.rules.start} to {closest.event.rules.end})"
+        cause = f"its contacts, from {span['min']:%Y-%m-%d} to {span['max']:%Y-%m-%d}, are not of "
+        cause += where if len(arrivals) == 1 else "any event" + f" of {request.sender.call}" * bool(request.sender.call)
+        mend = "check the dates in the log and in event.toml" + ", and the stations heard" * request.sender.listener
+    return [Problem(closest.upload.shown, 1, "error", cause, mend)]
+
+
+def _allow_one_replacement(parts: dict[str, dict[str, list[Part]]], request: Request, problems: Problems) -> None:
+    """A stray contact of another station or event must not wipe that one's log."""
+    stations = sorted({station for by_station in parts.values() for station in by_station})
+    for found, option in (
+        (stations, "the station, with --station CALL"),
+        (sorted(parts), "the event, with --event ID"),
+    ):
+        if len(found) > 1:
+            cause = f"this would replace the logs of {', '.join(found)}, so nothing was changed"
+            problems.error(request.uploads[0].shown, 1, cause, f"name {option}")
+    problems.stop_on_errors()
+
+
+def _shelve(shelf: Shelf, event: Event, station: str, parts: list[Part], request: Request, problems: Problems) -> Filed:
+    before = identities(shelf.held.filter(pc.and_(among(shelf.held["counts_for"], [station]), shelf.held["published"])))
+    arriving = set().union(*(identities(part.rows) for part in parts))
+    if request.replace:
+        shelf.remove(station)
+    if request.sender.listener and not before and may_be_late(event, station, request.now):
+        cause = f"the listeners' deadline has passed, and {station} counts as on time"
+        mend = f'if the log came late, add its day under [swl]: received = {{ "{station}" = {request.now:%Y-%m-%d} }}'
+        problems.warn(*event.source.at("swl", "deadline"), cause, mend)
+    return Filed(
+        event.id,
+        station,
+        contacts=len(arriving),
+        new=len(arriving - before),
+        removed=len(before - arriving) if request.replace else 0,
+        shifted=any(part.rows["at"] != part.rows["time"] for part in parts),
+        sources={part.source for part in parts},
+        paths={shelf.put(part.path, part.rows) for part in parts},
+    )
+
+
+def may_be_late(event: Event, listener: str, now: datetime) -> bool:
+    swl = event.rules.swl
+    return bool(swl.deadline and now >= event.ends(swl.deadline) and listener not in swl.received)
+
+
+def _count_problems(site: Site, now: datetime, all_filed: list[Filed], problems: Problems) -> None:
+    """Adds what only scoring shows, such as a log in local time, so that its sender hears of it at once."""
+    events = [event for event in site.events if any(filed.event == event.id for filed in all_filed)]
+    scoring = Problems()
+    with suppress(Stop):  # a broken ledger is for the build to report; the log is safely stored
+        score(replace(site, events=events), now, scoring)
+    # The stored file repeats what reading the upload has already shown.
+    known = {problem.mend for problem in problems}
+    stored = {path for filed in all_filed for path in filed.paths}
+    problems.extend(problem for problem in scoring if problem.path in stored and problem.mend not in known)
+    for filed in all_filed:
+        filed.problems = sum(problem.path in filed.sources | filed.paths for problem in problems)

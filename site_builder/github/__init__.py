@@ -1,0 +1,1 @@
+"""The workflows on GitHub, and what they run."""

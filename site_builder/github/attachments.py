@@ -1,0 +1,82 @@
+"""Fetches the attachments of an issue, and nothing else. No token is sent."""
+
+import re
+import time
+from http.client import HTTPException, HTTPResponse
+from urllib.error import HTTPError
+from urllib.parse import unquote, urljoin
+from urllib.request import HTTPRedirectHandler, Request, build_opener
+
+from site_builder.filing.uploads import Upload
+from site_builder.github.upload_form import ISSUE
+from site_builder.problems import Stop, stop
+
+LARGEST = 25 * 2**20  # GitHub's own limit
+SECONDS = 120
+_SECONDS_OF_SILENCE = 30
+_MOST_REDIRECTS = 3
+_ATTACHMENT = r"/user-attachments/files/[0-9]+/(?P<name>[\w%+~()-][\w%+~().-]*)"
+# Where GitHub keeps the files. Anyone can own a bucket with a similar name, so these are whole host names.
+_STORAGE = re.compile(
+    r"https://(?:objects\.githubusercontent\.com|github-production-repository-file-5c1aeb\.s3\.amazonaws\.com)/[!-~]*"
+)
+
+
+class _NoRedirects(HTTPRedirectHandler):
+    def redirect_request(self, *arguments: object, **options: object) -> None:
+        """Each new address is judged before it is opened."""
+
+
+def attachment_name(link: str, server: str) -> str | None:
+    """None unless the link is that of an attachment on this server."""
+    found = re.fullmatch(re.escape(server) + _ATTACHMENT, link, re.ASCII)
+    name = unquote(found["name"]) if found else ""
+    return name if name.strip(".") and name.isprintable() and not re.search(r"[/\\]", name) else None
+
+
+def may_follow(link: str, server: str) -> bool:
+    return bool(attachment_name(link, server) or _STORAGE.fullmatch(link))
+
+
+def require_attachment(link: str, server: str) -> str:
+    if name := attachment_name(link, server):
+        return name
+    raise stop(ISSUE, 1, "a link under Log file is not a file attached on GitHub", "attach the log itself")
+
+
+def fetch(link: str, server: str) -> Upload:
+    """Raises Stop if it cannot."""
+    name, deadline = require_attachment(link, server), time.monotonic() + SECONDS
+    for _ in range(_MOST_REDIRECTS + 1):
+        try:
+            request = Request(link, headers={"User-Agent": "awardsite"})
+            with build_opener(_NoRedirects).open(request, timeout=_SECONDS_OF_SILENCE) as response:
+                return Upload(name, name, _body(response, name, deadline))
+        except HTTPError as answer:
+            if answer.code not in (301, 302, 303, 307, 308):
+                raise _failure(name, f"GitHub answered {answer.code}") from None
+            link = urljoin(link, answer.headers.get("Location", ""))
+            if not may_follow(link, server):
+                raise _failure(name, "it leads away from GitHub's attachments") from None
+        except (OSError, HTTPException, ValueError):
+            raise _failure(name, "the connection failed") from None
+    raise _failure(name, "it is redirected too often")
+
+
+def _body(response: HTTPResponse, name: str, deadline: float) -> bytes:
+    data = bytearray()
+    while chunk := response.read1(2**16):
+        data += chunk
+        if len(data) > LARGEST:
+            raise stop(name, 1, f"this is larger than {LARGEST // 2**20} MB", "export only the days of the event")
+        if time.monotonic() > deadline:
+            raise _failure(name, "it takes too long")
+    if response.length:
+        # Half a log would look like a whole one, and could replace it.
+        raise _failure(name, "it was cut short")
+    return bytes(data)
+
+
+def _failure(name: str, why: str) -> Stop:
+    mend = "attach it again, or send it to the organiser; in a private repository attachments cannot be fetched"
+    return stop(name, 1, f"this could not be fetched: {why}", mend)

@@ -1,0 +1,68 @@
+"""The Calendar workflow: publishes again when the site should change although no file has."""
+
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from urllib.parse import urlencode
+
+from site_builder.config.event import Event
+from site_builder.config.loading import load_site
+from site_builder.github.api import PUBLISH, api, start_publishing
+from site_builder.github.branch import Branch
+from site_builder.github.runner import setting
+from site_builder.problems import Problems, Stop
+
+# GitHub switches a schedule off after 60 days without activity.
+LONGEST_QUIET = timedelta(days=50)
+RETRY_AFTER = timedelta(hours=3)
+RETRY_FOR = timedelta(days=3)
+
+
+def turning_points(event: Event) -> list[tuple[datetime, str]]:
+    """The moments at which the event's pages change, each with what has happened then."""
+    diplomas, deadline = event.rules.diplomas, event.rules.swl.deadline
+    moments = [(event.period[0], "has begun"), (event.period[1], "has ended")]
+    moments += [(end, "has a break") for _, end in event.spans[:-1]]
+    moments += [(start, "goes on after a break") for start, _ in event.spans[1:]]
+    moments += [(event.begins(diplomas.opens), "offers its diplomas")] if diplomas.opens else []
+    moments += [(event.ends(diplomas.until), "no longer offers its diplomas")] if diplomas.until else []
+    moments += [(event.ends(deadline), "takes no more listeners' logs")] if deadline else []
+    return [(moment, f"{event.id} {what}") for moment, what in moments]
+
+
+def follow_calendar(root: Path, now: datetime) -> str:
+    """Returns what it did."""
+    branch, by_hand = Branch(root), setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
+    for _ in branch.attempts():
+        try:
+            moments = [point for event in load_site(root, Problems()).events for point in turning_points(event)]
+        except Stop:
+            # Failing would send an e-mail every hour, and the commit that mends the file publishes anyway.
+            return "The site's files have an error; the newest Publish run names it."
+        reason = "asked for by hand" if by_hand else _reason(moments, branch.last_change(), now)
+        if not reason:
+            return "No date has passed since the site was published."
+        # Pages may keep the old site if it is given the same commit twice.
+        if branch.push([], f"Publish again: {reason}", now):
+            break
+    start_publishing()
+    return f"Publishing again: {reason}."
+
+
+def _reason(moments: list[tuple[datetime, str]], last_change: datetime, now: datetime) -> str | None:
+    """Every commit leads to a build, so a date is news if it is later than the newest commit."""
+    if passed := [point for point in moments if point[0] <= now]:
+        moment, what = max(passed)
+        if moment > last_change:
+            return what
+        if now - moment < RETRY_FOR and abs(now - last_change) >= RETRY_AFTER and _last_published() < moment:
+            return f"{what}, and publishing has not succeeded since"
+    if now - last_change >= LONGEST_QUIET and len(passed) < len(moments):
+        return "keep the calendar running for a date to come"
+    return None
+
+
+def _last_published() -> datetime:
+    query = urlencode({"status": "success", "branch": setting("GITHUB_REF_NAME"), "per_page": 1})
+    for run in api("GET", f"{PUBLISH}/runs?{query}").get("workflow_runs", []):
+        return datetime.fromisoformat(run["created_at"]).astimezone(UTC).replace(tzinfo=None)
+    return datetime.min

@@ -1,0 +1,59 @@
+"""The build of the Publish workflow. It ends well only once the branch holds every number that it has given."""
+
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from site_builder.build import Options, build
+from site_builder.config.loading import load_site
+from site_builder.config.repository import repository_of
+from site_builder.config.site import web_address
+from site_builder.github.api import CALENDAR, api
+from site_builder.github.branch import Branch
+from site_builder.github.report import Run
+from site_builder.github.runner import WORKFLOWS, setting
+from site_builder.github.workflow_files import FORM_PATH
+from site_builder.problems import Problems, Stop, stop
+
+
+def publish(root: Path, now: datetime, run: Run) -> None:
+    branch, address = Branch(root), _pages_address()
+    for attempt, _ in enumerate(branch.attempts()):
+        run.problems = Problems()
+        options = Options(root, now, base_url=_base_url(root, address, run.problems), retry=attempt > 0)
+        run.built = build(options, run.problems)
+        ledgers = [ledger.shown for ledger in run.built.results.ledgers if ledger.added]
+        if not ledgers or branch.push(ledgers, "Record new diploma numbers", now):
+            break
+    assert run.built
+    site = run.built.results.site
+    if site.settings.uploads.form and (root / FORM_PATH).exists() and not repository_of(site):
+        mend = f'write repository = "{setting("GITHUB_REPOSITORY")}" under [uploads]'
+        run.problems.warn(*site.source.at("uploads"), "the site cannot link to its upload form", mend)
+    _wake_calendar()
+
+
+def _pages_address() -> str:
+    """Asked before the build, so that no number is recorded for a site that cannot go online."""
+    pages = api("GET", "pages")
+    if pages.get("build_type") != "workflow" or not (address := web_address(pages.get("html_url") or "")):
+        mend = "open Settings, Pages, choose GitHub Actions as the source, and run this workflow again"
+        raise stop(f"{WORKFLOWS}/publish.yml", 1, "GitHub Pages is not set to publish from a workflow", mend)
+    return address
+
+
+def _base_url(root: Path, address: str, problems: Problems) -> str | None:
+    """GitHub's address wins, since links on diplomas must work. It says http until HTTPS is enforced."""
+    site = load_site(root, problems)
+    if site.settings.base_url.partition("://")[2] == address.partition("://")[2]:
+        return None
+    cause = f"the site is published at {address}, so that was used in place of base_url"
+    problems.warn(*site.source.at("base_url"), cause, "write it here too, for diplomas that you export yourself")
+    return address
+
+
+def _wake_calendar() -> None:
+    """GitHub switches a schedule off after 60 quiet days, and next year's event needs it again."""
+    with suppress(Stop):  # the site must go online even so, and the next run tries again
+        if api("GET", CALENDAR).get("state") == "disabled_inactivity":
+            api("PUT", f"{CALENDAR}/enable")

@@ -1,0 +1,60 @@
+"""The upload form's answers, from the text of the issue that GitHub makes of them. Anyone can write that text."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+
+from site_builder.filing.uploads import Sender
+from site_builder.problems import stop
+from site_builder.radio.callsigns import clean, home_call, is_callsign
+
+ISSUE = "issue"
+"""The path of a problem with the form itself."""
+MOST_ATTACHMENTS = 10
+_LINK = re.compile(r"""https?://(?:[^\s<>()"]|\([^\s<>()"]*\))+""")
+_APPROVAL = re.compile(r"[\s`]*/approve\b[ \t]*(\w*)")
+
+
+@dataclass(frozen=True)
+class Answers:
+    sender: Sender
+    event: str | None
+    replace: bool
+    links: tuple[str, ...]
+
+    @property
+    def code(self) -> str:
+        """An approval quotes this, so that it holds for these answers and not for those of a later edit."""
+        return hashlib.sha256(ascii(self).encode()).hexdigest()[:14]
+
+
+def _sections(body: str) -> dict[str, str]:
+    """By the English words of each label."""
+    _, *pieces = re.split(r"^### +(.*)$", body.replace("\r", ""), flags=re.MULTILINE)
+    answers = (text.strip().removeprefix("_No response_") for text in pieces[1::2])
+    return dict(zip((label.partition("/")[0].strip() for label in pieces[::2]), answers, strict=True))
+
+
+def read_form(body: str) -> Answers:
+    """Raises Stop if an answer is missing."""
+    sections = _sections(body)
+    ticked = re.findall(r"^- \[[xX]\] (.*)$", sections.get("Options", ""), flags=re.MULTILINE)
+    call = clean(sections.get("Callsign", ""))
+    if not is_callsign(call):
+        raise stop(ISSUE, 1, "what stands under Callsign is not one callsign", "write it like SP5ZZA")
+    links = tuple(dict.fromkeys(_LINK.findall(sections.get("Log file", ""))))
+    if not 1 <= len(links) <= MOST_ATTACHMENTS:
+        cause = f"{len(links) or 'no'} files are attached under Log file"
+        raise stop(ISSUE, 1, cause, "attach the log there; several logs go into one ZIP")
+    return Answers(
+        Sender(home_call(call), listener=any("(SWL)" in label for label in ticked)),
+        sections.get("Event") or None,
+        any(label.startswith("Replace") for label in ticked),
+        links,
+    )
+
+
+def approval_in(comment: str) -> str | None:
+    """The code after /approve, which may be empty. It must open the comment: a quoted one approves nothing."""
+    found = _APPROVAL.match(comment)
+    return found[1] if found else None

@@ -1,0 +1,137 @@
+"""The Upload workflow: from an issue to a commit and a reply."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from site_builder.config.event import Event
+from site_builder.config.loading import load_site
+from site_builder.config.site import Site
+from site_builder.filing.file_logs import Receipt, Request, events_for, file_logs, may_be_late
+from site_builder.filing.uploads import Upload
+from site_builder.github.api import api, start_publishing
+from site_builder.github.attachments import fetch, require_attachment
+from site_builder.github.branch import Branch
+from site_builder.github.replies import Outcome, approval_note, reply
+from site_builder.github.runner import setting, summarise, trigger
+from site_builder.github.upload_form import ISSUE, Answers, approval_in, read_form
+from site_builder.problems import Problems, Stop, errors_only, stop, suggest
+
+
+def handle_issue(root: Path, now: datetime) -> Outcome | None:
+    """None if the change or the comment asks for nothing."""
+    payload = trigger()
+    issue, comment = payload["issue"], payload.get("comment")
+    approval = approval_in(comment["body"]) if comment else None
+    if comment and (approval is None or not _is_maintainer(comment["user"]["login"])):
+        return None
+    if payload.get("action") == "edited" and "body" not in payload.get("changes", {}):
+        return None
+    case = _Case(root, now, issue, approval)
+    try:
+        outcome = case.settle()
+    except Stop as halt:
+        case.problems.extend(halt.problems)
+        outcome = "failed"
+    note = approval_note(case.answers) if case.answers and outcome in ("waiting", "failed") else ""
+    text = reply(outcome, case.polish, case.lines, case.problems, note)
+    summarise(text)
+    api("POST", f"issues/{issue['number']}/comments", {"body": text})
+    if outcome == "stored":
+        api("PATCH", f"issues/{issue['number']}", {"state": "closed", "state_reason": "completed"})
+    return outcome
+
+
+def _is_maintainer(login: str) -> bool:
+    """By the right to push: a member of the organisation may have none."""
+    return api("GET", f"collaborators/{quote(login, safe='')}/permission").get("permission") in ("admin", "write")
+
+
+@dataclass
+class _Case:
+    root: Path
+    now: datetime
+    issue: dict[str, Any]
+    approval: str | None
+    """The code in a maintainer's comment."""
+    answers: Answers | None = None
+    polish: bool = False
+    lines: list[str] = field(default_factory=list)
+    problems: Problems = field(default_factory=Problems)
+    _uploads: list[Upload] = field(default_factory=list)
+
+    def settle(self) -> Outcome:
+        """Raises Stop for what is not the sender's fault."""
+        branch, author = Branch(self.root), self.issue["user"]["login"]
+        with suppress(Stop):  # reported below, once the site's language is known
+            self.answers = read_form(self.issue["body"] or "")
+        approved = self.approval == self.answers.code if self.answers else False
+        trusted = approved or _is_maintainer(author)
+        for _ in branch.attempts():
+            self.problems, self.lines = Problems(), []
+            site = self._site()
+            try:
+                receipt = self._file(site, author, trusted)
+            except Stop as halt:
+                self.problems.extend(halt.problems)
+                return "refused"
+            if receipt is None:
+                return "waiting"
+            if not receipt.filed:
+                return "refused"
+            message = "\n".join([f"File the log of {receipt.filed[0].station}", "", *map(str, receipt.filed)])
+            message += f"\n\nSent by {author} in #{self.issue['number']}."
+            if not receipt.changed or branch.push(receipt.changed, message, self.now):
+                self.lines = receipt.lines()
+                break
+        start_publishing()
+        return "stored"
+
+    def _site(self) -> Site:
+        with errors_only() as found:
+            site = load_site(self.root, found)
+        self.polish = "pl" in site.settings.languages
+        return site
+
+    def _file(self, site: Site, author: str, trusted: bool) -> Receipt | None:
+        """None if it needs approval. Nothing is fetched before that."""
+        if not site.settings.uploads.form:
+            raise stop(ISSUE, 1, "this site takes no logs through the form", "send the log to the organiser")
+        answers, server = self.answers or read_form(self.issue["body"] or ""), setting("GITHUB_SERVER_URL")
+        for link in answers.links:
+            require_attachment(link, server)
+        event = _event_named(site, answers.event)
+        events = events_for(site, event, answers.sender)
+        if not trusted and (obstacle := self._obstacle(site, events, answers, author)):
+            self.lines = [obstacle]
+            if self.approval is not None:
+                self.lines.append("The approval lacks the code below, or the issue was edited after it was given.")
+            return None
+        self._uploads = self._uploads or [fetch(link, server) for link in answers.links]
+        return file_logs(site, Request(self._uploads, self.now, event, answers.sender, answers.replace), self.problems)
+
+    def _obstacle(self, site: Site, events: list[Event], answers: Answers, author: str) -> str | None:
+        call = answers.sender.call or ""
+        accounts = site.settings.uploads.accounts.get(call, [])
+        if author.lower() not in accounts:
+            line = f"{call} = {json.dumps([*accounts, author])}"
+            return f"This account is not listed for {call}. In site.toml, {line} under [uploads.accounts] lists it."
+        late = [event.id for event in events if answers.sender.listener and may_be_late(event, call, self.now)]
+        return f"The listeners' deadline of {', '.join(late)} has passed." if late else None
+
+
+def _event_named(site: Site, name: str | None) -> Event | None:
+    """By its id or by its title in any language."""
+    for event in site.events if name else ():
+        title = event.rules.title
+        known = [event.id, *(title.values() if isinstance(title, dict) else [title])]
+        if (name or "").casefold() in map(str.casefold, known):
+            return event
+    if name:
+        mend = suggest(name[:100], [event.id for event in site.events], "leave it empty, and the log's dates decide")
+        raise stop(ISSUE, 1, "what stands under Event is not an event of this site", mend)
+    return None

@@ -1,0 +1,34 @@
+"""The files of a site's .github folder."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from site_builder.config.repository import FORM
+from site_builder.github.builder_pin import FOLDER, Builder
+from site_builder.textfiles import replace_file
+
+_SOURCES = Path(__file__).parent / "templates"
+FORM_PATH = f".github/ISSUE_TEMPLATE/{FORM}"
+
+
+def workflow_files(languages: Sequence[str]) -> dict[str, bytes]:
+    """By path in the site. They are the same for every site, but for the form's language."""
+    files = {f".github/workflows/{path.name}": path.read_bytes() for path in sorted(_SOURCES.glob("workflows/*.yml"))}
+    files[FORM_PATH] = (_SOURCES / "forms" / ("pl.yml" if "pl" in languages else "en.yml")).read_bytes()
+    return files
+
+
+def write_workflows(root: Path, languages: Sequence[str], builder: Builder) -> list[str]:
+    """Returns the paths that changed. A form that is there already stays, since it may have been translated."""
+    files = workflow_files(languages) | builder.files()
+    if (root / FORM_PATH).exists():
+        del files[FORM_PATH]
+    changed = [name for name, data in files.items() if not (root / name).exists() or (root / name).read_bytes() != data]
+    for name in changed:
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        replace_file(root / name, files[name])
+    for wheel in (root / FOLDER).glob("awardsite-*.whl"):
+        if f"{FOLDER}/{wheel.name}" not in files:
+            wheel.unlink()
+            changed.append(f"{FOLDER}/{wheel.name}")
+    return changed

@@ -1,0 +1,1 @@
+"""Looking into the scored tables: `explain` and `sql`."""

@@ -1,0 +1,79 @@
+"""Why a callsign has its points and awards. Every figure is read from the scored tables."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from typing import Any
+
+from site_builder.config.event import Event
+from site_builder.inspection.award_lines import award_lines
+from site_builder.inspection.contact_lines import contact_lines
+from site_builder.inspection.explained_callsign import Subject
+from site_builder.languages import load_languages
+from site_builder.problems import Problems, printable
+from site_builder.radio.callsigns import home_call
+from site_builder.results import Results
+from site_builder.terminal_text import counted, shown
+
+_KINDS = {"hunter": "hunter", "swl": "listener"}
+_ELSEWHERE = """
+    select r.file, r.line, r.time, r.station, r.listed, r.published, m.new_signed, m.correction
+    from filed_records as r
+    left join miscopies as m
+        on m.event = r.event and m.station = r.station and m.callsign = r.callsign and m.time = r.time
+        and m.band is not distinct from r.band and m.mode is not distinct from r.mode
+    where r.event = $event and r.callsign = $call and (not r.listed or not r.published or m.new_callsign != r.callsign)
+    order by r.time, r.file, r.line
+"""
+
+
+def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[str]:
+    call, site = home_call(signed), results.site
+    if call in site.settings.hidden:
+        yield f"{call} is left out of the site: see `hidden` at {':'.join(map(str, site.source.at('hidden')))}."
+        return
+    in_english = replace(
+        site, settings=site.settings.model_copy(update={"languages": [*site.settings.languages, "en"]})
+    )
+    english = load_languages(in_english, Problems())[-1]
+    sections = [lines for event in events if (lines := list(_in_event(Subject(results, event, call, english))))]
+    for number, lines in enumerate(sections):
+        yield from [""] * bool(number) + [printable(line) for line in lines]
+    if not sections:
+        known = [callsign for (callsign,) in results.db.rows("select distinct callsign from results order by 1")]
+        close = [other for other in get_close_matches(call, known, n=5, cutoff=0.8) if other != call]
+        where = events[0].id if len(events) == 1 else "any event"
+        yield f"{call} is in no log of {where}." + (f" Similar: {', '.join(close)}." if close else "")
+
+
+def _in_event(subject: Subject) -> Iterator[str]:
+    for row in subject.rows("select * from results where event = $event and callsign = $call order by kind"):
+        yield f"{subject.call} in {subject.event.id}: {_standing(row)}"
+        yield from (f"  {subject.correction(number)}" for number in row["corrections"] or ())
+        yield from (f"  {line}" for line in [*contact_lines(subject, row["kind"]), *award_lines(subject, row["kind"])])
+    for row in subject.rows("select * from activators where event = $event and station = $call"):
+        made = f"{counted(row['contacts'], 'contact')} with {counted(row['hunters'], 'hunter')}"
+        yield f"{subject.call} in {subject.event.id}: activator, {made}, rank {row['rank']}"
+        for log in subject.rows("select * from logs where event = $event and station = $call order by file"):
+            yield f"  {log['file']}: {counted(log['records'], 'record')}, {log['in_period']} in the period"
+        yield from (f"  {line}" for line in award_lines(subject, "activator"))
+    if elsewhere := [
+        f"  {row['file']}:{row['line']}: {_why_elsewhere(subject, row)}" for row in subject.rows(_ELSEWHERE)
+    ]:
+        yield f"{subject.call} in {subject.event.id}: records that are not on their page"
+        yield from elsewhere
+
+
+def _standing(row: dict[str, Any]) -> str:
+    place = f"region {row['region'] or 'unknown'} ({row['country'] or 'no known country'})"
+    rank = "disqualified" if row["disqualified"] else f"rank {row['rank']} among {row['ranking']}"
+    score = f"{counted(row['points'], 'point')} from {counted(row['contacts'], 'contact')}"
+    return f"{_KINDS[row['kind']]}, {place}, {score}, {rank}"
+
+
+def _why_elsewhere(subject: Subject, row: dict[str, Any]) -> str:
+    if row["new_signed"]:
+        return f"{shown(row['time'])} went to {row['new_signed']}. {subject.correction(row['correction'])}"
+    if not row["published"]:
+        return "more than a day outside the period"
+    return f"{row['station']} is not a station of this event" if row["station"] else "no station is named"

@@ -1,0 +1,71 @@
+"""The organiser's own queries on the scored tables."""
+
+import csv
+import textwrap
+from collections.abc import Iterable, Iterator
+from typing import TextIO
+
+import duckdb
+
+from site_builder.database import SQL, Database
+from site_builder.terminal_text import aligned, shown
+
+MAIN_TABLES = ("results", "contacts", "diplomas", "progress", "need_progress", "activators", "logs")
+_LOCKS = (
+    "set temp_directory = ''",
+    "set autoload_known_extensions = false",
+    "set enable_external_access = false",
+    "set disabled_filesystems = 'LocalFileSystem'",
+    "set lock_configuration = true",
+)
+
+
+class BadQuery(Exception):
+    """With a message for the user."""
+
+
+def run_query(db: Database, query: str) -> Iterator[list[str]]:
+    """The header, then the rows. The database is shut off from files and the network for good."""
+    for lock in _LOCKS:
+        db.connection.execute(lock)
+    try:
+        statements = db.connection.extract_statements(query)
+        if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
+            raise BadQuery("give one query that only reads, like: select * from results")
+        found = db.connection.sql(query)
+        # DuckDB spells lists, intervals and the like better than Python does.
+        columns = [
+            f"#{place}" if kind.id in ("decimal", "timestamp") else f"cast(#{place} as text)"
+            for place, kind in enumerate(found.types, 1)
+        ]
+        batches = found.project(", ".join(columns)).to_arrow_reader(2048)
+        yield list(found.columns)
+        for batch in batches:
+            yield from map(list, zip(*(map(shown, column.to_pylist()) for column in batch.columns), strict=True))
+    except duckdb.PermissionException:
+        raise BadQuery("a query cannot use files or the network; to keep its result, add > result.csv") from None
+    # Arrow passes on a failure among the rows as an OSError.
+    except (duckdb.Error, OSError, ValueError, OverflowError) as error:
+        raise BadQuery(f"{error}\n`awardsite sql` lists the tables and their columns.") from None
+
+
+def write_csv(rows: Iterable[list[str]], stream: TextIO) -> None:
+    csv.writer(stream, lineterminator="\n").writerows(rows)
+
+
+def write_table(rows: Iterable[list[str]], stream: TextIO) -> None:
+    stream.writelines(f"{line}\n" for line in aligned(list(rows)))
+
+
+def describe_tables(db: Database) -> str:
+    lines = []
+    for table in MAIN_TABLES:
+        comment = (line[3:] for line in (SQL / f"{table}.sql").read_text("utf-8").splitlines() if line[:3] == "-- ")
+        columns = ", ".join(name for name, *_ in db.rows(f"describe {table}"))
+        lines += [table, *_indented(" ".join(comment)), *_indented(f"Columns: {columns}"), ""]
+    others = ", ".join(name for (name,) in db.rows("show tables") if name not in MAIN_TABLES)
+    return "\n".join([*lines, "The steps on the way, which may change between versions", *_indented(others)])
+
+
+def _indented(text: str) -> list[str]:
+    return textwrap.wrap(text, 100, initial_indent="  ", subsequent_indent="  ")

@@ -1,0 +1,112 @@
+"""Telling formats apart by content, never by name."""
+
+import re
+from collections.abc import Collection
+from importlib import import_module
+
+import pyarrow as pa
+
+from site_builder.logs.decoding import to_utf8
+from site_builder.logs.faults import EXPORT, HEADINGS_NEEDED, Fault, Faults, Unreadable
+
+_INSTEAD = f"{EXPORT}, or type the contacts into a spreadsheet"
+_MIXED = Fault("a log in another format begins here, and was not read", "send each log as a file of its own")
+_TABLE_BELOW = Fault("the file ends with rows of a table, which were not read", _MIXED.mend)
+_NO_LOGS = (
+    (rb"\s*%PDF-", "a PDF document", _INSTEAD),
+    (
+        rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*|BM.{4}\0{4}|RIFF.{4}WEBP|.{4}ftyp",
+        "a picture or a video",
+        _INSTEAD,
+    ),
+    (rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|.{257}ustar", "an archive other than ZIP", "unpack it first"),
+    (rb"SQLite format 3|.{4}Standard (?:Jet|ACE) DB", "a logging program's own database", EXPORT),
+    (rb"version https://git-lfs", "a Git LFS pointer", "fetch the file with 'git lfs pull', or store logs without LFS"),
+)
+# Each name is that of a module with a function `read`, which is imported only when it is needed.
+_SIGNATURES: dict[str, re.Pattern[bytes]] = {
+    "adx": re.compile(rb"<(?:\w{1,50}:)?(?:ADX|RECORDS?)[\s>]", re.IGNORECASE),
+    "adi": re.compile(rb"<\s?(?:(?:CALL|QSO_DATE|TIME_ON|ADIF_VER|BAND|MODE)\s?:\s?[0-9]|EO[HR]\s?>)", re.IGNORECASE),
+    "cabrillo": re.compile(rb"^[ \t]{0,9}(?:START-OF-LOG|QSO ?:[ \t]*[0-9L]\S*\s+\S+\s+[0-9])", re.I | re.MULTILINE),
+    "edi": re.compile(rb"\[(?:REG1TEST|QSORecords) ?;", re.IGNORECASE),
+}
+# What a log of each format leaves in a file that it was joined to.
+_TRACES: dict[str, tuple[bytes, ...]] = {
+    "adx": (b"<RECORDS>",),
+    "adi": (b"<QSO_DATE:8", b"<qso_date:8"),
+    "cabrillo": (b"START-OF-LOG:",),
+    "edi": (b"[QSORecords;",),
+}
+_ROW = re.compile(rb"^(?:[^,;\t\n]*[,;\t]){2}", re.MULTILINE)
+_LAST_ROW = re.compile(rb"\n(?![A-Za-z-]+:)([^<,;\n]*[,;][^<\n]*+)\s*\Z")
+_SAMPLE, _WIDE_SAMPLE = 1 << 16, 4 << 20
+
+
+def refuse_other_files(data: bytes) -> None:
+    for pattern, what, mend in _NO_LOGS:
+        if re.match(pattern, data[:1024], re.DOTALL):
+            raise Unreadable(f"this is {what}, which cannot be read as a log", mend)
+
+
+def is_workbook(names: Collection[str]) -> bool:
+    """Whether the members of a ZIP file make a workbook. Other office documents are refused."""
+    if "word/document.xml" in names or "ppt/presentation.xml" in names:
+        raise Unreadable("this is an office document, which cannot be read as a log", _INSTEAD)
+    if "Index/Document.iwa" in names:
+        raise Unreadable("this is a Numbers or Pages document, which cannot be read", "export it as Excel or CSV")
+    return "xl/workbook.xml" in names or "xl/workbook.bin" in names or ("content.xml" in names and "mimetype" in names)
+
+
+def read_text_log(data: bytes, faults: Faults, listener: bool = False) -> pa.Table:
+    """The entries of a log in any text format."""
+    data = to_utf8(data, faults)
+    if not data or data.isspace():
+        raise Unreadable("the file is empty", "send the log again")
+    if re.search(rb"&lt;call:[0-9]", data[:_SAMPLE], re.IGNORECASE) and b"<" not in data[:_SAMPLE]:
+        data = data.replace(b"&lt;", b"<").replace(b"&gt;", b">").replace(b"&amp;", b"&")  # as QRZ's API sends it
+    name, start = _first_signature(data[:_SAMPLE])
+    before = data[:start] if name else data[:_SAMPLE]
+    if name is None or len(_ROW.findall(before)) > 1:
+        from site_builder.logs.tabular.delimited import delimiter_of, rows_of
+        from site_builder.logs.tabular.reader import looks_like_contact, read_table
+
+        # A signature below a table's first contact is just someone's comment.
+        delimiter = delimiter_of(before, listener)
+        rows = rows_of(before, delimiter, Faults()) if delimiter else ()
+        if delimiter and (name is None or any(looks_like_contact(cells) for _, cells in rows)):
+            _warn_of_other_formats(data, "table", faults)
+            return read_table(rows_of(data, delimiter, faults), faults, listener=listener)
+    name = name or _first_signature(data[:_WIDE_SAMPLE])[0]
+    if name is None:
+        raise _not_a_log(data[:_SAMPLE])
+    _warn_of_other_formats(data, name, faults)
+    entries: pa.Table = import_module(f"site_builder.logs.readers.{name}").read(data, faults)
+    return entries
+
+
+def _first_signature(text: bytes) -> tuple[str | None, int]:
+    found = [(name, match.start()) for name, pattern in _SIGNATURES.items() if (match := pattern.search(text))]
+    return min(found, key=lambda each: each[1]) if found else (None, 0)
+
+
+def _warn_of_other_formats(data: bytes, name: str, faults: Faults) -> None:
+    """A log that was appended to another lies at the file's end."""
+    start = max(0, len(data) - _WIDE_SAMPLE)
+    for other, traces in _TRACES.items():
+        if other != name and (found := [at for trace in traces if (at := data.find(trace, start)) >= 0]):
+            faults.add(_MIXED, data.count(b"\n", 0, min(found)) + 1)
+    if name not in ("table", "edi") and (row := _LAST_ROW.search(data[-1000:])):
+        from site_builder.logs.tabular.reader import looks_like_contact
+
+        if looks_like_contact(re.split(r"[,;]", row[1].decode(errors="replace"))):
+            faults.add(_TABLE_BELOW, data.count(b"\n", 0, data.rfind(row[1])) + 1)
+
+
+def _not_a_log(start: bytes) -> Unreadable:
+    if re.search(rb"<(?:!doctype html|html|table|Workbook)\b", start, re.IGNORECASE):
+        return Unreadable("this is a web page, which cannot be read as a log", f"{EXPORT}, or save the table as CSV")
+    if start.startswith(b"{\\rtf"):
+        return Unreadable("this is an office document, which cannot be read as a log", _INSTEAD)
+    if re.match(rb"[0-9]{6}_[0-9]{6} +[0-9.]+ [RT]x ", start):
+        return Unreadable("this is WSJT-X's list of all it decoded, which is no log", "send wsjtx_log.adi instead")
+    return Unreadable("this is not a log in any known format", f"{EXPORT}; in a table, {HEADINGS_NEEDED}")

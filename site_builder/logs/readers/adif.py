@@ -1,0 +1,190 @@
+"""What ADI and ADX share: the meaning of field names, and the way from fields to records."""
+
+import re
+from collections import Counter
+from functools import lru_cache
+from typing import NamedTuple
+
+from site_builder.logs import limits
+from site_builder.logs.decoding import LineCounter
+from site_builder.logs.faults import CUT_SHORT, EXPORT, Fault, Faults
+from site_builder.logs.free_text import station_in_header
+from site_builder.logs.raw_records import Entries
+
+LONG_FIELD = Fault(f"a field longer than the limit of {limits.FIELD_BYTES:,} bytes was left out", "shorten it")
+_RUN_TOGETHER = Fault("records run together with no end mark, and were parted where their fields repeat", EXPORT)
+_FROM_INSIDE = Fault("a stated length takes in a field that the record needs, and was not believed", EXPORT)
+_UNFINISHED = Fault(
+    "the last record has no end mark, so the file may be cut short", "check that this is the log's last contact"
+)
+
+_COLUMNS = {
+    "CALL": "call",
+    "QSO_DATE": "date",
+    "QSO_DATE_OFF": "date_off",
+    "TIME_ON": "time",
+    "TIME_OFF": "time_off",
+    "BAND": "band",
+    "FREQ": "frequency",
+    "MODE": "mode",
+    "SUBMODE": "submode",
+    "STATION_CALLSIGN": "station",
+    "OPERATOR": "operator",
+    "RST_SENT": "report_sent",
+    "RST_RCVD": "report_received",
+    "COMMENT": "comment",
+    "COMMENT_INTL": "comment",
+    "COMMENTS": "comment",
+    "NOTES": "notes",
+    "NOTES_INTL": "notes",
+    "QSLMSG": "message",
+    "PROP_MODE": "prop_mode",
+    "SWL": "swl",
+    "APP_EQSL_SWL": "swl",
+}
+# ADIF has no field for these, so programs and people make up their own.
+_OWN_FIELDS = {
+    "talkgroup": re.compile(r"(?:.*_)?(?:DMR)?(?:TALK_?GROUP|TG)(?:_?(?:ID|NR|NO|NUMBER))?"),
+    "other": re.compile(r"(?:.*_)?(?:WORKING|WORKED|WKD|WKG|QSO_?WITH)(?:_?(?:CALL|STATION))?|CALL_?2"),
+    "notes": re.compile(r"APP_.*(?:COMMENTS?|NOTES?|REMARKS?)"),
+}
+_ONLY_A_TALKGROUP = re.compile(r"TG(?:[ :#=-]+[0-9]+|[0-9]{2,})(?![0-9A-Z])", re.IGNORECASE)  # TG9 is a prefix
+FREE_TEXT = {"comment", "notes", "message"}
+_KEYS = ("call", "date", "time")
+
+
+class Field(NamedTuple):
+    name: str
+    value: str
+    position: int
+
+
+@lru_cache(maxsize=4096)
+def column_of(name: str) -> str | None:
+    """The column of ENTRIES that a field fills, if any."""
+    if name in _COLUMNS:
+        return _COLUMNS[name]
+    return next((column for column, pattern in _OWN_FIELDS.items() if pattern.fullmatch(name)), None)
+
+
+def _values_of(fields: list[Field]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for name, value, _ in fields:
+        if not value:
+            continue
+        column = column_of(name)
+        if column is None:
+            if name.startswith("APP_") and _ONLY_A_TALKGROUP.match(value):
+                values.setdefault("talkgroup", value)
+        elif column not in values or (column == "swl" and value[0] in "Yy"):
+            values[column] = value
+        elif column in FREE_TEXT and len(values[column]) < limits.FIELD_BYTES:
+            values[column] += "\n" + value
+    return values
+
+
+def _is_contact(values: dict[str, str]) -> bool:
+    return any(key in values for key in _KEYS)
+
+
+def _parted(fields: list[Field]) -> list[list[Field]]:
+    """The records among fields that no end mark divides; nearly always just one."""
+    keys = [field for field in fields if field.name in ("CALL", "QSO_DATE", "TIME_ON", "TIME_OFF")]
+    counts = Counter(field.name for field in keys)
+    if len(counts) == len(keys):
+        return [fields]
+    filled = {(field.name, field.value.upper()) for field in keys if field.value}
+    # Some programs write a field twice, with one value.
+    if len(filled) == len({name for name, _ in filled}) and sum(count > 1 for count in counts.values()) < 3:
+        return [fields]
+    records: list[list[Field]] = [[]]
+    seen: set[str] = set()
+    for field in fields:
+        if field.name in seen:
+            records.append([])
+            seen.clear()
+        seen.add(field.name)
+        records[-1].append(field)
+    return records
+
+
+class Records:
+    """Takes the fields that a parser meets, and makes entries of them at each end mark."""
+
+    def __init__(self, data: bytes, faults: Faults) -> None:
+        self.entries = Entries()
+        self.lines = LineCounter(data)
+        self.header = ""
+        self._faults = faults
+        self._fields: list[Field] = []
+        self._spares: dict[str, Field] = {}
+
+    def warn(self, fault: Fault, position: int) -> None:
+        self._faults.add(fault, self.lines.at(position))
+
+    def add_field(self, name: str, value: str, position: int) -> None:
+        self._fields.append(Field(name, value, position))
+        if len(self._fields) >= limits.RECORD_FIELDS:
+            # With no end marks at all, the fields must not pile up.
+            *whole, last = _parted(self._fields)
+            self._fields = last if whole and len(last) < limits.RECORD_FIELDS // 2 else []
+            for fields in whole if self._fields else [*whole, last]:
+                self.warn(_RUN_TOGETHER, fields[0].position)
+                self._add(fields)
+
+    def add_spare(self, name: str, value: str, position: int) -> None:
+        """A field from inside another's value, to be used only if the record cannot do without it."""
+        if (column := column_of(name)) in (*_KEYS, "band", "frequency", "mode"):
+            self._spares.setdefault(column, Field(name, value, position))
+
+    def _use_spares(self) -> None:
+        values = _values_of(self._fields)
+        if "band" in values or "frequency" in values:
+            values |= {"band": "", "frequency": ""}
+        for column, field in self._spares.items():
+            if column not in values:
+                self.warn(_FROM_INSIDE, field.position)
+                self._fields.append(field)
+        self._spares = {}
+
+    def end_record(self) -> None:
+        for fields in self._take():
+            if _is_contact(_values_of(fields)) or not any(field.name in ("ADIF_VER", "PROGRAMID") for field in fields):
+                self._add(fields)
+
+    def end_header(self, remarks: str = "") -> None:
+        """In files that were joined, the record before a second header may lack its end mark."""
+        named: dict[str, str] = {}
+        for fields in self._take():
+            values = _values_of(fields)
+            if _is_contact(values) and len(values.keys() & {*_KEYS, "band", "frequency", "mode"}) > 1:
+                self._add(fields)
+            else:
+                named = values
+        self.header = named.get("station") or named.get("call") or named.get("operator") or station_in_header(remarks)
+
+    def end_file(self, cut_at: int | None = None) -> None:
+        """`cut_at` is where an unfinished field or tag begins."""
+        *whole, last = self._take() or [[]]
+        for fields in whole:
+            self._add(fields)
+        values = _values_of(last)
+        complete = {*_KEYS, "mode"} <= values.keys() and ("band" in values or "frequency" in values)
+        if complete or (cut_at is None and _is_contact(values)):
+            self.warn(_UNFINISHED, last[0].position)
+            self._add(last)
+        elif cut_at is not None or values or any(not field.name.startswith("APP_") for field in last):
+            self.warn(CUT_SHORT, last[0].position if last else cut_at or 0)
+
+    def _take(self) -> list[list[Field]]:
+        if self._spares:
+            self._use_spares()
+        records = _parted(self._fields) if self._fields else []
+        self._fields = []
+        for fields in records[:-1]:
+            self.warn(_RUN_TOGETHER, fields[0].position)
+        return records
+
+    def _add(self, fields: list[Field]) -> None:
+        position = fields[0].position
+        self.entries.add(self.lines.at(position), _values_of(fields) | {"header": self.header}, position)

@@ -1,0 +1,91 @@
+"""ADX, the XML form of ADIF.
+
+An XML library stops at the first stray `&`, and the rest of the log would be lost. So this only scans for elements,
+and expands nothing but character references.
+"""
+
+import html
+import re
+
+import pyarrow as pa
+
+from site_builder.logs import limits
+from site_builder.logs.faults import EXPORT, Fault, Faults, Unreadable
+from site_builder.logs.readers.adif import LONG_FIELD, Records
+
+_NO_END = Fault("the file ends before its closing tags, so contacts may be missing", "send the whole log again")
+_COMMENTED = Fault("a record inside an XML comment or CDATA section was not read", EXPORT)
+
+_MARKUP = re.compile(
+    rb"<!--(?P<comment>.*?)(?:-->|\Z)|<!\[CDATA\[(?P<literal>.*?)(?:\]\]>|\Z)|<!(?P<entity>ENTITY)"
+    rb"|<(?P<closing>/?)(?:[\w.-]{1,50}+:)?(?P<name>[A-Za-z_][\w.-]{0,99}+)(?P<attributes>[^<>]{0,1000}+)>",
+    re.DOTALL,
+)
+_ATTRIBUTE = re.compile(rb"""(PROGRAMID|FIELDNAME)\s*=\s*["']([^"']*)""", re.IGNORECASE)
+_REFERENCE = re.compile(r"&(?:amp|lt|gt|quot|apos|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6});")
+_HIDDEN_RECORD = re.compile(rb"<(?:RECORD|CALL)>", re.IGNORECASE)
+
+
+def read(data: bytes, faults: Faults) -> pa.Table:
+    records = Records(data, faults)
+    field = _OpenField(records)
+    finished, position = False, 0
+    for markup in _MARKUP.finditer(data):
+        field.add_text(data[position : markup.start()], escaped=True)
+        position = markup.end()
+        if markup["entity"]:
+            cause = "this XML file defines entities, which a log never needs"
+            raise Unreadable(cause, line=records.lines.at(markup.start()))
+        if markup["name"] is None:
+            if _HIDDEN_RECORD.search(markup[0]):
+                records.warn(_COMMENTED, markup.start())
+            field.add_text(markup["literal"] or b"", escaped=False)
+            continue
+        field.close()
+        name = markup["name"].decode().upper()
+        finished = bool(markup["closing"]) and name in ("RECORDS", "ADX")
+        if name == "HEADER" and markup["closing"]:
+            records.end_header()
+        elif name in ("RECORD", "RECORDS", "HEADER", "ADX"):
+            records.end_record()
+            if name == "RECORD" and not markup["closing"]:
+                records.add_field(name, "", markup.start())  # the record's line is that of its opening tag
+        elif not markup["closing"] and not markup["attributes"].endswith(b"/"):
+            field.open(_field_name(name, markup["attributes"]), markup.start())
+    if not finished:
+        records.warn(_NO_END, len(data.rstrip()))
+        records.end_file(cut_at=position if field.name or data[position:].strip() else None)
+    return records.entries.take()
+
+
+def _field_name(element: str, attributes: bytes) -> str:
+    if element not in ("APP", "USERDEF"):
+        return element
+    given = {key.upper(): value.decode(errors="replace").upper() for key, value in _ATTRIBUTE.findall(attributes)}
+    name = given.get(b"FIELDNAME", element)
+    return f"APP_{given.get(b'PROGRAMID', '')}_{name}" if element == "APP" else name
+
+
+class _OpenField:
+    """The element whose text is being gathered."""
+
+    def __init__(self, records: Records) -> None:
+        self.name, self._position, self._records = "", 0, records
+        self._parts: list[str] = []
+
+    def open(self, name: str, position: int) -> None:
+        self.name, self._position, self._parts = name, position, []
+
+    def add_text(self, raw: bytes, escaped: bool) -> None:
+        if self.name and raw:
+            text = raw.decode(errors="replace")
+            self._parts.append(_REFERENCE.sub(lambda match: html.unescape(match[0]), text) if escaped else text)
+
+    def close(self) -> None:
+        if self.name:
+            value = "".join(self._parts).strip()
+            if len(value) > limits.FIELD_BYTES:
+                self._records.warn(LONG_FIELD, self._position)
+                value = ""
+            self._records.add_field(self.name, value, self._position)
+            self.name = ""

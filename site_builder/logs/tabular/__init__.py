@@ -1,0 +1,1 @@
+"""Logs in rows and columns: typed tables, CSV files and spreadsheets."""

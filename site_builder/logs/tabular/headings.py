@@ -1,0 +1,178 @@
+"""What the headings of a typed table mean."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+from site_builder.logs.readers.adif import column_of
+
+# English, Polish and German, then French, Spanish, Italian and Ukrainian. Beside the columns of ENTRIES there are
+# meanings that depend on the other headings; `columns_of` settles those.
+_HEADINGS = {
+    "date": "date, date on, start date, date time, date and time, timestamp, data, data czas, data i czas, "
+    "data i godzina, data godzina, datum, datum zeit, datum uhrzeit, datum und zeit, datum und uhrzeit, fecha, дата",
+    "day": "day, dzień, tag, jour, día, giorno, день",
+    "month": "month, miesiąc, monat, mois, mes, mese, місяць",
+    "year": "year, rok, jahr, année, año, anno, рік",
+    "minute": "minute, minutes, min, minuta, minuty, minuten",
+    "half_of_day": "am pm",
+    "date_off": "date off, end date",
+    "time": "time, time on, start, start time, time start, begin, hour, czas, godzina, godz, początek, "
+    "czas rozpoczęcia, zeit, uhrzeit, stunde, beginn, startzeit, heure, hora, ora, orario, час, время",
+    "time_off": "time off, end, end time, time end, koniec, czas zakończenia, ende, endzeit",
+    "call": "call, callsign, calls, call 1, callsign 1, his call, their call, their callsign, dx call, hunter, "
+    "chaser, znak, znak wywoławczy, znak 1, łowca, znak łowcy, rufzeichen, rufz, rufzeichen 1, indicatif, indicativo, "
+    "nominativo, позивний, позывной",
+    "heard": "heard, heard call, call heard, callsign heard, heard callsign, heard station, station heard, station 1, "
+    "station a, stacja a, "
+    "słyszana, słyszany, stacja słyszana, słyszana stacja, znak słyszany, znak stacji słyszanej, usłyszana stacja, "
+    "stacja nasłuchiwana, stacja odebrana, nasłuch, stacja 1, gehört, gehörte station, gehörtes rufzeichen, "
+    "station entendue, estación escuchada, stazione ascoltata, почута станція",
+    "partner": "working, worked, wkd, wkg, worked call, call worked, callsign worked, worked callsign, "
+    "worked station, station worked, working with, with, in with, in contact with, other station, other call, "
+    "calling, station b, stacja b, "
+    "correspondent, partner, call 2, callsign 2, station 2, korespondent, znak korespondenta, pracowała z, pracuje z, "
+    "pracował z, w z, stacja 2, znak 2, gegenstation, rufzeichen gegenstation, mit, im mit, arbeitet mit, "
+    "rufzeichen 2, correspondant, corresponsal, corrispondente, кореспондент, корреспондент",
+    "any_station": "station, stacja, znak stacji, estación, stazione, станція",
+    "station": "my call, my callsign, my station, own call, station call, station callsign, activator, mój znak, "
+    "znak własny, aktywator, znak aktywatora, eigenes rufzeichen, mein rufzeichen, eigene station, aktivierer",
+    "operator": "operator, op, operator call, znak operatora",
+    "band": "band, pasmo, bande, banda, діапазон, диапазон",
+    "frequency": "frequency, freq, qrg, częstotliwość, częst, frequenz, fréquence, frecuencia, frequenza, частота",
+    "mode": "mode, emission, modulation, emisja, rodzaj emisji, modulacja, tryb, mod, betriebsart, sendeart, modus, "
+    "modo, вид зв'язку, вид, мода, режим",
+    "submode": "submode",
+    "report_sent": "sent, rst sent, rs sent, report sent, sent rst, sent report, rst s, rst tx, tx rst, rst out, snt, "
+    "his rst, raport nadany, rst nadany, raport wysłany, rst wysłany, rst nad, nadany, wysłany, gesendet, gegeben, "
+    "rst gesendet, rst gegeben, rapport gesendet, rapport gegeben, rst ges",
+    "report_received": "received, rcvd, rcv, rst rcvd, rs rcvd, rst received, report received, report rcvd, rcvd rst, "
+    "received rst, received report, rst r, rst rx, rx rst, rst in, my rst, raport odebrany, rst odebrany, "
+    "raport otrzymany, rst otrzymany, rst odb, odebrany, otrzymany, empfangen, erhalten, rst empfangen, rst erhalten, "
+    "rapport empfangen, rapport erhalten, rst erh, rst empf",
+    "report": "rst, rs, report, raport, rapport, reporte, rapporto, рапорт",
+    "comment": "comment, comments, remark, remarks, info, uwagi, komentarz, bemerkung, bemerkungen, kommentar, "
+    "commentaire, remarques, comentario, observaciones, примітки",
+    "notes": "note, notes, notatki, notatka, notiz, notizen, notas",
+    "talkgroup": "tg, talkgroup, dmr tg, tg dmr, grupa rozmowna, sprechgruppe",
+    "prop_mode": "prop mode, propagation, propagacja",
+}
+_TELLING_FIRST = {"call", "date", "time", "band", "frequency", "mode", "report"}
+_UTC = {"utc", "gmt", "z", "ut", "zulu"}
+_HERTZ = {"mhz", "khz", "hz"}
+_LOCAL = re.compile(r"lo[ck]al|\b(?:lt|cet|cest|mez|mesz)\b|ortszeit|polski")
+_OFF_UTC = re.compile(r"(?:utc|gmt) ?[+\u2212-] ?(?:0?[1-9]|1[0-4])(?![0-9])")
+_NOISE = re.compile(r"utc|gmt|zulu|[mk]?hz|qso|.?[aą]czno.?s?ci|m|([ymdrjtah])\1+|hhmm")
+
+
+def _keys(words: Sequence[str]) -> tuple[str, str]:
+    """Without accents, and without accented letters at all, which a wrong code page spoils."""
+    text = "".join(words)
+    plain = "".join(char for char in unicodedata.normalize("NFKD", text.replace("ł", "l")) if char.isalnum())
+    return plain, text.encode("ascii", "ignore").decode()
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"(?:[a-z0-9?]|[^\x00-\x7f\xa0’])+", unicodedata.normalize("NFC", text).lower())
+
+
+def _meanings() -> dict[str, str]:
+    meanings = {}
+    for meaning, headings in _HEADINGS.items():
+        for heading in headings.split(", "):
+            plain, bare = _keys(_words(heading))
+            meanings[plain] = meanings[_keys(_words(heading.replace("ö", "oe")))[0]] = meaning
+            if len(bare) > 4:
+                meanings.setdefault(bare, meaning)
+    return meanings
+
+
+_MEANINGS = _meanings()
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(heading: str) -> str | None:
+    if not 0 < len(heading) <= 80:
+        return None
+    words = set(_words(heading))
+    local = bool(_LOCAL.search(heading.lower())) and not words & _UTC
+    # "Data / Date" and "Band (MHz)" are tried whole, and then in parts.
+    meanings = (_look_up(part) for part in (heading, *re.split(r"[/|(\[\n]", heading)))
+    meaning = next(filter(None, meanings), None) or column_of(heading.upper().replace(" ", "_"))
+    if _OFF_UTC.search(heading.lower()) and not (meaning or "").startswith("date"):
+        return "local_time"
+    if words and words <= _UTC and words != {"z"}:
+        return "utc_time"
+    if (meaning == "band" and words & _HERTZ) or (words and words <= _HERTZ):
+        return "frequency"
+    if meaning == "time" or (local and meaning is None):
+        return "local_time" if local else "utc_time" if words & _UTC else meaning
+    return meaning or _likely_meaning(heading)
+
+
+def _likely_meaning(heading: str) -> str | None:
+    """The first word of "Date of contact" tells, but gives way to a heading that is known in full."""
+    first = _look_up(next(iter(_words(heading)), ""))
+    return f"likely_{first}" if first in _TELLING_FIRST and not re.search(r"[0-9]", heading) else None
+
+
+def _look_up(text: str) -> str | None:
+    words = [word.replace("?", "") for word in _words(text)]
+    telling = [word for word in words if not _NOISE.fullmatch(word) and not _LOCAL.search(word) and word != "z"]
+    keys = (*_keys(words), *_keys(telling))
+    return next((_MEANINGS[key] for key in keys if key in _MEANINGS), None)
+
+
+def columns_of(headings: Sequence[str]) -> dict[str, int]:
+    """The place of each column of ENTRIES, of the parts of a date or time, and of a "local_time" that has no rival."""
+    places: dict[str, list[int]] = {}
+    for place, heading in enumerate(headings):
+        if meaning := meaning_of(heading):
+            places.setdefault(meaning, []).append(place)
+
+    def take(*meanings: str) -> int | None:
+        likely = [f"likely_{meaning}" for meaning in meanings]
+        return next((places[meaning].pop(0) for meaning in (*meanings, *likely) if places.get(meaning)), None)
+
+    # A lone "Station" is the one worked. Beside "Call" it is the log's own, or in a listener's log the one heard.
+    columns = {
+        "call": take("heard", "call", "partner", "any_station"),
+        "other": take("partner", "heard", "call", "other"),
+        "station": take("station", "any_station"),
+        "date": take("date", "day"),
+        "time": take("utc_time", "time"),
+        "report_sent": take("report_sent", "report"),
+        "report_received": take("report_received", "report"),
+        "comment": take("comment"),
+        "notes": take("notes", "comment"),
+    }
+    if columns["time"] is None and not places.get("time_off"):
+        columns["time"] = columns["local_time"] = take("local_time")
+    for name in ("date_off", "time_off", "band", "frequency", "mode", "submode", "operator", "talkgroup", "prop_mode"):
+        columns[name] = take(name)
+    columns |= {name: take(name) for name in ("swl", "message", "year", "month", "minute", "half_of_day")}
+    return {name: place for name, place in columns.items() if place is not None}
+
+
+def next_table_at(headings: Sequence[str]) -> tuple[int, int] | None:
+    """On a form with tables side by side: how many leading columns they share, and where the second begins."""
+    meanings = [meaning_of(heading) for heading in headings[:100]]
+    repeats = [(meanings.index(meaning), place) for place, meaning in enumerate(meanings) if meaning]
+    for shared, edge in [(first, place) for first, place in repeats if first < place][:5]:
+        left, right = columns_of(headings[shared:edge]), columns_of(headings[edge:100])
+        if {"call", "time"} <= left.keys() & right.keys() and ("date" in left) == ("date" in right):
+            return shared, edge
+    return None
+
+
+def stated_order(heading: str) -> str | None:
+    """The order dmy or mdy, if a date's heading says so, as in "Date (dd/mm/yyyy)"."""
+    heading = heading.lower()
+    if re.search(r"\b(?:dd?|tt|gg|jj)[-./]mm?[-./][yrja]{2}", heading):
+        return "dmy"
+    return "mdy" if re.search(r"\bmm?[-./]dd?[-./]yy", heading) else None
+
+
+def is_heading_row(columns: dict[str, int]) -> bool:
+    return "call" in columns and not columns.keys().isdisjoint(("date", "time", "time_off"))

@@ -1,0 +1,274 @@
+"""Tables as people type them, from a text file or a sheet of a workbook."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import chain, islice, zip_longest
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from site_builder.logs.dates import readings_of
+from site_builder.logs.faults import HEADINGS_NEEDED, Fault, Faults
+from site_builder.logs.free_text import calls_in, is_lone_call, only_call_in
+from site_builder.logs.raw_records import Entries
+from site_builder.logs.tabular.ambiguous_numbers import join_parts, mend_columns
+from site_builder.logs.tabular.headings import columns_of, is_heading_row, meaning_of, next_table_at, stated_order
+from site_builder.logs.tabular.program_layouts import OLD_SOTA, SOTA, Layout, layout_of
+from site_builder.logs.tabular.unheaded import plain_columns
+from site_builder.logs.times import clock_of, minute_of
+from site_builder.radio.callsigns import clean, home_call
+from site_builder.radio.modes import MODES, mode_named
+
+Row = tuple[int, list[str]]
+ROWS_SEARCHED = 200
+
+_NO_HEADINGS = Fault("a row that fits no headings or known layout was skipped", f"mend it, or {HEADINGS_NEEDED}")
+_RUN_TOGETHER = Fault("a second contact on this row was not read", "put each contact on a row of its own")
+_UNKNOWN_MODE = Fault("an unknown mode was taken for a new digital one", "check its spelling")
+_LOCAL_TIME = Fault("the heading says local time, but logs are read as UTC", "convert the times to UTC")
+_OWN_CALL_FIRST = Fault(
+    "the first of two columns of callsigns never changes, so the second was taken for the one worked",
+    "head the first 'My call', or put a listener's log into the swl folder",
+)
+
+_readings = lru_cache(maxsize=1024)(readings_of)
+
+_MOST_HEADINGS = 500
+_DITTO = re.compile(r"""-* ?(?:["„”“〃]|''|,,|\|\||//|ii|ditto|dito|jw\.?|j\.w\.) ?-*""", re.IGNORECASE)
+_DATE_WITH_TIME = re.compile(
+    r"(.{5,40}?)(?:,? +|T|, ?| - )([0-9]{1,2}:[0-9]{2}.{0,20}|[0-9]{4}(?:[0-9]{2})? ?(?:Z|UTC)?|[0-9]{1,2}\.[0-9]{2})",
+    re.IGNORECASE,
+)
+_SERIAL_WITH_TIME = re.compile(r"([0-9]{5})[.,]([0-9]{1,20})")
+_DIGIT = re.compile(r"[0-9]")
+_CLOCK = re.compile(r"[0-9]:[0-9]{2}")
+_MOMENT = re.compile(r"[0-9][-./:][0-9]{2}|^[0-9]{4,8}$")
+_FULL_DATE = re.compile(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}")
+
+
+def looks_like_contact(cells: list[str]) -> bool:
+    """Whether a row has both a callsign and a date or time, each in a cell of its own."""
+    short = [cell.strip(' "') for cell in cells[:100] if 0 < len(cell) <= 32]
+    return len(short) >= 3 and any(_MOMENT.search(cell) for cell in short) and any(map(is_lone_call, short))
+
+
+def columns_without_headings(rows: Iterable[Row], listener: bool) -> Layout | None:
+    """The columns that a table's first rows show, if they have neither headings nor a known layout."""
+    contacts = []
+    for _, cells in islice(rows, ROWS_SEARCHED):
+        if layout_of(cells) or is_heading_row(columns_of(cells)):
+            return None
+        if looks_like_contact(cells):
+            contacts.append(cells)
+    return plain_columns(contacts, listener)
+
+
+def read_table(rows: Iterable[Row], faults: Faults, name: str = "", listener: bool = False) -> pa.Table:
+    """`name` is that of the sheet, which like a title may name the station."""
+    filled = (row for row in rows if any(row[1]))
+    first = list(islice(filled, ROWS_SEARCHED))
+    entries = Entries()
+    table = _Table(entries, faults, only_call_in(name), listener, columns_without_headings(first, listener))
+    for line, cells in chain(first, filled):
+        table.add(line, cells)
+    found = mend_columns(entries.take())
+    return _with_worked_call(found, faults) if not listener and table.may_begin_with_own_call() else found
+
+
+def _with_worked_call(entries: pa.Table, faults: Faults) -> pa.Table:
+    """Under "Callsign" and "Worked", an activator writes their own call and then the hunter's."""
+    first, second = (pc.unique(entries[name]).drop_null().to_pylist() for name in ("call", "other"))
+    if len({home_call(clean(call)) for call in first}) != 1 or 2 * sum(map(is_lone_call, second)) <= len(second):
+        return entries
+    faults.add(_OWN_CALL_FIRST, entries["line"][0].as_py())
+    # It does not name the station, or a listener's log that went astray would pass for an activator's.
+    moved = {"call": entries["other"], "other": entries["call"]}
+    return pa.table([moved.get(name, entries[name]) for name in entries.column_names], schema=entries.schema)
+
+
+class _Table:
+    def __init__(
+        self, entries: Entries, faults: Faults, station: str, listener: bool, unheaded: Layout | None = None
+    ) -> None:
+        self._entries = entries
+        self._faults = faults
+        self._station = station
+        self._listener = listener
+        self._unheaded = unheaded
+        self._beside: tuple[int, int, _Table] | None = None
+        self._title: list[str] = []
+        self._headings: list[str] = []
+        self._columns: dict[str, int] = {}
+        self._above: dict[str, str] = {}
+        self._date_order: str | None = None
+        self._has_layout = False
+        self._heading_rows_left = 0
+
+    def may_begin_with_own_call(self) -> bool:
+        columns = self._columns
+        return (
+            "other" in columns and "station" not in columns and meaning_of(self._headings[columns["call"]]) != "heard"
+        )
+
+    def add(self, line: int, cells: list[str]) -> None:
+        if self._beside and not is_heading_row(columns_of(cells)):
+            shared, edge, beside = self._beside
+            self._add(line, cells[:edge])
+            if any(cells[edge:]):
+                beside.add(line, cells[:shared] + cells[edge:])
+        else:
+            self._add(line, cells)
+
+    def _add(self, line: int, cells: list[str]) -> None:
+        if self._unheaded and not self._columns and looks_like_contact(cells):
+            self._headings, self._columns = [""] * len(cells), self._unheaded
+            self._end_title()
+        if not self._columns and (layout := layout_of(cells)):
+            self._has_layout = True
+            self._add_contact(line, cells, layout)
+        elif self._take_headings(line, cells):
+            self._end_title()
+            self._part_tables(line)
+        elif self._columns and self._is_record(cells):
+            self._add_contact(line, self._rejoined(cells), self._columns)
+        elif not self._columns and (self._has_layout or looks_like_contact(cells) or _is_damaged_contact(cells)):
+            self._faults.add(_NO_HEADINGS, line)
+        elif len(self._title) < 100:
+            self._title += cells
+
+    def _end_title(self) -> None:
+        self._station = only_call_in(" ".join(self._title)) or self._station
+        self._title, self._above = [], {}
+
+    def _part_tables(self, line: int) -> None:
+        """Leave the headings of a table that stands beside this one to a reader of its own."""
+        if places := next_table_at(self._headings):
+            shared, edge = places
+            beside = _Table(self._entries, self._faults, self._station, self._listener)
+            beside.add(line, self._headings[:shared] + self._headings[edge:100])
+            self._beside, self._headings = (shared, edge, beside), self._headings[:edge]
+            self._columns = columns_of(self._headings)
+
+    def _take_headings(self, line: int, cells: list[str]) -> bool:
+        """Headings may come again further down, and may take two rows: "RST" above "sent" and "received"."""
+        if (self._columns and sum(cell[:1].isdigit() for cell in cells) > 1) or not any(map(meaning_of, cells)):
+            return False
+        columns = columns_of(cells[:_MOST_HEADINGS])
+        if is_second_row := not is_heading_row(columns):
+            if self._above or not self._heading_rows_left or any(map(_DIGIT.search, cells)):
+                return False
+            self._heading_rows_left -= 1
+            cells = _stacked(self._headings, cells[:_MOST_HEADINGS])
+            if not is_heading_row(columns := columns_of(cells)):
+                return False
+        elif looks_like_contact(cells):
+            self._faults.add(_RUN_TOGETHER, line)
+        if not is_second_row:
+            self._beside, self._heading_rows_left = None, 2
+        self._headings, self._columns = cells[:_MOST_HEADINGS], columns
+        self._date_order = stated_order(cells[columns["date"]]) if "date" in columns else None
+        if "local_time" in columns:
+            self._faults.add(_LOCAL_TIME, line)
+        return True
+
+    def _is_record(self, cells: list[str]) -> bool:
+        """Totals, greetings, titles and rows that are only numbered are no records."""
+        filled = [cell for cell in cells if cell]
+        if len(filled) <= 2 and not any(map(_DIGIT.search, map(clean, filled))):
+            return False
+        values = _picked(cells, self._columns)
+        if len(filled) == 1 and " " in filled[0]:
+            is_placed = (self._columns["call"] > 0 and values["call"]) or _CLOCK.search(filled[0])
+            return bool(is_placed and calls_in(filled[0])) or looks_like_contact(re.split(r"[\s,;|]+", filled[0]))
+        has_time = minute_of(values.get("time", "")) is not None or bool(_readings(values.get("date", "")))
+        has_call = re.search(r"[^\W\d]", values["call"]) and (len(filled) > 2 or _DIGIT.search(values["call"]))
+        return bool(has_time or has_call or any(calls_in(cell) for cell in filled[:100]))
+
+    def _rejoined(self, cells: list[str]) -> list[str]:
+        """An unquoted 3,7 among commas has become two cells."""
+        for name in ("frequency", "band"):
+            place = self._columns.get(name, len(cells))
+            halves = cells[place : place + 2]
+            if len(cells) > len(self._headings) and len(halves) == 2 and all(half.isdigit() for half in halves):
+                cells = [*cells[:place], ".".join(halves), *cells[place + 2 :]]
+        return cells
+
+    def _add_contact(self, line: int, cells: list[str], columns: dict[str, int]) -> None:
+        values = _picked(cells, columns)
+        values = {name: self._above.get(name, "") if _DITTO.fullmatch(text) else text for name, text in values.items()}
+        self._above = dict(values)
+        if columns.get("comment") == len(self._headings) - 1:
+            values["comment"] = " ".join([values["comment"], *cells[len(self._headings) :]]).strip()  # unquoted commas
+        if columns is self._unheaded:
+            values["comment"] = _unpicked(cells, columns)
+        elif self._listener and columns is self._columns and columns.keys().isdisjoint(("other", "station", "message")):
+            values["message"] = _unpicked(cells, columns)  # the second call may be under a heading that is not known
+        join_parts(values)
+        _part_date_and_time(values, "date", "time")
+        _part_date_and_time(values, "date_off", "time_off")
+        order = "dmy" if columns in (SOTA, OLD_SOTA) else self._date_order
+        if order and (day := _readings(values.get("date", "")).get(order)):
+            values["date"] = day.isoformat()
+        if columns is self._columns and not _is_known_mode(values.get("mode", "")):
+            self._faults.add(_UNKNOWN_MODE, line)
+        if self._holds_second_contact(cells, columns):
+            self._faults.add(_RUN_TOGETHER, line)
+        self._entries.add(line, values | {"header": self._station})
+
+    def _holds_second_contact(self, cells: list[str], columns: dict[str, int]) -> bool:
+        """Whether a row is too wide because a line end was lost."""
+        width = len(self._headings) or max(columns.values()) + 1
+        if len(cells) <= width + (3 if "date_off" in columns else 1):  # wsjtx.log gains columns with its versions
+            return False
+        return looks_like_contact(cells[columns["call"] + 1 :]) or any(map(is_lone_call, cells[width : width + 100]))
+
+
+@lru_cache(maxsize=256)
+def _is_known_mode(text: str) -> bool:
+    """A program's unknown mode is a new one, but a typed one is more often a slip."""
+    return mode_named(text) in {*MODES, "", "DIGI", "DATA"}
+
+
+def _is_damaged_contact(cells: list[str]) -> bool:
+    """Before the first row of a known layout, whatever is no title."""
+    return cells[0] == "V2" or sum(cell[:1].isdigit() for cell in cells) >= 4
+
+
+def _picked(cells: list[str], columns: dict[str, int]) -> dict[str, str]:
+    return {name: cells[place] if place < len(cells) else "" for name, place in columns.items() if name != "local_time"}
+
+
+def _unpicked(cells: list[str], columns: dict[str, int]) -> str:
+    return " ".join(cell for place, cell in enumerate(cells) if place not in columns.values())
+
+
+def _stacked(upper: list[str], lower: list[str]) -> list[str]:
+    headings, spanning = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        spanning = above or spanning
+        both = f"{spanning} {below}"
+        known = below and not (meaning_of(both) or "likely").startswith("likely")
+        headings.append(both if known else above if meaning_of(above) else below)
+    return headings
+
+
+def _part_date_and_time(values: dict[str, str], date: str, time: str) -> None:
+    """Either cell may hold both. A time in a cell of its own is the better one."""
+    for source in (time, date):
+        text = values.get(source, "")
+        if serial := _SERIAL_WITH_TIME.fullmatch(text):
+            day, clock = serial[1], clock_of(float(f"0.{serial[2]}"))
+        elif len(text) > 10 and (both := _DATE_WITH_TIME.fullmatch(text)) and _is_date_then_time(both[1], both[2]):
+            day, clock = both[1], both[2]
+        else:
+            continue
+        if source == date and time in values and not clock.strip("0:"):
+            clock = ""  # a spreadsheet's bare date, which must not stand in for a missing time
+        values[source] = clock if source == time else day
+        values[date], values[time] = values.get(date) or day, values.get(time) or clock
+
+
+def _is_date_then_time(first: str, second: str) -> bool:
+    """The 2025 of "10 May 2025" is no time."""
+    return ":" in second or bool(_FULL_DATE.fullmatch(first) or readings_of(first))

@@ -1,0 +1,1 @@
+"""Diploma numbers, and the ledger that records them."""

@@ -1,0 +1,179 @@
+"""Renders callsign pages. There may be 100,000, so each part is rendered once for each distinct value."""
+
+from functools import lru_cache
+
+import pyarrow as pa
+from markupsafe import Markup
+
+from site_builder.config.event import Event
+from site_builder.output.folder import Folder
+from site_builder.pages.addresses import callsign_path
+from site_builder.pages.callsign import goals
+from site_builder.pages.callsign.model import Contact, Diploma, Entry, Goal, Grid, Line, Role, Standing, gather
+from site_builder.pages.filters import shown_time
+from site_builder.pages.templating import Edition, Templates, has_own_templates, located_faults, templates_of
+from site_builder.radio.modes import modes_under
+
+# Stand-ins in the parts that are rendered once and filled in for each page.
+_CALLSIGN = "CALLSIGN-5F0C1B7E"
+_ENTRIES = Markup("ENTRIES-5F0C1B7E")
+_NUMBER = 7_355_608_194_002_711
+_REMEMBERED = 20_000
+_ADIF_MODES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
+
+
+class _EventParts:
+    """The parts of a callsign page, for one event in one language."""
+
+    def __init__(self, templates: Templates, event: Event, stand_ins: bool) -> None:
+        self._stand_ins = stand_ins
+        self._event = event
+        self._language = templates.language
+        self._offer = templates.edition.offer
+        self._page = templates.page(callsign_path(_CALLSIGN))
+        self._awards = {award.id: award for award in event.rules.awards}
+        self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
+        self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
+        self._frame = str(self._part("entry")(event, _ENTRIES, self._page))
+        self._window = templates.part("window.html")(event)
+        self._is_open = event.window(templates.edition.now) == "open"
+        self._finished = event.phase(templates.edition.now) == "finished"
+        self.shortcut = lru_cache(None)(lambda diplomas: self._part("shortcut")(event, diplomas))
+        self._standing = lru_cache(_REMEMBERED)(self._render_standing)
+        self._blank_diploma = lru_cache(None)(lambda diploma: str(self._render_diploma(_CALLSIGN, diploma)))
+        self._card = lru_cache(1)(self._render_card)
+        self._earned = lru_cache(None)(self._render_earned)
+        self._goals = lru_cache(_REMEMBERED)(self._render_goals)
+        self._stations = lru_cache(_REMEMBERED)(self._render_stations)
+        self._contact = lru_cache(_REMEMBERED)(self._render_contact)
+        self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
+
+    def entry(self, callsign: str, entry: Entry, grids: dict[str, Grid]) -> str:
+        parts = [self._diploma(callsign, diploma) for diploma in entry.diplomas]
+        if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
+            parts.append(self._earned(tuple(dict.fromkeys(earned))))
+        for kind, role in entry.roles.items():
+            parts += self._role(callsign, kind, role, grids[kind])
+        return self._frame.replace(_ENTRIES, "".join(parts))
+
+    def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[Markup]:
+        if operation := role.operation:
+            shown = operation._replace(last_logged=shown_time(self._event, operation.last_logged))
+            return [self._part("activator")(self._event, shown, self._page), self._goals(tuple(role.goals))]
+        standing, is_activator = role.standing, callsign in self._event.stations
+        assert standing
+        parts = [self._standing(standing, is_activator), self._goals(tuple(role.goals))]
+        if not standing.disqualified:
+            parts.append(self._stations(callsign if is_activator else None, kind, grid))
+        card = None
+        if standing.contacts and self._event.id in self._offer.cards:
+            card = self._card(_CALLSIGN if self._stand_ins else callsign)
+        parts.append(self._part("contacts")(self._columns(kind), self._rows(kind, role.lines), card))
+        return parts
+
+    def _diploma(self, callsign: str, diploma: Diploma) -> str:
+        if not self._stand_ins:
+            return self._render_diploma(callsign, diploma)
+        return self._blank_diploma(diploma._replace(number=_NUMBER)).replace(str(_NUMBER), str(diploma.number))
+
+    def _render_card(self, callsign: str) -> Markup:
+        return self._part("card")(self._offer.card_download(self._event.id, callsign), self._page)
+
+    def _render_diploma(self, callsign: str, diploma: Diploma) -> Markup:
+        download = self._offer.download(self._event.id, diploma.award, callsign) if self._is_open else None
+        return self._part("diploma")(
+            self._event, self._awards[diploma.award], diploma, download, self._window, self._page
+        )
+
+    def _rows(self, kind: str, lines: list[Line]) -> list[tuple[str | None, str, str | None, str]]:
+        """Each contact's anchor, time, status unless it counted, and the rest of its row."""
+        repeated = {repeat_of for _, repeat_of, _, _ in lines}
+        counted: dict[int | None, tuple[str, str]] = {}
+        rows = []
+        for number, (contact_id, repeat_of, when, contact) in enumerate(lines, 1):
+            anchor = None
+            if contact_id in repeated:
+                # Numbered within the page, so that other hunters' contacts never change it.
+                anchor = f"_{self._event.id}-{kind[0]}{number}"
+                counted[contact_id] = (anchor, when)
+            status = None if contact.status == "counted" else contact.status
+            rows.append((anchor, when, status, self._contact(contact, counted.get(repeat_of))))
+        return rows
+
+    def _corrections(self, numbers: str | None) -> list[str]:
+        return list(dict.fromkeys(self._reasons[int(number)] for number in (numbers or "").split()))
+
+    def _render_standing(self, standing: Standing, is_activator: bool) -> Markup:
+        return self._part("standing")(self._event, standing, is_activator, self._corrections(standing.corrections))
+
+    def _render_earned(self, award_ids: tuple[str, ...]) -> Markup:
+        return self._part("earned")(self._event, [self._awards[award] for award in award_ids], self._window)
+
+    def _render_goals(self, open_goals: tuple[Goal, ...]) -> Markup:
+        described = [
+            {
+                "state": goal.state,
+                "award": (award := self._awards[goal.award]),
+                "headline": goals.headline(goal, award, self._language),
+                "needs": goals.needs_in_words(goal, self._event, award, self._language),
+                "percent": goals.percent_done(goal),
+            }
+            for goal in open_goals
+        ]
+        return self._part("goals")(self._event, described)
+
+    def _render_stations(self, own_station: str | None, kind: str, grid: Grid) -> Markup:
+        worked = {station for station, _ in grid.rows} | {own_station}
+        others = [listed for station, listed in self._event.stations.items() if station not in worked]
+        return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
+
+    def _render_contact(self, contact: Contact, counted: tuple[str, str] | None) -> str:
+        family = _ADIF_MODES.get(contact.mode or "")
+        return str(self._part("contact")(self._event, contact, family, counted, self._corrections(contact.corrections)))
+
+
+class _Writer:
+    """Callsign pages in one language."""
+
+    def __init__(self, templates: Templates) -> None:
+        self._templates = templates
+        self.code = templates.language.code
+        # A site's own templates may do anything with a callsign or a number, so they are given the real ones.
+        stand_ins = not has_own_templates(templates.edition.site)
+        self.events = {event.id: _EventParts(templates, event, stand_ins) for event in templates.edition.site.events}
+        self._shortcuts = templates.part("callsign/shortcuts.html")
+        self._frame = self._render(_CALLSIGN, _ENTRIES) if stand_ins else None
+
+    def _render(self, callsign: str, entries: Markup) -> str:
+        page = self._templates.page(callsign_path(callsign))
+        return self._templates.render("callsign.html", page, callsign=callsign, entries=entries)
+
+    def page(self, callsign: str, entries: list[tuple[str, Entry, dict[str, Grid]]]) -> str:
+        parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
+        if len(entries) > 1:
+            held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
+            parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
+        if self._frame is None:
+            return self._render(callsign, Markup("".join(parts)))
+        return self._frame.replace(_ENTRIES, "".join(parts)).replace(_CALLSIGN, callsign)
+
+
+@lru_cache(maxsize=1)
+def _writers(edition: Edition) -> list[_Writer]:
+    return [_Writer(templates) for templates in templates_of(edition)]
+
+
+def write_callsign_pages(edition: Edition, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
+    order = {event.id: index for index, event in enumerate(edition.site.events)}
+    pages: dict[str, str] = {}
+    with located_faults(edition.site):
+        writers = _writers(edition)
+        for callsign, by_event in gather(batch).items():
+            entries = [
+                (event, by_event[event], {kind: role.grid() for kind, role in by_event[event].roles.items()})
+                for event in sorted(by_event, key=order.__getitem__)
+            ]
+            pages |= {f"{writer.code}/{callsign_path(callsign)}": writer.page(callsign, entries) for writer in writers}
+    # Apart from the rendering, since each file's system calls empty the processor's caches.
+    for path, page in pages.items():
+        folder.write(path, page)

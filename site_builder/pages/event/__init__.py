@@ -1,0 +1,1 @@
+"""The data behind an event's own pages."""

@@ -1,0 +1,90 @@
+"""The jobs that write a site's pages."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+from site_builder.config.repository import upload_url
+from site_builder.diplomas.downloads import Offer
+from site_builder.logs.listener_form import blank_listener_log
+from site_builder.output.workers import Job
+from site_builder.pages.addresses import event_path, site_path
+from site_builder.pages.assets import asset_files
+from site_builder.pages.callsign.batches import callsign_batches, callsigns_with_pages
+from site_builder.pages.callsign.render import write_callsign_pages
+from site_builder.pages.content import Content, read_content, title_from
+from site_builder.pages.event.log_states import log_states
+from site_builder.pages.event.overview import Overview, overviews
+from site_builder.pages.event.rankings import ranking_path, ranking_sheets
+from site_builder.pages.event.register import register_sheets
+from site_builder.pages.event.statistics import statistics
+from site_builder.pages.feeds import feed_files, sitemap
+from site_builder.pages.page_spec import Sheet, write_root_page, write_sheets
+from site_builder.pages.search_index import index_files, search_sheets
+from site_builder.pages.static_files import write_files
+from site_builder.pages.templating import Edition
+from site_builder.problems import Problems
+from site_builder.results import Results
+
+SHEETS_A_JOB = 40
+
+
+def page_jobs(results: Results, offer: Offer, problems: Problems) -> Iterator[Job]:
+    site = results.site
+    content = read_content(site, problems)
+    menus = {language.code: content.menu(language.code) for language in results.languages}
+    edition = Edition(site, results.languages, results.now, offer, menus)
+    events = overviews(results)
+    callsigns = callsigns_with_pages(results)
+
+    listed = []
+    sheets = _sheets(results, events, callsigns, content, problems)
+    while some := list(islice(sheets, SHEETS_A_JOB)):
+        listed += [sheet.path for sheet in some if sheet.listed]
+        yield partial(write_sheets, edition, some)
+    yield partial(write_root_page, edition, Sheet("root.html", "index.html", {}), "")
+    # A host serves this page at the missing address, however deep that is.
+    yield partial(write_root_page, edition, Sheet("404.html", "404.html", {}), site_path(site.settings.base_url))
+    yield partial(write_files, [*asset_files(site), *content.files.items(), *index_files(callsigns)])
+    yield partial(write_files, [*feed_files(results, events), ("sitemap.xml", sitemap(site, listed))])
+    yield partial(write_files, [(f"{code}/listener-log.csv", blank_listener_log(code)) for code in menus])
+    for batch in callsign_batches(results):
+        yield partial(write_callsign_pages, edition, batch)
+
+
+def _sheets(
+    results: Results, events: list[Overview], callsigns: list[str], content: Content, problems: Problems
+) -> Iterator[Sheet]:
+    yield Sheet("home.html", "index.html", {"overviews": events, "versions": content.pages.get("index")})
+    for name, versions in content.pages.items():
+        if name != "index":
+            yield Sheet("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
+    yield from search_sheets(callsigns, events)
+    for overview in events:
+        event = overview.event
+        contexts: dict[str, dict[str, object]] = {
+            "rules": {},
+            "activators": {},
+            "statistics": statistics(results, event),
+            "listeners": {"ranking": ranking_path(event.id, "listeners")},
+            "logs": log_states(results, event, problems) | {"upload_url": upload_url(results.site, event)},
+            "embed": {},
+        }
+        shared = {"event": event, "overview": overview}
+        yield Sheet("event.html", event_path(event.id), shared | {"versions": content.stories.get(event.id)})
+        for name, context in contexts.items():
+            yield Sheet(f"{name}.html", event_path(event.id, f"{name}.html"), shared | context, name != "embed")
+        yield from ranking_sheets(results, overview)
+        yield from register_sheets(results, overview)
+
+
+def estimate_size(results: Results) -> int:
+    """Roughly the bytes of the pages and the CSV files, from the sizes that the built-in theme gives."""
+    [(callsigns, entries, contacts, diplomas)] = results.db.rows("""
+        select count(distinct callsign), count(*), (select count(*) from entries), (select count(*) from diplomas)
+        from results
+    """)
+    events, languages = len(results.site.events), len(results.languages)
+    frames = 60_000 * events + (950 + 150 * languages) * callsigns
+    a_language = frames + 850 * entries + 75 * contacts + 350 * diplomas
+    return int(150_000 + 60 * (contacts + entries) + languages * a_language)

@@ -1,1 +1,0 @@
-"""What the GitHub workflows run, and the workflows themselves."""

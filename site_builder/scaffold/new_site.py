@@ -1,0 +1,103 @@
+"""A new site: its settings, a home page, git's settings and the workflows."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from site_builder.config.repository import PLACEHOLDER_OWNER
+from site_builder.config.uploads import repository_named
+from site_builder.github.builder_pin import Builder
+from site_builder.github.workflow_files import FORM_PATH, workflow_files, write_workflows
+from site_builder.problems import stop
+from site_builder.scaffold.starter_files import starter, toml_value, write, write_schemas
+
+_TITLES = {
+    "en": "Club awards",
+    "pl": "Dyplomy klubu",
+    "de": "Clubdiplome",
+    "es": "Diplomas del club",
+    "fr": "Diplômes du club",
+    "it": "Diplomi del club",
+    "uk": "Дипломи клубу",
+}
+_WELCOMES = {
+    "en": "Work our stations, look up your callsign and download your diploma.",
+    "pl": "Nawiąż łączności z naszymi stacjami, wyszukaj swój znak i pobierz dyplom.",
+    "de": "Arbeite unsere Stationen, suche dein Rufzeichen und lade dein Diplom herunter.",
+    "es": "Contacta con nuestras estaciones, busca tu indicativo y descarga tu diploma.",
+    "fr": "Contactez nos stations, cherchez votre indicatif et téléchargez votre diplôme.",
+    "it": "Collega le nostre stazioni, cerca il tuo nominativo e scarica il diploma.",
+    "uk": "Проведіть зв’язки з нашими станціями, знайдіть свій позивний і завантажте диплом.",
+}
+_GIT_SETTINGS = {
+    ".gitignore": ["/output/", ".*.building/", "/specimen.*", "/exported/", ".venv/", ".DS_Store", "Thumbs.db"],
+    ".gitattributes": ["# ADI lengths count line ends, so logs stay byte for byte.", "logs/** -text"],
+}
+_LOGS_NOTE = "Logs go into `logs/<event>/`, and listeners' logs into `logs/<event>/swl/`.\n"
+
+
+@dataclass(frozen=True)
+class NewSite:
+    root: Path
+    languages: list[str]
+    builder: Builder
+    title: str | None = None
+    repository: str | None = None
+    base_url: str | None = None
+
+
+def in_languages(texts: dict[str, str], languages: list[str]) -> dict[str, str]:
+    return {code: texts.get(code.split("-")[0], texts["en"]) for code in languages}
+
+
+def pages_address(repository: str) -> str:
+    owner, name = repository.split("/")
+    host = f"{owner.lower()}.github.io"
+    return f"https://{host}/" if name.lower() == host else f"https://{host}/{name}/"
+
+
+def cloned_from(root: Path) -> str | None:
+    """The repository on GitHub that the folder is a clone of."""
+    config = root / ".git/config"
+    text = config.read_text("utf-8", "replace") if config.is_file() else ""
+    origin = re.search(r'\[remote "origin"\][^\[]*?url = \S*?github\.com[:/](\S+)', text)
+    return repository_named(origin[1]) if origin else None
+
+
+def create_site(new: NewSite) -> str:
+    """Overwrites nothing, so the folder may be a fresh clone with a README. Returns the site's address."""
+    root = new.root
+    for name in ("site.toml", *workflow_files(new.languages), *new.builder.files()):
+        if (root / name).exists() and name != FORM_PATH:
+            mend = "name a new folder; `awardsite workflows` renews the workflows of an existing site"
+            raise stop((root / name).as_posix(), 1, "this file is there already", mend)
+    repository = new.repository or cloned_from(root)
+    address = new.base_url or pages_address(repository or f"{PLACEHOLDER_OWNER}/awards")
+    titles = in_languages(_TITLES, new.languages)
+    texts = {f"content/index.{code}.md": f"{text}\n" for code, text in in_languages(_WELCOMES, new.languages).items()}
+    texts["README.md"] = starter("README.md", title=new.title or titles[new.languages[0]])
+    texts["logs/README.md"] = _LOGS_NOTE
+    texts["site.toml"] = starter(
+        "site.toml",
+        title=toml_value(new.title or titles),
+        base_url=toml_value(address),
+        languages=toml_value(new.languages),
+        repository=f"repository = {toml_value(repository)}" if repository else '# repository = "club/awards"',
+    )
+    for name, text in texts.items():
+        if not (root / name).exists():
+            write(root / name, text)
+    (root / "events").mkdir(exist_ok=True)
+    write_git_settings(root)
+    write_schemas(root)
+    write_workflows(root, new.languages, new.builder)
+    return address
+
+
+def write_git_settings(root: Path) -> None:
+    """Adds the lines that are missing."""
+    for name, lines in _GIT_SETTINGS.items():
+        path = root / name
+        old = path.read_bytes() if path.exists() else b""
+        if missing := [line.encode() for line in lines if line.encode() not in old.splitlines()]:
+            path.write_bytes(b"\n".join([*old.splitlines(), *missing, b""]))

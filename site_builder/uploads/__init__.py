@@ -1,1 +1,0 @@
-"""Filing logs: from the command line, and from the upload form on GitHub."""

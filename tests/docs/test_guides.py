@@ -1,0 +1,127 @@
+"""The guides' commands work as written, and the reference keeps up with the commands."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+import yaml
+
+from site_builder.cli import main
+from site_builder.config.uploads import Uploads
+from tests.github.stand_in import SCRIPTS, SETTINGS, GitHub, git
+from tests.sites import REPOSITORY, awardsite, qso
+
+DOCS = REPOSITORY / "docs"
+PAGES = ["guide.md", "activators.md", "commands.md", "hosting.md", "pl/guide.md", "pl/activators.md"]
+COMMANDS = main.list_commands(click.Context(main))
+
+
+def text(page):
+    return (DOCS / page).read_text("utf-8")
+
+
+def blocks(page):
+    return re.findall(r"^```(.*)\n((?s:.*?))^```$", text(page), re.MULTILINE)
+
+
+def type_in(line, monkeypatch):
+    program, *arguments = shlex.split(line)
+    if program == "cd":
+        monkeypatch.chdir(*arguments)
+        return ""
+    if program == "git":
+        return git(Path.cwd(), *arguments)
+    assert program == "awardsite"
+    result = awardsite(*arguments)
+    assert (result.exit_code, result.stderr) == (0, ""), line
+    return result.stdout
+
+
+@pytest.mark.parametrize(("page", "language"), [("guide.md", "en"), ("pl/guide.md", "pl")])
+def test_the_guide_as_written(page, language, tmp_path, server, monkeypatch):
+    (tmp_path / "first").mkdir()
+    (tmp_path / "first/README.md").write_text("# awards\n")
+    github = GitHub(tmp_path, server, tmp_path / "first")
+    # The guide's address leads to the stand-in.
+    monkeypatch.setenv("GIT_CONFIG_COUNT", "1")
+    monkeypatch.setenv("GIT_CONFIG_KEY_0", f"url.{github.bare.as_uri()}.insteadOf")
+    monkeypatch.setenv("GIT_CONFIG_VALUE_0", "https://github.com/club/awards.git")
+    monkeypatch.chdir(tmp_path)
+    for kind, content in blocks(page):
+        if saved := re.search(r"file=(\S+)( end)?", kind):
+            with open(saved[1], "a" if saved[2] else "w", encoding="utf-8") as file:
+                file.write(content)
+        for line in content.splitlines() if kind == "console" else ():
+            if line.startswith("$ "):
+                printed = type_in(line[2:], monkeypatch)
+            else:
+                assert line in printed.splitlines()
+    assert "DL1ZZA.pdf" in Path(f"output/{language}/call/DL1ZZA.html").read_text("utf-8")
+    assert "Erika" not in Path("logs/trial/SP5ZZA.adi").read_text("utf-8")
+    assert "title = " in github.file("events/voyage/event.toml")
+    if language != "en":
+        return  # what follows in the browser is the same
+
+    github.site = tmp_path / "awards"
+    github.commit()
+    for bands, has_diploma in ((["40m"], False), (["20m", "80m"], True)):
+        log = "".join(qso("DL1ZZA", "2027-04-12 10:00", band, station=None) for band in bands)
+        github.upload(github.issue([server.attach("log.txt", log)], "SP5ZZA", "sp5zza-on-github"), "2027-04-13")
+        assert "Problems" not in github.publish("2027-04-13").summary.partition("| Log")[0]
+        assert ("DL1ZZA.pdf" in (github.live / f"{language}/call/DL1ZZA.html").read_text("utf-8")) == has_diploma
+
+
+def with_subcommands(name):
+    command = main.get_command(click.Context(main), name)
+    return {name: command} | {f"{name} {sub}": each for sub, each in getattr(command, "commands", {}).items()}
+
+
+def test_the_reference_has_a_section_for_each_command():
+    assert sorted(re.findall(r"^## (.*)", text("commands.md"), re.MULTILINE)) == COMMANDS
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_reference_names_exactly_the_options_and_the_help_has_an_example(name):
+    section = text("commands.md").partition(f"\n## {name}\n")[2].partition("\n## ")[0]
+    options = set()
+    for full_name, command in with_subcommands(name).items():
+        assert f"awardsite {full_name}" in section
+        assert re.search(rf"Examples?:\n +awardsite {full_name}", awardsite(*full_name.split(), "--help").stdout)
+        options |= {flag for option in command.params if isinstance(option, click.Option) for flag in option.opts}
+    assert set(re.findall(r"`(--?[A-Za-z][\w-]*)", section)) == options - {"-C", "--root"}
+
+
+def test_help_loads_no_heavy_library():
+    program = "import sys, site_builder.cli as c; c.main(['--help'], standalone_mode=False); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, encoding="utf-8", check=True).stdout
+    assert {"duckdb", "pyarrow", "pydantic", "jinja2", "watchfiles"}.isdisjoint(loaded.split())
+
+
+def test_every_key_of_uploads_is_described():
+    assert [key for key in Uploads.model_fields if f"| `{key}` |" not in text("hosting.md")] == []
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"\]\((?!http)([^)#]+)", text(page))
+    assert [link for link in links if not (DOCS / page).parent.joinpath(link).is_file()] == []
+
+
+def test_the_gitlab_recipe_is_valid_and_records_numbers(site, github, tmp_path):
+    [recipe] = (content for kind, content in blocks("hosting.md") if kind == "yaml")
+    (tmp_path / "ci.yml").write_text(recipe, "utf-8")
+    subprocess.run(
+        [f"{SCRIPTS}/check-jsonschema", "--builtin-schema", "vendor.gitlab-ci", tmp_path / "ci.yml"], check=True
+    )
+    site.log(qso("DL1ZZA"), qso("DL1ZZA", band="20m"))
+    github.commit()
+    script = "\n".join(line for line in yaml.safe_load(recipe)["pages"]["script"] if "pip install" not in line)
+    given = {"CI_DEFAULT_BRANCH": "main", "CI_PAGES_URL": "https://example.org/a", "GITLAB_USER_EMAIL": "a@example.org"}
+    subprocess.run(["sh", "-ec", script], cwd=site.root, env={**os.environ, **SETTINGS, **given}, check=True)
+    assert "main,1,DL1ZZA" in github.file("events/voyage/issued.csv")
+    assert (site.root / "public/diplomas/voyage/main/DL1ZZA.pdf").is_file()

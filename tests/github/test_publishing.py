@@ -1,0 +1,175 @@
+"""The Publish, Check and Calendar workflows, run against the stand-in."""
+
+import shlex
+
+import pytest
+
+from tests.github.fixtures import SITE
+from tests.github.stand_in import git
+from tests.sites import EVENT, awardsite, qso
+
+LEDGER = "events/voyage/issued.csv"
+DATED = EVENT + "[diplomas]\nfrom = 2025-04-22\nuntil = 2025-05-11\n"
+
+
+def earning(call, hour):
+    return qso(call, f"2025-04-12 {hour}:00"), qso(call, f"2025-04-12 {hour}:30", band="20m")
+
+
+def numbers(text):
+    return [" ".join(line.split(",")[1:3]) for line in text.splitlines()[1:]]
+
+
+def test_a_push_records_numbers_once_and_summarises_each_log(site, github):
+    site.log(*earning("DL1ZZA", 10), qso("DL1ZZB", "2025-13-45 10:00"), name="a, b%.adi")
+    site.write("logs/voyage/@photo|.pdf", "%PDF-1.4")
+    github.commit()
+    job = github.publish()
+    assert job.result.exit_code == 0
+    assert numbers(github.file(LEDGER)) == ["1 DL1ZZA"]
+    assert (github.live / "diplomas/voyage/main/DL1ZZA.pdf").is_file()
+    assert "::warning file=logs/voyage/a%2C b%25.adi,line=4::a record was skipped" in job.result.stdout
+    assert "| logs/voyage/a, b%.adi | SQ8ZZA | 2 | 2 | 1 |" in job.summary
+    assert "| logs/voyage/@\u200bphoto\\|.pdf |  | 0 | 0 | 1 |" in job.summary
+    github.publish()
+    assert github.subjects().count("Record new diploma numbers") == 1
+    assert github.files("output") == []
+
+
+def test_a_rejected_push_starts_again_and_deploys_nothing_from_the_old_commit(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    site.log(*earning("DL1ZZB", "08"), name="earlier.adi")
+    git(site.root, "add", "--all")
+    git(site.root, "commit", "-m", "Another log")
+    job = github.job("publish").before_push(f"git -C {shlex.quote(str(site.root))} push origin main").run()
+    assert job.result.exit_code == 0
+    assert numbers(github.file(LEDGER)) == ["1 DL1ZZB", "2 DL1ZZA"]
+    assert numbers((github.live / "data/voyage/diplomas.csv").read_text("utf-8")) == ["1 DL1ZZB", "2 DL1ZZA"]
+
+
+def test_two_builds_at_once_give_no_number_twice(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    rival = github.job("publish", now="2025-04-15")
+    job = github.job("publish").before_push(rival.script()).run()
+    assert job.result.exit_code == 0
+    assert github.file(LEDGER).splitlines()[1:] == ["main,1,DL1ZZA,2025-04-15"]
+    assert github.subjects().count("Record new diploma numbers") == 1
+
+
+def test_a_protected_branch_deploys_nothing(site, github, monkeypatch):
+    monkeypatch.setattr("site_builder.github.branch._REFUSALS", 1)
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    (github.bare / "hooks/pre-receive").write_text("#!/bin/sh\nexit 1\n")
+    (github.bare / "hooks/pre-receive").chmod(0o755)
+    job = github.publish()
+    assert (job.result.exit_code, github.live) == (1, None)
+    assert "Nothing was published" in job.summary
+    assert "protects the branch" in job.summary
+
+
+def test_faulty_rules_are_annotated_and_not_deployed(site, github):
+    site.event(EVENT.replace("value", "valeu"))
+    github.commit()
+    job = github.publish()
+    assert (job.result.exit_code, github.live) == (1, None)
+    assert "::error file=events/voyage/event.toml,line=10::unknown key 'valeu'" in job.result.stdout
+
+
+def test_no_number_is_given_before_pages_is_switched_on(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    github.server.answer("pages", {}, status=404)
+    assert "choose GitHub Actions as the source" in github.publish().summary
+    assert github.files(LEDGER) == []
+
+
+def test_the_address_at_github_wins_over_base_url(site, github):
+    site.write("site.toml", SITE.replace("club.github", "example.github"))
+    github.commit()
+    assert "used in place of base" in github.publish().summary
+    assert "https://club.github.io/awards/en/" in (github.live / "sitemap.xml").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("state", "wakes"), [("disabled_inactivity", 1), ("disabled_manually", 0)])
+def test_publishing_wakes_a_calendar_that_github_has_put_to_sleep(github, state, wakes):
+    github.server.answer("actions/workflows/calendar.yml", {"state": state})
+    github.publish()
+    assert len(github.server.sent("calendar.yml/enable")) == wakes
+
+
+def test_a_pull_request_is_checked_and_changes_nothing(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    job = github.job("check", "pull_request").run()
+    assert job.result.exit_code == 0
+    assert "voyage: 2 contacts, 1 hunter" in job.summary
+    assert git(job.folder, "status", "--porcelain", "--ignored") == ""
+    assert github.server.requests == []
+
+
+def calendar(github, now, event_name="schedule"):
+    """Whether it had the site published."""
+    before = len(github.dispatches()), len(github.subjects())
+    assert github.job("calendar", event_name, now=now).run().result.exit_code == 0
+    started = len(github.dispatches()) - before[0]
+    assert len(github.subjects()) - before[1] == started, "each deployment needs a commit of its own"
+    return bool(started)
+
+
+def succeeded(github, when):
+    github.server.answer("actions/workflows/publish.yml/runs", {"workflow_runs": [{"created_at": when}]})
+
+
+def test_dates_pass_with_nobody_pushing(site, github):
+    site.event(DATED)
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    diploma = "diplomas/voyage/main/DL1ZZA.pdf"
+    assert not calendar(github, "2025-04-11T23:07")
+    assert calendar(github, "2025-04-12T00:07")
+    succeeded(github, "2025-04-12T00:08:00Z")
+    assert not calendar(github, "2025-04-12T09:07")
+    assert calendar(github, "2025-04-21T00:07")
+    assert calendar(github, "2025-04-22T00:07")
+    github.publish("2025-04-22T00:08")
+    assert (github.live / diploma).is_file()
+    assert calendar(github, "2025-05-12T00:07")
+    github.publish("2025-05-12T00:08")
+    assert not (github.live / diploma).exists()
+    assert not calendar(github, "2025-09-01")
+
+
+def test_a_date_that_passes_during_a_build_is_not_hidden_by_the_ledgers_commit(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    github.publish("2025-04-20T23:59")
+    assert calendar(github, "2025-04-21T00:07")
+
+
+def test_a_failed_publication_is_tried_again_for_a_while(github):
+    assert calendar(github, "2025-04-12T00:07")
+    assert not calendar(github, "2025-04-12T01:07")
+    assert calendar(github, "2025-04-12T04:07")
+    assert not calendar(github, "2025-04-16T04:07")
+
+
+def test_the_schedule_is_kept_alive_for_a_distant_date(site, github):
+    site.event(EVENT.replace("2025", "2026"))
+    github.commit()
+    assert not calendar(github, "2025-05-10")
+    assert calendar(github, "2025-05-25")
+
+
+def test_by_hand_the_calendar_always_publishes(github):
+    assert calendar(github, "2025-04-02", "workflow_dispatch")
+
+
+@pytest.mark.parametrize("step", ["publish", "upload", "calendar"])
+def test_outside_a_workflow_the_steps_refuse(site, step, monkeypatch):
+    monkeypatch.delenv("GITHUB_ACTIONS", raising=False)
+    result = awardsite("github", step, "-C", site.root)
+    assert result.exit_code == 1
+    assert "on your own computer use" in result.stderr

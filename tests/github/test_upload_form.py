@@ -1,0 +1,206 @@
+"""The Upload workflow, run against the stand-in."""
+
+import re
+import socket
+
+import pytest
+
+from site_builder.config.loading import load_site
+from site_builder.config.repository import upload_url
+from site_builder.github import attachments
+from site_builder.github.escaping import plain
+from site_builder.problems import Problems, Stop
+from tests.github.fixtures import SITE
+from tests.sites import EVENT, qso
+
+STORED = "logs/voyage/SQ8ZZA.adi"
+REPLACE, LISTENER = 0, 1
+
+
+def form(github, *records, **answers):
+    return github.issue([github.server.attach("log.adi.txt", "".join(records))], **answers)
+
+
+def comment(payload, author, text):
+    return {"action": "created", "issue": payload["issue"], "comment": {"user": {"login": author}, "body": text}}
+
+
+def calls(github, path=STORED):
+    return re.findall(r"<CALL:\d+>(\S+)", github.file(path))
+
+
+def test_a_listed_account_has_only_its_stations_contacts_stored(github):
+    records = qso("DL1ZZA", name="Erika"), qso("DL1ZZB", station=None), qso("DL1ZZC", station="SQ8ZZB")
+    job = github.upload(form(github, *records, station="sq8zza/p", event="Rejs"))
+    assert job.result.exit_code == 0
+    assert github.files("logs") == [STORED]
+    assert calls(github) == ["DL1ZZA", "DL1ZZB"]
+    assert "Erika" not in github.file(STORED)
+    [reply] = github.replies()
+    assert "voyage, SQ8ZZA: 2 contacts, 2 new, 1 problem" in reply
+    assert "log.adi.txt:3: warning: this contact is SQ8ZZB's" in reply
+    assert github.dispatches() == [{"ref": "main"}]
+    assert github.server.sent("/issues/1") == [{"state": "closed", "state_reason": "completed"}]
+    with_token = {
+        path.startswith("/api/") for _, path, _, headers in github.server.requests if "Authorization" in headers
+    }
+    assert with_token == {True}
+
+
+def test_another_account_waits_for_a_maintainers_approval_of_these_very_answers(github):
+    payload = form(github, qso("DL1ZZA"), author="second")
+    github.upload(payload)
+    [line] = re.findall(r"/approve \w+", github.replies()[-1])
+    assert '"activator", "second"' in github.replies()[-1]
+    edited = {"issue": {**payload["issue"], "body": payload["issue"]["body"].replace("- [ ] Rep", "- [x] Rep")}}
+    github.upload(comment(payload, "stranger", line))
+    github.upload(comment(payload, "organiser", f"Is this yours?\n> {line}"))
+    assert len(github.replies()) == 1
+    github.upload(comment(edited, "organiser", line))
+    assert "edited after it was given" in github.replies()[-1]
+    assert (github.files("logs"), github.server.fetched(), github.dispatches()) == ([], [], [])
+    github.upload(comment(payload, "organiser", f"{line}\r\n\r\nThanks"))
+    assert calls(github) == ["DL1ZZA"]
+
+
+def test_a_maintainer_uploads_for_anyone_and_can_replace(site, github):
+    site.log(qso("DL1ZZX"), qso("DL1ZZY", station="SQ8ZZB"))
+    github.commit()
+    github.upload(form(github, qso("DL1ZZA"), author="organiser", ticked=[REPLACE]))
+    assert (calls(github), calls(github, "logs/voyage/log.adi")) == (["DL1ZZA"], ["DL1ZZY"])
+    assert github.files(".replaced") == []
+
+
+def test_two_uploads_at_once_lose_nothing(github):
+    rival = github.job("upload", "issues", form(github, qso("DL1ZZB")))
+    job = github.job("upload", "issues", form(github, qso("DL1ZZA"))).before_push(rival.script()).run()
+    assert job.result.exit_code == 0
+    assert calls(github) == ["DL1ZZA", "DL1ZZB"]
+    assert github.subjects().count("File the log of SQ8ZZA") == len(github.dispatches()) == len(github.replies()) == 2
+
+
+def test_a_listener_needs_approval_after_the_deadline(site, github):
+    site.event(EVENT + "[swl]\ndeadline = 2025-04-25\n")
+    github.commit()
+    log = "date,time,band,mode,heard,working\n2025-04-12,10:00,40m,SSB,SQ8ZZA,DL1ZZA\n"
+    payload = form(github, log, station="SP9-1234", author="listener", ticked=[LISTENER])
+    github.upload(payload, now="2025-04-26")
+    assert "deadline of voyage has passed" in github.replies()[-1]
+    github.upload(payload, now="2025-04-25T23:00")
+    assert github.files("logs") == ["logs/voyage/swl/SP9-1234.adi"]
+
+
+@pytest.mark.parametrize(
+    ("content", "answers", "cause"),
+    [
+        (qso("DL1ZZA"), {"station": "$(date) @someone"}, "not one callsign"),
+        (qso("DL1ZZA"), {"station": "SQ8ZZQ"}, "did you mean SQ8ZZ"),
+        (qso("DL1ZZA"), {"event": "voyag"}, "did you mean 'voyage'"),
+        (qso("DL1ZZA", "2024-04-12 10:00"), {}, "are not of voyage"),
+        ("%PDF-1.4", {}, "log.adi.txt:1: error"),
+    ],
+)
+def test_a_faulty_form_is_answered_and_stays_open(github, content, answers, cause):
+    job = github.upload(form(github, content, **answers))
+    [reply] = github.replies()
+    assert "Nothing was stored" in reply
+    assert cause in reply
+    assert (job.result.exit_code, job.result.output) == (0, "Upload: refused; see the reply in the issue.\n")
+    assert (github.files("logs"), github.server.sent("/issues/1")) == ([], [])
+
+
+def test_a_broken_site_is_not_blamed_on_the_sender(site, github):
+    site.event("title = ")
+    github.commit()
+    assert github.upload(form(github, qso("DL1ZZA"))).result.exit_code == 1
+    assert re.search(r"no fault of the log.*event.toml:1: error.*/approve \w+", github.replies()[0], re.DOTALL)
+
+
+def test_the_form_can_be_switched_off_and_replies_are_in_polish_too(site, github):
+    site.write("site.toml", SITE.replace('["en"]', '["pl"]\n[uploads]\nform = false'))
+    github.commit()
+    github.upload(form(github, qso("DL1ZZA")))
+    assert re.search("Nic nie zapisano.*takes no logs", github.replies()[0], re.DOTALL)
+
+
+def test_users_text_stays_text_in_a_reply():
+    assert plain("@a #1 <b> [x](y)\n`") == "@\u200ba \\#\u200b1 \\<b\\> \\[x\\](y) \\`"
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "https://files.example/user-attachments/files/1/log.txt",
+        "https://github.com.files.example/user-attachments/files/1/log.txt",
+        "https://github.com@files.example/user-attachments/files/1/log.txt",
+        "http://github.com/user-attachments/files/1/log.txt",
+        "https://github.com/club/awards/raw/main/log.txt",
+        "https://github.com/user-attachments/files/1/../../../club",
+        "https://github.com/user-attachments/files/1/%2e%2e",
+        "https://github.com/user-attachments/files/1/a%2Fb",
+        "https://objects.githubusercontent.com.files.example/log.txt",
+        "https://github-production-repository-file-000000.s3.amazonaws.com/log.txt",
+        "file:///log.txt",
+    ],
+)
+def test_other_addresses_are_refused(link):
+    """These two functions only look at the text."""
+    assert not attachments.may_follow(link, "https://github.com")
+    with pytest.raises(Stop, match="not a file attached"):
+        attachments.require_attachment(link, "https://github.com")
+
+
+def test_githubs_own_addresses_are_accepted():
+    link = "https://github.com/user-attachments/files/12/m%C3%B3j.log.adi.txt"
+    assert attachments.attachment_name(link, "https://github.com") == "mój.log.adi.txt"
+    assert attachments.may_follow("https://objects.githubusercontent.com/a/1/2?b=c", "https://github.com")
+
+
+def test_a_refused_link_is_never_opened(server, monkeypatch):
+    monkeypatch.setattr(socket, "create_connection", lambda *arguments: pytest.fail("a connection was made"))
+    with pytest.raises(Stop, match="not a file attached"):
+        attachments.fetch(f"{server.url}/elsewhere/log.txt", server.url)
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        ((302, {"Location": "/login"}, b""), "leads away"),
+        ((302, {"Location": "log.txt"}, b""), "redirected too often"),
+        ((404, {}, b""), "answered 404"),
+        ((200, {"Content-Length": 50}, b"half"), "cut short"),
+        ((200, {}, b"x" * 101), "larger than"),
+    ],
+)
+def test_a_download_that_goes_wrong_gives_no_log(server, monkeypatch, answer, cause):
+    monkeypatch.setattr(attachments, "LARGEST", 100)
+    path = "/user-attachments/files/1/log.txt"
+    server.answers[path] = answer
+    with pytest.raises(Stop, match=cause):
+        attachments.fetch(server.url + path, server.url)
+    assert set(server.fetched()) == {path}
+
+
+def test_a_download_has_a_time_limit(server, monkeypatch):
+    monkeypatch.setattr(attachments, "SECONDS", -1)
+    with pytest.raises(Stop, match="takes too long"):
+        attachments.fetch(server.attach("log.txt", "log"), server.url)
+
+
+@pytest.mark.parametrize(
+    ("base_url", "keys", "repository"),
+    [
+        ("https://club.github.io/awards/", "", "club/awards"),
+        ("https://club.github.io/", "", "club/club.github.io"),
+        ("https://example.github.io/awards/", "", None),
+        ("https://awards.example.org/", "", None),
+        ("https://awards.example.org/", 'repository = "https://github.com/club/awards.git"', "club/awards"),
+        ("https://club.github.io/awards/", "form = false", None),
+    ],
+)
+def test_the_address_of_the_form(site, base_url, keys, repository):
+    site.write("site.toml", f'title = "T"\nlanguages = ["en"]\nbase_url = "{base_url}"\n[uploads]\n{keys}')
+    site.write(".github/ISSUE_TEMPLATE/upload-log.yml", "")
+    loaded = load_site(site.root, Problems())
+    expected = repository and f"https://github.com/{repository}/issues/new?template=upload-log.yml&event=voyage"
+    assert upload_url(loaded, loaded.events[0]) == expected

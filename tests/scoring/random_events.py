@@ -1,0 +1,242 @@
+"""Random rules and logs from a seed, small and crowded so that rules collide and contacts sit on their edges."""
+
+import json
+from dataclasses import dataclass, replace
+from datetime import UTC, date, datetime, timedelta
+from random import Random
+
+from tests.scoring.plain_scorer import BAND_GROUPS, MODE_GROUPS, Record, Scorer
+from tests.sites import qso
+
+GROUPS = {"special": ["HF60ZZZ"], "club": ["SP2ZZC", "DL0ZZK"], "members": ["SQ8ZZA", "SM/SQ8ZZB", "SP2ZZC"]}
+STATIONS = ["HF60ZZZ", "SP2ZZC", "DL0ZZK", "SQ8ZZA", "SQ8ZZB"]
+# The ways in which each hunter may sign. QQ is no country's prefix.
+HUNTERS = [
+    ["SP5ZZE", "SP5ZZE/P"],
+    ["SP9ZZD"],
+    ["DL/SP3ZZF"] * 9 + ["SP3ZZF"],
+    ["DL1ZZG", "DL1ZZG/MM"],
+    ["OK1ZZH", "OK/DL2ZZM"],
+    ["JA1ZZI"],
+    ["K1ZZJ", "SP/K1ZZJ"],
+    ["SQ8ZZA"],
+    ["QQ1ZZL"],
+]
+LISTENERS = ["SP9-9901", "DE1ZZZ"]
+OWN_REGIONS = {"home": {"dxcc": [269, 503]}, "DL": {"dxcc": [230]}, "far": {"continents": ["AS", "EU"]}}
+# Each first day is followed by a change of the clocks in its zone, if it has any.
+CALENDARS = [
+    ("UTC", date(2025, 6, 29)),
+    ("Europe/Warsaw", date(2025, 3, 28)),
+    ("Europe/Warsaw", date(2025, 10, 24)),
+    ("America/New_York", date(2025, 10, 31)),
+    ("Australia/Lord_Howe", date(2025, 4, 4)),
+    ("Asia/Kolkata", date(2024, 12, 29)),
+]
+VALUES = [0, 0.1, 0.25, 1, 1, 2, 2.5, 3, 5]
+FACETS = ["day", "band", "mode", "mode_group"]
+
+
+@dataclass
+class Case:
+    rules: dict
+    records: list[Record]
+    listeners_logs: dict[str, list[Record]]
+
+
+class Inventor(Random):
+    def __init__(self, seed, regions):
+        super().__init__(seed)
+        self.regions = regions
+        self.zone, self.first_day = self.choice(CALENDARS)
+
+    def some(self, items, least=1, most=3):
+        return self.sample(list(items), self.randint(least, min(most, len(items))))
+
+    def table(self, **keys):
+        """Each key is given as its chance of being there and its value."""
+        return {key: value for key, (chance, value) in keys.items() if self.random() < chance}
+
+    def moment(self, day):
+        """Times of day stay clear of the small hours, which a change of the clocks doubles or skips."""
+        on = self.first_day + timedelta(day)
+        at = datetime(on.year, on.month, on.day, self.choice([6, 12, 18]), self.choice([0, 30]))
+        return self.choice([on, on, at, at.replace(tzinfo=UTC)])
+
+    def span(self, first, last):
+        start, end = self.moment(first), self.moment(last)
+        clock = Scorer({"timezone": self.zone, "stations": {}}, {})
+        return {"start": start, "end": end if clock.first_minute(start) < clock.last_minute(end) else start}
+
+    def stations(self):
+        return self.some([*GROUPS, *STATIONS], most=2)
+
+    def bands(self):
+        return self.some(["HF", "HF", "VHF", "UHF", "40m", "20m", "2m"], 2, 4)
+
+    def modes(self):
+        return self.some(["PHONE", "DIGI", "CW", "SSB", "FT8", "FT4", "DMR"], 2, 5)
+
+    def by_region(self, values):
+        return self.choice([self.choice(values), {name: self.choice(values) for name in self.some(self.regions, 2)}])
+
+    def conditions(self):
+        dates = self.span(*sorted([self.randint(0, 5), self.randint(1, 6)]))
+        return self.table(
+            stations=(0.4, self.stations()),
+            modes=(0.3, self.modes()),
+            bands=(0.25, self.bands()),
+            regions=(0.25, self.some(self.regions, most=2)),
+            start=(0.2, dates["start"]),
+            end=(0.2, dates["end"]),
+        )
+
+    def need(self, depth=0):
+        kind = self.choice(["stations", "distinct", "distinct", "spell", "any"][: 5 if depth < 2 else 4])
+        if kind == "any":
+            return {"any": [self.need(depth + 1) for _ in range(2)]}
+        if kind == "stations":
+            return {"stations": self.stations()} | self.table(at_least=(0.5, self.by_region([0, 1, 2, 3])))
+        if kind == "spell":
+            a, b, c, d, joker = self.sample(STATIONS, 5)
+            word = {"spell": self.choice(["OK", "OKO", "KOKS"]), "letters": {"O": [a, b], "K": self.some([c, d])}}
+            return word | self.table(jokers=(0.6, [joker]))
+        counted = self.choice(["stations", "bands", "modes", "mode_groups", "days", "contacts"])
+        need = {"distinct": counted, "at_least": self.by_region([0, 1, 2, 2, 3, 4])}
+        each = 0 if counted in ("stations", "contacts") else 0.4
+        return need | self.table(stations=(0.3, self.stations()), stations_each=(each, 2))
+
+    def award(self, index):
+        holders = self.choice(["everyone"] * 5 + ["hunters", "listeners", "activators"])
+        collects = holders != "activators"
+        return {"id": f"a{index}", "title": f"Award {'ABCDE'[index]}", "for": holders} | self.table(
+            points=(0.6 * collects, self.by_region([0.3, 2, 5, 10, 20])),
+            needs=(0.6 * collects, [self.need() for _ in range(self.randint(1, 2))]),
+            contacts=(0.3, self.randint(2, 6) * (1 if collects else 4)),
+            regions=(0.2, self.some(self.regions, most=2)),
+            modes=(0.2, self.modes()),
+            bands=(0.2, self.bands()),
+            top=(0.2, self.randint(1, 3)),
+            replaces=(0.4 * bool(index), [f"a{self.randrange(index or 1)}"]),
+        )
+
+    def rows(self, most, make):
+        return [make() for _ in range(self.randint(1, most))]
+
+    def points_row(self, conditions):
+        return conditions | {"value": self.choice(VALUES)} | self.table(repeat=(0.3, self.some(FACETS, 0)))
+
+    def rules(self):
+        rules = {"title": "Random", "timezone": self.zone, "stations": GROUPS} | self.span(0, 6)
+        rules["contacts"] = self.table(
+            bands=(0.3, self.bands()),
+            modes=(0.25, self.modes()),
+            repeaters=(0.3, False),
+            talkgroups=(0.4, self.some([260, 26077], 0, 1)),
+            reports=(0.3, True),
+            repeat=(0.7, self.some(FACETS, 0)),
+        )
+        rules["points"] = self.rows(3, lambda: self.points_row(self.conditions()))
+        rules["points"] += [self.points_row({})] * (self.random() < 0.7)
+        rules["awards"] = [self.award(index) for index in range(5)]
+        deadline = self.first_day + timedelta(9)
+        received = {name: deadline + timedelta(self.choice([-1, 0, 0, 1])) for name in self.some(LISTENERS)}
+        rules["swl"] = self.table(
+            deadline=(0.6, deadline), received=(0.7, received), tolerance_minutes=(0.5, self.choice([0, 5, 30]))
+        )
+        return rules | self.table(
+            breaks=(0.4, self.rows(2, lambda: self.span(*sorted([self.randint(1, 4), self.randint(2, 4)])))),
+            factors=(0.5, self.rows(3, lambda: self.conditions() | {"value": self.choice([0, 0.5, 1.5, 2, 3])})),
+            bonuses=(0.5, self.rows(2, self.bonus)),
+            caps=(0.4, self.rows(2, self.cap)),
+            ranking=(0.4, {"activators_apart": True}),
+            diplomas=(0.2, {"from": self.moment(8)}),
+        )
+
+    def bonus(self):
+        per = self.table(per=(0.7, self.some(["station", *FACETS], 0)))
+        return self.conditions() | {"value": self.choice(VALUES)} | per
+
+    def cap(self):
+        return {"points": self.by_region([0.5, 3, 4, 8])} | self.table(stations=(0.6, self.stations()))
+
+    def minutes(self, rules):
+        """Every edge that the rules have, a day and a minute to either side of it, and some ordinary minutes."""
+        clock = Scorer(rules, {})
+        tables = [rules, *(row for key in ("breaks", "points", "factors", "bonuses") for row in rules.get(key, []))]
+        moments = [table[key] for table in tables for key in ("start", "end") if key in table]
+        moments += [self.first_day + timedelta(day) for day in range(1, 6)]
+        edges = [edge for moment in moments for edge in (clock.first_minute(moment), clock.last_minute(moment))]
+        near = [edge + timedelta(minutes=self.choice([-1441, -1440, -1, 0, 0, 1, 1440, 1441])) for edge in edges * 2]
+        return near + [edges[0] + timedelta(minutes=self.randrange(9000)) for _ in range(20)]
+
+    def record(self, minutes):
+        mode = self.choice([*MODE_GROUPS, "SSB", "SSB", "CW"])
+        band = self.choice([*BAND_GROUPS, "40m", "40m", "40m", "20m"] + [None] * 11 * (mode == "DMR"))
+        call = self.choice(self.choice(HUNTERS))
+        return Record(self.choice(STATIONS), call, self.choice(minutes), band, mode, **self.details(mode))
+
+    def details(self, mode):
+        return {
+            "sent": self.random() < 0.9,
+            "received": self.random() < 0.9,
+            "talkgroup": self.choice([None, 260, 26077]) if mode == "DMR" else None,
+            "via_repeater": mode == "FM" and self.random() < 0.5,
+        }
+
+    def records(self, minutes):
+        records = []
+        for record in (self.record(minutes) for _ in range(110)):
+            echoes = [
+                replace(record, sent=not record.sent, received=False, talkgroup=None, via_repeater=False),
+                replace(record, time=record.time + timedelta(minutes=self.choice([2, 10, 20]))),
+                replace(record, station=self.choice(STATIONS)),
+                replace(record, band="80m"),
+            ]
+            records += [record, *(echo for echo in echoes if self.random() < 0.1)]
+        # Which of two spellings a merged contact keeps is nobody's rule, so each hunter has one to a minute.
+        spelling = {}
+        return [
+            replace(r, call=spelling.setdefault((max(r.call.split("/"), key=len), r.time), r.call)) for r in records
+        ]
+
+    def line(self, record):
+        off = timedelta(minutes=self.choice([0, 0, 0, 1, -5, 5, 6, 15, -15, 16, -30]))
+        return replace(record, time=record.time + off, band="6m" if self.random() < 0.1 else record.band)
+
+    def case(self):
+        rules = self.rules()
+        records = self.records(self.minutes(rules))
+        audible = [record for record in records if record.band and record.call not in STATIONS]
+        return Case(rules, records, {name: [self.line(r) for r in self.sample(audible, 14)] for name in LISTENERS})
+
+
+def toml(value):
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{json.dumps(key)} = {toml(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(toml, value)) + "]"
+    return value.isoformat() if isinstance(value, date) else json.dumps(value)
+
+
+def toml_file(table):
+    return "".join(f"{key} = {toml(value)}\n" for key, value in table.items())
+
+
+def adi(record):
+    return qso(
+        record.call,
+        f"{record.time:%Y-%m-%d %H:%M}",
+        record.band,
+        record.mode,
+        record.station,
+        rst_sent="59" if record.sent else None,
+        rst_rcvd="57" if record.received else None,
+        comment=f"TG {record.talkgroup}" if record.talkgroup else None,
+        prop_mode="RPT" if record.via_repeater else None,
+    )
+
+
+def listeners_table(lines):
+    rows = (f"{line.time:%Y-%m-%d,%H:%M},{line.band},{line.mode},{line.station},{line.call}\n" for line in lines)
+    return "date,time,band,mode,heard,working\n" + "".join(rows)
