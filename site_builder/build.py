@@ -17,7 +17,7 @@ from site_builder.output.budget import MEGABYTE, compact_events
 from site_builder.output.folder import Folder
 from site_builder.output.ownership import files_to_keep, refuse_overlap
 from site_builder.output.staging import Staging, exclusive
-from site_builder.output.workers import Workers, collection_paused, worker_count
+from site_builder.output.workers import Workers, gc_paused, worker_count
 from site_builder.pages.callsign import render
 from site_builder.pages.jobs import estimate_size, page_jobs
 from site_builder.problems import Problems
@@ -59,7 +59,7 @@ def build(options: Options, problems: Problems) -> Built:
     """Raises Stop or OSError if it cannot finish; the previous output and the ledgers are then as they were."""
     output, shown = options.output_folder()
     lock = exclusive(options.root.resolve(), output, lambda: options.on_step("Waiting for another build"))
-    with lock, collection_paused():
+    with lock, gc_paused():
         results = _score(options, problems)
         staging = Staging(output, shown)
         with staging as folder:
@@ -74,7 +74,7 @@ def build(options: Options, problems: Problems) -> Built:
 
 def check(options: Options, problems: Problems) -> Built:
     """A build that writes nothing."""
-    with collection_paused():
+    with gc_paused():
         results = _score(options, problems)
         files_to_keep(*options.output_folder())
         return _render(results, Folder(None), options, problems)

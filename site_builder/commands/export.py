@@ -40,14 +40,14 @@ def command(
       awardsite export SP5ZZA --event voyage
     """
     from site_builder.config.loading import load_site
-    from site_builder.diplomas.export import Export
+    from site_builder.diplomas.export import Export, refuse_site_folders
     from site_builder.results import load_results
     from site_builder.terminal_text import counted
 
     folder, what = output or root / "exported", "QSL card" if cards else "diploma"
     with reporting() as problems:
         site = load_site(root, problems)
-        export.refuse_site_folders(site, folder)
+        refuse_site_folders(site, folder)
         awards = awards_named(site, event_id, award_id)
         export = Export(load_results(site, now, problems), awards, calls, problems)
         batches = list(export.cards() if cards else export.diplomas(drafts))

@@ -33,7 +33,7 @@ def command(log: Path) -> None:
 
 def _print_contacts(log: Path) -> None:
     from site_builder.logs.listing import csv_chunks
-    from site_builder.logs.reading import LogReader, joined
+    from site_builder.logs.reading import LogReader, concat_logs
 
     with reporting() as problems:
         found = Problems()
@@ -41,5 +41,5 @@ def _print_contacts(log: Path) -> None:
         if all(each.contacts is None for each in logs):
             raise Stop(*(replace(problem, severity="error") for problem in found))
         problems.extend(found)
-        for chunk in csv_chunks(joined(logs)):
+        for chunk in csv_chunks(concat_logs(logs)):
             click.echo(chunk, nl=False)

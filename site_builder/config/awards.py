@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
-from site_builder.config.base import Model, fault, surroundings
+from site_builder.config.base import Model, invalid, surroundings
 from site_builder.config.diplomas import AwardLook
 from site_builder.config.values import (
     AnyCase,
@@ -72,14 +72,14 @@ class Need(Model):
         ):
             if kind in given:
                 if stray := sorted(given - keys):
-                    raise fault(f"'{stray[0]}' does not go with '{kind}'", "make it a need of its own", stray[0])
+                    raise invalid(f"'{stray[0]}' does not go with '{kind}'", "make it a need of its own", stray[0])
                 break
         else:
-            raise fault("this need does not say what is needed", "give it stations, distinct, spell or any")
+            raise invalid("this need does not say what is needed", "give it stations, distinct, spell or any")
         if self.distinct and self.at_least is None:
-            raise fault(f"this need does not say how many {self.distinct}", "add at_least = 3, or another number")
+            raise invalid(f"this need does not say how many {self.distinct}", "add at_least = 3, or another number")
         if self.stations_each > 1 and self.distinct in ("stations", "contacts"):
-            raise fault(f"'stations_each' does not go with {self.distinct}", "count bands, modes or days instead")
+            raise invalid(f"'stations_each' does not go with {self.distinct}", "count bands, modes or days instead")
         if "spell" in given:
             self._check_letters(surroundings(info).groups or {})
         return self
@@ -87,15 +87,15 @@ class Need(Model):
     def _check_letters(self, groups: dict[str, list[str]]) -> None:
         if not self.word or not self.letters:
             mend = 'write it like { spell = "OK", letters = { O = "SP5ZZO", K = "SP5ZZK" } }'
-            raise fault("a word needs its letters and their stations", mend)
+            raise invalid("a word needs its letters and their stations", mend)
         for letter in self.letters:
             if letter not in list(self.word):
-                raise fault(f"'{letter}' is not a letter of {self.spell}", "remove it, or mend the word", "letters")
+                raise invalid(f"'{letter}' is not a letter of {self.spell}", "remove it, or mend the word", "letters")
         gives: dict[str, str] = {}
         for letter, names in [*((letter, self.givers(letter)) for letter in self.letters), ("a joker", self.jokers)]:
             for station in (station for name in names for station in groups.get(name, [name])):
                 if gives.setdefault(station, letter) != letter:
-                    raise fault(f"{station} gives both {gives[station]} and {letter}", "keep one of them", "letters")
+                    raise invalid(f"{station} gives both {gives[station]} and {letter}", "keep one of them", "letters")
 
 
 def _award_ids(info: ValidationInfo) -> list[str]:
@@ -106,20 +106,22 @@ def _award_ids(info: ValidationInfo) -> list[str]:
 def _unique(award_id: str, info: ValidationInfo) -> str:
     # Ids are folder names, and some computers do not tell upper from lower case.
     if [other.lower() for other in _award_ids(info)].count(award_id.lower()) > 1:
-        raise fault(f"two awards have the id '{award_id}'", "give each its own")
+        raise invalid(f"two awards have the id '{award_id}'", "give each its own")
     return award_id
 
 
 def _other_award(award_id: str, info: ValidationInfo) -> str:
     others = [other for other in _award_ids(info) if other != (info.data or {}).get("id")]
     if award_id not in others:
-        raise fault(f"there is no other award '{award_id}'", suggest(award_id, others, "name the id of another award"))
+        raise invalid(
+            f"there is no other award '{award_id}'", suggest(award_id, others, "name the id of another award")
+        )
     return award_id
 
 
 def _gone(award_id: str, info: ValidationInfo) -> str:
     if award_id in _award_ids(info):
-        raise fault(f"an award still has the id '{award_id}'", "name only ids that are no longer used")
+        raise invalid(f"an award still has the id '{award_id}'", "name only ids that are no longer used")
     return award_id
 
 
@@ -155,7 +157,7 @@ class Award(AwardLook):
     def _activators_collect_no_points(self) -> Self:
         for key in ("points", "needs"):
             if self.holders == "activators" and key in self.model_fields_set:
-                raise fault(f"an award for activators cannot have '{key}'", "use contacts = 100, or any number", key)
+                raise invalid(f"an award for activators cannot have '{key}'", "use contacts = 100, or any number", key)
         return self
 
 

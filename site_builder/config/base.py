@@ -13,7 +13,7 @@ from site_builder.config.toml_lines import KeyLines
 UTC_ZONE = ZoneInfo("UTC")
 
 
-def fault(cause: str, mend: str, *below: str | int) -> PydanticCustomError:
+def invalid(cause: str, mend: str, *below: str | int) -> PydanticCustomError:
     """An error to raise from a validator; `below` is the path to the faulty key inside the validated value."""
     return PydanticCustomError("fault", "fault", {"cause": cause, "mend": mend, "below": below})
 
@@ -37,7 +37,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Surroundings:
+class ValidationContext:
     """What validators may refer to. It comes from the raw files, so that one fault hides no other."""
 
     folder: Path
@@ -49,6 +49,6 @@ class Surroundings:
     new_modes: frozenset[str] = frozenset()
 
 
-def surroundings(info: ValidationInfo) -> Surroundings:
-    assert isinstance(info.context, Surroundings)
+def surroundings(info: ValidationInfo) -> ValidationContext:
+    assert isinstance(info.context, ValidationContext)
     return info.context

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from site_builder.config.base import UTC_ZONE, Model, fault
+from site_builder.config.base import UTC_ZONE, Model, invalid
 from site_builder.config.values import (
     Band,
     HomeCall,
@@ -25,14 +25,14 @@ from site_builder.radio.modes import is_digital_voice
 
 def _minute(moment: Moment) -> datetime:
     if not isinstance(moment, datetime):
-        raise fault(f"{moment} has no time of day", f"write it like {moment}T10:15:00, in UTC")
+        raise invalid(f"{moment} has no time of day", f"write it like {moment}T10:15:00, in UTC")
     return begins(moment, UTC_ZONE)
 
 
 def _readable(logged: object) -> object:
     if isinstance(logged, str) and not is_callsign(clean(logged)):
         cause = f"'{logged}' is not a callsign, so a record of it is skipped before it can be mended"
-        raise fault(cause, "correct the log, or give the contact with [[add]]")
+        raise invalid(cause, "correct the log, or give the contact with [[add]]")
     return logged
 
 
@@ -82,7 +82,7 @@ class Addition(Correction):
     def _has_a_band(self) -> Self:
         # Without one it would pass any band rule, and repeat no other contact.
         if self.band is None and self.mode != "FM" and not is_digital_voice(self.mode):
-            raise fault(f"a contact in {self.mode} needs its band", 'add it, like band = "40m"')
+            raise invalid(f"a contact in {self.mode} needs its band", 'add it, like band = "40m"')
         return self
 
 
@@ -113,7 +113,7 @@ class Credit(Correction):
     @model_validator(mode="after")
     def _picks_something(self) -> Self:
         if not self.logged and not self.log:
-            raise fault("this does not say which contacts to credit", "add logged (a callsign) or log (a file name)")
+            raise invalid("this does not say which contacts to credit", "add logged (a callsign) or log (a file name)")
         return self
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
-from site_builder.config.base import Model, fault
+from site_builder.config.base import Model, invalid
 from site_builder.config.values import AnyCase, Colour, FileBeside, Moment, NotEmpty, Text, file_beside, not_before
 from site_builder.problems import suggest
 
@@ -24,7 +24,7 @@ def _font(name: str, info: ValidationInfo) -> str:
         return name.strip().lower()
     if "." not in name:
         mend = suggest(name, FONTS, f"name a .ttf or .otf file beside this one, or one of: {', '.join(FONTS)}")
-        raise fault(f"there is no built-in font '{name}'", mend)
+        raise invalid(f"there is no built-in font '{name}'", mend)
     return file_beside(name, info)
 
 
@@ -32,7 +32,7 @@ def _wording(text: str | dict[str, str]) -> str | dict[str, str]:
     for wording in [text] if isinstance(text, str) else text.values():
         for name in PLACEHOLDER.findall(wording):
             if name.lower() not in PLACEHOLDERS:
-                raise fault(f"nothing can be filled in for {{{name}}}", suggest(name, PLACEHOLDERS))
+                raise invalid(f"nothing can be filled in for {{{name}}}", suggest(name, PLACEHOLDERS))
     return text
 
 

@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import AfterValidator, Field
 
 from site_builder.config.awards import Award, replaced_by
-from site_builder.config.base import Model, Source, fault
+from site_builder.config.base import Model, Source, invalid
 from site_builder.config.corrections import Corrections
 from site_builder.config.diplomas import Diplomas
 from site_builder.config.presentation import EventPresentation
@@ -36,7 +36,7 @@ def _timezone(name: str) -> str:
         # The name closest to "UTC+2" or "CEST" is that of another hour.
         if cities or "/" in name:
             mend = suggest(cities[0] if cities else name, known, mend)
-        raise fault(f"there is no time zone '{name}'", mend)
+        raise invalid(f"there is no time zone '{name}'", mend)
     return name
 
 
@@ -45,7 +45,7 @@ def _no_circle(awards: list[Award]) -> list[Award]:
     for index, award in enumerate(awards):
         if award.id in below[award.id]:
             mend = "let only the higher award name the lower one"
-            raise fault(f"'{award.id}' is replaced by an award that it replaces", mend, index, "replaces")
+            raise invalid(f"'{award.id}' is replaced by an award that it replaces", mend, index, "replaces")
     return awards
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from site_builder.config.base import UTC_ZONE, Source, Surroundings
+from site_builder.config.base import UTC_ZONE, Source, ValidationContext
 from site_builder.config.corrections import Corrections
 from site_builder.config.event import Event, EventFile, zone_named
 from site_builder.config.layout import check_layout, folders_in
@@ -30,8 +30,8 @@ def load_site(root: Path, problems: Problems, base_url: str | None = None) -> Si
     assert parsed
     raw, source = parsed
     regions = tuple(raw["regions"]) if isinstance(raw.get("regions"), dict) else DEFAULT_REGIONS
-    around = Surroundings(root, {**raw, "base_url": base_url} if base_url else raw, regions)
-    settings = validate(SiteFile, source, around, problems)
+    context = ValidationContext(root, {**raw, "base_url": base_url} if base_url else raw, regions)
+    settings = validate(SiteFile, source, context, problems)
     check_layout(root, problems)
     folders = folders_in(root / "events")
     events = [event for folder in folders if (event := _load_event(folder, regions, problems))]
@@ -65,13 +65,15 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> E
     parsed = read_toml(folder / "event.toml", f"{shown}/event.toml", problems)
     raw, source = parsed or ({}, Source(shown))
     zone = zone_named(raw.get("timezone")) or UTC_ZONE
-    around = Surroundings(folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts")))
-    rules = validate(EventFile, source, around, problems) if parsed else None
+    context = ValidationContext(
+        folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts"))
+    )
+    rules = validate(EventFile, source, context, problems) if parsed else None
 
     raw_changes: dict[str, Any] = {}
     changes_source = Source(f"{shown}/corrections.toml")
     if (folder / "corrections.toml").is_file():
         parsed = read_toml(folder / "corrections.toml", changes_source.path, problems)
         raw_changes, changes_source = parsed or (raw_changes, changes_source)
-    corrections = validate(Corrections, changes_source, replace(around, raw=raw_changes), problems)
+    corrections = validate(Corrections, changes_source, replace(context, raw=raw_changes), problems)
     return Event(folder.name, folder, rules, source, corrections, changes_source) if rules and corrections else None

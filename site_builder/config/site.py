@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
-from site_builder.config.base import Model, Source, fault, surroundings
+from site_builder.config.base import Model, Source, invalid, surroundings
 from site_builder.config.event import Event
 from site_builder.config.presentation import SitePresentation
 from site_builder.config.uploads import Uploads
@@ -32,22 +32,22 @@ def web_address(text: str) -> str | None:
 def _base_url(text: str) -> str:
     if address := web_address(text):
         return address
-    raise fault(f"'{text}' is not a web address", 'write it like "https://example.github.io/awards/"')
+    raise invalid(f"'{text}' is not a web address", 'write it like "https://example.github.io/awards/"')
 
 
 def _language(code: str) -> str:
     language, dash, rest = code.strip().replace("_", "-").partition("-")
     if not LANGUAGE_CODE.fullmatch(language.lower() + dash + rest):
-        raise fault(f"'{code}' is not a language code", "use one like pl, en or pt-BR")
+        raise invalid(f"'{code}' is not a language code", "use one like pl, en or pt-BR")
     if meant := {"ua": "uk", "cz": "cs", "dk": "da", "jp": "ja", "gr": "el", "gb": "en"}.get(code.lower()):
-        raise fault(f"'{code}' is a country, not a language", f"did you mean '{meant}'?")
+        raise invalid(f"'{code}' is a country, not a language", f"did you mean '{meant}'?")
     return language.lower() + dash + rest
 
 
 def _theme(name: str, info: ValidationInfo) -> str:
     present = [path.name for path in surroundings(info).folder.glob("themes/*") if path.is_dir()]
     if name != "default" and name not in present:
-        raise fault(f"there is no folder themes/{name}", suggest(name, present, "make it, or remove this line"))
+        raise invalid(f"there is no folder themes/{name}", suggest(name, present, "make it, or remove this line"))
     return name
 
 

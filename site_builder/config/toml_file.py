@@ -9,7 +9,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from site_builder.config.base import Model, Source, Surroundings
+from site_builder.config.base import Model, Source, ValidationContext
 from site_builder.config.toml_lines import KeyLines, KeyPath
 from site_builder.problems import Problems, Stop, stop, suggest
 from site_builder.textfiles import read_text
@@ -64,9 +64,9 @@ def _syntax_error(shown: str, text: str, message: str) -> Stop:
     return stop(shown, line, f"this is not valid TOML ({message.split(' (at ')[0].lower()})", mend)
 
 
-def validate(model: type[M], source: Source, around: Surroundings, problems: Problems) -> M | None:
+def validate(model: type[M], source: Source, context: ValidationContext, problems: Problems) -> M | None:
     try:
-        return model.model_validate(around.raw, context=around)
+        return model.model_validate(context.raw, context=context)
     except ValidationError as invalid:
         errors = invalid.errors()
     # A misspelt key is one fault, not an unknown key and a missing one.

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from site_builder.config.base import Model, fault
+from site_builder.config.base import Model, invalid
 from site_builder.config.values import HomeCall
 
 _ACCOUNT = r"[A-Za-z0-9][A-Za-z0-9_-]{0,38}"
@@ -21,13 +21,13 @@ def repository_named(text: str) -> str | None:
 def _repository(text: str) -> str:
     if name := repository_named(text):
         return name
-    raise fault(f"'{text}' is not a repository on GitHub", 'write its owner and its name, like "club/awards"')
+    raise invalid(f"'{text}' is not a repository on GitHub", 'write its owner and its name, like "club/awards"')
 
 
 def _account(text: str) -> str:
     name = text.strip().removeprefix("@")
     if not re.fullmatch(_ACCOUNT, name):
-        raise fault(f"'{text}' is not a GitHub account", "write the user name, not an e-mail address or a full name")
+        raise invalid(f"'{text}' is not a GitHub account", "write the user name, not an e-mail address or a full name")
     return name.lower()
 
 

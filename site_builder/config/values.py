@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo
 
-from site_builder.config.base import fault, surroundings
+from site_builder.config.base import invalid, surroundings
 from site_builder.problems import suggest
 from site_builder.radio import bands, callsigns, modes
 
@@ -25,12 +25,12 @@ def _text(value: Any) -> str | dict[str, str]:
     if isinstance(value, str) and value.strip():
         return value.strip()
     if not isinstance(value, dict) or not value:
-        raise fault("this must be some text", 'write "Text", or { pl = "Tekst", en = "Text" }')
+        raise invalid("this must be some text", 'write "Text", or { pl = "Tekst", en = "Text" }')
     for language, text in value.items():
         if not LANGUAGE_CODE.fullmatch(language):
-            raise fault(f"'{language}' is not a language code", "use one like pl or en", language)
+            raise invalid(f"'{language}' is not a language code", "use one like pl or en", language)
         if not isinstance(text, str) or not text.strip():
-            raise fault(f"the text for '{language}' must be some text", "put it in quotes", language)
+            raise invalid(f"the text for '{language}' must be some text", "put it in quotes", language)
     return {language: text.strip() for language, text in value.items()}
 
 
@@ -40,7 +40,7 @@ def is_identifier(text: str) -> bool:
 
 def _identifier(text: str) -> str:
     if not is_identifier(text):
-        raise fault(f"'{text}' cannot be part of an address", "use the letters a to z, digits and hyphens")
+        raise invalid(f"'{text}' cannot be part of an address", "use the letters a to z, digits and hyphens")
     return text
 
 
@@ -50,11 +50,11 @@ def _number(value: Any) -> Decimal:
     except InvalidOperation:
         number = Decimal("NaN")
     if not number.is_finite():
-        raise fault(f"'{value}' is not a number", "write it like 5 or 0.5, with a point and no quotes")
+        raise invalid(f"'{value}' is not a number", "write it like 5 or 0.5, with a point and no quotes")
     if not 0 <= number <= LARGEST_NUMBER:
-        raise fault(f"{value} is out of range", f"use a number from 0 to {LARGEST_NUMBER}")
+        raise invalid(f"{value} is out of range", f"use a number from 0 to {LARGEST_NUMBER}")
     if number != round(number, DECIMAL_PLACES):
-        raise fault(f"{value} has more than {DECIMAL_PLACES} decimal places", "round it")
+        raise invalid(f"{value} has more than {DECIMAL_PLACES} decimal places", "round it")
     return number
 
 
@@ -63,21 +63,21 @@ def _region(name: str, info: ValidationInfo) -> str:
     for region in (name, *known):
         if region in known and region.lower() == name.strip().lower():
             return region
-    raise fault(f"there is no region '{name}' in site.toml", suggest(name, known))
+    raise invalid(f"there is no region '{name}' in site.toml", suggest(name, known))
 
 
 def _number_by_region(value: Any, info: ValidationInfo) -> Decimal | dict[str, Decimal]:
     if not isinstance(value, dict):
         return _number(value)
     if not value:
-        raise fault("this table names no region", "write a number, or a table like { PL = 30, EU = 6 }")
+        raise invalid("this table names no region", "write a number, or a table like { PL = 30, EU = 6 }")
     return {_region(region, info): _number(number) for region, number in value.items()}
 
 
 def _count_by_region(value: Any, info: ValidationInfo) -> int | dict[str, int]:
     numbers = _number_by_region(value, info)
     if any(number % 1 for number in (numbers.values() if isinstance(numbers, dict) else [numbers])):
-        raise fault("this counts things", "write a whole number")
+        raise invalid("this counts things", "write a whole number")
     return {region: int(number) for region, number in numbers.items()} if isinstance(numbers, dict) else int(numbers)
 
 
@@ -89,9 +89,9 @@ def _moment(value: Any) -> date | datetime:
         except ValueError:
             moment = None
     if not isinstance(moment, date):
-        raise fault(f"'{value}' is not a date", "write it like 2025-04-12, or 2025-04-12T18:00:00 with a time")
+        raise invalid(f"'{value}' is not a date", "write it like 2025-04-12, or 2025-04-12T18:00:00 with a time")
     if not 1900 <= moment.year < 2200:
-        raise fault(f"the year {moment.year} is out of range", "use one from 1900 to 2199")
+        raise invalid(f"the year {moment.year} is out of range", "use one from 1900 to 2199")
     return moment
 
 
@@ -115,7 +115,7 @@ def not_before(key: str, field: str | None = None) -> AfterValidator:
     def check(end: date | datetime, info: ValidationInfo) -> date | datetime:
         start, zone = (info.data or {}).get(field or key), surroundings(info).zone
         if start and ends(end, zone) <= begins(start, zone):
-            raise fault(f"'{info.field_name}' ({end}) is before '{key}' ({start})", "swap them, or correct the date")
+            raise invalid(f"'{info.field_name}' ({end}) is before '{key}' ({start})", "swap them, or correct the date")
         return end
 
     return AfterValidator(check)
@@ -124,9 +124,9 @@ def not_before(key: str, field: str | None = None) -> AfterValidator:
 def _signed_call(text: str) -> str:
     signed = callsigns.clean(text)
     if len(text.replace(",", " ").split()) > 1:
-        raise fault(f"'{text}' is not a callsign", 'write each in its own quotes, like "SP5ZZA", with no spaces')
+        raise invalid(f"'{text}' is not a callsign", 'write each in its own quotes, like "SP5ZZA", with no spaces')
     if not callsigns.is_callsign(signed):
-        raise fault(f"'{text}' is not a callsign", "one has a letter and a digit, and nothing but those, / and -")
+        raise invalid(f"'{text}' is not a callsign", "one has a letter and a digit, and nothing but those, / and -")
     return signed
 
 
@@ -139,12 +139,12 @@ def _stations(name: str, info: ValidationInfo) -> str:
     if callsigns.is_callsign(signed) and callsigns.home_call(signed) in listed:
         return callsigns.home_call(signed)
     mend = suggest(name, [*groups, *listed], f"add it there, or use one of the groups: {', '.join(groups)}")
-    raise fault(f"there is no group or station '{name}' under [stations]", mend)
+    raise invalid(f"there is no group or station '{name}' under [stations]", mend)
 
 
 def _station(name: str, info: ValidationInfo) -> str:
     if name in (surroundings(info).groups or {}):
-        raise fault(f"'{name}' is a group", "name one station by its callsign")
+        raise invalid(f"'{name}' is a group", "name one station by its callsign")
     return _stations(name, info)
 
 
@@ -152,7 +152,7 @@ def _band(text: str) -> str:
     if band := bands.band_named(text):
         return band
     known = [*bands.BAND_GROUPS, *bands.BANDS]
-    raise fault(f"'{text}' is not a band", suggest(text, known, 'write it like "40m", "70cm" or "HF"'))
+    raise invalid(f"'{text}' is not a band", suggest(text, known, 'write it like "40m", "70cm" or "HF"'))
 
 
 def _band_or_group(text: str) -> str:
@@ -167,7 +167,7 @@ def _known_mode(text: str, info: ValidationInfo) -> str:
     mode = modes.mode_named(text)
     if mode not in {*modes.MODES, *surroundings(info).new_modes, "DIGI"}:
         guess = suggest(text, [*MODE_GROUPS, *sorted(modes.MODES)], "write it like SSB, FT8 or DIGI.")
-        raise fault(f"'{text}' is not a known mode", f"{guess} A new mode goes under [contacts] as new_modes too")
+        raise invalid(f"'{text}' is not a known mode", f"{guess} A new mode goes under [contacts] as new_modes too")
     return mode
 
 
@@ -176,19 +176,19 @@ def file_beside(name: str, info: ValidationInfo) -> str:
     relative = PureWindowsPath(name).as_posix()
     elsewhere = not relative.isprintable() or PureWindowsPath(name).drive
     if elsewhere or not (folder / relative).resolve().is_relative_to(folder.resolve()):
-        raise fault(f"'{name}' is outside this folder", "put the file beside this one and give only its name")
+        raise invalid(f"'{name}' is outside this folder", "put the file beside this one and give only its name")
     # Compared by name, since a host tells upper from lower case even where this computer does not.
     at_that_depth = folder.glob("/".join("*" * len(relative.split("/"))))
     present = sorted(path.relative_to(folder).as_posix() for path in at_that_depth if path.is_file())
     if relative not in present:
-        raise fault(f"there is no file '{name}' beside this one", suggest(relative, present, "upload it there"))
+        raise invalid(f"there is no file '{name}' beside this one", suggest(relative, present, "upload it there"))
     return relative
 
 
 def _colour(text: str) -> str:
     digits = text.strip().lower().removeprefix("#")
     if not re.fullmatch(r"([0-9a-f]{3}){1,2}", digits):
-        raise fault(f"'{text}' is not a colour", 'write it like "#1d4e89"')
+        raise invalid(f"'{text}' is not a colour", 'write it like "#1d4e89"')
     return "#" + (digits if len(digits) == 6 else "".join(digit * 2 for digit in digits))
 
 

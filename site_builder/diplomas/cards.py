@@ -11,13 +11,13 @@ from site_builder.config.event import Event
 from site_builder.diplomas.designs import phrases
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
 from site_builder.diplomas.designs.guilloche import Weave, band, placed, rosette
-from site_builder.diplomas.designs.inputs import Brief, joined
+from site_builder.diplomas.designs.inputs import DesignInputs, on_one_line
 from site_builder.diplomas.designs.ornaments import GROUND, fill, pen, rule, stroke
 from site_builder.diplomas.designs.watermarks import add_marks
-from site_builder.diplomas.drawing.canvas import LEFT, Box, Canvas, Style, Words
+from site_builder.diplomas.drawing.canvas import LEFT, Box, Canvas, LocatedText, Style
 from site_builder.diplomas.drawing.colours import BLACK, WHITE
-from site_builder.diplomas.drawing.pdf_objects import MM, Sheet
-from site_builder.diplomas.drawing.stamping import Personal, QrCode
+from site_builder.diplomas.drawing.pdf_objects import MM, PdfPrefix
+from site_builder.diplomas.drawing.stamping import QrCode, StampContent
 from site_builder.diplomas.holders import SPECIMEN_CALL
 from site_builder.diplomas.series import Series, entry_url, series_of
 from site_builder.results import Results
@@ -68,19 +68,21 @@ def specimen_lines(event: Event, callsign: str = SPECIMEN_CALL) -> list[Line]:
     return [first, first._replace(time="18:30", band="80m", mode="CW")]
 
 
-def card_series(brief: Brief, design: Design, lines: Mapping[str, list[Line]], mark: str | None = None) -> Series:
+def card_series(
+    inputs: DesignInputs, design: Design, lines: Mapping[str, list[Line]], mark: str | None = None
+) -> Series:
     calls = ascii_uppercase + digits + "/-"
     design.reserve({"station": calls, "callsign": calls} | dict.fromkeys(_BLANK, f"{calls} .:?abcmsu"))
-    title = brief.languages[0].text(brief.event.rules.title)
+    title = inputs.languages[0].text(inputs.event.rules.title)
     copies = {
-        callsign: Personal(
+        callsign: StampContent(
             f"{callsign}: QSL, {title}",
-            entry_url(brief, callsign),
-            [design.draw(values, kind, mark) for kind, values in _cards(brief.event, own)],
+            entry_url(inputs, callsign),
+            [design.draw(values, kind, mark) for kind, values in _cards(inputs.event, own)],
         )
         for callsign, own in lines.items()
     }
-    return series_of(brief, design, copies)
+    return series_of(inputs, design, copies)
 
 
 def _cards(event: Event, lines: Iterable[Line]) -> Iterator[tuple[str, dict[str, str]]]:
@@ -94,10 +96,12 @@ def _cards(event: Event, lines: Iterable[Line]) -> Iterator[tuple[str, dict[str,
             yield kind, values
 
 
-def card_design(brief: Brief) -> Design:
-    colours, fonts = brief.look.palette(brief.event.rules.colour, "gold"), brief.look.fonts
-    artwork = brief.artwork(None, "card_artwork", SIZE)
-    canvas = Canvas(replace(artwork.sheet if artwork else Sheet(*SIZE), width=SIZE[0], height=SIZE[1]), brief.problems)
+def card_design(inputs: DesignInputs) -> Design:
+    colours, fonts = inputs.look.palette(inputs.event.rules.colour, "gold"), inputs.look.fonts
+    artwork = inputs.artwork(None, "card_artwork", SIZE)
+    canvas = Canvas(
+        replace(artwork.sheet if artwork else PdfPrefix(*SIZE), width=SIZE[0], height=SIZE[1]), inputs.problems
+    )
     design, page = Design(canvas, qr=QrCode(_QR, BLACK), link=_QR), canvas.page
     head, width = Box(0, _HEAD_FOOT, page.width, page.height - _HEAD_FOOT), page.width - 2 * _LEFT
     small = 1.0
@@ -117,33 +121,35 @@ def card_design(brief: Brief) -> Design:
         design.fixed = fill(page.path, colours.paper) + fill(head.path, colours.deep) + f"q {head.path} W n {ring} Q\n"
         design.fixed += pen(placed(lace, 0, head.y - 8), colours.metal, 0.25)
         design.fixed += fill(Box(0, head.y - 1, page.width, 1.5).path, colours.metal)
-    place = brief.place(None, "cards")
+    place = inputs.place(None, "cards")
     large = Style(fonts["callsign"], 42, WHITE, 0.02, CALLSIGN_FEATURES)
     station_y = page.height - (39 if artwork else 49)
-    design.add_slot(Slot(Words("{station}", place), large.sized(42 * small), _LEFT, station_y, width, LEFT))
+    design.add_slot(Slot(LocatedText("{station}", place), large.sized(42 * small), _LEFT, station_y, width, LEFT))
     for words, style, drop in (
-        (joined(brief.event_title()), Style(fonts["heading"], 13, colours.gleam), 24),
-        (brief.period(), Style(fonts["text"], 8, WHITE, 0.06, ("smcp",)), 38),
+        (on_one_line(inputs.event_title()), Style(fonts["heading"], 13, colours.gleam), 24),
+        (inputs.period(), Style(fonts["text"], 8, WHITE, 0.06, ("smcp",)), 38),
     ):
         design.fixed += canvas.text(
             words, style.sized(style.size * small), _LEFT, station_y - drop * small, width, LEFT
         )
-    design.add_slot(Slot(Words("{callsign}", place), replace(large, size=24, colour=colours.ink), 170, 111, 205, LEFT))
-    _add_table(design, brief)
-    add_marks(design, brief, phrases.SAMPLE_CARD)
+    design.add_slot(
+        Slot(LocatedText("{callsign}", place), replace(large, size=24, colour=colours.ink), 170, 111, 205, LEFT)
+    )
+    _add_table(design, inputs)
+    add_marks(design, inputs, phrases.SAMPLE_CARD)
     return design
 
 
-def _add_table(design: Design, brief: Brief) -> None:
-    colours, fonts, canvas = brief.look.palette(brief.event.rules.colour, "gold"), brief.look.fonts, design.canvas
+def _add_table(design: Design, inputs: DesignInputs) -> None:
+    colours, fonts, canvas = inputs.look.palette(inputs.event.rules.colour, "gold"), inputs.look.fonts, design.canvas
     label = Style(fonts["label"], 6.5, colours.soft, 0.05, ("smcp",))
     cell = Style(fonts["label"], 9, colours.text, features=("zero",))
     widths = {"date": 58, "time": 34, "band": 54, "mode": 60, "other": 74}
-    if brief.event.rules.hide_times:
+    if inputs.event.rules.hide_times:
         del widths["time"]
-    place, x = brief.place(None, "cards"), float(_LEFT)
+    place, x = inputs.place(None, "cards"), float(_LEFT)
     for name, width in widths.items():
-        heading = Words("UTC", place) if name == "time" else brief.label(phrases.COLUMNS[name])
+        heading = LocatedText("UTC", place) if name == "time" else inputs.label(phrases.COLUMNS[name])
         drawn = canvas.text(heading, label, x, _TABLE_TOP + 4, width - 5, LEFT)
         if name == "other":
             design.add_layer("swl", drawn)
@@ -152,7 +158,7 @@ def _add_table(design: Design, brief: Brief) -> None:
         for line in range(LINES):
             y = _TABLE_TOP - _LINE_HEIGHT * (line + 1) + 3
             style = cell if name == "other" else replace(cell, features=())
-            design.add_slot(Slot(Words(f"{{{name}{line}}}", place), style, x, y, width - 5, LEFT))
+            design.add_slot(Slot(LocatedText(f"{{{name}{line}}}", place), style, x, y, width - 5, LEFT))
         x += width
     for line in range(LINES + 1):
         y = _TABLE_TOP - _LINE_HEIGHT * line
@@ -161,6 +167,6 @@ def _add_table(design: Design, brief: Brief) -> None:
         )
     styles = (Style(fonts["text"], 10, colours.text), Style(fonts["second"], 9, colours.soft))
     for kind, phrase in phrases.CONFIRMS.items():
-        versions = brief.said(phrase)
+        versions = inputs.translated(phrase)
         for words, style, y in zip(versions, styles, (121, 110) if versions[1:] else (115,), strict=False):
             design.add_layer(kind, canvas.text(words, style, _LEFT, y, 138, LEFT))

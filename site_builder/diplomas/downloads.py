@@ -21,20 +21,20 @@ class Download(NamedTuple):
     """The name to save it under."""
 
 
-class Shelf(NamedTuple):
+class SeriesPaths(NamedTuple):
     """Where the copies of one base lie."""
 
     folder: str
     shared: tuple[str, ...] = ()
     """The parts that every copy begins with."""
-    edition: str = ""
+    base_hash: str = ""
     """Names the base, so that a browser never joins it to a cached stamp of an earlier one."""
 
     def pdf(self, callsign: str) -> str:
         return f"{self.folder}/{callsign}.pdf"
 
     def stamp(self, callsign: str) -> str:
-        return f"{self.folder}/{self.edition}/{callsign}.part"
+        return f"{self.folder}/{self.base_hash}/{callsign}.part"
 
 
 def diploma_folder(event: str, award: str) -> str:
@@ -51,14 +51,14 @@ def file_name(event: str, award: str | None, callsign: str) -> str:
 
 
 @dataclass(frozen=True)
-class Offer:
+class Downloads:
     compact: frozenset[str] = frozenset()
     """The events that are stored compactly."""
     specimens: dict[tuple[str, str], Specimen] = field(default_factory=dict)
     """By event and award."""
     cards: frozenset[str] = frozenset()
     """The events that offer QSL cards now, to every hunter and listener with a counted contact."""
-    shelves: dict[str, Shelf] = field(default_factory=dict)
+    shelves: dict[str, SeriesPaths] = field(default_factory=dict)
     """By folder."""
 
     def download(self, event: str, award: str, callsign: str) -> Download:
@@ -69,6 +69,6 @@ class Offer:
         return self._download(card_folder(event), event, None, callsign)
 
     def _download(self, folder: str, event: str, award: str | None, callsign: str) -> Download:
-        shelf = self.shelves.get(folder) or Shelf(folder)
+        shelf = self.shelves.get(folder) or SeriesPaths(folder)
         parts = (*shelf.shared, shelf.stamp(callsign)) if event in self.compact else ()
         return Download(shelf.pdf(callsign), parts, file_name(event, award, callsign))

@@ -11,7 +11,7 @@ from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.diplomas.cards import card_design, card_series, load_lines, specimen_lines
 from site_builder.diplomas.designs.grid import grid
-from site_builder.diplomas.designs.inputs import Brief, brief_for
+from site_builder.diplomas.designs.inputs import DesignInputs, brief_for
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
 from site_builder.diplomas.downloads import file_name
@@ -32,16 +32,16 @@ def refuse_site_folders(site: Site, target: Path) -> None:
             raise stop(target.as_posix(), 1, f"this is inside the site's {name}/", "name another place with -o")
 
 
-def specimen(brief: Brief, award: Award | None, callsign: str, with_grid: bool) -> bytes:
+def specimen(inputs: DesignInputs, award: Award | None, callsign: str, with_grid: bool) -> bytes:
     """Of an award's diploma, or without an award, of the event's QSL card."""
-    warn_of_unused_keys(brief)
-    design = design_of(brief, award) if award else card_design(brief)
+    warn_of_unused_keys(inputs)
+    design = design_of(inputs, award) if award else card_design(inputs)
     if with_grid:
         design.add_layer("specimen", grid(design.canvas))
     if award:
-        series = diploma_series(brief, design, award, [specimen_holder(brief.event, award, callsign)])
+        series = diploma_series(inputs, design, award, [specimen_holder(inputs.event, award, callsign)])
     else:
-        series = card_series(brief, design, {callsign: specimen_lines(brief.event, callsign)}, "specimen")
+        series = card_series(inputs, design, {callsign: specimen_lines(inputs.event, callsign)}, "specimen")
     return series.pdf(callsign)
 
 
@@ -66,25 +66,27 @@ class Export:
     problems: Problems
 
     def diplomas(self, drafts: bool) -> Iterator[Batch]:
-        briefs, holders = self._briefs(), load_holders(self.results)
+        briefs, holders = self._all_inputs(), load_holders(self.results)
         for event, award in self.awards:
             wanted = [holder for holder in holders.get((event.id, award.id), ()) if self._wants(holder.callsign)]
             if not drafts:
                 wanted = self._recorded(event, award, wanted)
             if wanted:
-                brief = briefs[event.id]
+                inputs = briefs[event.id]
                 names = {
                     h.callsign: file_name(event.id, award.id + "-draft" * bool(h.mark), h.callsign) for h in wanted
                 }
-                yield Batch(diploma_series(brief, design_of(brief, award), award, wanted), names)
+                yield Batch(diploma_series(inputs, design_of(inputs, award), award, wanted), names)
 
     def cards(self) -> Iterator[Batch]:
-        for event_id, brief in self._briefs().items():
-            if lines := {call: own for call, own in load_lines(self.results, brief.event).items() if self._wants(call)}:
+        for event_id, inputs in self._all_inputs().items():
+            if lines := {
+                call: own for call, own in load_lines(self.results, inputs.event).items() if self._wants(call)
+            }:
                 names = {callsign: file_name(event_id, None, callsign) for callsign in lines}
-                yield Batch(card_series(brief, card_design(brief), lines), names)
+                yield Batch(card_series(inputs, card_design(inputs), lines), names)
 
-    def _briefs(self) -> dict[str, Brief]:
+    def _all_inputs(self) -> dict[str, DesignInputs]:
         site, languages = self.results.site, self.results.languages
         look = load_look(site, self.problems)
         return {event.id: brief_for(site, event, look, languages, self.problems) for event, _ in self.awards}

@@ -65,7 +65,7 @@ def specimen_holder(event: Event, award: Award, callsign: str = SPECIMEN_CALL) -
 
 
 @dataclass
-class Filling:
+class FieldFormatter:
     """Writes a holder's values. Dates are in words only where one language has to read them."""
 
     languages: list[Language]

@@ -8,10 +8,10 @@ from itertools import islice
 
 from site_builder.config.awards import Award
 from site_builder.diplomas.cards import card_design, card_series, load_lines
-from site_builder.diplomas.designs.inputs import Brief, brief_for
+from site_builder.diplomas.designs.inputs import DesignInputs, brief_for
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
-from site_builder.diplomas.downloads import Offer, Shelf, Specimen, card_folder, diploma_folder
+from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen, card_folder, diploma_folder
 from site_builder.diplomas.drawing.raster import page_picture
 from site_builder.diplomas.drawing.stamping import fingerprint
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
@@ -26,7 +26,7 @@ FILES_IN_A_JOB = 500
 
 @dataclass
 class DiplomaSet:
-    _series: dict[str, dict[Shelf, Series]] = field(default_factory=dict)
+    _series: dict[str, dict[SeriesPaths, Series]] = field(default_factory=dict)
     """By event, newest first."""
     _pictures: dict[str, dict[str, bytes]] = field(default_factory=lambda: defaultdict(dict))
     _specimens: dict[tuple[str, str], Specimen] = field(default_factory=dict)
@@ -49,9 +49,9 @@ class DiplomaSet:
             size += sum(len(base.stamp(next(iter(copies.values())))) * len(copies) for base, copies in shelves.values())
         return size
 
-    def offer(self, compact: frozenset[str]) -> Offer:
+    def offer(self, compact: frozenset[str]) -> Downloads:
         shelves = {shelf.folder: shelf for shelves in self._series.values() for shelf in shelves}
-        return Offer(compact, self._specimens, frozenset(self._cards), shelves)
+        return Downloads(compact, self._specimens, frozenset(self._cards), shelves)
 
     def jobs(self, compact: frozenset[str]) -> Iterator[Job]:
         for event, shelves in self._series.items():
@@ -63,24 +63,24 @@ class DiplomaSet:
                 while batch := dict(islice(files, FILES_IN_A_JOB)):
                     yield partial(write_copies, base, whole, batch)
 
-    def add_event(self, brief: Brief, results: Results, holders: dict[tuple[str, str], list[Holder]]) -> None:
-        event = brief.event
+    def add_event(self, inputs: DesignInputs, results: Results, holders: dict[tuple[str, str], list[Holder]]) -> None:
+        event = inputs.event
         is_open = event.window(results.now) == "open"
         self._series[event.id] = {}
         for award in event.rules.awards:
-            self._add_specimen(brief, award)
+            self._add_specimen(inputs, award)
             if is_open and (issued := holders.get((event.id, award.id))):
-                series = diploma_series(brief, design_of(brief, award), award, issued)
+                series = diploma_series(inputs, design_of(inputs, award), award, issued)
                 self._shelve(event.id, diploma_folder(event.id, award.id), series)
         if event.rules.diplomas.cards:
-            series = card_series(brief, card_design(brief), load_lines(results, event) if is_open else {})
+            series = card_series(inputs, card_design(inputs), load_lines(results, event) if is_open else {})
             if series.copies:
                 self._cards.add(event.id)
                 self._shelve(event.id, card_folder(event.id), series)
 
-    def _add_specimen(self, brief: Brief, award: Award) -> None:
-        event, holder = brief.event.id, specimen_holder(brief.event, award)
-        series = diploma_series(brief, design_of(brief, award, proof=True), award, [holder])
+    def _add_specimen(self, inputs: DesignInputs, award: Award) -> None:
+        event, holder = inputs.event.id, specimen_holder(inputs.event, award)
+        series = diploma_series(inputs, design_of(inputs, award, low_resolution=True), award, [holder])
         picture, width, height = page_picture(series.pdf(holder.callsign))
         path = f"specimens/{event}/{award.id}.jpg"
         self._pictures[event][path] = picture
@@ -88,11 +88,11 @@ class DiplomaSet:
 
     def _shelve(self, event: str, folder: str, series: Series) -> None:
         base = series.base
-        shared: tuple[str, ...] = (f"{folder}/{base.edition}/base.part",)
+        shared: tuple[str, ...] = (f"{folder}/{base.base_hash}/base.part",)
         if base.has_artwork:
             # Beside the awards' folders, since several may share it.
             shared = (f"diplomas/{event}/{fingerprint(base.sheet)}.part", *shared)
-        self._series[event][Shelf(folder, shared, base.edition)] = series
+        self._series[event][SeriesPaths(folder, shared, base.base_hash)] = series
 
     def _shared(self, event: str) -> dict[str, bytes]:
         files: dict[str, bytes] = {}
@@ -107,7 +107,7 @@ def prepare_diplomas(results: Results, problems: Problems) -> DiplomaSet:
     site, diplomas = results.site, DiplomaSet()
     look, holders = load_look(site, problems), load_holders(results)
     for event in site.events:
-        brief = brief_for(site, event, look, results.languages, problems)
-        warn_of_unused_keys(brief)
-        diplomas.add_event(brief, results, holders)
+        inputs = brief_for(site, event, look, results.languages, problems)
+        warn_of_unused_keys(inputs)
+        diplomas.add_event(inputs, results, holders)
     return diplomas

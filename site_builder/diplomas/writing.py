@@ -1,6 +1,6 @@
 """The jobs that write diploma files. They stand apart so that a worker need not import the designing."""
 
-from site_builder.diplomas.drawing.stamping import Base, Personal
+from site_builder.diplomas.drawing.stamping import Base, StampContent
 from site_builder.output.folder import Folder
 
 
@@ -9,7 +9,7 @@ def write_shared(files: dict[str, bytes], folder: Folder) -> None:
         folder.write(path, data)
 
 
-def write_copies(base: Base, whole: bool, copies: dict[str, Personal], folder: Folder) -> None:
+def write_copies(base: Base, whole: bool, copies: dict[str, StampContent], folder: Folder) -> None:
     for path, personal in copies.items():
         stamp = base.stamp(personal)
         folder.write(path, base.whole(stamp) if whole else stamp)

@@ -17,18 +17,18 @@ from site_builder.database import Database
 from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.collect import RECORDS
 from site_builder.logs.contacts import LOG, near_period
-from site_builder.logs.faults import Fault, Faults, quotable_call
+from site_builder.logs.faults import Faults, LogWarning, quotable_call
 from site_builder.logs.readers.adi_writer import write_adi
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.scoring.rule_tables import rule_rows
 
 OWNED = LOG.append(pa.field("owner", pa.string()))
 _NEVER_STORED = ("file", "line", "operator", "header")
-_NOT_A_CALL = Fault("a record was not stored, since its call is no callsign", "correct it and add the log again")
-_REPORT = Fault(
+_NOT_A_CALL = LogWarning("a record was not stored, since its call is no callsign", "correct it and add the log again")
+_REPORT = LogWarning(
     "a listener's report (SWL) was not stored, since it is no contact", "a listener's own log takes --listener ID"
 )
-_HALF_A_LINE = Fault("a line with only one callsign was not stored", "add the other station and add the log again")
+_HALF_A_LINE = LogWarning("a line with only one callsign was not stored", "add the other station and add the log again")
 
 
 def with_column(rows: pa.Table, name: str, values: Any) -> pa.Table:
@@ -48,7 +48,7 @@ def distinct(rows: pa.Table, column: str) -> list[Any]:
     return sorted(pc.unique(rows[column]).to_pylist(), key=str)
 
 
-def joined(tables: Iterable[pa.Table]) -> pa.Table:
+def concat_owned(tables: Iterable[pa.Table]) -> pa.Table:
     return pa.concat_tables([table.select(OWNED.names) for table in tables] or [OWNED.empty_table()])
 
 
@@ -81,7 +81,7 @@ def stored_bytes(rows: pa.Table, listener: bool) -> bytes:
     return write_adi(unique.sort_by([(name, "ascending") for name in order]))
 
 
-class Placer:
+class Attributor:
     """Asks the scoring SQL itself whose each record is and whether it is published."""
 
     def __init__(self, site: Site, now: datetime, listeners: bool) -> None:

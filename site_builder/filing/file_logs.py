@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Placer, among, identities
-from site_builder.filing.stored_logs import Shelf
-from site_builder.filing.uploads import Arrival, Part, Reception, Sender, Upload
+from site_builder.filing.attribution import Attributor, among, identities
+from site_builder.filing.stored_logs import StoredLogs
+from site_builder.filing.uploads import ParsedUpload, Sender, StationRows, Upload, UploadReader
 from site_builder.output.staging import exclusive
 from site_builder.problems import Problem, Problems, Stop, stop
 from site_builder.scoring.scores import score
@@ -72,17 +72,17 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
     """An upload that is no log is an error, and the others are filed all the same, unless they are to replace."""
     receipt = Receipt()
     with exclusive(site.root, site.root / "logs", lambda: None):
-        placer = Placer(site, request.now, request.sender.listener)
+        attributor = Attributor(site, request.now, request.sender.listener)
         events = events_for(site, request.event, request.sender)
-        receptions = [Reception(site.root, event, request.sender, placer) for event in events]
-        parts = _sort_out(receptions, request, receipt, problems)
+        readers = [UploadReader(site.root, event, request.sender, attributor) for event in events]
+        parts = _group_by_event_and_station(readers, request, receipt, problems)
         if request.replace:
             _allow_one_replacement(parts, request, problems)
-        for reception in (reception for reception in receptions if reception.event.id in parts):
-            event, shelf = reception.event, reception.shelf
+        for reader in (reader for reader in readers if reader.event.id in parts):
+            event, stored_logs = reader.event, reader.stored_logs
             for station, own in sorted(parts[event.id].items()):
-                receipt.filed.append(_shelve(shelf, event, station, own, request, problems))
-            changed, copies = shelf.save()
+                receipt.filed.append(_store(stored_logs, event, station, own, request, problems))
+            changed, copies = stored_logs.save()
             receipt.changed |= changed
             receipt.copies += copies
     if receipt.filed:
@@ -106,14 +106,14 @@ def events_for(site: Site, only: Event | None, sender: Sender) -> list[Event]:
     raise stop(*events[0].source.at("stations"), cause, mend)
 
 
-def _sort_out(
-    receptions: list[Reception], request: Request, receipt: Receipt, problems: Problems
-) -> dict[str, dict[str, list[Part]]]:
+def _group_by_event_and_station(
+    readers: list[UploadReader], request: Request, receipt: Receipt, problems: Problems
+) -> dict[str, dict[str, list[StationRows]]]:
     """The parts to store, by event and station."""
-    parts: dict[str, dict[str, list[Part]]] = defaultdict(lambda: defaultdict(list))
+    parts: dict[str, dict[str, list[StationRows]]] = defaultdict(lambda: defaultdict(list))
     misses = []
     for upload in request.uploads:
-        arrivals = [reception.receive(upload) for reception in receptions]
+        arrivals = [reader.receive(upload) for reader in readers]
         # The day next to an event counts only if no event has the log's days as its own.
         chosen = [each for each in arrivals if each.in_period] or [each for each in arrivals if each.parts]
         if any(each.times != chosen[0].times for each in chosen):
@@ -132,7 +132,7 @@ def _sort_out(
     return parts
 
 
-def _why_not(arrivals: list[Arrival], request: Request, problems: Problems) -> list[Problem]:
+def _why_not(arrivals: list[ParsedUpload], request: Request, problems: Problems) -> list[Problem]:
     """Reports an upload that is no log. Of one that merely fits no event, it returns the reason."""
     closest = max(arrivals, key=lambda arrival: (arrival.near, arrival.records))
     if not closest.records:
@@ -150,7 +150,9 @@ def _why_not(arrivals: list[Arrival], request: Request, problems: Problems) -> l
     return [Problem(closest.upload.shown, 1, "error", cause, mend)]
 
 
-def _allow_one_replacement(parts: dict[str, dict[str, list[Part]]], request: Request, problems: Problems) -> None:
+def _allow_one_replacement(
+    parts: dict[str, dict[str, list[StationRows]]], request: Request, problems: Problems
+) -> None:
     """A stray contact of another station or event must not wipe that one's log."""
     stations = sorted({station for by_station in parts.values() for station in by_station})
     for found, option in (
@@ -163,11 +165,17 @@ def _allow_one_replacement(parts: dict[str, dict[str, list[Part]]], request: Req
     problems.stop_on_errors()
 
 
-def _shelve(shelf: Shelf, event: Event, station: str, parts: list[Part], request: Request, problems: Problems) -> Filed:
-    before = identities(shelf.held.filter(pc.and_(among(shelf.held["counts_for"], [station]), shelf.held["published"])))
+def _store(
+    stored_logs: StoredLogs, event: Event, station: str, parts: list[StationRows], request: Request, problems: Problems
+) -> Filed:
+    before = identities(
+        stored_logs.held.filter(
+            pc.and_(among(stored_logs.held["counts_for"], [station]), stored_logs.held["published"])
+        )
+    )
     arriving = set().union(*(identities(part.rows) for part in parts))
     if request.replace:
-        shelf.remove(station)
+        stored_logs.remove(station)
     if request.sender.listener and not before and may_be_late(event, station, request.now):
         cause = f"the listeners' deadline has passed, and {station} counts as on time"
         mend = f'if the log came late, add its day under [swl]: received = {{ "{station}" = {request.now:%Y-%m-%d} }}'
@@ -180,7 +188,7 @@ def _shelve(shelf: Shelf, event: Event, station: str, parts: list[Part], request
         removed=len(before - arriving) if request.replace else 0,
         shifted=any(part.rows["at"] != part.rows["time"] for part in parts),
         sources={part.source for part in parts},
-        paths={shelf.put(part.path, part.rows) for part in parts},
+        paths={stored_logs.put(part.path, part.rows) for part in parts},
     )
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from site_builder.filing.uploads import Upload
 from site_builder.logs.faults import Unreadable
-from site_builder.logs.files import file_bytes, files_below, printable
+from site_builder.logs.files import file_bytes, files_below, without_surrogates
 from site_builder.problems import Problems
 
 
@@ -19,12 +19,16 @@ def uploads_from(paths: Iterable[Path], root: Path, problems: Problems) -> Itera
             try:
                 if refusal:
                     raise refusal
-                yield Upload(printable(path.as_posix()), printable(_telling_part(path, root)), file_bytes(path))
+                yield Upload(
+                    without_surrogates(path.as_posix()),
+                    without_surrogates(_path_below_home(path, root)),
+                    file_bytes(path),
+                )
             except Unreadable as fault:
-                problems.error(printable(path.as_posix()), fault.line, fault.cause, fault.mend)
+                problems.error(without_surrogates(path.as_posix()), fault.line, fault.cause, fault.mend)
 
 
-def _telling_part(path: Path, root: Path) -> str:
+def _path_below_home(path: Path, root: Path) -> str:
     """The organiser's home folder or site may be named after a station, which does not make every log that one's."""
     for shared in (root, Path.home()):
         if path.is_relative_to(shared):

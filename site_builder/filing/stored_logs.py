@@ -12,17 +12,17 @@ import pyarrow.compute as pc
 from site_builder.config.corrections import Credit, Shift
 from site_builder.config.event import Event
 from site_builder.filing.attribution import (
-    Placer,
+    Attributor,
     among,
+    concat_owned,
     distinct,
     identities,
-    joined,
     scorable,
     stored_bytes,
     with_column,
 )
 from site_builder.logs.faults import Faults
-from site_builder.logs.files import files_below, is_litter
+from site_builder.logs.files import files_below, is_ignored_file
 from site_builder.logs.listeners import listener_named
 from site_builder.logs.reading import LogReader
 from site_builder.logs.stations import stations_of
@@ -36,16 +36,16 @@ def _names(correction: Credit | Shift, path: str) -> bool:
     return "/" + (correction.log or "").replace("\\", "/").strip("/") + "/" in f"/{path}/"
 
 
-class Shelf:
+class StoredLogs:
     """An event's activators' logs, or its listeners'. Nothing changes on disk before `save`."""
 
-    def __init__(self, root: Path, event: Event, placer: Placer, listeners: bool) -> None:
+    def __init__(self, root: Path, event: Event, attributor: Attributor, listeners: bool) -> None:
         self._root, self._event, self._listeners = root, event, listeners
         self._folder = f"logs/{event.id}/" + ("swl/" if listeners else "")
         self._logs_in: dict[str, list[str]] = {}
         """By file on disk: its own path, or those of an archive's members."""
-        rows = joined(self._read())
-        self.held = placer.place(event, rows, rows["file"])
+        rows = concat_owned(self._read())
+        self.held = attributor.place(event, rows, rows["file"])
         self._kept = self.held
         self._opened: set[str] = set()
         """The files on disk that are to be written again."""
@@ -79,7 +79,9 @@ class Shelf:
         own = f"{owner or 'log'}.adi"
         # The upload form makes people add .txt to a name.
         for known_as in (source, source.removesuffix(".txt"), *self._earlier_names(rows, by_name)):
-            parts = [part for part in known_as.split("/") if part and not is_litter(part) and part.lower() != "swl"]
+            parts = [
+                part for part in known_as.split("/") if part and not is_ignored_file(part) and part.lower() != "swl"
+            ]
             tails = [parts[-length:] for length in range(1, len(parts) + 1)]
             named = [c for c in by_name if any(_names(c, self._folder + "/".join(tail)) for tail in tails)]
             if named:
@@ -144,7 +146,7 @@ class Shelf:
         """Returns the paths that changed, and where copies were kept of the files that lost something."""
         wanted = {}
         for file in {*self._arriving, *(log for name in self._opened for log in self._logs_in[name])}:
-            if rows := joined([self._kept.filter(pc.equal(self._kept["file"], file)), *self._arriving[file]]):
+            if rows := concat_owned([self._kept.filter(pc.equal(self._kept["file"], file)), *self._arriving[file]]):
                 wanted[file] = stored_bytes(rows, self._listeners)
         for file in wanted:
             if not (self._root / file).resolve().is_relative_to(self._root):

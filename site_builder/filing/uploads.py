@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
-from site_builder.filing.attribution import Placer, among, distinct, scorable, with_column
-from site_builder.filing.stored_logs import Shelf
+from site_builder.filing.attribution import Attributor, among, distinct, scorable, with_column
+from site_builder.filing.stored_logs import StoredLogs
 from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.contacts import near_period
 from site_builder.logs.faults import Faults
@@ -39,7 +39,7 @@ class Sender:
 
 
 @dataclass(frozen=True)
-class Part:
+class StationRows:
     """Placed rows that are to be stored."""
 
     station: str
@@ -50,7 +50,7 @@ class Part:
 
 
 @dataclass
-class Arrival:
+class ParsedUpload:
     """One upload, read with one event's dates and stations."""
 
     upload: Upload
@@ -58,7 +58,7 @@ class Arrival:
     problems: Problems = field(default_factory=Problems)
     times: list[pa.Array] = field(default_factory=list)
     """Of all its records, as this event's dates settle them."""
-    parts: list[Part] = field(default_factory=list)
+    parts: list[StationRows] = field(default_factory=list)
     near: bool = False
     """Whether any record, of whichever station, is in or next to the period."""
 
@@ -72,20 +72,20 @@ class Arrival:
 
 
 @dataclass
-class Reception:
+class UploadReader:
     """Reads uploads for one event. The event's own logs are read only if an upload comes near its dates."""
 
     root: Path
     event: Event
     sender: Sender
-    placer: Placer
+    attributor: Attributor
 
     @cached_property
-    def shelf(self) -> Shelf:
-        return Shelf(self.root, self.event, self.placer, self.sender.listener)
+    def stored_logs(self) -> StoredLogs:
+        return StoredLogs(self.root, self.event, self.attributor, self.sender.listener)
 
-    def receive(self, upload: Upload) -> Arrival:
-        arrival = Arrival(upload, self.event)
+    def receive(self, upload: Upload) -> ParsedUpload:
+        arrival = ParsedUpload(upload, self.event)
         # The reader learns a listener's own call from the path.
         read_as = f"/swl/{self.sender.call}/log" if self.sender.listener else upload.name
         found = Problems()
@@ -94,7 +94,7 @@ class Reception:
         arrival.problems.extend(replace(each, path=upload.shown + each.path.removeprefix(read_as)) for each in found)
         return arrival
 
-    def _take(self, log: Log, member: str, arrival: Arrival) -> None:
+    def _take(self, log: Log, member: str, arrival: ParsedUpload) -> None:
         if not log.contacts:
             return
         event, shown, faults = self.event, arrival.upload.shown + member, Faults()
@@ -108,8 +108,8 @@ class Reception:
         rows = with_column(rows, "owner", self._owners(rows))
         for owner in distinct(rows, "owner"):
             own = rows.filter(among(rows["owner"], [owner]))
-            path = self.shelf.name_for(own, owner, arrival.upload.name + member)
-            placed = self.placer.place(event, own, pa.repeat(path, len(own)))
+            path = self.stored_logs.name_for(own, owner, arrival.upload.name + member)
+            placed = self.attributor.place(event, own, pa.repeat(path, len(own)))
             placed = self._heard(placed) if self.sender.listener else placed.filter(placed["published"])
             if not placed:
                 continue
@@ -118,7 +118,7 @@ class Reception:
             if refusal := self._refusal(station):
                 arrival.problems.warn_lines(shown, placed["line"].to_pylist(), *refusal)
             else:
-                arrival.parts.append(Part(station, shown, path, placed))
+                arrival.parts.append(StationRows(station, shown, path, placed))
 
     def _owners(self, rows: pa.Table) -> pa.Array | str | None:
         if self.sender.listener:

@@ -28,7 +28,7 @@ class Builder:
         return {f"{FOLDER}/requirements.txt": pinned.encode(), **dict([self.wheel] if self.wheel else [])}
 
 
-def _carried(name: str, data: bytes) -> Builder:
+def _vendored(name: str, data: bytes) -> Builder:
     return Builder(f"./{FOLDER}/{name}", f"the copy in {FOLDER}/{name}", (f"{FOLDER}/{name}", data))
 
 
@@ -38,7 +38,7 @@ def named_builder(source: str) -> Builder:
         path = Path(source)
         if not (_WHEEL_NAME.fullmatch(path.name) and path.is_file()):
             raise ValueError(f"'{source}' is not a wheel of awardsite; name {_FORMS}")
-        return _carried(path.name, path.read_bytes())
+        return _vendored(path.name, path.read_bytes())
     address = urlsplit(source)
     if address.scheme not in ("https", "git+https") or not re.fullmatch(r"[!-~]+", source):
         raise ValueError(f"GitHub cannot install from '{source}'; name {_FORMS}")
@@ -63,4 +63,4 @@ def running_builder() -> Builder:
                 return named_builder(f"git+{source}@{commit}" if commit else f"{source}#sha256={digest}")
         except ValueError:
             pass
-    return _carried(*own_wheel())
+    return _vendored(*own_wheel())

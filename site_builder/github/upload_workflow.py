@@ -31,9 +31,9 @@ def handle_issue(root: Path, now: datetime) -> Outcome | None:
         return None
     if payload.get("action") == "edited" and "body" not in payload.get("changes", {}):
         return None
-    case = _Case(root, now, issue, approval)
+    case = _IssueHandler(root, now, issue, approval)
     try:
-        outcome = case.settle()
+        outcome = case.process()
     except Stop as halt:
         case.problems.extend(halt.problems)
         outcome = "failed"
@@ -52,7 +52,7 @@ def _is_maintainer(login: str) -> bool:
 
 
 @dataclass
-class _Case:
+class _IssueHandler:
     root: Path
     now: datetime
     issue: dict[str, Any]
@@ -64,7 +64,7 @@ class _Case:
     problems: Problems = field(default_factory=Problems)
     _uploads: list[Upload] = field(default_factory=list)
 
-    def settle(self) -> Outcome:
+    def process(self) -> Outcome:
         """Raises Stop for what is not the sender's fault."""
         branch, author = Branch(self.root), self.issue["user"]["login"]
         with suppress(Stop):  # reported below, once the site's language is known

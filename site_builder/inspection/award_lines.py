@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from site_builder.config.awards import Award, replaced_by
-from site_builder.inspection.explained_callsign import Subject
+from site_builder.inspection.explained_callsign import ExplainedCallsign
 from site_builder.terminal_text import counted, shown
 from site_builder.wording.awards import award_conditions
 from site_builder.wording.needs import NeedRow, still_needed
@@ -12,7 +12,7 @@ from site_builder.wording.needs import NeedRow, still_needed
 _MINE = "where event = $event and callsign = $call"
 
 
-def award_lines(subject: Subject, kind: str) -> Iterator[str]:
+def award_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
     progress, earned, diplomas = (
         {row["award"]: row for row in subject.rows(f"select * from {table} {_MINE} and kind = $kind", kind=kind)}
         for table in ("progress", "earned", "diplomas")
@@ -33,7 +33,7 @@ def award_lines(subject: Subject, kind: str) -> Iterator[str]:
             yield "    " + " ".join(award_conditions(subject.results.site, subject.event, award, subject.language))
 
 
-def _earned(subject: Subject, award: Award, earned: dict[str, Any], diploma: dict[str, Any] | None) -> str:
+def _earned(subject: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: dict[str, Any] | None) -> str:
     row, rules = earned[award.id], subject.event.rules
     parts = [f"earned at {shown(row['completed_at'])}" + (f", place {row['place']}" if row["place"] else "")]
     if row["replaced"]:
@@ -50,7 +50,7 @@ def _earned(subject: Subject, award: Award, earned: dict[str, Any], diploma: dic
     return "; ".join(parts)
 
 
-def _not_yet(subject: Subject, award: Award, row: dict[str, Any]) -> str:
+def _not_yet(subject: ExplainedCallsign, award: Award, row: dict[str, Any]) -> str:
     if row["completed_at"]:
         finished = subject.event.phase(subject.results.now) == "finished"
         return (

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from site_builder.inspection.explained_callsign import Subject
+from site_builder.inspection.explained_callsign import ExplainedCallsign
 from site_builder.terminal_text import aligned, counted, shown
 from site_builder.wording.names import status_reason
 
@@ -35,7 +35,7 @@ _NEAREST = """
 _HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
 
 
-def contact_lines(subject: Subject, kind: str) -> Iterator[str]:
+def contact_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
     contacts = subject.rows(_CONTACTS, kind=kind)
     heading, *lines = aligned([_HEADINGS, *map(_cells, contacts)])
     yield heading
@@ -49,7 +49,7 @@ def _cells(contact: dict[str, Any]) -> list[str]:
     return [*(shown(contact[name]) or "-" for name in _HEADINGS[:-1]), place]
 
 
-def _notes(subject: Subject, contact: dict[str, Any]) -> Iterator[str]:
+def _notes(subject: ExplainedCallsign, contact: dict[str, Any]) -> Iterator[str]:
     status = contact["status"]
     if status == "counted":
         # The table has said all about a plain contact of an event with one points row.
@@ -64,7 +64,7 @@ def _notes(subject: Subject, contact: dict[str, Any]) -> Iterator[str]:
     yield from map(subject.correction, contact["corrections"] or ())
 
 
-def _sum(subject: Subject, contact: dict[str, Any]) -> str:
+def _sum(subject: ExplainedCallsign, contact: dict[str, Any]) -> str:
     rules, row = subject.event.rules, contact["points_row"]
     steps = [f"{counted(rules.points[row].value, 'point')} by {subject.rule('points', row)}"]
     steps += [
@@ -77,7 +77,7 @@ def _sum(subject: Subject, contact: dict[str, Any]) -> str:
     return ", ".join(steps)
 
 
-def _particulars(subject: Subject, contact: dict[str, Any]) -> str:
+def _particulars(subject: ExplainedCallsign, contact: dict[str, Any]) -> str:
     if contact["status"] == "repeat":
         return f": the one of {shown(contact['earlier_time'])}"
     if contact["status"] == "talkgroup":

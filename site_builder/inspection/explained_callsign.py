@@ -9,7 +9,7 @@ from site_builder.results import Results
 
 
 @dataclass(frozen=True)
-class Subject:
+class ExplainedCallsign:
     results: Results
     event: Event
     call: str

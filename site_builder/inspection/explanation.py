@@ -8,7 +8,7 @@ from typing import Any
 from site_builder.config.event import Event
 from site_builder.inspection.award_lines import award_lines
 from site_builder.inspection.contact_lines import contact_lines
-from site_builder.inspection.explained_callsign import Subject
+from site_builder.inspection.explained_callsign import ExplainedCallsign
 from site_builder.languages import load_languages
 from site_builder.problems import Problems, printable
 from site_builder.radio.callsigns import home_call
@@ -36,7 +36,9 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
         site, settings=site.settings.model_copy(update={"languages": [*site.settings.languages, "en"]})
     )
     english = load_languages(in_english, Problems())[-1]
-    sections = [lines for event in events if (lines := list(_in_event(Subject(results, event, call, english))))]
+    sections = [
+        lines for event in events if (lines := list(_in_event(ExplainedCallsign(results, event, call, english))))
+    ]
     for number, lines in enumerate(sections):
         yield from [""] * bool(number) + [printable(line) for line in lines]
     if not sections:
@@ -46,7 +48,7 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
         yield f"{call} is in no log of {where}." + (f" Similar: {', '.join(close)}." if close else "")
 
 
-def _in_event(subject: Subject) -> Iterator[str]:
+def _in_event(subject: ExplainedCallsign) -> Iterator[str]:
     for row in subject.rows("select * from results where event = $event and callsign = $call order by kind"):
         yield f"{subject.call} in {subject.event.id}: {_standing(row)}"
         yield from (f"  {subject.correction(number)}" for number in row["corrections"] or ())
@@ -71,7 +73,7 @@ def _standing(row: dict[str, Any]) -> str:
     return f"{_KINDS[row['kind']]}, {place}, {score}, {rank}"
 
 
-def _why_elsewhere(subject: Subject, row: dict[str, Any]) -> str:
+def _why_elsewhere(subject: ExplainedCallsign, row: dict[str, Any]) -> str:
     if row["new_signed"]:
         return f"{shown(row['time'])} went to {row['new_signed']}. {subject.correction(row['correction'])}"
     if not row["published"]:

@@ -9,7 +9,7 @@ import zlib
 
 from site_builder.logs import limits
 from site_builder.logs.faults import Unreadable
-from site_builder.logs.files import Allowance, check_size, is_litter, printable
+from site_builder.logs.files import Allowance, check_size, is_ignored_file, without_surrogates
 
 _UNPACK = "unpack it and send the logs themselves"
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
@@ -41,8 +41,8 @@ class Archive:
         found = []
         for member in self._zip.infolist():
             parts = [part for part in re.split(r"[/\\]", member.filename) if part not in ("", ".", "..")]
-            if parts and not member.filename.endswith(("/", "\\")) and not any(map(is_litter, parts)):
-                found.append((printable("/".join(parts)), member))
+            if parts and not member.filename.endswith(("/", "\\")) and not any(map(is_ignored_file, parts)):
+                found.append((without_surrogates("/".join(parts)), member))
         return sorted(found, key=lambda each: each[0])
 
     def read(self, member: zipfile.ZipInfo) -> bytes:

@@ -55,7 +55,7 @@ def spread(results: pa.Array, column: pa.DictionaryArray) -> pa.Array:
     return pa.nulls(len(column), results.type) if results.null_count == len(results) else results.take(column.indices)
 
 
-def first_given(*columns: pa.Array) -> pa.Array:
+def coalesce(*columns: pa.Array) -> pa.Array:
     """Like SQL's coalesce, without work for the columns that are all null."""
     filled = [column for column in columns if column.null_count < len(column)] or [columns[0]]
     return pc.coalesce(*filled) if len(filled) > 1 else filled[0]

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from site_builder.logs.arrow_helpers import callsign_column, in_threads
 from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
-from site_builder.logs.faults import Fault, Faults, Unreadable, quotable_call
+from site_builder.logs.faults import Faults, LogWarning, Unreadable, quotable_call
 from site_builder.logs.files import files_below
 from site_builder.logs.listeners import listener_named
 from site_builder.logs.reading import LogReader
@@ -36,14 +36,14 @@ RECORDS = pa.schema(
 )
 HEARD = pa.schema([*_PLACE, ("listener", pa.string()), *_CONTACT, ("first", pa.string()), ("second", pa.string())])
 
-_NO_CALLSIGN = Fault(
+_NO_CALLSIGN = LogWarning(
     "a record was skipped, for its call is not a callsign",
     "correct it: a callsign has a letter and a digit, and nothing but those, / and -",
 )
-_LISTENERS_REPORT = Fault(
+_LISTENERS_REPORT = LogWarning(
     "a listener's report (SWL) is no contact, and was left out", "a listener applies with a log in the swl folder"
 )
-_ONE_CALL = Fault(
+_ONE_CALL = LogWarning(
     "a line names only one station, so it cannot be matched", "add the callsign that the station was working"
 )
 

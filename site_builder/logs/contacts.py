@@ -7,8 +7,8 @@ import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import (
     callsign_column,
+    coalesce,
     encoded,
-    first_given,
     in_threads,
     integer,
     is_true,
@@ -18,7 +18,7 @@ from site_builder.logs.arrow_helpers import (
     whole,
 )
 from site_builder.logs.dates import Period, settle_dates
-from site_builder.logs.faults import Fault, Faults, quotable_number
+from site_builder.logs.faults import Faults, LogWarning, quotable_number
 from site_builder.logs.free_text import MAY_NAME_TALKGROUP, talkgroup_in, talkgroup_number
 from site_builder.logs.raw_records import TEXT_COLUMNS
 from site_builder.logs.times import MINUTES_A_DAY, minute_of
@@ -49,18 +49,20 @@ LOG = pa.schema(
     ]
 )
 
-_NO_CALL = Fault("a record with no callsign was skipped", "add the callsign, or delete the record")
-_NO_DATE = Fault("a record with no date was skipped", "add the date, like 2025-05-10 (in ADIF, QSO_DATE 20250510)")
-_BAD_DATE = Fault("a record was skipped for an unreadable date", "write it like 2025-05-10 (in ADIF, 20250510)")
-_DOUBTFUL_DATE = Fault(
+_NO_CALL = LogWarning("a record with no callsign was skipped", "add the callsign, or delete the record")
+_NO_DATE = LogWarning("a record with no date was skipped", "add the date, like 2025-05-10 (in ADIF, QSO_DATE 20250510)")
+_BAD_DATE = LogWarning("a record was skipped for an unreadable date", "write it like 2025-05-10 (in ADIF, 20250510)")
+_DOUBTFUL_DATE = LogWarning(
     "a record was skipped for an ambiguous date, in which day and month cannot be told apart",
     "write the year first, like 2025-05-10",
 )
-_NO_TIME = Fault("a record with no time was skipped", "add the time in UTC, like 14:05 (in ADIF, TIME_ON 1405)")
-_BAD_TIME = Fault("a record was skipped for an unreadable time", "write it in UTC, like 14:05 (in ADIF, 1405)")
-_NO_BAND = Fault("a contact has no band or frequency, and may not count", "add the band, like 40m")
-_BAD_BAND = Fault("a contact may not count, for its band or frequency is no amateur band", "write the band, like 40m")
-_NO_MODE = Fault("a contact has no mode, and may not count", "add the mode, like SSB")
+_NO_TIME = LogWarning("a record with no time was skipped", "add the time in UTC, like 14:05 (in ADIF, TIME_ON 1405)")
+_BAD_TIME = LogWarning("a record was skipped for an unreadable time", "write it in UTC, like 14:05 (in ADIF, 1405)")
+_NO_BAND = LogWarning("a contact has no band or frequency, and may not count", "add the band, like 40m")
+_BAD_BAND = LogWarning(
+    "a contact may not count, for its band or frequency is no amateur band", "write the band, like 40m"
+)
+_NO_MODE = LogWarning("a contact has no mode, and may not count", "add the mode, like SSB")
 
 _EPOCH = date(1970, 1, 1).toordinal()
 _MANY = 50_000  # for fewer rows, threads cost more than they save
@@ -123,7 +125,7 @@ def near_period(time: pa.Array | pa.ChunkedArray, period: Period | None) -> pa.A
     )
 
 
-def _warn(faults: Faults, fault: Fault, entries: pa.Table, mask: pa.Array, values: pa.Array | None = None) -> None:
+def _warn(faults: Faults, fault: LogWarning, entries: pa.Table, mask: pa.Array, values: pa.Array | None = None) -> None:
     if (mask := is_true(mask)).true_count:
         example = "" if values is None else quotable_number(values.filter(mask)[0].as_py())
         faults.add_all(fault, entries["line"].filter(mask).to_pylist(), example)
@@ -208,7 +210,7 @@ def _talkgroups(distinct: dict[str, pa.Array]) -> pa.Array:
         texts = distinct[name].dictionary
         likely = only_where(pc.match_substring_regex(texts, MAY_NAME_TALKGROUP), texts)
         found.append(spread(map_distinct(likely, talkgroup_in, pa.int64()), distinct[name]))
-    return first_given(*found)
+    return coalesce(*found)
 
 
 def _prop_modes(distinct: dict[str, pa.Array]) -> pa.Array:
@@ -221,7 +223,7 @@ def _prop_modes(distinct: dict[str, pa.Array]) -> pa.Array:
         return named(text) or (text.upper() if text.isalnum() and text.isascii() and len(text) <= 5 else None)
 
     elsewhere = [map_distinct(distinct[name], named, pa.string()) for name in ("mode", "band")]
-    return first_given(map_distinct(distinct["prop_mode"], stated, pa.string()), *elsewhere)
+    return coalesce(map_distinct(distinct["prop_mode"], stated, pa.string()), *elsewhere)
 
 
 def _callsigns(column: pa.Array) -> pa.Array:

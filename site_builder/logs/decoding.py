@@ -8,11 +8,13 @@ from collections.abc import Iterator
 import pyarrow as pa
 
 from site_builder.logs import limits
-from site_builder.logs.faults import LONG_LINE, Fault, Faults, Unreadable
+from site_builder.logs.faults import LONG_LINE, Faults, LogWarning, Unreadable
 from site_builder.textfiles import BYTE_ORDER_MARKS
 
-_ZEROS = Fault("a stretch of the file is wiped out with zero bytes, so contacts may be missing", "send the log again")
-_SLIPPED = Fault("the text is garbled from here on, so contacts may be missing", "send the log again")
+_ZEROS = LogWarning(
+    "a stretch of the file is wiped out with zero bytes, so contacts may be missing", "send the log again"
+)
+_SLIPPED = LogWarning("the text is garbled from here on, so contacts may be missing", "send the log again")
 
 _WIDE_TEXT = re.compile(rb"(?:[\t-~]\0){8}")
 _NO_ZEROS = re.compile(rb"[^\0]{20,}")

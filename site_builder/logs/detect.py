@@ -7,11 +7,11 @@ from importlib import import_module
 import pyarrow as pa
 
 from site_builder.logs.decoding import to_utf8
-from site_builder.logs.faults import EXPORT, HEADINGS_NEEDED, Fault, Faults, Unreadable
+from site_builder.logs.faults import EXPORT, HEADINGS_NEEDED, Faults, LogWarning, Unreadable
 
 _INSTEAD = f"{EXPORT}, or type the contacts into a spreadsheet"
-_MIXED = Fault("a log in another format begins here, and was not read", "send each log as a file of its own")
-_TABLE_BELOW = Fault("the file ends with rows of a table, which were not read", _MIXED.mend)
+_MIXED = LogWarning("a log in another format begins here, and was not read", "send each log as a file of its own")
+_TABLE_BELOW = LogWarning("the file ends with rows of a table, which were not read", _MIXED.mend)
 _NO_LOGS = (
     (rb"\s*%PDF-", "a PDF document", _INSTEAD),
     (

@@ -12,7 +12,7 @@ EXPORT = "export the log from the logging program as ADIF (.adi)"
 HEADINGS_NEEDED = "put headings such as Date, Time, Call, Band and Mode above the contacts"
 
 
-class Fault(NamedTuple):
+class LogWarning(NamedTuple):
     cause: str
     mend: str
 
@@ -25,21 +25,21 @@ class Unreadable(Exception):
         self.cause, self.mend, self.line = cause, mend, line
 
 
-CUT_SHORT = Fault("the file is cut short inside a record, which was skipped", "send the whole log again")
-LONG_LINE = Fault(f"a line longer than the limit of {limits.FIELD_BYTES:,} characters was skipped", EXPORT)
+CUT_SHORT = LogWarning("the file is cut short inside a record, which was skipped", "send the whole log again")
+LONG_LINE = LogWarning(f"a line longer than the limit of {limits.FIELD_BYTES:,} characters was skipped", EXPORT)
 
 
 class Faults:
     """Gathers the lines of each kind of fault, to report each kind once."""
 
     def __init__(self) -> None:
-        self._lines: dict[Fault, list[int]] = defaultdict(list)
-        self._examples: dict[Fault, str] = {}
+        self._lines: dict[LogWarning, list[int]] = defaultdict(list)
+        self._examples: dict[LogWarning, str] = {}
 
-    def add(self, fault: Fault, line: int) -> None:
+    def add(self, fault: LogWarning, line: int) -> None:
         self._lines[fault].append(line)
 
-    def add_all(self, fault: Fault, lines: Iterable[int], example: str = "") -> None:
+    def add_all(self, fault: LogWarning, lines: Iterable[int], example: str = "") -> None:
         self._lines[fault].extend(lines)
         self._examples.setdefault(fault, example)
 

@@ -17,12 +17,12 @@ _LITTER = re.compile(
 )
 
 
-def is_litter(name: str) -> bool:
+def is_ignored_file(name: str) -> bool:
     """A README, a hidden file or something that a desktop leaves behind."""
     return bool(_LITTER.fullmatch(name))
 
 
-def printable(name: str) -> str:
+def without_surrogates(name: str) -> str:
     """A file's name may hold bytes that are not text."""
     return name.encode(errors="replace").decode()
 
@@ -44,7 +44,7 @@ def files_below(folder: Path, boundary: Path, depth: int = 0) -> Iterator[tuple[
             )
         else:
             for name in sorted(os.listdir(folder)):
-                if not is_litter(name):
+                if not is_ignored_file(name):
                     yield from files_below(folder / name, boundary, depth + 1)
     except (OSError, RuntimeError):  # before Python 3.13, a loop of links is a RuntimeError
         yield folder, Unreadable("this cannot be opened", "check that you may read it and that it is no broken link")

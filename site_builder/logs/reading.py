@@ -12,7 +12,7 @@ from site_builder.logs.contacts import LOG, to_contacts
 from site_builder.logs.dates import Period
 from site_builder.logs.detect import is_workbook, read_text_log, refuse_other_files
 from site_builder.logs.faults import Faults, Unreadable
-from site_builder.logs.files import Allowance, check_size, file_bytes, printable
+from site_builder.logs.files import Allowance, check_size, file_bytes, without_surrogates
 from site_builder.logs.listeners import listener_named, with_both_calls
 from site_builder.problems import Problems
 
@@ -38,17 +38,17 @@ def read_log(
     path: Path, shown: str, problems: Problems, *, period: Period | None = None, listener: bool = False
 ) -> pa.Table:
     """The contacts in a file, in its order. `shown` is its path for messages; `period` settles doubtful dates."""
-    return joined(LogReader(problems, period, listener).read_path(path, shown))
+    return concat_logs(LogReader(problems, period, listener).read_path(path, shown))
 
 
 def read_bytes(
     data: bytes, shown: str, problems: Problems, *, period: Period | None = None, listener: bool = False
 ) -> pa.Table:
     """Like `read_log`, for a file that is already in memory."""
-    return joined(LogReader(problems, period, listener).read(data, shown))
+    return concat_logs(LogReader(problems, period, listener).read(data, shown))
 
 
-def joined(logs: list[Log]) -> pa.Table:
+def concat_logs(logs: list[Log]) -> pa.Table:
     return pa.concat_tables([log.contacts for log in logs if log.contacts is not None] or [LOG.empty_table()])
 
 
@@ -67,11 +67,11 @@ class LogReader:
             return [self.refuse(shown, fault)]
 
     def read(self, data: bytes, shown: str) -> list[Log]:
-        return self._read(data, printable(shown), Allowance(), depth=0)
+        return self._read(data, without_surrogates(shown), Allowance(), depth=0)
 
     def refuse(self, shown: str, fault: Unreadable) -> Log:
-        self.problems.warn(printable(shown), fault.line, fault.cause, fault.mend)
-        return Log(printable(shown), None)
+        self.problems.warn(without_surrogates(shown), fault.line, fault.cause, fault.mend)
+        return Log(without_surrogates(shown), None)
 
     def _read(self, data: bytes, shown: str, allowance: Allowance, depth: int) -> list[Log]:
         try:

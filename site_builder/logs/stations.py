@@ -6,7 +6,7 @@ from collections.abc import Collection
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrow_helpers import first_given, map_distinct, only_where
+from site_builder.logs.arrow_helpers import coalesce, map_distinct, only_where
 from site_builder.radio.callsigns import clean, home_call
 
 
@@ -36,8 +36,8 @@ def stations_of(log: pa.Table, listed: Collection[str], below: str = "") -> pa.A
     station = map_distinct(log["station"], home_call, pa.string())
     if not station.null_count:
         return station
-    inside = first_given(*(map_distinct(log[name], home_call, pa.string()) for name in ("operator", "header")))
+    inside = coalesce(*(map_distinct(log[name], home_call, pa.string()) for name in ("operator", "header")))
     if shared := listed_in_path(below, listed):
         is_listed = pc.is_in(inside, pa.array(sorted(listed), pa.string()))
         inside = only_where(is_listed, inside).fill_null(shared[0])
-    return first_given(station, map_distinct(log["file"], from_path, pa.string()), inside)
+    return coalesce(station, map_distinct(log["file"], from_path, pa.string()), inside)

@@ -20,7 +20,7 @@ _WHOLE_NUMBER = re.compile(r"0*([1-9][0-9]{0,2}(?:[ ,.\xa0\u202f']?[0-9]{3}){0,2
 
 
 @dataclass(frozen=True)
-class Entry:
+class LedgerRow:
     award: str
     number: int
     callsign: str
@@ -35,8 +35,8 @@ class Entry:
 @dataclass
 class Ledger:
     event: Event
-    entries: list[Entry] = field(default_factory=list)
-    added: list[Entry] = field(default_factory=list)
+    entries: list[LedgerRow] = field(default_factory=list)
+    added: list[LedgerRow] = field(default_factory=list)
     note_columns: tuple[str, ...] = ()
 
     @property
@@ -47,7 +47,7 @@ class Ledger:
     def shown(self) -> str:
         return f"events/{self.event.id}/issued.csv"
 
-    def current(self) -> list[Entry]:
+    def current(self) -> list[LedgerRow]:
         """All entries, each under the id that its award has today."""
         awards = self.event.rules.awards
         ids = {old.lower(): award.id for award in awards for old in (*award.formerly, award.id)}
@@ -124,7 +124,7 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
         if award and whole and is_callsign(signed) and days:
             notes = tuple(cells[index] for index in others)
             value, doubt = int(re.sub(r"\D", "", whole[1])), written_day if len(days) > 1 else None
-            ledger.entries.append(Entry(award, value, home_call(signed), days[0], line, notes, doubt))
+            ledger.entries.append(LedgerRow(award, value, home_call(signed), days[0], line, notes, doubt))
             continue
         faults = {
             "the award is missing": award,
@@ -142,8 +142,8 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
 
 
 def _check_numbers(ledger: Ledger, problems: Problems) -> None:
-    by_number: dict[tuple[str, int], Entry] = {}
-    by_holder: dict[tuple[str, str], Entry] = {}
+    by_number: dict[tuple[str, int], LedgerRow] = {}
+    by_holder: dict[tuple[str, str], LedgerRow] = {}
     for entry in ledger.current():
         first = by_number.setdefault((entry.award, entry.number), entry)
         own = by_holder.setdefault((entry.award, entry.callsign), entry)

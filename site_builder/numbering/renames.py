@@ -4,13 +4,13 @@ from collections import defaultdict
 from dataclasses import replace
 
 from site_builder.database import Database
-from site_builder.numbering.ledger import Entry, Ledger
+from site_builder.numbering.ledger import Ledger, LedgerRow
 from site_builder.problems import Problems
 
 
 def follow_renames(ledger: Ledger, db: Database, problems: Problems) -> None:
     """An award with no numbers yet takes over those of a vanished id, if most of that id's holders earn it."""
-    series: dict[str, list[Entry]] = defaultdict(list)
+    series: dict[str, list[LedgerRow]] = defaultdict(list)
     for entry in ledger.current():
         series[entry.award].append(entry)
     ids = [award.id for award in ledger.event.rules.awards]

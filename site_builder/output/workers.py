@@ -26,7 +26,7 @@ MOST_WORKERS = 8
 
 
 @contextmanager
-def collection_paused() -> Iterator[None]:
+def gc_paused() -> Iterator[None]:
     """A build makes a great many objects and few cycles; looking for those would take a good part of its time."""
     was_on = gc.isenabled()
     gc.disable()

@@ -15,7 +15,7 @@ from site_builder.config.layout import LOG_SUFFIXES
 from site_builder.config.site import Site
 from site_builder.config.values import IDENTIFIER, LANGUAGE_CODE
 from site_builder.pages import markdown
-from site_builder.pages.markdown import Prose
+from site_builder.pages.markdown import RenderedMarkdown
 from site_builder.pages.static_files import files_under
 from site_builder.problems import Problems, Stop
 from site_builder.textfiles import read_text
@@ -27,7 +27,7 @@ _TAKEN_PAGES = ("search", "call", "callsigns", "events")
 _TAKEN_FILES = ("index.html", "404.html", "sitemap.xml", "events.json")
 _TAKEN_FOLDERS = ("assets", "data", "diplomas", "specimens", "cards", "search", "events")
 
-Versions = dict[str, Prose]
+Versions = dict[str, RenderedMarkdown]
 """One text for each of the site's languages."""
 
 

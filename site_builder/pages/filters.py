@@ -22,7 +22,7 @@ from site_builder.wording.rules import award_conditions, rule_sections
 Functions = dict[str, Callable[..., Any]]
 
 
-def moment_text(moment: date | datetime, event: Event | None, language: Language) -> str:
+def utc_time_text(moment: date | datetime, event: Event | None, language: Language) -> str:
     """A date, or a date and time in UTC. With an event, the moment is one from its file."""
     if not isinstance(moment, datetime):
         return language.date(moment)
@@ -59,7 +59,7 @@ def preview_locale(language: Language) -> str:
 
 def filters(site: Site, language: Language) -> Functions:
     period = cache(lambda event_id: period_text(site.event(event_id), language))
-    moment = cache(lambda moment, event_id: moment_text(moment, event_id and site.event(event_id), language))
+    moment = cache(lambda moment, event_id: utc_time_text(moment, event_id and site.event(event_id), language))
     return {
         "text": language.text,
         "number": cache(language.number),

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 
 from site_builder.config.repository import upload_url
-from site_builder.diplomas.downloads import Offer
+from site_builder.diplomas.downloads import Downloads
 from site_builder.logs.listener_form import blank_listener_log
 from site_builder.output.workers import Job
 from site_builder.pages.addresses import event_path, site_path
@@ -19,21 +19,21 @@ from site_builder.pages.event.rankings import ranking_path, ranking_sheets
 from site_builder.pages.event.register import register_sheets
 from site_builder.pages.event.statistics import statistics
 from site_builder.pages.feeds import feed_files, sitemap
-from site_builder.pages.page_spec import Sheet, write_root_page, write_sheets
+from site_builder.pages.page_spec import PageSpec, write_root_page, write_sheets
 from site_builder.pages.search_index import index_files, search_sheets
 from site_builder.pages.static_files import write_files
-from site_builder.pages.templating import Edition
+from site_builder.pages.templating import BuildContext
 from site_builder.problems import Problems
 from site_builder.results import Results
 
 SHEETS_A_JOB = 40
 
 
-def page_jobs(results: Results, offer: Offer, problems: Problems) -> Iterator[Job]:
+def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterator[Job]:
     site = results.site
     content = read_content(site, problems)
     menus = {language.code: content.menu(language.code) for language in results.languages}
-    edition = Edition(site, results.languages, results.now, offer, menus)
+    build_context = BuildContext(site, results.languages, results.now, offer, menus)
     events = overviews(results)
     callsigns = callsigns_with_pages(results)
 
@@ -41,24 +41,26 @@ def page_jobs(results: Results, offer: Offer, problems: Problems) -> Iterator[Jo
     sheets = _sheets(results, events, callsigns, content, problems)
     while some := list(islice(sheets, SHEETS_A_JOB)):
         listed += [sheet.path for sheet in some if sheet.listed]
-        yield partial(write_sheets, edition, some)
-    yield partial(write_root_page, edition, Sheet("root.html", "index.html", {}), "")
+        yield partial(write_sheets, build_context, some)
+    yield partial(write_root_page, build_context, PageSpec("root.html", "index.html", {}), "")
     # A host serves this page at the missing address, however deep that is.
-    yield partial(write_root_page, edition, Sheet("404.html", "404.html", {}), site_path(site.settings.base_url))
+    yield partial(
+        write_root_page, build_context, PageSpec("404.html", "404.html", {}), site_path(site.settings.base_url)
+    )
     yield partial(write_files, [*asset_files(site), *content.files.items(), *index_files(callsigns)])
     yield partial(write_files, [*feed_files(results, events), ("sitemap.xml", sitemap(site, listed))])
     yield partial(write_files, [(f"{code}/listener-log.csv", blank_listener_log(code)) for code in menus])
     for batch in callsign_batches(results):
-        yield partial(write_callsign_pages, edition, batch)
+        yield partial(write_callsign_pages, build_context, batch)
 
 
 def _sheets(
     results: Results, events: list[Overview], callsigns: list[str], content: Content, problems: Problems
-) -> Iterator[Sheet]:
-    yield Sheet("home.html", "index.html", {"overviews": events, "versions": content.pages.get("index")})
+) -> Iterator[PageSpec]:
+    yield PageSpec("home.html", "index.html", {"overviews": events, "versions": content.pages.get("index")})
     for name, versions in content.pages.items():
         if name != "index":
-            yield Sheet("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
+            yield PageSpec("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
     yield from search_sheets(callsigns, events)
     for overview in events:
         event = overview.event
@@ -71,9 +73,9 @@ def _sheets(
             "embed": {},
         }
         shared = {"event": event, "overview": overview}
-        yield Sheet("event.html", event_path(event.id), shared | {"versions": content.stories.get(event.id)})
+        yield PageSpec("event.html", event_path(event.id), shared | {"versions": content.stories.get(event.id)})
         for name, context in contexts.items():
-            yield Sheet(f"{name}.html", event_path(event.id, f"{name}.html"), shared | context, name != "embed")
+            yield PageSpec(f"{name}.html", event_path(event.id, f"{name}.html"), shared | context, name != "embed")
         yield from ranking_sheets(results, overview)
         yield from register_sheets(results, overview)
 

@@ -18,7 +18,7 @@ _ROOT = "\0"
 
 
 @dataclass(frozen=True)
-class Prose:
+class RenderedMarkdown:
     title: str | None
     """The heading that the text began with, which `html` then lacks."""
     summary: str
@@ -34,7 +34,7 @@ def _parser() -> MarkdownIt:
     return MarkdownIt("js-default")
 
 
-def render(text: str, language: str, resolve: Resolver, warn: Reporter) -> Prose:
+def render(text: str, language: str, resolve: Resolver, warn: Reporter) -> RenderedMarkdown:
     tokens = _parser().parse(text)
     title = None
     if tokens and tokens[0].tag == "h1":
@@ -49,7 +49,7 @@ def render(text: str, language: str, resolve: Resolver, warn: Reporter) -> Prose
             token.children = _with_links_resolved(token.children, resolve, line, warn)
     paragraphs = (_plain(token) for before, token in pairwise(tokens) if before.tag == "p")
     html = _parser().renderer.render(tokens, _parser().options, {})
-    return Prose(title or None, next(filter(None, paragraphs), ""), language, html)
+    return RenderedMarkdown(title or None, next(filter(None, paragraphs), ""), language, html)
 
 
 def _plain(token: Token) -> str:

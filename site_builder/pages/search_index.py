@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from site_builder.pages.event.overview import Overview
-from site_builder.pages.page_spec import Sheet
+from site_builder.pages.page_spec import PageSpec
 
 CALLSIGNS_A_SHARD = 2000
 CALLSIGNS_A_LIST = 1000
@@ -31,9 +31,11 @@ def index_files(callsigns: list[str]) -> Iterator[tuple[str, str]]:
         yield f"search/{number}.js", f"awardsite.loaded[{number}]={json.dumps(' '.join(shard))};\n"
 
 
-def search_sheets(callsigns: list[str], overviews: list[Overview]) -> Iterator[Sheet]:
+def search_sheets(callsigns: list[str], overviews: list[Overview]) -> Iterator[PageSpec]:
     chunks = [callsigns[start : start + CALLSIGNS_A_LIST] for start in range(0, len(callsigns), CALLSIGNS_A_LIST)]
     lists = [(f"callsigns/{number}.html", chunk[0], chunk[-1]) for number, chunk in enumerate(chunks, 1)]
-    yield Sheet("search.html", "search.html", {"overviews": overviews, "lists": lists}, listed=False)
+    yield PageSpec("search.html", "search.html", {"overviews": overviews, "lists": lists}, listed=False)
     for (path, _, _), chunk in zip(lists, chunks, strict=True):
-        yield Sheet("callsigns.html", path, {"callsigns": chunk, "pages": [path for path, _, _ in lists]}, listed=False)
+        yield PageSpec(
+            "callsigns.html", path, {"callsigns": chunk, "pages": [path for path, _, _ in lists]}, listed=False
+        )

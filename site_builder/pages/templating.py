@@ -26,7 +26,7 @@ from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from site_builder.config.site import Site
-from site_builder.diplomas.downloads import Offer
+from site_builder.diplomas.downloads import Downloads
 from site_builder.languages import Language
 from site_builder.pages import filters
 from site_builder.pages.addresses import Page
@@ -40,13 +40,13 @@ _DIRECTIVE = r"""(\{%[-+]?\s*(?:extends|include|import|from)\s+["'])"""
 
 
 @dataclass(frozen=True)
-class Edition:
+class BuildContext:
     """What every page of one build shares. It travels to the workers with each job."""
 
     site: Site = field(compare=False)
     languages: list[Language] = field(compare=False)
     now: datetime = field(compare=False)
-    offer: Offer = field(compare=False)
+    offer: Downloads = field(compare=False)
     menus: dict[str, list[tuple[str, str]]] = field(compare=False)
     """By language: the path and title of each free page."""
     key: uuid.UUID = field(default_factory=uuid.uuid4)
@@ -58,14 +58,14 @@ class Edition:
         languages = [replace(language, locale=Locale.parse(str(language.locale))) for language in self.languages]
         return pickle.dumps((self.site, languages, self.now, self.offer, self.menus, self.key))
 
-    def __reduce__(self) -> tuple[Callable[[bytes], "Edition"], tuple[bytes]]:
+    def __reduce__(self) -> tuple[Callable[[bytes], "BuildContext"], tuple[bytes]]:
         """Packed once for a build and unpacked once by each worker, rather than for every job."""
         return _unpacked, (self._packed,)
 
 
 @lru_cache(maxsize=1)
-def _unpacked(packed: bytes) -> Edition:
-    return Edition(*pickle.loads(packed))
+def _unpacked(packed: bytes) -> BuildContext:
+    return BuildContext(*pickle.loads(packed))
 
 
 class _Compiled(BytecodeCache):
@@ -96,11 +96,15 @@ class _ThemeLoader(BaseLoader):
             path = folder / "templates" / name
             if path.resolve().is_relative_to(folder.resolve()) and path.is_file():
                 text = read_text(path, shown_path(self._site, path))
-                return _lean(text) if folder == BUILT_IN else _extending_built_in(text, name), str(path), None
+                return (
+                    _strip_whitespace(text) if folder == BUILT_IN else _extending_built_in(text, name),
+                    str(path),
+                    None,
+                )
         raise TemplateNotFound(template)
 
 
-def _lean(source: str) -> str:
+def _strip_whitespace(source: str) -> str:
     """Without the white space between tags, which 100,000 pages would repeat. Lines keep their numbers."""
     return _BETWEEN_TAGS.sub("{#\n#}", source)
 
@@ -124,29 +128,29 @@ class _Environment(Environment):
 class Templates:
     """The theme in one language."""
 
-    def __init__(self, edition: Edition, language: Language) -> None:
-        self.edition = edition
+    def __init__(self, build_context: BuildContext, language: Language) -> None:
+        self.build_context = build_context
         self.language = language
         self._environment = _Environment(
-            loader=_ThemeLoader(edition.site),
+            loader=_ThemeLoader(build_context.site),
             bytecode_cache=_COMPILED,
             autoescape=True,
             undefined=StrictUndefined,
             auto_reload=False,
         )
-        for name, function in filters.filters(edition.site, language).items():
+        for name, function in filters.filters(build_context.site, language).items():
             self._environment.filters[name] = _when_rendered(function)
-        self._environment.globals |= filters.functions(edition.site, language) | {
-            "site": edition.site,
+        self._environment.globals |= filters.functions(build_context.site, language) | {
+            "site": build_context.site,
             "language": language,
-            "languages": edition.languages,
-            "now": edition.now,
-            "offer": edition.offer,
-            "menu": edition.menus[language.code],
+            "languages": build_context.languages,
+            "now": build_context.now,
+            "offer": build_context.offer,
+            "menu": build_context.menus[language.code],
         }
 
     def page(self, path: str, fixed_root: str | None = None) -> Page:
-        return Page(path, self.language.code, self.edition.site.settings.base_url, fixed_root)
+        return Page(path, self.language.code, self.build_context.site.settings.base_url, fixed_root)
 
     def render(self, name: str, page: Page, /, **context: Any) -> str:
         return self._environment.get_template(name).render(context, page=page) + "\n"
@@ -155,14 +159,14 @@ class Templates:
         """The macro `render` of a template, which is far cheaper to call than a whole template."""
         template = self._environment.get_template(name)
         if not (macro := getattr(template.module, "render", None)):
-            shown = shown_path(self.edition.site, Path(template.filename or name))
+            shown = shown_path(self.build_context.site, Path(template.filename or name))
             raise stop(shown, 1, "this template has no macro named render", "start from a copy of the built-in one")
         return macro  # type: ignore[no-any-return]
 
 
 @lru_cache(maxsize=1)
-def templates_of(edition: Edition) -> list[Templates]:
-    return [Templates(edition, language) for language in edition.languages]
+def templates_of(build_context: BuildContext) -> list[Templates]:
+    return [Templates(build_context, language) for language in build_context.languages]
 
 
 def has_own_templates(site: Site) -> bool:
@@ -170,7 +174,7 @@ def has_own_templates(site: Site) -> bool:
 
 
 @contextmanager
-def located_faults(site: Site) -> Iterator[None]:
+def template_errors(site: Site) -> Iterator[None]:
     """Turns whatever goes wrong inside one of the site's own templates into an error on its line."""
     try:
         yield

@@ -11,13 +11,13 @@ from math import prod
 
 from site_builder.config.awards import Need
 from site_builder.config.eligibility import in_region
-from site_builder.rule_checks.possible import Box, Possible
+from site_builder.rule_checks.possible import ContactSet, Possible
 
 
 class Ceilings:
     """For the contacts that count toward an award, from one region."""
 
-    def __init__(self, possible: Possible, useful: Box, region: str | None) -> None:
+    def __init__(self, possible: Possible, useful: ContactSet, region: str | None) -> None:
         self.possible, self.region, self.event = possible, region, possible.event
         rules = self.event.rules
         useful = useful._replace(regions=frozenset([region]))
@@ -25,7 +25,7 @@ class Ceilings:
         self._caps = [(set(self.event.stations_in(row.stations)), row.points) for row in rules.caps]
         factors = [(possible.fitting(row), row.value) for row in rules.factors]
         # By station and by what makes it count again: the contacts that score, each with its highest value.
-        self.scoring: dict[str, dict[frozenset[str], list[tuple[Box, Decimal]]]] = {}
+        self.scoring: dict[str, dict[frozenset[str], list[tuple[ContactSet, Decimal]]]] = {}
         for row, boxes in zip(rules.points, possible.by_row, strict=True):
             repeat = frozenset(rules.contacts.repeat if row.repeat is None else row.repeat)
             for box in (box for box in map(useful.cut, boxes) if not box.is_empty):
@@ -67,10 +67,10 @@ class Ceilings:
     def _workable(self, names: list[str] | None) -> list[str]:
         return [station for station in self.event.stations_in(names) if station in self.scoring]
 
-    def _boxes(self, stations: Iterable[str]) -> list[Box]:
+    def _boxes(self, stations: Iterable[str]) -> list[ContactSet]:
         return [box for station in stations for priced in self.scoring[station].values() for box, _ in priced]
 
-    def _slots(self, boxes: list[Box], keys: Iterable[str]) -> int:
+    def _slots(self, boxes: list[ContactSet], keys: Iterable[str]) -> int:
         kinds = {key for key in keys if key != "mode_group" or "mode" not in keys}
         return prod(len(self.possible.variety(boxes, kind)) for kind in kinds) if boxes else 0
 
@@ -98,7 +98,7 @@ class Ceilings:
         return points
 
 
-def _highest_effect(contacts: Box, fitting: Box, factor: Decimal) -> Decimal:
+def _highest_effect(contacts: ContactSet, fitting: ContactSet, factor: Decimal) -> Decimal:
     shared = contacts.cut(fitting)
     if shared == contacts:
         return factor

@@ -14,7 +14,7 @@ from site_builder.radio.bands import BAND_GROUPS, BANDS
 from site_builder.radio.modes import MODES, is_digital_voice, mode_group, modes_under
 
 
-class Box(NamedTuple):
+class ContactSet(NamedTuple):
     """All the contacts that take one value from each set. None is a band, mode or region that is not known."""
 
     stations: frozenset[str]
@@ -23,10 +23,10 @@ class Box(NamedTuple):
     regions: frozenset[str | None]
     times: frozenset[tuple[datetime, datetime]]
 
-    def cut(self, other: "Box") -> "Box":
-        return Box._make(mine & theirs for mine, theirs in zip(self.sides, other.sides, strict=True))
+    def cut(self, other: "ContactSet") -> "ContactSet":
+        return ContactSet._make(mine & theirs for mine, theirs in zip(self.sides, other.sides, strict=True))
 
-    def without(self, other: "Box") -> Iterator["Box"]:
+    def without(self, other: "ContactSet") -> Iterator["ContactSet"]:
         """What is left, as boxes that do not overlap."""
         if self.cut(other).is_empty:
             yield self
@@ -34,7 +34,7 @@ class Box(NamedTuple):
         rest = self.sides
         for side, taken in enumerate(other.sides):
             if outside := rest[side] - taken:
-                yield Box._make([*rest[:side], outside, *rest[side + 1 :]])
+                yield ContactSet._make([*rest[:side], outside, *rest[side + 1 :]])
             rest[side] &= taken
 
     @property
@@ -58,15 +58,15 @@ class Possible:
         bandless = contacts.repeaters or any(mode is None or is_digital_voice(mode) for mode in modes)
         bands = self._bands(contacts.bands) | ({None} if bandless else set())
         regions = frozenset([*site.settings.regions, None])
-        self.allowed = Box(frozenset(event.stations), modes, bands, regions, frozenset(self._stretches()))
+        self.allowed = ContactSet(frozenset(event.stations), modes, bands, regions, frozenset(self._stretches()))
         self.by_row = list(self._share_out())
         """For each points row, the contacts that it is the first to fit."""
 
-    def fitting(self, row: Conditions) -> Box:
+    def fitting(self, row: Conditions) -> ContactSet:
         """The allowed contacts that meet a row's conditions."""
         start = self.event.begins(row.start) if row.start else datetime.min
         end = self.event.ends(row.end) if row.end else datetime.max
-        named = Box(
+        named = ContactSet(
             frozenset(self.event.stations_in(row.stations)),
             self._modes(row.modes),
             self._bands(row.bands),
@@ -75,10 +75,10 @@ class Possible:
         )
         return named.cut(self.allowed)
 
-    def counting_toward(self, award: Award) -> Box:
+    def counting_toward(self, award: Award) -> ContactSet:
         return self.allowed.cut(self.allowed._replace(modes=self._modes(award.modes), bands=self._bands(award.bands)))
 
-    def variety(self, boxes: Iterable[Box], kind: str) -> frozenset[Any]:
+    def variety(self, boxes: Iterable[ContactSet], kind: str) -> frozenset[Any]:
         """The different stations, days, bands, modes or mode groups among these contacts; `kind` is singular."""
         side = {"day": "times", "mode_group": "modes"}.get(kind, f"{kind}s")
         return self._values_in(frozenset(getattr(box, side) for box in boxes), kind)
@@ -93,7 +93,7 @@ class Possible:
         first, last = self.event.day_of(start), self.event.day_of(end - timedelta(minutes=1))
         return [first + timedelta(days) for days in range((last - first).days + 1)]
 
-    def _share_out(self) -> Iterator[list[Box]]:
+    def _share_out(self) -> Iterator[list[ContactSet]]:
         left = [self.allowed]
         for row in self.event.rules.points:
             box = self.fitting(row)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from site_builder.config.event import Event
 from site_builder.config.rules import Conditions
 from site_builder.problems import Problems
-from site_builder.rule_checks.possible import Box, Possible
+from site_builder.rule_checks.possible import ContactSet, Possible
 
 # By the side of a box that is empty: the key to point at, the cause and the mend.
 _OUTSIDE = {
@@ -32,7 +32,7 @@ def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
                 key = "end" if key == "start" and not row.start else key
             elif table == "points" and not possible.by_row[index]:
                 cause, mend = (
-                    _overtaken(event, possible, box),
+                    _shadowed_by(event, possible, box),
                     "move it up, since the first row that fits gives the points",
                 )
             elif table != "points" and all(box.cut(other).is_empty for other in scoring):
@@ -44,7 +44,7 @@ def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
     _check_caps(event, problems)
 
 
-def _overtaken(event: Event, possible: Possible, box: Box) -> str:
+def _shadowed_by(event: Event, possible: Possible, box: ContactSet) -> str:
     lines = [
         event.source.at("points", index)[1]
         for index, boxes in enumerate(possible.by_row)

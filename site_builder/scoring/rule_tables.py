@@ -47,7 +47,7 @@ def expand_modes(names: list[str] | None) -> list[str] | None:
     return names and sorted({mode for name in names for mode in (name, *modes_under(name))})
 
 
-def by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple[str | None, T]]:
+def values_by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple[str | None, T]]:
     return [(region, own) for region in regions if (own := in_region(value, region)) is not None]
 
 
@@ -120,7 +120,7 @@ def _points(event: Event, regions: Regions) -> Iterator[Row]:
             yield "rule_rows", values | conditions | _dates(event, row)
     first_caps = {station: cap for cap in reversed(rules.caps) for station in event.stations_in(cap.stations)}
     for station, cap in first_caps.items():
-        for region, points in by_region(cap.points, regions):
+        for region, points in values_by_region(cap.points, regions):
             yield "caps", {"station": station, "region": region, "points": points}
 
 
@@ -138,7 +138,7 @@ def _awards(event: Event, regions: Regions) -> Iterator[Row]:
             "replaces": sorted(below[award.id]),
         }
         yield "awards", row
-        for region, points in by_region(award.points, regions):
+        for region, points in values_by_region(award.points, regions):
             if not award.regions or region in award.regions:
                 yield "thresholds", {"award": award.id, "region": region, "points": points}
         yield from _needs(event, award, regions)

@@ -12,7 +12,7 @@ from site_builder.config.eligibility import countries_of
 from site_builder.config.site import Site
 from site_builder.database import Database
 from site_builder.logs.collect import HEARD, RECORDS, collect_logs
-from site_builder.numbering.ledger import Entry, Ledger, read_ledger
+from site_builder.numbering.ledger import Ledger, LedgerRow, read_ledger
 from site_builder.numbering.renames import follow_renames
 from site_builder.problems import Problems, stop
 from site_builder.radio.countries import Countries
@@ -161,7 +161,7 @@ def _number_diplomas(db: Database, ledgers: list[Ledger], problems: Problems) ->
         order by event, position, number
     """
     for event, *values in db.rows(new):
-        by_event[event].added.append(Entry(*values))
+        by_event[event].added.append(LedgerRow(*values))
     for event, award, number, callsign in db.rows(
         "select event, award, number, callsign from diplomas where status = 'withdrawn'"
     ):

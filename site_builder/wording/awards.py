@@ -16,20 +16,22 @@ from site_builder.wording.phrases import as_sentence, say, say_count
 
 def award_conditions(site: Site, event: Event, award: Award, language: Language) -> list[str]:
     regions = open_regions(site, event, award)
-    tasks = by_region(site, regions, partial(_points, award, language), language)
+    tasks = sentences_by_region(site, regions, partial(_points, award, language), language)
     if award.contacts > 1:
         tasks.append(as_sentence(contacts_wanted(award.contacts, language)))
     for need in award.needs:
-        tasks += by_region(site, regions, partial(_need, event, need, language), language)
+        tasks += sentences_by_region(site, regions, partial(_need, event, need, language), language)
         tasks += [text for option in need.options if option.spell for text in letter_rules(event, option, language)]
     if not tasks:
         tasks.append(as_sentence(contacts_wanted(1, language)))
     if which := " ".join(on_air(award.modes, award.bands, language)):
         tasks.append(say(language, "Only contacts %(which)s count toward this award.", which=which))
-    return [*_for_whom(site, award, regions, language), *tasks, *_rivals(event, award, language)]
+    return [*_for_whom(site, award, regions, language), *tasks, *_top_and_replaces(event, award, language)]
 
 
-def by_region(site: Site, regions: list[str], phrase_for: Callable[[str], str], language: Language) -> list[str]:
+def sentences_by_region(
+    site: Site, regions: list[str], phrase_for: Callable[[str], str], language: Language
+) -> list[str]:
     """One sentence if all the regions share it, else one for each set that does. An empty phrase is left out."""
     sharing: dict[str, list[str]] = {}
     for region in regions:
@@ -68,7 +70,7 @@ def _for_whom(site: Site, award: Award, regions: list[str], language: Language) 
     return sentences
 
 
-def _rivals(event: Event, award: Award, language: Language) -> list[str]:
+def _top_and_replaces(event: Event, award: Award, language: Language) -> list[str]:
     sentences = []
     if award.top == 1:
         sentences.append(say(language, "Only the first place gets this award, once the event has ended."))

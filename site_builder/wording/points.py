@@ -8,7 +8,7 @@ from site_builder.config.event import Event
 from site_builder.config.rules import Bonus, Cap
 from site_builder.config.site import Site
 from site_builder.languages import Language
-from site_builder.wording.awards import by_region
+from site_builder.wording.awards import sentences_by_region
 from site_builder.wording.conditions import calls_text, is_long_list_of_groups, quoted, repeat_rule, which_contacts
 from site_builder.wording.names import points_text
 from site_builder.wording.phrases import say
@@ -81,7 +81,7 @@ def _caps(site: Site, event: Event, language: Language) -> Iterator[str]:
         stations = [station for station in event.stations_in(cap.stations) if station not in taken]
         if stations:
             limit = partial(_cap, event, cap, stations, language)
-            yield from by_region(site, list(site.settings.regions), limit, language)
+            yield from sentences_by_region(site, list(site.settings.regions), limit, language)
         taken.update(stations)
 
 

@@ -9,12 +9,12 @@ from site_builder.diplomas.designs import phrases
 from site_builder.diplomas.designs.column import CAP_HEIGHT, Row, paragraph, set_column
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
 from site_builder.diplomas.designs.guilloche import placed
-from site_builder.diplomas.designs.inputs import Brief, joined
+from site_builder.diplomas.designs.inputs import DesignInputs, on_one_line
 from site_builder.diplomas.designs.levels import level_of
 from site_builder.diplomas.designs.ornaments import FINISHES, Ornaments, fill, rule, stroke
-from site_builder.diplomas.drawing.canvas import RIGHT, Box, Canvas, Style, Words
+from site_builder.diplomas.drawing.canvas import RIGHT, Box, Canvas, LocatedText, Style
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
-from site_builder.diplomas.drawing.pdf_objects import A4, Sheet
+from site_builder.diplomas.drawing.pdf_objects import A4, PdfPrefix
 from site_builder.diplomas.drawing.stamping import QrCode
 from site_builder.diplomas.holders import kinds_of, measure_of
 
@@ -30,16 +30,16 @@ SMALL_CAPITALS = ("smcp",)
 
 
 class Classic:
-    def __init__(self, brief: Brief, award: Award) -> None:
-        self._brief, self._award = brief, award
-        level = level_of(brief.event, award)
+    def __init__(self, inputs: DesignInputs, award: Award) -> None:
+        self._inputs, self._award = inputs, award
+        level = level_of(inputs.event, award)
         self._finish = FINISHES[level]
-        self._colours = brief.look.palette(brief.event.rules.colour, level)
-        self._canvas = Canvas(Sheet(*A4), brief.problems)
+        self._colours = inputs.look.palette(inputs.event.rules.colour, level)
+        self._canvas = Canvas(PdfPrefix(*A4), inputs.problems)
         self._ornaments = Ornaments(self._canvas, self._colours, self._finish)
         self._design = Design(self._canvas, link=QR_BOX)
-        self._logo = brief.picture(award, "logo", max(LOGO_SIZE))
-        self._picture = brief.picture(award, "picture", PICTURE_AREA.height)
+        self._logo = inputs.picture(award, "logo", max(LOGO_SIZE))
+        self._picture = inputs.picture(award, "picture", PICTURE_AREA.height)
 
     def design(self) -> Design:
         page, column = self._canvas.page, TEXT_AREA
@@ -62,15 +62,15 @@ class Classic:
 
     def _style(self, use: str, size: float, colour: Colour, spacing: float = 0) -> Style:
         """With spacing, in small capitals."""
-        return Style(self._brief.look.fonts[use], size, colour, spacing, SMALL_CAPITALS if spacing else ())
+        return Style(self._inputs.look.fonts[use], size, colour, spacing, SMALL_CAPITALS if spacing else ())
 
     def _rows(self, scale: float, width: float) -> Iterator[Row]:
-        brief, canvas, colours = self._brief, self._canvas, self._colours
+        inputs, canvas, colours = self._inputs, self._canvas, self._colours
 
-        def row(words: Words, style: Style, gap: float, lines: int = 2) -> Row:
+        def row(words: LocatedText, style: Style, gap: float, lines: int = 2) -> Row:
             return paragraph(canvas, words, style.sized(style.size * scale), width, gap, lines)
 
-        def pair(versions: list[Words], style: Style, second_size: float, gap: float) -> Iterator[Row]:
+        def pair(versions: list[LocatedText], style: Style, second_size: float, gap: float) -> Iterator[Row]:
             yield row(versions[0], style, gap, 3)
             for words in versions[1:]:
                 yield row(words, self._style("second", second_size, colours.soft), 4 + style.size * 0.22, 3)
@@ -78,27 +78,27 @@ class Classic:
         if logo := self._logo:
             _, _, wide, high = logo.fitted(Box(0, 0, *(side * scale for side in LOGO_SIZE)))
             yield Row(0, high, lambda x, y: logo.draw(canvas, Box(x - wide / 2, y, wide, high)))
-        yield row(joined(brief.issuer()), self._style("text", 10.5, colours.soft, 0.14), 11)
-        title = brief.award_title(self._award)
+        yield row(on_one_line(inputs.issuer()), self._style("text", 10.5, colours.soft, 0.14), 11)
+        title = inputs.award_title(self._award)
         if self._is_own_heading(title[0].text):
             size = 42 if len(title[0].text) <= LONG_HEADING else 33
             yield from pair(title, self._style("heading", size, colours.ink, 0.05), 16, 18)
         else:
             # The word is much the same in most languages, so the title gets the second line.
-            yield row(brief.said(phrases.DIPLOMA)[0], self._style("heading", 46, colours.ink, 0.14), 18)
+            yield row(inputs.translated(phrases.DIPLOMA)[0], self._style("heading", 46, colours.ink, 0.14), 18)
             yield from pair(title, self._style("heading", 21, colours.shade), 14, 13)
         yield Row(12, 8 * scale, lambda x, y: placed(self._ornaments.divider(150), x, y + 4 * scale, scale=scale))
         yield self._by_kind(phrases.AWARDED_TO, scale, width, 13)
         yield self._callsign(self._style("callsign", 72 * scale, colours.deep_ink), width)
         yield self._by_kind(phrases.REASON, scale, width, 18)
-        yield from pair(brief.event_title(), self._style("heading", 26, colours.ink), 15, 12)
-        yield row(brief.period(), self._style("text", 10.5, colours.text, 0.06), 11)
-        note, place = brief.setting(self._award, "note")
+        yield from pair(inputs.event_title(), self._style("heading", 26, colours.ink), 15, 12)
+        yield row(inputs.period(), self._style("text", 10.5, colours.text, 0.06), 11)
+        note, place = inputs.setting(self._award, "note")
         if note:
-            yield row(joined(brief.written(note, place)), self._style("second", 10.5, colours.soft), 9)
+            yield row(on_one_line(inputs.localised(note, place)), self._style("second", 10.5, colours.soft), 9)
 
     def _is_own_heading(self, title: str) -> bool:
-        words = ", ".join([phrases.OWN_HEADINGS(self._brief.languages[0]), "diplom, award, certificate"]).split(",")
+        words = ", ".join([phrases.OWN_HEADINGS(self._inputs.languages[0]), "diplom, award, certificate"]).split(",")
         return any(word.strip().casefold() in title.casefold() for word in words if word.strip())
 
     def _by_kind(self, wording: dict[str, phrases.Phrase], scale: float, width: float, gap: float) -> Row:
@@ -106,12 +106,12 @@ class Classic:
         first = self._style("text", 13.5 * scale, self._colours.text)
         styles = (first, self._style("second", 11.5 * scale, self._colours.soft))
         step = 14 * scale
-        height = first.size * CAP_HEIGHT + step * (len(self._brief.said(wording["hunter"])) - 1)
+        height = first.size * CAP_HEIGHT + step * (len(self._inputs.translated(wording["hunter"])) - 1)
 
         def draw(x: float, y: float) -> str:
             top = y + height - first.size * CAP_HEIGHT
             for kind in kinds_of(self._award):
-                lines = enumerate(zip(self._brief.said(wording[kind]), styles, strict=False))
+                lines = enumerate(zip(self._inputs.translated(wording[kind]), styles, strict=False))
                 drawn = (self._canvas.text(words, style, x, top - n * step, width) for n, (words, style) in lines)
                 self._design.add_layer(kind, "".join(drawn))
             return ""
@@ -126,7 +126,7 @@ class Classic:
         return Row(17, style.size * CAP_HEIGHT, draw)
 
     def _slot(self, value: str, style: Style, x: float, y: float, width: float) -> None:
-        self._design.add_slot(Slot(Words(f"{{{value}}}", self._brief.place(self._award)), style, x, y, width))
+        self._design.add_slot(Slot(LocatedText(f"{{{value}}}", self._inputs.place(self._award)), style, x, y, width))
 
     def _framed_picture(self) -> str:
         if not self._picture:
@@ -136,10 +136,10 @@ class Classic:
         return mount + stroke(box.inset(-3).path, colours.metal, 0.35) + self._picture.draw(self._canvas, box)
 
     def _seal(self) -> str:
-        value = "place" if self._award.top else measure_of(self._brief.event, self._award)
+        value = "place" if self._award.top else measure_of(self._inputs.event, self._award)
         x, y = self._canvas.page.width / 2, FOOT_MIDDLE + 10 * self._finish.ribbons
         colour = self._colours.gleam if self._finish.metal else self._colours.paper
-        labels = self._brief.said(phrases.LABELS[value])
+        labels = self._inputs.translated(phrases.LABELS[value])
         both = len(labels) > 1
         figures = replace(self._style("callsign", 25, colour), features=("lnum", "pnum"))
         self._slot(value, figures, x, y - (8.3 if both else 4), 52)
@@ -152,28 +152,28 @@ class Classic:
         """To the left of the seal, each on a rule with its label below."""
         columns = {"number": 88, "date": 116}
         if self._award.top:
-            columns = {"number": 66, measure_of(self._brief.event, self._award): 72, "date": 84}
+            columns = {"number": 66, measure_of(self._inputs.event, self._award): 72, "date": 84}
         drawing, left, y = "", 86.0, FOOT_MIDDLE - 12
         for value, width in columns.items():
             x = left + width / 2
             self._slot(value, self._style("heading", 20 if value != "date" else 14, self._colours.ink), x, y + 7, width)
             drawing += stroke(rule(left, y, left + width, y), self._colours.metal, 0.5)
-            label = self._brief.label(phrases.LABELS[value])
+            label = self._inputs.label(phrases.LABELS[value])
             drawing += self._canvas.text(label, self._style("label", 8, self._colours.soft, 0.06), x, y - 12, width)
             left += width + (10 if self._award.top else 20)
         return drawing
 
     def _verification(self) -> str:
         """To the right of the seal: the QR code, and what it is for."""
-        brief, colours = self._brief, self._colours
+        inputs, colours = self._inputs, self._colours
         # Scanners expect dark on light, whatever the theme's paper.
         on_paper = colours.paper.contrast(BLACK) > 15
         self._design.qr = QrCode(QR_BOX, colours.ink.readable_on(WHITE, 11), on_white=not on_paper)
-        address = urlsplit(brief.site.settings.base_url)
-        shown = Words(f"{address.hostname}{address.path}".rstrip("/"), brief.site.source.at("base_url"))
+        address = urlsplit(inputs.site.settings.base_url)
+        shown = LocatedText(f"{address.hostname}{address.path}".rstrip("/"), inputs.site.source.at("base_url"))
         styles = (self._style("text", 10, colours.text), self._style("second", 9.5, colours.soft))
         lines = [
-            *zip(brief.said(phrases.VERIFY), styles, strict=False),
+            *zip(inputs.translated(phrases.VERIFY), styles, strict=False),
             (shown, self._style("label", 8.5, colours.ink)),
         ]
         top = QR_BOX.middle[1] + 6.5 * (len(lines) - 1) - 3

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from site_builder.diplomas.drawing.canvas import Box, Canvas, Style, Words
+from site_builder.diplomas.drawing.canvas import Box, Canvas, LocatedText, Style
 
 CAP_HEIGHT = 0.68
 LEADING = 1.18
@@ -41,13 +41,13 @@ def _split(text: str, count: int) -> list[str]:
     return [text[start:end].strip() for start, end in pairwise(sorted({0, *chosen, len(text)}))]
 
 
-def paragraph(canvas: Canvas, words: Words, style: Style, width: float, gap: float, most_lines: int = 2) -> Row:
+def paragraph(canvas: Canvas, words: LocatedText, style: Style, width: float, gap: float, most_lines: int = 2) -> Row:
     lines, style = wrap(words.text, style, width, most_lines)
     step = style.size * LEADING
 
     def draw(x: float, y: float) -> str:
         return "".join(
-            canvas.text(Words(line, words.place), style, x, y + step * (len(lines) - number), width)
+            canvas.text(LocatedText(line, words.place), style, x, y + step * (len(lines) - number), width)
             for number, line in enumerate(lines, 1)
         )
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from site_builder.config.diplomas import PLACEHOLDER
-from site_builder.diplomas.drawing.canvas import CENTRE, Box, Canvas, Style, Words
+from site_builder.diplomas.drawing.canvas import CENTRE, Box, Canvas, LocatedText, Style
 from site_builder.diplomas.drawing.stamping import QrCode
 
 CALLSIGN_FEATURES = ("zero", "lnum", "pnum")
@@ -15,7 +15,7 @@ CALLSIGN_FEATURES = ("zero", "lnum", "pnum")
 class Slot(NamedTuple):
     """A line that differs between copies. Its text holds placeholders like {number}."""
 
-    words: Words
+    words: LocatedText
     style: Style
     x: float
     y: float
@@ -56,6 +56,6 @@ class Design:
         for slot, drawn in self._slots:
             text = fill_in(slot.words.text, values)
             if text not in drawn:
-                drawn[text] = self.canvas.text(Words(text, slot.words.place), *slot[1:])
+                drawn[text] = self.canvas.text(LocatedText(text, slot.words.place), *slot[1:])
             drawing += drawn[text]
         return drawing + "".join(self.layers.get(layer or "", "") for layer in layers)

@@ -1,9 +1,9 @@
 """A millimetre grid over a specimen, to read off where fields should stand."""
 
 from site_builder.diplomas.designs.ornaments import fill, rule, stroke
-from site_builder.diplomas.drawing.canvas import Box, Canvas, Style, Words
+from site_builder.diplomas.drawing.canvas import Box, Canvas, LocatedText, Style
 from site_builder.diplomas.drawing.colours import WHITE, Colour
-from site_builder.diplomas.drawing.fonts import with_stand_ins
+from site_builder.diplomas.drawing.fonts import with_fallbacks
 from site_builder.diplomas.drawing.pdf_objects import MM
 
 STEP, MAJOR_STEP = 10, 50
@@ -24,9 +24,9 @@ def grid(canvas: Canvas) -> str:
     labels += [
         (f"{x}, {y}", x * MM, page.height - y * MM) for x in across for y in down if not x % MAJOR_STEP + y % MAJOR_STEP
     ]
-    style = Style(with_stand_ins("sans-semibold"), 7.5, _MAGENTA)
+    style = Style(with_fallbacks("sans-semibold"), 7.5, _MAGENTA)
     for text, x, y in labels:
         width = style.width(text) + 3
         drawing += fill(Box(x - width / 2, y - 4.5, width, 9).path, WHITE)
-        drawing += canvas.text(Words(text, ("", 1)), style, x, y - 2.5, width)
+        drawing += canvas.text(LocatedText(text, ("", 1)), style, x, y - 2.5, width)
     return drawing

@@ -11,7 +11,7 @@ from site_builder.config.site import Site
 from site_builder.diplomas.designs.look import Look, load_font
 from site_builder.diplomas.designs.phrases import Phrase
 from site_builder.diplomas.drawing.artwork import Artwork, read_artwork
-from site_builder.diplomas.drawing.canvas import Place, Words
+from site_builder.diplomas.drawing.canvas import LocatedText, Place
 from site_builder.diplomas.drawing.fonts import Typeface
 from site_builder.diplomas.drawing.pictures import Picture, Unusable, read_picture
 from site_builder.languages import Language
@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 
 @dataclass
-class Brief:
+class DesignInputs:
     site: Site
     event: Event
     look: Look
@@ -63,37 +63,37 @@ class Brief:
         table = ("awards", self.event.rules.awards.index(award)) if award else ("diplomas",)
         return self.event.source.at(*table, *keys)
 
-    def said(self, phrase: Phrase, place: Place | None = None) -> list[Words]:
+    def translated(self, phrase: Phrase, place: Place | None = None) -> list[LocatedText]:
         """In each of the diploma's languages, but the same words only once."""
         blame = place or self.site.source.at("languages")
-        return [Words(text, blame) for text in dict.fromkeys(phrase(language) for language in self.languages)]
+        return [LocatedText(text, blame) for text in dict.fromkeys(phrase(language) for language in self.languages)]
 
-    def written(self, text: str | Mapping[str, str], place: Place) -> list[Words]:
-        return self.said(lambda language: language.text(text), place)
+    def localised(self, text: str | Mapping[str, str], place: Place) -> list[LocatedText]:
+        return self.translated(lambda language: language.text(text), place)
 
-    def label(self, phrase: Phrase) -> Words:
-        return joined(self.said(phrase))
+    def label(self, phrase: Phrase) -> LocatedText:
+        return on_one_line(self.translated(phrase))
 
-    def award_title(self, award: Award) -> list[Words]:
-        return self.written(award.title, self.place(award, "title"))
+    def award_title(self, award: Award) -> list[LocatedText]:
+        return self.localised(award.title, self.place(award, "title"))
 
-    def event_title(self) -> list[Words]:
-        return self.written(self.event.rules.title, self.event.source.at("title"))
+    def event_title(self) -> list[LocatedText]:
+        return self.localised(self.event.rules.title, self.event.source.at("title"))
 
-    def issuer(self) -> list[Words]:
+    def issuer(self) -> list[LocatedText]:
         if issuer := self.event.rules.diplomas.issuer:
-            return self.written(issuer, self.place(None, "issuer"))
-        return self.written(self.site.settings.title, self.site.source.at("title"))
+            return self.localised(issuer, self.place(None, "issuer"))
+        return self.localised(self.site.settings.title, self.site.source.at("title"))
 
-    def period(self) -> Words:
+    def period(self) -> LocatedText:
         first, last = (
             self.event.day_of(self.event.begins(day)) for day in (self.event.rules.start, self.event.rules.end)
         )
         return self.label(lambda language: language.dates(first, last))
 
 
-def joined(versions: list[Words]) -> Words:
-    return Words("  ·  ".join(words.text for words in versions), versions[0].place)
+def on_one_line(versions: list[LocatedText]) -> LocatedText:
+    return LocatedText("  ·  ".join(words.text for words in versions), versions[0].place)
 
 
 def _can_set(look: Look, language: Language, event: Event) -> bool:
@@ -101,7 +101,7 @@ def _can_set(look: Look, language: Language, event: Event) -> bool:
     return any(not face.lacks(language.date(event.period[0].date())) for face in look.fonts["text"])
 
 
-def brief_for(site: Site, event: Event, look: Look, languages: list[Language], problems: Problems) -> Brief:
+def brief_for(site: Site, event: Event, look: Look, languages: list[Language], problems: Problems) -> DesignInputs:
     by_code = {language.code.lower(): language for language in languages}
     place = event.source.at("diplomas", "languages")
     wanted = list(
@@ -115,4 +115,4 @@ def brief_for(site: Site, event: Event, look: Look, languages: list[Language], p
     usual = [languages[0], *sorted(languages[1:], key=lambda language: language.locale.language != "en")]
     usual = [language for language in usual if _can_set(look, language, event)] or usual
     chosen = [by_code[code] for code in wanted if code in by_code] or usual
-    return Brief(site, event, look, chosen[:MOST_LANGUAGES], problems)
+    return DesignInputs(site, event, look, chosen[:MOST_LANGUAGES], problems)

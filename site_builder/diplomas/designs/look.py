@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from site_builder.config.base import Surroundings
+from site_builder.config.base import ValidationContext
 from site_builder.config.diplomas import FONTS, Level, ThemeLook
 from site_builder.config.site import Site
 from site_builder.config.toml_file import read_toml, validate
 from site_builder.diplomas.drawing.canvas import Place
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
-from site_builder.diplomas.drawing.fonts import Typeface, with_stand_ins
+from site_builder.diplomas.drawing.fonts import Typeface, with_fallbacks
 from site_builder.problems import Problems
 from site_builder.theme import shown_path, theme_folders
 
@@ -62,12 +62,12 @@ class Look:
 def load_font(name: str, folder: Path, place: Place, problems: Problems) -> tuple[Typeface, ...]:
     """A font that cannot be used is reported, and one of ours stands in so that other faults are found too."""
     if name in FONTS:
-        return with_stand_ins(name)
+        return with_fallbacks(name)
     face = Typeface(name, (folder / name).read_bytes())
     if face.is_usable:
         return (face,)
     problems.error(*place, f"'{name}' is not a font that can be read", "use a TrueType (.ttf) or OpenType (.otf) file")
-    return with_stand_ins("sans")
+    return with_fallbacks("sans")
 
 
 def load_look(site: Site, problems: Problems) -> Look:
@@ -77,7 +77,7 @@ def load_look(site: Site, problems: Problems) -> Look:
         if not path.is_file() or not (parsed := read_toml(path, shown_path(site, path), problems)):
             continue
         raw, source = parsed
-        given = validate(ThemeLook, source, Surroundings(path.parent, raw), problems)
+        given = validate(ThemeLook, source, ValidationContext(path.parent, raw), problems)
         for key, value in given.model_dump(exclude_none=True).items() if given else ():
             if key.endswith("_font"):
                 look.fonts[key.removesuffix("_font")] = load_font(value, path.parent, source.at(key), problems)

@@ -14,7 +14,7 @@ from site_builder.diplomas.drawing.pdf_objects import numbers
 SEAL_RADIUS = 47
 
 
-class Finish(NamedTuple):
+class LevelStyle(NamedTuple):
     band: float
     """The width of the frame's woven band."""
     metal: bool = False
@@ -27,11 +27,11 @@ class Finish(NamedTuple):
     """Of the rosette behind the text."""
 
 
-FINISHES: dict[Level, Finish] = {
-    "standard": Finish(22),
-    "bronze": Finish(24, metal=True, ribbons=True, stars=1),
-    "silver": Finish(24, metal=True, ribbons=True, solid=True, stars=2, rings=4),
-    "gold": Finish(28, metal=True, ribbons=True, solid=True, laurel=True, stars=3, rings=6),
+FINISHES: dict[Level, LevelStyle] = {
+    "standard": LevelStyle(22),
+    "bronze": LevelStyle(24, metal=True, ribbons=True, stars=1),
+    "silver": LevelStyle(24, metal=True, ribbons=True, solid=True, stars=2, rings=4),
+    "gold": LevelStyle(28, metal=True, ribbons=True, solid=True, laurel=True, stars=3, rings=6),
 }
 _CHAIN = Weave((0.22, -0.17), (0.78, 0.17), strands=8)
 _COUNTER_CHAIN = Weave((0.27, 0.21), (0.73, -0.21), strands=4, waves=2)
@@ -72,7 +72,7 @@ def star(points: int, outer: float, inner: float) -> str:
 
 
 class Ornaments:
-    def __init__(self, canvas: Canvas, palette: Palette, finish: Finish) -> None:
+    def __init__(self, canvas: Canvas, palette: Palette, finish: LevelStyle) -> None:
         self._canvas, self._palette, self._finish = canvas, palette, finish
 
     def frame(self, outer: Box) -> str:

@@ -7,12 +7,12 @@ from site_builder.config.awards import Award
 from site_builder.config.diplomas import PLACEHOLDER, Fields, QrSpot, Spot, TextSpot
 from site_builder.diplomas.designs.column import CAP_HEIGHT, LEADING
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot, fill_in
-from site_builder.diplomas.designs.inputs import Brief
+from site_builder.diplomas.designs.inputs import DesignInputs
 from site_builder.diplomas.designs.panel import add_panel
 from site_builder.diplomas.drawing.artwork import Artwork
-from site_builder.diplomas.drawing.canvas import CENTRE, LEFT, RIGHT, Box, Canvas, Place, Style, Words
+from site_builder.diplomas.drawing.canvas import CENTRE, LEFT, RIGHT, Box, Canvas, LocatedText, Place, Style
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
-from site_builder.diplomas.drawing.pdf_objects import MM, Sheet
+from site_builder.diplomas.drawing.pdf_objects import MM, PdfPrefix
 from site_builder.diplomas.drawing.stamping import QrCode
 
 EDGE = 6 * MM
@@ -27,23 +27,23 @@ def _shows(spot: TextSpot, name: str) -> bool:
 
 
 class Overlay:
-    def __init__(self, brief: Brief, award: Award, artwork: Artwork, sheet: Sheet) -> None:
-        self._brief, self._award, self._artwork = brief, award, artwork
-        self._canvas = Canvas(sheet, brief.problems)
+    def __init__(self, inputs: DesignInputs, award: Award, artwork: Artwork, sheet: PdfPrefix) -> None:
+        self._inputs, self._award, self._artwork = inputs, award, artwork
+        self._canvas = Canvas(sheet, inputs.problems)
         self._design = Design(self._canvas, self._canvas.artwork())
 
     def design(self) -> Design:
         fields = dict(self._fields())
-        texts, _ = self._brief.setting(self._award, "texts")
+        texts, _ = self._inputs.setting(self._award, "texts")
         own = self._award if self._award.texts is not None else None
         spots = [(name, *found) for name, found in fields.items()]
-        spots += [("", spot, self._brief.place(own, "texts", index)) for index, spot in enumerate(texts or ())]
+        spots += [("", spot, self._inputs.place(own, "texts", index)) for index, spot in enumerate(texts or ())]
         shown = [(name, spot, place) for name, spot, place in spots if spot.show]
         placed = [(name, spot, place) for name, spot, place in shown if self._is_placed(name, spot, place)]
         named = {value for name, spot, _ in placed for value in self._values_in(name, spot)}
         if "callsign" not in named:
             hidden = {name for name, (spot, _) in fields.items() if not spot.show}
-            add_panel(self._design, self._brief, self._award, named | hidden)
+            add_panel(self._design, self._inputs, self._award, named | hidden)
         for name, spot, place in placed:
             if isinstance(spot, QrSpot):
                 self._add_qr(spot, place)
@@ -53,15 +53,15 @@ class Overlay:
 
     def _fields(self) -> Iterator[tuple[str, tuple[Spot, Place]]]:
         for name in Fields.model_fields:
-            general, own = (getattr(look.fields, name) for look in (self._brief.event.rules.diplomas, self._award))
+            general, own = (getattr(look.fields, name) for look in (self._inputs.event.rules.diplomas, self._award))
             if own:
                 changes = {"show": True} | own.model_dump(exclude_unset=True)
                 yield (
                     name,
-                    ((general or own).model_copy(update=changes), self._brief.place(self._award, "fields", name)),
+                    ((general or own).model_copy(update=changes), self._inputs.place(self._award, "fields", name)),
                 )
             elif general:
-                yield name, (general, self._brief.place(None, "fields", name))
+                yield name, (general, self._inputs.place(None, "fields", name))
 
     def _values_in(self, name: str, spot: Spot) -> set[str]:
         if not isinstance(spot, TextSpot):
@@ -69,7 +69,7 @@ class Overlay:
         return {name, *(value.lower() for line in self._lines(name, spot) for value in PLACEHOLDER.findall(line))}
 
     def _is_placed(self, name: str, spot: Spot, place: Place) -> bool:
-        problems, what = self._brief.problems, f"'{name}'" if name else "this text"
+        problems, what = self._inputs.problems, f"'{name}'" if name else "this text"
         width, height = self._canvas.page.width / MM, self._canvas.page.height / MM
         helper = "`awardsite specimen --grid` shows the millimetres"
         if isinstance(spot, TextSpot) and not name and not spot.text:
@@ -92,16 +92,16 @@ class Overlay:
         (x, top), side = self._point(spot), spot.size * MM
         box = Box(x - _ALIGN[spot.align] * side, top - side, side, side)
         if min(box.x, box.y, self._canvas.page.width - box.right) < -1:
-            self._brief.problems.error(*place, "the QR code runs off the page", "move it, or make its size smaller")
+            self._inputs.problems.error(*place, "the QR code runs off the page", "move it, or make its size smaller")
         colour = Colour.of(spot.colour) if spot.colour else BLACK
         if colour.contrast(WHITE) < 3:
-            self._brief.problems.warn(*place, "so pale a QR code may not scan", "give it a darker colour")
+            self._inputs.problems.warn(*place, "so pale a QR code may not scan", "give it a darker colour")
         self._design.qr, self._design.link = QrCode(box, colour), box
 
     def _add_text(self, name: str, spot: TextSpot, place: Place) -> None:
-        brief, align, (x, y) = self._brief, _ALIGN[spot.align], self._point(spot)
+        inputs, align, (x, y) = self._inputs, _ALIGN[spot.align], self._point(spot)
         has_call = "callsign" in self._values_in(name, spot)
-        faces = brief.font(spot.font, place) if spot.font else brief.look.fonts["callsign" if has_call else "heading"]
+        faces = inputs.font(spot.font, place) if spot.font else inputs.look.fonts["callsign" if has_call else "heading"]
         size = spot.size or (_CALLSIGN_SIZE if name == "callsign" else _TEXT_SIZE)
         style = Style(faces, size, BLACK, features=CALLSIGN_FEATURES if has_call else ())
         width = min(spot.width * MM if spot.width else float("inf"), self._room(x, align))
@@ -110,13 +110,13 @@ class Overlay:
             length = min(natural, width)
             if natural * _SMALLEST > width * max(size, _SMALLEST):
                 mend = 'give it more width, move it from the edge, or set align = "left" or "right"'
-                brief.problems.warn(*place, "this text must shrink so far that it cannot be read", mend)
+                inputs.problems.warn(*place, "this text must shrink so far that it cannot be read", mend)
             area = Box(x - align * length, y, length, size * CAP_HEIGHT)
             coloured = replace(style, colour=Colour.of(spot.colour) if spot.colour else self._legible_on(area))
             if PLACEHOLDER.search(line):
-                self._design.add_slot(Slot(Words(line, place), coloured, x, y, width, align))
+                self._design.add_slot(Slot(LocatedText(line, place), coloured, x, y, width, align))
             else:
-                self._design.fixed += self._canvas.text(Words(line, place), coloured, x, y, width, align)
+                self._design.fixed += self._canvas.text(LocatedText(line, place), coloured, x, y, width, align)
             if has_call and not self._design.qr:
                 self._design.link = area
             y -= size * LEADING
@@ -124,8 +124,8 @@ class Overlay:
     def _lines(self, name: str, spot: TextSpot) -> list[str]:
         """With the titles filled in. Each language's wording stands on a line of its own."""
         versions = []
-        for language in self._brief.languages:
-            titles = {"award": self._award.title, "event": self._brief.event.rules.title}
+        for language in self._inputs.languages:
+            titles = {"award": self._award.title, "event": self._inputs.event.rules.title}
             wording = language.text(spot.text or f"{{{name}}}")
             versions.append(fill_in(wording, {key: language.text(title) for key, title in titles.items()}))
         # One wording for all languages is in one language, and so are the titles within it.
@@ -139,5 +139,5 @@ class Overlay:
 
     def _legible_on(self, area: Box) -> Colour:
         ground = self._artwork.colour_under(area)
-        dark = self._brief.look.palette(self._brief.event.rules.colour, "standard").deep
+        dark = self._inputs.look.palette(self._inputs.event.rules.colour, "standard").deep
         return dark if dark.contrast(ground) >= 4.5 else max(BLACK, WHITE, key=ground.contrast)

@@ -1,15 +1,15 @@
 """Warnings about keys that no diploma would show."""
 
-from site_builder.diplomas.designs.inputs import Brief
+from site_builder.diplomas.designs.inputs import DesignInputs
 
 _ON_ARTWORK = ("fields", "texts")
 _BUILT_IN = ("logo", "picture", "note", "level")
 
 
-def warn_of_unused_keys(brief: Brief) -> None:
-    rules = brief.event.rules
+def warn_of_unused_keys(inputs: DesignInputs) -> None:
+    rules = inputs.event.rules
     for award in (None, *rules.awards):
-        with_artwork = {bool(brief.setting(one, "artwork")[0]) for one in ([award] if award else rules.awards)}
+        with_artwork = {bool(inputs.setting(one, "artwork")[0]) for one in ([award] if award else rules.awards)}
         for key in (award or rules.diplomas).model_fields_set:
             if key in _ON_ARTWORK and True not in with_artwork:
                 cause, mend = f"'{key}' is used only on artwork", 'add artwork = "art.jpg", or remove it'
@@ -17,6 +17,6 @@ def warn_of_unused_keys(brief: Brief) -> None:
                 cause, mend = f"'{key}' is not used on artwork", "make it part of the artwork, and remove it here"
             else:
                 continue
-            brief.problems.warn(*brief.place(award, key), cause, mend)
+            inputs.problems.warn(*inputs.place(award, key), cause, mend)
     if rules.diplomas.card_artwork and "cards" not in rules.diplomas.model_fields_set:
-        brief.problems.warn(*brief.place(None, "card_artwork"), "no QSL cards are offered", "add cards = true")
+        inputs.problems.warn(*inputs.place(None, "card_artwork"), "no QSL cards are offered", "add cards = true")

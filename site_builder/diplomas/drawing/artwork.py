@@ -8,7 +8,7 @@ from PIL import Image, ImageStat
 
 from site_builder.diplomas.drawing.canvas import Box
 from site_builder.diplomas.drawing.colours import Colour
-from site_builder.diplomas.drawing.pdf_objects import HEADER, Objects, Sheet, numbers, write_objects
+from site_builder.diplomas.drawing.pdf_objects import HEADER, Objects, PdfPrefix, numbers, write_objects
 from site_builder.diplomas.drawing.pictures import Picture, Unusable, encode, read_picture, read_small
 from site_builder.diplomas.drawing.raster import PAGE_PIXELS, render
 
@@ -18,8 +18,8 @@ _NEARLY = 0.015
 
 @dataclass(frozen=True)
 class Artwork:
-    sheet: Sheet
-    proof: Sheet
+    sheet: PdfPrefix
+    low_resolution: PdfPrefix
     """The same at the resolution of a screen, which is quicker to render."""
     small: Image.Image
 
@@ -57,14 +57,14 @@ def _page_for(picture: Picture, paper: tuple[float, float]) -> tuple[float, floa
     return (width, height) if fills else (round(box.width, 2), round(box.height, 2))
 
 
-def _sheet(picture: Picture, size: tuple[float, float]) -> Sheet:
-    objects = Objects(Sheet(*size))
+def _sheet(picture: Picture, size: tuple[float, float]) -> PdfPrefix:
+    objects = Objects(PdfPrefix(*size))
     number = picture.add_to(objects)
     data, offsets = write_objects(objects.bodies.items(), len(HEADER))
-    return Sheet(*size, HEADER + data, tuple(offsets.values()), number)
+    return PdfPrefix(*size, HEADER + data, tuple(offsets.values()), number)
 
 
-def _from_pdf(path: Path) -> tuple[Sheet, Image.Image]:
+def _from_pdf(path: Path) -> tuple[PdfPrefix, Image.Image]:
     import pikepdf
     from pypdfium2 import PdfiumError
 
@@ -80,7 +80,7 @@ def _from_pdf(path: Path) -> tuple[Sheet, Image.Image]:
         offsets = tuple(table[key].offset or 0 for key in sorted(table))
         number = saved.pages[0].Resources.XObject.Art.objgen[0]
     # The file's own table is dropped: the base's lists these objects too.
-    return Sheet(width, height, data[: data.rindex(b"\nxref\n") + 1], offsets, number), small
+    return PdfPrefix(width, height, data[: data.rindex(b"\nxref\n") + 1], offsets, number), small
 
 
 def _page_as_form(source: bytes) -> tuple[bytes, float, float]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from site_builder.diplomas.drawing.colours import Colour
 from site_builder.diplomas.drawing.fonts import EM, Glyph, Typeface
-from site_builder.diplomas.drawing.pdf_objects import Objects, Sheet, numbers, stream
+from site_builder.diplomas.drawing.pdf_objects import Objects, PdfPrefix, numbers, stream
 from site_builder.problems import Problems
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
@@ -49,7 +49,7 @@ class Box(NamedTuple):
         return f"q {numbers(self.width, 0, 0, self.height, self.x, self.y)} cm/{name} Do Q\n"
 
 
-class Words(NamedTuple):
+class LocatedText(NamedTuple):
     """Text, and the line of the site's files to blame if it cannot be set."""
 
     text: str
@@ -81,7 +81,7 @@ class Style:
 
 
 class Canvas:
-    def __init__(self, sheet: Sheet, problems: Problems) -> None:
+    def __init__(self, sheet: PdfPrefix, problems: Problems) -> None:
         self.sheet = sheet
         self.page = Box(0, 0, sheet.width, sheet.height)
         self.objects = Objects(sheet)
@@ -113,7 +113,7 @@ class Canvas:
     def artwork(self) -> str:
         return self.page.holding(self.xobject(self.sheet.artwork)) if self.sheet.artwork else ""
 
-    def text(self, words: Words, style: Style, x: float, y: float, width: float, align: float = CENTRE) -> str:
+    def text(self, words: LocatedText, style: Style, x: float, y: float, width: float, align: float = CENTRE) -> str:
         """One line, which shrinks if it is wider than `width`."""
         face = style.face_for(words.text)
         self._report(face, words)
@@ -130,7 +130,7 @@ class Canvas:
             shown = f"/Span<</ActualText<feff{words.text.encode('utf-16-be').hex()}>>>BDC{shown} EMC"
         return f"BT/{font} {numbers(size)} Tf {style.colour} rg {numbers(x - align * length * size, y)} Td{shown} ET\n"
 
-    def _report(self, face: Typeface, words: Words) -> None:
+    def _report(self, face: Typeface, words: LocatedText) -> None:
         if missing := face.lacks(words.text):
             named = [f"'{char}' (U+{ord(char):04X} {unicodedata.name(char, 'unnamed')})" for char in missing[:3]]
             more = f" and {len(missing) - 3} more" * (len(missing) > 3)

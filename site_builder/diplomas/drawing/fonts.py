@@ -134,7 +134,7 @@ def built_in(name: str) -> Typeface:
     return Typeface(name, (folder / file).read_bytes())
 
 
-def with_stand_ins(name: str) -> tuple[Typeface, ...]:
+def with_fallbacks(name: str) -> tuple[Typeface, ...]:
     """A built-in font, then those to use where it lacks a letter: the italics have no Cyrillic or Greek."""
     upright = name.removesuffix("-italic")
     return tuple(built_in(choice) for choice in dict.fromkeys((name, upright, upright.replace("serif", "sans"))))

@@ -60,7 +60,7 @@ def ending(offsets: Mapping[int, int], trailer: str, start: int) -> bytes:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class PdfPrefix:
     """A page's size in points, and the first bytes of a file: those that several bases can share."""
 
     width: float
@@ -75,7 +75,7 @@ class Sheet:
 class Objects:
     """The objects that follow a sheet's."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: PdfPrefix) -> None:
         self.bodies: dict[int, bytes] = {}
         self.next = len(sheet.offsets) + 1
 

@@ -28,7 +28,7 @@ _ROW_REPEATS = 4
 _WORTH_DEFLATING = 600
 
 
-class Personal(NamedTuple):
+class StampContent(NamedTuple):
     """All that one copy adds to its base."""
 
     title: str
@@ -77,10 +77,10 @@ class Base:
         return self.sheet != HEADER
 
     @property
-    def edition(self) -> str:
+    def base_hash(self) -> str:
         return fingerprint(b"%d%s" % (len(self.sheet), self.rest))
 
-    def stamp(self, personal: Personal) -> bytes:
+    def stamp(self, personal: StampContent) -> bytes:
         ids, free = self.ids, self.next_id
         objects = {
             ids.drawing: stream(personal.pages[0], worth_deflating=_WORTH_DEFLATING),

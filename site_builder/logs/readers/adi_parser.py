@@ -6,11 +6,13 @@ from functools import lru_cache
 import pyarrow as pa
 
 from site_builder.logs import limits
-from site_builder.logs.faults import EXPORT, Fault, Faults
+from site_builder.logs.faults import EXPORT, Faults, LogWarning
 from site_builder.logs.readers.adif import FREE_TEXT, LONG_FIELD, Records, column_of
 
-_LONGER_CALL = Fault("a callsign is longer than its tag says, and was read in full", "check it, and mend the length")
-_SWALLOWED = Fault("a field's stated length takes in what looks like another contact, which may be lost", EXPORT)
+_LONGER_CALL = LogWarning(
+    "a callsign is longer than its tag says, and was read in full", "check it, and mend the length"
+)
+_SWALLOWED = LogWarning("a field's stated length takes in what looks like another contact, which may be lost", EXPORT)
 
 _TAG = re.compile(rb"<([^<>]{1,150})>")
 _UNFINISHED_TAG = re.compile(rb"<(?:[A-Za-z_][\w:]*)?\s*\Z")
@@ -43,7 +45,7 @@ class AdiParser:
     def __init__(self, data: bytes, faults: Faults) -> None:
         self.data = data
         self.records = Records(data, faults)
-        self._vain_recounts = 0
+        self._failed_length_retries = 0
 
     def read_record(self, position: int) -> int:
         """Read up to and including the next <EOR>, and return the position after it."""
@@ -112,7 +114,7 @@ class AdiParser:
                 if end < stop <= len(data) and _AFTER_VALUE.match(data, stop):
                     self._look_inside(end, stop)
                     return _text(data[start:stop]), stop
-            self._vain_recounts += 1
+            self._failed_length_retries += 1
         raw = data[start:end]
         if end == len(data) and len(raw) < length and not raw.endswith(b"\n"):
             return None, end
@@ -125,11 +127,11 @@ class AdiParser:
         if "CALL" in fields and "QSO_DATE" in fields:
             self.records.warn(_SWALLOWED, start)
         for name, value in fields.items():
-            self.records.add_spare(name, value, start)
+            self.records.add_nested_field(name, value, start)
 
     def _possible_ends(self, length: int, start: int, end: int) -> list[int]:
         """Counted in bytes or in characters, and with line ends as they are or as they were before conversion."""
-        if length > _LONGEST_RECOUNT or self._vain_recounts > _MOST_VAIN_RECOUNTS:
+        if length > _LONGEST_RECOUNT or self._failed_length_retries > _MOST_VAIN_RECOUNTS:
             return [start + length] if length <= limits.FIELD_BYTES else []
         raw = self.data[start:end]
         if len(raw.rstrip()) <= length <= len(raw) + raw.rstrip().count(b"\n"):

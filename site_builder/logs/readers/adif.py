@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from site_builder.logs import limits
 from site_builder.logs.decoding import LineCounter
-from site_builder.logs.faults import CUT_SHORT, EXPORT, Fault, Faults
+from site_builder.logs.faults import CUT_SHORT, EXPORT, Faults, LogWarning
 from site_builder.logs.free_text import station_in_header
 from site_builder.logs.raw_records import Entries
 
-LONG_FIELD = Fault(f"a field longer than the limit of {limits.FIELD_BYTES:,} bytes was left out", "shorten it")
-_RUN_TOGETHER = Fault("records run together with no end mark, and were parted where their fields repeat", EXPORT)
-_FROM_INSIDE = Fault("a stated length takes in a field that the record needs, and was not believed", EXPORT)
-_UNFINISHED = Fault(
+LONG_FIELD = LogWarning(f"a field longer than the limit of {limits.FIELD_BYTES:,} bytes was left out", "shorten it")
+_RUN_TOGETHER = LogWarning("records run together with no end mark, and were parted where their fields repeat", EXPORT)
+_FROM_INSIDE = LogWarning("a stated length takes in a field that the record needs, and was not believed", EXPORT)
+_UNFINISHED = LogWarning(
     "the last record has no end mark, so the file may be cut short", "check that this is the log's last contact"
 )
 
@@ -87,7 +87,7 @@ def _is_contact(values: dict[str, str]) -> bool:
     return any(key in values for key in _KEYS)
 
 
-def _parted(fields: list[Field]) -> list[list[Field]]:
+def _split_records(fields: list[Field]) -> list[list[Field]]:
     """The records among fields that no end mark divides; nearly always just one."""
     keys = [field for field in fields if field.name in ("CALL", "QSO_DATE", "TIME_ON", "TIME_OFF")]
     counts = Counter(field.name for field in keys)
@@ -119,20 +119,20 @@ class Records:
         self._fields: list[Field] = []
         self._spares: dict[str, Field] = {}
 
-    def warn(self, fault: Fault, position: int) -> None:
+    def warn(self, fault: LogWarning, position: int) -> None:
         self._faults.add(fault, self.lines.at(position))
 
     def add_field(self, name: str, value: str, position: int) -> None:
         self._fields.append(Field(name, value, position))
         if len(self._fields) >= limits.RECORD_FIELDS:
             # With no end marks at all, the fields must not pile up.
-            *whole, last = _parted(self._fields)
+            *whole, last = _split_records(self._fields)
             self._fields = last if whole and len(last) < limits.RECORD_FIELDS // 2 else []
             for fields in whole if self._fields else [*whole, last]:
                 self.warn(_RUN_TOGETHER, fields[0].position)
                 self._add(fields)
 
-    def add_spare(self, name: str, value: str, position: int) -> None:
+    def add_nested_field(self, name: str, value: str, position: int) -> None:
         """A field from inside another's value, to be used only if the record cannot do without it."""
         if (column := column_of(name)) in (*_KEYS, "band", "frequency", "mode"):
             self._spares.setdefault(column, Field(name, value, position))
@@ -179,7 +179,7 @@ class Records:
     def _take(self) -> list[list[Field]]:
         if self._spares:
             self._use_spares()
-        records = _parted(self._fields) if self._fields else []
+        records = _split_records(self._fields) if self._fields else []
         self._fields = []
         for fields in records[:-1]:
             self.warn(_RUN_TOGETHER, fields[0].position)

@@ -10,11 +10,11 @@ import re
 import pyarrow as pa
 
 from site_builder.logs import limits
-from site_builder.logs.faults import EXPORT, Fault, Faults, Unreadable
+from site_builder.logs.faults import EXPORT, Faults, LogWarning, Unreadable
 from site_builder.logs.readers.adif import LONG_FIELD, Records
 
-_NO_END = Fault("the file ends before its closing tags, so contacts may be missing", "send the whole log again")
-_COMMENTED = Fault("a record inside an XML comment or CDATA section was not read", EXPORT)
+_NO_END = LogWarning("the file ends before its closing tags, so contacts may be missing", "send the whole log again")
+_COMMENTED = LogWarning("a record inside an XML comment or CDATA section was not read", EXPORT)
 
 _MARKUP = re.compile(
     rb"<!--(?P<comment>.*?)(?:-->|\Z)|<!\[CDATA\[(?P<literal>.*?)(?:\]\]>|\Z)|<!(?P<entity>ENTITY)"

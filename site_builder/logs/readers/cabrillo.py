@@ -5,15 +5,17 @@ import re
 import pyarrow as pa
 
 from site_builder.logs.decoding import numbered_lines
-from site_builder.logs.faults import CUT_SHORT, Fault, Faults
+from site_builder.logs.faults import CUT_SHORT, Faults, LogWarning
 from site_builder.logs.free_text import calls_in, is_locator, only_call_in
 from site_builder.logs.raw_records import Entries
 from site_builder.radio.callsigns import clean, is_callsign, is_full_call
 
 _SHAPE = "write it like QSO: 7141 PH 2025-05-10 1200 SN0ZZZ 59 SP5ZZA 59"
-_UNREADABLE = Fault("a QSO line without one date, one time and two callsigns was skipped", _SHAPE)
-_STRUCK_OUT = Fault("a contact marked X-QSO was left out, as that mark asks", "change it to QSO: if it should count")
-_NO_END = Fault("the log has no END-OF-LOG line, so it may be cut short", "check that this is its last contact")
+_UNREADABLE = LogWarning("a QSO line without one date, one time and two callsigns was skipped", _SHAPE)
+_STRUCK_OUT = LogWarning(
+    "a contact marked X-QSO was left out, as that mark asks", "change it to QSO: if it should count"
+)
+_NO_END = LogWarning("the log has no END-OF-LOG line, so it may be cut short", "check that this is its last contact")
 
 _QSO = re.compile(r"(X-)?QSO\s*:", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]{1,4}[-./]\w{1,3}[-./][0-9]{1,4}|(?:19|20)[0-9]{2}[01][0-9][0-3][0-9]")

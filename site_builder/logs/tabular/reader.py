@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.logs.dates import readings_of
-from site_builder.logs.faults import HEADINGS_NEEDED, Fault, Faults
+from site_builder.logs.faults import HEADINGS_NEEDED, Faults, LogWarning
 from site_builder.logs.free_text import calls_in, is_lone_call, only_call_in
 from site_builder.logs.raw_records import Entries
 from site_builder.logs.tabular.ambiguous_numbers import join_parts, mend_columns
@@ -23,11 +23,11 @@ from site_builder.radio.modes import MODES, mode_named
 Row = tuple[int, list[str]]
 ROWS_SEARCHED = 200
 
-_NO_HEADINGS = Fault("a row that fits no headings or known layout was skipped", f"mend it, or {HEADINGS_NEEDED}")
-_RUN_TOGETHER = Fault("a second contact on this row was not read", "put each contact on a row of its own")
-_UNKNOWN_MODE = Fault("an unknown mode was taken for a new digital one", "check its spelling")
-_LOCAL_TIME = Fault("the heading says local time, but logs are read as UTC", "convert the times to UTC")
-_OWN_CALL_FIRST = Fault(
+_NO_HEADINGS = LogWarning("a row that fits no headings or known layout was skipped", f"mend it, or {HEADINGS_NEEDED}")
+_RUN_TOGETHER = LogWarning("a second contact on this row was not read", "put each contact on a row of its own")
+_UNKNOWN_MODE = LogWarning("an unknown mode was taken for a new digital one", "check its spelling")
+_LOCAL_TIME = LogWarning("the heading says local time, but logs are read as UTC", "convert the times to UTC")
+_OWN_CALL_FIRST = LogWarning(
     "the first of two columns of callsigns never changes, so the second was taken for the one worked",
     "head the first 'My call', or put a listener's log into the swl folder",
 )

@@ -27,7 +27,7 @@ class Standing(NamedTuple):
     corrections: str | None
 
 
-class Operation(NamedTuple):
+class ActivatorTotals(NamedTuple):
     """An activator's own work."""
 
     rank: int
@@ -94,7 +94,7 @@ class Role:
     """A callsign in one event as a hunter, a listener or an activator."""
 
     standing: Standing | None = None
-    operation: Operation | None = None
+    operation: ActivatorTotals | None = None
     goals: list[Goal] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
 
@@ -112,7 +112,7 @@ class Role:
 
 
 @dataclass(slots=True)
-class Entry:
+class EventRecord:
     roles: dict[str, Role] = field(default_factory=dict)
     diplomas: list[Diploma] = field(default_factory=list)
 
@@ -122,12 +122,12 @@ def _rows(batches: list[pa.RecordBatch]) -> Iterator[tuple[Any, ...]]:
         yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
-def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, Entry]]:
+def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventRecord]]:
     """By callsign and event."""
-    entries: dict[str, dict[str, Entry]] = defaultdict(lambda: defaultdict(Entry))
+    entries: dict[str, dict[str, EventRecord]] = defaultdict(lambda: defaultdict(EventRecord))
     roles: dict[tuple[Any, ...], Role] = {}
     for callsign, event, *values in _rows(batch["operations"]):
-        role = Role(operation=Operation._make(values))
+        role = Role(operation=ActivatorTotals._make(values))
         roles[callsign, event, "activator"] = entries[callsign][event].roles["activator"] = role
     for row in _rows(batch["standings"]):
         roles[row[:3]] = entries[row[0]][row[1]].roles[row[2]] = Role(standing=Standing._make(row[2:]))

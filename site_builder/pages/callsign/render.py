@@ -9,9 +9,9 @@ from site_builder.config.event import Event
 from site_builder.output.folder import Folder
 from site_builder.pages.addresses import callsign_path
 from site_builder.pages.callsign import goals
-from site_builder.pages.callsign.model import Contact, Diploma, Entry, Goal, Grid, Line, Role, Standing, gather
+from site_builder.pages.callsign.model import Contact, Diploma, EventRecord, Goal, Grid, Line, Role, Standing, gather
 from site_builder.pages.filters import shown_time
-from site_builder.pages.templating import Edition, Templates, has_own_templates, located_faults, templates_of
+from site_builder.pages.templating import BuildContext, Templates, has_own_templates, template_errors, templates_of
 from site_builder.radio.modes import modes_under
 
 # Stand-ins in the parts that are rendered once and filled in for each page.
@@ -29,15 +29,15 @@ class _EventParts:
         self._stand_ins = stand_ins
         self._event = event
         self._language = templates.language
-        self._offer = templates.edition.offer
+        self._offer = templates.build_context.offer
         self._page = templates.page(callsign_path(_CALLSIGN))
         self._awards = {award.id: award for award in event.rules.awards}
         self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
         self._frame = str(self._part("entry")(event, _ENTRIES, self._page))
         self._window = templates.part("window.html")(event)
-        self._is_open = event.window(templates.edition.now) == "open"
-        self._finished = event.phase(templates.edition.now) == "finished"
+        self._is_open = event.window(templates.build_context.now) == "open"
+        self._finished = event.phase(templates.build_context.now) == "finished"
         self.shortcut = lru_cache(None)(lambda diplomas: self._part("shortcut")(event, diplomas))
         self._standing = lru_cache(_REMEMBERED)(self._render_standing)
         self._blank_diploma = lru_cache(None)(lambda diploma: str(self._render_diploma(_CALLSIGN, diploma)))
@@ -48,7 +48,7 @@ class _EventParts:
         self._contact = lru_cache(_REMEMBERED)(self._render_contact)
         self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
 
-    def entry(self, callsign: str, entry: Entry, grids: dict[str, Grid]) -> str:
+    def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
         parts = [self._diploma(callsign, diploma) for diploma in entry.diplomas]
         if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
             parts.append(self._earned(tuple(dict.fromkeys(earned))))
@@ -139,8 +139,10 @@ class _Writer:
         self._templates = templates
         self.code = templates.language.code
         # A site's own templates may do anything with a callsign or a number, so they are given the real ones.
-        stand_ins = not has_own_templates(templates.edition.site)
-        self.events = {event.id: _EventParts(templates, event, stand_ins) for event in templates.edition.site.events}
+        stand_ins = not has_own_templates(templates.build_context.site)
+        self.events = {
+            event.id: _EventParts(templates, event, stand_ins) for event in templates.build_context.site.events
+        }
         self._shortcuts = templates.part("callsign/shortcuts.html")
         self._frame = self._render(_CALLSIGN, _ENTRIES) if stand_ins else None
 
@@ -148,7 +150,7 @@ class _Writer:
         page = self._templates.page(callsign_path(callsign))
         return self._templates.render("callsign.html", page, callsign=callsign, entries=entries)
 
-    def page(self, callsign: str, entries: list[tuple[str, Entry, dict[str, Grid]]]) -> str:
+    def page(self, callsign: str, entries: list[tuple[str, EventRecord, dict[str, Grid]]]) -> str:
         parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
         if len(entries) > 1:
             held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
@@ -159,15 +161,15 @@ class _Writer:
 
 
 @lru_cache(maxsize=1)
-def _writers(edition: Edition) -> list[_Writer]:
-    return [_Writer(templates) for templates in templates_of(edition)]
+def _writers(build_context: BuildContext) -> list[_Writer]:
+    return [_Writer(templates) for templates in templates_of(build_context)]
 
 
-def write_callsign_pages(edition: Edition, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
-    order = {event.id: index for index, event in enumerate(edition.site.events)}
+def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
+    order = {event.id: index for index, event in enumerate(build_context.site.events)}
     pages: dict[str, str] = {}
-    with located_faults(edition.site):
-        writers = _writers(edition)
+    with template_errors(build_context.site):
+        writers = _writers(build_context)
         for callsign, by_event in gather(batch).items():
             entries = [
                 (event, by_event[event], {kind: role.grid() for kind, role in by_event[event].roles.items()})

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from site_builder.pages.addresses import event_path
 from site_builder.pages.event.overview import Overview
-from site_builder.pages.page_spec import Sheet
+from site_builder.pages.page_spec import PageSpec
 from site_builder.results import Results
 
 PAGE_SIZE = 200
@@ -25,7 +25,7 @@ def ranking_path(event_id: str, ranking: str, region: str | None = None, number:
     return event_path(event_id, "/".join(filter(None, ("ranking", ranking, region, f"{number}.html"))))
 
 
-def ranking_sheets(results: Results, overview: Overview) -> Iterator[Sheet]:
+def ranking_sheets(results: Results, overview: Overview) -> Iterator[PageSpec]:
     event = overview.event
     # Plain tuples with the fields of a Placing: there may be 200,000, and they travel to the workers.
     lists: dict[tuple[str, str | None], list[tuple[object, ...]]] = defaultdict(list, {("hunters", None): []})
@@ -49,4 +49,4 @@ def ranking_sheets(results: Results, overview: Overview) -> Iterator[Sheet]:
             "pages": pages,
         }
         for path, start in zip(pages, starts, strict=True):
-            yield Sheet("ranking.html", path, shared | {"rows": rows[start : start + PAGE_SIZE]}, listed=not start)
+            yield PageSpec("ranking.html", path, shared | {"rows": rows[start : start + PAGE_SIZE]}, listed=not start)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from site_builder.config.awards import Award
 from site_builder.pages.addresses import event_path
 from site_builder.pages.event.overview import Overview
-from site_builder.pages.page_spec import Sheet
+from site_builder.pages.page_spec import PageSpec
 from site_builder.results import Results
 
 PAGE_SIZE = 100
@@ -33,7 +33,7 @@ class Registered(NamedTuple):
     has_page: bool
 
 
-class Series(NamedTuple):
+class RegisterPages(NamedTuple):
     """One award's numbers."""
 
     award: Award
@@ -43,7 +43,7 @@ class Series(NamedTuple):
     """The same numbers with spaces between them, for the script."""
 
 
-def register_sheets(results: Results, overview: Overview) -> Iterator[Sheet]:
+def register_sheets(results: Results, overview: Overview) -> Iterator[PageSpec]:
     event = overview.event
     front = event_path(event.id, "register.html")
     rows: dict[str, dict[int, list[Registered]]] = defaultdict(lambda: defaultdict(list))
@@ -53,11 +53,13 @@ def register_sheets(results: Results, overview: Overview) -> Iterator[Sheet]:
     all_series = []
     for award in event.rules.awards:
         paths = {number: event_path(event.id, f"register/{award.id}/{number}.html") for number in rows[award.id]}
-        all_series.append(Series(award, paths | ({min(paths): front} if paths else {}), " ".join(map(str, paths))))
-    tables: dict[str, list[tuple[Series, list[Registered]]]] = {front: []}
+        all_series.append(
+            RegisterPages(award, paths | ({min(paths): front} if paths else {}), " ".join(map(str, paths)))
+        )
+    tables: dict[str, list[tuple[RegisterPages, list[Registered]]]] = {front: []}
     for series in all_series:
         for number, path in series.pages.items():
             tables.setdefault(path, []).append((series, rows[series.award.id][number]))
     shared = {"event": event, "issued": overview.diplomas, "all_series": all_series, "page_size": PAGE_SIZE}
     for path, shown in tables.items():
-        yield Sheet("register.html", path, shared | {"tables": shown}, listed=path == front)
+        yield PageSpec("register.html", path, shared | {"tables": shown}, listed=path == front)
