@@ -1,0 +1,55 @@
+"""Each folder here is a site as one format version stored it, with what that version published. Never edit them.
+
+Version 1 was written by the commands of commit d302e1e. Its logs were added with corrections that name them.
+"""
+
+import csv
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.sites import SiteFolder, qso, snapshot
+
+VERSIONS = sorted(Path(__file__).parent.glob("version-*"))
+
+
+@pytest.fixture(params=VERSIONS, ids=lambda folder: folder.name)
+def stored(request, tmp_path):
+    return SiteFolder(shutil.copytree(request.param / "site", tmp_path / "site")), request.param / "published"
+
+
+def published_rows(published, table):
+    with (published / f"{table}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))
+
+
+def assert_same_results(site, published):
+    for table in ("results", "contacts", "diplomas"):
+        then, now = published_rows(published, table), published_rows(site.output / "data/voyage", table)
+        # A later version may add columns at the end.
+        assert [row[: len(then[0])] for row in now] == then
+
+
+def test_it_builds_unchanged_to_the_same_results_and_addresses(stored):
+    site, published = stored
+    before = snapshot(site.root)
+    site.build("--strict")
+    assert_same_results(site, published)
+    assert {name: data for name, data in snapshot(site.root).items() if not name.startswith("output/")} == before
+    assert set((published / "addresses.txt").read_text("utf-8").split()) <= set(snapshot(site.output))
+
+
+def test_sending_its_logs_again_changes_no_result(stored, tmp_path):
+    site, published = stored
+    sent = {
+        "first.adi": qso("DL1ZZA", "2025-04-14 10:00") + qso("OK1ZYA", "2025-04-14 11:00"),
+        "summer-time.adi": qso("OK1ZZA", "2025-04-21 01:00", station="SQ8ZZB")
+        + qso("SP5ZZA", "2025-04-12 08:00", mode="MFSK", submode="FT4", station="SQ8ZZB"),
+        "operator.adi": qso("G4ZZC", "2025-04-13 10:00", station="SP9ZZX"),
+    }
+    for name, records in sent.items():
+        (tmp_path / name).write_text(records, "utf-8")
+        assert site.run("add", tmp_path / name, "--now", "2025-05-01").exit_code == 0
+    site.build("--strict")
+    assert_same_results(site, published)

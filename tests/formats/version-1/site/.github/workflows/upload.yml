@@ -1,0 +1,44 @@
+# Written by awardsite; `awardsite workflows` writes it again.
+# The issue's text is read from GitHub's event file by awardsite, and never reaches a shell.
+name: Upload
+
+on:
+  issues:
+    types: [opened, edited]
+  # For /approve. Only the default branch's code runs, pull requests are left out, and awardsite asks GitHub
+  # whether the commenter may push.
+  issue_comment: # zizmor: ignore[dangerous-triggers]
+    types: [created]
+
+permissions: {}
+
+jobs:
+  upload:
+    name: File the log
+    if: >-
+      github.event.issue.state == 'open' && !github.event.issue.pull_request
+      && contains(github.event.issue.body, '### Log file')
+      && (github.event_name == 'issues' || contains(github.event.comment.body, '/approve'))
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    # One group for each issue: in a shared one, a third upload would cancel the second.
+    concurrency:
+      group: upload-${{ github.event.issue.number }}
+      cancel-in-progress: false
+    permissions:
+      contents: write # to commit the contacts
+      issues: write # to reply
+      actions: write # to start the Publish workflow
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: true
+      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
+        with:
+          python-version: "3.11"
+      - name: Install the pinned builder
+        run: python -m pip install --quiet -r .github/builder/requirements.txt
+      - name: File the log and reply
+        run: awardsite github upload
+        env:
+          GITHUB_TOKEN: ${{ github.token }}
