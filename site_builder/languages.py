@@ -100,8 +100,8 @@ def load_languages(site: Site, problems: Problems) -> list[Language]:
             for path in (path for name in names for path in sorted(folder.glob(f"locales/{name}/*.po"))):
                 _read_catalogue(path, shown_path(site, path), language, problems)
         if not language.phrases and code.split("-")[0] != "en":
-            mend = f"translate them in themes/{site.settings.theme}/locales/{code}/site.po"
-            problems.warn(*site.source.at("languages", index), f"the site's phrases stay English in '{code}'", mend)
+            fix = f"translate them in themes/{site.settings.theme}/locales/{code}/site.po"
+            problems.warn(*site.source.at("languages", index), f"the site's phrases stay English in '{code}'", fix)
         languages.append(language)
     return languages
 
@@ -120,9 +120,9 @@ def _placeholders(texts: Iterable[str]) -> set[str]:
     return {match[0] for text in texts for match in _PLACEHOLDER.finditer(text)} - {"%%"}
 
 
-def _read_catalogue(path: Path, shown: str, language: Language, problems: Problems) -> None:
+def _read_catalogue(path: Path, display_path: str, language: Language, problems: Problems) -> None:
     try:
-        text = read_text(path, shown)
+        text = read_text(path, display_path)
         catalogue = read_po(io.StringIO(text), locale=language.locale, abort_invalid=True)
         rule = catalogue.plural_expr if "Plural-Forms:" in text else get_plural(language.locale).plural_expr
         _plural_rule(rule)
@@ -132,7 +132,7 @@ def _read_catalogue(path: Path, shown: str, language: Language, problems: Proble
     except (PoFileError, ValueError, LookupError) as error:
         line = (getattr(error, "lineno", 0) or 0) + 1
         problems.error(
-            shown, line, "this is not a valid catalogue", 'write each phrase as msgid "..." and msgstr "..."'
+            display_path, line, "this is not a valid catalogue", 'write each phrase as msgid "..." and msgstr "..."'
         )
         return
     for message in catalogue:
@@ -141,6 +141,6 @@ def _read_catalogue(path: Path, shown: str, language: Language, problems: Proble
         if not english[0] or not forms or not all(forms) or message.fuzzy:
             continue
         if stray := sorted(_placeholders(forms) - _placeholders(english)):
-            mend = "copy placeholders from the msgid as they stand, and write a per cent sign as %%"
-            problems.error(shown, message.lineno or 1, f"'{stray[0]}' is not a placeholder of this phrase", mend)
+            fix = "copy placeholders from the msgid as they stand, and write a per cent sign as %%"
+            problems.error(display_path, message.lineno or 1, f"'{stray[0]}' is not a placeholder of this phrase", fix)
         language.phrases[message.context, english[0]] = (forms, rule)

@@ -18,6 +18,7 @@ MOVED = {
     "authoring.scored": "inspection.scored",
     "authoring.starter_files": "scaffold.starter_files",
     "authoring.subject": "inspection.explained_callsign",
+    "commands._callsigns": "commands._values",
     "diplomas.artwork": "diplomas.drawing.artwork",
     "diplomas.base": "diplomas.drawing.stamping",
     "diplomas.brief": "diplomas.designs.inputs",

@@ -17,7 +17,7 @@ def printable(text: str) -> str:
 
 @dataclass(frozen=True, order=True)
 class Problem:
-    """One thing to mend. A problem with a whole file stands on line 1."""
+    """One thing to fix: `mend` says how. A problem with a whole file is on line 1."""
 
     path: str
     line: int
@@ -37,9 +37,9 @@ class Stop(Exception):
         self.problems = problems
 
 
-def stop(path: str, line: int, cause: str, mend: str) -> Stop:
+def stop(path: str, line: int, cause: str, fix: str) -> Stop:
     """An error to raise where no collector is at hand."""
-    return Stop(Problem(path, line, "error", cause, mend))
+    return Stop(Problem(path, line, "error", cause, fix))
 
 
 class Problems:
@@ -88,7 +88,7 @@ def errors_only() -> Iterator[Problems]:
 
 
 def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A mend that names the likely intent, or else what may be written."""
+    """A fix that names what was probably meant, or else lists what is allowed."""
     by_lower = {name.lower(): name for name in known}
     if close := get_close_matches(word.lower(), by_lower, n=1):
         return f"did you mean '{by_lower[close[0]]}'?"

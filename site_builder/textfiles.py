@@ -25,15 +25,15 @@ def _encoding_of(data: bytes) -> str:
     return "utf-16-be" if data[0:4:2] == b"\0\0" else "utf-8"
 
 
-def read_text(path: Path, shown: str, errors: str = "strict") -> str:
+def read_text(path: Path, display_path: str, errors: str = "strict") -> str:
     """The text with plain line ends. A legacy code page cannot be told from another, so it is refused."""
     data = path.read_bytes()
     try:
         text = data.decode(_encoding_of(data), errors)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        mend = "save the file again with the encoding UTF-8 (in Notepad: Save as, Encoding)"
-        raise stop(shown, line, "a letter here is not in UTF-8", mend) from None
+        fix = "save the file again with the encoding UTF-8 (in Notepad: Save as, Encoding)"
+        raise stop(display_path, line, "a letter here is not in UTF-8", fix) from None
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text)
 

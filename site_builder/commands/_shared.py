@@ -51,8 +51,8 @@ def reporting() -> Iterator[Problems]:
         raise  # click ends quietly when the reader of our output has gone
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT)
-        mend = "make room on the disk" if full else "check that it exists, that you may use it and that it is not open"
-        problems.error(str(error.filename or "."), 1, error.strerror or str(error), f"{mend}, then try again")
+        fix = "make room on the disk" if full else "check that it exists, that you may use it and that it is not open"
+        problems.error(str(error.filename or "."), 1, error.strerror or str(error), f"{fix}, then try again")
     finally:
         for problem in problems:
             click.echo(problem, err=True)

@@ -1,4 +1,4 @@
-"""Checks on what is typed after a command, as click callbacks."""
+"""Checks on what is typed after a command."""
 
 from typing import TYPE_CHECKING
 
@@ -13,12 +13,26 @@ if TYPE_CHECKING:
     from site_builder.github.builder_pin import Builder
 
 
-def callsign(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
-    from site_builder.radio.callsigns import clean, is_callsign
+class Callsign(click.ParamType):  # type: ignore[type-arg]
+    """Gives the callsign as it is signed, like SP5ZZA/P."""
 
-    if text is not None and not is_callsign(clean(text)):
-        raise click.BadParameter(f"'{text}' is not a callsign; write it like SP5ZZA")
-    return text and clean(text)
+    name = "callsign"
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        from site_builder.radio.callsigns import clean, is_callsign
+
+        if not is_callsign(clean(value)):
+            self.fail(f"'{value}' is not a callsign; write it like SP5ZZA", param, ctx)
+        return clean(value)
+
+
+class HomeCall(Callsign):
+    """Gives SP5ZZA for SP5ZZA/P."""
+
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        from site_builder.radio.callsigns import home_call
+
+        return home_call(super().convert(value, param, ctx))
 
 
 def _builder(ctx: click.Context, param: click.Parameter, source: str | None) -> "Builder":
@@ -42,8 +56,8 @@ builder_option = click.option(
 def event_named(site: "Site", event_id: str, option: str) -> "Event":
     known = [event.id for event in site.events]
     if event_id not in known:
-        mend = suggest(event_id, known) if known else "start one with `awardsite new-event`"
-        raise click.BadParameter(f"there is no event '{event_id}'; {mend}", param_hint=option)
+        fix = suggest(event_id, known) if known else "start one with `awardsite new-event`"
+        raise click.BadParameter(f"there is no event '{event_id}'; {fix}", param_hint=option)
     return site.event(event_id)
 
 
@@ -55,5 +69,5 @@ def awards_named(site: "Site", event_id: str | None, award_id: str | None) -> li
     awards = [(event, award) for event in events for award in event.rules.awards]
     if chosen := [(event, award) for event, award in awards if not award_id or award.id.lower() == award_id.lower()]:
         return chosen
-    mend = suggest(award_id or "", (award.id for _, award in awards))
-    raise click.BadParameter(f"there is no award '{award_id}'; {mend}", param_hint="--award")
+    fix = suggest(award_id or "", (award.id for _, award in awards))
+    raise click.BadParameter(f"there is no award '{award_id}'; {fix}", param_hint="--award")

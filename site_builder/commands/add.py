@@ -5,7 +5,7 @@ import click
 
 from site_builder.commands._progress import progress
 from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import callsign, event_named
+from site_builder.commands._values import HomeCall, event_named
 
 
 @click.command("add")
@@ -13,9 +13,9 @@ from site_builder.commands._values import callsign, event_named
 @root_option
 @click.option("--event", "event_id", metavar="ID", help="Only for this event; by default the log's dates decide.")
 @click.option(
-    "--station", callback=callsign, metavar="CALL", help="Take only this station's contacts, and those that name none."
+    "--station", type=HomeCall(), metavar="CALL", help="Take only this station's contacts, and those that name none."
 )
-@click.option("--listener", callback=callsign, metavar="ID", help="It is this listener's log.")
+@click.option("--listener", type=HomeCall(), metavar="ID", help="It is this listener's log.")
 @click.option("--replace", is_flag=True, help="Take out the station's earlier contacts in the event first.")
 @now_option
 def command(
@@ -42,12 +42,10 @@ def command(
     from site_builder.filing.local_files import uploads_from
     from site_builder.filing.uploads import Sender
     from site_builder.problems import printable
-    from site_builder.radio.callsigns import home_call
 
     if station and listener:
         raise click.UsageError("a log is a station's or a listener's; give --station or --listener")
-    call = station or listener
-    sender = Sender(call and home_call(call), listener=bool(listener))
+    sender = Sender(station or listener, listener=bool(listener))
     with reporting() as problems:
         with progress() as (on_step, _):
             on_step("Filing logs")

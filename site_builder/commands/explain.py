@@ -5,11 +5,11 @@ import click
 
 from site_builder.commands._progress import progress
 from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import callsign, event_named
+from site_builder.commands._values import Callsign, event_named
 
 
 @click.command("explain")
-@click.argument("call", callback=callsign)
+@click.argument("call", type=Callsign())
 @root_option
 @click.option("--event", "event_id", metavar="ID", help="Only this event.")
 @now_option

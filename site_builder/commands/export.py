@@ -3,9 +3,8 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._callsigns import HomeCall
 from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import awards_named
+from site_builder.commands._values import HomeCall, awards_named
 
 
 @click.command("export")

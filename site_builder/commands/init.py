@@ -20,7 +20,7 @@ def _languages(ctx: click.Context, param: click.Parameter, text: str) -> list[st
     try:
         checked: list[str] = TypeAdapter(SiteFile.model_fields["languages"].rebuild_annotation()).validate_python(codes)
     except ValidationError as invalid:
-        raise click.BadParameter("{cause}; {mend}".format_map(invalid.errors()[0]["ctx"])) from None
+        raise click.BadParameter("{cause}; {fix}".format_map(invalid.errors()[0]["ctx"])) from None
     return checked
 
 

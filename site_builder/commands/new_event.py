@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from site_builder.commands._shared import reporting, root_option
-from site_builder.commands._values import callsign, event_named
+from site_builder.commands._values import Callsign, event_named
 
 
 def _event_id(ctx: click.Context, param: click.Parameter, text: str) -> str:
@@ -15,7 +15,7 @@ def _event_id(ctx: click.Context, param: click.Parameter, text: str) -> str:
     try:
         return TypeAdapter(Identifier).validate_python(text)
     except ValidationError as invalid:
-        raise click.BadParameter("{cause}; {mend}".format_map(invalid.errors()[0]["ctx"])) from None
+        raise click.BadParameter("{cause}; {fix}".format_map(invalid.errors()[0]["ctx"])) from None
 
 
 def _day(ctx: click.Context, param: click.Parameter, text: str | None) -> date | None:
@@ -28,8 +28,8 @@ def _day(ctx: click.Context, param: click.Parameter, text: str | None) -> date |
     raise click.BadParameter(f"'{text}' is not a date; write it like 2025-04-12")
 
 
-def _stations(ctx: click.Context, param: click.Parameter, text: str | None) -> list[str | None]:
-    return [callsign(ctx, param, word) for word in (text or "").replace(",", " ").split()]
+def _stations(ctx: click.Context, param: click.Parameter, text: str | None) -> list[str]:
+    return [Callsign().convert(word, param, ctx) for word in (text or "").replace(",", " ").split()]
 
 
 @click.command("new-event")

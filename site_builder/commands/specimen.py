@@ -2,9 +2,8 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._callsigns import HomeCall
 from site_builder.commands._shared import reporting, root_option
-from site_builder.commands._values import awards_named
+from site_builder.commands._values import HomeCall, awards_named
 
 
 def _check_kind(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
@@ -48,8 +47,8 @@ def command(
         site = load_site(root, problems)
         export.refuse_site_folders(site, target)
         event, award = awards_named(site, event_id, award_id)[0]
-        brief = brief_for(site, event, load_look(site, problems), load_languages(site, problems), problems)
-        pdf = export.specimen(brief, None if card else award, call, grid)
+        inputs = brief_for(site, event, load_look(site, problems), load_languages(site, problems), problems)
+        pdf = export.specimen(inputs, None if card else award, call, grid)
         problems.stop_on_errors()
         target.parent.mkdir(parents=True, exist_ok=True)
         target.write_bytes(export.as_png(pdf) if target.suffix.lower() == ".png" else pdf)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
-from site_builder.config.base import Model, invalid, surroundings
+from site_builder.config.base import Model, context_of, invalid
 from site_builder.config.diplomas import AwardLook
 from site_builder.config.values import (
     AnyCase,
@@ -81,13 +81,13 @@ class Need(Model):
         if self.stations_each > 1 and self.distinct in ("stations", "contacts"):
             raise invalid(f"'stations_each' does not go with {self.distinct}", "count bands, modes or days instead")
         if "spell" in given:
-            self._check_letters(surroundings(info).groups or {})
+            self._check_letters(context_of(info).groups or {})
         return self
 
     def _check_letters(self, groups: dict[str, list[str]]) -> None:
         if not self.word or not self.letters:
-            mend = 'write it like { spell = "OK", letters = { O = "SP5ZZO", K = "SP5ZZK" } }'
-            raise invalid("a word needs its letters and their stations", mend)
+            fix = 'write it like { spell = "OK", letters = { O = "SP5ZZO", K = "SP5ZZK" } }'
+            raise invalid("a word needs its letters and their stations", fix)
         for letter in self.letters:
             if letter not in list(self.word):
                 raise invalid(f"'{letter}' is not a letter of {self.spell}", "remove it, or mend the word", "letters")
@@ -99,7 +99,7 @@ class Need(Model):
 
 
 def _award_ids(info: ValidationInfo) -> list[str]:
-    rows: Any = surroundings(info).raw.get("awards")
+    rows: Any = context_of(info).raw.get("awards")
     return [str(row.get("id")) for row in (rows if isinstance(rows, list) else [rows]) if isinstance(row, dict)]
 
 

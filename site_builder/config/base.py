@@ -1,4 +1,4 @@
-"""What all models share: strictness, messages with a mend, and knowledge of their surroundings."""
+"""What all models share: strict keys, errors that name a fix, and the context that validators read."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,9 +13,9 @@ from site_builder.config.toml_lines import KeyLines
 UTC_ZONE = ZoneInfo("UTC")
 
 
-def invalid(cause: str, mend: str, *below: str | int) -> PydanticCustomError:
+def invalid(cause: str, fix: str, *below: str | int) -> PydanticCustomError:
     """An error to raise from a validator; `below` is the path to the faulty key inside the validated value."""
-    return PydanticCustomError("fault", "fault", {"cause": cause, "mend": mend, "below": below})
+    return PydanticCustomError("fault", "fault", {"cause": cause, "fix": fix, "below": below})
 
 
 class Model(BaseModel):
@@ -49,6 +49,6 @@ class ValidationContext:
     new_modes: frozenset[str] = frozenset()
 
 
-def surroundings(info: ValidationInfo) -> ValidationContext:
+def context_of(info: ValidationInfo) -> ValidationContext:
     assert isinstance(info.context, ValidationContext)
     return info.context

@@ -23,8 +23,8 @@ def _font(name: str, info: ValidationInfo) -> str:
     if name.strip().lower() in FONTS:
         return name.strip().lower()
     if "." not in name:
-        mend = suggest(name, FONTS, f"name a .ttf or .otf file beside this one, or one of: {', '.join(FONTS)}")
-        raise invalid(f"there is no built-in font '{name}'", mend)
+        fix = suggest(name, FONTS, f"name a .ttf or .otf file beside this one, or one of: {', '.join(FONTS)}")
+        raise invalid(f"there is no built-in font '{name}'", fix)
     return file_beside(name, info)
 
 

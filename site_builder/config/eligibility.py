@@ -1,6 +1,7 @@
 """What an award asks of each region, read from the rules alone. The region None is that of an unknown country."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import cache
 from typing import TypeVar
 
@@ -25,12 +26,20 @@ def wanted(event: Event, need: Need, region: str | None) -> int | None:
     return len(event.stations_in(need.stations)) if need.at_least is None else in_region(need.at_least, region)
 
 
+def points_needed(award: Award, region: str | None) -> Decimal | None:
+    """None where `regions` or a table of `points` leaves the region out."""
+    return in_region(award.points, region) if award.regions is None or region in award.regions else None
+
+
+def named_regions(award: Award) -> set[str]:
+    """Those that `regions` or a table of `points` names."""
+    return {*(award.regions or ()), *(award.points if isinstance(award.points, dict) else ())}
+
+
 def is_open(event: Event, award: Award, region: str | None) -> bool:
     """Whether neither `regions` nor a table of `points` or `at_least` leaves the region out."""
-    return (
-        (award.regions is None or region in award.regions)
-        and in_region(award.points, region) is not None
-        and all(any(wanted(event, option, region) is not None for option in need.options) for need in award.needs)
+    return points_needed(award, region) is not None and all(
+        any(wanted(event, option, region) is not None for option in need.options) for need in award.needs
     )
 
 

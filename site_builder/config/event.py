@@ -32,11 +32,11 @@ def _timezone(name: str) -> str:
     if not zone_named(name):
         known = sorted(available_timezones())
         cities = [zone for zone in known if f"/{zone.lower()}".endswith(f"/{name.lower()}")]
-        mend = 'name a continent and a city, like "Europe/Warsaw"'
+        fix = 'name a continent and a city, like "Europe/Warsaw"'
         # The name closest to "UTC+2" or "CEST" is that of another hour.
         if cities or "/" in name:
-            mend = suggest(cities[0] if cities else name, known, mend)
-        raise invalid(f"there is no time zone '{name}'", mend)
+            fix = suggest(cities[0] if cities else name, known, fix)
+        raise invalid(f"there is no time zone '{name}'", fix)
     return name
 
 
@@ -44,8 +44,8 @@ def _no_circle(awards: list[Award]) -> list[Award]:
     below = replaced_by(awards)
     for index, award in enumerate(awards):
         if award.id in below[award.id]:
-            mend = "let only the higher award name the lower one"
-            raise invalid(f"'{award.id}' is replaced by an award that it replaces", mend, index, "replaces")
+            fix = "let only the higher award name the lower one"
+            raise invalid(f"'{award.id}' is replaced by an award that it replaces", fix, index, "replaces")
     return awards
 
 

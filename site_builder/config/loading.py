@@ -19,8 +19,8 @@ def load_site(root: Path, problems: Problems, base_url: str | None = None) -> Si
     """Raises Stop, after reading everything, if any file is wrong."""
     root = root.resolve()
     if not (root / "site.toml").is_file():
-        mend = "run this in the site's folder or name that with -C; `awardsite init` starts a new site"
-        raise stop("site.toml", 1, f"there is no site.toml in {root}", mend)
+        fix = "run this in the site's folder or name that with -C; `awardsite init` starts a new site"
+        raise stop("site.toml", 1, f"there is no site.toml in {root}", fix)
     parsed = read_toml(root / "site.toml", "site.toml", problems)
     if not parsed:
         # Without the site's regions, only the syntax of the other files can be judged.
@@ -57,13 +57,13 @@ def _groups(stations: Any) -> dict[str, list[str]] | None:
 
 
 def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> Event | None:
-    shown = f"events/{folder.name}"
+    display_path = f"events/{folder.name}"
     if not (folder / "event.toml").exists():
-        problems.error(f"{shown}/event.toml", 1, "this file is missing", "add it, or remove the event's folder")
+        problems.error(f"{display_path}/event.toml", 1, "this file is missing", "add it, or remove the event's folder")
     if not (folder / "event.toml").is_file():
         return None
-    parsed = read_toml(folder / "event.toml", f"{shown}/event.toml", problems)
-    raw, source = parsed or ({}, Source(shown))
+    parsed = read_toml(folder / "event.toml", f"{display_path}/event.toml", problems)
+    raw, source = parsed or ({}, Source(display_path))
     zone = zone_named(raw.get("timezone")) or UTC_ZONE
     context = ValidationContext(
         folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts"))
@@ -71,7 +71,7 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> E
     rules = validate(EventFile, source, context, problems) if parsed else None
 
     raw_changes: dict[str, Any] = {}
-    changes_source = Source(f"{shown}/corrections.toml")
+    changes_source = Source(f"{display_path}/corrections.toml")
     if (folder / "corrections.toml").is_file():
         parsed = read_toml(folder / "corrections.toml", changes_source.path, problems)
         raw_changes, changes_source = parsed or (raw_changes, changes_source)

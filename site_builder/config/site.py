@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
-from site_builder.config.base import Model, Source, invalid, surroundings
+from site_builder.config.base import Model, Source, context_of, invalid
 from site_builder.config.event import Event
 from site_builder.config.presentation import SitePresentation
 from site_builder.config.uploads import Uploads
@@ -45,7 +45,7 @@ def _language(code: str) -> str:
 
 
 def _theme(name: str, info: ValidationInfo) -> str:
-    present = [path.name for path in surroundings(info).folder.glob("themes/*") if path.is_dir()]
+    present = [path.name for path in context_of(info).folder.glob("themes/*") if path.is_dir()]
     if name != "default" and name not in present:
         raise invalid(f"there is no folder themes/{name}", suggest(name, present, "make it, or remove this line"))
     return name

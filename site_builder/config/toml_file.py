@@ -17,7 +17,7 @@ from site_builder.textfiles import read_text
 M = TypeVar("M", bound=Model)
 
 # Tried in order on a line that does not parse.
-_SYNTAX_MENDS = (
+_SYNTAX_FIXES = (
     (r"^(<{7}|={7}|>{7})", "these are marks of a merge conflict: keep one version and delete the marks"),
     (r"=\s*\[?\s*[“”„‘’«»]", 'use straight quotes like "this", not a word processor\'s curly ones'),
     (r"^[^\"'#]*[\xa0\u200b\u202f\ufeff]", "an invisible character stands here: type the line again"),
@@ -40,28 +40,28 @@ _EXPECTED = {
 _LIMITS = {"ge": "at least", "gt": "more than", "le": "at most", "lt": "less than"}
 
 
-def read_toml(path: Path, shown: str, problems: Problems) -> tuple[dict[str, Any], Source] | None:
+def read_toml(path: Path, display_path: str, problems: Problems) -> tuple[dict[str, Any], Source] | None:
     try:
-        text = read_text(path, shown)
+        text = read_text(path, display_path)
         try:
-            return tomllib.loads(text), Source(shown, KeyLines(text))
+            return tomllib.loads(text), Source(display_path, KeyLines(text))
         except (ValueError, RecursionError) as error:
-            raise _syntax_error(shown, text, str(error)) from None
+            raise _syntax_error(display_path, text, str(error)) from None
     except Stop as halt:
         problems.extend(halt.problems)
         return None
 
 
-def _syntax_error(shown: str, text: str, message: str) -> Stop:
+def _syntax_error(display_path: str, text: str, message: str) -> Stop:
     lines = text.rstrip("\n").split("\n")
-    place = re.search(r"at line (\d+)", message)
-    line = min(int(place[1]), len(lines)) if place else len(lines)
-    mend = "check the quotes, commas and brackets here and on the line before"
+    at_line = re.search(r"at line (\d+)", message)
+    line = min(int(at_line[1]), len(lines)) if at_line else len(lines)
+    fix = "check the quotes, commas and brackets here and on the line before"
     if re.search("overwrite|twice|Duplicate", message):
-        mend = "this name is given twice: keep one, or use double brackets for a row, like [[points]]"
+        fix = "this name is given twice: keep one, or use double brackets for a row, like [[points]]"
     else:
-        mend = next((advice for pattern, advice in _SYNTAX_MENDS if re.search(pattern, lines[line - 1])), mend)
-    return stop(shown, line, f"this is not valid TOML ({message.split(' (at ')[0].lower()})", mend)
+        fix = next((advice for pattern, advice in _SYNTAX_FIXES if re.search(pattern, lines[line - 1])), fix)
+    return stop(display_path, line, f"this is not valid TOML ({message.split(' (at ')[0].lower()})", fix)
 
 
 def validate(model: type[M], source: Source, context: ValidationContext, problems: Problems) -> M | None:
@@ -109,7 +109,7 @@ def _explain(root: type[Model], error: ErrorDetails) -> tuple[str, str]:
     kind, path, context = error["type"], error["loc"], error.get("ctx", {})
     key = next((part for part in reversed(path) if isinstance(part, str) and "[" not in part), "this")
     if kind == "fault":
-        return context["cause"], context["mend"]
+        return context["cause"], context["fix"]
     if kind == "extra_forbidden":
         return f"unknown key '{key}'", _unknown_key(root, path)
     if kind == "missing":
@@ -125,7 +125,7 @@ def _explain(root: type[Model], error: ErrorDetails) -> tuple[str, str]:
     for limit, words in _LIMITS.items():
         if limit in context:
             return f"'{key}' cannot be {error['input']}", f"make it {words} {context[limit]:.15g}"
-    for prefix, (what, mend) in _EXPECTED.items():
+    for prefix, (what, fix) in _EXPECTED.items():
         if kind.startswith(prefix):
-            return f"'{key}' must be {what}", mend
+            return f"'{key}' must be {what}", fix
     return f"'{key}' is not valid", error["msg"]

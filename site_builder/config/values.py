@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo
 
-from site_builder.config.base import invalid, surroundings
+from site_builder.config.base import context_of, invalid
 from site_builder.problems import suggest
 from site_builder.radio import bands, callsigns, modes
 
@@ -59,7 +59,7 @@ def _number(value: Any) -> Decimal:
 
 
 def _region(name: str, info: ValidationInfo) -> str:
-    known = surroundings(info).regions
+    known = context_of(info).regions
     for region in (name, *known):
         if region in known and region.lower() == name.strip().lower():
             return region
@@ -113,7 +113,7 @@ def not_before(key: str, field: str | None = None) -> AfterValidator:
     """Checks an end against the key of the same table that starts it."""
 
     def check(end: date | datetime, info: ValidationInfo) -> date | datetime:
-        start, zone = (info.data or {}).get(field or key), surroundings(info).zone
+        start, zone = (info.data or {}).get(field or key), context_of(info).zone
         if start and ends(end, zone) <= begins(start, zone):
             raise invalid(f"'{info.field_name}' ({end}) is before '{key}' ({start})", "swap them, or correct the date")
         return end
@@ -131,19 +131,19 @@ def _signed_call(text: str) -> str:
 
 
 def _stations(name: str, info: ValidationInfo) -> str:
-    groups = surroundings(info).groups
+    groups = context_of(info).groups
     if groups is None or name in groups:
         return name
     listed = [call for calls in groups.values() for call in calls]
     signed = callsigns.clean(name)
     if callsigns.is_callsign(signed) and callsigns.home_call(signed) in listed:
         return callsigns.home_call(signed)
-    mend = suggest(name, [*groups, *listed], f"add it there, or use one of the groups: {', '.join(groups)}")
-    raise invalid(f"there is no group or station '{name}' under [stations]", mend)
+    fix = suggest(name, [*groups, *listed], f"add it there, or use one of the groups: {', '.join(groups)}")
+    raise invalid(f"there is no group or station '{name}' under [stations]", fix)
 
 
 def _station(name: str, info: ValidationInfo) -> str:
-    if name in (surroundings(info).groups or {}):
+    if name in (context_of(info).groups or {}):
         raise invalid(f"'{name}' is a group", "name one station by its callsign")
     return _stations(name, info)
 
@@ -165,14 +165,14 @@ def _mode_or_group(text: str, info: ValidationInfo) -> str:
 
 def _known_mode(text: str, info: ValidationInfo) -> str:
     mode = modes.mode_named(text)
-    if mode not in {*modes.MODES, *surroundings(info).new_modes, "DIGI"}:
+    if mode not in {*modes.MODES, *context_of(info).new_modes, "DIGI"}:
         guess = suggest(text, [*MODE_GROUPS, *sorted(modes.MODES)], "write it like SSB, FT8 or DIGI.")
         raise invalid(f"'{text}' is not a known mode", f"{guess} A new mode goes under [contacts] as new_modes too")
     return mode
 
 
 def file_beside(name: str, info: ValidationInfo) -> str:
-    folder = surroundings(info).folder
+    folder = context_of(info).folder
     relative = PureWindowsPath(name).as_posix()
     elsewhere = not relative.isprintable() or PureWindowsPath(name).drive
     if elsewhere or not (folder / relative).resolve().is_relative_to(folder.resolve()):

@@ -58,7 +58,7 @@ class Downloads:
     """By event and award."""
     cards: frozenset[str] = frozenset()
     """The events that offer QSL cards now, to every hunter and listener with a counted contact."""
-    shelves: dict[str, SeriesPaths] = field(default_factory=dict)
+    paths_by_folder: dict[str, SeriesPaths] = field(default_factory=dict)
     """By folder."""
 
     def download(self, event: str, award: str, callsign: str) -> Download:
@@ -69,6 +69,6 @@ class Downloads:
         return self._download(card_folder(event), event, None, callsign)
 
     def _download(self, folder: str, event: str, award: str | None, callsign: str) -> Download:
-        shelf = self.shelves.get(folder) or SeriesPaths(folder)
-        parts = (*shelf.shared, shelf.stamp(callsign)) if event in self.compact else ()
-        return Download(shelf.pdf(callsign), parts, file_name(event, award, callsign))
+        paths = self.paths_by_folder.get(folder) or SeriesPaths(folder)
+        parts = (*paths.shared, paths.stamp(callsign)) if event in self.compact else ()
+        return Download(paths.pdf(callsign), parts, file_name(event, award, callsign))

@@ -18,16 +18,16 @@ from site_builder.diplomas.downloads import file_name
 from site_builder.diplomas.drawing.raster import render
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
 from site_builder.diplomas.series import Series, design_of, diploma_series
+from site_builder.file_names import SOURCE_FOLDERS
 from site_builder.problems import Problems, stop
 from site_builder.results import Results
 
 PNG_PIXELS = 2000
-_OWN_FOLDERS = ("content", "events", "logs", "themes", "output")
 
 
 def refuse_site_folders(site: Site, target: Path) -> None:
     """There it could replace artwork, be read as a log, or be published."""
-    for name in _OWN_FOLDERS:
+    for name in (*SOURCE_FOLDERS, "output"):
         if target.resolve().is_relative_to(site.root / name):
             raise stop(target.as_posix(), 1, f"this is inside the site's {name}/", "name another place with -o")
 
@@ -66,13 +66,13 @@ class Export:
     problems: Problems
 
     def diplomas(self, drafts: bool) -> Iterator[Batch]:
-        briefs, holders = self._all_inputs(), load_holders(self.results)
+        inputs_by_event, holders = self._all_inputs(), load_holders(self.results)
         for event, award in self.awards:
             wanted = [holder for holder in holders.get((event.id, award.id), ()) if self._wants(holder.callsign)]
             if not drafts:
                 wanted = self._recorded(event, award, wanted)
             if wanted:
-                inputs = briefs[event.id]
+                inputs = inputs_by_event[event.id]
                 names = {
                     h.callsign: file_name(event.id, award.id + "-draft" * bool(h.mark), h.callsign) for h in wanted
                 }
@@ -98,6 +98,6 @@ class Export:
         if left_out := [holder.callsign for holder in holders if holder.mark]:
             whose = left_out[0] + f" and {len(left_out) - 1} more" * (len(left_out) > 1)
             cause = f"no number of '{award.id}' is recorded yet for {whose}, so that diploma is left out"
-            mend = "run `awardsite build`, or fetch the ledger from where the site is built, or add --drafts"
-            self.problems.warn(f"events/{event.id}/issued.csv", 1, cause, mend)
+            fix = "run `awardsite build`, or fetch the ledger from where the site is built, or add --drafts"
+            self.problems.warn(f"events/{event.id}/issued.csv", 1, cause, fix)
         return [holder for holder in holders if not holder.mark]

@@ -38,7 +38,7 @@ def entry_url(inputs: DesignInputs, callsign: str) -> str:
 
 
 def design_of(inputs: DesignInputs, award: Award, low_resolution: bool = False) -> Design:
-    """A proof has its artwork at the resolution of a screen."""
+    """With `low_resolution`, the artwork is only good enough for a screen."""
     if artwork := inputs.artwork(award, "artwork", A4):
         design = Overlay(inputs, award, artwork, artwork.low_resolution if low_resolution else artwork.sheet).design()
     else:
@@ -48,15 +48,15 @@ def design_of(inputs: DesignInputs, award: Award, low_resolution: bool = False) 
 
 
 def diploma_series(inputs: DesignInputs, design: Design, award: Award, holders: Sequence[Holder]) -> Series:
-    filling = FieldFormatter(inputs.languages)
-    design.reserve(filling.alphabets())
+    formatter = FieldFormatter(inputs.languages)
+    design.reserve(formatter.alphabets())
     first = inputs.languages[0]
     title = f"{first.text(award.title)}, {first.text(inputs.event.rules.title)}"
     copies = {
         holder.callsign: StampContent(
             f"{holder.callsign}: {title}",
             entry_url(inputs, holder.callsign),
-            [design.draw(filling.values(holder), holder.kind, holder.mark)],
+            [design.draw(formatter.values(holder), holder.kind, holder.mark)],
         )
         for holder in holders
     }

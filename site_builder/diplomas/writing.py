@@ -10,6 +10,6 @@ def write_shared(files: dict[str, bytes], folder: Folder) -> None:
 
 
 def write_copies(base: Base, whole: bool, copies: dict[str, StampContent], folder: Folder) -> None:
-    for path, personal in copies.items():
-        stamp = base.stamp(personal)
+    for path, content in copies.items():
+        stamp = base.stamp(content)
         folder.write(path, base.whole(stamp) if whole else stamp)

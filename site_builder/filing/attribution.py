@@ -1,6 +1,6 @@
 """Contacts on their way into the site: tables of `logs.contacts.LOG` with more columns.
 
-`owner` is the station that the log names, or the listener. `Placer` adds `counts_for`, the owner after any
+`owner` is the station that the log names, or the listener. `Attributor` adds `counts_for`, the owner after any
 [[credit]]; `at`, the time after any [[shift]]; and `published` and `in_period`.
 """
 
@@ -95,7 +95,7 @@ class Attributor:
         self._db.make("log_parts", as_view=True)
         self._db.make("filed_records", as_view=True)
 
-    def place(self, event: Event, rows: pa.Table, paths: Any) -> pa.Table:
+    def attribute(self, event: Event, rows: pa.Table, paths: Any) -> pa.Table:
         """`paths` says for each row where in the site it lies, or would lie."""
         records = {"file": paths, "line": pa.array(range(len(rows))), "station": rows["owner"], "time": rows["time"]}
         self._db.rows("delete from records")

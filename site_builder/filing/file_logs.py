@@ -75,12 +75,12 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
         attributor = Attributor(site, request.now, request.sender.listener)
         events = events_for(site, request.event, request.sender)
         readers = [UploadReader(site.root, event, request.sender, attributor) for event in events]
-        parts = _group_by_event_and_station(readers, request, receipt, problems)
+        groups = _group_by_event_and_station(readers, request, receipt, problems)
         if request.replace:
-            _allow_one_replacement(parts, request, problems)
-        for reader in (reader for reader in readers if reader.event.id in parts):
+            _allow_one_replacement(groups, request, problems)
+        for reader in (reader for reader in readers if reader.event.id in groups):
             event, stored_logs = reader.event, reader.stored_logs
-            for station, own in sorted(parts[event.id].items()):
+            for station, own in sorted(groups[event.id].items()):
                 receipt.filed.append(_store(stored_logs, event, station, own, request, problems))
             changed, copies = stored_logs.save()
             receipt.changed |= changed
@@ -100,95 +100,99 @@ def events_for(site: Site, only: Event | None, sender: Sender) -> list[Event]:
     if listing := [event for event in events if sender.call in event.stations]:
         return listing
     cause = f"{sender.call} is not a station of {only.id if only else 'any event'}"
-    mend = "the organiser lists it under [stations]; a listener's log takes --listener, or its box in the form"
+    fix = "the organiser lists it under [stations]; a listener's log takes --listener, or its box in the form"
     if close := get_close_matches(sender.call, sorted({call for event in events for call in event.stations}), 1, 0.8):
-        mend = f"did you mean {close[0]}? If not, {mend}"
-    raise stop(*events[0].source.at("stations"), cause, mend)
+        fix = f"did you mean {close[0]}? If not, {fix}"
+    raise stop(*events[0].source.at("stations"), cause, fix)
 
 
 def _group_by_event_and_station(
     readers: list[UploadReader], request: Request, receipt: Receipt, problems: Problems
 ) -> dict[str, dict[str, list[StationRows]]]:
-    """The parts to store, by event and station."""
-    parts: dict[str, dict[str, list[StationRows]]] = defaultdict(lambda: defaultdict(list))
+    """The rows to store, by event and station."""
+    groups: dict[str, dict[str, list[StationRows]]] = defaultdict(lambda: defaultdict(list))
     misses = []
     for upload in request.uploads:
-        arrivals = [reader.receive(upload) for reader in readers]
+        parsed_uploads = [reader.parse(upload) for reader in readers]
         # The day next to an event counts only if no event has the log's days as its own.
-        chosen = [each for each in arrivals if each.in_period] or [each for each in arrivals if each.parts]
+        chosen = [each for each in parsed_uploads if each.in_period] or [each for each in parsed_uploads if each.groups]
         if any(each.times != chosen[0].times for each in chosen):
             cause = f"its dates could be those of {' or '.join(each.event.id for each in chosen)}"
-            problems.error(upload.shown, 1, cause, "name the event, with --event ID")
+            problems.error(upload.display_path, 1, cause, "name the event, with --event ID")
             continue
         if not chosen:
-            misses += _why_not(arrivals, request, problems)
+            misses += _why_not(parsed_uploads, request, problems)
             continue
-        for arrival in chosen:
-            problems.extend(arrival.problems)
-            for part in arrival.parts:
-                parts[arrival.event.id][part.station].append(part)
-        receipt.left_out += max(chosen[0].records - sum(len(part.rows) for each in chosen for part in each.parts), 0)
-    problems.extend(replace(miss, severity="warning") if parts and not request.replace else miss for miss in misses)
-    return parts
+        for parsed in chosen:
+            problems.extend(parsed.problems)
+            for group in parsed.groups:
+                groups[parsed.event.id][group.station].append(group)
+        receipt.left_out += max(chosen[0].records - sum(len(group.rows) for each in chosen for group in each.groups), 0)
+    problems.extend(replace(miss, severity="warning") if groups and not request.replace else miss for miss in misses)
+    return groups
 
 
-def _why_not(arrivals: list[ParsedUpload], request: Request, problems: Problems) -> list[Problem]:
+def _why_not(parsed_uploads: list[ParsedUpload], request: Request, problems: Problems) -> list[Problem]:
     """Reports an upload that is no log. Of one that merely fits no event, it returns the reason."""
-    closest = max(arrivals, key=lambda arrival: (arrival.near, arrival.records))
+    closest = max(parsed_uploads, key=lambda parsed: (parsed.near, parsed.records))
     if not closest.records:
         problems.extend(replace(problem, severity="error") for problem in closest.problems)
         return []
     problems.extend(closest.problems)
     if closest.near:
-        cause, mend = "none of its contacts was stored", "see the warnings about it"
+        cause, fix = "none of its contacts was stored", "see the warnings about it"
     else:
         span = pc.min_max(pa.chunked_array([chunk for times in closest.times for chunk in times.chunks])).as_py()
         where = f"{closest.event.id} ({closest.event.rules.start} to {closest.event.rules.end})"
         cause = f"its contacts, from {span['min']:%Y-%m-%d} to {span['max']:%Y-%m-%d}, are not of "
-        cause += where if len(arrivals) == 1 else "any event" + f" of {request.sender.call}" * bool(request.sender.call)
-        mend = "check the dates in the log and in event.toml" + ", and the stations heard" * request.sender.listener
-    return [Problem(closest.upload.shown, 1, "error", cause, mend)]
+        cause += (
+            where
+            if len(parsed_uploads) == 1
+            else "any event" + f" of {request.sender.call}" * bool(request.sender.call)
+        )
+        fix = "check the dates in the log and in event.toml" + ", and the stations heard" * request.sender.listener
+    return [Problem(closest.upload.display_path, 1, "error", cause, fix)]
 
 
 def _allow_one_replacement(
-    parts: dict[str, dict[str, list[StationRows]]], request: Request, problems: Problems
+    groups: dict[str, dict[str, list[StationRows]]], request: Request, problems: Problems
 ) -> None:
     """A stray contact of another station or event must not wipe that one's log."""
-    stations = sorted({station for by_station in parts.values() for station in by_station})
+    stations = sorted({station for by_station in groups.values() for station in by_station})
     for found, option in (
         (stations, "the station, with --station CALL"),
-        (sorted(parts), "the event, with --event ID"),
+        (sorted(groups), "the event, with --event ID"),
     ):
         if len(found) > 1:
             cause = f"this would replace the logs of {', '.join(found)}, so nothing was changed"
-            problems.error(request.uploads[0].shown, 1, cause, f"name {option}")
+            problems.error(request.uploads[0].display_path, 1, cause, f"name {option}")
     problems.stop_on_errors()
 
 
 def _store(
-    stored_logs: StoredLogs, event: Event, station: str, parts: list[StationRows], request: Request, problems: Problems
+    stored_logs: StoredLogs, event: Event, station: str, groups: list[StationRows], request: Request, problems: Problems
 ) -> Filed:
     before = identities(
-        stored_logs.held.filter(
-            pc.and_(among(stored_logs.held["counts_for"], [station]), stored_logs.held["published"])
+        stored_logs.existing.filter(
+            pc.and_(among(stored_logs.existing["counts_for"], [station]), stored_logs.existing["published"])
         )
     )
-    arriving = set().union(*(identities(part.rows) for part in parts))
+    arriving = set().union(*(identities(group.rows) for group in groups))
     if request.replace:
         stored_logs.remove(station)
     if request.sender.listener and not before and may_be_late(event, station, request.now):
         cause = f"the listeners' deadline has passed, and {station} counts as on time"
-        mend = f'if the log came late, add its day under [swl]: received = {{ "{station}" = {request.now:%Y-%m-%d} }}'
-        problems.warn(*event.source.at("swl", "deadline"), cause, mend)
+        fix = f'if the log came late, add its day under [swl]: received = {{ "{station}" = {request.now:%Y-%m-%d} }}'
+        problems.warn(*event.source.at("swl", "deadline"), cause, fix)
     return Filed(
         event.id,
         station,
         contacts=len(arriving),
         new=len(arriving - before),
         removed=len(before - arriving) if request.replace else 0,
-        shifted=any(part.rows["at"] != part.rows["time"] for part in parts),
-        sources={part.source for part in parts},
-        paths={stored_logs.put(part.path, part.rows) for part in parts},
+        shifted=any(group.rows["at"] != group.rows["time"] for group in groups),
+        sources={group.source for group in groups},
+        paths={stored_logs.put(group.path, group.rows) for group in groups},
     )
 
 

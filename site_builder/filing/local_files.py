@@ -25,7 +25,7 @@ def uploads_from(paths: Iterable[Path], root: Path, problems: Problems) -> Itera
                     file_bytes(path),
                 )
             except Unreadable as fault:
-                problems.error(without_surrogates(path.as_posix()), fault.line, fault.cause, fault.mend)
+                problems.error(without_surrogates(path.as_posix()), fault.line, fault.cause, fault.fix)
 
 
 def _path_below_home(path: Path, root: Path) -> str:

@@ -45,8 +45,8 @@ class StoredLogs:
         self._logs_in: dict[str, list[str]] = {}
         """By file on disk: its own path, or those of an archive's members."""
         rows = concat_owned(self._read())
-        self.held = attributor.place(event, rows, rows["file"])
-        self._kept = self.held
+        self.existing = attributor.attribute(event, rows, rows["file"])
+        self._kept = self.existing
         self._opened: set[str] = set()
         """The files on disk that are to be written again."""
         self._arriving: dict[str, list[pa.Table]] = defaultdict(list)
@@ -102,12 +102,12 @@ class StoredLogs:
 
     def _earlier_names(self, rows: pa.Table, by_name: list[Credit | Shift]) -> list[str]:
         """Corrected logs that share a record with this one: it is the same log, sent again under another name."""
-        corrected = [file for file in distinct(self.held, "file") if any(_names(c, file) for c in by_name)]
+        corrected = [file for file in distinct(self.existing, "file") if any(_names(c, file) for c in by_name)]
         arriving = identities(rows, "owner", "time") if corrected else set()
         return [
             file[len(self._folder) :]
             for file in corrected
-            if arriving & identities(self.held.filter(pc.equal(self.held["file"], file)), "owner", "time")
+            if arriving & identities(self.existing.filter(pc.equal(self.existing["file"], file)), "owner", "time")
         ]
 
     def remove(self, station: str) -> None:
@@ -139,7 +139,7 @@ class StoredLogs:
 
     def _is_ours(self, name: str) -> bool:
         """Whether writing the file again would lose nothing."""
-        rows = self.held.filter(pc.equal(self.held["file"], name))
+        rows = self.existing.filter(pc.equal(self.existing["file"], name))
         return (self._root / name).read_bytes().replace(b"\r\n", b"\n") == stored_bytes(rows, self._listeners)
 
     def save(self) -> tuple[set[str], list[str]]:

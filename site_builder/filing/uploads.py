@@ -23,7 +23,7 @@ from site_builder.scoring.rule_tables import PUBLISHED_MARGIN
 
 @dataclass(frozen=True)
 class Upload:
-    shown: str
+    display_path: str
     """Its path in messages."""
     name: str
     """Its name and those of the folders that may say whose it is."""
@@ -40,7 +40,7 @@ class Sender:
 
 @dataclass(frozen=True)
 class StationRows:
-    """Placed rows that are to be stored."""
+    """One station's rows of one file, as `Attributor` returns them, ready to be stored."""
 
     station: str
     source: str
@@ -57,8 +57,8 @@ class ParsedUpload:
     event: Event
     problems: Problems = field(default_factory=Problems)
     times: list[pa.Array] = field(default_factory=list)
-    """Of all its records, as this event's dates settle them."""
-    parts: list[StationRows] = field(default_factory=list)
+    """Of all its records, as this event's dates resolve them."""
+    groups: list[StationRows] = field(default_factory=list)
     near: bool = False
     """Whether any record, of whichever station, is in or next to the period."""
 
@@ -68,7 +68,7 @@ class ParsedUpload:
 
     @property
     def in_period(self) -> bool:
-        return any(pc.any(part.rows["in_period"]).as_py() for part in self.parts)
+        return any(pc.any(group.rows["in_period"]).as_py() for group in self.groups)
 
 
 @dataclass
@@ -84,41 +84,43 @@ class UploadReader:
     def stored_logs(self) -> StoredLogs:
         return StoredLogs(self.root, self.event, self.attributor, self.sender.listener)
 
-    def receive(self, upload: Upload) -> ParsedUpload:
-        arrival = ParsedUpload(upload, self.event)
+    def parse(self, upload: Upload) -> ParsedUpload:
+        parsed = ParsedUpload(upload, self.event)
         # The reader learns a listener's own call from the path.
         read_as = f"/swl/{self.sender.call}/log" if self.sender.listener else upload.name
         found = Problems()
         for log in LogReader(found, self.event.period, self.sender.listener).read(upload.data, read_as):
-            self._take(log, log.file.removeprefix(read_as), arrival)
-        arrival.problems.extend(replace(each, path=upload.shown + each.path.removeprefix(read_as)) for each in found)
-        return arrival
+            self._take(log, log.file.removeprefix(read_as), parsed)
+        parsed.problems.extend(
+            replace(each, path=upload.display_path + each.path.removeprefix(read_as)) for each in found
+        )
+        return parsed
 
-    def _take(self, log: Log, member: str, arrival: ParsedUpload) -> None:
+    def _take(self, log: Log, member: str, parsed: ParsedUpload) -> None:
         if not log.contacts:
             return
-        event, shown, faults = self.event, arrival.upload.shown + member, Faults()
-        arrival.times.append(log.contacts["time"])
+        event, display_path, faults = self.event, parsed.upload.display_path + member, Faults()
+        parsed.times.append(log.contacts["time"])
         rows = scorable(log.contacts, event, self.sender.listener, faults)
-        faults.report(arrival.problems, shown)
-        arrival.near |= bool(faults)
+        faults.report(parsed.problems, display_path)
+        parsed.near |= bool(faults)
         # A [[shift]] can bring a record from a day further out.
         start, end = event.period
         rows = rows.filter(near_period(rows["time"], (start - 2 * PUBLISHED_MARGIN, end + 2 * PUBLISHED_MARGIN)))
         rows = with_column(rows, "owner", self._owners(rows))
         for owner in distinct(rows, "owner"):
             own = rows.filter(among(rows["owner"], [owner]))
-            path = self.stored_logs.name_for(own, owner, arrival.upload.name + member)
-            placed = self.attributor.place(event, own, pa.repeat(path, len(own)))
-            placed = self._heard(placed) if self.sender.listener else placed.filter(placed["published"])
-            if not placed:
+            path = self.stored_logs.name_for(own, owner, parsed.upload.name + member)
+            attributed = self.attributor.attribute(event, own, pa.repeat(path, len(own)))
+            attributed = self._heard(attributed) if self.sender.listener else attributed.filter(attributed["published"])
+            if not attributed:
                 continue
-            arrival.near = True
-            station = placed["counts_for"][0].as_py()
+            parsed.near = True
+            station = attributed["counts_for"][0].as_py()
             if refusal := self._refusal(station):
-                arrival.problems.warn_lines(shown, placed["line"].to_pylist(), *refusal)
+                parsed.problems.warn_lines(display_path, attributed["line"].to_pylist(), *refusal)
             else:
-                arrival.parts.append(StationRows(station, shown, path, placed))
+                parsed.groups.append(StationRows(station, display_path, path, attributed))
 
     def _owners(self, rows: pa.Table) -> pa.Array | str | None:
         if self.sender.listener:

@@ -35,8 +35,8 @@ def api(method: str, path: str, body: dict[str, Any] | None = None) -> dict[str,
                 break
         except (OSError, HTTPException, ValueError) as error:
             failure = str(error)
-    mend = "run the workflow again; if that does not help, restore it with `awardsite workflows`"
-    raise stop(WORKFLOWS, 1, f"GitHub answered {method} {path} with {failure}", mend)
+    fix = "run the workflow again; if that does not help, restore it with `awardsite workflows`"
+    raise stop(WORKFLOWS, 1, f"GitHub answered {method} {path} with {failure}", fix)
 
 
 def start_publishing() -> None:

@@ -78,5 +78,5 @@ def _body(response: HTTPResponse, name: str, deadline: float) -> bytes:
 
 
 def _failure(name: str, why: str) -> Stop:
-    mend = "attach it again, or send it to the organiser; in a private repository attachments cannot be fetched"
-    return stop(name, 1, f"this could not be fetched: {why}", mend)
+    fix = "attach it again, or send it to the organiser; in a private repository attachments cannot be fetched"
+    return stop(name, 1, f"this could not be fetched: {why}", fix)

@@ -50,8 +50,8 @@ class Branch:
             self._git("fetch", "--quiet", "--no-tags", "origin", self._ref)
             tips.append(self._git("rev-parse", "FETCH_HEAD"))
             if tips.count(tips[-1]) > _REFUSALS:
-                mend = "let GitHub Actions push to it: under Settings, remove the rule that protects the branch"
-                raise stop(WORKFLOWS, 1, f"the branch refuses the workflow's commit ({self._refusal})", mend)
+                fix = "let GitHub Actions push to it: under Settings, remove the rule that protects the branch"
+                raise stop(WORKFLOWS, 1, f"the branch refuses the workflow's commit ({self._refusal})", fix)
             self._git("reset", "--quiet", "--hard", tips[-1])
             yield
         raise stop(WORKFLOWS, 1, f"the branch changed {ATTEMPTS} times meanwhile", "run the workflow again")

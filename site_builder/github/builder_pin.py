@@ -21,7 +21,7 @@ class Builder:
     """A line for pip."""
     description: str
     wheel: tuple[str, bytes] | None = None
-    """The path in the site and the bytes of a wheel that the site carries."""
+    """The path in the site and the bytes of a wheel that the site holds."""
 
     def files(self) -> dict[str, bytes]:
         pinned = f"{_HEADING}{self.requirement}\n{PINS.read_text('utf-8')}"

@@ -17,7 +17,7 @@ RETRY_AFTER = timedelta(hours=3)
 RETRY_FOR = timedelta(days=3)
 
 
-def turning_points(event: Event) -> list[tuple[datetime, str]]:
+def page_changes(event: Event) -> list[tuple[datetime, str]]:
     """The moments at which the event's pages change, each with what has happened then."""
     diplomas, deadline = event.rules.diplomas, event.rules.swl.deadline
     moments = [(event.period[0], "has begun"), (event.period[1], "has ended")]
@@ -34,9 +34,9 @@ def follow_calendar(root: Path, now: datetime) -> str:
     branch, by_hand = Branch(root), setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
     for _ in branch.attempts():
         try:
-            moments = [point for event in load_site(root, Problems()).events for point in turning_points(event)]
+            moments = [point for event in load_site(root, Problems()).events for point in page_changes(event)]
         except Stop:
-            # Failing would send an e-mail every hour, and the commit that mends the file publishes anyway.
+            # Failing would send an e-mail every hour, and the commit that fixes the file publishes anyway.
             return "The site's files have an error; the newest Publish run names it."
         reason = "asked for by hand" if by_hand else _reason(moments, branch.last_change(), now)
         if not reason:

@@ -28,17 +28,17 @@ def publish(root: Path, now: datetime, run: Run) -> None:
     assert run.built
     site = run.built.results.site
     if site.settings.uploads.form and (root / FORM_PATH).exists() and not repository_of(site):
-        mend = f'write repository = "{setting("GITHUB_REPOSITORY")}" under [uploads]'
-        run.problems.warn(*site.source.at("uploads"), "the site cannot link to its upload form", mend)
-    _wake_calendar()
+        fix = f'write repository = "{setting("GITHUB_REPOSITORY")}" under [uploads]'
+        run.problems.warn(*site.source.at("uploads"), "the site cannot link to its upload form", fix)
+    _enable_calendar()
 
 
 def _pages_address() -> str:
     """Asked before the build, so that no number is recorded for a site that cannot go online."""
     pages = api("GET", "pages")
     if pages.get("build_type") != "workflow" or not (address := web_address(pages.get("html_url") or "")):
-        mend = "open Settings, Pages, choose GitHub Actions as the source, and run this workflow again"
-        raise stop(f"{WORKFLOWS}/publish.yml", 1, "GitHub Pages is not set to publish from a workflow", mend)
+        fix = "open Settings, Pages, choose GitHub Actions as the source, and run this workflow again"
+        raise stop(f"{WORKFLOWS}/publish.yml", 1, "GitHub Pages is not set to publish from a workflow", fix)
     return address
 
 
@@ -52,7 +52,7 @@ def _base_url(root: Path, address: str, problems: Problems) -> str | None:
     return address
 
 
-def _wake_calendar() -> None:
+def _enable_calendar() -> None:
     """GitHub switches a schedule off after 60 quiet days, and next year's event needs it again."""
     with suppress(Stop):  # the site must go online even so, and the next run tries again
         if api("GET", CALENDAR).get("state") == "disabled_inactivity":

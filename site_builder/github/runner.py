@@ -34,8 +34,8 @@ def _escaped(text: str, also: str = "") -> str:
 
 def annotate(problems: Iterable[Problem]) -> None:
     for problem in problems:
-        place = f"file={_escaped(problem.path, ':,')},line={problem.line}"
-        click.echo(f"::{problem.severity} {place}::{_escaped(f'{problem.cause}; {problem.mend}')}")
+        location = f"file={_escaped(problem.path, ':,')},line={problem.line}"
+        click.echo(f"::{problem.severity} {location}::{_escaped(f'{problem.cause}; {problem.mend}')}")
 
 
 def summarise(markdown: str) -> None:

@@ -31,14 +31,14 @@ def handle_issue(root: Path, now: datetime) -> Outcome | None:
         return None
     if payload.get("action") == "edited" and "body" not in payload.get("changes", {}):
         return None
-    case = _IssueHandler(root, now, issue, approval)
+    handler = _IssueHandler(root, now, issue, approval)
     try:
-        outcome = case.process()
+        outcome = handler.process()
     except Stop as halt:
-        case.problems.extend(halt.problems)
+        handler.problems.extend(halt.problems)
         outcome = "failed"
-    note = approval_note(case.answers) if case.answers and outcome in ("waiting", "failed") else ""
-    text = reply(outcome, case.polish, case.lines, case.problems, note)
+    note = approval_note(handler.answers) if handler.answers and outcome in ("waiting", "failed") else ""
+    text = reply(outcome, handler.polish, handler.lines, handler.problems, note)
     summarise(text)
     api("POST", f"issues/{issue['number']}/comments", {"body": text})
     if outcome == "stored":
@@ -132,6 +132,6 @@ def _event_named(site: Site, name: str | None) -> Event | None:
         if (name or "").casefold() in map(str.casefold, known):
             return event
     if name:
-        mend = suggest(name[:100], [event.id for event in site.events], "leave it empty, and the log's dates decide")
-        raise stop(ISSUE, 1, "what stands under Event is not an event of this site", mend)
+        fix = suggest(name[:100], [event.id for event in site.events], "leave it empty, and the log's dates decide")
+        raise stop(ISSUE, 1, "what stands under Event is not an event of this site", fix)
     return None

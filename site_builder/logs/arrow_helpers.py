@@ -47,10 +47,10 @@ def encoded(column: pa.Array | pa.ChunkedArray) -> pa.DictionaryArray:
 def map_distinct(column: pa.Array | pa.ChunkedArray, function: Callable[[str], Any], result: pa.DataType) -> pa.Array:
     """The column may be encoded already. Nulls stay null."""
     column = encoded(column)
-    return spread(pa.array([function(value) for value in column.dictionary.to_pylist()], result), column)
+    return expand_to_rows(pa.array([function(value) for value in column.dictionary.to_pylist()], result), column)
 
 
-def spread(results: pa.Array, column: pa.DictionaryArray) -> pa.Array:
+def expand_to_rows(results: pa.Array, column: pa.DictionaryArray) -> pa.Array:
     """From one result for each distinct value of a column to one for each row."""
     return pa.nulls(len(column), results.type) if results.null_count == len(results) else results.take(column.indices)
 

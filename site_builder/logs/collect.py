@@ -18,11 +18,11 @@ from site_builder.logs.stations import listed_in_path, stations_of
 from site_builder.problems import Problems
 from site_builder.radio.callsigns import home_call, is_callsign
 
-_PLACE = [("file", pa.string()), ("line", pa.int32())]
+_SOURCE_LINE = [("file", pa.string()), ("line", pa.int32())]
 _CONTACT = [("time", pa.timestamp("s")), ("band", pa.string()), ("mode", pa.string()), ("mode_group", pa.string())]
 RECORDS = pa.schema(
     [
-        *_PLACE,
+        *_SOURCE_LINE,
         ("station", pa.string()),
         ("callsign", pa.string()),
         ("signed", pa.string()),
@@ -34,7 +34,9 @@ RECORDS = pa.schema(
         ("networked", pa.bool_()),
     ]
 )
-HEARD = pa.schema([*_PLACE, ("listener", pa.string()), *_CONTACT, ("first", pa.string()), ("second", pa.string())])
+HEARD = pa.schema(
+    [*_SOURCE_LINE, ("listener", pa.string()), *_CONTACT, ("first", pa.string()), ("second", pa.string())]
+)
 
 _NO_CALLSIGN = LogWarning(
     "a record was skipped, for its call is not a callsign",
@@ -59,14 +61,14 @@ def collect_logs(root: Path, event_id: str, stations: Collection[str], period: P
     """Read logs/<event>/**. Those below its swl/ are listeners' logs."""
     collector = _Collector(root, f"logs/{event_id}/", frozenset(stations), period, problems)
     found = list(files_below(root / "logs" / event_id, root.resolve()))
-    return _joined(in_threads(lambda each: collector.read(*each), found))
+    return _concat(in_threads(lambda each: collector.read(*each), found))
 
 
-def _joined(parts: list[EventLogs]) -> EventLogs:
+def _concat(all_logs: list[EventLogs]) -> EventLogs:
     return EventLogs(
-        pa.concat_tables([part.records for part in parts if len(part.records)] or [RECORDS.empty_table()]),
-        pa.concat_tables([part.heard for part in parts if len(part.heard)] or [HEARD.empty_table()]),
-        [file for part in parts for file in part.files],
+        pa.concat_tables([logs.records for logs in all_logs if len(logs.records)] or [RECORDS.empty_table()]),
+        pa.concat_tables([logs.heard for logs in all_logs if len(logs.heard)] or [HEARD.empty_table()]),
+        [file for logs in all_logs for file in logs.files],
     )
 
 
@@ -79,21 +81,21 @@ class _Collector:
     problems: Problems
 
     def read(self, path: Path, refusal: Unreadable | None) -> EventLogs:
-        shown = path.relative_to(self.root).as_posix()
-        listener = shown.removeprefix(self.folder).lower().startswith("swl/")
+        display_path = path.relative_to(self.root).as_posix()
+        listener = display_path.removeprefix(self.folder).lower().startswith("swl/")
         reader = LogReader(self.problems, self.period, listener)
         if not refusal and path.exists() and not path.is_file():
             refusal = Unreadable("this is not an ordinary file", "delete it")  # a pipe would never end
-        parts = []
-        for log in [reader.refuse(shown, refusal)] if refusal else reader.read_path(path, shown):
+        all_logs = []
+        for log in [reader.refuse(display_path, refusal)] if refusal else reader.read_path(path, display_path):
             records, heard, faults = RECORDS.empty_table(), HEARD.empty_table(), Faults()
             if log.contacts and listener:
                 heard = self._heard(log.file, log.contacts, faults)
             elif log.contacts:
                 records = self._records(log.file, log.contacts, faults)
             faults.report(self.problems, log.file)
-            parts.append(EventLogs(records, heard, [log.file]))
-        return _joined(parts)
+            all_logs.append(EventLogs(records, heard, [log.file]))
+        return _concat(all_logs)
 
     def _records(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
         if pc.any(log["swl"]).as_py():

@@ -1,4 +1,4 @@
-"""From entries as written to contacts: one meaning for each value, whatever the format."""
+"""From raw records to contacts: one meaning for each value, whatever the format."""
 
 from datetime import date, datetime
 
@@ -9,15 +9,15 @@ from site_builder.logs.arrow_helpers import (
     callsign_column,
     coalesce,
     encoded,
+    expand_to_rows,
     in_threads,
     integer,
     is_true,
     map_distinct,
     only_where,
-    spread,
     whole,
 )
-from site_builder.logs.dates import Period, settle_dates
+from site_builder.logs.dates import Period, resolve_dates
 from site_builder.logs.faults import Faults, LogWarning, quotable_number
 from site_builder.logs.free_text import MAY_NAME_TALKGROUP, talkgroup_in, talkgroup_number
 from site_builder.logs.raw_records import TEXT_COLUMNS
@@ -71,20 +71,20 @@ _PROP_MODE_NAMES = {"ECHOLINK": "ECH", "IRLP": "IRL", "REPEATER": "RPT", "PRZEMI
 _PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET"} | {name: name for name in ("RPT", *_INTERNET)}
 
 
-def to_contacts(entries: pa.Table, shown: str, faults: Faults, period: Period | None) -> pa.Table:
-    """A table of LOG. Each entry becomes a row or a fault."""
-    distinct = _encode(entries)
-    signed = callsign_column(entries["call"], lambda call: clean(call) or None)
-    faults.add_all(_NO_CALL, entries["line"].filter(signed.is_null()).to_pylist())
-    time = _times(entries, signed.is_valid(), faults, period)
-    band = _bands(distinct["band"], entries["frequency"])
+def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Period | None) -> pa.Table:
+    """A table of LOG. Each raw record becomes a row or a fault."""
+    distinct = _encode(records)
+    signed = callsign_column(records["call"], lambda call: clean(call) or None)
+    faults.add_all(_NO_CALL, records["line"].filter(signed.is_null()).to_pylist())
+    time = _times(records, signed.is_valid(), faults, period)
+    band = _bands(distinct["band"], records["frequency"])
     mode, group, digital_voice = _modes(distinct["mode"], distinct["submode"])
     talkgroup, prop_mode = _talkgroups(distinct), _prop_modes(distinct)
     through_internet = pc.is_in(prop_mode, pa.array(_INTERNET, pa.string()))
     networked = pc.or_(pc.or_(digital_voice, through_internet), talkgroup.is_valid())
     columns = {
-        "file": pa.repeat(pa.scalar(shown, pa.string()), len(entries)),
-        "line": entries["line"],
+        "file": pa.repeat(pa.scalar(display_path, pa.string()), len(records)),
+        "line": records["line"],
         "signed": signed,
         "other": _callsigns(distinct["other"]),
         "time": time,
@@ -102,16 +102,16 @@ def to_contacts(entries: pa.Table, shown: str, faults: Faults, period: Period | 
         "swl": is_true(map_distinct(distinct["swl"], lambda flag: flag[0] in "YyTt1", pa.bool_())),
     }
     usable = pc.and_(signed.is_valid(), time.is_valid())
-    _warn_of_gaps(entries, columns, pc.and_(usable, near_period(time, period)), faults)
+    _warn_of_gaps(records, columns, pc.and_(usable, near_period(time, period)), faults)
     table = pa.table(columns, schema=LOG)
     return table if usable.true_count == len(table) else table.filter(usable)
 
 
-def _encode(entries: pa.Table) -> dict[str, pa.Array]:
+def _encode(records: pa.Table) -> dict[str, pa.Array]:
     """The columns that have few distinct values."""
     names = [name for name in TEXT_COLUMNS if not name.startswith(("call", "date", "time", "frequency", "message"))]
-    apply = in_threads if len(entries) > _MANY else map
-    return dict(zip(names, apply(encoded, [entries[name] for name in names]), strict=True))
+    apply = in_threads if len(records) > _MANY else map
+    return dict(zip(names, apply(encoded, [records[name] for name in names]), strict=True))
 
 
 def near_period(time: pa.Array | pa.ChunkedArray, period: Period | None) -> pa.Array:
@@ -125,45 +125,45 @@ def near_period(time: pa.Array | pa.ChunkedArray, period: Period | None) -> pa.A
     )
 
 
-def _warn(faults: Faults, fault: LogWarning, entries: pa.Table, mask: pa.Array, values: pa.Array | None = None) -> None:
+def _warn(faults: Faults, fault: LogWarning, records: pa.Table, mask: pa.Array, values: pa.Array | None = None) -> None:
     if (mask := is_true(mask)).true_count:
         example = "" if values is None else quotable_number(values.filter(mask)[0].as_py())
-        faults.add_all(fault, entries["line"].filter(mask).to_pylist(), example)
+        faults.add_all(fault, records["line"].filter(mask).to_pylist(), example)
 
 
-def _warn_of_gaps(entries: pa.Table, columns: dict[str, pa.Array], relevant: pa.Array, faults: Faults) -> None:
+def _warn_of_gaps(records: pa.Table, columns: dict[str, pa.Array], relevant: pa.Array, faults: Faults) -> None:
     no_band = pc.and_(relevant, pc.and_not(columns["band"].is_null(), columns["networked"]))
     if no_band.true_count:
-        written = pc.coalesce(entries["band"], entries["frequency"])
-        _warn(faults, _NO_BAND, entries, pc.and_(no_band, written.is_null()))
-        _warn(faults, _BAD_BAND, entries, pc.and_(no_band, written.is_valid()), written)
-    _warn(faults, _NO_MODE, entries, pc.and_(relevant, columns["mode"].is_null()))
+        written = pc.coalesce(records["band"], records["frequency"])
+        _warn(faults, _NO_BAND, records, pc.and_(no_band, written.is_null()))
+        _warn(faults, _BAD_BAND, records, pc.and_(no_band, written.is_valid()), written)
+    _warn(faults, _NO_MODE, records, pc.and_(relevant, columns["mode"].is_null()))
 
 
-def _times(entries: pa.Table, relevant: pa.Array, faults: Faults, period: Period | None) -> pa.Array:
+def _times(records: pa.Table, relevant: pa.Array, faults: Faults, period: Period | None) -> pa.Array:
     """TIME_ON, else TIME_OFF, each with its own date if it has one."""
-    clock, written = entries["time"], entries["date"]
-    only_end_date = is_true(pc.and_(written.is_null(), entries["date_off"].is_valid()))
+    clock, written = records["time"], records["date"]
+    only_end_date = is_true(pc.and_(written.is_null(), records["date_off"].is_valid()))
     if clock.null_count or written.null_count:
-        written = pc.coalesce(pc.if_else(clock.is_valid(), written, entries["date_off"]), written, entries["date_off"])
-        clock = pc.coalesce(clock, entries["time_off"])
+        written = pc.coalesce(pc.if_else(clock.is_valid(), written, records["date_off"]), written, records["date_off"])
+        clock = pc.coalesce(clock, records["time_off"])
 
     dates_written = encoded(written)
-    meanings = settle_dates(dates_written.dictionary.to_pylist(), period)
+    meanings = resolve_dates(dates_written.dictionary.to_pylist(), period)
     days = {text: dates[0].toordinal() - _EPOCH for text, dates in meanings.items() if len(dates) == 1}
     day, minute = map_distinct(dates_written, days.get, pa.int64()), _minutes(clock)
     if only_end_date.true_count:
-        over_midnight = is_true(pc.and_(only_end_date, pc.greater(minute, _minutes(entries["time_off"]))))
+        over_midnight = is_true(pc.and_(only_end_date, pc.greater(minute, _minutes(records["time_off"]))))
         day = pc.subtract(day, over_midnight.cast(pa.int64()))
 
     if day.null_count or minute.null_count:
         count = map_distinct(written, lambda text: len(meanings[text]), pa.int8())
-        _warn(faults, _NO_DATE, entries, pc.and_(relevant, written.is_null()))
-        _warn(faults, _BAD_DATE, entries, pc.and_(relevant, pc.equal(count, 0)), written)
-        _warn(faults, _DOUBTFUL_DATE, entries, pc.and_(relevant, pc.greater(count, 1)), written)
+        _warn(faults, _NO_DATE, records, pc.and_(relevant, written.is_null()))
+        _warn(faults, _BAD_DATE, records, pc.and_(relevant, pc.equal(count, 0)), written)
+        _warn(faults, _DOUBTFUL_DATE, records, pc.and_(relevant, pc.greater(count, 1)), written)
         dated = pc.and_(relevant, day.is_valid())
-        _warn(faults, _NO_TIME, entries, pc.and_(dated, clock.is_null()))
-        _warn(faults, _BAD_TIME, entries, pc.and_(dated, pc.and_(clock.is_valid(), minute.is_null())), clock)
+        _warn(faults, _NO_TIME, records, pc.and_(dated, clock.is_null()))
+        _warn(faults, _BAD_TIME, records, pc.and_(dated, pc.and_(clock.is_valid(), minute.is_null())), clock)
     return pc.multiply(pc.add(pc.multiply(day, integer(MINUTES_A_DAY)), minute), integer(60)).cast(pa.timestamp("s"))
 
 
@@ -184,7 +184,7 @@ def _bands(written: pa.Array, frequencies: pa.ChunkedArray) -> pa.Array:
     frequency = encoded(only_where(band.is_null(), frequencies))
     rough = pc.replace_substring_regex(frequency.dictionary, r"^([0-9]+\.[0-9]{4})0*[1-9][0-9]*$", r"\11")
     from_frequency = map_distinct(rough, lambda text: band_at(text) or band_named(text), pa.string())
-    return pc.coalesce(band, spread(from_frequency, frequency))
+    return pc.coalesce(band, expand_to_rows(from_frequency, frequency))
 
 
 def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
@@ -197,9 +197,9 @@ def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, pa.Array, pa.Ar
     voices = [is_digital_voice(*pair) for pair in pairs]
     groups = [name and ("PHONE" if voice else mode_group(name)) for name, voice in zip(names, voices, strict=True)]
     return (
-        spread(pa.array(names, pa.string()), both),
-        spread(pa.array(groups, pa.string()), both),
-        spread(pa.array(voices, pa.bool_()), both),
+        expand_to_rows(pa.array(names, pa.string()), both),
+        expand_to_rows(pa.array(groups, pa.string()), both),
+        expand_to_rows(pa.array(voices, pa.bool_()), both),
     )
 
 
@@ -209,7 +209,7 @@ def _talkgroups(distinct: dict[str, pa.Array]) -> pa.Array:
     for name in ("comment", "notes", "mode", "band"):
         texts = distinct[name].dictionary
         likely = only_where(pc.match_substring_regex(texts, MAY_NAME_TALKGROUP), texts)
-        found.append(spread(map_distinct(likely, talkgroup_in, pa.int64()), distinct[name]))
+        found.append(expand_to_rows(map_distinct(likely, talkgroup_in, pa.int64()), distinct[name]))
     return coalesce(*found)
 
 

@@ -10,7 +10,7 @@ Period = tuple[datetime, datetime]
 Readings = dict[str, date]
 
 _EXCEL_EPOCH = date(1899, 12, 30)
-_SURE = "sure"
+CERTAIN = "sure"
 # How the months begin in English, Polish, German, French, Spanish, Italian and Ukrainian.
 _MONTHS = (
     "jan sty ene gen січ",
@@ -31,22 +31,22 @@ _WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun|pon|wt|sr|czw|pia|pt|sob|
 _NUMERIC = re.compile(r"([0-9]{1,4}) ?([-./\\_ ,]) ?([0-9]{1,2})(?: ?[-./\\_ ,] ?([0-9]{1,4}))?")
 
 
-def settle_dates(texts: Collection[str], period: Period | None) -> dict[str, list[date]]:
+def resolve_dates(texts: Collection[str], period: Period | None) -> dict[str, list[date]]:
     """What each of a log's distinct dates means: one date, none if it is unreadable, several if it stays in doubt.
 
-    One log keeps to one order. So 05/10/2025 is settled by a 25/10/2025 beside it, else by the event's period.
+    One log keeps to one order. So 05/10/2025 is resolved by a 25/10/2025 beside it, else by the event's period.
     """
     readings = {text: readings_of(text, period) for text in texts}
-    open_to_order = [found for found in readings.values() if found and _SURE not in found]
+    open_to_order = [found for found in readings.values() if found and CERTAIN not in found]
     shown_by_log = _common_orders([set(found) for found in open_to_order])
     shown_by_period = _common_orders([orders for found in open_to_order if (orders := _orders_in(found, period))])
-    settled = {}
+    resolved = {}
     for text, found in readings.items():
         by_custom = {"dmy"} if "." in text else set()  # dots mean day first
         for orders in (shown_by_log, by_custom, _orders_in(found, period), shown_by_period):
             found = {order: day for order, day in found.items() if order in orders} or found
-        settled[text] = sorted(set(found.values()))
-    return settled
+        resolved[text] = sorted(set(found.values()))
+    return resolved
 
 
 def _common_orders(possible: list[set[str]]) -> set[str]:
@@ -83,7 +83,7 @@ def _digits_only(text: str) -> Readings:
     if len(text) == 6:
         return _valid(ymd=(text[:2], text[2:4], text[4:]), dmy=(text[4:], text[2:4], text[:2]))
     if len(text) == 5 and 20_000 < int(text) < 70_000:
-        return {_SURE: _EXCEL_EPOCH + timedelta(int(text))}
+        return {CERTAIN: _EXCEL_EPOCH + timedelta(int(text))}
     return {}
 
 

@@ -24,7 +24,7 @@ _NARROW_FIGURES = re.compile(rb"[0-9]{4}|[0-9]{2}[:.][0-9]{2}")  # any contact h
 _OUT_OF_STEP = re.compile(rb"(?!\xe3\x80\x80|\xe2\x94\x80)(?:[\xe2-\xe7][%b]\x80){16}" % bytes(range(0x80, 0xC0, 4)))
 
 _SAMPLE = 1 << 20
-_CYRILLIC_TWINS = set("АВЕКМНОРСТХ".encode("cp1251"))
+_CYRILLIC_LOOK_ALIKES = set("АВЕКМНОРСТХ".encode("cp1251"))
 
 
 _CONTROLS = bytes(byte for byte in range(1, 32) if byte not in b"\t\n\r")
@@ -54,7 +54,7 @@ _CYRILLIC = _code_page("cp1251", {})
 def to_utf8(data: bytes, faults: Faults) -> bytes:
     """Valid UTF-8 with a line feed at the end of each line. Each character stays one, for ADI's lengths."""
     if b"\0" in data and (_wide_encoding(data) or _WIDE_TEXT.search(data)):
-        data = b"".join(map(_as_utf8, _stretches(data)))
+        data = b"".join(map(_as_utf8, _split_by_encoding(data)))
         if slipped := _OUT_OF_STEP.search(data):
             faults.add(_SLIPPED, data.count(b"\n", 0, slipped.start()) + 1)
     else:
@@ -69,8 +69,8 @@ def to_utf8(data: bytes, faults: Faults) -> bytes:
     return data
 
 
-def _stretches(data: bytes) -> Iterator[bytes]:
-    """Part UTF-16 from other text, for joining files mixes them, and so does PowerShell's `>>`."""
+def _split_by_encoding(data: bytes) -> Iterator[bytes]:
+    """Separate UTF-16 from other text, because joining files mixes them, and so does PowerShell's `>>`."""
     position = 0
     for run in _NO_ZEROS.finditer(data):
         if _NARROW_FIGURES.search(run[0]):
@@ -135,8 +135,10 @@ def _likely_code_page(data: bytes) -> str:
     stray = re.findall("[\udcc0-\udcff]+", data[: 2 * _SAMPLE].decode("utf-8", "surrogateescape"))
     in_words = sum(len(run) for run in stray if len(run) >= 4)
     letters = {ord(letter) - 0xDC00 for run in stray for letter in run}
-    only_twins = bool(letters) and letters <= _CYRILLIC_TWINS and letters != {0xCA}  # that one is also the Polish Ę
-    return _CYRILLIC if only_twins or 2 * in_words > sum(map(len, stray)) else _LATIN
+    only_look_alikes = (
+        bool(letters) and letters <= _CYRILLIC_LOOK_ALIKES and letters != {0xCA}
+    )  # that one is also the Polish Ę
+    return _CYRILLIC if only_look_alikes or 2 * in_words > sum(map(len, stray)) else _LATIN
 
 
 def numbered_lines(data: bytes, faults: Faults) -> Iterator[tuple[int, str]]:

@@ -11,7 +11,7 @@ from site_builder.logs.faults import EXPORT, HEADINGS_NEEDED, Faults, LogWarning
 
 _INSTEAD = f"{EXPORT}, or type the contacts into a spreadsheet"
 _MIXED = LogWarning("a log in another format begins here, and was not read", "send each log as a file of its own")
-_TABLE_BELOW = LogWarning("the file ends with rows of a table, which were not read", _MIXED.mend)
+_TABLE_BELOW = LogWarning("the file ends with rows of a table, which were not read", _MIXED.fix)
 _NO_LOGS = (
     (rb"\s*%PDF-", "a PDF document", _INSTEAD),
     (
@@ -43,9 +43,9 @@ _SAMPLE, _WIDE_SAMPLE = 1 << 16, 4 << 20
 
 
 def refuse_other_files(data: bytes) -> None:
-    for pattern, what, mend in _NO_LOGS:
+    for pattern, what, fix in _NO_LOGS:
         if re.match(pattern, data[:1024], re.DOTALL):
-            raise Unreadable(f"this is {what}, which cannot be read as a log", mend)
+            raise Unreadable(f"this is {what}, which cannot be read as a log", fix)
 
 
 def is_workbook(names: Collection[str]) -> bool:
@@ -58,7 +58,7 @@ def is_workbook(names: Collection[str]) -> bool:
 
 
 def read_text_log(data: bytes, faults: Faults, listener: bool = False) -> pa.Table:
-    """The entries of a log in any text format."""
+    """The raw records of a log in any text format."""
     data = to_utf8(data, faults)
     if not data or data.isspace():
         raise Unreadable("the file is empty", "send the log again")
@@ -80,8 +80,8 @@ def read_text_log(data: bytes, faults: Faults, listener: bool = False) -> pa.Tab
     if name is None:
         raise _not_a_log(data[:_SAMPLE])
     _warn_of_other_formats(data, name, faults)
-    entries: pa.Table = import_module(f"site_builder.logs.readers.{name}").read(data, faults)
-    return entries
+    records: pa.Table = import_module(f"site_builder.logs.readers.{name}").read(data, faults)
+    return records
 
 
 def _first_signature(text: bytes) -> tuple[str | None, int]:

@@ -14,15 +14,15 @@ HEADINGS_NEEDED = "put headings such as Date, Time, Call, Band and Mode above th
 
 class LogWarning(NamedTuple):
     cause: str
-    mend: str
+    fix: str
 
 
 class Unreadable(Exception):
     """The whole file is no log."""
 
-    def __init__(self, cause: str, mend: str = EXPORT, line: int = 1) -> None:
+    def __init__(self, cause: str, fix: str = EXPORT, line: int = 1) -> None:
         super().__init__(cause)
-        self.cause, self.mend, self.line = cause, mend, line
+        self.cause, self.fix, self.line = cause, fix, line
 
 
 CUT_SHORT = LogWarning("the file is cut short inside a record, which was skipped", "send the whole log again")
@@ -51,7 +51,7 @@ class Faults:
             cause = where + fault.cause
             if example := self._examples.get(fault):
                 cause += f": '{example}'" if len(lines) == 1 else f", the first being '{example}'"
-            problems.warn_lines(shown, lines, cause, fault.mend)
+            problems.warn_lines(shown, lines, cause, fault.fix)
 
 
 def quotable_number(value: str | None) -> str:

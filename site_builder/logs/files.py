@@ -6,20 +6,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from site_builder.file_names import is_desktop_file
 from site_builder.logs import limits
 from site_builder.logs.faults import Unreadable
 
-_LITTER = re.compile(
-    r"(?:read_?me|czytaj|liesmich|licen[cs]e)(?:[-_.][a-z]{2})?(?:\.(?:md|markdown|txt|rst|html?))?"
-    r"|(?:eh)?thumbs\.db|desktop\.ini|icon\r|__macosx|\$recycle\.bin|@eadir|~\$.*|.*~|.*\.lnk|.*:zone\.identifier"
-    r"|\.[_~].*|\.(?!.*\.(?:adi|adif|adx|cbr|edi|csv|xlsx?|ods|zip)$).*",
-    re.IGNORECASE | re.DOTALL,
+_README = re.compile(
+    r"(?:read_?me|czytaj|liesmich|licen[cs]e)(?:[-_.][a-z]{2})?(?:\.(?:md|markdown|txt|rst|html?))?", re.IGNORECASE
 )
+_LOG_ENDINGS = (".adi", ".adif", ".adx", ".cbr", ".edi", ".csv", ".xls", ".xlsx", ".ods", ".zip")
 
 
 def is_ignored_file(name: str) -> bool:
-    """A README, a hidden file or something that a desktop leaves behind."""
-    return bool(_LITTER.fullmatch(name))
+    """A README, a desktop's own file, or a hidden file that is not named like a log."""
+    hidden = name.startswith(".") and not name[1:].lower().endswith(_LOG_ENDINGS)
+    return hidden or is_desktop_file(name) or bool(_README.fullmatch(name))
 
 
 def without_surrogates(name: str) -> str:

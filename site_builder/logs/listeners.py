@@ -5,7 +5,7 @@ import re
 import pyarrow as pa
 
 from site_builder.logs.free_text import calls_in
-from site_builder.logs.raw_records import ENTRIES
+from site_builder.logs.raw_records import RAW_RECORDS
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 
 _COPY = re.compile(r"\s*\(\d+\)|\s+-\s+\D+$")  # "SP9-1234 (2)" and "SP9-1234 - Copy"
@@ -28,21 +28,21 @@ def _identifier_in(name: str) -> str | None:
     name = re.sub(r"(?<=[0-9]{3})[ _]([A-Z]{2})$", r"-\1", name)  # the district of "SP9-1234 KA"
     words = [word for word in re.split(r"[\s_,]+", name) if word.strip("-") and word not in _FILLER]
     # "SP9 1234 KA" is one identifier, while "Jan Kowalski SP9-1234" holds one.
-    whole = [word for word in words if len(word) >= 5 and re.search(r"[0-9]", word)]
-    for candidate in (*whole, "-".join(word for word in words if len(word) <= 3 or not word.isalpha())):
+    long_words = [word for word in words if len(word) >= 5 and re.search(r"[0-9]", word)]
+    for candidate in (*long_words, "-".join(word for word in words if len(word) <= 3 or not word.isalpha())):
         if _IDENTIFIER.fullmatch(candidate) and is_callsign(candidate) and not re.fullmatch(r"LOG-?[0-9]+", candidate):
             return candidate
     return name if "/" not in name and is_callsign(name) and not name.startswith("LOG") else None
 
 
-def with_both_calls(entries: pa.Table, listener: str | None) -> pa.Table:
+def with_both_calls(records: pa.Table, listener: str | None) -> pa.Table:
     """Fill `other` from wherever the format let the listener put the second station."""
     names = ("call", "other", "station", "operator", "header", "comment", "notes", "message")
-    pairs = [_both_calls(row, listener) for row in entries.select(names).to_pylist()]
+    pairs = [_both_calls(row, listener) for row in records.select(names).to_pylist()]
     for index, name in enumerate(("call", "other")):
         column = pa.array([pair[index] for pair in pairs], pa.string())
-        entries = entries.set_column(ENTRIES.get_field_index(name), name, column)
-    return entries
+        records = records.set_column(RAW_RECORDS.get_field_index(name), name, column)
+    return records
 
 
 def _both_calls(row: dict[str, str | None], listener: str | None) -> tuple[str | None, str | None]:
@@ -55,13 +55,13 @@ def _both_calls(row: dict[str, str | None], listener: str | None) -> tuple[str |
         return call, other
     known = {home_call(clean(call)), listener}
 
-    def strangers(*columns: str) -> list[str]:
+    def unknown_calls(*columns: str) -> list[str]:
         found = [each for column in columns for each in calls_in(row[column] or "")]
         return [each for each in found if home_call(each) not in known]
 
-    if remarked := strangers("comment", "notes", "message"):
+    if remarked := unknown_calls("comment", "notes", "message"):
         in_order = calls_in(row["message"] or "")
         return (remarked[0], call) if in_order == [remarked[0], clean(call)] else (call, remarked[0])
-    if own := strangers("station", "operator"):
+    if own := unknown_calls("station", "operator"):
         return own[0], call  # logged from the side of the station that was heard
     return call, None

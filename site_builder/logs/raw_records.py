@@ -26,14 +26,16 @@ TEXT_COLUMNS = (
     "swl",
 )
 # `position` orders the records where several share a line. Text is trimmed, and null if empty.
-ENTRIES = pa.schema([("position", pa.int64()), ("line", pa.int32()), *((name, pa.string()) for name in TEXT_COLUMNS)])
+RAW_RECORDS = pa.schema(
+    [("position", pa.int64()), ("line", pa.int32()), *((name, pa.string()) for name in TEXT_COLUMNS)]
+)
 
-_NONE = ENTRIES.empty_table()
+_NONE = RAW_RECORDS.empty_table()
 _BATCH = 20_000
 
 
-class Entries:
-    """Builds a table of ENTRIES from one record at a time."""
+class RawRecords:
+    """Builds a table of RAW_RECORDS from one record at a time."""
 
     def __init__(self) -> None:
         self._tables: list[pa.Table] = []
@@ -54,5 +56,5 @@ class Entries:
         return pa.concat_tables(tables) if tables else _NONE
 
     def _pack(self) -> None:
-        self._tables.append(pa.Table.from_struct_array(pa.array(self._rows, pa.struct(ENTRIES))))
+        self._tables.append(pa.Table.from_struct_array(pa.array(self._rows, pa.struct(RAW_RECORDS))))
         self._rows = []

@@ -19,8 +19,8 @@ from site_builder.problems import Problems
 if TYPE_CHECKING:
     from site_builder.logs.archives import Archive
 
-# The entries and faults of each sheet or whole file, with the words that place a warning there.
-Parts = Iterator[tuple[str, pa.Table, Faults]]
+# For each sheet or text file: the words that begin its warnings, its raw records and its faults.
+RawTables = Iterator[tuple[str, pa.Table, Faults]]
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -37,7 +37,7 @@ class Log:
 def read_log(
     path: Path, shown: str, problems: Problems, *, period: Period | None = None, listener: bool = False
 ) -> pa.Table:
-    """The contacts in a file, in its order. `shown` is its path for messages; `period` settles doubtful dates."""
+    """The contacts in a file, in its order. `shown` is its path for messages; `period` resolves unclear dates."""
     return concat_logs(LogReader(problems, period, listener).read_path(path, shown))
 
 
@@ -60,65 +60,67 @@ class LogReader:
     period: Period | None = None
     listener: bool = False
 
-    def read_path(self, path: Path, shown: str) -> list[Log]:
+    def read_path(self, path: Path, display_path: str) -> list[Log]:
         try:
-            return self.read(file_bytes(path), shown)
+            return self.read(file_bytes(path), display_path)
         except Unreadable as fault:
-            return [self.refuse(shown, fault)]
+            return [self.refuse(display_path, fault)]
 
-    def read(self, data: bytes, shown: str) -> list[Log]:
-        return self._read(data, without_surrogates(shown), Allowance(), depth=0)
+    def read(self, data: bytes, display_path: str) -> list[Log]:
+        return self._read(data, without_surrogates(display_path), Allowance(), depth=0)
 
-    def refuse(self, shown: str, fault: Unreadable) -> Log:
-        self.problems.warn(without_surrogates(shown), fault.line, fault.cause, fault.mend)
-        return Log(without_surrogates(shown), None)
+    def refuse(self, display_path: str, fault: Unreadable) -> Log:
+        self.problems.warn(without_surrogates(display_path), fault.line, fault.cause, fault.fix)
+        return Log(without_surrogates(display_path), None)
 
-    def _read(self, data: bytes, shown: str, allowance: Allowance, depth: int) -> list[Log]:
+    def _read(self, data: bytes, display_path: str, allowance: Allowance, depth: int) -> list[Log]:
         try:
             check_size(len(data))
             refuse_other_files(data)
             archive = _open_archive(data, allowance) if data.startswith(_ZIP) else None
             if archive and not is_workbook(archive.names):
-                return self._read_archive(archive, shown, allowance, depth + 1)
+                return self._read_archive(archive, display_path, allowance, depth + 1)
             read = _read_sheets if archive or data.startswith(_OLD_OFFICE) else _read_text
-            return [Log(shown, self._contacts(read(data, self.listener), shown))]
+            return [Log(display_path, self._contacts(read(data, self.listener), display_path))]
         except Unreadable as fault:
-            return [self.refuse(shown, fault)]
+            return [self.refuse(display_path, fault)]
 
-    def _read_archive(self, archive: "Archive", shown: str, allowance: Allowance, depth: int) -> list[Log]:
+    def _read_archive(self, archive: "Archive", display_path: str, allowance: Allowance, depth: int) -> list[Log]:
         if depth > limits.ARCHIVE_DEPTH:
             cause = f"archives are nested beyond the limit of {limits.ARCHIVE_DEPTH}"
             raise Unreadable(cause, "unpack it and send the logs themselves")
         logs = []
         for name, member in archive.members():
             try:
-                logs += self._read(archive.read(member), f"{shown}/{name}", allowance, depth)
+                logs += self._read(archive.read(member), f"{display_path}/{name}", allowance, depth)
             except Unreadable as fault:
-                logs.append(self.refuse(f"{shown}/{name}", fault))
+                logs.append(self.refuse(f"{display_path}/{name}", fault))
         if not logs:
             raise Unreadable("the archive holds no log", "send the log again")
         return logs
 
-    def _contacts(self, parts: Parts, shown: str) -> pa.Table:
+    def _contacts(self, raw_tables: RawTables, display_path: str) -> pa.Table:
         tables, faulty = [], False
-        for where, entries, faults in parts:
+        for where, records, faults in raw_tables:
             if self.listener:
-                entries = with_both_calls(entries, listener_named(shown.lower().rpartition("/swl/")[2]))
-            tables.append(to_contacts(entries, shown, faults, self.period))
-            faults.report(self.problems, shown, where)
+                records = with_both_calls(records, listener_named(display_path.lower().rpartition("/swl/")[2]))
+            tables.append(to_contacts(records, display_path, faults, self.period))
+            faults.report(self.problems, display_path, where)
             faulty |= bool(faults)
         contacts = pa.concat_tables(tables)
         if not len(contacts) and not faulty:
-            self.problems.warn(shown, 1, "the log holds no contacts", "export it again with the contacts selected")
+            self.problems.warn(
+                display_path, 1, "the log holds no contacts", "export it again with the contacts selected"
+            )
         return contacts
 
 
-def _read_text(data: bytes, listener: bool) -> Parts:
+def _read_text(data: bytes, listener: bool) -> RawTables:
     faults = Faults()
     yield "", read_text_log(data, faults, listener), faults
 
 
-def _read_sheets(data: bytes, listener: bool) -> Parts:
+def _read_sheets(data: bytes, listener: bool) -> RawTables:
     from site_builder.logs.tabular.workbooks import read_sheets
 
     return read_sheets(data, listener)

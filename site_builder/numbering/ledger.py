@@ -1,4 +1,4 @@
-"""issued.csv: the record of an event's diploma numbers. Entries are added, and never changed or removed."""
+"""issued.csv: the record of an event's diploma numbers. Rows are added, and never changed or removed."""
 
 import csv
 import io
@@ -48,7 +48,7 @@ class Ledger:
         return f"events/{self.event.id}/issued.csv"
 
     def current(self) -> list[LedgerRow]:
-        """All entries, each under the id that its award has today."""
+        """All rows, each under the id that its award has today."""
         awards = self.event.rules.awards
         ids = {old.lower(): award.id for award in awards for old in (*award.formerly, award.id)}
         entries = self.entries + self.added
@@ -85,7 +85,7 @@ def read_ledger(event: Event, now: datetime, problems: Problems) -> Ledger:
     return ledger
 
 
-def _table(text: str, shown: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
+def _table(text: str, display_path: str) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """The header and the numbered rows under it, whichever the separator."""
     for separator in ",;\t|":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
@@ -95,11 +95,11 @@ def _table(text: str, shown: str) -> tuple[list[str], list[tuple[int, list[str]]
             continue
         for index, (_, cells) in enumerate(rows):
             if set(COLUMNS) <= set(map(_column_name, cells)):
-                # Only a title or Excel's "sep=;" may stand above: a row of entries there would be lost.
+                # Only a title or Excel's "sep=;" may stand above: a diploma's row there would be lost.
                 above = [row for row in rows[:index] if sum(map(bool, row[1])) >= len(COLUMNS)]
                 return cells, [row for row in above + rows[index + 1 :] if any(row[1]) and row[1] != cells]
-    mend = f"restore it from git's history, or start it with the line {','.join(COLUMNS)}"
-    raise stop(shown, 1, "this is not a ledger of diploma numbers", mend)
+    fix = f"restore it from git's history, or start it with the line {','.join(COLUMNS)}"
+    raise stop(display_path, 1, "this is not a ledger of diploma numbers", fix)
 
 
 def _column_name(cell: str) -> str:
@@ -108,27 +108,27 @@ def _column_name(cell: str) -> str:
 
 def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None:
     if mark := _CONFLICT_MARK.search(text):
-        mend = "keep the lines that were published, delete the others and the marks, and build again"
-        raise stop(ledger.shown, text.count("\n", 0, mark.start()) + 1, "this is a mark of a merge conflict", mend)
+        fix = "keep the lines that were published, delete the others and the marks, and build again"
+        raise stop(ledger.shown, text.count("\n", 0, mark.start()) + 1, "this is a mark of a merge conflict", fix)
     header, rows = _table(text, ledger.shown)
     width = max(len(cells) for cells in (header, *(cells for _, cells in rows)))
     header, *table = (cells + [""] * (width - len(cells)) for cells in (header, *(cells for _, cells in rows)))
-    places = [list(map(_column_name, header)).index(column) for column in COLUMNS]
-    others = [i for i in range(width) if i not in places and any(cells[i] for cells in (header, *table))]
+    indexes = [list(map(_column_name, header)).index(column) for column in COLUMNS]
+    others = [i for i in range(width) if i not in indexes and any(cells[i] for cells in (header, *table))]
     ledger.note_columns = tuple(header[index] for index in others)
     event = ledger.event
-    dates = possible_dates([cells[places[-1]] for cells in table], event.day_of(event.period[0]), event.day_of(now))
+    dates = possible_dates([cells[indexes[-1]] for cells in table], event.day_of(event.period[0]), event.day_of(now))
     for (line, _), cells, days in zip(rows, table, dates, strict=True):
-        award, number, callsign, written_day = (cells[index] for index in places)
-        whole, signed = _WHOLE_NUMBER.fullmatch(number), clean(callsign)
-        if award and whole and is_callsign(signed) and days:
+        award, number, callsign, written_day = (cells[index] for index in indexes)
+        digits, signed = _WHOLE_NUMBER.fullmatch(number), clean(callsign)
+        if award and digits and is_callsign(signed) and days:
             notes = tuple(cells[index] for index in others)
-            value, doubt = int(re.sub(r"\D", "", whole[1])), written_day if len(days) > 1 else None
+            value, doubt = int(re.sub(r"\D", "", digits[1])), written_day if len(days) > 1 else None
             ledger.entries.append(LedgerRow(award, value, home_call(signed), days[0], line, notes, doubt))
             continue
         faults = {
             "the award is missing": award,
-            f"'{number}' is not a diploma's number": whole,
+            f"'{number}' is not a diploma's number": digits,
             f"'{callsign}' is not a callsign": is_callsign(signed),
             f"'{written_day}' is not a date": days,
         }
@@ -149,8 +149,8 @@ def _check_numbers(ledger: Ledger, problems: Problems) -> None:
         own = by_holder.setdefault((entry.award, entry.callsign), entry)
         if first.callsign != entry.callsign:
             cause = f"number {entry.number} of '{entry.award}' is given twice: to {entry.callsign} here"
-            mend = "keep the line that was published and delete the other; its holder will get a new number"
-            problems.error(ledger.shown, entry.line, f"{cause} and to {first.callsign} on line {first.line}", mend)
+            fix = "keep the line that was published and delete the other; its holder will get a new number"
+            problems.error(ledger.shown, entry.line, f"{cause} and to {first.callsign} on line {first.line}", fix)
         elif own.number != entry.number:
             cause = f"{entry.callsign} has two numbers for '{entry.award}', here and on line {own.line}"
             problems.warn(ledger.shown, entry.line, cause, "the lower is used; delete one that was never published")

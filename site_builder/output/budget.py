@@ -6,7 +6,7 @@ MEGABYTE = 1_000_000
 
 
 def compact_events(savings: Mapping[str, int], compact_size: int, budget_mb: float) -> frozenset[str]:
-    """`compact_size` is the site's with every event compact. `savings` are what that spares each, newest first."""
+    """`compact_size` is the size with every event compact. `savings` is what each event saves, newest first."""
     room = budget_mb * MEGABYTE - compact_size
     compact = set()
     for event, saving in savings.items():

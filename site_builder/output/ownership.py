@@ -4,27 +4,29 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from site_builder.file_names import SOURCE_FOLDERS, is_folder_settings
 from site_builder.problems import stop
 
 MANIFEST = ".awardsite-files"
 KEPT = (".git", "CNAME", ".gitkeep", ".gitignore", ".gitattributes", ".nojekyll")
-_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
-_SOURCES = ("content", "events", "logs", "themes", "site_builder", ".git", ".github")
+_SOURCES = (*SOURCE_FOLDERS, "site_builder", ".git", ".github")
 
 
 def manifest(names: Iterable[str]) -> str:
     return "".join(f"{name}\n" for name in sorted(names))
 
 
-def refuse_overlap(output: Path, root: Path, shown: str) -> None:
+def refuse_overlap(output: Path, root: Path, display_path: str) -> None:
     sources = [(root / name).resolve() for name in _SOURCES]
     if _holds(output, root) or any(_holds(output, source) or _holds(source, output) for source in sources):
-        mend = "build into a folder of its own, such as output"
-        raise stop(shown, 1, "the output folder overlaps the site's own files", mend)
+        fix = "build into a folder of its own, such as output"
+        raise stop(display_path, 1, "the output folder overlaps the site's own files", fix)
     if any(path.exists() and not path.is_dir() for path in (output, *output.parents)):
-        raise stop(shown, 1, "the output folder's name is taken by a file", "move the file, or name another folder")
+        raise stop(
+            display_path, 1, "the output folder's name is taken by a file", "move the file, or name another folder"
+        )
     if os.path.ismount(output):
-        raise stop(shown, 1, "the output folder is a whole drive or volume", "build into a folder inside it")
+        raise stop(display_path, 1, "the output folder is a whole drive or volume", "build into a folder inside it")
 
 
 def _holds(outer: Path, inner: Path) -> bool:
@@ -34,7 +36,7 @@ def _holds(outer: Path, inner: Path) -> bool:
     )
 
 
-def files_to_keep(output: Path, shown: str) -> list[str]:
+def files_to_keep(output: Path, display_path: str) -> list[str]:
     """What the builder did not write but leaves in place. Anything else that it did not write stops the build."""
     listing = output / MANIFEST
     ours = {MANIFEST, *listing.read_text("utf-8", "replace").split("\n")} if listing.is_file() else set()
@@ -42,11 +44,11 @@ def files_to_keep(output: Path, shown: str) -> list[str]:
     for name in _files(output) if output.is_dir() else ():
         if name in ours:
             continue
-        if name not in KEPT and name.rpartition("/")[2] not in _LITTER:
-            mend = "move it away or name another output folder; a file that belongs on the site goes into content/"
+        if name not in KEPT and not is_folder_settings(name.rpartition("/")[2]):
+            fix = "move it away or name another output folder; a file that belongs on the site goes into content/"
             if not ours and (output / "sitemap.xml").is_file():
-                mend += f". An earlier build that has lost its {MANIFEST} may be deleted"
-            raise stop(f"{shown}/{name}", 1, "the output folder holds this, which awardsite did not write", mend)
+                fix += f". An earlier build that has lost its {MANIFEST} may be deleted"
+            raise stop(f"{display_path}/{name}", 1, "the output folder holds this, which awardsite did not write", fix)
         kept.append(name)
     return kept
 

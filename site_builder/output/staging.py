@@ -36,7 +36,7 @@ class Staging:
 
     def __init__(self, output: Path, shown: str) -> None:
         self._output = output
-        self._shown = shown
+        self._display_path = shown
         self._work = output.with_name(f".{output.name}.building")
         self._aside = self._work / "previous"
         # A name of its own, since a killed build's workers may still be writing.
@@ -44,7 +44,7 @@ class Staging:
 
     def __enter__(self) -> Folder:
         self._tidy()
-        files_to_keep(self._output, self._shown)
+        files_to_keep(self._output, self._display_path)
         self._new.mkdir(parents=True)
         return Folder(self._new, self._output if (self._output / MANIFEST).is_file() else None)
 
@@ -54,7 +54,7 @@ class Staging:
     def finish(self, folder: Folder) -> None:
         """All that can still fail before the swap."""
         folder.write(MANIFEST, manifest(folder.sizes))
-        for name in files_to_keep(self._output, self._shown):
+        for name in files_to_keep(self._output, self._display_path):
             old, new = self._output / name, self._new / name
             if (old.is_file() or old.is_symlink()) and new.parent.is_dir():
                 new.unlink(missing_ok=True)

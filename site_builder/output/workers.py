@@ -56,7 +56,7 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def _start_worker(modules: Sequence[str]) -> None:
-    gc.disable()  # as in collection_paused; a worker lives for one build
+    gc.disable()  # as in gc_paused; a worker lives for one build
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     for module in modules:

@@ -41,7 +41,7 @@ class Content:
 
     def menu(self, language: str) -> list[tuple[str, str]]:
         named = ((name, versions[language]) for name, versions in self.pages.items() if name != "index")
-        return [(f"{name}.html", prose.title or title_from(name)) for name, prose in named]
+        return [(f"{name}.html", page.title or title_from(name)) for name, page in named]
 
 
 def title_from(name: str) -> str:
@@ -98,8 +98,8 @@ class _Reader:
                 self._content.pages[page] = self._versions(source)
         for name in logs:
             if name.removeprefix("content/") not in self._content.files:
-                mend = "move it into logs/<event>/, or link to it if it is meant for everyone to download"
-                self._problems.warn(name, 1, "a log here is neither scored nor published", mend)
+                fix = "move it into logs/<event>/, or link to it if it is meant for everyone to download"
+                self._problems.warn(name, 1, "a log here is neither scored nor published", fix)
         return self._content
 
     @staticmethod
@@ -110,16 +110,20 @@ class _Reader:
         return "index" if page.lower() == "index" else page
 
     def _may_be_a_page(self, page: str, source: str) -> bool:
-        shown = next(iter(self._sources[source].values()))
+        display_path = next(iter(self._sources[source].values()))
         if page.split("/")[0].lower() in _TAKEN_PAGES:
             cause = f"the site has a page or folder of its own named '{page.split('/')[0]}'"
-            self._problems.error(shown, 1, cause, "give this file another name")
+            self._problems.error(display_path, 1, cause, "give this file another name")
         elif page.lower() in map(str.lower, self._content.pages):
-            self._problems.error(shown, 1, "another page has this name but for capital letters", "rename one of them")
+            self._problems.error(
+                display_path, 1, "another page has this name but for capital letters", "rename one of them"
+            )
         elif not all(
             IDENTIFIER.fullmatch(part) or part.replace(" ", "").replace("-", "").isalnum() for part in page.split("/")
         ):
-            self._problems.error(shown, 1, "this name cannot be part of an address", "use letters, digits and hyphens")
+            self._problems.error(
+                display_path, 1, "this name cannot be part of an address", "use letters, digits and hyphens"
+            )
         else:
             return True
         return False

@@ -18,11 +18,12 @@ import watchfiles
 from site_builder.config.loading import load_site
 from site_builder.config.site import web_address
 from site_builder.config.toml_file import read_toml
+from site_builder.file_names import SOURCE_FOLDERS
 from site_builder.preview.server import PreviewServer, State
 from site_builder.problems import Problems, stop
 
 USUAL_PORT = 8000
-_SOURCES = ("site.toml", "cty.csv", "content", "events", "logs", "themes")
+_SOURCES = ("site.toml", "cty.csv", *SOURCE_FOLDERS)
 
 
 def serve(root: Path, port: int | None, now: datetime | None, open_browser: bool) -> None:

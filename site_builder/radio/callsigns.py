@@ -4,7 +4,7 @@ import re
 
 MAX_LENGTH = 32
 
-# Slashed zeros, Cyrillic and Greek twins of Latin letters, a word processor's dashes, and invisible marks.
+# Slashed zeros, Cyrillic and Greek look-alike letters, a word processor's dashes, and invisible marks.
 _LOOK_ALIKES = str.maketrans(
     "Ø∅⌀" + "АВЕКМНОРСТУХІЈЅ" + "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ" + "‐‑–—−" + "⁄∕／",
     "000" + "ABEKMHOPCTYXIJS" + "ABEZHIKMNOPTYX" + "-----" + "///",

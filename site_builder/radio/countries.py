@@ -4,6 +4,7 @@ import csv
 import re
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from site_builder.problems import stop
 from site_builder.radio.callsigns import clean, split_call
@@ -11,7 +12,7 @@ from site_builder.radio.callsigns import clean, split_call
 CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
 SHIPPED = Path(__file__).with_name("cty.csv")
 
-_MEND = "download cty.csv again from country-files.com, or delete it to use the built-in one"
+_FIX = "download cty.csv again from country-files.com, or delete it to use the built-in one"
 _ALIAS = re.compile(r"(=?)([A-Z0-9/-]+)(.*)")
 _OWN_CONTINENT = re.compile(r"\{([A-Z]{2})\}")
 # After a call these say how or why a station operates, though each is also some country's prefix.
@@ -32,6 +33,32 @@ class Country:
     name: str
     dxcc: int
     continent: str
+
+
+class _Row(NamedTuple):
+    prefix: str
+    name: str
+    dxcc: str
+    continent: str
+    latitude: str
+    longitude_west: str
+    aliases: str
+
+
+def _split_row(line: str) -> _Row:
+    # The aliases are cut off first, because they can be longer than the csv module allows for a cell.
+    front, _, aliases = line.rpartition(",")
+    cells = [cell.strip() for cell in next(csv.reader([front]), [])]
+    if len(cells) < 9:
+        raise ValueError("it needs ten values with commas between them")
+    prefix, *name, dxcc, continent, _cq_zone, _itu_zone, latitude, longitude_west, _utc_offset = cells
+    return _Row(prefix, ", ".join(name), dxcc, continent, latitude, longitude_west, aliases)
+
+
+def country_positions() -> dict[str, tuple[float, float]]:
+    """The longitude east and the latitude of each country in the shipped file, by name."""
+    rows = map(_split_row, SHIPPED.read_text("utf-8").splitlines())
+    return {row.name: (-float(row.longitude_west), float(row.latitude)) for row in rows}
 
 
 class Countries:
@@ -57,35 +84,31 @@ class Countries:
                 try:
                     countries._add_row(line)
                 except (ValueError, csv.Error) as fault:
-                    raise stop(path.name, number, f"this is not a row of the country file: {fault}", _MEND) from None
+                    raise stop(path.name, number, f"this is not a row of the country file: {fault}", _FIX) from None
         if not countries._prefixes:
-            raise stop(path.name, 1, "the country file holds no prefixes", _MEND)
+            raise stop(path.name, 1, "the country file holds no prefixes", _FIX)
         countries._longest = max(map(len, countries._prefixes))
         return countries
 
     def _add_row(self, line: str) -> None:
-        # The aliases are cut off first, for they can outgrow the csv module's limit on a cell.
-        front, _, aliases = line.rpartition(",")
-        cells = [cell.strip() for cell in next(csv.reader([front]), [])]
-        if len(cells) < 9:
-            raise ValueError("it needs ten values with commas between them")
-        dxcc, continent = cells[-7], cells[-6].upper()
+        row = _split_row(line)
+        dxcc, continent = row.dxcc, row.continent.upper()
         if not (dxcc.isascii() and dxcc.isdigit() and len(dxcc) < 5):
             raise ValueError("its third value must be a DXCC number")
         if continent not in CONTINENTS:
             raise ValueError(f"its fourth value must be one of {', '.join(CONTINENTS)}")
-        country = Country(", ".join(cells[1:-7]), int(dxcc), continent)
+        country = Country(row.name, int(dxcc), continent)
         self.dxcc_numbers.add(country.dxcc)
-        if not cells[0].startswith("*") or country.dxcc not in self.names:
+        if not row.prefix.startswith("*") or country.dxcc not in self.names:
             self.names[country.dxcc] = country.name
-        self._main_prefixes.add(cells[0])
-        for alias in aliases.upper().strip(' \t";').split():
+        self._main_prefixes.add(row.prefix)
+        for alias in row.aliases.upper().strip(' \t";').split():
             if not (match := _ALIAS.match(alias)):
                 raise ValueError(f"'{alias[:20]}' is no prefix")
             own = _OWN_CONTINENT.search(match[3])
             known = self._calls if match[1] else self._prefixes
             # A starred row is part of a country, and more exact than that country's own row.
-            if match[2] not in known or cells[0].startswith("*"):
+            if match[2] not in known or row.prefix.startswith("*"):
                 known[match[2]] = replace(country, continent=own[1]) if own else country
 
     def every(self) -> set[Country]:

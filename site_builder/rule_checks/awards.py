@@ -5,7 +5,7 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from site_builder.config.awards import Award, Need, replaced_by
-from site_builder.config.eligibility import in_region, is_open, wanted
+from site_builder.config.eligibility import is_open, named_regions, points_needed, wanted
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.problems import Problems
@@ -17,7 +17,7 @@ class Obstacle(NamedTuple):
     keys: tuple[str | int, ...]
     """The key to point at, within the award."""
     cause: str
-    mend: str
+    fix: str
 
 
 def check_awards(site: Site, event: Event, possible: Possible, problems: Problems) -> None:
@@ -28,19 +28,19 @@ def check_awards(site: Site, event: Event, possible: Possible, problems: Problem
         obstacles = {region: _obstacle(event, award, region, ceilings(useful, region)) for region in regions}
         found: list[tuple[str, Obstacle | None]]
         if not regions:
-            mend = "name the same regions in `regions`, `points` and `at_least`"
-            found = [("nobody", Obstacle(("regions",), "no region is open to all its conditions", mend))]
+            fix = "name the same regions in `regions`, `points` and `at_least`"
+            found = [("nobody", Obstacle(("regions",), "no region is open to all its conditions", fix))]
         elif all(obstacles.values()):
             found = [("nobody", obstacles[regions[0]])]
         else:
             # An award that is open to all may well be out of one region's reach on purpose.
-            named = {*(award.regions or ()), *(award.points if isinstance(award.points, dict) else ())}
+            named = named_regions(award)
             found = [(f"nobody from {region}", obstacles[region]) for region in regions if region in named]
             found.append(("nobody", _always_replaced(event, award, regions)))
         for who, obstacle in found:
             if obstacle:
                 where = event.source.at("awards", index, *obstacle.keys)
-                problems.warn(*where, f"{who} can earn the award '{award.id}': {obstacle.cause}", obstacle.mend)
+                problems.warn(*where, f"{who} can earn the award '{award.id}': {obstacle.cause}", obstacle.fix)
 
 
 def _obstacle(event: Event, award: Award, region: str | None, most: Ceilings) -> Obstacle | None:
@@ -49,7 +49,7 @@ def _obstacle(event: Event, award: Award, region: str | None, most: Ceilings) ->
     if not most.scoring:
         key = "modes" if award.modes else "bands" if award.bands else "regions"
         return Obstacle((key,), "no contact can count toward it", "compare it with [contacts] and the [[points]] rows")
-    points = in_region(award.points, region) or 0
+    points = points_needed(award, region) or 0
     if points > most.points:
         cause = f"it takes {_plain(points)} points, but all possible contacts give at most {_plain(most.points)}"
         return Obstacle(("points",), cause, "lower it, or check the points, `repeat` and the caps")
@@ -84,7 +84,7 @@ def _comes_with(event: Event, higher: Award, lower: Award, region: str | None) -
     return (
         is_open(event, higher, region)
         and (higher.holders, higher.modes, higher.bands, higher.top) == (lower.holders, lower.modes, lower.bands, None)
-        and (in_region(higher.points, region) or 0) <= (in_region(lower.points, region) or 0)
+        and (points_needed(higher, region) or 0) <= (points_needed(lower, region) or 0)
         and higher.contacts <= lower.contacts
         and all(need in lower.needs for need in higher.needs)
     )

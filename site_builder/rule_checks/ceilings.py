@@ -26,17 +26,17 @@ class Ceilings:
         factors = [(possible.fitting(row), row.value) for row in rules.factors]
         # By station and by what makes it count again: the contacts that score, each with its highest value.
         self.scoring: dict[str, dict[frozenset[str], list[tuple[ContactSet, Decimal]]]] = {}
-        for row, boxes in zip(rules.points, possible.by_row, strict=True):
+        for row, subsets in zip(rules.points, possible.by_row, strict=True):
             repeat = frozenset(rules.contacts.repeat if row.repeat is None else row.repeat)
-            for box in (box for box in map(useful.cut, boxes) if not box.is_empty):
-                for station in box.stations:
-                    own = box._replace(stations=frozenset([station]))
+            for subset in (subset for subset in map(useful.cut, subsets) if not subset.is_empty):
+                for station in subset.stations:
+                    own = subset._replace(stations=frozenset([station]))
                     value = row.value * prod(_highest_effect(own, *factor) for factor in factors)
                     self.scoring.setdefault(station, {}).setdefault(repeat, []).append((own, value))
 
     def contacts(self, stations: Iterable[str]) -> int:
         return sum(
-            self._slots([box for box, _ in priced], repeat)
+            self._slots([subset for subset, _ in priced], repeat)
             for station in stations
             for repeat, priced in self.scoring.get(station, {}).items()
         )
@@ -56,7 +56,7 @@ class Ceilings:
         if need.distinct == "contacts":
             return self.contacts(stations)
         kind = (need.distinct or "stations").removesuffix("s")
-        offered = {station: self.possible.variety(self._boxes([station]), kind) for station in stations}
+        offered = {station: self.possible.variety(self._subsets([station]), kind) for station in stations}
         on_each: Counter[object] = Counter()
         for values, stations_offering in Counter(offered.values()).items():
             on_each.update(dict.fromkeys(values - {None}, stations_offering))
@@ -67,26 +67,26 @@ class Ceilings:
     def _workable(self, names: list[str] | None) -> list[str]:
         return [station for station in self.event.stations_in(names) if station in self.scoring]
 
-    def _boxes(self, stations: Iterable[str]) -> list[ContactSet]:
-        return [box for station in stations for priced in self.scoring[station].values() for box, _ in priced]
+    def _subsets(self, stations: Iterable[str]) -> list[ContactSet]:
+        return [subset for station in stations for priced in self.scoring[station].values() for subset, _ in priced]
 
-    def _slots(self, boxes: list[ContactSet], keys: Iterable[str]) -> int:
+    def _slots(self, subsets: list[ContactSet], keys: Iterable[str]) -> int:
         kinds = {key for key in keys if key != "mode_group" or "mode" not in keys}
-        return prod(len(self.possible.variety(boxes, kind)) for kind in kinds) if boxes else 0
+        return prod(len(self.possible.variety(subsets, kind)) for kind in kinds) if subsets else 0
 
     def _before_bonuses(self, station: str) -> Decimal:
         total = Decimal(0)
         for repeat, priced in self.scoring[station].items():
-            apart = sum(self._slots([box], repeat) * value for box, value in priced)
-            together = self._slots([box for box, _ in priced], repeat) * max(value for _, value in priced)
+            apart = sum(self._slots([subset], repeat) * value for subset, value in priced)
+            together = self._slots([subset for subset, _ in priced], repeat) * max(value for _, value in priced)
             total += min(apart, together)
         return total
 
     def _bonuses(self, stations: Iterable[str]) -> Decimal:
         total = Decimal(0)
         for fitting, bonus in self._bonus_rows:
-            boxes = map(fitting.cut, self._boxes(stations))
-            firsts = self._slots([box for box in boxes if not box.is_empty], bonus.per)
+            subsets = map(fitting.cut, self._subsets(stations))
+            firsts = self._slots([subset for subset in subsets if not subset.is_empty], bonus.per)
             total += bonus.value * min(firsts, self.contacts(stations))
         return total
 

@@ -15,11 +15,11 @@ def check_dates(event: Event, problems: Problems) -> None:
         problems.warn(*event.source.at("swl", "deadline"), cause, "correct its date")
     if not rules.diplomas.until:
         return
-    closes, place = event.ends(rules.diplomas.until), event.source.at("diplomas", "until")
+    closes, where = event.ends(rules.diplomas.until), event.source.at("diplomas", "until")
     if closes <= start:
         cause = f"no diploma can ever be downloaded: 'until' is before the event starts, on {rules.start}"
-        problems.warn(*place, cause, "correct its date")
+        problems.warn(*where, cause, "correct its date")
     elif closes <= end:
         for award in (award for award in rules.awards if award.top):
             cause = f"the award '{award.id}' can never be downloaded: places are known only after the event's end"
-            problems.warn(*place, cause, f"make 'until' later than {rules.end}")
+            problems.warn(*where, cause, f"make 'until' later than {rules.end}")

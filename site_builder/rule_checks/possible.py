@@ -27,7 +27,7 @@ class ContactSet(NamedTuple):
         return ContactSet._make(mine & theirs for mine, theirs in zip(self.sides, other.sides, strict=True))
 
     def without(self, other: "ContactSet") -> Iterator["ContactSet"]:
-        """What is left, as boxes that do not overlap."""
+        """What is left, as sets that do not overlap."""
         if self.cut(other).is_empty:
             yield self
             return
@@ -58,8 +58,8 @@ class Possible:
         bandless = contacts.repeaters or any(mode is None or is_digital_voice(mode) for mode in modes)
         bands = self._bands(contacts.bands) | ({None} if bandless else set())
         regions = frozenset([*site.settings.regions, None])
-        self.allowed = ContactSet(frozenset(event.stations), modes, bands, regions, frozenset(self._stretches()))
-        self.by_row = list(self._share_out())
+        self.allowed = ContactSet(frozenset(event.stations), modes, bands, regions, frozenset(self._time_slices()))
+        self.by_row = list(self._contacts_by_row())
         """For each points row, the contacts that it is the first to fit."""
 
     def fitting(self, row: Conditions) -> ContactSet:
@@ -93,14 +93,14 @@ class Possible:
         first, last = self.event.day_of(start), self.event.day_of(end - timedelta(minutes=1))
         return [first + timedelta(days) for days in range((last - first).days + 1)]
 
-    def _share_out(self) -> Iterator[list[ContactSet]]:
+    def _contacts_by_row(self) -> Iterator[list[ContactSet]]:
         left = [self.allowed]
         for row in self.event.rules.points:
-            box = self.fitting(row)
-            yield [part for part in (box.cut(free) for free in left) if not part.is_empty]
-            left = [part for free in left for part in free.without(box)]
+            subset = self.fitting(row)
+            yield [part for part in (subset.cut(free) for free in left) if not part.is_empty]
+            left = [part for free in left for part in free.without(subset)]
 
-    def _stretches(self) -> Iterator[tuple[datetime, datetime]]:
+    def _time_slices(self) -> Iterator[tuple[datetime, datetime]]:
         """The period, cut wherever a row begins or ends."""
         rules = self.event.rules
         rows: list[Conditions] = [*rules.points, *rules.factors, *rules.bonuses]

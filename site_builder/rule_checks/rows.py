@@ -7,7 +7,7 @@ from site_builder.config.rules import Conditions
 from site_builder.problems import Problems
 from site_builder.rule_checks.possible import ContactSet, Possible
 
-# By the side of a box that is empty: the key to point at, the cause and the mend.
+# By the field of a ContactSet that is empty: the key to point at, the cause and the fix.
 _OUTSIDE = {
     "stations": ("stations", "its group has no stations", "list them under [stations]"),
     "modes": ("modes", "[contacts] allows none of its modes", "allow them there"),
@@ -18,7 +18,7 @@ _OUTSIDE = {
 
 def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
     rules = event.rules
-    scoring = [box for boxes in possible.by_row for box in boxes]
+    scoring = [subset for subsets in possible.by_row for subset in subsets]
     tables: dict[str, Sequence[Conditions]] = {
         "points": rules.points,
         "factors": rules.factors,
@@ -26,29 +26,29 @@ def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
     }
     for table, rows in tables.items():
         for index, row in enumerate(rows):
-            box, key = possible.fitting(row), ""
-            if box.is_empty:
-                key, cause, mend = next(_OUTSIDE[side] for side in _OUTSIDE if not getattr(box, side))
+            subset, key = possible.fitting(row), ""
+            if subset.is_empty:
+                key, cause, fix = next(_OUTSIDE[side] for side in _OUTSIDE if not getattr(subset, side))
                 key = "end" if key == "start" and not row.start else key
             elif table == "points" and not possible.by_row[index]:
-                cause, mend = (
-                    _shadowed_by(event, possible, box),
+                cause, fix = (
+                    _shadowed_by(event, possible, subset),
                     "move it up, since the first row that fits gives the points",
                 )
-            elif table != "points" and all(box.cut(other).is_empty for other in scoring):
-                cause, mend = "no [[points]] row fits its contacts, so none of them counts", "add such a row"
+            elif table != "points" and all(subset.cut(other).is_empty for other in scoring):
+                cause, fix = "no [[points]] row fits its contacts, so none of them counts", "add such a row"
             else:
                 continue
             where = event.source.at(table, index, key)
-            problems.warn(*where, f"this [[{table}]] row can never apply: {cause}", f"{mend}, or remove it")
+            problems.warn(*where, f"this [[{table}]] row can never apply: {cause}", f"{fix}, or remove it")
     _check_caps(event, problems)
 
 
-def _shadowed_by(event: Event, possible: Possible, box: ContactSet) -> str:
+def _shadowed_by(event: Event, possible: Possible, subset: ContactSet) -> str:
     lines = [
         event.source.at("points", index)[1]
-        for index, boxes in enumerate(possible.by_row)
-        if any(not box.cut(other).is_empty for other in boxes)
+        for index, subsets in enumerate(possible.by_row)
+        if any(not subset.cut(other).is_empty for other in subsets)
     ]
     if len(lines) == 1:
         return f"the row at line {lines[0]} takes all its contacts"

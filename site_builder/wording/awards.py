@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from site_builder.config.awards import Award, Need, replaced_by
-from site_builder.config.eligibility import in_region, open_regions, wanted
+from site_builder.config.eligibility import open_regions, points_needed, wanted
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.languages import Language
@@ -44,7 +44,7 @@ def sentences_by_region(
 
 
 def _points(award: Award, language: Language, region: str) -> str:
-    points = in_region(award.points, region)
+    points = points_needed(award, region)
     return say(language, "collect at least %(points)s", points=points_text(points, language)) if points else ""
 
 

@@ -7,7 +7,7 @@ from site_builder.config.event import Event
 from site_builder.config.rules import Conditions
 from site_builder.config.site import Site
 from site_builder.languages import Language
-from site_builder.wording.names import moment_text, region_name
+from site_builder.wording.names import local_time_text, region_name
 from site_builder.wording.phrases import say
 
 # A group's name is a word of one language, so callsigns say more until there are too many to take in.
@@ -55,7 +55,7 @@ def on_air(modes: Sequence[str] | None, bands: Sequence[str] | None, language: L
 def which_contacts(site: Site, event: Event, row: Conditions, language: Language) -> str:
     """Empty for a row that fits every contact."""
     phrases = [with_stations(event, row.stations, language), *on_air(row.modes, row.bands, language)]
-    start, end = (moment_text(event, moment, language) if moment else "" for moment in (row.start, row.end))
+    start, end = (local_time_text(event, moment, language) if moment else "" for moment in (row.start, row.end))
     if start and start == end:
         phrases.append(say(language, "on %(day)s", day=start))
     elif start and end:

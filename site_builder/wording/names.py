@@ -13,7 +13,7 @@ def points_text(points: int | Decimal, language: Language) -> str:
     return say_count(language, "%(count)s point", "%(count)s points", points)
 
 
-def moment_text(event: Event, moment: date | datetime, language: Language) -> str:
+def local_time_text(event: Event, moment: date | datetime, language: Language) -> str:
     """A day or a minute on the event's own clock."""
     if not isinstance(moment, datetime):
         return language.date(moment)

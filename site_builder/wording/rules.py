@@ -11,7 +11,7 @@ from site_builder.languages import Language
 from site_builder.radio.bands import BAND_GROUPS
 from site_builder.wording.awards import award_conditions
 from site_builder.wording.conditions import quoted, repeat_rule
-from site_builder.wording.names import continent_name, minute_text, moment_text, region_name
+from site_builder.wording.names import continent_name, local_time_text, minute_text, region_name
 from site_builder.wording.phrases import as_sentence, say, say_count
 from site_builder.wording.points import points_rules
 
@@ -50,13 +50,13 @@ def rule_sections(site: Site, event: Event, language: Language) -> list[Section]
 
 def _period(event: Event, language: Language) -> Iterator[str]:
     rules = event.rules
-    start, end = moment_text(event, rules.start, language), moment_text(event, rules.end, language)
+    start, end = local_time_text(event, rules.start, language), local_time_text(event, rules.end, language)
     if start == end:
         yield say(language, "The event takes place on %(day)s.", day=start)
     else:
         yield say(language, "The event runs from %(start)s to %(end)s inclusive.", start=start, end=end)
     for pause in rules.breaks:
-        start, end = moment_text(event, pause.start, language), moment_text(event, pause.end, language)
+        start, end = local_time_text(event, pause.start, language), local_time_text(event, pause.end, language)
         if start == end:
             yield say(language, "There is a break on %(day)s, in which no contact counts.", day=start)
         else:
@@ -184,12 +184,12 @@ def _ranking(event: Event, language: Language) -> Iterator[str]:
 def _diplomas(event: Event, language: Language) -> Iterator[str]:
     diplomas = event.rules.diplomas
     if diplomas.opens:
-        start = moment_text(event, diplomas.opens, language)
+        start = local_time_text(event, diplomas.opens, language)
         yield say(language, "Diplomas can be downloaded from this site from %(start)s.", start=start)
     else:
         yield say(language, "A diploma can be downloaded from this site as soon as it is earned.")
     if diplomas.until:
-        end = moment_text(event, diplomas.until, language)
+        end = local_time_text(event, diplomas.until, language)
         yield say(language, "They are available until %(end)s inclusive.", end=end)
     yield say(language, "Each diploma has its own number, which never changes.")
 
@@ -204,7 +204,7 @@ def _listeners(site: Site, event: Event, language: Language) -> Iterator[str]:
     else:
         yield say(language, "To apply, send your log to the organiser.")
     if swl.deadline:
-        yield say(language, "It must arrive by %(end)s inclusive.", end=moment_text(event, swl.deadline, language))
+        yield say(language, "It must arrive by %(end)s inclusive.", end=local_time_text(event, swl.deadline, language))
     else:
         yield say(language, "There is no deadline for applications.")
     yield say(

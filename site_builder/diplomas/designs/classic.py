@@ -11,7 +11,7 @@ from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
 from site_builder.diplomas.designs.guilloche import placed
 from site_builder.diplomas.designs.inputs import DesignInputs, on_one_line
 from site_builder.diplomas.designs.levels import level_of
-from site_builder.diplomas.designs.ornaments import FINISHES, Ornaments, fill, rule, stroke
+from site_builder.diplomas.designs.ornaments import LEVEL_STYLES, Ornaments, fill, rule, stroke
 from site_builder.diplomas.drawing.canvas import RIGHT, Box, Canvas, LocatedText, Style
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
 from site_builder.diplomas.drawing.pdf_objects import A4, PdfPrefix
@@ -33,10 +33,10 @@ class Classic:
     def __init__(self, inputs: DesignInputs, award: Award) -> None:
         self._inputs, self._award = inputs, award
         level = level_of(inputs.event, award)
-        self._finish = FINISHES[level]
+        self._level_style = LEVEL_STYLES[level]
         self._colours = inputs.look.palette(inputs.event.rules.colour, level)
         self._canvas = Canvas(PdfPrefix(*A4), inputs.problems)
-        self._ornaments = Ornaments(self._canvas, self._colours, self._finish)
+        self._ornaments = Ornaments(self._canvas, self._colours, self._level_style)
         self._design = Design(self._canvas, link=QR_BOX)
         self._logo = inputs.picture(award, "logo", max(LOGO_SIZE))
         self._picture = inputs.picture(award, "picture", PICTURE_AREA.height)
@@ -49,7 +49,7 @@ class Classic:
         self._design.fixed = "".join(
             (
                 fill(page.path, self._colours.paper),
-                self._ornaments.ground(page.inset(MARGIN + self._finish.band + 6), *column.middle),
+                self._ornaments.ground(page.inset(MARGIN + self._level_style.band + 6), *column.middle),
                 self._ornaments.frame(page.inset(MARGIN)),
                 self._framed_picture(),
                 set_column(lambda scale: list(self._rows(scale, column.width)), column),
@@ -93,9 +93,9 @@ class Classic:
         yield self._by_kind(phrases.REASON, scale, width, 18)
         yield from pair(inputs.event_title(), self._style("heading", 26, colours.ink), 15, 12)
         yield row(inputs.period(), self._style("text", 10.5, colours.text, 0.06), 11)
-        note, place = inputs.setting(self._award, "note")
+        note, source = inputs.setting(self._award, "note")
         if note:
-            yield row(on_one_line(inputs.localised(note, place)), self._style("second", 10.5, colours.soft), 9)
+            yield row(on_one_line(inputs.localised(note, source)), self._style("second", 10.5, colours.soft), 9)
 
     def _is_own_heading(self, title: str) -> bool:
         words = ", ".join([phrases.OWN_HEADINGS(self._inputs.languages[0]), "diplom, award, certificate"]).split(",")
@@ -137,8 +137,8 @@ class Classic:
 
     def _seal(self) -> str:
         value = "place" if self._award.top else measure_of(self._inputs.event, self._award)
-        x, y = self._canvas.page.width / 2, FOOT_MIDDLE + 10 * self._finish.ribbons
-        colour = self._colours.gleam if self._finish.metal else self._colours.paper
+        x, y = self._canvas.page.width / 2, FOOT_MIDDLE + 10 * self._level_style.ribbons
+        colour = self._colours.gleam if self._level_style.metal else self._colours.paper
         labels = self._inputs.translated(phrases.LABELS[value])
         both = len(labels) > 1
         figures = replace(self._style("callsign", 25, colour), features=("lnum", "pnum"))
@@ -170,11 +170,11 @@ class Classic:
         on_paper = colours.paper.contrast(BLACK) > 15
         self._design.qr = QrCode(QR_BOX, colours.ink.readable_on(WHITE, 11), on_white=not on_paper)
         address = urlsplit(inputs.site.settings.base_url)
-        shown = LocatedText(f"{address.hostname}{address.path}".rstrip("/"), inputs.site.source.at("base_url"))
+        site_address = LocatedText(f"{address.hostname}{address.path}".rstrip("/"), inputs.site.source.at("base_url"))
         styles = (self._style("text", 10, colours.text), self._style("second", 9.5, colours.soft))
         lines = [
             *zip(inputs.translated(phrases.VERIFY), styles, strict=False),
-            (shown, self._style("label", 8.5, colours.ink)),
+            (site_address, self._style("label", 8.5, colours.ink)),
         ]
         top = QR_BOX.middle[1] + 6.5 * (len(lines) - 1) - 3
         return fill(QR_BOX.path, colours.paper) + "".join(

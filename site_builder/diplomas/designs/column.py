@@ -47,7 +47,7 @@ def paragraph(canvas: Canvas, words: LocatedText, style: Style, width: float, ga
 
     def draw(x: float, y: float) -> str:
         return "".join(
-            canvas.text(LocatedText(line, words.place), style, x, y + step * (len(lines) - number), width)
+            canvas.text(LocatedText(line, words.source), style, x, y + step * (len(lines) - number), width)
             for number, line in enumerate(lines, 1)
         )
 

@@ -56,6 +56,6 @@ class Design:
         for slot, drawn in self._slots:
             text = fill_in(slot.words.text, values)
             if text not in drawn:
-                drawn[text] = self.canvas.text(LocatedText(text, slot.words.place), *slot[1:])
+                drawn[text] = self.canvas.text(LocatedText(text, slot.words.source), *slot[1:])
             drawing += drawn[text]
         return drawing + "".join(self.layers.get(layer or "", "") for layer in layers)

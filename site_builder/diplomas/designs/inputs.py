@@ -11,7 +11,7 @@ from site_builder.config.site import Site
 from site_builder.diplomas.designs.look import Look, load_font
 from site_builder.diplomas.designs.phrases import Phrase
 from site_builder.diplomas.drawing.artwork import Artwork, read_artwork
-from site_builder.diplomas.drawing.canvas import LocatedText, Place
+from site_builder.diplomas.drawing.canvas import LocatedText, SourceLine
 from site_builder.diplomas.drawing.fonts import Typeface
 from site_builder.diplomas.drawing.pictures import Picture, Unusable, read_picture
 from site_builder.languages import Language
@@ -39,37 +39,37 @@ class DesignInputs:
         return self._file(award, key, lambda path: read_artwork(path, paper))
 
     def _file(self, award: Award | None, key: str, read: Callable[[Path], T]) -> T | None:
-        name, place = self.setting(award, key)
+        name, source = self.setting(award, key)
         if name and (key, name) not in self._files:
             try:
                 self._files[key, name] = read(self.event.folder / name)
             except Unusable as fault:
-                self.problems.error(*place, f"'{name}' {fault.args[0]}", fault.args[1])
+                self.problems.error(*source, f"'{name}' {fault.args[0]}", fault.args[1])
         return self._files.get((key, name))
 
-    def font(self, name: str, place: Place) -> tuple[Typeface, ...]:
+    def font(self, name: str, source: SourceLine) -> tuple[Typeface, ...]:
         if (name,) not in self._files:
-            self._files[name,] = load_font(name, self.event.folder, place, self.problems)
+            self._files[name,] = load_font(name, self.event.folder, source, self.problems)
         faces: tuple[Typeface, ...] = self._files[name,]
         return faces
 
-    def setting(self, award: Award | None, key: str) -> tuple[Any, Place]:
+    def setting(self, award: Award | None, key: str) -> tuple[Any, SourceLine]:
         """The award's value of a key, else the one under [diplomas], and where it stands."""
         if award and getattr(award, key) is not None:
             return getattr(award, key), self.place(award, key)
         return getattr(self.event.rules.diplomas, key), self.place(None, key)
 
-    def place(self, award: Award | None, *keys: str | int) -> Place:
+    def place(self, award: Award | None, *keys: str | int) -> SourceLine:
         table = ("awards", self.event.rules.awards.index(award)) if award else ("diplomas",)
         return self.event.source.at(*table, *keys)
 
-    def translated(self, phrase: Phrase, place: Place | None = None) -> list[LocatedText]:
+    def translated(self, phrase: Phrase, source: SourceLine | None = None) -> list[LocatedText]:
         """In each of the diploma's languages, but the same words only once."""
-        blame = place or self.site.source.at("languages")
-        return [LocatedText(text, blame) for text in dict.fromkeys(phrase(language) for language in self.languages)]
+        source = source or self.site.source.at("languages")
+        return [LocatedText(text, source) for text in dict.fromkeys(phrase(language) for language in self.languages)]
 
-    def localised(self, text: str | Mapping[str, str], place: Place) -> list[LocatedText]:
-        return self.translated(lambda language: language.text(text), place)
+    def localised(self, text: str | Mapping[str, str], source: SourceLine) -> list[LocatedText]:
+        return self.translated(lambda language: language.text(text), source)
 
     def label(self, phrase: Phrase) -> LocatedText:
         return on_one_line(self.translated(phrase))
@@ -93,7 +93,7 @@ class DesignInputs:
 
 
 def on_one_line(versions: list[LocatedText]) -> LocatedText:
-    return LocatedText("  ·  ".join(words.text for words in versions), versions[0].place)
+    return LocatedText("  ·  ".join(words.text for words in versions), versions[0].source)
 
 
 def _can_set(look: Look, language: Language, event: Event) -> bool:
@@ -103,14 +103,14 @@ def _can_set(look: Look, language: Language, event: Event) -> bool:
 
 def brief_for(site: Site, event: Event, look: Look, languages: list[Language], problems: Problems) -> DesignInputs:
     by_code = {language.code.lower(): language for language in languages}
-    place = event.source.at("diplomas", "languages")
+    source = event.source.at("diplomas", "languages")
     wanted = list(
         dict.fromkeys(code.strip().lower().replace("_", "-") for code in event.rules.diplomas.languages or ())
     )
     for code in (code for code in wanted if code not in by_code):
-        problems.error(*place, f"'{code}' is not among the languages in site.toml", suggest(code, by_code))
+        problems.error(*source, f"'{code}' is not among the languages in site.toml", suggest(code, by_code))
     if len(wanted) > MOST_LANGUAGES:
-        problems.error(*place, "a diploma has room for two languages", "name one or two")
+        problems.error(*source, "a diploma has room for two languages", "name one or two")
     # English is what hunters abroad are most likely to read.
     usual = [languages[0], *sorted(languages[1:], key=lambda language: language.locale.language != "en")]
     usual = [language for language in usual if _can_set(look, language, event)] or usual

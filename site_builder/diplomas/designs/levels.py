@@ -1,10 +1,10 @@
 """How rich an award's built-in diploma is."""
 
 import re
-from decimal import Decimal
 
 from site_builder.config.awards import Award, replaced_by
 from site_builder.config.diplomas import Level
+from site_builder.config.eligibility import named_regions, points_needed
 from site_builder.config.event import Event
 
 # The metals' names in the built-in languages, as whole words: Goldap and Argentina are none.
@@ -41,12 +41,6 @@ def _height(award: Award, awards: list[Award]) -> int:
     return sum(_is_above(award, other, awards) for other in awards)
 
 
-def _threshold(award: Award, region: str | None) -> Decimal | None:
-    if award.regions and region not in award.regions:
-        return None
-    return award.points.get(region or "") if isinstance(award.points, dict) else award.points
-
-
 def _is_above(award: Award, other: Award, awards: list[Award]) -> bool:
     """Whether it asks more of the same people."""
     below = replaced_by(awards)
@@ -54,8 +48,8 @@ def _is_above(award: Award, other: Award, awards: list[Award]) -> bool:
         return other.id in below[award.id]
     if other.top or award.top or (award.holders, award.modes, award.bands) != (other.holders, other.modes, other.bands):
         return False
-    named = [[*(one.regions or ()), *(one.points if isinstance(one.points, dict) else ())] for one in (award, other)]
-    pairs = [(_threshold(award, region), _threshold(other, region)) for region in [None, *named[0], *named[1]]]
+    regions = [None, *named_regions(award), *named_regions(other)]
+    pairs = [(points_needed(award, region), points_needed(other, region)) for region in regions]
     demands = [
         ((mine, award.contacts, len(award.needs)), (theirs, other.contacts, len(other.needs)))
         for mine, theirs in pairs

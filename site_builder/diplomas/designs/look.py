@@ -7,7 +7,7 @@ from site_builder.config.base import ValidationContext
 from site_builder.config.diplomas import FONTS, Level, ThemeLook
 from site_builder.config.site import Site
 from site_builder.config.toml_file import read_toml, validate
-from site_builder.diplomas.drawing.canvas import Place
+from site_builder.diplomas.drawing.canvas import SourceLine
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
 from site_builder.diplomas.drawing.fonts import Typeface, with_fallbacks
 from site_builder.problems import Problems
@@ -25,7 +25,7 @@ class Palette:
     deep_ink: Colour
     """The same, stronger still."""
     deep: Colour
-    """The event's colour as a ground for metal."""
+    """The event's colour as a background for metal."""
     metal: Colour
     shade: Colour
     """The metal, strong enough to be read on the paper."""
@@ -59,14 +59,14 @@ class Look:
         )
 
 
-def load_font(name: str, folder: Path, place: Place, problems: Problems) -> tuple[Typeface, ...]:
+def load_font(name: str, folder: Path, source: SourceLine, problems: Problems) -> tuple[Typeface, ...]:
     """A font that cannot be used is reported, and one of ours stands in so that other faults are found too."""
     if name in FONTS:
         return with_fallbacks(name)
     face = Typeface(name, (folder / name).read_bytes())
     if face.is_usable:
         return (face,)
-    problems.error(*place, f"'{name}' is not a font that can be read", "use a TrueType (.ttf) or OpenType (.otf) file")
+    problems.error(*source, f"'{name}' is not a font that can be read", "use a TrueType (.ttf) or OpenType (.otf) file")
     return with_fallbacks("sans")
 
 

@@ -1,4 +1,4 @@
-"""The frame, ground, seal and dividers of the built-in design. Each level adds to the one below."""
+"""The frame, background, seal and dividers of the built-in design. Each level adds to the one below."""
 
 from itertools import pairwise
 from math import cos, degrees, radians, sin, tau
@@ -27,7 +27,7 @@ class LevelStyle(NamedTuple):
     """Of the rosette behind the text."""
 
 
-FINISHES: dict[Level, LevelStyle] = {
+LEVEL_STYLES: dict[Level, LevelStyle] = {
     "standard": LevelStyle(22),
     "bronze": LevelStyle(24, metal=True, ribbons=True, stars=1),
     "silver": LevelStyle(24, metal=True, ribbons=True, solid=True, stars=2, rings=4),
@@ -72,27 +72,27 @@ def star(points: int, outer: float, inner: float) -> str:
 
 
 class Ornaments:
-    def __init__(self, canvas: Canvas, palette: Palette, finish: LevelStyle) -> None:
-        self._canvas, self._palette, self._finish = canvas, palette, finish
+    def __init__(self, canvas: Canvas, palette: Palette, style: LevelStyle) -> None:
+        self._canvas, self._palette, self._level_style = canvas, palette, style
 
     def frame(self, outer: Box) -> str:
-        colours, finish = self._palette, self._finish
+        colours, style = self._palette, self._level_style
         edge = outer.inset(3.5)
-        inner = edge.inset(finish.band)
-        drawing = stroke(_sides(outer, finish.band / 2), colours.metal if finish.solid else colours.ink, 1.6)
-        if finish.solid:
+        inner = edge.inset(style.band)
+        drawing = stroke(_sides(outer, style.band / 2), colours.metal if style.solid else colours.ink, 1.6)
+        if style.solid:
             drawing += f"{colours.deep} rg {edge.path} {inner.path} f*\n"
             drawing += pen(self._around(inner.inset(2.5), _LACE, 7, 13, 0), colours.metal, 0.25)
             under, over = colours.deep.towards(colours.metal, 0.55), colours.metal.towards(colours.gleam, 0.45)
         else:
             drawing += f"{colours.tint(0.06)} rg {edge.path} {inner.path} f*\n"
             drawing += stroke(f"{edge.path} {inner.path}", colours.ink, 0.5)
-            under, over = colours.metal if finish.metal else colours.tint(0.5), colours.ink
-        repeat = finish.band * 1.9
-        drawing += pen(self._around(edge, _COUNTER_CHAIN, finish.band, repeat, finish.band), under, 0.3)
-        drawing += pen(self._around(edge, _CHAIN, finish.band, repeat, finish.band), over, 0.32)
-        drawing += stroke(inner.inset(2.5).path, colours.metal, 1.1 if finish.metal else 0.3)
-        corner, middle = self._corner(), edge.inset(finish.band / 2)
+            under, over = colours.metal if style.metal else colours.tint(0.5), colours.ink
+        repeat = style.band * 1.9
+        drawing += pen(self._around(edge, _COUNTER_CHAIN, style.band, repeat, style.band), under, 0.3)
+        drawing += pen(self._around(edge, _CHAIN, style.band, repeat, style.band), over, 0.32)
+        drawing += stroke(inner.inset(2.5).path, colours.metal, 1.1 if style.metal else 0.3)
+        corner, middle = self._corner(), edge.inset(style.band / 2)
         return drawing + "".join(placed(corner, x, y) for x in (middle.x, middle.right) for y in (middle.y, middle.top))
 
     def _around(self, box: Box, weave: Weave, height: float, repeat: float, gap: float) -> str:
@@ -106,37 +106,37 @@ class Ornaments:
         )
 
     def _corner(self) -> str:
-        colours, finish = self._palette, self._finish
-        radius = finish.band * (0.86 if finish.laurel else 0.8)
-        if finish.solid:
+        colours, style = self._palette, self._level_style
+        radius = style.band * (0.86 if style.laurel else 0.8)
+        if style.solid:
             drawing = self._foil(circle(radius), radius) + fill(circle(radius - 2), colours.deep)
         else:
             drawing = fill(circle(radius), colours.paper) + stroke(circle(radius), colours.ink, 1.2)
             drawing += stroke(circle(radius - 2), colours.metal, 0.35)
-        lines = colours.gleam if finish.solid else colours.ink
+        lines = colours.gleam if style.solid else colours.ink
         drawing += pen(rosette(self._canvas, _PETALS, radius - 3, 8), lines, 0.28)
         drawing += fill(star(4, radius * 0.22, radius * 0.08), colours.metal)
         return self._canvas.form(drawing, Box(0, 0, 0, 0).inset(-radius - 2))
 
     def ground(self, inside: Box, x: float, y: float) -> str:
         """A faint rosette about a point, as on security paper."""
-        colours, finish = self._palette, self._finish
-        lines = colours.paper.towards(colours.metal, 0.27 if finish.metal else 0.13)
-        rings = GROUND[: finish.rings]
+        colours, style = self._palette, self._level_style
+        lines = colours.paper.towards(colours.metal, 0.27 if style.metal else 0.13)
+        rings = GROUND[: style.rings]
         drawing = "".join(rosette(self._canvas, *ring) for ring in rings)
         return f"q {inside.path} W n {placed(pen(drawing, lines, 0.3), x, y)} Q\n"
 
     def seal(self) -> str:
         """About the origin, with a plain middle for a number."""
-        colours, finish, radius = self._palette, self._finish, SEAL_RADIUS
-        if not finish.metal:
+        colours, style, radius = self._palette, self._level_style, SEAL_RADIUS
+        if not style.metal:
             drawing = fill(circle(radius - 4), colours.paper)
             drawing += pen(rosette(self._canvas, Weave((0.7, 0), (0.99, 0.05), 6), radius, 18), colours.ink, 0.3)
             return (
                 drawing + fill(circle(radius * 0.72), colours.ink) + stroke(circle(radius * 0.67), colours.paper, 0.4)
             )
-        drawing = self._ribbons() if finish.ribbons else ""
-        if finish.laurel:
+        drawing = self._ribbons() if style.ribbons else ""
+        if style.laurel:
             branch = self._canvas.form(_laurel_branch(radius + 8, colours), Box(0, 0, 0, 0).inset(-2 * radius))
             drawing += f"{branch} q -1 0 0 1 0 0 cm {branch} Q\n"
         teeth = star(44, radius, radius - 3.2)
@@ -167,7 +167,7 @@ class Ornaments:
 
     def divider(self, half: float) -> str:
         """About the origin: two tapering rules, with the level's stars or a lozenge between them."""
-        colours, stars = self._palette, self._finish.stars
+        colours, stars = self._palette, self._level_style.stars
         gap = 8 + 6 * max(stars, 1)
         taper = f"{numbers(gap)} 0 m {numbers(gap + 7)} .75 l {numbers(half)} 0 l {numbers(gap + 7)} -.75 l h"
         drawing = fill(taper, colours.metal) + placed(fill(taper, colours.metal), 0, 0, 180)

@@ -10,7 +10,7 @@ from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
 from site_builder.diplomas.designs.inputs import DesignInputs
 from site_builder.diplomas.designs.panel import add_panel
 from site_builder.diplomas.drawing.artwork import Artwork
-from site_builder.diplomas.drawing.canvas import CENTRE, LEFT, RIGHT, Box, Canvas, LocatedText, Place, Style
+from site_builder.diplomas.drawing.canvas import CENTRE, LEFT, RIGHT, Box, Canvas, LocatedText, SourceLine, Style
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
 from site_builder.diplomas.drawing.pdf_objects import MM, PdfPrefix
 from site_builder.diplomas.drawing.stamping import QrCode
@@ -27,9 +27,9 @@ def _shows(spot: TextSpot, name: str) -> bool:
 
 
 class Overlay:
-    def __init__(self, inputs: DesignInputs, award: Award, artwork: Artwork, sheet: PdfPrefix) -> None:
+    def __init__(self, inputs: DesignInputs, award: Award, artwork: Artwork, prefix: PdfPrefix) -> None:
         self._inputs, self._award, self._artwork = inputs, award, artwork
-        self._canvas = Canvas(sheet, inputs.problems)
+        self._canvas = Canvas(prefix, inputs.problems)
         self._design = Design(self._canvas, self._canvas.artwork())
 
     def design(self) -> Design:
@@ -38,20 +38,20 @@ class Overlay:
         own = self._award if self._award.texts is not None else None
         spots = [(name, *found) for name, found in fields.items()]
         spots += [("", spot, self._inputs.place(own, "texts", index)) for index, spot in enumerate(texts or ())]
-        shown = [(name, spot, place) for name, spot, place in spots if spot.show]
-        placed = [(name, spot, place) for name, spot, place in shown if self._is_placed(name, spot, place)]
+        visible = [(name, spot, source) for name, spot, source in spots if spot.show]
+        placed = [(name, spot, source) for name, spot, source in visible if self._is_placed(name, spot, source)]
         named = {value for name, spot, _ in placed for value in self._values_in(name, spot)}
         if "callsign" not in named:
             hidden = {name for name, (spot, _) in fields.items() if not spot.show}
             add_panel(self._design, self._inputs, self._award, named | hidden)
-        for name, spot, place in placed:
+        for name, spot, source in placed:
             if isinstance(spot, QrSpot):
-                self._add_qr(spot, place)
+                self._add_qr(spot, source)
             elif isinstance(spot, TextSpot) and (self._award.top or "place" not in self._values_in(name, spot)):
-                self._add_text(name, spot, place)
+                self._add_text(name, spot, source)
         return self._design
 
-    def _fields(self) -> Iterator[tuple[str, tuple[Spot, Place]]]:
+    def _fields(self) -> Iterator[tuple[str, tuple[Spot, SourceLine]]]:
         for name in Fields.model_fields:
             general, own = (getattr(look.fields, name) for look in (self._inputs.event.rules.diplomas, self._award))
             if own:
@@ -68,19 +68,19 @@ class Overlay:
             return {name}
         return {name, *(value.lower() for line in self._lines(name, spot) for value in PLACEHOLDER.findall(line))}
 
-    def _is_placed(self, name: str, spot: Spot, place: Place) -> bool:
+    def _is_placed(self, name: str, spot: Spot, source: SourceLine) -> bool:
         problems, what = self._inputs.problems, f"'{name}'" if name else "this text"
         width, height = self._canvas.page.width / MM, self._canvas.page.height / MM
         helper = "`awardsite specimen --grid` shows the millimetres"
         if isinstance(spot, TextSpot) and not name and not spot.text:
-            problems.error(*place, "this text has no wording", 'add text = "..."')
+            problems.error(*source, "this text has no wording", 'add text = "..."')
         elif isinstance(spot, TextSpot) and name and not _shows(spot, name):
-            problems.error(*place, f"the text of {what} does not show it", f"write {{{name}}} where it belongs")
+            problems.error(*source, f"the text of {what} does not show it", f"write {{{name}}} where it belongs")
         elif spot.x is None or spot.y is None:
-            problems.error(*place, f"{what} has no place", f"give it both x and y; {helper}")
+            problems.error(*source, f"{what} has no place", f"give it both x and y; {helper}")
         elif spot.x > width or spot.y > height:
             cause = f"{what} lies outside the artwork, which is {width:.0f} mm wide and {height:.0f} mm high"
-            problems.error(*place, cause, f"give x and y in millimetres from the top left corner; {helper}")
+            problems.error(*source, cause, f"give x and y in millimetres from the top left corner; {helper}")
         else:
             return True
         return False
@@ -88,20 +88,22 @@ class Overlay:
     def _point(self, spot: Spot) -> tuple[float, float]:
         return (spot.x or 0) * MM, self._canvas.page.height - (spot.y or 0) * MM
 
-    def _add_qr(self, spot: QrSpot, place: Place) -> None:
+    def _add_qr(self, spot: QrSpot, source: SourceLine) -> None:
         (x, top), side = self._point(spot), spot.size * MM
         box = Box(x - _ALIGN[spot.align] * side, top - side, side, side)
         if min(box.x, box.y, self._canvas.page.width - box.right) < -1:
-            self._inputs.problems.error(*place, "the QR code runs off the page", "move it, or make its size smaller")
+            self._inputs.problems.error(*source, "the QR code runs off the page", "move it, or make its size smaller")
         colour = Colour.of(spot.colour) if spot.colour else BLACK
         if colour.contrast(WHITE) < 3:
-            self._inputs.problems.warn(*place, "so pale a QR code may not scan", "give it a darker colour")
+            self._inputs.problems.warn(*source, "so pale a QR code may not scan", "give it a darker colour")
         self._design.qr, self._design.link = QrCode(box, colour), box
 
-    def _add_text(self, name: str, spot: TextSpot, place: Place) -> None:
+    def _add_text(self, name: str, spot: TextSpot, source: SourceLine) -> None:
         inputs, align, (x, y) = self._inputs, _ALIGN[spot.align], self._point(spot)
         has_call = "callsign" in self._values_in(name, spot)
-        faces = inputs.font(spot.font, place) if spot.font else inputs.look.fonts["callsign" if has_call else "heading"]
+        faces = (
+            inputs.font(spot.font, source) if spot.font else inputs.look.fonts["callsign" if has_call else "heading"]
+        )
         size = spot.size or (_CALLSIGN_SIZE if name == "callsign" else _TEXT_SIZE)
         style = Style(faces, size, BLACK, features=CALLSIGN_FEATURES if has_call else ())
         width = min(spot.width * MM if spot.width else float("inf"), self._room(x, align))
@@ -109,14 +111,14 @@ class Overlay:
             natural = style.width(PLACEHOLDER.sub("000000" if has_call else "000", line))
             length = min(natural, width)
             if natural * _SMALLEST > width * max(size, _SMALLEST):
-                mend = 'give it more width, move it from the edge, or set align = "left" or "right"'
-                inputs.problems.warn(*place, "this text must shrink so far that it cannot be read", mend)
+                fix = 'give it more width, move it from the edge, or set align = "left" or "right"'
+                inputs.problems.warn(*source, "this text must shrink so far that it cannot be read", fix)
             area = Box(x - align * length, y, length, size * CAP_HEIGHT)
             coloured = replace(style, colour=Colour.of(spot.colour) if spot.colour else self._legible_on(area))
             if PLACEHOLDER.search(line):
-                self._design.add_slot(Slot(LocatedText(line, place), coloured, x, y, width, align))
+                self._design.add_slot(Slot(LocatedText(line, source), coloured, x, y, width, align))
             else:
-                self._design.fixed += self._canvas.text(LocatedText(line, place), coloured, x, y, width, align)
+                self._design.fixed += self._canvas.text(LocatedText(line, source), coloured, x, y, width, align)
             if has_call and not self._design.qr:
                 self._design.link = area
             y -= size * LEADING
@@ -138,6 +140,6 @@ class Overlay:
         return max(room - EDGE * (2 if align == CENTRE else 1), room * 0.8, 1)
 
     def _legible_on(self, area: Box) -> Colour:
-        ground = self._artwork.colour_under(area)
+        background = self._artwork.colour_under(area)
         dark = self._inputs.look.palette(self._inputs.event.rules.colour, "standard").deep
-        return dark if dark.contrast(ground) >= 4.5 else max(BLACK, WHITE, key=ground.contrast)
+        return dark if dark.contrast(background) >= 4.5 else max(BLACK, WHITE, key=background.contrast)

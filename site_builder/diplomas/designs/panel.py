@@ -31,12 +31,12 @@ def add_panel(design: Design, inputs: DesignInputs, award: Award, left_out: set[
         design.link = Box(column.right - side, box.middle[1] - side / 2, side, side)
         design.qr = QrCode(design.link, BLACK)
         column = column._replace(width=column.width - side - 10 * unit)
-    place = inputs.setting(award, "artwork")[1]
+    source = inputs.setting(award, "artwork")[1]
     wanted = ["number", *(["place"] if award.top else []), measure_of(inputs.event, award), "date"]
     facts = [value for value in wanted if value not in left_out]
 
     def slot(value: str, style: Style, x: float, y: float, width: float) -> str:
-        design.add_slot(Slot(LocatedText(f"{{{value}}}", place), style, x, y, width))
+        design.add_slot(Slot(LocatedText(f"{{{value}}}", source), style, x, y, width))
         return ""
 
     def rows(scale: float) -> Iterator[Row]:

@@ -12,11 +12,11 @@ def warn_of_unused_keys(inputs: DesignInputs) -> None:
         with_artwork = {bool(inputs.setting(one, "artwork")[0]) for one in ([award] if award else rules.awards)}
         for key in (award or rules.diplomas).model_fields_set:
             if key in _ON_ARTWORK and True not in with_artwork:
-                cause, mend = f"'{key}' is used only on artwork", 'add artwork = "art.jpg", or remove it'
+                cause, fix = f"'{key}' is used only on artwork", 'add artwork = "art.jpg", or remove it'
             elif key in _BUILT_IN and False not in with_artwork:
-                cause, mend = f"'{key}' is not used on artwork", "make it part of the artwork, and remove it here"
+                cause, fix = f"'{key}' is not used on artwork", "make it part of the artwork, and remove it here"
             else:
                 continue
-            inputs.problems.warn(*inputs.place(award, key), cause, mend)
+            inputs.problems.warn(*inputs.place(award, key), cause, fix)
     if rules.diplomas.card_artwork and "cards" not in rules.diplomas.model_fields_set:
         inputs.problems.warn(*inputs.place(None, "card_artwork"), "no QSL cards are offered", "add cards = true")

@@ -1,4 +1,4 @@
-"""What says that a diploma is not the real thing."""
+"""The marks on a sample, a specimen and a draft."""
 
 from dataclasses import replace
 from math import atan2, degrees

@@ -37,11 +37,11 @@ def read_artwork(path: Path, paper: tuple[float, float]) -> Artwork:
     with path.open("rb") as file:
         is_pdf = b"%PDF-" in file.read(1024)
     if is_pdf:
-        sheet, small = _from_pdf(path)
+        prefix, small = _from_pdf(path)
     else:
         picture = read_picture(path, max(paper))
-        sheet, small = _sheet(picture, _page_for(picture, paper)), _on_white(read_small(path, PAGE_PIXELS))
-    return Artwork(sheet, _sheet(encode(small, photo=True), (sheet.width, sheet.height)), small)
+        prefix, small = _prefix_for(picture, _page_for(picture, paper)), _on_white(read_small(path, PAGE_PIXELS))
+    return Artwork(prefix, _prefix_for(encode(small, photo=True), (prefix.width, prefix.height)), small)
 
 
 def _on_white(image: Image.Image) -> Image.Image:
@@ -57,7 +57,7 @@ def _page_for(picture: Picture, paper: tuple[float, float]) -> tuple[float, floa
     return (width, height) if fills else (round(box.width, 2), round(box.height, 2))
 
 
-def _sheet(picture: Picture, size: tuple[float, float]) -> PdfPrefix:
+def _prefix_for(picture: Picture, size: tuple[float, float]) -> PdfPrefix:
     objects = Objects(PdfPrefix(*size))
     number = picture.add_to(objects)
     data, offsets = write_objects(objects.bodies.items(), len(HEADER))

@@ -15,7 +15,7 @@ from site_builder.problems import Problems
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _WIDE_TRACKING = 0.04
-Place = tuple[str, int]
+SourceLine = tuple[str, int]
 """A file and a line."""
 
 
@@ -50,10 +50,10 @@ class Box(NamedTuple):
 
 
 class LocatedText(NamedTuple):
-    """Text, and the line of the site's files to blame if it cannot be set."""
+    """Text, and the line of the site's files to report if it cannot be drawn."""
 
     text: str
-    place: Place
+    source: SourceLine
 
 
 @dataclass(frozen=True)
@@ -81,10 +81,10 @@ class Style:
 
 
 class Canvas:
-    def __init__(self, sheet: PdfPrefix, problems: Problems) -> None:
-        self.sheet = sheet
-        self.page = Box(0, 0, sheet.width, sheet.height)
-        self.objects = Objects(sheet)
+    def __init__(self, prefix: PdfPrefix, problems: Problems) -> None:
+        self.prefix = prefix
+        self.page = Box(0, 0, prefix.width, prefix.height)
+        self.objects = Objects(prefix)
         self.resources = self.objects.add()
         self._problems = problems
         self._named: dict[str, dict[str, str]] = defaultdict(dict)
@@ -111,7 +111,7 @@ class Canvas:
         return f"q/{self.name('ExtGState', f'<</ca {opacity}/CA {opacity}>>')} gs {drawing} Q\n"
 
     def artwork(self) -> str:
-        return self.page.holding(self.xobject(self.sheet.artwork)) if self.sheet.artwork else ""
+        return self.page.holding(self.xobject(self.prefix.artwork)) if self.prefix.artwork else ""
 
     def text(self, words: LocatedText, style: Style, x: float, y: float, width: float, align: float = CENTRE) -> str:
         """One line, which shrinks if it is wider than `width`."""
@@ -125,20 +125,20 @@ class Canvas:
             used[glyph.id] = used.get(glyph.id) or glyph.text
         length = style.length(glyphs)
         size = min(style.size, width / length) if length > 0 else style.size
-        shown = _show(glyphs, round(style.tracking * EM), size)
+        operators = _text_operators(glyphs, round(style.tracking * EM), size)
         if style.tracking >= _WIDE_TRACKING:  # else readers would take the gaps for spaces
-            shown = f"/Span<</ActualText<feff{words.text.encode('utf-16-be').hex()}>>>BDC{shown} EMC"
-        return f"BT/{font} {numbers(size)} Tf {style.colour} rg {numbers(x - align * length * size, y)} Td{shown} ET\n"
+            operators = f"/Span<</ActualText<feff{words.text.encode('utf-16-be').hex()}>>>BDC{operators} EMC"
+        return (
+            f"BT/{font} {numbers(size)} Tf {style.colour} rg {numbers(x - align * length * size, y)} Td{operators} ET\n"
+        )
 
     def _report(self, face: Typeface, words: LocatedText) -> None:
         if missing := face.lacks(words.text):
             named = [f"'{char}' (U+{ord(char):04X} {unicodedata.name(char, 'unnamed')})" for char in missing[:3]]
             more = f" and {len(missing) - 3} more" * (len(missing) > 3)
             cause = f"the diploma's font '{face.name}' lacks {', '.join(named)}{more}"
-            mend = (
-                "reword the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
-            )
-            self._problems.error(*words.place, cause, mend)
+            fix = "reword the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
+            self._problems.error(*words.source, cause, fix)
 
     def finish(self) -> None:
         """Embeds the fonts. No text may be set after this."""
@@ -150,14 +150,14 @@ class Canvas:
         self.objects.put(self.resources, f"<</Font<<{fonts}>>{others}>>")
 
 
-def _show(glyphs: list[Glyph], tracking: int, size: float) -> str:
-    shown, gap = "[<", 0
+def _text_operators(glyphs: list[Glyph], tracking: int, size: float) -> str:
+    operators, gap = "[<", 0
     for glyph in glyphs:
         if gap + glyph.shift:
-            shown += f">{-gap - glyph.shift}<"
+            operators += f">{-gap - glyph.shift}<"
         if glyph.rise:  # an accent that is a glyph of its own
-            shown += f">]TJ {numbers(glyph.rise * size / EM)} Ts[<{glyph.id:04x}>]TJ 0 Ts[<"
+            operators += f">]TJ {numbers(glyph.rise * size / EM)} Ts[<{glyph.id:04x}>]TJ 0 Ts[<"
         else:
-            shown += f"{glyph.id:04x}"
+            operators += f"{glyph.id:04x}"
         gap = glyph.advance - glyph.width - glyph.shift + tracking
-    return shown + ">]TJ"
+    return operators + ">]TJ"

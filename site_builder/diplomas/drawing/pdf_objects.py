@@ -1,4 +1,4 @@
-"""The little of PDF's file structure that bases and stamps need (ISO 32000-1, 7.5).
+"""The small part of PDF's file structure that bases and stamps need (ISO 32000-1, 7.5).
 
 No library writes an incremental update without reading the whole file first, and that is the cost to be avoided.
 """
@@ -73,11 +73,11 @@ class PdfPrefix:
 
 
 class Objects:
-    """The objects that follow a sheet's."""
+    """The objects that follow those of a prefix."""
 
-    def __init__(self, sheet: PdfPrefix) -> None:
+    def __init__(self, prefix: PdfPrefix) -> None:
         self.bodies: dict[int, bytes] = {}
-        self.next = len(sheet.offsets) + 1
+        self.next = len(prefix.offsets) + 1
 
     def add(self, body: bytes | str = b"null") -> int:
         self.next += 1

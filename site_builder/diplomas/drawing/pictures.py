@@ -23,12 +23,12 @@ _SMALL_ANYWAY = 60_000
 _ORIENTATION = 0x0112
 _START_OF_SCAN = 0xDA
 # APP1 to APP13, APP15 and comments. APP0 and APP14 say how colours are coded.
-_NOTES = {*range(0xE1, 0xEE), 0xEF, 0xFE}
+_METADATA = {*range(0xE1, 0xEE), 0xEF, 0xFE}
 _SPACES = {"L": "DeviceGray", "RGB": "DeviceRGB"}
 
 
 class Unusable(Exception):
-    """Its arguments are the cause, to follow the file's name, and the mend."""
+    """Its arguments are the cause, to follow the file's name, and the fix."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def read_picture(path: Path, points: float) -> Picture:
     source = path.read_bytes()
     image, untouched = _decode(source, pixels)
     if untouched:
-        return Picture(image.width, image.height, _entries(image, "DCTDecode"), _without_notes(source), None)
+        return Picture(image.width, image.height, _entries(image, "DCTDecode"), _without_metadata(source), None)
     return encode(image, photo=source.startswith(b"\xff\xd8"))
 
 
@@ -74,7 +74,7 @@ def _decode(source: bytes, pixels: int, keep: bool = True) -> tuple[Image.Image,
     try:
         with warnings.catch_warnings(action="ignore"):
             image: Image.Image = Image.open(io.BytesIO(source), formats=("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF"))
-            if keep and _is_fit(image, pixels) and len(source) <= _MOST_BYTES:
+            if keep and _can_be_used_unchanged(image, pixels) and len(source) <= _MOST_BYTES:
                 _decode(source, 64, keep=False)  # finds a file that was cut short
                 return image, True
             scale = min(pixels / max(image.size), 1)
@@ -88,18 +88,18 @@ def _decode(source: bytes, pixels: int, keep: bool = True) -> tuple[Image.Image,
         raise Unusable("is not a picture that can be read", "save it again as a JPEG or PNG file") from None
 
 
-def _without_notes(jpeg: bytes) -> bytes:
+def _without_metadata(jpeg: bytes) -> bytes:
     """Drops the segments in which cameras and editors note names, places and previews."""
     kept, at = jpeg[:2], 2
     while jpeg[at] == 0xFF and jpeg[at + 1] not in (_START_OF_SCAN, 0xFF):
         end = at + 2 + int.from_bytes(jpeg[at + 2 : at + 4])
-        if jpeg[at + 1] not in _NOTES:
+        if jpeg[at + 1] not in _METADATA:
             kept += jpeg[at:end]
         at = end
     return kept + jpeg[at:]
 
 
-def _is_fit(image: Image.Image, pixels: int) -> bool:
+def _can_be_used_unchanged(image: Image.Image, pixels: int) -> bool:
     upright = image.format == "JPEG" and image.getexif().get(_ORIENTATION, 1) == 1
     return upright and image.mode in _SPACES and max(image.size) <= pixels * _SLACK and not _foreign_profile(image)
 

@@ -80,17 +80,17 @@ class Base:
     def base_hash(self) -> str:
         return fingerprint(b"%d%s" % (len(self.sheet), self.rest))
 
-    def stamp(self, personal: StampContent) -> bytes:
+    def stamp(self, content: StampContent) -> bytes:
         ids, free = self.ids, self.next_id
         objects = {
-            ids.drawing: stream(personal.pages[0], worth_deflating=_WORTH_DEFLATING),
-            ids.info: b"<</Title%s>>" % text_string(personal.title),
-            ids.link: self.link + literal(personal.url.encode()) + b">>>>",
+            ids.drawing: stream(content.pages[0], worth_deflating=_WORTH_DEFLATING),
+            ids.info: b"<</Title%s>>" % text_string(content.title),
+            ids.link: self.link + literal(content.url.encode()) + b">>>>",
         }
         if self.has_qr:
-            objects[ids.qr] = _qr_image(personal.url)
+            objects[ids.qr] = _qr_image(content.url)
         pages = [ids.page]
-        for drawing in personal.pages[1:]:
+        for drawing in content.pages[1:]:
             objects |= {free: stream(drawing), free + 1: f"<<{self.page % free}>>".encode()}
             pages.append(free + 1)
             free += 2
@@ -124,7 +124,7 @@ def _qr_image(url: str) -> bytes:
 
 def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language: str) -> Base:
     """Call this once every copy's text is set, so that the fonts hold all their glyphs."""
-    objects, sheet = canvas.objects, canvas.sheet
+    objects, prefix = canvas.objects, canvas.prefix
     ids = Numbers(*(objects.add() for _ in Numbers._fields))
     if qr:
         fixed += f"{WHITE} rg {qr.box.path} f\n" * qr.on_white
@@ -143,10 +143,10 @@ def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language
     preferences = "/ViewerPreferences<</DisplayDocTitle true>>"
     catalogue = objects.add(f"<</Type/Catalog/Pages {ids.page_tree} 0 R/Lang({language}){preferences}>>")
 
-    data, offsets = write_objects(objects.bodies.items(), len(sheet.data))
-    table_at = len(sheet.data) + len(data)
+    data, offsets = write_objects(objects.bodies.items(), len(prefix.data))
+    table_at = len(prefix.data) + len(data)
     trailer = f"/Root {catalogue} 0 R/Info {ids.info} 0 R"
-    data += ending(dict(enumerate(sheet.offsets, 1)) | offsets, f"/Size {objects.next}{trailer}", table_at)
+    data += ending(dict(enumerate(prefix.offsets, 1)) | offsets, f"/Size {objects.next}{trailer}", table_at)
     area = numbers(link.x, link.y, link.right, link.top, places=1)
     link_start = f"<</Subtype/Link/Rect[{area}]/Border[0 0 0]/A<</S/URI/URI".encode()
-    return Base(sheet.data, data, ids, objects.next, f"{trailer}/Prev {table_at}", page, link_start, bool(qr))
+    return Base(prefix.data, data, ids, objects.next, f"{trailer}/Prev {table_at}", page, link_start, bool(qr))

@@ -1,6 +1,6 @@
 """ADI, the text form of ADIF, read in bulk with Arrow.
 
-The file is split at each `<`, and each distinct piece is judged once. A record whose pieces are all regular is put
+The file is split at each `<`, and each distinct piece is classified once. A record whose pieces are all regular is put
 together by array operations. Any other goes to `AdiParser`, which alone decides what damage means.
 """
 
@@ -16,7 +16,7 @@ from site_builder.logs import limits
 from site_builder.logs.arrow_helpers import in_threads, integer
 from site_builder.logs.decoding import as_arrow_text
 from site_builder.logs.faults import Faults
-from site_builder.logs.raw_records import ENTRIES, TEXT_COLUMNS
+from site_builder.logs.raw_records import RAW_RECORDS, TEXT_COLUMNS
 from site_builder.logs.readers.adi_parser import AdiParser, parse_tag
 from site_builder.logs.readers.adif import column_of
 
@@ -44,12 +44,12 @@ def read(data: bytes, faults: Faults, block_bytes: int = BLOCK_BYTES) -> pa.Tabl
     for block in in_threads(lambda span: _split(data, *span), _spans(data, position, block_bytes)):
         while position < len(data) and data.find(b"<", position, block.start) >= 0:
             position = parser.read_record(position)
-        tables.append(parser.records.entries.take())
+        tables.append(parser.records.raw.take())
         table, position = _corrected(block, parser, position)
         tables.append(table)
     while position < len(data):
         position = parser.read_record(position)
-    return pa.concat_tables([*tables, parser.records.entries.take()])
+    return pa.concat_tables([*tables, parser.records.raw.take()])
 
 
 def _spans(data: bytes, position: int, size: int) -> list[tuple[int, int]]:
@@ -64,7 +64,7 @@ def _spans(data: bytes, position: int, size: int) -> list[tuple[int, int]]:
 
 
 def _corrected(block: _Block, parser: AdiParser, position: int) -> tuple[pa.Table, int]:
-    """The block's entries from `position` on, with the irregular ones read again, and the position after them."""
+    """The block's raw records from `position` on, with the irregular ones read again, and the position after them."""
     records, count = parser.records, len(block.ends)
     columns = dict(block.columns)
     columns["line"] = pc.add(columns["line"], pa.scalar(records.lines.at(block.start), pa.int32()))
@@ -88,13 +88,13 @@ def _corrected(block: _Block, parser: AdiParser, position: int) -> tuple[pa.Tabl
                 headers.append(records.header)
     if len(headers) > 1:
         columns["header"] = pa.array([headers[bisect_right(header_from, end) - 1] or None for end in ends], pa.string())
-    table = pa.concat_tables([_table(columns).filter(pa.array(regular, pa.bool_())), records.entries.take()])
+    table = pa.concat_tables([_table(columns).filter(pa.array(regular, pa.bool_())), records.raw.take()])
     return table.sort_by("position"), max([position, *ends[-1:]])
 
 
 def _table(columns: dict[str, pa.Array]) -> pa.Table:
     nothing = pa.nulls(len(columns["line"]), pa.string())
-    return pa.table([columns.get(name, nothing) for name in ENTRIES.names], schema=ENTRIES)
+    return pa.table([columns.get(name, nothing) for name in RAW_RECORDS.names], schema=RAW_RECORDS)
 
 
 def _split(data: bytes, start: int, end: int) -> _Block:
@@ -102,7 +102,7 @@ def _split(data: bytes, start: int, end: int) -> _Block:
     split = pc.split_pattern(as_arrow_text(memoryview(data)[start:end]), "<").values
     encoded = split.slice(1).dictionary_encode()
     pieces = encoded.indices
-    kind_of, value_of, tag_length_of = _judge(encoded.dictionary)
+    kind_of, value_of, tag_length_of = _classify(encoded.dictionary)
     kinds = kind_of.take(pieces)
     marks = pc.indices_nonzero(pc.equal(kinds, _kind(_END))).cast(pa.int64())
     count = len(marks)
@@ -145,15 +145,15 @@ def _columns(
     return columns, sorted(irregular)
 
 
-def _judge(pieces: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
+def _classify(pieces: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
     """The kind, the value and the length of the tag of each distinct piece."""
     halves = pc.split_pattern(pieces, ">", max_splits=1)
     tags = halves.values.take(halves.offsets[:-1])
     text = halves.values.take(pc.subtract(halves.offsets[1:], integer(1)))
     encoded = tags.cast(pa.binary()).dictionary_encode()
-    judged = [_judge_tag(tag) for tag in encoded.dictionary.to_pylist()]
-    kinds = pa.array([kind for kind, _ in judged], pa.int8()).take(encoded.indices)
-    stated = pa.array([length for _, length in judged], pa.int32()).take(encoded.indices)
+    classified = [_classify_tag(tag) for tag in encoded.dictionary.to_pylist()]
+    kinds = pa.array([kind for kind, _ in classified], pa.int8()).take(encoded.indices)
+    stated = pa.array([length for _, length in classified], pa.int32()).take(encoded.indices)
 
     trimmed = pc.ascii_rtrim_whitespace(text)
     values = pc.ascii_ltrim_whitespace(trimmed)
@@ -173,7 +173,7 @@ def _judge(pieces: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
     return pc.if_else(regular, kinds, _kind(_IRREGULAR)), values, pc.binary_length(tags)
 
 
-def _judge_tag(tag: bytes) -> tuple[int, int]:
+def _classify_tag(tag: bytes) -> tuple[int, int]:
     """The kind of piece that a tag begins, and its stated length."""
     if not 1 <= len(tag) <= 150:
         return _IRREGULAR, 0

@@ -21,7 +21,7 @@ _REST_OF_WORD = re.compile(r"(?:[\w.:]|/(?!/))*")
 _REMARK = re.compile(r"[a-z]{4}")
 _FIELD = re.compile(rb"<([^<>]{1,150})>([^<]*)")
 # Counting in other ways costs time for each field, and a damaged file can have millions.
-_LONGEST_RECOUNT, _MOST_VAIN_RECOUNTS = 4000, 5000
+_LONGEST_RETRY, _MOST_FAILED_RETRIES = 4000, 5000
 
 
 @lru_cache(maxsize=4096)
@@ -36,11 +36,11 @@ def read_plainly(data: bytes, faults: Faults) -> pa.Table:
     position = 0
     while position < len(data):
         position = parser.read_record(position)
-    return parser.records.entries.take()
+    return parser.records.raw.take()
 
 
 class AdiParser:
-    """Believes a stated length only where the text bears it out."""
+    """Uses the length in a tag only if it agrees with the text after the tag."""
 
     def __init__(self, data: bytes, faults: Faults) -> None:
         self.data = data
@@ -131,7 +131,7 @@ class AdiParser:
 
     def _possible_ends(self, length: int, start: int, end: int) -> list[int]:
         """Counted in bytes or in characters, and with line ends as they are or as they were before conversion."""
-        if length > _LONGEST_RECOUNT or self._failed_length_retries > _MOST_VAIN_RECOUNTS:
+        if length > _LONGEST_RETRY or self._failed_length_retries > _MOST_FAILED_RETRIES:
             return [start + length] if length <= limits.FIELD_BYTES else []
         raw = self.data[start:end]
         if len(raw.rstrip()) <= length <= len(raw) + raw.rstrip().count(b"\n"):

@@ -9,7 +9,7 @@ from site_builder.logs import limits
 from site_builder.logs.decoding import LineCounter
 from site_builder.logs.faults import CUT_SHORT, EXPORT, Faults, LogWarning
 from site_builder.logs.free_text import station_in_header
-from site_builder.logs.raw_records import Entries
+from site_builder.logs.raw_records import RawRecords
 
 LONG_FIELD = LogWarning(f"a field longer than the limit of {limits.FIELD_BYTES:,} bytes was left out", "shorten it")
 _RUN_TOGETHER = LogWarning("records run together with no end mark, and were parted where their fields repeat", EXPORT)
@@ -61,7 +61,7 @@ class Field(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def column_of(name: str) -> str | None:
-    """The column of ENTRIES that a field fills, if any."""
+    """The column of RAW_RECORDS that a field fills, if any."""
     if name in _COLUMNS:
         return _COLUMNS[name]
     return next((column for column, pattern in _OWN_FIELDS.items() if pattern.fullmatch(name)), None)
@@ -109,15 +109,15 @@ def _split_records(fields: list[Field]) -> list[list[Field]]:
 
 
 class Records:
-    """Takes the fields that a parser meets, and makes entries of them at each end mark."""
+    """Takes the fields that a parser meets, and makes raw records of them at each end mark."""
 
     def __init__(self, data: bytes, faults: Faults) -> None:
-        self.entries = Entries()
+        self.raw = RawRecords()
         self.lines = LineCounter(data)
         self.header = ""
         self._faults = faults
         self._fields: list[Field] = []
-        self._spares: dict[str, Field] = {}
+        self._nested_fields: dict[str, Field] = {}
 
     def warn(self, fault: LogWarning, position: int) -> None:
         self._faults.add(fault, self.lines.at(position))
@@ -126,26 +126,26 @@ class Records:
         self._fields.append(Field(name, value, position))
         if len(self._fields) >= limits.RECORD_FIELDS:
             # With no end marks at all, the fields must not pile up.
-            *whole, last = _split_records(self._fields)
-            self._fields = last if whole and len(last) < limits.RECORD_FIELDS // 2 else []
-            for fields in whole if self._fields else [*whole, last]:
+            *earlier, last = _split_records(self._fields)
+            self._fields = last if earlier and len(last) < limits.RECORD_FIELDS // 2 else []
+            for fields in earlier if self._fields else [*earlier, last]:
                 self.warn(_RUN_TOGETHER, fields[0].position)
                 self._add(fields)
 
     def add_nested_field(self, name: str, value: str, position: int) -> None:
         """A field from inside another's value, to be used only if the record cannot do without it."""
         if (column := column_of(name)) in (*_KEYS, "band", "frequency", "mode"):
-            self._spares.setdefault(column, Field(name, value, position))
+            self._nested_fields.setdefault(column, Field(name, value, position))
 
-    def _use_spares(self) -> None:
+    def _use_nested_fields(self) -> None:
         values = _values_of(self._fields)
         if "band" in values or "frequency" in values:
             values |= {"band": "", "frequency": ""}
-        for column, field in self._spares.items():
+        for column, field in self._nested_fields.items():
             if column not in values:
                 self.warn(_FROM_INSIDE, field.position)
                 self._fields.append(field)
-        self._spares = {}
+        self._nested_fields = {}
 
     def end_record(self) -> None:
         for fields in self._take():
@@ -165,8 +165,8 @@ class Records:
 
     def end_file(self, cut_at: int | None = None) -> None:
         """`cut_at` is where an unfinished field or tag begins."""
-        *whole, last = self._take() or [[]]
-        for fields in whole:
+        *earlier, last = self._take() or [[]]
+        for fields in earlier:
             self._add(fields)
         values = _values_of(last)
         complete = {*_KEYS, "mode"} <= values.keys() and ("band" in values or "frequency" in values)
@@ -177,8 +177,8 @@ class Records:
             self.warn(CUT_SHORT, last[0].position if last else cut_at or 0)
 
     def _take(self) -> list[list[Field]]:
-        if self._spares:
-            self._use_spares()
+        if self._nested_fields:
+            self._use_nested_fields()
         records = _split_records(self._fields) if self._fields else []
         self._fields = []
         for fields in records[:-1]:
@@ -187,4 +187,4 @@ class Records:
 
     def _add(self, fields: list[Field]) -> None:
         position = fields[0].position
-        self.entries.add(self.lines.at(position), _values_of(fields) | {"header": self.header}, position)
+        self.raw.add(self.lines.at(position), _values_of(fields) | {"header": self.header}, position)

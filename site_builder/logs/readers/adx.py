@@ -55,7 +55,7 @@ def read(data: bytes, faults: Faults) -> pa.Table:
     if not finished:
         records.warn(_NO_END, len(data.rstrip()))
         records.end_file(cut_at=position if field.name or data[position:].strip() else None)
-    return records.entries.take()
+    return records.raw.take()
 
 
 def _field_name(element: str, attributes: bytes) -> str:

@@ -7,7 +7,7 @@ import pyarrow as pa
 from site_builder.logs.decoding import numbered_lines
 from site_builder.logs.faults import CUT_SHORT, Faults, LogWarning
 from site_builder.logs.free_text import calls_in, is_locator, only_call_in
-from site_builder.logs.raw_records import Entries
+from site_builder.logs.raw_records import RawRecords
 from site_builder.radio.callsigns import clean, is_callsign, is_full_call
 
 _SHAPE = "write it like QSO: 7141 PH 2025-05-10 1200 SN0ZZZ 59 SP5ZZA 59"
@@ -26,7 +26,7 @@ _REPORT = re.compile(r"[1-5][1-9N][1-9NAS]?(?:[0-9]{3}\w*)?|R?[+-][0-9]{1,2}")
 
 
 def read(data: bytes, faults: Faults) -> pa.Table:
-    entries = Entries()
+    records = RawRecords()
     station = operator = ""
     own_locators: set[str] = set()
     unended, number, usual_words = False, 0, 0
@@ -47,17 +47,17 @@ def read(data: bytes, faults: Faults) -> pa.Table:
                 faults.add(_STRUCK_OUT, number)
             elif values is None:
                 faults.add(_UNREADABLE, number)
-            elif number == last_line and len(words) < usual_words and not _is_whole(values["call"], words):
+            elif number == last_line and len(words) < usual_words and not _reaches_past_call(values["call"], words):
                 faults.add(CUT_SHORT, number)
             else:
                 usual_words = len(words)
-                entries.add(number, values | {"header": station, "operator": operator})
+                records.add(number, values | {"header": station, "operator": operator})
     if unended:
         faults.add(_NO_END, number)
-    return entries.take()
+    return records.take()
 
 
-def _is_whole(call: str, words: list[str]) -> bool:
+def _reaches_past_call(call: str, words: list[str]) -> bool:
     """Whether a line that the file's end cut off still reaches beyond the worked call."""
     return call != words[-1] and is_full_call(call) and not is_locator(call)
 
@@ -87,32 +87,32 @@ def _values(words: list[str], own_locators: set[str]) -> dict[str, str] | None:
     date, time, *exchange = words[at:]
     if exchange[0] in exchange[3:] and len(calls_in(" ".join(exchange))) > 3:
         return None  # two lines have run together
-    place = _place_of_call(exchange, own_locators)
-    if not _may_be_call(exchange[place], own_locators):
+    position = _position_of_call(exchange, own_locators)
+    if not _may_be_call(exchange[position], own_locators):
         return None
-    own_locators.update(word for word in exchange[1:place] if is_locator(word))
+    own_locators.update(word for word in exchange[1:position] if is_locator(word))
     return {
         "frequency": frequency,
         "mode": mode,
         "date": date,
         "time": time,
         "station": exchange[0],
-        "call": exchange[place],
+        "call": exchange[position],
         "message": " ".join(exchange[1:]),  # on a listener's line, both stations follow the own call
-        "report_sent": _report(exchange, 1) if place > 1 else "",
-        "report_received": _report(exchange, place + 1),
+        "report_sent": _report(exchange, 1) if position > 1 else "",
+        "report_received": _report(exchange, position + 1),
     }
 
 
-def _report(exchange: list[str], place: int) -> str:
-    return exchange[place] if place < len(exchange) and _REPORT.fullmatch(exchange[place]) else ""
+def _report(exchange: list[str], position: int) -> str:
+    return exchange[position] if position < len(exchange) and _REPORT.fullmatch(exchange[position]) else ""
 
 
 def _may_be_call(word: str, own_locators: set[str]) -> bool:
     return not word.isdigit() and word not in own_locators and not _REPORT.fullmatch(word)
 
 
-def _place_of_call(exchange: list[str], own_locators: set[str]) -> int:
+def _position_of_call(exchange: list[str], own_locators: set[str]) -> int:
     """Where the worked call stands among the words from the sender's own call on.
 
     Both halves are usually alike, so it is near the middle, and it has a report after it if the own call has.
@@ -120,11 +120,11 @@ def _place_of_call(exchange: list[str], own_locators: set[str]) -> int:
     middle = len(exchange) // 2
     with_reports = bool(_report(exchange, 1))
 
-    def likeness(place: int) -> tuple[bool, bool, bool, int]:
-        word = exchange[place]
+    def likeness(position: int) -> tuple[bool, bool, bool, int]:
+        word = exchange[position]
         possible = _may_be_call(word, own_locators)
         sure = is_full_call(word) and not is_locator(word) and word != exchange[0]
-        in_place = possible and (bool(_report(exchange, place + 1)) if with_reports else place == middle)
-        return sure, in_place, possible and place == middle and is_callsign(word), -abs(place - middle)
+        in_position = possible and (bool(_report(exchange, position + 1)) if with_reports else position == middle)
+        return sure, in_position, possible and position == middle and is_callsign(word), -abs(position - middle)
 
     return max(range(1, min(len(exchange), 40)), key=likeness)

@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from site_builder.logs.decoding import numbered_lines
 from site_builder.logs.faults import Faults, LogWarning
-from site_builder.logs.raw_records import Entries
+from site_builder.logs.raw_records import RawRecords
 
 _UNREADABLE = LogWarning(
     "a record with too few or too many fields was skipped", "write it like 250510;1200;SP5ZZA;1;59;001;59"
@@ -24,7 +24,7 @@ _RECORD = re.compile(r"(?<![0-9])(?=[0-9]{6}(?:[0-9]{2})?\s?;\s?[0-9]{3,4}\s?;)"
 
 
 def read(data: bytes, faults: Faults) -> pa.Table:
-    entries = Entries()
+    raw_records = RawRecords()
     header: dict[str, str] = {}
     section = ""
     missing: dict[int, int] = {}  # by the line that promised them
@@ -50,12 +50,12 @@ def read(data: bytes, faults: Faults) -> pa.Table:
             records.insert(0, before)
         for record in records:
             missing[promised_at] = missing.get(promised_at, 0) - 1
-            _add(entries, faults, number, [field.strip() for field in record.split(";")], header)
+            _add(raw_records, faults, number, [field.strip() for field in record.split(";")], header)
     faults.add_all(_MISCOUNTED, [number for number, count in missing.items() if count > 0])
-    return entries.take()
+    return raw_records.take()
 
 
-def _add(entries: Entries, faults: Faults, line: int, fields: list[str], header: dict[str, str]) -> None:
+def _add(raw_records: RawRecords, faults: Faults, line: int, fields: list[str], header: dict[str, str]) -> None:
     if not 4 <= len(fields) <= 20:
         faults.add(_UNREADABLE, line)
         return
@@ -68,4 +68,4 @@ def _add(entries: Entries, faults: Faults, line: int, fields: list[str], header:
     values = {"date": date, "time": time, "call": call, "mode": _MODES.get(mode, "" if mode.isdigit() else mode)}
     values |= {"report_sent": sent, "report_received": received, "frequency": header.get("PBAND", "")}
     # The received exchange is where a listener can name the second station.
-    entries.add(line, values | {"header": header.get("PCALL", ""), "message": " ".join(fields[8:9])})
+    raw_records.add(line, values | {"header": header.get("PCALL", ""), "message": " ".join(fields[8:9])})

@@ -15,12 +15,12 @@ _IN_MEGAHERTZ = {"1.8", "3.5", "3.6", "3.7", "7", "14", "18", "21", "24", "28", 
 _IN_METRES = {"160", "80", "60", "40", "30", "20", "17", "15", "12", "6", "2"}
 
 
-def mend_columns(entries: pa.Table) -> pa.Table:
-    for name, mender in (("time", _times), ("time_off", _times), ("band", _bands), ("frequency", _frequencies)):
-        if mended := mender(set(pc.unique(entries[name]).drop_null().to_pylist())):
-            column = map_distinct(entries[name], _replacing(mended), pa.string())
-            entries = entries.set_column(entries.schema.get_field_index(name), name, column)
-    return entries
+def resolve_numbers(records: pa.Table) -> pa.Table:
+    for name, resolve in (("time", _times), ("time_off", _times), ("band", _bands), ("frequency", _frequencies)):
+        if replacements := resolve(set(pc.unique(records[name]).drop_null().to_pylist())):
+            column = map_distinct(records[name], _replacing(replacements), pa.string())
+            records = records.set_column(records.schema.get_field_index(name), name, column)
+    return records
 
 
 def join_parts(values: dict[str, str]) -> None:
@@ -34,8 +34,8 @@ def join_parts(values: dict[str, str]) -> None:
         values["time"] += f" {half}"
 
 
-def _replacing(mended: dict[str, str]) -> Callable[[str], str]:
-    return lambda text: mended.get(text, text)
+def _replacing(replacements: dict[str, str]) -> Callable[[str], str]:
+    return lambda text: replacements.get(text, text)
 
 
 def _times(texts: set[str]) -> dict[str, str]:
@@ -43,12 +43,12 @@ def _times(texts: set[str]) -> dict[str, str]:
     decimals = {text: match for text in texts if (match := _DECIMAL.fullmatch(text))}
     hours_and_minutes = any(int(match[1]) for match in decimals.values())
     fractions = not hours_and_minutes and any(len(match[2]) != 2 or match[2] > "59" for match in decimals.values())
-    mended = {}
+    replacements = {}
     for text, match in decimals.items():
         if not int(match[1]) and (fractions or len(match[2]) > 2):
-            mended[text] = clock_of(float(f"0.{match[2]}"))
+            replacements[text] = clock_of(float(f"0.{match[2]}"))
         elif len(match[2]) == 1:
-            mended[text] = f"{match[1]}:{match[2]}0"
+            replacements[text] = f"{match[1]}:{match[2]}0"
     digits = {text for text in texts if text.isascii() and text.isdigit()}
     longest = max(map(len, digits), default=0)
     # Beside 120000 and 93000, 1500 is 00:15:00.
@@ -56,12 +56,12 @@ def _times(texts: set[str]) -> dict[str, str]:
     with_seconds &= not any(text.startswith("0") and len(text) > 1 for text in digits)
     for text in digits:
         if with_seconds:
-            mended[text] = text.zfill(6)
+            replacements[text] = text.zfill(6)
         elif len(text) < 3 and hours_and_minutes and longest < 3:
-            mended[text] = f"{text}:00"
+            replacements[text] = f"{text}:00"
         elif len(text) < 3 and (not int(text) or int(text) > 24 or (longest > 2 and not hours_and_minutes)):
-            mended[text] = text.zfill(4)
-    return mended
+            replacements[text] = text.zfill(4)
+    return replacements
 
 
 def _bands(texts: set[str]) -> dict[str, str]:

@@ -79,8 +79,8 @@ def _with_continuation(line: str, ahead: deque[tuple[int, str]], delimiter: str)
 def _without_stray_quote(line: str, delimiter: str) -> str:
     if line.count('"') % 2 == 0:
         return line
-    mended = (line[: quote.start()] + line[quote.end() :] for quote in islice(re.finditer('"', line), 20))
-    return next((each for each in mended if _cells(each, delimiter, strict=True)), line.replace('"', ""))
+    candidates = (line[: quote.start()] + line[quote.end() :] for quote in islice(re.finditer('"', line), 20))
+    return next((each for each in candidates if _cells(each, delimiter, strict=True)), line.replace('"', ""))
 
 
 def _cells(line: str, delimiter: str, strict: bool = False) -> list[str] | None:

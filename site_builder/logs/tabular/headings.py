@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from site_builder.logs.readers.adif import column_of
 
-# English, Polish and German, then French, Spanish, Italian and Ukrainian. Beside the columns of ENTRIES there are
-# meanings that depend on the other headings; `columns_of` settles those.
+# English, Polish and German, then French, Spanish, Italian and Ukrainian. Beside the columns of RAW_RECORDS there are
+# meanings that depend on the other headings; `columns_of` resolves those.
 _HEADINGS = {
     "date": "date, date on, start date, date time, date and time, timestamp, data, data czas, data i czas, "
     "data i godzina, data godzina, datum, datum zeit, datum uhrzeit, datum und zeit, datum und uhrzeit, fecha, дата",
@@ -58,7 +58,7 @@ _HEADINGS = {
     "talkgroup": "tg, talkgroup, dmr tg, tg dmr, grupa rozmowna, sprechgruppe",
     "prop_mode": "prop mode, propagation, propagacja",
 }
-_TELLING_FIRST = {"call", "date", "time", "band", "frequency", "mode", "report"}
+_USEFUL_FIRST_WORDS = {"call", "date", "time", "band", "frequency", "mode", "report"}
 _UTC = {"utc", "gmt", "z", "ut", "zulu"}
 _HERTZ = {"mhz", "khz", "hz"}
 _LOCAL = re.compile(r"lo[ck]al|\b(?:lt|cet|cest|mez|mesz)\b|ortszeit|polski")
@@ -112,28 +112,28 @@ def meaning_of(heading: str) -> str | None:
 
 
 def _likely_meaning(heading: str) -> str | None:
-    """The first word of "Date of contact" tells, but gives way to a heading that is known in full."""
+    """The first word of "Date of contact" is enough, unless another heading is known in full."""
     first = _look_up(next(iter(_words(heading)), ""))
-    return f"likely_{first}" if first in _TELLING_FIRST and not re.search(r"[0-9]", heading) else None
+    return f"likely_{first}" if first in _USEFUL_FIRST_WORDS and not re.search(r"[0-9]", heading) else None
 
 
 def _look_up(text: str) -> str | None:
     words = [word.replace("?", "") for word in _words(text)]
-    telling = [word for word in words if not _NOISE.fullmatch(word) and not _LOCAL.search(word) and word != "z"]
-    keys = (*_keys(words), *_keys(telling))
+    useful = [word for word in words if not _NOISE.fullmatch(word) and not _LOCAL.search(word) and word != "z"]
+    keys = (*_keys(words), *_keys(useful))
     return next((_MEANINGS[key] for key in keys if key in _MEANINGS), None)
 
 
 def columns_of(headings: Sequence[str]) -> dict[str, int]:
-    """The place of each column of ENTRIES, of the parts of a date or time, and of a "local_time" that has no rival."""
-    places: dict[str, list[int]] = {}
-    for place, heading in enumerate(headings):
+    """The index of each column of RAW_RECORDS, of the parts of a date or time, and of "local_time" if it is used."""
+    indexes: dict[str, list[int]] = {}
+    for index, heading in enumerate(headings):
         if meaning := meaning_of(heading):
-            places.setdefault(meaning, []).append(place)
+            indexes.setdefault(meaning, []).append(index)
 
     def take(*meanings: str) -> int | None:
         likely = [f"likely_{meaning}" for meaning in meanings]
-        return next((places[meaning].pop(0) for meaning in (*meanings, *likely) if places.get(meaning)), None)
+        return next((indexes[meaning].pop(0) for meaning in (*meanings, *likely) if indexes.get(meaning)), None)
 
     # A lone "Station" is the one worked. Beside "Call" it is the log's own, or in a listener's log the one heard.
     columns = {
@@ -147,19 +147,19 @@ def columns_of(headings: Sequence[str]) -> dict[str, int]:
         "comment": take("comment"),
         "notes": take("notes", "comment"),
     }
-    if columns["time"] is None and not places.get("time_off"):
+    if columns["time"] is None and not indexes.get("time_off"):
         columns["time"] = columns["local_time"] = take("local_time")
     for name in ("date_off", "time_off", "band", "frequency", "mode", "submode", "operator", "talkgroup", "prop_mode"):
         columns[name] = take(name)
     columns |= {name: take(name) for name in ("swl", "message", "year", "month", "minute", "half_of_day")}
-    return {name: place for name, place in columns.items() if place is not None}
+    return {name: index for name, index in columns.items() if index is not None}
 
 
 def next_table_at(headings: Sequence[str]) -> tuple[int, int] | None:
     """On a form with tables side by side: how many leading columns they share, and where the second begins."""
     meanings = [meaning_of(heading) for heading in headings[:100]]
-    repeats = [(meanings.index(meaning), place) for place, meaning in enumerate(meanings) if meaning]
-    for shared, edge in [(first, place) for first, place in repeats if first < place][:5]:
+    repeats = [(meanings.index(meaning), index) for index, meaning in enumerate(meanings) if meaning]
+    for shared, edge in [(first, index) for first, index in repeats if first < index][:5]:
         left, right = columns_of(headings[shared:edge]), columns_of(headings[edge:100])
         if {"call", "time"} <= left.keys() & right.keys() and ("date" in left) == ("date" in right):
             return shared, edge

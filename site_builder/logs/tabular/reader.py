@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 from site_builder.logs.dates import readings_of
 from site_builder.logs.faults import HEADINGS_NEEDED, Faults, LogWarning
 from site_builder.logs.free_text import calls_in, is_lone_call, only_call_in
-from site_builder.logs.raw_records import Entries
-from site_builder.logs.tabular.ambiguous_numbers import join_parts, mend_columns
+from site_builder.logs.raw_records import RawRecords
+from site_builder.logs.tabular.ambiguous_numbers import join_parts, resolve_numbers
 from site_builder.logs.tabular.headings import columns_of, is_heading_row, meaning_of, next_table_at, stated_order
 from site_builder.logs.tabular.program_layouts import OLD_SOTA, SOTA, Layout, layout_of
 from site_builder.logs.tabular.unheaded import plain_columns
@@ -68,30 +68,30 @@ def read_table(rows: Iterable[Row], faults: Faults, name: str = "", listener: bo
     """`name` is that of the sheet, which like a title may name the station."""
     filled = (row for row in rows if any(row[1]))
     first = list(islice(filled, ROWS_SEARCHED))
-    entries = Entries()
-    table = _Table(entries, faults, only_call_in(name), listener, columns_without_headings(first, listener))
+    records = RawRecords()
+    table = _Table(records, faults, only_call_in(name), listener, columns_without_headings(first, listener))
     for line, cells in chain(first, filled):
         table.add(line, cells)
-    found = mend_columns(entries.take())
+    found = resolve_numbers(records.take())
     return _with_worked_call(found, faults) if not listener and table.may_begin_with_own_call() else found
 
 
-def _with_worked_call(entries: pa.Table, faults: Faults) -> pa.Table:
+def _with_worked_call(records: pa.Table, faults: Faults) -> pa.Table:
     """Under "Callsign" and "Worked", an activator writes their own call and then the hunter's."""
-    first, second = (pc.unique(entries[name]).drop_null().to_pylist() for name in ("call", "other"))
+    first, second = (pc.unique(records[name]).drop_null().to_pylist() for name in ("call", "other"))
     if len({home_call(clean(call)) for call in first}) != 1 or 2 * sum(map(is_lone_call, second)) <= len(second):
-        return entries
-    faults.add(_OWN_CALL_FIRST, entries["line"][0].as_py())
+        return records
+    faults.add(_OWN_CALL_FIRST, records["line"][0].as_py())
     # It does not name the station, or a listener's log that went astray would pass for an activator's.
-    moved = {"call": entries["other"], "other": entries["call"]}
-    return pa.table([moved.get(name, entries[name]) for name in entries.column_names], schema=entries.schema)
+    moved = {"call": records["other"], "other": records["call"]}
+    return pa.table([moved.get(name, records[name]) for name in records.column_names], schema=records.schema)
 
 
 class _Table:
     def __init__(
-        self, entries: Entries, faults: Faults, station: str, listener: bool, unheaded: Layout | None = None
+        self, records: RawRecords, faults: Faults, station: str, listener: bool, unheaded: Layout | None = None
     ) -> None:
-        self._entries = entries
+        self._records = records
         self._faults = faults
         self._station = station
         self._listener = listener
@@ -129,7 +129,7 @@ class _Table:
             self._add_contact(line, cells, layout)
         elif self._take_headings(line, cells):
             self._end_title()
-            self._part_tables(line)
+            self._split_tables(line)
         elif self._columns and self._is_record(cells):
             self._add_contact(line, self._rejoined(cells), self._columns)
         elif not self._columns and (self._has_layout or looks_like_contact(cells) or _is_damaged_contact(cells)):
@@ -141,11 +141,11 @@ class _Table:
         self._station = only_call_in(" ".join(self._title)) or self._station
         self._title, self._above = [], {}
 
-    def _part_tables(self, line: int) -> None:
+    def _split_tables(self, line: int) -> None:
         """Leave the headings of a table that stands beside this one to a reader of its own."""
-        if places := next_table_at(self._headings):
-            shared, edge = places
-            beside = _Table(self._entries, self._faults, self._station, self._listener)
+        if indexes := next_table_at(self._headings):
+            shared, edge = indexes
+            beside = _Table(self._records, self._faults, self._station, self._listener)
             beside.add(line, self._headings[:shared] + self._headings[edge:100])
             self._beside, self._headings = (shared, edge, beside), self._headings[:edge]
             self._columns = columns_of(self._headings)
@@ -179,8 +179,8 @@ class _Table:
             return False
         values = _picked(cells, self._columns)
         if len(filled) == 1 and " " in filled[0]:
-            is_placed = (self._columns["call"] > 0 and values["call"]) or _CLOCK.search(filled[0])
-            return bool(is_placed and calls_in(filled[0])) or looks_like_contact(re.split(r"[\s,;|]+", filled[0]))
+            is_in_column = (self._columns["call"] > 0 and values["call"]) or _CLOCK.search(filled[0])
+            return bool(is_in_column and calls_in(filled[0])) or looks_like_contact(re.split(r"[\s,;|]+", filled[0]))
         has_time = minute_of(values.get("time", "")) is not None or bool(_readings(values.get("date", "")))
         has_call = re.search(r"[^\W\d]", values["call"]) and (len(filled) > 2 or _DIGIT.search(values["call"]))
         return bool(has_time or has_call or any(calls_in(cell) for cell in filled[:100]))
@@ -188,10 +188,10 @@ class _Table:
     def _rejoined(self, cells: list[str]) -> list[str]:
         """An unquoted 3,7 among commas has become two cells."""
         for name in ("frequency", "band"):
-            place = self._columns.get(name, len(cells))
-            halves = cells[place : place + 2]
+            index = self._columns.get(name, len(cells))
+            halves = cells[index : index + 2]
             if len(cells) > len(self._headings) and len(halves) == 2 and all(half.isdigit() for half in halves):
-                cells = [*cells[:place], ".".join(halves), *cells[place + 2 :]]
+                cells = [*cells[:index], ".".join(halves), *cells[index + 2 :]]
         return cells
 
     def _add_contact(self, line: int, cells: list[str], columns: dict[str, int]) -> None:
@@ -205,8 +205,8 @@ class _Table:
         elif self._listener and columns is self._columns and columns.keys().isdisjoint(("other", "station", "message")):
             values["message"] = _unpicked(cells, columns)  # the second call may be under a heading that is not known
         join_parts(values)
-        _part_date_and_time(values, "date", "time")
-        _part_date_and_time(values, "date_off", "time_off")
+        _split_date_and_time(values, "date", "time")
+        _split_date_and_time(values, "date_off", "time_off")
         order = "dmy" if columns in (SOTA, OLD_SOTA) else self._date_order
         if order and (day := _readings(values.get("date", "")).get(order)):
             values["date"] = day.isoformat()
@@ -214,7 +214,7 @@ class _Table:
             self._faults.add(_UNKNOWN_MODE, line)
         if self._holds_second_contact(cells, columns):
             self._faults.add(_RUN_TOGETHER, line)
-        self._entries.add(line, values | {"header": self._station})
+        self._records.add(line, values | {"header": self._station})
 
     def _holds_second_contact(self, cells: list[str], columns: dict[str, int]) -> bool:
         """Whether a row is too wide because a line end was lost."""
@@ -236,11 +236,11 @@ def _is_damaged_contact(cells: list[str]) -> bool:
 
 
 def _picked(cells: list[str], columns: dict[str, int]) -> dict[str, str]:
-    return {name: cells[place] if place < len(cells) else "" for name, place in columns.items() if name != "local_time"}
+    return {name: cells[index] if index < len(cells) else "" for name, index in columns.items() if name != "local_time"}
 
 
 def _unpicked(cells: list[str], columns: dict[str, int]) -> str:
-    return " ".join(cell for place, cell in enumerate(cells) if place not in columns.values())
+    return " ".join(cell for index, cell in enumerate(cells) if index not in columns.values())
 
 
 def _stacked(upper: list[str], lower: list[str]) -> list[str]:
@@ -253,7 +253,7 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     return headings
 
 
-def _part_date_and_time(values: dict[str, str], date: str, time: str) -> None:
+def _split_date_and_time(values: dict[str, str], date: str, time: str) -> None:
     """Either cell may hold both. A time in a cell of its own is the better one."""
     for source in (time, date):
         text = values.get(source, "")

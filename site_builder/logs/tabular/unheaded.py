@@ -25,28 +25,28 @@ def plain_columns(contacts: Sequence[list[str]], listener: bool) -> Layout | Non
     A listener's table has a second call.
     """
     counts = Counter(
-        (place, kind) for cells in contacts for place, cell in enumerate(cells[:_MOST_COLUMNS]) for kind in _kinds(cell)
+        (index, kind) for cells in contacts for index, cell in enumerate(cells[:_MOST_COLUMNS]) for kind in _kinds(cell)
     )
     kinds: dict[int, set[str]] = {}
-    for (place, kind), count in sorted(counts.items()):
+    for (index, kind), count in sorted(counts.items()):
         if 2 * count > len(contacts):
-            kinds.setdefault(place, set()).add(kind)
+            kinds.setdefault(index, set()).add(kind)
     columns: Layout = {}
     for name in ("call", "date", "time", "mode", "band", "frequency"):
-        places = [place for place in kinds if name in kinds[place] and place not in columns.values()]
+        indexes = [index for index in kinds if name in kinds[index] and index not in columns.values()]
         # 14.20 is a frequency if another column can only be the time.
-        places = [place for place in places if kinds[place] == {name}] or places
-        if listener and name == "call" and len(places) == 2:
-            columns["other"] = places.pop()
-        if len(places) > 1:
+        indexes = [index for index in indexes if kinds[index] == {name}] or indexes
+        if listener and name == "call" and len(indexes) == 2:
+            columns["other"] = indexes.pop()
+        if len(indexes) > 1:
             return None
-        if places:
-            columns[name] = places[0]
+        if indexes:
+            columns[name] = indexes[0]
     if not {"call", "date", "mode"} <= columns.keys() or columns.keys().isdisjoint(("band", "frequency")):
         return None
     if "time" not in columns and "date_and_time" not in kinds[columns["date"]]:
         return None
-    reports = [place for place in kinds if kinds[place] == {"report"} and place > columns["call"]]
+    reports = [index for index in kinds if kinds[index] == {"report"} and index > columns["call"]]
     return columns | dict(zip(("report_sent", "report_received"), reports, strict=False))
 
 

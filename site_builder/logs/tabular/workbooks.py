@@ -18,16 +18,16 @@ _PROGRAM = Path(__file__).with_name("workbook_process.py")
 
 
 def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Faults]]:
-    """For each sheet: the words that place a warning on it, its entries and its faults. Lines are rows."""
+    """For each sheet: the words that begin its warnings, its raw records and its faults. Lines are rows."""
     sheets = _sheets_of(data)
     found = False
     for number, (name, rows) in enumerate(sheets, 1):
         faults = Faults()
         rows = _split_first_column(rows, faults, listener)
-        entries = read_table(rows, faults, name, listener)
-        if len(entries) or faults or any(is_heading_row(columns_of(cells)) for _, cells in rows):
+        records = read_table(rows, faults, name, listener)
+        if len(records) or faults or any(is_heading_row(columns_of(cells)) for _, cells in rows):
             found = True
-            yield f"on sheet {number}, " if len(sheets) > 1 else "", entries, faults
+            yield f"on sheet {number}, " if len(sheets) > 1 else "", records, faults
     if not found:
         raise Unreadable("no sheet of this workbook holds a table of contacts", HEADINGS_NEEDED)
 

@@ -1,11 +1,10 @@
 """Hunters' countries as circles on a map. The outlines are the theme's static/world.svg."""
 
-import csv
 from functools import cache
 from math import sqrt
 from typing import NamedTuple
 
-from site_builder.radio.countries import SHIPPED
+from site_builder.radio.countries import country_positions
 
 _NORTH, _SOUTH = 84, -58
 _UNITS_A_DEGREE = 10
@@ -35,10 +34,7 @@ def project(longitude: float, latitude: float) -> tuple[int, int]:
 
 @cache
 def _positions() -> dict[str, tuple[int, int]]:
-    """From the country file, which counts longitude westward."""
-    fronts = (line.rpartition(",")[0] for line in SHIPPED.read_text("utf-8").splitlines())
-    rows = (row for row in csv.reader(fronts) if len(row) >= 9)
-    return {", ".join(map(str.strip, row[1:-7])): project(-float(row[-2]), float(row[-3])) for row in rows}
+    return {country: project(*position) for country, position in country_positions().items()}
 
 
 def _view(name: str, box: tuple[int, int, int, int], hunters: dict[str, int], largest: float) -> View:

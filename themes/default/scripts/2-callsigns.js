@@ -1,13 +1,13 @@
 // Finds callsigns in the index under search/.
 awardsite.callsigns = (() => {
-  const TWINS = ["Ø∅⌀АВЕКМНОРСТУХІ‐‑–—−\\", "000ABEKMHOPCTYXI-----/"];
+  const LOOK_ALIKES = ["Ø∅⌀АВЕКМНОРСТУХІ‐‑–—−\\", "000ABEKMHOPCTYXI-----/"];
   const FULL_CALL = /^\d?[A-Z]{1,2}\d[A-Z\d]*[A-Z]$/;
   const scripts = {};
 
   const bare = (call) => call.replace(/[^A-Z\d]/g, "");
 
   function tidy(text) {
-    const letters = [...text.normalize("NFKC").toUpperCase()].map((char) => TWINS[1][TWINS[0].indexOf(char)] || char);
+    const letters = [...text.normalize("NFKC").toUpperCase()].map((char) => LOOK_ALIKES[1][LOOK_ALIKES[0].indexOf(char)] || char);
     return letters.join("").replace(/[^A-Z\d/\s_-]/g, "").trim().slice(0, 40);
   }
 
@@ -19,7 +19,7 @@ awardsite.callsigns = (() => {
   }
 
   // What the typed text may mean, the likeliest first.
-  function readings(text) {
+  function candidates(text) {
     const typed = tidy(text);
     const words = likeliest(typed.split(/[/\s_-]/)).filter((word) => FULL_CALL.test(word));
     return [...new Set([...likeliest(typed.split("/").map(bare)), ...words])].filter(Boolean);
@@ -39,13 +39,13 @@ awardsite.callsigns = (() => {
     }));
   }
 
-  async function filedUnder(pair) {
+  async function loadShard(pair) {
     const shard = (pair.charCodeAt(0) * 37 + pair.charCodeAt(pair.length - 1)) % (await load("index"));
     return (await load(shard)).split(" ").filter(Boolean);
   }
 
   // Letters changed, added, dropped or swapped with their neighbour. O for 0 and I for 1 count half.
-  function slips(a, b) {
+  function editDistance(a, b) {
     const rows = [[...Array(b.length + 1).keys()]];
     for (let i = 1; i <= a.length; i++) {
       const row = (rows[i] = [i]);
@@ -59,26 +59,26 @@ awardsite.callsigns = (() => {
   }
 
   async function find(text) {
-    for (const reading of readings(text)) {
-      const same = (await filedUnder(reading.slice(0, 2))).filter((call) => bare(call) === reading);
+    for (const candidate of candidates(text)) {
+      const same = (await loadShard(candidate.slice(0, 2))).filter((call) => bare(call) === candidate);
       if (same.length) return same.find((call) => call === tidy(text)) || same[0];
     }
     return null;
   }
 
   async function beginningWith(text, most) {
-    const start = readings(text)[0] || "";
+    const start = candidates(text)[0] || "";
     if (start.length < 2) return [];
-    return (await filedUnder(start.slice(0, 2))).filter((call) => bare(call).startsWith(start)).slice(0, most);
+    return (await loadShard(start.slice(0, 2))).filter((call) => bare(call).startsWith(start)).slice(0, most);
   }
 
   async function near(text, most) {
-    const typed = readings(text)[0];
+    const typed = candidates(text)[0];
     if (!typed) return [];
-    const shards = await Promise.all([filedUnder(typed.slice(0, 2)), filedUnder(typed.slice(-2))]);
+    const shards = await Promise.all([loadShard(typed.slice(0, 2)), loadShard(typed.slice(-2))]);
     const close = [...new Set(shards.flat())]
       .filter((call) => Math.abs(bare(call).length - typed.length) < 2)
-      .map((call) => [slips(typed, bare(call)), call])
+      .map((call) => [editDistance(typed, bare(call)), call])
       .filter(([count]) => count <= 1)
       .sort((a, b) => a[0] - b[0] || (a[1] < b[1] ? -1 : 1));
     return [...new Set([...close.map(([, call]) => call), ...(await beginningWith(text, most))])].slice(0, most);

@@ -1,6 +1,6 @@
 // Joins a compactly stored PDF, and writes a table of contacts as ADIF.
 {
-  async function part(path) {
+  async function fetchPart(path) {
     const response = await fetch(awardsite.url(path), { cache: "no-cache" });
     if (!response.ok) throw new Error(`${path}: ${response.status}`);
     return response.blob();
@@ -13,7 +13,7 @@
       button.ariaBusy = "true";
       failure.remove();
       try {
-        awardsite.save(await Promise.all(button.dataset.parts.split(" ").map(part)), "application/pdf", button.dataset.name);
+        awardsite.save(await Promise.all(button.dataset.parts.split(" ").map(fetchPart)), "application/pdf", button.dataset.name);
       } catch {
         failure.textContent = button.dataset.failed;
         button.after(failure);
