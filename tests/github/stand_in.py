@@ -96,6 +96,7 @@ class GitHub:
         self.commit(pull=False)
         server.answer("pages", {"build_type": "workflow", "html_url": ADDRESS})
         server.answer("collaborators/organiser/permission", {"permission": "admin"})
+        server.answer("collaborators/manager/permission", {"permission": "write"})
         server.answer("collaborators/stranger/permission", {"permission": "read"})
 
     def commit(self, pull=True, date="2025-04-01T00:00:00Z"):

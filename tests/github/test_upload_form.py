@@ -63,6 +63,17 @@ def test_another_account_waits_for_a_maintainers_approval_of_these_very_answers(
     assert calls(github) == ["DL1ZZA"]
 
 
+def test_an_account_with_write_permission_can_approve(github):
+    payload = form(github, qso("DL1ZZA"), author="second")
+    github.upload(payload)
+    [line] = re.findall(r"/approve \w+", github.replies()[-1])
+    assert github.files("logs") == []
+
+    github.upload(comment(payload, "manager", line))
+    assert github.files("logs") == [STORED]
+    assert calls(github) == ["DL1ZZA"]
+
+
 def test_a_maintainer_uploads_for_anyone_and_can_replace(site, github):
     site.log(qso("DL1ZZX"), qso("DL1ZZY", station="SQ8ZZB"))
     github.commit()
