@@ -13,14 +13,12 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.database import Database
 from site_builder.logs.arrow_helpers import callsign_column
-from site_builder.logs.collect import RECORDS
 from site_builder.logs.contacts import LOG, near_period
 from site_builder.logs.faults import Faults, LogWarning, quotable_call
 from site_builder.logs.readers.adi_writer import write_adi
 from site_builder.radio.callsigns import home_call, is_callsign
-from site_builder.scoring.rule_tables import rule_rows
+from site_builder.scoring.attribution import RecordAttribution
 
 OWNED = LOG.append(pa.field("owner", pa.string()))
 _NEVER_STORED = ("file", "line", "operator", "header")
@@ -82,26 +80,15 @@ def stored_bytes(rows: pa.Table, listener: bool) -> bytes:
 
 
 class Attributor:
-    """Asks the scoring SQL itself whose each record is and whether it is published."""
+    """Adds to each record whose it is and whether it is published."""
 
     def __init__(self, site: Site, now: datetime, listeners: bool) -> None:
-        self._db = Database()
-        rules = list(rule_rows(site, now))
-        for name in ("calendar", "stations", "corrections"):
-            # No listener's log is ever credited to another.
-            wanted = (row for table, row in rules if table == name and not (listeners and row.get("kind") == "credit"))
-            self._db.insert(name, wanted)
-        self._db.make_log_table("records", RECORDS)
-        self._db.make("log_parts", as_view=True)
-        self._db.make("filed_records", as_view=True)
+        self._attribution = RecordAttribution(site, now, listeners)
 
     def attribute(self, event: Event, rows: pa.Table, paths: Any) -> pa.Table:
         """`paths` says for each row where in the site it lies, or would lie."""
         records = {"file": paths, "line": pa.array(range(len(rows))), "station": rows["owner"], "time": rows["time"]}
-        self._db.rows("delete from records")
-        self._db.insert_arrow("records", with_column(pa.table(records), "event", event.id))
-        query = 'select station as counts_for, time as "at", published, in_period from filed_records order by line'
-        found = self._db.connection.sql(query).to_arrow_table()
+        found = self._attribution.of(with_column(pa.table(records), "event", event.id))
         for name in found.column_names:
             rows = with_column(rows, name, found[name].cast(pa.timestamp("s")) if name == "at" else found[name])
         return rows
