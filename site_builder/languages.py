@@ -23,6 +23,8 @@ from site_builder.theme import shown_path, theme_folders
 _PLACEHOLDER = re.compile(r"%\((\w+)\)[sd]|%%|%")
 # Where a fraction takes a form that no whole number has ("1,5 punktu"), a catalogue gives it under this context.
 FRACTION = "fraction"
+# In a pattern for a range of dates: the month's full name, no zero before a day, and no spaces between two days.
+_LONG_STYLE = (("M{3,}", "MMMM"), ("dd", "d"), (r"d\s–\sd", "d–d"))
 
 
 @cache
@@ -77,14 +79,14 @@ class Language:
         """A range like 12–26 April 2025."""
         if first == last:
             return self.date(first)
-        if first.year != last.year:
-            return f"{self.date(first)} – {self.date(last)}"
-        start = str(first.day) + "." * (self.locale.language == "de") + "–"
-        if not self.date(last).startswith(str(last.day)):
-            start = f"{self.date(first)} – "
-        elif first.month != last.month:
-            start = f"{dates.format_skeleton('MMMMd', first, locale=self.locale)} – "
-        return start + self.date(last)
+        # Babel's format_interval shortens the month where a language has no pattern for its full name.
+        formats = self.locale.interval_formats
+        patterns = formats.get("yMMMMd") or formats["yMMMd"]
+        pattern = "".join(patterns["y" if first.year != last.year else "M" if first.month != last.month else "d"])
+        for part, replacement in _LONG_STYLE:
+            pattern = re.sub(part, replacement, pattern)
+        start, end = dates.split_interval_pattern(pattern)
+        return self.date(first, start) + self.date(last, end)
 
     def join(self, items: Iterable[str], word: Literal["and", "or"] = "and") -> str:
         return lists.format_list(list(items), "standard" if word == "and" else "or", locale=self.locale)
@@ -132,7 +134,10 @@ def _read_catalogue(path: Path, display_path: str, language: Language, problems:
     except (PoFileError, ValueError, LookupError) as error:
         line = (getattr(error, "lineno", 0) or 0) + 1
         problems.error(
-            display_path, line, "this is not a valid catalogue", 'write each phrase as msgid "..." and msgstr "..."'
+            display_path,
+            line,
+            "this is not a valid translation file",
+            'write each phrase as msgid "..." and msgstr "..."',
         )
         return
     for message in catalogue:
@@ -141,6 +146,6 @@ def _read_catalogue(path: Path, display_path: str, language: Language, problems:
         if not english[0] or not forms or not all(forms) or message.fuzzy:
             continue
         if stray := sorted(_placeholders(forms) - _placeholders(english)):
-            fix = "copy placeholders from the msgid as they stand, and write a per cent sign as %%"
+            fix = "copy placeholders from the msgid exactly, and write a per cent sign as %%"
             problems.error(display_path, message.lineno or 1, f"'{stray[0]}' is not a placeholder of this phrase", fix)
         language.phrases[message.context, english[0]] = (forms, rule)

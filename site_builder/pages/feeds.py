@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -16,7 +16,6 @@ from site_builder.pages.filters import period_text
 from site_builder.results import Results
 
 SITEMAP_LIMIT = 50_000
-_CALENDAR_LINE = 75
 _CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f\ufffe\uffff]")
 
 
@@ -33,8 +32,12 @@ def feed_files(results: Results, overviews: list[Overview]) -> Iterator[tuple[st
             )
 
 
+def _without_controls(text: str) -> str:
+    return _CONTROLS.sub("", text)
+
+
 def _xml(root: Element) -> str:
-    return '<?xml version="1.0" encoding="utf-8"?>\n' + _CONTROLS.sub("", tostring(root, "unicode")) + "\n"
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + _without_controls(tostring(root, "unicode")) + "\n"
 
 
 def _url(site: Site, language: str, path: str) -> str:
@@ -97,45 +100,38 @@ def _atom(site: Site, now: datetime, language: Language) -> str:
     return _xml(feed)
 
 
-def _calendar_text(text: str) -> str:
-    return re.sub(r"([\\;,])", r"\\\1", _CONTROLS.sub("", text)).replace("\n", "\\n")
-
-
-def _folded(line: str) -> str:
-    """RFC 5545 allows 75 bytes a line, and a letter must not be cut in two."""
-    pieces, size = [], 0
-    for char in line:
-        if size + len(char.encode()) > _CALENDAR_LINE:
-            pieces.append("\r\n ")
-            size = 1
-        pieces.append(char)
-        size += len(char.encode())
-    return "".join(pieces) + "\r\n"
-
-
-def _calendar_period(event: Event) -> list[str]:
+def _calendar_period(event: Event) -> tuple[date, date]:
     start, end = event.rules.start, event.rules.end
     if isinstance(start, datetime) or isinstance(end, datetime):
-        return [f"DTSTART:{event.period[0]:%Y%m%dT%H%M%SZ}", f"DTEND:{event.period[1]:%Y%m%dT%H%M%SZ}"]
-    return [f"DTSTART;VALUE=DATE:{start:%Y%m%d}", f"DTEND;VALUE=DATE:{end + timedelta(days=1):%Y%m%d}"]
+        return event.period[0].replace(tzinfo=UTC), event.period[1].replace(tzinfo=UTC)
+    return start, end + timedelta(days=1)
 
 
 def _calendar(site: Site, events: list[Event], now: datetime, language: Language) -> str:
-    lines = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//awardsite//awardsite//EN"]
-    lines.append(f"X-WR-CALNAME:{_calendar_text(language.text(site.settings.title))}")
+    import icalendar
+
+    calendar = icalendar.Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", "-//awardsite//awardsite//EN")
+    calendar.add("x-wr-calname", _without_controls(language.text(site.settings.title)))
     for event in events:
-        lines += [
-            "BEGIN:VEVENT",
-            f"UID:{event.id}@{_calendar_text(site.settings.base_url.partition('://')[2])}",
-            f"DTSTAMP:{min(now, event.period[0]):%Y%m%d}T000000Z",
-            *_calendar_period(event),
-            f"SUMMARY:{_calendar_text(_titled(site, language.text(event.rules.title), language))}",
-            f"DESCRIPTION:{_calendar_text(_description(event, language))}",
-            f"URL:{_url(site, language.code, event_path(event.id))}",
-            "TRANSP:TRANSPARENT",
-            "END:VEVENT",
-        ]
-    return "".join(map(_folded, [*lines, "END:VCALENDAR"]))
+        start, end = _calendar_period(event)
+        properties = {
+            "uid": f"{event.id}@{site.settings.base_url.partition('://')[2]}",
+            "dtstamp": min(now, event.period[0]).replace(hour=0, minute=0, second=0, tzinfo=UTC),
+            "dtstart": start,
+            "dtend": end,
+            "summary": _titled(site, language.text(event.rules.title), language),
+            "description": _description(event, language),
+            "url": _url(site, language.code, event_path(event.id)),
+            "transp": "TRANSPARENT",
+        }
+        entry = icalendar.Event()
+        for name, value in properties.items():
+            entry.add(name, _without_controls(value) if isinstance(value, str) else value)
+        calendar.add_component(entry)
+    text: str = calendar.to_ical(sorted=False).decode()
+    return text
 
 
 def _event_list(results: Results, overviews: list[Overview]) -> str:
