@@ -25,12 +25,12 @@ root_option = click.option(
     type=click.Path(file_okay=False, path_type=Path),
     default=".",
     metavar="DIR",
-    help="The site's folder; the current one if left out.",
+    help="The site's folder. Default: the current folder.",
 )
 now_option = click.option(
-    "--now", callback=_parse_now, metavar="TIME", help="Act as if it were this ISO date or date-time in UTC."
+    "--now", callback=_parse_now, metavar="TIME", help="Use this as the current time, in UTC, like 2025-04-20T18:00."
 )
-strict_option = click.option("--strict", is_flag=True, help="Fail on warnings too.")
+strict_option = click.option("--strict", is_flag=True, help="Treat warnings as errors.")
 
 
 @contextmanager
@@ -51,7 +51,11 @@ def reporting() -> Iterator[Problems]:
         raise  # click ends quietly when the reader of our output has gone
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT)
-        fix = "make room on the disk" if full else "check that it exists, that you may use it and that it is not open"
+        fix = (
+            "free some space on the disk"
+            if full
+            else "check that it exists, that you may use it and that it is not open"
+        )
         problems.error(str(error.filename or "."), 1, error.strerror or str(error), f"{fix}, then try again")
     finally:
         for problem in problems:

@@ -49,7 +49,7 @@ builder_option = click.option(
     callback=_builder,
     metavar="SOURCE",
     help="Where the workflows get awardsite: git+https://...@COMMIT, a wheel's https address, or a wheel file. "
-    "By default, the one that is running.",
+    "Default: the awardsite that is running.",
 )
 
 

@@ -11,12 +11,12 @@ from site_builder.commands._values import HomeCall, event_named
 @click.command("add")
 @click.argument("logs", metavar="LOG...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
 @root_option
-@click.option("--event", "event_id", metavar="ID", help="Only for this event; by default the log's dates decide.")
+@click.option("--event", "event_id", metavar="ID", help="Only for this event. Default: the log's dates decide.")
 @click.option(
-    "--station", type=HomeCall(), metavar="CALL", help="Take only this station's contacts, and those that name none."
+    "--station", type=HomeCall(), metavar="CALL", help="Take only contacts of this station or of no named station."
 )
-@click.option("--listener", type=HomeCall(), metavar="ID", help="It is this listener's log.")
-@click.option("--replace", is_flag=True, help="Take out the station's earlier contacts in the event first.")
+@click.option("--listener", type=HomeCall(), metavar="ID", help="Store it as the log of this listener.")
+@click.option("--replace", is_flag=True, help="First remove the station's earlier contacts in the event.")
 @now_option
 def command(
     logs: tuple[Path, ...],
@@ -27,7 +27,7 @@ def command(
     replace: bool,
     now: datetime,
 ) -> None:
-    """File logs under the events and the stations that they belong to.
+    """Store logs under the events and the stations that they belong to.
 
     Only the contacts and fields that scoring needs are stored: no names, addresses or comments. Earlier contacts
     stay, and adding a log twice changes nothing. LOG is a file or a folder.
@@ -44,11 +44,11 @@ def command(
     from site_builder.problems import printable
 
     if station and listener:
-        raise click.UsageError("a log is a station's or a listener's; give --station or --listener")
+        raise click.UsageError("use either --station or --listener, not both")
     sender = Sender(station or listener, listener=bool(listener))
     with reporting() as problems:
         with progress() as (on_step, _):
-            on_step("Filing logs")
+            on_step("Storing logs")
             site = load_site(root, problems)
             event = event_named(site, event_id, "--event") if event_id else None
             uploads = list(uploads_from(logs, site.root, problems))

@@ -12,9 +12,9 @@ from site_builder.commands._shared import now_option, reporting, root_option, st
 @now_option
 @strict_option
 def command(root: Path, now: datetime, strict: bool) -> None:
-    """Report every problem that a build would, and write nothing.
+    """Report every problem that a build would find, and write nothing.
 
-    It also lists callsigns that may be miscopied.
+    It also lists callsigns that may have been logged wrongly.
 
     \b
     Example:

@@ -14,9 +14,9 @@ from site_builder.commands._values import Callsign, event_named
 @click.option("--event", "event_id", metavar="ID", help="Only this event.")
 @now_option
 def command(call: str, root: Path, event_id: str | None, now: datetime) -> None:
-    """Show why a hunter or a listener has the points and awards that they have.
+    """Explain the points and awards of a hunter or a listener.
 
-    Each contact comes with its points or the reason for none, and with its log file and line.
+    For each contact it shows the points, or why there are none, and the log file and line.
 
     \b
     Example:

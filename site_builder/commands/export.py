@@ -19,7 +19,7 @@ from site_builder.commands._values import HomeCall, awards_named
     "--output",
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
-    help="Write here; exported/ in the site's folder if left out.",
+    help="The folder to write to. Default: exported/ in the site's folder.",
 )
 @now_option
 def command(
@@ -32,7 +32,7 @@ def command(
     output: Path | None,
     now: datetime,
 ) -> None:
-    """Write whole PDFs for e-mail or print: of the callsigns given, or of everyone.
+    """Write complete PDF files to send or print, for the given callsigns or for everyone.
 
     \b
     Example:

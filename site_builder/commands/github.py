@@ -10,7 +10,7 @@ from site_builder.commands._shared import now_option, reporting, root_option
 def command() -> None:
     """The steps that the site's GitHub workflows run.
 
-    They take their settings from GitHub's runner, and are not meant for your own computer.
+    They take their settings from GitHub's runner, and do not work on your own computer.
 
     \b
     Example:
@@ -24,7 +24,7 @@ def command() -> None:
 def publish(root: Path, now: datetime) -> None:
     """Build the branch's newest commit and push new diploma numbers.
 
-    If the push is rejected, it starts again from the commit that got in first.
+    If the push is rejected, it starts again from the newer commit.
 
     \b
     Example:
@@ -61,7 +61,7 @@ def check(root: Path, now: datetime) -> None:
 @root_option
 @now_option
 def upload(root: Path, now: datetime) -> None:
-    """File the log that is attached to an issue, and reply.
+    """Store the log that is attached to an issue, and reply.
 
     \b
     Example:

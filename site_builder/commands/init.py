@@ -45,7 +45,7 @@ def _repository(ctx: click.Context, param: click.Parameter, text: str | None) ->
 )
 @click.option("--repository", callback=_repository, metavar="OWNER/NAME", help="The site's repository on GitHub.")
 @click.option(
-    "--base-url", callback=_check_address, metavar="URL", help="The site's address, if not that repository's."
+    "--base-url", callback=_check_address, metavar="URL", help="The site's address. Default: its GitHub Pages address."
 )
 @builder_option
 def command(

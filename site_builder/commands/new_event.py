@@ -36,8 +36,8 @@ def _stations(ctx: click.Context, param: click.Parameter, text: str | None) -> l
 @click.argument("event_id", metavar="ID", callback=_event_id)
 @root_option
 @click.option("--title", metavar="TEXT", help="The event's name.")
-@click.option("--start", callback=_day, metavar="DATE", help="The first day; today if left out.")
-@click.option("--end", callback=_day, metavar="DATE", help="The last day; a week after the first if left out.")
+@click.option("--start", callback=_day, metavar="DATE", help="The first day. Default: today.")
+@click.option("--end", callback=_day, metavar="DATE", help="The last day. Default: a week after the first.")
 @click.option("--stations", callback=_stations, metavar="CALLS", help="The activators, with commas between them.")
 @click.option("--from", "earlier", metavar="ID", help="Copy this event, with its dates moved by a year or to --start.")
 def command(
@@ -49,7 +49,7 @@ def command(
     stations: list[str],
     earlier: str | None,
 ) -> None:
-    """Start an event in events/ID/, from a commented file or from an earlier event.
+    """Start an event in events/ID/, from an example file or from an earlier event.
 
     \b
     Examples:
@@ -60,7 +60,7 @@ def command(
     from site_builder.scaffold.new_event import USUAL_LENGTH, NewEvent, copy_event, create_event, next_start
 
     if earlier and (title or end or stations):
-        raise click.UsageError("--from goes only with --start; change the rest in the copy's event.toml")
+        raise click.UsageError("--from can be used only with --start; make other changes in the new event.toml")
     with reporting() as problems:
         site = load_site(root, problems)
         if earlier:

@@ -11,7 +11,7 @@ from site_builder.commands._shared import now_option, reporting, root_option
 @click.command("serve")
 @root_option
 @click.option(
-    "--port", type=click.IntRange(0, 65535), metavar="N", help="By default 8000, or a free one if that is taken."
+    "--port", type=click.IntRange(0, 65535), metavar="N", help="Default: 8000, or a free port if that is in use."
 )
 @now_option
 @click.option("--open", "open_browser", is_flag=True, help="Open the site in a web browser.")
@@ -19,7 +19,7 @@ from site_builder.commands._shared import now_option, reporting, root_option
 def command(ctx: click.Context, root: Path, port: int | None, now: datetime, open_browser: bool) -> None:
     """Preview the site on this computer, and reload it when a file changes.
 
-    It records no diploma numbers and leaves output/ alone. Stop it with Ctrl+C.
+    It records no diploma numbers and does not change output/. Stop it with Ctrl+C.
 
     \b
     Example:

@@ -14,10 +14,10 @@ def _check_kind(ctx: click.Context, param: click.Parameter, path: Path | None) -
 
 @click.command("specimen")
 @root_option
-@click.option("--event", "event_id", metavar="ID", help="The event; the newest if left out.")
-@click.option("--award", "award_id", metavar="ID", help="The award; the event's first if left out.")
+@click.option("--event", "event_id", metavar="ID", help="The event. Default: the newest.")
+@click.option("--award", "award_id", metavar="ID", help="The award. Default: the event's first.")
 @click.option("--call", type=HomeCall(), default="N0CALL", metavar="CALL", help="Show this callsign, not N0CALL.")
-@click.option("--grid", is_flag=True, help="Draw a millimetre grid over it, to place fields by.")
+@click.option("--grid", is_flag=True, help="Draw a millimetre grid over it, to help you place fields.")
 @click.option("--card", is_flag=True, help="Show the event's QSL card instead.")
 @click.option(
     "-o",
@@ -25,7 +25,7 @@ def _check_kind(ctx: click.Context, param: click.Parameter, path: Path | None) -
     type=click.Path(dir_okay=False, path_type=Path),
     callback=_check_kind,
     metavar="FILE",
-    help="A .pdf or .png file; specimen.pdf in the site's folder if left out.",
+    help="A .pdf or .png file. Default: specimen.pdf in the site's folder.",
 )
 def command(
     root: Path, event_id: str | None, award_id: str | None, call: str, grid: bool, card: bool, output: Path | None

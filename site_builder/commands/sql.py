@@ -13,7 +13,7 @@ from site_builder.commands._shared import now_option, reporting, root_option
 @root_option
 @now_option
 @click.option(
-    "--format", "style", type=click.Choice(["table", "csv"]), help="By default a table on a terminal, and else CSV."
+    "--format", "style", type=click.Choice(["table", "csv"]), help="Default: a table on a terminal, otherwise CSV."
 )
 def command(query: str | None, root: Path, now: datetime, style: str | None) -> None:
     """Query the scored tables in DuckDB's SQL. Without a query, list them.

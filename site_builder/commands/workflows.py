@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 @root_option
 @builder_option
 def command(root: Path, builder: "Builder") -> None:
-    """Write the site's GitHub workflows again, pinned to this awardsite.
+    """Write the site's GitHub workflows again, so that they use this version of awardsite.
 
-    Run it after installing a newer version. It renews the editors' schemas too.
+    Run it after installing a newer version. It also updates the schemas for editors.
 
     \b
     Example:

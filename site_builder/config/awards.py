@@ -34,17 +34,17 @@ class Need(Model):
     distinct: Annotated[Distinct, AnyCase] | None = None
     """What is counted toward `at_least`."""
     at_least: CountByRegion | None = None
-    """How many different ones. A region missing from a table cannot meet the need; 0 frees it."""
+    """How many different ones. A region missing from a table cannot meet the need; with 0 it always does."""
     stations_each: Count = 1
     """A band, mode or day counts once this many different stations were worked on it."""
     spell: Capitals | None = None
-    """A word to collect. A letter that it holds twice takes two stations."""
+    """A word to collect. A letter that is in it twice needs two stations."""
     letters: dict[Capitals, list[Stations] | Stations] = {}
     """The station or stations that give each letter."""
     jokers: list[Stations] = []
-    """Stations that each stand in for one missing letter."""
+    """Stations that can each replace one missing letter."""
     any: Annotated[list["Need"], NotEmpty] | None = None
-    """Needs of which one is enough."""
+    """A list of needs. One of them is enough."""
 
     @property
     def word(self) -> str:
@@ -72,14 +72,14 @@ class Need(Model):
         ):
             if kind in given:
                 if stray := sorted(given - keys):
-                    raise invalid(f"'{stray[0]}' does not go with '{kind}'", "make it a need of its own", stray[0])
+                    raise invalid(f"'{stray[0]}' cannot be used with '{kind}'", "make it a need of its own", stray[0])
                 break
         else:
             raise invalid("this need does not say what is needed", "give it stations, distinct, spell or any")
         if self.distinct and self.at_least is None:
             raise invalid(f"this need does not say how many {self.distinct}", "add at_least = 3, or another number")
         if self.stations_each > 1 and self.distinct in ("stations", "contacts"):
-            raise invalid(f"'stations_each' does not go with {self.distinct}", "count bands, modes or days instead")
+            raise invalid(f"'stations_each' cannot be used with {self.distinct}", "count bands, modes or days instead")
         if "spell" in given:
             self._check_letters(context_of(info).groups or {})
         return self
@@ -90,7 +90,7 @@ class Need(Model):
             raise invalid("a word needs its letters and their stations", fix)
         for letter in self.letters:
             if letter not in list(self.word):
-                raise invalid(f"'{letter}' is not a letter of {self.spell}", "remove it, or mend the word", "letters")
+                raise invalid(f"'{letter}' is not a letter of {self.spell}", "remove it, or fix the word", "letters")
         gives: dict[str, str] = {}
         for letter, names in [*((letter, self.givers(letter)) for letter in self.letters), ("a joker", self.jokers)]:
             for station in (station for name in names for station in groups.get(name, [name])):
@@ -127,13 +127,13 @@ def _gone(award_id: str, info: ValidationInfo) -> str:
 
 class Award(AwardLook):
     id: Annotated[Identifier, AfterValidator(_unique)]
-    """A short name, used in addresses and in the ledger."""
+    """A short name, used in web addresses and in issued.csv."""
     title: Text
     """The award's name."""
     holders: Annotated[Literal["everyone", "hunters", "listeners", "activators"], AnyCase] = Field(
         default="everyone", alias="for"
     )
-    """Who can earn it: everyone who collects points, one ranking, or the activators by the contacts that they made."""
+    """Who can earn it: everyone who collects points, only hunters, only listeners, or activators for their contacts."""
     regions: Annotated[list[RegionName], NotEmpty] | None = None
     """Left out: every region."""
     points: NumberByRegion = Decimal(0)
@@ -141,17 +141,17 @@ class Award(AwardLook):
     contacts: Count = 1
     """Counted contacts needed; in an award for activators, contacts made."""
     needs: list[Need] = []
-    """Further requirements, which must all hold."""
+    """More requirements. All of them must be met."""
     modes: Annotated[list[ModeOrGroup], NotEmpty] | None = None
     """Only contacts in these modes count toward this award."""
     bands: Annotated[list[BandOrGroup], NotEmpty] | None = None
     """Only contacts on these bands count toward this award."""
     top: Count | None = None
-    """Only the first so many places get it, once the event has ended. The diploma shows the place."""
+    """Only this many top places get it, after the event has ended. The diploma shows the place."""
     replaces: list[Annotated[str, AfterValidator(_other_award)]] = []
     """Lower awards that a holder of this one is not given. One that was already issued stays."""
     formerly: list[Annotated[str, AfterValidator(_gone)]] = []
-    """Earlier ids of this award, whose numbers in the ledger it takes over."""
+    """Earlier ids of this award. It keeps the diploma numbers that they have in issued.csv."""
 
     @model_validator(mode="after")
     def _activators_collect_no_points(self) -> Self:

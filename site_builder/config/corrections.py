@@ -31,18 +31,18 @@ def _minute(moment: Moment) -> datetime:
 
 def _readable(logged: object) -> object:
     if isinstance(logged, str) and not is_callsign(clean(logged)):
-        cause = f"'{logged}' is not a callsign, so a record of it is skipped before it can be mended"
+        cause = f"'{logged}' is not a callsign, so a record of it is skipped before it can be fixed"
         raise invalid(cause, "correct the log, or give the contact with [[add]]")
     return logged
 
 
 class Correction(Model):
     reason: Text
-    """Why; the hunter sees it."""
+    """The reason, which the hunter sees."""
 
 
 class ContactFilter(Correction):
-    """Picks contacts: those that agree with every key that is given."""
+    """Selects the contacts that match every key that is given."""
 
     station: Station | None = None
     """Only in this activator's log."""
@@ -56,14 +56,14 @@ class ContactFilter(Correction):
 
 class Miscopy(ContactFilter):
     logged: Annotated[HomeCall, BeforeValidator(_readable)]
-    """The callsign as it stands in the log."""
+    """The callsign as it is written in the log."""
     correct: SignedCall
     """The callsign that was meant."""
 
 
 class Strike(ContactFilter):
     callsign: HomeCall
-    """The hunter whose contacts are struck."""
+    """The hunter whose contacts must not count."""
 
 
 class Addition(Correction):
@@ -99,7 +99,7 @@ class Shift(Correction):
     log: str | None = None
     """Only this file, by its name or its path. Left out: all of their logs."""
     hours: Annotated[float, Field(ge=-24, le=24)]
-    """Added to every time: -2 mends a log kept in Central European Summer Time."""
+    """Added to every time: -2 fixes a log kept in Central European Summer Time."""
 
 
 class Credit(Correction):
@@ -131,17 +131,17 @@ class Acceptance(Correction):
 
 class Corrections(Model):
     callsign: list[Miscopy] = []
-    """Mend a miscopied callsign."""
+    """Fix a callsign that was logged wrongly."""
     strike: list[Strike] = []
-    """Strike contacts."""
+    """Mark contacts so that they do not count."""
     add: list[Addition] = []
-    """Add a contact that no log holds."""
+    """Add a contact that is in no log."""
     region: list[Relocation] = []
     """Set a hunter's or a listener's region."""
     shift: list[Shift] = []
-    """Shift a log that was kept in local time."""
+    """Move the times of a log that was kept in local time."""
     credit: list[Credit] = []
-    """Credit a log that names the wrong station, or none."""
+    """Set the station of a log that names the wrong station, or none."""
     disqualify: list[Disqualification] = []
     """Take a hunter out of the ranking and the awards."""
     accept: list[Acceptance] = []

@@ -46,14 +46,14 @@ Millimetres = Annotated[float, Field(ge=0, le=5000)]
 
 
 class Spot(Model):
-    """Something that is placed on artwork. An award's keys go over the event's, one by one."""
+    """Something that is placed on artwork. Each key of an award replaces the same key of the event."""
 
     x: Millimetres | None = None
     """Millimetres from the left edge."""
     y: Millimetres | None = None
     """Millimetres from the top edge: to the line that text stands on, or to the top of a QR code."""
     align: Annotated[Literal["left", "centre", "center", "right"], BeforeValidator(_british)] = "centre"
-    """Which part of it lies at x."""
+    """Which part of it is at x: the left end, the centre or the right end."""
     colour: Colour | None = None
     """Like "#1d4e89". Left out: dark on light artwork and white on dark; a QR code is black."""
     show: bool = True
@@ -75,7 +75,7 @@ class TextSpot(Spot):
     size: Annotated[float, Field(ge=3, le=500)] | None = None
     """The size of the letters in points. Left out: 60 for the callsign, else 18."""
     width: Annotated[float, Field(ge=5, le=5000)] | None = None
-    """Millimetres that it may take; longer text shrinks. Left out: up to the edge of the page."""
+    """Its greatest width in millimetres. Longer text gets smaller. Left out: up to the edge of the page."""
     font: Font | None = None
     """A built-in font, like "serif-bold" or "sans", or a .ttf or .otf file beside this one."""
 
@@ -90,7 +90,7 @@ QrField = Annotated[QrSpot, BeforeValidator(_switch, json_schema_input_type=QrSp
 
 
 class Fields(Model):
-    """Where things stand on artwork. Until the callsign is placed, a panel shows all that is not."""
+    """Where things are on artwork. Until the callsign has a position, a panel shows all fields that have none."""
 
     callsign: TextField | None = None
     """The holder's callsign."""
@@ -115,18 +115,18 @@ class Fields(Model):
 
 
 class AwardLook(Model):
-    """How a diploma looks. Under [diplomas] a key holds for every award that does not give its own."""
+    """How a diploma looks. Under [diplomas] a key applies to every award that does not give its own."""
 
     artwork: FileBeside | None = None
     """A full-page JPEG, PNG or one-page PDF beside event.toml, in place of the built-in design."""
     fields: Fields = Field(default_factory=Fields)
-    """Where the callsign, the number and the rest stand on the artwork."""
+    """Where the callsign, the number and the rest are on the artwork."""
     texts: list[TextSpot] | None = None
-    """Further text on the artwork, each with its `text`, `x` and `y`."""
+    """More text on the artwork, each with its `text`, `x` and `y`."""
     level: Annotated[Level, AnyCase] | None = None
-    """How rich the built-in design is. Left out: it follows from the awards' names and thresholds."""
+    """How much decoration the built-in design has. Left out: it follows from the awards' names and points."""
     logo: FileBeside | None = None
-    """A JPEG or PNG beside event.toml, for the head of the built-in design."""
+    """A JPEG or PNG beside event.toml, for the top of the built-in design."""
     picture: FileBeside | None = None
     """A JPEG or PNG beside event.toml, framed beside the text of the built-in design."""
     note: Text | None = None
@@ -154,17 +154,17 @@ class ThemeLook(Model):
     """A theme's diploma/look.toml."""
 
     colour: Colour | None = None
-    """For events that give none."""
+    """The colour for events that have none."""
     paper: Colour | None = None
     """The background."""
     text: Colour | None = None
     """Ordinary text."""
     bronze: Colour | None = None
-    """The metal of that level."""
+    """The colour of the metal on diplomas of this level."""
     silver: Colour | None = None
-    """The metal of that level."""
+    """The colour of the metal on diplomas of this level."""
     gold: Colour | None = None
-    """The metal of that level."""
+    """The colour of the metal on diplomas of this level."""
     heading_font: Font | None = None
     """For the heading and the titles."""
     callsign_font: Font | None = None

@@ -53,7 +53,7 @@ class Listeners(Model):
     deadline: Moment | None = None
     """The last day for listeners to apply. Left out: none."""
     received: dict[HomeCall, Moment] = {}
-    """When each application came. A listener who is not named here was on time."""
+    """When each application came. A listener who is not named here counts as on time."""
     tolerance_minutes: Annotated[int, Field(ge=0, le=1440)] = 15
     """How far a listener's time may be from the activator's."""
 
@@ -73,7 +73,7 @@ class EventFile(EventPresentation):
     end: Annotated[Moment, not_before("start")]
     """The last day or minute."""
     timezone: Annotated[str, AfterValidator(_timezone)] = "UTC"
-    """Where this file's dates and days begin. Logs are always in UTC."""
+    """The time zone of the dates and days in this file. Logs are always in UTC."""
     breaks: list[Break] = []
     """Times between start and end in which nothing counts."""
     stations: Annotated[dict[str, list[SignedCall]], NotEmpty]
@@ -93,7 +93,7 @@ class EventFile(EventPresentation):
     ranking: Ranking = Field(default_factory=Ranking)
     """Who is ranked with whom."""
     diplomas: Diplomas = Field(default_factory=Diplomas)
-    """The download window and the look of the diplomas."""
+    """When diplomas can be downloaded, and how they look."""
     swl: Listeners = Field(default_factory=Listeners)
     """How listeners apply."""
     hide_times: bool = False

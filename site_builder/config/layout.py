@@ -38,7 +38,9 @@ def _check_ids(ids: list[str], problems: Problems) -> None:
             cause = "this folder's name cannot be part of an address"
             problems.error(f"events/{name}", 1, cause, f"{fix}, with the letters a to z, digits and hyphens")
         if (twin := first.setdefault(name.lower(), name)) != name:
-            problems.error(f"events/{name}", 1, f"Windows and macOS cannot tell this folder from events/{twin}", fix)
+            problems.error(
+                f"events/{name}", 1, f"Windows and macOS see no difference between this folder and events/{twin}", fix
+            )
 
 
 def _check_event_folder(folder: Path, problems: Problems) -> None:
@@ -63,5 +65,5 @@ def _check_logs(root: Path, event_ids: list[str], problems: Problems) -> None:
             problems.warn(f"logs/{folder.name}", 1, "no event has this name, so these logs are not read", fix)
     for path in (root / "logs").glob("*"):
         if path.is_file() and not path.name.lower().startswith((".", "readme")) and not is_folder_settings(path.name):
-            fix = "move it into logs/<event>/, or file it with `awardsite add`"
+            fix = "move it into logs/<event>/, or store it with `awardsite add`"
             problems.warn(f"logs/{path.name}", 1, _STRAY, fix)

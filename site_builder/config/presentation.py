@@ -14,7 +14,7 @@ class SitePresentation(Model):
     summary: Text | None = None
     """One sentence about the site, for its home page and for search engines."""
     contact: Contact | None = None
-    """Whom hunters should write to: an e-mail or web address."""
+    """Where hunters can write to you: an e-mail or web address."""
 
 
 class EventPresentation(Model):
@@ -23,4 +23,4 @@ class EventPresentation(Model):
     colour: Colour | None = None
     """The event's colour on pages and diplomas, like "#1d4e89"."""
     contact: Contact | None = None
-    """Whom to write to about this event, in place of the site's contact."""
+    """Where to write about this event, instead of the site's contact."""

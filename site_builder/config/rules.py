@@ -47,7 +47,7 @@ class Contacts(Model):
 
 
 class Conditions(Model):
-    """A row fits a contact when all the conditions that it gives hold."""
+    """A row fits a contact when the contact meets all its conditions."""
 
     stations: Annotated[list[Stations], NotEmpty] | None = None
     """Groups or callsigns from [stations]."""
@@ -67,7 +67,7 @@ class Points(Conditions):
     value: Number
     """Points for a contact. The first row that fits gives them."""
     repeat: list[RepeatKey] | None = None
-    """Overrides `repeat` of [contacts] for the contacts of this row."""
+    """Replaces `repeat` of [contacts] for the contacts of this row."""
 
 
 class Factor(Conditions):
@@ -79,11 +79,11 @@ class Bonus(Conditions):
     value: Number
     """Added, after the factors, to the first counted contact of each kind that `per` names."""
     per: list[BonusKey] = ["station"]
-    """What makes a contact a first: ["station"] is each new station, [] is once in the event."""
+    """What must be new: ["station"] is each new station, [] is once in the event."""
 
 
 class Cap(Model):
     stations: Annotated[list[Stations], NotEmpty] | None = None
-    """Groups or callsigns, each capped on its own; the first row that fits applies. Left out: every station."""
+    """Groups or callsigns, each with its own cap. The first row that fits applies. Left out: every station."""
     points: NumberByRegion
     """The most that one station gives one hunter. A region missing from a table has no cap."""

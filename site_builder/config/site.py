@@ -52,7 +52,7 @@ def _theme(name: str, info: ValidationInfo) -> str:
 
 
 class Region(Model):
-    """A region holds the countries that either list names; with neither, all that are left."""
+    """A region has the countries of both lists. With no list, it has all the remaining countries."""
 
     title: Text | None = None
     """The region's name on pages."""
@@ -78,11 +78,11 @@ class SiteFile(SitePresentation):
     ]
     """Language codes. The first is used wherever a text is missing in another."""
     size_budget_mb: Annotated[float, Field(gt=0, le=1e9)] = 500
-    """Past this size, diplomas are stored compactly."""
+    """If the site is larger than this, diplomas are stored in a form that needs less space."""
     regions: Annotated[dict[Identifier, Region], NotEmpty] = Field(default_factory=_default_regions)
     """Where hunters are from; the first that fits wins. Left out: PL, EU and DX."""
     theme: Annotated[str, AfterValidator(_theme)] = "default"
-    """The folder under themes/ whose files override the built-in theme's."""
+    """The folder under themes/ whose files replace those of the built-in theme."""
     hidden: list[HomeCall] = []
     """Hunters and listeners who asked to be left out of the site."""
     sample: bool = False

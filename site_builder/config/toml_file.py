@@ -20,10 +20,10 @@ M = TypeVar("M", bound=Model)
 _SYNTAX_FIXES = (
     (r"^(<{7}|={7}|>{7})", "these are marks of a merge conflict: keep one version and delete the marks"),
     (r"=\s*\[?\s*[“”„‘’«»]", 'use straight quotes like "this", not a word processor\'s curly ones'),
-    (r"^[^\"'#]*[\xa0\u200b\u202f\ufeff]", "an invisible character stands here: type the line again"),
+    (r"^[^\"'#]*[\xa0\u200b\u202f\ufeff]", "there is an invisible character here: type the line again"),
     (r"=\s*\d{4}-\d\d-\d\d[T ]\d\d?:\d\d\b(?!:)", "write a time with its seconds, like 2025-04-12T18:00:00"),
     (r"=\s*\d+[./-]\d+[./-]\d+", "write a date that exists, year first, like 2025-04-12"),
-    (r"=\s*\d+,\d", "write a fraction with a point, like 0.5"),
+    (r"=\s*\d+,\d", "write a decimal number with a point, like 0.5"),
     (r"(?i)=\s*(true|false|yes|no)\s*(#|$)", "write true or false, in small letters"),
     (r"=\s*\"[^\"]*\\", "write / in place of \\"),
     (r"=\s*\[?\s*[^\W\d]", 'put text in quotes, like "this"'),
@@ -33,7 +33,7 @@ _EXPECTED = {
     "bool": ("true or false", "write one of them, without quotes"),
     "int": ("a whole number", "write it like 5"),
     "float": ("a number", "write it like 5 or 0.5"),
-    "list_type": ("a list", 'put square brackets round it, like ["a"] or ["a", "b"]'),
+    "list_type": ("a list", 'put square brackets around it, like ["a"] or ["a", "b"]'),
     "dict_type": ("a table", "write it like { name = value }, or under a [heading]"),
     "model_type": ("a table", "write it like { name = value }, or under a [heading]"),
 }
@@ -119,7 +119,7 @@ def _explain(root: type[Model], error: ErrorDetails) -> tuple[str, str]:
         choices = re.findall(r"'([^']*)'", context["expected"])
         return f"'{key}' cannot be '{error['input']}'", suggest(str(error["input"]), choices)
     if kind == "list_type" and isinstance(error["input"], dict):
-        return f"'{key}' must be a list of rows", f"write [[{key}]] with double brackets, or put [ ] round the row"
+        return f"'{key}' must be a list of rows", f"write [[{key}]] with double brackets, or put [ ] around the row"
     if kind == "too_short":
         return f"'{key}' is empty", "fill it in, or remove it if it is optional"
     for limit, words in _LIMITS.items():

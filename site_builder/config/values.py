@@ -77,7 +77,7 @@ def _number_by_region(value: Any, info: ValidationInfo) -> Decimal | dict[str, D
 def _count_by_region(value: Any, info: ValidationInfo) -> int | dict[str, int]:
     numbers = _number_by_region(value, info)
     if any(number % 1 for number in (numbers.values() if isinstance(numbers, dict) else [numbers])):
-        raise invalid("this counts things", "write a whole number")
+        raise invalid("this number cannot have decimal places", "write a whole number")
     return {region: int(number) for region, number in numbers.items()} if isinstance(numbers, dict) else int(numbers)
 
 
@@ -126,7 +126,7 @@ def _signed_call(text: str) -> str:
     if len(text.replace(",", " ").split()) > 1:
         raise invalid(f"'{text}' is not a callsign", 'write each in its own quotes, like "SP5ZZA", with no spaces')
     if not callsigns.is_callsign(signed):
-        raise invalid(f"'{text}' is not a callsign", "one has a letter and a digit, and nothing but those, / and -")
+        raise invalid(f"'{text}' is not a callsign", "it needs a letter and a digit; the only other signs are / and -")
     return signed
 
 

@@ -98,6 +98,6 @@ class Export:
         if left_out := [holder.callsign for holder in holders if holder.mark]:
             whose = left_out[0] + f" and {len(left_out) - 1} more" * (len(left_out) > 1)
             cause = f"no number of '{award.id}' is recorded yet for {whose}, so that diploma is left out"
-            fix = "run `awardsite build`, or fetch the ledger from where the site is built, or add --drafts"
+            fix = "run `awardsite build`, or copy issued.csv from where the site is built, or add --drafts"
             self.problems.warn(f"events/{event.id}/issued.csv", 1, cause, fix)
         return [holder for holder in holders if not holder.mark]

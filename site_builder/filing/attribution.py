@@ -22,9 +22,12 @@ from site_builder.scoring.attribution import RecordAttribution
 
 OWNED = LOG.append(pa.field("owner", pa.string()))
 _NEVER_STORED = ("file", "line", "operator", "header")
-_NOT_A_CALL = LogWarning("a record was not stored, since its call is no callsign", "correct it and add the log again")
+_NOT_A_CALL = LogWarning(
+    "a record was not stored, because its callsign is not valid", "correct it and add the log again"
+)
 _REPORT = LogWarning(
-    "a listener's report (SWL) was not stored, since it is no contact", "a listener's own log takes --listener ID"
+    "a listener's report (SWL) was not stored, because it is not a contact",
+    "for a listener's own log, use --listener ID",
 )
 _HALF_A_LINE = LogWarning("a line with only one callsign was not stored", "add the other station and add the log again")
 

@@ -100,7 +100,7 @@ def events_for(site: Site, only: Event | None, sender: Sender) -> list[Event]:
     if listing := [event for event in events if sender.call in event.stations]:
         return listing
     cause = f"{sender.call} is not a station of {only.id if only else 'any event'}"
-    fix = "the organiser lists it under [stations]; a listener's log takes --listener, or its box in the form"
+    fix = "the organiser lists it under [stations]; for a listener's log, use --listener or tick its box in the form"
     if close := get_close_matches(sender.call, sorted({call for event in events for call in event.stations}), 1, 0.8):
         fix = f"did you mean {close[0]}? If not, {fix}"
     raise stop(*events[0].source.at("stations"), cause, fix)
@@ -144,7 +144,7 @@ def _why_not(parsed_uploads: list[ParsedUpload], request: Request, problems: Pro
     else:
         span = pc.min_max(pa.chunked_array([chunk for times in closest.times for chunk in times.chunks])).as_py()
         where = f"{closest.event.id} ({closest.event.rules.start} to {closest.event.rules.end})"
-        cause = f"its contacts, from {span['min']:%Y-%m-%d} to {span['max']:%Y-%m-%d}, are not of "
+        cause = f"its contacts, from {span['min']:%Y-%m-%d} to {span['max']:%Y-%m-%d}, do not belong to "
         cause += (
             where
             if len(parsed_uploads) == 1

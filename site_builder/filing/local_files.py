@@ -13,7 +13,7 @@ def uploads_from(paths: Iterable[Path], root: Path, problems: Problems) -> Itera
     for named in paths:
         found = list(files_below(named.resolve(), named.resolve())) if named.is_dir() else [(named, None)]
         if not found:
-            problems.error(named.as_posix(), 1, "this folder holds no log", "name a log file")
+            problems.error(named.as_posix(), 1, "there is no log in this folder", "name a log file")
         for path, refusal in found:
             path = named / path.relative_to(named.resolve()) if named.is_dir() else path
             try:

@@ -150,7 +150,9 @@ class StoredLogs:
                 wanted[file] = stored_bytes(rows, self._listeners)
         for file in wanted:
             if not (self._root / file).resolve().is_relative_to(self._root):
-                raise stop(file, 1, "a link leads from here out of the site", "put a folder in the link's place")
+                raise stop(
+                    file, 1, "this path has a link to a place outside the site", "replace the link with a folder"
+                )
         old = {name: (self._root / name).read_bytes() for name in sorted(self._opened)}
         losing = [name for name in old if not set(old[name].splitlines()) <= set(wanted.get(name, b"").splitlines())]
         copies = [self._set_aside(name, old[name]) for name in losing]

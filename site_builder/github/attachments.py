@@ -73,10 +73,10 @@ def _body(response: HTTPResponse, name: str, deadline: float) -> bytes:
             raise _failure(name, "it takes too long")
     if response.length:
         # Half a log would look like a whole one, and could replace it.
-        raise _failure(name, "it was cut short")
+        raise _failure(name, "it is incomplete")
     return bytes(data)
 
 
 def _failure(name: str, why: str) -> Stop:
-    fix = "attach it again, or send it to the organiser; in a private repository attachments cannot be fetched"
-    return stop(name, 1, f"this could not be fetched: {why}", fix)
+    fix = "attach it again, or send it to the organiser; in a private repository attachments cannot be downloaded"
+    return stop(name, 1, f"this could not be downloaded: {why}", fix)

@@ -54,7 +54,7 @@ class Branch:
                 raise stop(WORKFLOWS, 1, f"the branch refuses the workflow's commit ({self._refusal})", fix)
             self._git("reset", "--quiet", "--hard", tips[-1])
             yield
-        raise stop(WORKFLOWS, 1, f"the branch changed {ATTEMPTS} times meanwhile", "run the workflow again")
+        raise stop(WORKFLOWS, 1, f"the branch changed {ATTEMPTS} times during this run", "run the workflow again")
 
     def push(self, paths: Collection[str], message: str, now: datetime) -> bool:
         """Commits these paths, or nothing at all, as of `now`. False if the branch did not take the commit."""

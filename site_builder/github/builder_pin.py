@@ -43,7 +43,7 @@ def named_builder(source: str) -> Builder:
     if address.scheme not in ("https", "git+https") or not re.fullmatch(r"[!-~]+", source):
         raise ValueError(f"GitHub cannot install from '{source}'; name {_FORMS}")
     if "@" in address.netloc:
-        raise ValueError("this address holds a user name or a password, which the site would publish; leave it out")
+        raise ValueError("this address contains a user name or a password, which the site would publish; leave it out")
     if not address.path.endswith((".whl", ".zip", ".tar.gz")):
         if not re.search(r"@([0-9a-f]{40}|v?[0-9]+(\.[0-9]+)+\w*)$", address.path):
             raise ValueError(f"'{source}' names no fixed version; add @ and a full commit id or a version's tag")

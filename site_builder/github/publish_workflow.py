@@ -47,7 +47,7 @@ def _base_url(root: Path, address: str, problems: Problems) -> str | None:
     site = load_site(root, problems)
     if site.settings.base_url.partition("://")[2] == address.partition("://")[2]:
         return None
-    cause = f"the site is published at {address}, so that was used in place of base_url"
+    cause = f"the site is published at {address}, so that was used instead of base_url"
     problems.warn(*site.source.at("base_url"), cause, "write it here too, for diplomas that you export yourself")
     return address
 

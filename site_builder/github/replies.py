@@ -17,15 +17,15 @@ _HEADLINES: dict[Outcome, tuple[str, str]] = {
         "Dziękujemy, log został zapisany. Wyniki pojawią się na stronie za kilka minut.",
     ),
     "waiting": (
-        "Thank you. The log is waiting for the organiser's approval; you need do nothing more.",
+        "Thank you. The log is waiting for the organiser's approval. You do not need to do anything.",
         "Dziękujemy. Log czeka na zatwierdzenie przez organizatora; nie musisz nic więcej robić.",
     ),
     "refused": (
-        "Nothing was stored. Mend what is listed here, then edit this issue or send the form again.",
+        "Nothing was stored. Fix what is listed here, then edit this issue or send the form again.",
         "Nic nie zapisano. Popraw to, co wymieniono poniżej, a potem edytuj zgłoszenie albo wyślij formularz ponownie.",
     ),
     "failed": (
-        "This could not be finished, through no fault of the log. The organiser needs to look at it.",
+        "The upload failed, but the log is not the cause. The organiser needs to look at it.",
         "Nie udało się dokończyć, choć nie z winy logu. Musi się tym zająć organizator.",
     ),
 }

@@ -41,7 +41,7 @@ def read_form(body: str) -> Answers:
     ticked = re.findall(r"^- \[[xX]\] (.*)$", sections.get("Options", ""), flags=re.MULTILINE)
     call = clean(sections.get("Callsign", ""))
     if not is_callsign(call):
-        raise stop(ISSUE, 1, "what stands under Callsign is not one callsign", "write it like SP5ZZA")
+        raise stop(ISSUE, 1, "the text under Callsign is not one callsign", "write it like SP5ZZA")
     links = tuple(dict.fromkeys(_LINK.findall(sections.get("Log file", ""))))
     if not 1 <= len(links) <= MOST_ATTACHMENTS:
         cause = f"{len(links) or 'no'} files are attached under Log file"

@@ -109,7 +109,7 @@ class _IssueHandler:
         if not trusted and (obstacle := self._obstacle(site, events, answers, author)):
             self.lines = [obstacle]
             if self.approval is not None:
-                self.lines.append("The approval lacks the code below, or the issue was edited after it was given.")
+                self.lines.append("The approval needs the code below. The code changes when the issue is edited.")
             return None
         self._uploads = self._uploads or [fetch(link, server) for link in answers.links]
         return file_logs(site, Request(self._uploads, self.now, event, answers.sender, answers.replace), self.problems)
@@ -133,5 +133,5 @@ def _event_named(site: Site, name: str | None) -> Event | None:
             return event
     if name:
         fix = suggest(name[:100], [event.id for event in site.events], "leave it empty, and the log's dates decide")
-        raise stop(ISSUE, 1, "what stands under Event is not an event of this site", fix)
+        raise stop(ISSUE, 1, "the text under Event is not an event of this site", fix)
     return None

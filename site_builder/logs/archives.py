@@ -24,14 +24,14 @@ class Archive:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         except _ZIP_ERRORS:
-            raise Unreadable("this ZIP archive or workbook is damaged or cut short", "send it again") from None
+            raise Unreadable("this ZIP archive or workbook is damaged or incomplete", "send it again") from None
         members = self._zip.infolist()
         size = sum(member.file_size for member in members)
         if size > allowance.size:
             cause = f"the archive unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MB} MB"
             raise Unreadable(cause, _UNPACK)
         if len(members) > allowance.members:
-            raise Unreadable(f"the archive holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files", _UNPACK)
+            raise Unreadable(f"the archive contains more than the limit of {limits.ARCHIVE_MEMBERS:,} files", _UNPACK)
         allowance.size -= size
         allowance.members -= len(members)
         self.names = set(self._zip.namelist())

@@ -39,11 +39,12 @@ HEARD = pa.schema(
 )
 
 _NO_CALLSIGN = LogWarning(
-    "a record was skipped, for its call is not a callsign",
-    "correct it: a callsign has a letter and a digit, and nothing but those, / and -",
+    "a record was skipped because its call is not a callsign",
+    "correct it: a callsign needs a letter and a digit; the only other signs are / and -",
 )
 _LISTENERS_REPORT = LogWarning(
-    "a listener's report (SWL) is no contact, and was left out", "a listener applies with a log in the swl folder"
+    "a listener's report (SWL) was left out because it is not a contact",
+    "a listener applies with a log in the swl folder",
 )
 _ONE_CALL = LogWarning(
     "a line names only one station, so it cannot be matched", "add the callsign that the station was working"
@@ -104,7 +105,7 @@ class _Collector:
         log = self._with_callsigns(log, faults)
         named = listed_in_path(file.removeprefix(self.folder), self.stations)
         if len(named) > 1 and log["station"].null_count:
-            cause = f"the path names several stations, and the log was taken to be {named[0]}'s"
+            cause = f"the path names several stations, and the log was read as {named[0]}'s"
             self.problems.warn(file, 1, cause, "keep only the log's own station in the name")
         columns = {name: log[name] for name in log.column_names}
         columns["station"] = stations_of(log, self.stations, below=self.folder)
@@ -115,7 +116,7 @@ class _Collector:
     def _heard(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
         listener = listener_named(file[len(self.folder + "swl/") :])
         if listener is None:
-            cause = "the file's name is no listener's identifier, so the log was not scored"
+            cause = "the file's name is not a listener's identifier, so the log was not scored"
             self.problems.warn(file, 1, cause, "name the file after the listener, like SP9-1234.csv")
             return HEARD.empty_table()
         log = self._with_callsigns(log, faults)

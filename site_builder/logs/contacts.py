@@ -51,16 +51,20 @@ LOG = pa.schema(
 
 _NO_CALL = LogWarning("a record with no callsign was skipped", "add the callsign, or delete the record")
 _NO_DATE = LogWarning("a record with no date was skipped", "add the date, like 2025-05-10 (in ADIF, QSO_DATE 20250510)")
-_BAD_DATE = LogWarning("a record was skipped for an unreadable date", "write it like 2025-05-10 (in ADIF, 20250510)")
+_BAD_DATE = LogWarning(
+    "a record was skipped because of an unreadable date", "write it like 2025-05-10 (in ADIF, 20250510)"
+)
 _DOUBTFUL_DATE = LogWarning(
-    "a record was skipped for an ambiguous date, in which day and month cannot be told apart",
+    "a record was skipped because of an ambiguous date: it is not clear which number is the month",
     "write the year first, like 2025-05-10",
 )
 _NO_TIME = LogWarning("a record with no time was skipped", "add the time in UTC, like 14:05 (in ADIF, TIME_ON 1405)")
-_BAD_TIME = LogWarning("a record was skipped for an unreadable time", "write it in UTC, like 14:05 (in ADIF, 1405)")
+_BAD_TIME = LogWarning(
+    "a record was skipped because of an unreadable time", "write it in UTC, like 14:05 (in ADIF, 1405)"
+)
 _NO_BAND = LogWarning("a contact has no band or frequency, and may not count", "add the band, like 40m")
 _BAD_BAND = LogWarning(
-    "a contact may not count, for its band or frequency is no amateur band", "write the band, like 40m"
+    "a contact may not count because its band or frequency is not an amateur band", "write the band, like 40m"
 )
 _NO_MODE = LogWarning("a contact has no mode, and may not count", "add the mode, like SSB")
 

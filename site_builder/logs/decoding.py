@@ -11,10 +11,8 @@ from site_builder.logs import limits
 from site_builder.logs.faults import LONG_LINE, Faults, LogWarning, Unreadable
 from site_builder.textfiles import BYTE_ORDER_MARKS
 
-_ZEROS = LogWarning(
-    "a stretch of the file is wiped out with zero bytes, so contacts may be missing", "send the log again"
-)
-_SLIPPED = LogWarning("the text is garbled from here on, so contacts may be missing", "send the log again")
+_ZEROS = LogWarning("a part of the file has only zero bytes, so contacts may be missing", "send the log again")
+_SLIPPED = LogWarning("the text is damaged from here on, so contacts may be missing", "send the log again")
 
 _WIDE_TEXT = re.compile(rb"(?:[\t-~]\0){8}")
 _NO_ZEROS = re.compile(rb"[^\0]{20,}")

@@ -108,5 +108,5 @@ def _not_a_log(start: bytes) -> Unreadable:
     if start.startswith(b"{\\rtf"):
         return Unreadable("this is an office document, which cannot be read as a log", _INSTEAD)
     if re.match(rb"[0-9]{6}_[0-9]{6} +[0-9.]+ [RT]x ", start):
-        return Unreadable("this is WSJT-X's list of all it decoded, which is no log", "send wsjtx_log.adi instead")
+        return Unreadable("this is WSJT-X's list of all it decoded, not a log", "send wsjtx_log.adi instead")
     return Unreadable("this is not a log in any known format", f"{EXPORT}; in a table, {HEADINGS_NEEDED}")

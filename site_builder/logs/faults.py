@@ -25,7 +25,7 @@ class Unreadable(Exception):
         self.cause, self.fix, self.line = cause, fix, line
 
 
-CUT_SHORT = LogWarning("the file is cut short inside a record, which was skipped", "send the whole log again")
+CUT_SHORT = LogWarning("the file ends in the middle of a record, which was skipped", "send the whole log again")
 LONG_LINE = LogWarning(f"a line longer than the limit of {limits.FIELD_BYTES:,} characters was skipped", EXPORT)
 
 

@@ -40,14 +40,17 @@ def files_below(folder: Path, boundary: Path, depth: int = 0) -> Iterator[tuple[
         elif depth > limits.FOLDER_DEPTH:
             yield (
                 folder,
-                Unreadable(f"folders are nested beyond the limit of {limits.FOLDER_DEPTH}", "move the logs up"),
+                Unreadable(
+                    f"the number of folders inside each other is over the limit of {limits.FOLDER_DEPTH}",
+                    "move the logs up",
+                ),
             )
         else:
             for name in sorted(os.listdir(folder)):
                 if not is_ignored_file(name):
                     yield from files_below(folder / name, boundary, depth + 1)
     except (OSError, RuntimeError):  # before Python 3.13, a loop of links is a RuntimeError
-        yield folder, Unreadable("this cannot be opened", "check that you may read it and that it is no broken link")
+        yield folder, Unreadable("this cannot be opened", "check that you may read it and that it is not a broken link")
 
 
 def file_bytes(path: Path) -> bytes:

@@ -87,7 +87,7 @@ class LogReader:
 
     def _read_archive(self, archive: "Archive", display_path: str, allowance: Allowance, depth: int) -> list[Log]:
         if depth > limits.ARCHIVE_DEPTH:
-            cause = f"archives are nested beyond the limit of {limits.ARCHIVE_DEPTH}"
+            cause = f"the number of archives inside each other is over the limit of {limits.ARCHIVE_DEPTH}"
             raise Unreadable(cause, "unpack it and send the logs themselves")
         logs = []
         for name, member in archive.members():
@@ -96,7 +96,7 @@ class LogReader:
             except Unreadable as fault:
                 logs.append(self.refuse(f"{display_path}/{name}", fault))
         if not logs:
-            raise Unreadable("the archive holds no log", "send the log again")
+            raise Unreadable("the archive contains no log", "send the log again")
         return logs
 
     def _contacts(self, raw_tables: RawTables, display_path: str) -> pa.Table:
@@ -109,9 +109,7 @@ class LogReader:
             faulty |= bool(faults)
         contacts = pa.concat_tables(tables)
         if not len(contacts) and not faulty:
-            self.problems.warn(
-                display_path, 1, "the log holds no contacts", "export it again with the contacts selected"
-            )
+            self.problems.warn(display_path, 1, "the log has no contacts", "export it again with the contacts selected")
         return contacts
 
 

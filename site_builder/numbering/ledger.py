@@ -134,10 +134,10 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
         }
         cause = next(cause for cause, fine in faults.items() if not fine)
         problems.error(
-            ledger.shown, line, cause, "restore the line from git's history; one reads pl,1,SP5ZZA,2025-04-22"
+            ledger.shown, line, cause, "restore the line from git's history; a line looks like pl,1,SP5ZZA,2025-04-22"
         )
     doubts = [entry.line for entry in ledger.entries if entry.doubtful_date]
-    cause = "day and month are in doubt, so the earlier date is shown"
+    cause = "it is not clear which number is the month, so the earlier date is shown"
     problems.warn_lines(ledger.shown, doubts, cause, "write dates year first, like 2025-04-22")
 
 

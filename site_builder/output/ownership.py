@@ -20,10 +20,10 @@ def refuse_overlap(output: Path, root: Path, display_path: str) -> None:
     sources = [(root / name).resolve() for name in _SOURCES]
     if _holds(output, root) or any(_holds(output, source) or _holds(source, output) for source in sources):
         fix = "build into a folder of its own, such as output"
-        raise stop(display_path, 1, "the output folder overlaps the site's own files", fix)
+        raise stop(display_path, 1, "the output folder would mix with the site's own files", fix)
     if any(path.exists() and not path.is_dir() for path in (output, *output.parents)):
         raise stop(
-            display_path, 1, "the output folder's name is taken by a file", "move the file, or name another folder"
+            display_path, 1, "the output folder has the same name as a file", "move the file, or name another folder"
         )
     if os.path.ismount(output):
         raise stop(display_path, 1, "the output folder is a whole drive or volume", "build into a folder inside it")
@@ -48,7 +48,7 @@ def files_to_keep(output: Path, display_path: str) -> list[str]:
             fix = "move it away or name another output folder; a file that belongs on the site goes into content/"
             if not ours and (output / "sitemap.xml").is_file():
                 fix += f". An earlier build that has lost its {MANIFEST} may be deleted"
-            raise stop(f"{display_path}/{name}", 1, "the output folder holds this, which awardsite did not write", fix)
+            raise stop(f"{display_path}/{name}", 1, "this is in the output folder, but awardsite did not write it", fix)
         kept.append(name)
     return kept
 

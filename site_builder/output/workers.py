@@ -107,8 +107,8 @@ class Workers:
             for future in pending:
                 self._note(future.result(), folder)
         except BrokenProcessPool:
-            cause = "a process that was writing the site was ended from outside"
-            raise stop(".", 1, cause, "build again; with --jobs 1 if memory is short") from None
+            cause = "a process that was writing the site was stopped by the system or another program"
+            raise stop(".", 1, cause, "build again; with --jobs 1 if there is not enough memory") from None
 
     def _note(self, sizes: dict[str, int], folder: Folder) -> None:
         folder.sizes.update(sizes)

@@ -99,7 +99,7 @@ class _Reader:
         for name in logs:
             if name.removeprefix("content/") not in self._content.files:
                 fix = "move it into logs/<event>/, or link to it if it is meant for everyone to download"
-                self._problems.warn(name, 1, "a log here is neither scored nor published", fix)
+                self._problems.warn(name, 1, "a log here is not scored and not published", fix)
         return self._content
 
     @staticmethod
@@ -116,7 +116,7 @@ class _Reader:
             self._problems.error(display_path, 1, cause, "give this file another name")
         elif page.lower() in map(str.lower, self._content.pages):
             self._problems.error(
-                display_path, 1, "another page has this name but for capital letters", "rename one of them"
+                display_path, 1, "another page has the same name, apart from capital letters", "rename one of them"
             )
         elif not all(
             IDENTIFIER.fullmatch(part) or part.replace(" ", "").replace("-", "").isalnum() for part in page.split("/")

@@ -94,13 +94,13 @@ def _with_links_resolved(children: list[Token], resolve: Resolver, line: int, wa
             kept.append(child)
         elif _is_external(address) and key == "src":
             fix = "put the picture beside this file and give only its name"
-            warn(line, "this picture is on another host, so it is left out", fix)
+            warn(line, "this picture is on another website, so it is left out", fix)
             kept.append(words)
         elif target := address if _is_external(address) else _local(address, resolve):
             child.attrSet(key, target)
             kept.append(child)
         else:
-            fix = "put the file beside this one, and mind capital letters; a web address begins with https://"
+            fix = "put the file beside this one, and check capital letters; a web address begins with https://"
             warn(line, f"there is no file or page '{unquote(address)}'", fix)
             unlinked = unlinked or key == "href"
             kept.append(words)

@@ -77,7 +77,7 @@ class _Handler(BaseHTTPRequestHandler):
         elif path == SCRIPT_URL:
             self._send(HTTPStatus.OK, Path(__file__).with_name("reload.js").read_bytes(), "text/javascript")
         elif state.errors:
-            advice = "Mend the following and save the file; this page then reloads."
+            advice = "Fix these problems and save the file. This page then reloads."
             self._notice(HTTPStatus.INTERNAL_SERVER_ERROR, "The site cannot be built", advice)
         elif not state.built:
             self._notice(HTTPStatus.SERVICE_UNAVAILABLE, "Building the site", "This page reloads when it is ready.")

@@ -108,5 +108,5 @@ def _build(root: Path, server: PreviewServer, now: datetime | None) -> State:
     for line in done.stdout.splitlines():
         if str(server.folder) not in line:
             click.echo(line)
-    errors = (done.stderr or "The build was ended from outside.") if done.returncode else ""
+    errors = (done.stderr or "The build was stopped by the system or another program.") if done.returncode else ""
     return State(prefix or server.state.prefix, built=True, errors=errors)

@@ -86,7 +86,7 @@ class Countries:
                 except (ValueError, csv.Error) as fault:
                     raise stop(path.name, number, f"this is not a row of the country file: {fault}", _FIX) from None
         if not countries._prefixes:
-            raise stop(path.name, 1, "the country file holds no prefixes", _FIX)
+            raise stop(path.name, 1, "the country file has no prefixes", _FIX)
         countries._longest = max(map(len, countries._prefixes))
         return countries
 
@@ -104,7 +104,7 @@ class Countries:
         self._main_prefixes.add(row.prefix)
         for alias in row.aliases.upper().strip(' \t";').split():
             if not (match := _ALIAS.match(alias)):
-                raise ValueError(f"'{alias[:20]}' is no prefix")
+                raise ValueError(f"'{alias[:20]}' is not a prefix")
             own = _OWN_CONTINENT.search(match[3])
             known = self._calls if match[1] else self._prefixes
             # A starred row is part of a country, and more exact than that country's own row.

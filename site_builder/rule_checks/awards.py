@@ -51,16 +51,16 @@ def _obstacle(event: Event, award: Award, region: str | None, most: Ceilings) ->
         return Obstacle((key,), "no contact can count toward it", "compare it with [contacts] and the [[points]] rows")
     points = points_needed(award, region) or 0
     if points > most.points:
-        cause = f"it takes {_plain(points)} points, but all possible contacts give at most {_plain(most.points)}"
+        cause = f"it needs {_plain(points)} points, but all possible contacts give at most {_plain(most.points)}"
         return Obstacle(("points",), cause, "lower it, or check the points, `repeat` and the caps")
     if award.contacts > (contacts := most.contacts(event.stations)):
-        cause = f"it takes {award.contacts} contacts, but at most {contacts} can count"
+        cause = f"it needs {award.contacts} contacts, but at most {contacts} can count"
         return Obstacle(("contacts",), cause, "lower it, or check `repeat`")
     for index, need in enumerate(award.needs):
         asked = [(option, count) for option in need.options if (count := wanted(event, option, region)) is not None]
         if all(count > most.toward(option) for option, count in asked):
             cause = " or ".join(_shortfall(option, count, most) for option, count in asked)
-            return Obstacle(("needs", index), f"it takes {cause}", "ask for less, or let more contacts count")
+            return Obstacle(("needs", index), f"it needs {cause}", "ask for less, or let more contacts count")
     return None
 
 

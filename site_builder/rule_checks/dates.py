@@ -8,7 +8,7 @@ def check_dates(event: Event, problems: Problems) -> None:
     rules, (start, end) = event.rules, event.period
     for index, gap in enumerate(rules.breaks):
         if event.ends(gap.end) <= start or event.begins(gap.start) >= end:
-            cause = f"this break lies outside the event, {rules.start} to {rules.end}"
+            cause = f"this break is outside the event, {rules.start} to {rules.end}"
             problems.warn(*event.source.at("breaks", index), cause, "correct its dates, or remove it")
     if rules.swl.deadline and event.ends(rules.swl.deadline) <= start:
         cause = f"the listeners' deadline is before the event starts, on {rules.start}"

@@ -14,5 +14,5 @@ def check_regions(site: Site, problems: Problems) -> None:
         # A region that names nothing may be there only for [[region]] corrections to fill.
         if named and not named & left:
             cause = f"nobody can be in the region '{name}': the regions above it take all its countries"
-            problems.warn(*site.source.at("regions", name), cause, "move it up, since the first that fits wins")
+            problems.warn(*site.source.at("regions", name), cause, "move it up, because the first that fits wins")
         left = left - named if region.dxcc or region.continents else set()

@@ -12,7 +12,7 @@ _OUTSIDE = {
     "stations": ("stations", "its group has no stations", "list them under [stations]"),
     "modes": ("modes", "[contacts] allows none of its modes", "allow them there"),
     "bands": ("bands", "[contacts] allows none of its bands", "allow them there"),
-    "times": ("start", "its dates lie outside the event or within a break", "correct them"),
+    "times": ("start", "its dates are outside the event or within a break", "correct them"),
 }
 
 
@@ -33,7 +33,7 @@ def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
             elif table == "points" and not possible.by_row[index]:
                 cause, fix = (
                     _shadowed_by(event, possible, subset),
-                    "move it up, since the first row that fits gives the points",
+                    "move it up, because the first row that fits gives the points",
                 )
             elif table != "points" and all(subset.cut(other).is_empty for other in scoring):
                 cause, fix = "no [[points]] row fits its contacts, so none of them counts", "add such a row"

@@ -45,7 +45,7 @@ def _new_folder(site: Site, event_id: str) -> Path:
     # Some computers do not tell upper from lower case.
     for taken in (site.root / "events").glob("*"):
         if taken.name.lower() == event_id.lower():
-            raise stop(f"events/{taken.name}", 1, "this event is there already", "give the new one another id")
+            raise stop(f"events/{taken.name}", 1, "this event already exists", "give the new one another id")
     return site.root / "events" / event_id
 
 

@@ -69,8 +69,8 @@ def create_site(new: NewSite) -> str:
     root = new.root
     for name in ("site.toml", *workflow_files(new.languages), *new.builder.files()):
         if (root / name).exists() and name != FORM_PATH:
-            fix = "name a new folder; `awardsite workflows` renews the workflows of an existing site"
-            raise stop((root / name).as_posix(), 1, "this file is there already", fix)
+            fix = "name a new folder; `awardsite workflows` updates the workflows of an existing site"
+            raise stop((root / name).as_posix(), 1, "this file already exists", fix)
     repository = new.repository or cloned_from(root)
     address = new.base_url or pages_address(repository or f"{PLACEHOLDER_OWNER}/awards")
     titles = in_languages(_TITLES, new.languages)

@@ -22,7 +22,7 @@ def test_all_faults_of_all_files_come_in_one_run(site):
     )
     site.write("events/voyage/corrections.toml", '[[strike]]\ncallsign = "SP5ZZA"\n')
     assert errors(site) == [
-        "events/voyage/corrections.toml:1: error: 'reason' is missing; add it. Why; the hunter sees it",
+        "events/voyage/corrections.toml:1: error: 'reason' is missing; add it. The reason, which the hunter sees",
         f"{PATH}:1: error: unknown key 'titel'; did you mean 'title'?",
         f"{PATH}:3: error: 'end' (2025-04-11) is before 'start' (2025-04-12); swap them, or correct the date",
         f"{PATH}:11: error: there is no group or station 'member' under [stations]; did you mean 'members'?",
@@ -138,10 +138,10 @@ def test_the_schema_describes_every_key_and_allows_no_other():
             assert [key for key, about in table["properties"].items() if "description" not in about] == []
 
 
-@pytest.mark.parametrize(("zone", "mend"), [("UTC+2", "name a continent"), ("Warsaw", "did you mean 'Europe/Warsaw'")])
-def test_a_time_zone_of_another_hour_is_never_suggested(site, zone, mend):
+@pytest.mark.parametrize(("zone", "fix"), [("UTC+2", "name a continent"), ("Warsaw", "did you mean 'Europe/Warsaw'")])
+def test_a_time_zone_of_another_hour_is_never_suggested(site, zone, fix):
     site.event(f'timezone = "{zone}"\n' + EVENT)
-    assert mend in errors(site)[0]
+    assert fix in errors(site)[0]
 
 
 def test_files_in_the_wrong_place_are_named(site):
@@ -160,4 +160,4 @@ def test_two_events_whose_names_differ_only_in_case_are_refused(site):
     site.event(EVENT, "Voyage")
     if len(list((site.root / "events").iterdir())) == 1:
         pytest.skip("this file system does not tell upper from lower case")
-    assert "cannot tell this folder from events/Voyage" in errors(site)[0]
+    assert "see no difference between this folder and events/Voyage" in errors(site)[0]

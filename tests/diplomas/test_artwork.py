@@ -158,25 +158,25 @@ def test_the_organisers_own_font_is_used_and_its_gaps_are_named(site, suffix):
     assert b"SourceSerifPro-BlackIt" in path.read_bytes()
     assert all("Dziękujemy, N0CALL" in seen for seen in texts_of(path))
     with_artwork(site, text.replace("ę", "Ж"))
-    cause = f"error: the diploma's font 'own.{suffix}' lacks 'Ж' (U+0416 CYRILLIC CAPITAL LETTER ZHE);"
+    cause = f"error: the diploma's font 'own.{suffix}' does not have 'Ж' (U+0416 CYRILLIC CAPITAL LETTER ZHE);"
     assert f"{line_of(site, 'texts')} {cause}" in site.run("specimen").stderr
 
 
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ("fields.callsign = { x = 1200, y = 800 }", "error: 'callsign' lies outside the artwork, which is 297 mm wide"),
-        ("fields.number = { x = 10 }", "error: 'number' has no place"),
-        ("fields.qr = { x = 290, y = 200 }", "error: the QR code runs off the page"),
+        ("fields.callsign = { x = 1200, y = 800 }", "error: 'callsign' is outside the artwork, which is 297 mm wide"),
+        ("fields.number = { x = 10 }", "error: 'number' has no position"),
+        ("fields.qr = { x = 290, y = 200 }", "error: part of the QR code is outside the page"),
         ("fields.calsign = { x = 1, y = 1 }", "error: unknown key 'calsign'; did you mean 'callsign'?"),
         ('fields.number = { x = 9, y = 9, text = "No." }', "error: the text of 'number' does not show it"),
-        ("fields.callsign = { x = 2, y = 50 }", "warning: this text must shrink so far that it cannot be read"),
-        ("texts = [{ x = 10, y = 10 }]", "error: this text has no wording"),
+        ("fields.callsign = { x = 2, y = 50 }", "warning: this text becomes too small to read"),
+        ("texts = [{ x = 10, y = 10 }]", "error: this text is empty"),
         ('texts = [{ text = "{numbr}" }]', "error: nothing can be filled in for {numbr}; did you mean 'number'?"),
         ('fields.date.font = "Arial"', "error: there is no built-in font 'Arial'"),
         ('fields.date = { x = 9, y = 9, font = "art.png" }', "error: 'art.png' is not a font that can be read"),
-        ('languages = ["de"]', "error: 'de' is not among the languages in site.toml"),
-        ('fields.qr = { x = 50, y = 50, colour = "#ffff00" }', "warning: so pale a QR code may not scan"),
+        ('languages = ["de"]', "error: 'de' is not one of the languages in site.toml"),
+        ('fields.qr = { x = 50, y = 50, colour = "#ffff00" }', "warning: this QR code is very light and may not scan"),
         ('logo = "art.png"', "warning: 'logo' is not used on artwork"),
         ('card_artwork = "art.png"', "warning: no QSL cards are offered"),
     ],
@@ -203,7 +203,7 @@ def test_unreadable_artwork_is_all_reported_in_one_run_while_the_window_is_close
     cut.write_bytes(cut.read_bytes()[:9000])
     causes = dict.fromkeys(("cut.jpg", "cut.png", "empty.jpg"), "is not a picture that can be read")
     causes |= {"two.pdf": "has 2 pages", "locked.pdf": "is locked", "broken.pdf": "is not a PDF that can be read"}
-    causes["cut.pdf"] = "is cut short"
+    causes["cut.pdf"] = "is incomplete"
     awards = "".join(f'[[awards]]\nid = "a{n}"\ntitle = "T"\nartwork = "{name}"\n' for n, name in enumerate(causes))
     site.event(f"{EVENT}{awards}[diplomas]\nuntil = 2025-04-21\n")
     result = site.run("build", "--now", "2025-05-01")

@@ -140,7 +140,7 @@ def test_a_missing_glyph_is_named_even_while_no_diploma_is_offered(site):
     result = site.run("check", "--now", "2025-05-01")
     assert result.exit_code == 1
     assert f"{line_of(site, '⚓')} error: the diploma's font" in result.stderr
-    assert "lacks '⚓' (U+2693 ANCHOR);" in result.stderr
+    assert "does not have '⚓' (U+2693 ANCHOR);" in result.stderr
 
 
 def test_the_qr_code_holds_any_address_that_fits(site):

@@ -89,7 +89,7 @@ def test_no_number_is_given_before_pages_is_switched_on(site, github):
 def test_the_address_at_github_wins_over_base_url(site, github):
     site.write("site.toml", SITE.replace("club.github", "example.github"))
     github.commit()
-    assert "used in place of base" in github.publish().summary
+    assert "used instead of base" in github.publish().summary
     assert "https://club.github.io/awards/en/" in (github.live / "sitemap.xml").read_text("utf-8")
 
 

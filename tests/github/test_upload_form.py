@@ -57,7 +57,7 @@ def test_another_account_waits_for_a_maintainers_approval_of_these_very_answers(
     github.upload(comment(payload, "organiser", f"Is this yours?\n> {line}"))
     assert len(github.replies()) == 1
     github.upload(comment(edited, "organiser", line))
-    assert "edited after it was given" in github.replies()[-1]
+    assert "changes when the issue is edited" in github.replies()[-1]
     assert (github.files("logs"), github.server.fetched(), github.dispatches()) == ([], [], [])
     github.upload(comment(payload, "organiser", f"{line}\r\n\r\nThanks"))
     assert calls(github) == ["DL1ZZA"]
@@ -107,7 +107,7 @@ def test_a_listener_needs_approval_after_the_deadline(site, github):
         (qso("DL1ZZA"), {"station": "$(date) @someone"}, "not one callsign"),
         (qso("DL1ZZA"), {"station": "SQ8ZZQ"}, "did you mean SQ8ZZ"),
         (qso("DL1ZZA"), {"event": "voyag"}, "did you mean 'voyage'"),
-        (qso("DL1ZZA", "2024-04-12 10:00"), {}, "are not of voyage"),
+        (qso("DL1ZZA", "2024-04-12 10:00"), {}, "do not belong to voyage"),
         ("%PDF-1.4", {}, "log.adi.txt:1: error"),
     ],
 )
@@ -124,7 +124,7 @@ def test_a_broken_site_is_not_blamed_on_the_sender(site, github):
     site.event("title = ")
     github.commit()
     assert github.upload(form(github, qso("DL1ZZA"))).result.exit_code == 1
-    assert re.search(r"no fault of the log.*event.toml:1: error.*/approve \w+", github.replies()[0], re.DOTALL)
+    assert re.search(r"the log is not the cause.*event.toml:1: error.*/approve \w+", github.replies()[0], re.DOTALL)
 
 
 def test_the_form_can_be_switched_off_and_replies_are_in_polish_too(site, github):
@@ -179,7 +179,7 @@ def test_a_refused_link_is_never_opened(server, monkeypatch):
         ((302, {"Location": "/login"}, b""), "leads away"),
         ((302, {"Location": "log.txt"}, b""), "redirected too often"),
         ((404, {}, b""), "answered 404"),
-        ((200, {"Content-Length": 50}, b"half"), "cut short"),
+        ((200, {"Content-Length": 50}, b"half"), "incomplete"),
         ((200, {}, b"x" * 101), "larger than"),
     ],
 )

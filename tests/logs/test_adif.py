@@ -39,7 +39,7 @@ CALL = "<CALL:6>SP5ZZA"
         "RESULT=OK&ADIF=" + f"{CALL}{REST}<EOR>".replace("<", "&lt;").replace(">", "&gt;"),
     ],
 )
-def test_faults_that_leave_no_doubt_are_mended_silently(text):
+def test_faults_that_leave_no_doubt_are_fixed_silently(text):
     assert cleanly(text) == [A]
     assert cleanly(f"<EOH>{record('SP5ZZB')}{text}" if "&lt;" not in text else text)[-1] == A
 
@@ -65,7 +65,7 @@ def test_a_file_may_mix_encodings():
     assert Read(data)["signed"] == ["SN0ZZA", "SN0ZZB"]
 
 
-def test_a_length_too_small_for_a_callsign_is_mended_and_reported():
+def test_a_length_too_small_for_a_callsign_is_fixed_and_reported():
     read = Read(f"<CALL:5>SP5ZZA{REST}<EOR>")
     assert read.contacts == [A]
     assert "longer than its tag says" in read.said
@@ -75,7 +75,7 @@ def test_a_length_too_small_for_a_callsign_is_mended_and_reported():
 def test_records_with_no_end_mark_between_them_are_parted(second):
     read = Read(record().replace("<EOR>", "") + second + record("SP5ZZC"))
     assert read.contacts == [A, B, C]
-    assert read.said.startswith("log:1: warning: records run together")
+    assert read.said.startswith("log:1: warning: records have no end mark")
 
 
 def test_joined_files_keep_their_own_headers():
@@ -93,13 +93,13 @@ def test_joined_files_keep_their_own_headers():
 def test_a_record_that_is_cut_short_is_reported(ending):
     read = Read(record() + ending)
     assert read.contacts == [A]
-    assert read.said.startswith("log:2: warning: the file is cut short")
+    assert read.said.startswith("log:2: warning: the file ends in the middle of a record")
 
 
 def test_a_record_cut_in_its_comment_is_kept():
     read = Read(f"{CALL}{REST}<COMMENT:20>nice")
     assert read.contacts == [A]
-    assert "may be cut short" in read.said
+    assert "may be incomplete" in read.said
 
 
 def test_a_length_that_takes_in_a_whole_contact_is_reported():
@@ -121,10 +121,10 @@ def test_each_kind_of_fault_is_reported_once_with_its_lines():
     assert [(problem.line, problem.cause) for problem in read.problems] == [
         (
             2,
-            "a record was skipped for an unreadable date, the first being '20251340' "
+            "a record was skipped because of an unreadable date, the first being '20251340' "
             "(7 times, at lines 2, 3, 4, 5, 6, ...)",
         ),
-        (9, "a record was skipped for an unreadable time: '2561'"),
+        (9, "a record was skipped because of an unreadable time: '2561'"),
         (10, "a record with no callsign was skipped"),
         (11, "a record with no time was skipped"),
     ]
@@ -133,7 +133,7 @@ def test_each_kind_of_fault_is_reported_once_with_its_lines():
 def test_a_contact_with_no_band_or_mode_is_kept_and_reported():
     read = Read(f"{CALL}<QSO_DATE:8>20250510<TIME_ON:4>1200<FREQ:6>27.555<EOR>")
     assert read.contacts == ["SP5ZZA 2025-05-10 12:00 None None"]
-    assert "no amateur band: '27.555'" in read.said
+    assert "not an amateur band: '27.555'" in read.said
     assert "no mode" in read.said
 
 

@@ -54,7 +54,7 @@ def test_an_event_named_after_a_station_does_not_take_another_activators_log(tmp
 
 
 def test_two_stations_in_a_name_are_warned_about(tmp_path):
-    assert "taken to be SN0ZZZ's" in Collected(tmp_path, {"SN0ZZZ op SQ8ZZA.adi": record()}).said
+    assert "read as SN0ZZZ's" in Collected(tmp_path, {"SN0ZZZ op SQ8ZZA.adi": record()}).said
 
 
 def test_faulty_calls_and_listeners_reports_are_left_out(tmp_path):
@@ -65,7 +65,9 @@ def test_faulty_calls_and_listeners_reports_are_left_out(tmp_path):
     assert (logs.records["callsign"], logs.records["signed"]) == (["SP5ZZA"], ["DL/SP5ZZA/P"])
     assert (logs.records["has_report_sent"], logs.records["has_report_received"]) == ([True], [False])
     assert "the first being 'SP5ZZ?' (3 times, at lines 1, 2, 3)" in logs.said
-    assert "log.adi:5: warning: a listener's report (SWL) is no contact, and was left out (2 times" in logs.said
+    assert (
+        "log.adi:5: warning: a listener's report (SWL) was left out because it is not a contact (2 times" in logs.said
+    )
 
 
 def test_litter_is_passed_over(tmp_path):
@@ -91,7 +93,7 @@ def test_an_event_without_logs(tmp_path):
         (b"Dear organiser,", "not a log"),
         (b"", "empty"),
         (bytes(range(256)) * 5000, "not text"),
-        (b"Export\n<EOH>\n", "holds no contacts"),
+        (b"Export\n<EOH>\n", "has no contacts"),
         (zipped({"log.adi": record()})[:-30], "damaged"),
         (zipped({"log.adi": record()}, zipfile.ZIP_BZIP2).replace(b"1AY&SY", b"1AY&SX"), "damaged inside"),
     ],
@@ -120,9 +122,9 @@ def test_archives_have_limits(monkeypatch):
     for _ in range(limits.ARCHIVE_DEPTH):
         nested = zipped({"in": nested})
     assert Read(nested).contacts == [A]
-    assert "nested beyond the limit" in Read(zipped({"in": nested})).said
+    assert "inside each other is over the limit" in Read(zipped({"in": nested})).said
     monkeypatch.setattr("site_builder.logs.reading.Allowance", lambda: Allowance(size=10_000, members=4))
-    assert "holds more than the limit" in Read(zipped(dict.fromkeys("abcde", ""))).said
+    assert "contains more than the limit" in Read(zipped(dict.fromkeys("abcde", ""))).said
     half = zipped({"log.adi": record() + " " * 6000})
     read = Read(zipped({"a.zip": half, "b.zip": half}))
     assert (read.contacts, "log/b.zip:1: warning: the archive unpacks to more" in read.said) == ([A], True)

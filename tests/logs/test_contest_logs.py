@@ -83,7 +83,7 @@ def test_edi():
     assert read.contacts == ["SP5ZZA 1999-05-10 12:00 23cm SSB", "SP5ZZB 1999-05-10 12:02 23cm CW"]
     assert (read["header"], read["report_received"]) == (["SN0ZZZ/P"] * 2, ["599", None])
     assert [(problem.line, problem.cause[:19]) for problem in read.problems] == [
-        (7, "the log holds fewer"),
+        (7, "the log has fewer r"),
         (9, "a record marked ERR"),
     ]
 

@@ -28,7 +28,7 @@ def test_joined_files_may_differ_in_width(wide, pattern, table):
 def test_wide_text_that_slips_by_a_byte_is_reported(wide):
     read = Read((record() * 30).encode(wide) + b"\x1a" + record("SP5ZZB").encode(wide))
     assert read.contacts == [A] * 30
-    assert ":31: warning: the text is garbled" in read.said
+    assert ":31: warning: the text is damaged" in read.said
 
 
 def test_ruled_lines_and_japanese_are_not_garbled():

@@ -17,7 +17,7 @@ def test_read_prints_each_call_as_it_stands(tmp_path):
         ",'=1+1,'=1+1,2025-05-10T12:00Z,40m,SSB",
         ",NOCALL,NOCALL,2025-05-10T12:00Z,40m,SSB",
     ]
-    assert result.stderr.startswith(f"{log}:5: warning: a record was skipped for an unreadable date")
+    assert result.stderr.startswith(f"{log}:5: warning: a record was skipped because of an unreadable date")
 
 
 def test_read_keeps_the_order_of_a_large_log(tmp_path):

@@ -130,7 +130,7 @@ def test_the_period_settles_a_date_in_doubt(text):
 def test_a_date_that_stays_in_doubt_is_reported(period):
     read = column("Date", "05/10/2025", "05/05/2025", period=period)
     assert days(read) == ["2025-05-05"]
-    assert "log:2: warning: a record was skipped for an ambiguous date" in read.said
+    assert "log:2: warning: a record was skipped because of an ambiguous date" in read.said
 
 
 def test_the_other_dates_of_a_log_show_its_order():
@@ -301,7 +301,7 @@ def test_xlsx_with_dates_times_numbers_and_several_sheets():
     second = [headings, [datetime(2025, 5, 10), 1200, "SP5ZZB", 40, "SSB"], [None, 1200, "SP5ZZA", 40, "SSB"]]
     read = Read(workbook([["Notes"]], first, second, merge="A2:A3"))
     assert (read.contacts, read["line"]) == ([A, B, A], [3, 2, 3])
-    assert read.said.startswith("log:4: warning: on sheet 2, a record was skipped for an unreadable time")
+    assert read.said.startswith("log:4: warning: on sheet 2, a record was skipped because of an unreadable time")
 
 
 def test_xlsx_with_whole_rows_in_one_cell():

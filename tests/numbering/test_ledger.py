@@ -139,7 +139,9 @@ def test_a_date_in_doubt_is_warned_about_and_not_rewritten(site):
     site.log(earns("SP5ZZA", 13), earns("SP5ZZB", 14))
     site.write(LEDGER, HEADER + "main,1,SP5ZZB,5/6/2025\n")
     assert site.run("check", "--now", "2025-05-20").stderr == ""
-    assert site.build(now="2025-07-01").stderr.startswith(f"{LEDGER}:2: warning: day and month are in doubt")
+    assert site.build(now="2025-07-01").stderr.startswith(
+        f"{LEDGER}:2: warning: it is not clear which number is the month"
+    )
     assert ledger(site) == HEADER + "main,1,SP5ZZB,5/6/2025\nmain,2,SP5ZZA,2025-07-01\n"
 
 

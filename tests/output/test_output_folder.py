@@ -38,7 +38,7 @@ def test_a_folder_with_someone_elses_file_is_refused(built, folder):
     before = snapshot(built.root)
     result = built.run("build", "-o", built.root / folder)
     assert result.exit_code == 1
-    assert "pl/holiday.jpg:1: error: the output folder holds this, which awardsite did not write" in result.stderr
+    assert "pl/holiday.jpg:1: error: this is in the output folder, but awardsite did not write it" in result.stderr
     assert snapshot(built.root) == before
 
 

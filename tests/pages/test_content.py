@@ -61,12 +61,12 @@ def test_only_files_meant_for_the_site_reach_it(written):
 
 def test_a_misplaced_log_is_not_published(written):
     assert "a.ADI" not in set(files(written))
-    assert "content/a.ADI:1: warning: a log here is neither scored nor published" in written.stderr
+    assert "content/a.ADI:1: warning: a log here is not scored and not published" in written.stderr
 
 
 def test_dead_links_and_pictures_on_other_hosts_are_warned_about_and_left_out(written):
     assert "content/faulty.md:2: warning: there is no file or page 'gone.pdf'" in written.stderr
-    assert "content/faulty.md:4: warning: this picture is on another host" in written.stderr
+    assert "content/faulty.md:4: warning: this picture is on another website" in written.stderr
     assert "content/faulty.md:4: warning: there is no file or page '../site.toml'" in written.stderr
     page = read(written, "en/faulty.html")
     assert "example.com" not in page and 'href="javascript' not in page and "One\ngone" in page

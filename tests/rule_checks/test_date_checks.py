@@ -9,7 +9,7 @@ def test_dates_that_leave_no_time_are_warned_about(site):
     site.event(EVENT + "top = 3\n[diplomas]\nuntil = 2025-04-20\n", "places")
     site.event("breaks = [{ start = 2025-04-01, end = 2025-04-12 }]\n" + EVENT + "[diplomas]\nuntil = 2025-04-20\n")
     assert [re.split(": |;|,", line)[0:3:2] for line in site.run("check").stderr.splitlines()] == [
-        ["events/copied/event.toml:1", "this break lies outside the event"],
+        ["events/copied/event.toml:1", "this break is outside the event"],
         ["events/copied/event.toml:18", "no diploma can ever be downloaded"],
         ["events/copied/event.toml:20", "the listeners' deadline is before the event starts"],
         ["events/places/event.toml:18", "the award 'main' can never be downloaded"],

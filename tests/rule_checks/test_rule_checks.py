@@ -48,14 +48,14 @@ value = 2
 stations = ["nobody"]  # its group has no stations
 [[points]]
 value = 2
-start = 2025-04-13  # its dates lie outside the event or within a break
+start = 2025-04-13  # its dates are outside the event or within a break
 end = 2025-04-13
 [[points]]
 value = 2
 stations = ["club"]
 [[factors]]
 value = 2
-end = 2024-04-14  # this [[factors]] row can never apply: its dates lie outside
+end = 2024-04-14  # this [[factors]] row can never apply: its dates are outside
 [[bonuses]]  # this [[bonuses]] row can never apply: no [[points]] row fits its contacts
 value = 2
 stations = ["members"]
@@ -71,9 +71,9 @@ factors = [{ regions = ["EU"], value = 2 }, { regions = ["DX"], value = 0.5 }]
 awards = [
   { id = "a", title = "A", points = { PL = 30, EU = 60, DX = 15 }, contacts = 3 },
   { id = "b", title = "B", points = 60 },
-  { id = "c", title = "C", points = 61 },  # nobody can earn the award 'c': it takes 61 points, but all possible
+  { id = "c", title = "C", points = 61 },  # nobody can earn the award 'c': it needs 61 points, but all possible
   { id = "d", title = "D", points = { PL = 30, DX = 16 } },  # nobody from DX can earn the award 'd'
-  { id = "e", title = "E", contacts = 4 },  # it takes 4 contacts, but at most 3 can count
+  { id = "e", title = "E", contacts = 4 },  # it needs 4 contacts, but at most 3 can count
   { id = "f", title = "F", regions = ["PL"], points = { EU = 5 } },  # no region is open to all its conditions
   { id = "g", title = "G", for = "activators", contacts = 1000 },
 ]
@@ -106,12 +106,12 @@ needs = [
   { distinct = "bands", at_least = 3 },
   { any = [{ distinct = "days", at_least = 3 }, { stations = ["club"] }] },
   { spell = "OKO", letters = { O = "SQ8ZZA", K = "SQ8ZZB" }, jokers = ["club"] },
-  { stations = ["members"], at_least = 3 },  # it takes 3 stations, of which at most 2 can count
+  { stations = ["members"], at_least = 3 },  # it needs 3 stations, of which at most 2 can count
 ]
 [[awards]]
 id = "b"
 title = "B"
-needs = [{ distinct = "days", at_least = 3 }]  # it takes 3 days, of which at most 2 can count
+needs = [{ distinct = "days", at_least = 3 }]  # it needs 3 days, of which at most 2 can count
 [[awards]]
 id = "c"
 title = "C"
@@ -119,7 +119,7 @@ needs = [{ distinct = "bands", at_least = 2, stations_each = 2 }]  # 2 bands wit
 [[awards]]
 id = "d"
 title = "D"
-needs = [{ spell = "OKO", letters = { O = "SQ8ZZA", K = "SQ8ZZB" } }]  # it takes 3 letters, of which at most 2
+needs = [{ spell = "OKO", letters = { O = "SQ8ZZA", K = "SQ8ZZB" } }]  # it needs 3 letters, of which at most 2
 """,
     "tiers-upside-down": ONCE_EACH
     + """\
@@ -176,7 +176,7 @@ def test_a_region_that_those_above_leave_empty(site):
     assert result.exit_code == 1
     assert result.stderr.splitlines() == [
         "site.toml:6: warning: nobody can be in the region 'PL': the regions above it take all its countries; "
-        "move it up, since the first that fits wins"
+        "move it up, because the first that fits wins"
     ]
 
 

@@ -49,7 +49,7 @@ def off_the_rules(event: Event, log: list[Contact]) -> list[Contact]:
 
 
 def to_be_corrected(log: list[Contact]) -> list[Contact]:
-    """The faults that events/uboot-2025/corrections.toml mends."""
+    """The faults that events/uboot-2025/corrections.toml fixes."""
     if log[0].station == "SP7ALM":
         return [replace(one, time=one.time + timedelta(hours=2)) for one in log]
     if log[0].station == "HF30PMW":

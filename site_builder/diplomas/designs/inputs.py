@@ -108,9 +108,9 @@ def brief_for(site: Site, event: Event, look: Look, languages: list[Language], p
         dict.fromkeys(code.strip().lower().replace("_", "-") for code in event.rules.diplomas.languages or ())
     )
     for code in (code for code in wanted if code not in by_code):
-        problems.error(*source, f"'{code}' is not among the languages in site.toml", suggest(code, by_code))
+        problems.error(*source, f"'{code}' is not one of the languages in site.toml", suggest(code, by_code))
     if len(wanted) > MOST_LANGUAGES:
-        problems.error(*source, "a diploma has room for two languages", "name one or two")
+        problems.error(*source, "a diploma has space for only two languages", "name one or two")
     # English is what hunters abroad are most likely to read.
     usual = [languages[0], *sorted(languages[1:], key=lambda language: language.locale.language != "en")]
     usual = [language for language in usual if _can_set(look, language, event)] or usual

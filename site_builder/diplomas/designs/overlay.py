@@ -73,13 +73,13 @@ class Overlay:
         width, height = self._canvas.page.width / MM, self._canvas.page.height / MM
         helper = "`awardsite specimen --grid` shows the millimetres"
         if isinstance(spot, TextSpot) and not name and not spot.text:
-            problems.error(*source, "this text has no wording", 'add text = "..."')
+            problems.error(*source, "this text is empty", 'add text = "..."')
         elif isinstance(spot, TextSpot) and name and not _shows(spot, name):
             problems.error(*source, f"the text of {what} does not show it", f"write {{{name}}} where it belongs")
         elif spot.x is None or spot.y is None:
-            problems.error(*source, f"{what} has no place", f"give it both x and y; {helper}")
+            problems.error(*source, f"{what} has no position", f"give it both x and y; {helper}")
         elif spot.x > width or spot.y > height:
-            cause = f"{what} lies outside the artwork, which is {width:.0f} mm wide and {height:.0f} mm high"
+            cause = f"{what} is outside the artwork, which is {width:.0f} mm wide and {height:.0f} mm high"
             problems.error(*source, cause, f"give x and y in millimetres from the top left corner; {helper}")
         else:
             return True
@@ -92,10 +92,14 @@ class Overlay:
         (x, top), side = self._point(spot), spot.size * MM
         box = Box(x - _ALIGN[spot.align] * side, top - side, side, side)
         if min(box.x, box.y, self._canvas.page.width - box.right) < -1:
-            self._inputs.problems.error(*source, "the QR code runs off the page", "move it, or make its size smaller")
+            self._inputs.problems.error(
+                *source, "part of the QR code is outside the page", "move it, or make its size smaller"
+            )
         colour = Colour.of(spot.colour) if spot.colour else BLACK
         if colour.contrast(WHITE) < 3:
-            self._inputs.problems.warn(*source, "so pale a QR code may not scan", "give it a darker colour")
+            self._inputs.problems.warn(
+                *source, "this QR code is very light and may not scan", "give it a darker colour"
+            )
         self._design.qr, self._design.link = QrCode(box, colour), box
 
     def _add_text(self, name: str, spot: TextSpot, source: SourceLine) -> None:
@@ -112,7 +116,7 @@ class Overlay:
             length = min(natural, width)
             if natural * _SMALLEST > width * max(size, _SMALLEST):
                 fix = 'give it more width, move it from the edge, or set align = "left" or "right"'
-                inputs.problems.warn(*source, "this text must shrink so far that it cannot be read", fix)
+                inputs.problems.warn(*source, "this text becomes too small to read", fix)
             area = Box(x - align * length, y, length, size * CAP_HEIGHT)
             coloured = replace(style, colour=Colour.of(spot.colour) if spot.colour else self._legible_on(area))
             if PLACEHOLDER.search(line):

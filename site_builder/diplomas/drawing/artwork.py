@@ -90,7 +90,7 @@ def _page_as_form(source: bytes) -> tuple[bytes, float, float]:
     with pikepdf.open(io.BytesIO(source)) as given, pikepdf.new() as new:
         # qpdf salvages what it can of a file that lost its end, which may be a blank page.
         if b"%%EOF" not in source[-1024:] and given.get_warnings():
-            raise Unusable("is cut short", "upload or export it again")
+            raise Unusable("is incomplete", "upload or export it again")
         if len(given.pages) != 1:
             raise Unusable(f"has {len(given.pages)} pages", "export only the page that you want")
         given.flatten_annotations("print")

@@ -136,8 +136,8 @@ class Canvas:
         if missing := face.lacks(words.text):
             named = [f"'{char}' (U+{ord(char):04X} {unicodedata.name(char, 'unnamed')})" for char in missing[:3]]
             more = f" and {len(missing) - 3} more" * (len(missing) > 3)
-            cause = f"the diploma's font '{face.name}' lacks {', '.join(named)}{more}"
-            fix = "reword the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
+            cause = f"the diploma's font '{face.name}' does not have {', '.join(named)}{more}"
+            fix = "change the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
             self._problems.error(*words.source, cause, fix)
 
     def finish(self) -> None:

@@ -10,9 +10,9 @@ from site_builder.logs.faults import EXPORT, Faults, LogWarning
 from site_builder.logs.readers.adif import FREE_TEXT, LONG_FIELD, Records, column_of
 
 _LONGER_CALL = LogWarning(
-    "a callsign is longer than its tag says, and was read in full", "check it, and mend the length"
+    "a callsign is longer than its tag says, and was read in full", "check it, and fix the length"
 )
-_SWALLOWED = LogWarning("a field's stated length takes in what looks like another contact, which may be lost", EXPORT)
+_SWALLOWED = LogWarning("the length in a field's tag seems to include another contact, which may be lost", EXPORT)
 
 _TAG = re.compile(rb"<([^<>]{1,150})>")
 _UNFINISHED_TAG = re.compile(rb"<(?:[A-Za-z_][\w:]*)?\s*\Z")

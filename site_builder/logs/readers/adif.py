@@ -12,10 +12,10 @@ from site_builder.logs.free_text import station_in_header
 from site_builder.logs.raw_records import RawRecords
 
 LONG_FIELD = LogWarning(f"a field longer than the limit of {limits.FIELD_BYTES:,} bytes was left out", "shorten it")
-_RUN_TOGETHER = LogWarning("records run together with no end mark, and were parted where their fields repeat", EXPORT)
-_FROM_INSIDE = LogWarning("a stated length takes in a field that the record needs, and was not believed", EXPORT)
+_RUN_TOGETHER = LogWarning("records have no end mark between them, and were split where their fields repeat", EXPORT)
+_FROM_INSIDE = LogWarning("the length in a tag was ignored because it includes a field that the record needs", EXPORT)
 _UNFINISHED = LogWarning(
-    "the last record has no end mark, so the file may be cut short", "check that this is the log's last contact"
+    "the last record has no end mark, so the file may be incomplete", "check that this is the log's last contact"
 )
 
 _COLUMNS = {

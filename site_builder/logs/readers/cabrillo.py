@@ -15,7 +15,7 @@ _UNREADABLE = LogWarning("a QSO line without one date, one time and two callsign
 _STRUCK_OUT = LogWarning(
     "a contact marked X-QSO was left out, as that mark asks", "change it to QSO: if it should count"
 )
-_NO_END = LogWarning("the log has no END-OF-LOG line, so it may be cut short", "check that this is its last contact")
+_NO_END = LogWarning("the log has no END-OF-LOG line, so it may be incomplete", "check that this is its last contact")
 
 _QSO = re.compile(r"(X-)?QSO\s*:", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]{1,4}[-./]\w{1,3}[-./][0-9]{1,4}|(?:19|20)[0-9]{2}[01][0-9][0-3][0-9]")

@@ -12,9 +12,7 @@ _UNREADABLE = LogWarning(
     "a record with too few or too many fields was skipped", "write it like 250510;1200;SP5ZZA;1;59;001;59"
 )
 _STRUCK_OUT = LogWarning("a record marked ERROR was left out", "put the callsign in its place if it should count")
-_MISCOUNTED = LogWarning(
-    "the log holds fewer records than this line says", "send the whole log again, or mend the number"
-)
+_MISCOUNTED = LogWarning("the log has fewer records than this line says", "send the whole log again, or fix the number")
 
 # 3 and 4 are mixed contacts, which count in the mode that the log's owner sent.
 _MODES = {"1": "SSB", "2": "CW", "3": "SSB", "4": "CW", "5": "AM", "6": "FM", "7": "RTTY", "8": "SSTV", "9": "ATV"}

@@ -23,13 +23,13 @@ from site_builder.radio.modes import MODES, mode_named
 Row = tuple[int, list[str]]
 ROWS_SEARCHED = 200
 
-_NO_HEADINGS = LogWarning("a row that fits no headings or known layout was skipped", f"mend it, or {HEADINGS_NEEDED}")
+_NO_HEADINGS = LogWarning("a row that fits no headings or known layout was skipped", f"fix it, or {HEADINGS_NEEDED}")
 _RUN_TOGETHER = LogWarning("a second contact on this row was not read", "put each contact on a row of its own")
-_UNKNOWN_MODE = LogWarning("an unknown mode was taken for a new digital one", "check its spelling")
+_UNKNOWN_MODE = LogWarning("an unknown mode was read as a new digital mode", "check its spelling")
 _LOCAL_TIME = LogWarning("the heading says local time, but logs are read as UTC", "convert the times to UTC")
 _OWN_CALL_FIRST = LogWarning(
-    "the first of two columns of callsigns never changes, so the second was taken for the one worked",
-    "head the first 'My call', or put a listener's log into the swl folder",
+    "the first of two columns of callsigns never changes, so the second was read as the station worked",
+    "give the first the heading 'My call', or put a listener's log into the swl folder",
 )
 
 _readings = lru_cache(maxsize=1024)(readings_of)

@@ -29,7 +29,7 @@ def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Fa
             found = True
             yield f"on sheet {number}, " if len(sheets) > 1 else "", records, faults
     if not found:
-        raise Unreadable("no sheet of this workbook holds a table of contacts", HEADINGS_NEEDED)
+        raise Unreadable("no sheet of this workbook has a table of contacts", HEADINGS_NEEDED)
 
 
 def _sheets_of(data: bytes) -> list[tuple[str, list[Row]]]:
