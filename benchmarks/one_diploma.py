@@ -28,7 +28,7 @@ def ours(root: Path) -> float:
     """All the work on a site's diplomas, the artwork, bases and specimens included, shared out among them."""
     problems = Problems()
     results = load_results(load_site(root, problems), datetime(2026, 1, 1), problems, preview=False)
-    [(count,)] = results.db.rows("select count(*) from diplomas")
+    [count] = results.db.column("select count(*) from diplomas")
     started = time.perf_counter()
     for job in prepare_diplomas(results, problems).jobs(frozenset()):
         job(Folder(None))

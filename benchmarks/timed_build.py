@@ -17,7 +17,7 @@ def main(root: Path) -> None:
     built = build(options, Problems())
     marks.append(("", time.perf_counter()))
     stages = {step: end - start for (step, start), (_, end) in pairwise(marks)}
-    [(diplomas,)] = built.results.db.rows("select count(*) from diplomas")
+    [diplomas] = built.results.db.column("select count(*) from diplomas")
     print(json.dumps({"stages": stages, "diplomas": diplomas, "compact": len(built.compact)}))
 
 

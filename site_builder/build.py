@@ -8,7 +8,7 @@ from itertools import chain
 from pathlib import Path
 
 from site_builder.config.loading import load_site
-from site_builder.csv_files import write_exports
+from site_builder.csv_files import write_csv_files
 from site_builder.diplomas import writing
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.numbering.ledger import Ledger
@@ -93,7 +93,7 @@ def _score(options: Options, problems: Problems) -> Results:
 
 def _render(results: Results, folder: Folder, options: Options, problems: Problems) -> Built:
     site, budget = results.site, results.site.settings.size_budget_mb
-    [(callsigns,)] = results.db.rows("select count(distinct callsign) from results")
+    [callsigns] = results.public.column("select count(*) from public_callsigns")
     count = options.jobs or worker_count(callsigns * len(results.languages))
     # The workers do their imports while the diplomas are designed, which takes only one core.
     with closing(Workers(count, (render.__name__, writing.__name__), options.on_files)) as workers:
@@ -104,13 +104,13 @@ def _render(results: Results, folder: Folder, options: Options, problems: Proble
         def write(compact: frozenset[str]) -> frozenset[str]:
             """Returns the events that must be compact, now that all sizes are known."""
             jobs = chain(page_jobs(results, diplomas.offer(compact), problems), diplomas.jobs(compact))
-            workers.run(jobs, folder, meanwhile=lambda: write_exports(results, folder))
+            workers.run(jobs, folder, meanwhile=lambda: write_csv_files(results, folder))
             problems.stop_on_errors()
             unsaved = sum(saving for event, saving in savings.items() if event not in compact)
             return compact_events(savings, sum(folder.sizes.values()) - unsaved, budget)
 
         options.on_step("Writing pages and diplomas")
-        # Pages link to diplomas by how they are stored, and that depends on the room that the pages leave.
+        # Pages link to diplomas by how they are stored, and that depends on how much of the budget the pages use.
         guess = compact_events(savings, estimate_size(results) + diplomas.estimate_compact_size(), budget)
         if (compact := write(guess)) != guess:
             folder.clear()
@@ -119,8 +119,8 @@ def _render(results: Results, folder: Folder, options: Options, problems: Proble
     size = sum(folder.sizes.values())
     if size > budget * MEGABYTE:
         cause = f"the site takes {size / MEGABYTE:.1f} MB, over its budget of {budget:g} MB, even with compact diplomas"
-        mend = "raise size_budget_mb if the host allows, or drop a language or an old event"
-        problems.warn(*site.source.at("size_budget_mb"), cause, mend)
+        fix = "raise size_budget_mb if the host allows, or drop a language or an old event"
+        problems.warn(*site.source.at("size_budget_mb"), cause, fix)
     problems.stop_on_errors(options.strict)
     return Built(results, len(folder.sizes), size, compact)
 

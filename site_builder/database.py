@@ -1,19 +1,70 @@
-"""The in-memory DuckDB database of one run."""
+"""The in-memory DuckDB database of one run, and the .sql files that are run on it."""
 
 import tempfile
 import uuid
-from collections.abc import Iterable, Iterator
+from collections import namedtuple
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import duckdb
 import pyarrow as pa
 
-SQL = Path(__file__).parent / "scoring/sql"
+Query = str | Path
+"""A line or two of SQL, or a .sql file. Its parameters are given in order for ?, or by name for $name."""
+Fields = TypeVar("Fields", bound=NamedTuple)
 
 
-class Database:
-    """Query it with `rows` or `batches`. The head of each file in sql/ describes its table."""
+def sql_beside(module_file: str) -> Callable[[str], Path]:
+    """Finds a file by its name in the folder sql/ beside a module: `sql = sql_beside(__file__)`, `sql("totals")`."""
+    return lambda name: Path(module_file).parent / "sql" / f"{name}.sql"
+
+
+def fields_of(kind: type[Fields], row: Any) -> Fields:
+    """A named tuple from the row's columns of the same names. The row may have more."""
+    return kind._make([getattr(row, name) for name in kind._fields])
+
+
+def _text(query: Query) -> str:
+    return query.read_text("utf-8") if isinstance(query, Path) else query
+
+
+@cache
+def _row_type(columns: tuple[str, ...]) -> Any:
+    return namedtuple("Row", columns, rename=True)
+
+
+class Reader:
+    """Runs queries on the tables and views of one catalogue."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection, catalogue: str) -> None:
+        self.connection = connection
+        self._use = f"use {catalogue}"
+        connection.execute(self._use)
+
+    def rows(self, query: Query, /, *values: Any, **named: Any) -> list[Any]:
+        """Named tuples, with a field for each column."""
+        found = self.connection.execute(_text(query), named or values)
+        row = _row_type(tuple(column[0] for column in found.description))
+        return list(map(row._make, found.fetchall()))
+
+    def column(self, query: Query, /, *values: Any, **named: Any) -> list[Any]:
+        """Of a query that has one."""
+        return [value for (value,) in self.connection.execute(_text(query), named or values).fetchall()]
+
+    def table(self, query: Query, /, **named: Any) -> pa.Table:
+        return self.connection.sql(_text(query), params=named).to_arrow_table()
+
+    def batches(self, query: Query, size: int = 2048) -> Iterator[pa.RecordBatch]:
+        """Streams a result. Other queries may run meanwhile."""
+        with self.connection.cursor() as cursor:
+            reader: Any = cursor.execute(self._use).sql(_text(query)).to_arrow_reader(size)
+            yield from reader
+
+
+class Database(Reader):
+    """All tables, with much in them that must not be published."""
 
     def __init__(self) -> None:
         # No extension is fetched, and what does not fit in memory is kept out of the site's folder.
@@ -21,9 +72,13 @@ class Database:
             "autoinstall_known_extensions": False,
             "temp_directory": str(Path(tempfile.gettempdir(), f"awardsite-{uuid.uuid4().hex}")),
         }
-        self.connection = duckdb.connect(config=settings)
-        self.connection.execute("set enable_progress_bar = false")
-        self.connection.execute((SQL / "_inputs.sql").read_text("utf-8"))
+        super().__init__(duckdb.connect(config=settings), "memory")
+        self.run("set enable_progress_bar = false")
+        self.descriptions: dict[str, str] = {}
+        """By table: the comment at the head of its file."""
+
+    def run(self, statements: Query) -> None:
+        self.connection.execute(_text(statements))
 
     def insert(self, table: str, rows: Iterable[dict[str, Any]]) -> None:
         listed = list(rows)
@@ -33,30 +88,18 @@ class Database:
 
     def insert_arrow(self, table: str, rows: pa.Table) -> None:
         self.connection.register("arriving", rows)
-        self.connection.execute(f"insert into {table} by name from arriving")
+        self.run(f"insert into {table} by name from arriving")
         self.connection.unregister("arriving")
 
     def make_log_table(self, name: str, schema: pa.Schema) -> None:
         """An empty table for what the log readers give, with its event."""
         self.connection.from_arrow(schema.append(pa.field("event", pa.string())).empty_table()).create(name)
 
-    def make(self, name: str, as_view: bool = False) -> None:
-        """Create the table of this name from its file."""
-        query = (SQL / f"{name}.sql").read_text("utf-8")
+    def make(self, file: Path, as_view: bool = False) -> None:
+        """Create a table that is named after the file, from its one query."""
+        query = _text(file)
+        self.descriptions[file.stem] = " ".join(line[3:] for line in query.splitlines() if line.startswith("-- "))
         # The files put the larger side of each join first; DuckDB's guesses of their sizes are far off.
-        self.connection.execute("set disabled_optimizers = 'join_order, build_side_probe_side'")
-        self.connection.execute(f"create {'view' if as_view else 'table'} {name} as\n{query}")
-        self.connection.execute("reset disabled_optimizers")
-
-    def rows(self, query: str, *parameters: Any) -> list[tuple[Any, ...]]:
-        return self.connection.execute(query, parameters).fetchall()
-
-    def batches(self, query: str, *parameters: Any, size: int = 2048) -> Iterator[pa.RecordBatch]:
-        """Streams a result. Other queries may run meanwhile."""
-        with self.connection.cursor() as cursor:
-            reader: Any = cursor.sql(query, params=parameters).to_arrow_reader(size)
-            yield from reader
-
-    def check(self, name: str) -> list[tuple[Any, ...]]:
-        """The rows of one query in sql/checks/."""
-        return self.rows((SQL / f"checks/{name}.sql").read_text("utf-8"))
+        self.run("set disabled_optimizers = 'join_order, build_side_probe_side'")
+        self.run(f"create {'view' if as_view else 'table'} {file.stem} as\n{query}")
+        self.run("reset disabled_optimizers")

@@ -8,6 +8,7 @@ from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from site_builder.config.event import Event
+from site_builder.database import fields_of, sql_beside
 from site_builder.diplomas.designs import phrases
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
 from site_builder.diplomas.designs.guilloche import Weave, band, placed, rosette
@@ -21,6 +22,8 @@ from site_builder.diplomas.drawing.stamping import QrCode, StampContent
 from site_builder.diplomas.holders import SPECIMEN_CALL
 from site_builder.diplomas.series import Series, entry_url, series_of
 from site_builder.results import Results
+
+sql = sql_beside(__file__)
 
 SIZE = (140 * MM, 90 * MM)
 """The size that QSL bureaux expect."""
@@ -46,19 +49,10 @@ class Line(NamedTuple):
 
 
 def load_lines(results: Results, event: Event) -> dict[str, list[Line]]:
-    """By callsign. A repeat gives no points, yet it was a contact."""
-    # A mode is whatever a log called it, and one log must not stop the build over a missing glyph.
-    query = """
-        select callsign, station, kind, signed,
-            cast(case when hide_times then day else cast(time as date) end as text),
-            case when hide_times then '' else strftime(time, '%H:%M') end,
-            coalesce(band, ''), regexp_replace(coalesce(mode, ''), '[^A-Z0-9/ .-]', '?', 'g'), coalesce(other, '')
-        from contacts join events using (event) where event = ? and status in ('counted', 'repeat')
-        order by callsign, station, kind, signed, id
-    """
+    """By callsign."""
     lines = defaultdict(list)
-    for callsign, *values in results.db.rows(query, event.id):
-        lines[callsign].append(Line(*values))
+    for row in results.public.rows(sql("card_lines"), event=event.id):
+        lines[row.callsign].append(fields_of(Line, row))
     return dict(lines)
 
 
@@ -86,13 +80,12 @@ def card_series(
 
 
 def _cards(event: Event, lines: Iterable[Line]) -> Iterator[tuple[str, dict[str, str]]]:
-    for (station, kind, signed), group in groupby(lines, lambda line: line[:3]):
+    for (station, kind, signed), group in groupby(lines, lambda line: (line.station, line.kind, line.signed)):
         listed = list(group)
         for start in range(0, len(listed), LINES):
             values = _BLANK | {"station": event.stations.get(station, station), "callsign": signed}
             for index, line in enumerate(listed[start : start + LINES]):
-                for cell, text in zip(_CELLS, line[3:], strict=True):
-                    values[f"{cell}{index}"] = text
+                values |= {f"{cell}{index}": getattr(line, cell) for cell in _CELLS}
             yield kind, values
 
 

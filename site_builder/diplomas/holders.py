@@ -10,8 +10,11 @@ from typing import Literal, NamedTuple
 
 from site_builder.config.awards import Award
 from site_builder.config.event import Event
+from site_builder.database import fields_of, sql_beside
 from site_builder.languages import Language
 from site_builder.results import Results
+
+sql = sql_beside(__file__)
 
 SPECIMEN_CALL = "N0CALL"
 _SPECIMEN_CONTACTS = 12
@@ -33,13 +36,8 @@ class Holder(NamedTuple):
 def load_holders(results: Results) -> dict[tuple[str, str], list[Holder]]:
     """Of issued diplomas, by event and award."""
     holders = defaultdict(list)
-    query = """
-        select event, award, callsign, kind, number, points, contacts, rank, place, issued_on,
-            case when ? and not recorded then 'draft' end
-        from diplomas where status = 'issued' order by event, award, number
-    """
-    for event, award, *values in results.db.rows(query, results.preview):
-        holders[event, award].append(Holder(*values))
+    for row in results.public.rows(sql("holders")):
+        holders[row.event, row.award].append(fields_of(Holder, row))
     return dict(holders)
 
 

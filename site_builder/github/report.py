@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from site_builder.build import Built
+from site_builder.database import sql_beside
 from site_builder.github.escaping import bullets, plain, table
 from site_builder.github.runner import annotate, summarise
 from site_builder.problems import Problems, Stop
@@ -14,12 +15,7 @@ from site_builder.summary import describe, likely_miscopies
 
 # GitHub drops a summary of more than a megabyte.
 MOST_LINES = 400
-_LOGS = """
-    select
-        file, coalesce(string_agg(distinct station, ', ' order by station), 'unknown'),
-        sum(records), coalesce(sum(in_period) filter (listed), 0)
-    from logs where event = ? group by file
-"""
+sql = sql_beside(__file__)
 
 
 @dataclass
@@ -54,7 +50,8 @@ def reported(problems: Problems, failure: str) -> Iterator[Run]:
 def _logs(results: Results, problems: Problems) -> Iterator[str]:
     faults = Counter(problem.path for problem in problems)
     for event in results.site.events:
-        read = {file: result for file, *result in results.db.rows(_LOGS, event.id)}
+        logs = results.db.rows(sql("log_results"), event=event.id)
+        read = {log.file: (log.stations, log.records, log.in_period) for log in logs}
         rows = [(file, *read.get(file, ("", 0, 0)), faults[file]) for file in results.log_files[event.id]]
         if rows:
             rows.sort(key=lambda row: not row[-1])

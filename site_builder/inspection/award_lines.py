@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from site_builder.config.awards import Award, replaced_by
+from site_builder.database import fields_of
 from site_builder.inspection.explained_callsign import ExplainedCallsign
 from site_builder.terminal_text import counted, shown
 from site_builder.wording.awards import award_conditions
@@ -14,7 +15,7 @@ _MINE = "where event = $event and callsign = $call"
 
 def award_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
     progress, earned, diplomas = (
-        {row["award"]: row for row in subject.rows(f"select * from {table} {_MINE} and kind = $kind", kind=kind)}
+        {row.award: row for row in subject.rows(f"select * from {table} {_MINE} and kind = $kind", kind=kind)}
         for table in ("progress", "earned", "diplomas")
     )
     for award in subject.event.rules.awards:
@@ -26,46 +27,46 @@ def award_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
             state = _not_yet(subject, award, progress[award.id])
         else:
             state = "not open to them"
-        if award.id in diplomas and diplomas[award.id]["status"] == "withdrawn":
-            state += f"; diploma {diplomas[award.id]['number']} is withdrawn"
+        if award.id in diplomas and diplomas[award.id].status == "withdrawn":
+            state += f"; diploma {diplomas[award.id].number} is withdrawn"
         yield f"Award {award.id} ({subject.language.text(award.title)}): {state}"
         if award.id not in earned:
             yield "    " + " ".join(award_conditions(subject.results.site, subject.event, award, subject.language))
 
 
-def _earned(subject: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: dict[str, Any] | None) -> str:
+def _earned(subject: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: Any) -> str:
     row, rules = earned[award.id], subject.event.rules
-    parts = [f"earned at {shown(row['completed_at'])}" + (f", place {row['place']}" if row["place"] else "")]
-    if row["replaced"]:
+    parts = [f"earned at {shown(row.completed_at)}" + (f", place {row.place}" if row.place else "")]
+    if row.replaced:
         parts.append(
             f"replaced by {', '.join(k for k, v in replaced_by(rules.awards).items() if award.id in v and k in earned)}"
         )
     if diploma:
-        parts.append(f"diploma {diploma['number']}" + ("" if diploma["recorded"] else ", not recorded yet"))
+        parts.append(f"diploma {diploma.number}" + ("" if diploma.recorded else ", not recorded yet"))
     window = subject.event.window(subject.results.now)
-    if window != "open" and (diploma or not row["replaced"]):
+    if window != "open" and (diploma or not row.replaced):
         parts.append(
             f"offered from {rules.diplomas.opens}" if window == "early" else f"offered until {rules.diplomas.until}"
         )
     return "; ".join(parts)
 
 
-def _not_yet(subject: ExplainedCallsign, award: Award, row: dict[str, Any]) -> str:
-    if row["completed_at"]:
+def _not_yet(subject: ExplainedCallsign, award: Award, row: Any) -> str:
+    if row.completed_at:
         finished = subject.event.phase(subject.results.now) == "finished"
         return (
             f"not among the first {award.top}"
             if finished
             else f"goes to the first {award.top} once the event has ended"
         )
-    query = f"select {', '.join(NeedRow._fields)} from need_progress {_MINE} and kind = $kind and award = $award"
-    needs = [NeedRow(**need) for need in subject.rows(query, kind=row["kind"], award=award.id)]
+    query = f"select * from need_progress {_MINE} and kind = $kind and award = $award"
+    needs = [fields_of(NeedRow, need) for need in subject.rows(query, kind=row.kind, award=award.id)]
     missing = []
-    if row["points_missing"]:
-        having = f"has {shown(row['points'])} of {shown(row['points_wanted'])}"
-        missing.append(f"collect {counted(row['points_missing'], 'more point')} ({having})")
-    if row["contacts"] < row["contacts_wanted"]:
-        missing.append(f"make {counted(row['contacts_wanted'], 'counted contact')} (has {row['contacts']})")
+    if row.points_missing:
+        having = f"has {shown(row.points)} of {shown(row.points_wanted)}"
+        missing.append(f"collect {counted(row.points_missing, 'more point')} ({having})")
+    if row.contacts < row.contacts_wanted:
+        missing.append(f"make {counted(row.contacts_wanted, 'counted contact')} (has {row.contacts})")
     missing += still_needed(subject.event, award, needs, subject.language)
     # Unbracketed, "a; b; or c" would read as if c alone were enough.
     return "still to do: " + "; ".join(f"({step})" if ";" in step and len(missing) > 1 else step for step in missing)

@@ -3,40 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from site_builder.inspection.explained_callsign import ExplainedCallsign
+from site_builder.inspection.explained_callsign import ExplainedCallsign, sql
 from site_builder.terminal_text import aligned, counted, shown
 from site_builder.wording.names import status_reason
 
-_CONTACTS = """
-    select
-        c.*, earlier.time as earlier_time,
-        (
-            select list(r.position order by r.position) from rule_rows as r
-            where r.event = c.event and r.section = 'factors'
-                and fits(r, c.station, c.band, c.mode, c.mode_group, j.region, c.time)
-        ) as factors,
-        (
-            select min(points) from caps
-            where caps.event = c.event and caps.station = c.station and caps.region is not distinct from j.region
-        ) as cap
-    from contacts as c
-    join judged_contacts as j on j.id = c.id
-    left join judged_contacts as earlier on earlier.id = c.repeat_of
-    where c.event = $event and c.callsign = $call and c.kind = $kind
-    order by c.id
-"""
-_NEAREST = """
-    select m.time, m.minutes_apart
-    from heard_candidates as m join heard_lines as h using (id)
-    where h.event = $event and h.listener = $call and h.file = $file and h.line = $line
-    order by abs(m.minutes_apart), m.time
-    limit 1
-"""
 _HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
 
 
 def contact_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
-    contacts = subject.rows(_CONTACTS, kind=kind)
+    contacts = subject.rows(sql("contacts"), kind=kind)
     heading, *lines = aligned([_HEADINGS, *map(_cells, contacts)])
     yield heading
     for line, contact in zip(lines, contacts, strict=True):
@@ -44,47 +19,45 @@ def contact_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
         yield from (f"    {note}" for note in _notes(subject, contact))
 
 
-def _cells(contact: dict[str, Any]) -> list[str]:
-    place = f"{contact['file']}:{contact['line']}" if contact["file"] else "corrections.toml"
-    return [*(shown(contact[name]) or "-" for name in _HEADINGS[:-1]), place]
+def _cells(contact: Any) -> list[str]:
+    place = f"{contact.file}:{contact.line}" if contact.file else "corrections.toml"
+    return [*(shown(getattr(contact, name)) or "-" for name in _HEADINGS[:-1]), place]
 
 
-def _notes(subject: ExplainedCallsign, contact: dict[str, Any]) -> Iterator[str]:
-    status = contact["status"]
+def _notes(subject: ExplainedCallsign, contact: Any) -> Iterator[str]:
+    status = contact.status
     if status == "counted":
         # The table has said all about a plain contact of an event with one points row.
-        if len(subject.event.rules.points) > 1 or contact["factors"] or contact["bonus"] or contact["capped"]:
+        if len(subject.event.rules.points) > 1 or contact.factors or contact.bonus or contact.capped:
             yield _sum(subject, contact)
     else:
         yield status_reason(status, subject.language) + _particulars(subject, contact)
-    if contact["signed"] != contact["callsign"]:
-        yield f"Signed as {contact['signed']}"
-    if contact["other"]:
-        yield f"Heard working {contact['other']}"
-    yield from map(subject.correction, contact["corrections"] or ())
+    if contact.signed != contact.callsign:
+        yield f"Signed as {contact.signed}"
+    if contact.other:
+        yield f"Heard working {contact.other}"
+    yield from map(subject.correction, contact.corrections or ())
 
 
-def _sum(subject: ExplainedCallsign, contact: dict[str, Any]) -> str:
-    rules, row = subject.event.rules, contact["points_row"]
+def _sum(subject: ExplainedCallsign, contact: Any) -> str:
+    rules, row = subject.event.rules, contact.points_row
     steps = [f"{counted(rules.points[row].value, 'point')} by {subject.rule('points', row)}"]
-    steps += [
-        f"times {shown(rules.factors[n].value)} by {subject.rule('factors', n)}" for n in contact["factors"] or ()
-    ]
-    if contact["bonus"]:
-        steps.append(f"plus a bonus of {shown(contact['bonus'])} as a first of its kind")
-    if contact["capped"]:
-        steps.append(f"cut to {shown(contact['points'])} by the cap of {shown(contact['cap'])} on {contact['station']}")
+    steps += [f"times {shown(rules.factors[n].value)} by {subject.rule('factors', n)}" for n in contact.factors or ()]
+    if contact.bonus:
+        steps.append(f"plus a bonus of {shown(contact.bonus)} as a first of its kind")
+    if contact.capped:
+        steps.append(f"cut to {shown(contact.points)} by the cap of {shown(contact.cap)} on {contact.station}")
     return ", ".join(steps)
 
 
-def _particulars(subject: ExplainedCallsign, contact: dict[str, Any]) -> str:
-    if contact["status"] == "repeat":
-        return f": the one of {shown(contact['earlier_time'])}"
-    if contact["status"] == "talkgroup":
-        return f": {contact['talkgroup']}"
-    if contact["status"] == "not_in_log":
-        for nearest in subject.rows(_NEAREST, file=contact["file"], line=contact["line"]):
+def _particulars(subject: ExplainedCallsign, contact: Any) -> str:
+    if contact.status == "repeat":
+        return f": the one of {shown(contact.earlier_time)}"
+    if contact.status == "talkgroup":
+        return f": {contact.talkgroup}"
+    if contact.status == "not_in_log":
+        for nearest in subject.rows(sql("nearest_contact"), file=contact.file, line=contact.line):
             allowed = subject.event.rules.swl.tolerance_minutes
-            apart = f"{abs(nearest['minutes_apart'])} minutes away where {allowed} are allowed"
-            return f": the nearest is of {shown(nearest['time'])}, {apart}"
+            apart = f"{abs(nearest.minutes_apart)} minutes away where {allowed} are allowed"
+            return f": the nearest is of {shown(nearest.time)}, {apart}"
     return ""

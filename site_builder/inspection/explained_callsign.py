@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from site_builder.config.event import Event
+from site_builder.database import Query, sql_beside
 from site_builder.languages import Language
 from site_builder.results import Results
+
+sql = sql_beside(__file__)
 
 
 @dataclass(frozen=True)
@@ -15,11 +18,9 @@ class ExplainedCallsign:
     call: str
     language: Language
 
-    def rows(self, query: str, **more: object) -> list[dict[str, Any]]:
+    def rows(self, query: Query, **more: object) -> list[Any]:
         """The query names the event as $event and the callsign as $call."""
-        found = self.results.db.connection.execute(query, {"event": self.event.id, "call": self.call, **more})
-        names = [column[0] for column in found.description]
-        return [dict(zip(names, row, strict=True)) for row in found.fetchall()]
+        return self.results.db.rows(query, event=self.event.id, call=self.call, **more)
 
     def rule(self, *keys: str | int) -> str:
         """Where a rule stands."""

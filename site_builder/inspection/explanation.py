@@ -8,7 +8,7 @@ from typing import Any
 from site_builder.config.event import Event
 from site_builder.inspection.award_lines import award_lines
 from site_builder.inspection.contact_lines import contact_lines
-from site_builder.inspection.explained_callsign import ExplainedCallsign
+from site_builder.inspection.explained_callsign import ExplainedCallsign, sql
 from site_builder.languages import load_languages
 from site_builder.problems import Problems, printable
 from site_builder.radio.callsigns import home_call
@@ -16,15 +16,6 @@ from site_builder.results import Results
 from site_builder.terminal_text import counted, shown
 
 _KINDS = {"hunter": "hunter", "swl": "listener"}
-_ELSEWHERE = """
-    select r.file, r.line, r.time, r.station, r.listed, r.published, m.new_signed, m.correction
-    from filed_records as r
-    left join miscopies as m
-        on m.event = r.event and m.station = r.station and m.callsign = r.callsign and m.time = r.time
-        and m.band is not distinct from r.band and m.mode is not distinct from r.mode
-    where r.event = $event and r.callsign = $call and (not r.listed or not r.published or m.new_callsign != r.callsign)
-    order by r.time, r.file, r.line
-"""
 
 
 def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[str]:
@@ -42,7 +33,7 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
     for number, lines in enumerate(sections):
         yield from [""] * bool(number) + [printable(line) for line in lines]
     if not sections:
-        known = [callsign for (callsign,) in results.db.rows("select distinct callsign from results order by 1")]
+        known = results.db.column("select distinct callsign from results order by callsign")
         close = [other for other in get_close_matches(call, known, n=5, cutoff=0.8) if other != call]
         where = events[0].id if len(events) == 1 else "any event"
         yield f"{call} is in no log of {where}." + (f" Similar: {', '.join(close)}." if close else "")
@@ -51,31 +42,31 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
 def _in_event(subject: ExplainedCallsign) -> Iterator[str]:
     for row in subject.rows("select * from results where event = $event and callsign = $call order by kind"):
         yield f"{subject.call} in {subject.event.id}: {_standing(row)}"
-        yield from (f"  {subject.correction(number)}" for number in row["corrections"] or ())
-        yield from (f"  {line}" for line in [*contact_lines(subject, row["kind"]), *award_lines(subject, row["kind"])])
+        yield from (f"  {subject.correction(number)}" for number in row.corrections or ())
+        yield from (f"  {line}" for line in [*contact_lines(subject, row.kind), *award_lines(subject, row.kind)])
     for row in subject.rows("select * from activators where event = $event and station = $call"):
-        made = f"{counted(row['contacts'], 'contact')} with {counted(row['hunters'], 'hunter')}"
-        yield f"{subject.call} in {subject.event.id}: activator, {made}, rank {row['rank']}"
+        made = f"{counted(row.contacts, 'contact')} with {counted(row.hunters, 'hunter')}"
+        yield f"{subject.call} in {subject.event.id}: activator, {made}, rank {row.rank}"
         for log in subject.rows("select * from logs where event = $event and station = $call order by file"):
-            yield f"  {log['file']}: {counted(log['records'], 'record')}, {log['in_period']} in the period"
+            yield f"  {log.file}: {counted(log.records, 'record')}, {log.in_period} in the period"
         yield from (f"  {line}" for line in award_lines(subject, "activator"))
     if elsewhere := [
-        f"  {row['file']}:{row['line']}: {_why_elsewhere(subject, row)}" for row in subject.rows(_ELSEWHERE)
+        f"  {row.file}:{row.line}: {_why_elsewhere(subject, row)}" for row in subject.rows(sql("records_elsewhere"))
     ]:
         yield f"{subject.call} in {subject.event.id}: records that are not on their page"
         yield from elsewhere
 
 
-def _standing(row: dict[str, Any]) -> str:
-    place = f"region {row['region'] or 'unknown'} ({row['country'] or 'no known country'})"
-    rank = "disqualified" if row["disqualified"] else f"rank {row['rank']} among {row['ranking']}"
-    score = f"{counted(row['points'], 'point')} from {counted(row['contacts'], 'contact')}"
-    return f"{_KINDS[row['kind']]}, {place}, {score}, {rank}"
+def _standing(row: Any) -> str:
+    place = f"region {row.region or 'unknown'} ({row.country or 'no known country'})"
+    rank = "disqualified" if row.disqualified else f"rank {row.rank} among {row.ranking}"
+    score = f"{counted(row.points, 'point')} from {counted(row.contacts, 'contact')}"
+    return f"{_KINDS[row.kind]}, {place}, {score}, {rank}"
 
 
-def _why_elsewhere(subject: ExplainedCallsign, row: dict[str, Any]) -> str:
-    if row["new_signed"]:
-        return f"{shown(row['time'])} went to {row['new_signed']}. {subject.correction(row['correction'])}"
-    if not row["published"]:
+def _why_elsewhere(subject: ExplainedCallsign, row: Any) -> str:
+    if row.new_signed:
+        return f"{shown(row.time)} went to {row.new_signed}. {subject.correction(row.correction)}"
+    if not row.published:
         return "more than a day outside the period"
-    return f"{row['station']} is not a station of this event" if row["station"] else "no station is named"
+    return f"{row.station} is not a station of this event" if row.station else "no station is named"

@@ -7,7 +7,7 @@ from typing import TextIO
 
 import duckdb
 
-from site_builder.database import SQL, Database
+from site_builder.database import Database
 from site_builder.terminal_text import aligned, shown
 
 MAIN_TABLES = ("results", "contacts", "diplomas", "progress", "need_progress", "activators", "logs")
@@ -27,7 +27,7 @@ class BadQuery(Exception):
 def run_query(db: Database, query: str) -> Iterator[list[str]]:
     """The header, then the rows. The database is shut off from files and the network for good."""
     for lock in _LOCKS:
-        db.connection.execute(lock)
+        db.run(lock)
     try:
         statements = db.connection.extract_statements(query)
         if [statement.type for statement in statements] != [duckdb.StatementType.SELECT]:
@@ -60,10 +60,9 @@ def write_table(rows: Iterable[list[str]], stream: TextIO) -> None:
 def describe_tables(db: Database) -> str:
     lines = []
     for table in MAIN_TABLES:
-        comment = (line[3:] for line in (SQL / f"{table}.sql").read_text("utf-8").splitlines() if line[:3] == "-- ")
-        columns = ", ".join(name for name, *_ in db.rows(f"describe {table}"))
-        lines += [table, *_indented(" ".join(comment)), *_indented(f"Columns: {columns}"), ""]
-    others = ", ".join(name for (name,) in db.rows("show tables") if name not in MAIN_TABLES)
+        columns = ", ".join(row.column_name for row in db.rows(f"describe {table}"))
+        lines += [table, *_indented(db.descriptions[table]), *_indented(f"Columns: {columns}"), ""]
+    others = ", ".join(name for name in db.column("show tables") if name not in MAIN_TABLES)
     return "\n".join([*lines, "The steps on the way, which may change between versions", *_indented(others)])
 
 

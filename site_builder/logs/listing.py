@@ -4,6 +4,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import as_lines, callsign_column, in_threads, whole
+from site_builder.logs.csv_cells import csv_cells
 from site_builder.logs.stations import stations_of
 from site_builder.problems import printable
 from site_builder.radio.callsigns import home_call, is_callsign
@@ -17,7 +18,8 @@ def csv_chunks(log: pa.Table) -> list[bytes]:
     homes = callsign_column(log["signed"], lambda call: home_call(call) if is_callsign(call) else None)
     shown = log["signed"]
     if homes.null_count:
-        shown = callsign_column(shown, _cell)
+        # Whatever was logged as a call stays text, in a terminal and in a spreadsheet.
+        shown = csv_cells(callsign_column(shown, printable))
         homes = pc.coalesce(homes, shown)
     log = log.append_column("home", homes).append_column("shown", shown)
     parts = [log.slice(start, _ROWS_AT_ONCE) for start in range(0, len(log), _ROWS_AT_ONCE)]
@@ -34,12 +36,3 @@ def _times(times: pa.ChunkedArray) -> pa.Array:
     encoded = whole(times).dictionary_encode()
     text = pc.binary_replace_slice(encoded.dictionary.cast(pa.string()), 10, 11, "T")
     return pc.binary_replace_slice(text, 16, 19, "Z").take(encoded.indices)
-
-
-def _cell(text: str) -> str:
-    """Whatever was logged as a call stays text, in a terminal and in a spreadsheet."""
-    if not text.isprintable():
-        text = printable(text)
-    if text.lstrip().startswith(("=", "+", "-", "@")):
-        text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if '"' in text or "," in text else text

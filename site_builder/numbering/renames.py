@@ -20,8 +20,7 @@ def follow_renames(ledger: Ledger, db: Database, problems: Problems) -> None:
         return
     matches = []
     for new in (award for award in ids if award not in series):
-        rows = db.rows("select callsign from earned where event = ? and award = ?", ledger.event.id, new)
-        earners = {callsign for (callsign,) in rows}
+        earners = set(db.column("select callsign from earned where event = ? and award = ?", ledger.event.id, new))
         for old in gone:
             holders = {entry.callsign for entry in series[old]}
             if 2 * len(holders & earners) >= len(holders):
@@ -35,8 +34,8 @@ def follow_renames(ledger: Ledger, db: Database, problems: Problems) -> None:
         if old in renamed:
             ledger.added += [replace(entry, award=renamed[old], notes=()) for entry in series[old]]
             cause = f"the award '{old}' seems to be called '{renamed[old]}' now, so its holders keep their numbers"
-            mend = f'to say so, write formerly = ["{old}"] under that award'
+            fix = f'to say so, write formerly = ["{old}"] under that award'
         else:
             cause = f"event.toml has no award '{old}', so its diplomas are not published"
-            mend = f'its numbers are kept: if it was renamed, write formerly = ["{old}"] under the award'
-        problems.warn(ledger.shown, series[old][0].line, cause, mend)
+            fix = f'its numbers are kept: if it was renamed, write formerly = ["{old}"] under the award'
+        problems.warn(ledger.shown, series[old][0].line, cause, fix)

@@ -30,11 +30,6 @@ def utc_time_text(moment: date | datetime, event: Event | None, language: Langua
     return f"{language.date(utc.date(), 'long' if event else 'medium')}, {utc:%H:%M} UTC"
 
 
-def shown_time(event: Event, time: date | datetime | None) -> date | datetime | None:
-    """Of a contact: only its day where the event hides times."""
-    return event.day_of(time) if isinstance(time, datetime) and event.rules.hide_times else time
-
-
 def day_of(event: Event, moment: date | datetime) -> date:
     return event.day_of(event.begins(moment))
 

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import islice
 
 from site_builder.config.repository import upload_url
+from site_builder.database import sql_beside
 from site_builder.diplomas.downloads import Downloads
 from site_builder.logs.listener_form import blank_listener_log
 from site_builder.output.workers import Job
@@ -15,18 +16,20 @@ from site_builder.pages.callsign.render import write_callsign_pages
 from site_builder.pages.content import Content, read_content, title_from
 from site_builder.pages.event.log_states import log_states
 from site_builder.pages.event.overview import Overview, overviews
-from site_builder.pages.event.rankings import ranking_path, ranking_sheets
-from site_builder.pages.event.register import register_sheets
+from site_builder.pages.event.rankings import ranking_pages, ranking_path
+from site_builder.pages.event.register import register_pages
 from site_builder.pages.event.statistics import statistics
 from site_builder.pages.feeds import feed_files, sitemap
-from site_builder.pages.page_spec import PageSpec, write_root_page, write_sheets
-from site_builder.pages.search_index import index_files, search_sheets
+from site_builder.pages.page_spec import PageSpec, write_pages, write_root_page
+from site_builder.pages.search_index import index_files, search_pages
 from site_builder.pages.static_files import write_files
 from site_builder.pages.templating import BuildContext
 from site_builder.problems import Problems
 from site_builder.results import Results
 
-SHEETS_A_JOB = 40
+sql = sql_beside(__file__)
+
+PAGES_A_JOB = 40
 
 
 def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterator[Job]:
@@ -38,10 +41,10 @@ def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterato
     callsigns = callsigns_with_pages(results)
 
     listed = []
-    sheets = _sheets(results, events, callsigns, content, problems)
-    while some := list(islice(sheets, SHEETS_A_JOB)):
-        listed += [sheet.path for sheet in some if sheet.listed]
-        yield partial(write_sheets, build_context, some)
+    specs = _page_specs(results, events, callsigns, content, problems)
+    while some := list(islice(specs, PAGES_A_JOB)):
+        listed += [spec.path for spec in some if spec.listed]
+        yield partial(write_pages, build_context, some)
     yield partial(write_root_page, build_context, PageSpec("root.html", "index.html", {}), "")
     # A host serves this page at the missing address, however deep that is.
     yield partial(
@@ -54,14 +57,14 @@ def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterato
         yield partial(write_callsign_pages, build_context, batch)
 
 
-def _sheets(
+def _page_specs(
     results: Results, events: list[Overview], callsigns: list[str], content: Content, problems: Problems
 ) -> Iterator[PageSpec]:
     yield PageSpec("home.html", "index.html", {"overviews": events, "versions": content.pages.get("index")})
     for name, versions in content.pages.items():
         if name != "index":
             yield PageSpec("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
-    yield from search_sheets(callsigns, events)
+    yield from search_pages(callsigns, events)
     for overview in events:
         event = overview.event
         contexts: dict[str, dict[str, object]] = {
@@ -76,17 +79,14 @@ def _sheets(
         yield PageSpec("event.html", event_path(event.id), shared | {"versions": content.stories.get(event.id)})
         for name, context in contexts.items():
             yield PageSpec(f"{name}.html", event_path(event.id, f"{name}.html"), shared | context, name != "embed")
-        yield from ranking_sheets(results, overview)
-        yield from register_sheets(results, overview)
+        yield from ranking_pages(results, overview)
+        yield from register_pages(results, overview)
 
 
 def estimate_size(results: Results) -> int:
     """Roughly the bytes of the pages and the CSV files, from the sizes that the built-in theme gives."""
-    [(callsigns, entries, contacts, diplomas)] = results.db.rows("""
-        select count(distinct callsign), count(*), (select count(*) from entries), (select count(*) from diplomas)
-        from results
-    """)
+    [counts] = results.public.rows(sql("counts"))
     events, languages = len(results.site.events), len(results.languages)
-    frames = 60_000 * events + (950 + 150 * languages) * callsigns
-    a_language = frames + 850 * entries + 75 * contacts + 350 * diplomas
-    return int(150_000 + 60 * (contacts + entries) + languages * a_language)
+    frames = 60_000 * events + (950 + 150 * languages) * counts.callsigns
+    a_language = frames + 850 * counts.results + 75 * counts.contacts + 350 * counts.diplomas
+    return int(150_000 + 60 * (counts.contacts + counts.results) + languages * a_language)

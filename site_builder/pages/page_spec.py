@@ -15,16 +15,16 @@ class PageSpec(NamedTuple):
     """Whether the sitemap names it."""
 
 
-def write_sheets(build_context: BuildContext, sheets: list[PageSpec], folder: Folder) -> None:
+def write_pages(build_context: BuildContext, specs: list[PageSpec], folder: Folder) -> None:
     with template_errors(build_context.site):
         for templates in templates_of(build_context):
-            for sheet in sheets:
-                html = templates.render(sheet.template, templates.page(sheet.path), **sheet.context)
-                folder.write(f"{templates.language.code}/{sheet.path}", html)
+            for spec in specs:
+                html = templates.render(spec.template, templates.page(spec.path), **spec.context)
+                folder.write(f"{templates.language.code}/{spec.path}", html)
 
 
-def write_root_page(build_context: BuildContext, sheet: PageSpec, root: str, folder: Folder) -> None:
+def write_root_page(build_context: BuildContext, spec: PageSpec, root: str, folder: Folder) -> None:
     """One page for all languages, framed in the first."""
     first = templates_of(build_context)[0]
     with template_errors(build_context.site):
-        folder.write(sheet.path, first.render(sheet.template, first.page("index.html", root), **sheet.context))
+        folder.write(spec.path, first.render(spec.template, first.page("index.html", root), **spec.context))

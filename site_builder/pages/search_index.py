@@ -31,7 +31,7 @@ def index_files(callsigns: list[str]) -> Iterator[tuple[str, str]]:
         yield f"search/{number}.js", f"awardsite.loaded[{number}]={json.dumps(' '.join(shard))};\n"
 
 
-def search_sheets(callsigns: list[str], overviews: list[Overview]) -> Iterator[PageSpec]:
+def search_pages(callsigns: list[str], overviews: list[Overview]) -> Iterator[PageSpec]:
     chunks = [callsigns[start : start + CALLSIGNS_A_LIST] for start in range(0, len(callsigns), CALLSIGNS_A_LIST)]
     lists = [(f"callsigns/{number}.html", chunk[0], chunk[-1]) for number, chunk in enumerate(chunks, 1)]
     yield PageSpec("search.html", "search.html", {"overviews": overviews, "lists": lists}, listed=False)

@@ -198,5 +198,5 @@ def _located(site: Site, error: Exception, cause: str) -> Exception:
         return error
     # A built-in template can fail through a site's own that it relies on.
     path, line = places[-1] if places else (own[0] / "templates", 1)
-    mend = "mend it, or remove it to use the built-in template"
-    return stop(shown_path(site, path), line, cause.rstrip("."), mend)
+    fix = "fix it, or remove it to use the built-in template"
+    return stop(shown_path(site, path), line, cause.rstrip("."), fix)

@@ -1,1 +1,1 @@
-"""Scoring. Python lays out rules and logs as tables; the files in sql/ compute every status, point and number."""
+"""Scoring. Python lays out rules and logs as tables; the files in sql/ compute every status, point and award."""

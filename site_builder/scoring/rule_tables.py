@@ -1,4 +1,4 @@
-"""Lays out a site's rules as rows of the tables in sql/_inputs.sql."""
+"""Lays out a site's rules as rows of the tables in sql/inputs.sql."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
@@ -29,10 +29,10 @@ def rule_rows(site: Site, now: datetime) -> Iterator[Row]:
     for position, (name, region) in enumerate(site.settings.regions.items()):
         yield "regions", {"position": position, "region": name, "dxcc": region.dxcc, "continents": region.continents}
     for callsign in site.settings.hidden:
-        yield "hidden", {"callsign": callsign}
+        yield "unscored", {"callsign": callsign}
     regions = [*site.settings.regions, None]
     for event in site.events:
-        for rows in (_basics(event, now), _calendar(event), _points(event, regions), _awards(event, regions)):
+        for rows in (_basics(event, now), _time_slices(event), _points(event, regions), _awards(event, regions)):
             yield from ((table, {"event": event.id, **row}) for table, row in rows)
         for number, (kind, _, correction) in enumerate(event.corrections.rows()):
             yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
@@ -66,7 +66,6 @@ def _basics(event: Event, now: datetime) -> Iterator[Row]:
         "reports": rules.contacts.reports,
         "tolerance_minutes": swl.tolerance_minutes,
         "activators_apart": rules.ranking.activators_apart,
-        "hide_times": rules.hide_times,
     }
     yield "events", settings
     for station, listed_as in event.stations.items():
@@ -80,14 +79,14 @@ def _dates(event: Event, row: Conditions) -> dict[str, datetime | None]:
     return {"starts": event.begins(row.start) if row.start else None, "ends": event.ends(row.end) if row.end else None}
 
 
-def _calendar(event: Event) -> Iterator[Row]:
+def _time_slices(event: Event) -> Iterator[Row]:
     published = [(start - PUBLISHED_MARGIN, end + PUBLISHED_MARGIN) for start, end in event.spans]
     dated = (_dates(event, row) for row in (*event.rules.points, *event.rules.factors))
-    eras = {datetime.min, *(moment for dates in dated for moment in dates.values() if moment)}
+    rule_changes = {datetime.min, *(moment for dates in dated for moment in dates.values() if moment)}
     first, last = (edge.date() for edge in event.period)
     days = [first + timedelta(offset) for offset in range(-2, (last - first).days + 3)]
     midnights = [begins(day, zone) for day in days for zone in (event.zone, UTC_ZONE)]
-    edges = {*eras, *midnights, *(edge for span in event.spans + published for edge in span)}
+    edges = {*rule_changes, *midnights, *(edge for span in event.spans + published for edge in span)}
     for starts, until in pairwise(sorted(edges)):
         if any(start <= starts < end for start, end in published):
             row = {
@@ -95,10 +94,10 @@ def _calendar(event: Event) -> Iterator[Row]:
                 "starts": starts,
                 "ends": until,
                 "day": event.day_of(starts),
-                "era": max(era for era in eras if era <= starts),
+                "rules_since": max(change for change in rule_changes if change <= starts),
                 "in_period": any(start <= starts < end for start, end in event.spans),
             }
-            yield "calendar", row
+            yield "time_slices", row
 
 
 def _points(event: Event, regions: Regions) -> Iterator[Row]:

@@ -1,11 +1,13 @@
 """Warnings that only the scored tables can show. The queries are in sql/checks/."""
 
+from collections.abc import Iterator
 from difflib import get_close_matches
 
 from site_builder.config.site import Site
 from site_builder.database import Database
 from site_builder.problems import Problems
 from site_builder.radio.countries import Countries
+from site_builder.scoring.stages import sql
 
 _LOSSES = {
     "own_call": ("are with the station's own call", "check that the hunter's and the station's calls are not swapped"),
@@ -17,7 +19,7 @@ _LOSSES = {
     "no_rule": ("fit no [[points]] row", "add a row for them, or a last row with only a value"),
     "not_in_log": ("are in no activator's log", "wait for the missing logs, or [[accept]] them in corrections.toml"),
 }
-_IDLE = {
+_UNUSED = {
     "callsign": "check `logged` and any time, in UTC, against `awardsite explain`",
     "strike": "check the callsign and any time, in UTC, as they stand after the other corrections",
     "add": "check its date",
@@ -29,46 +31,61 @@ _IDLE = {
 }
 _LOCAL_TIME = {
     "others": "other logs give the same contacts at another hour",
-    "overhang": "it runs just over one end of the period",
+    "past_period": "it runs just over one end of the period",
     "future": "it holds contacts that are still to come",
 }
 
 
 def warn(db: Database, site: Site, countries: Countries, problems: Problems) -> None:
+    _about_stations(db, site, problems)
     _about_logs(db, site, problems)
-    for callsign, file, line, event in db.check("unknown_countries"):
-        mend = f"mend it with [[callsign]] or give it a [[region]] in events/{event}/corrections.toml"
-        problems.warn(file, line, f"{callsign} belongs to no known country, so it has no region", mend)
-    for event_id, number in db.check("idle_corrections"):
-        event = site.event(event_id)
-        kind, index, _ = list(event.corrections.rows())[number]
+    for row in db.rows(sql("checks/unknown_countries")):
+        fix = f"fix it with [[callsign]] or give it a [[region]] in events/{row.event}/corrections.toml"
+        problems.warn(row.file, row.line, f"{row.callsign} belongs to no known country, so it has no region", fix)
+    for row in db.rows(sql("checks/unused_corrections")):
+        event = site.event(row.event)
+        kind, index, _ = list(event.corrections.rows())[row.correction]
         cause = f"this [[{kind}]] matches nothing in the period"
-        mend = _IDLE[kind] + (f", and that no [[{kind}]] above it does the same" if index else "") + "; or remove it"
-        problems.warn(*event.corrections_source.at(kind, index), cause, mend)
+        fix = _UNUSED[kind] + (f", and that no [[{kind}]] above it does the same" if index else "") + "; or remove it"
+        problems.warn(*event.corrections_source.at(kind, index), cause, fix)
     for name, region in site.settings.regions.items():
         for number in set(region.dxcc) - countries.dxcc_numbers:
-            mend = "look it up in the DXCC list: Poland is 269"
-            problems.warn(*site.source.at("regions", name, "dxcc"), f"no country has the number {number}", mend)
+            fix = "look it up in the DXCC list: Poland is 269"
+            problems.warn(*site.source.at("regions", name, "dxcc"), f"no country has the number {number}", fix)
+
+
+def likely_miscopies(db: Database) -> Iterator[str]:
+    """Hints, not warnings: similar callsigns are often both real."""
+    for row in db.rows(sql("checks/likely_miscopies")):
+        yield (
+            f"{row.file}:{row.line}: hint: {row.callsign} is logged once and {row.likely} {row.times} times; "
+            f"if it is a miscopy, fix it with [[callsign]] in events/{row.event}/corrections.toml"
+        )
+
+
+def _about_stations(db: Database, site: Site, problems: Problems) -> None:
+    for row in db.rows(sql("checks/unlisted_stations")):
+        credit = f"[[credit]] the log in events/{row.event}/corrections.toml"
+        if row.station:
+            close = get_close_matches(row.station, site.event(row.event).stations, n=1, cutoff=0.8)
+            cause = f"{row.station} is not a station of this event, so its contacts are left out"
+            fix = f"list it under [stations], or {credit}" + (f" if it is {close[0]}'s" if close else "")
+        else:
+            cause = "nothing says which station made this contact, so it is left out"
+            fix = f"put the station's callsign in the file's name, or {credit}"
+        problems.warn_lines(row.file, row.lines, cause, fix)
 
 
 def _about_logs(db: Database, site: Site, problems: Problems) -> None:
-    for event, file, station, lines in db.check("unlisted_stations"):
-        credit = f"[[credit]] the log in events/{event}/corrections.toml"
-        if station:
-            close = get_close_matches(station, site.event(event).stations, n=1, cutoff=0.8)
-            cause = f"{station} is not a station of this event, so its contacts are left out"
-            mend = f"list it under [stations], or {credit}" + (f" if it is {close[0]}'s" if close else "")
-            problems.warn_lines(file, lines, cause, mend)
-        else:
-            cause = "nothing says which station made this contact, so it is left out"
-            problems.warn_lines(file, lines, cause, f"put the station's callsign in the file's name, or {credit}")
-    for event, file in db.check("logs_outside_period"):
-        rules = site.event(event).rules
+    for row in db.rows(sql("checks/logs_outside_period")):
+        rules = site.event(row.event).rules
         cause = f"no contact in this log is in the period, {rules.start} to {rules.end}"
-        problems.warn(file, 1, cause, "check its dates, and that it is in the right event's folder")
-    for file, line, status, lost, total in db.check("lost_to_one_rule"):
-        cause, mend = _LOSSES[status]
-        problems.warn(file, line, f"{lost} of this log's {total} contacts give no points: they {cause}", mend)
-    for event, file, line, hours, evidence in db.check("local_time"):
-        mend = f"if so, export it in UTC or add a [[shift]] with hours = {hours} to events/{event}/corrections.toml"
-        problems.warn(file, line, f"this log may be in local time: {_LOCAL_TIME[evidence]}", mend)
+        problems.warn(row.file, 1, cause, "check its dates, and that it is in the right event's folder")
+    for row in db.rows(sql("checks/lost_to_one_rule")):
+        why, fix = _LOSSES[row.status]
+        cause = f"{row.lost} of this log's {row.total} contacts give no points: they {why}"
+        problems.warn(row.file, row.line, cause, fix)
+    for row in db.rows(sql("checks/local_time")):
+        shift = f"add a [[shift]] with hours = {row.hours} to events/{row.event}/corrections.toml"
+        cause = f"this log may be in local time: {_LOCAL_TIME[row.evidence]}"
+        problems.warn(row.file, row.line, cause, f"if so, export it in UTC or {shift}")

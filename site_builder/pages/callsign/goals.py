@@ -7,17 +7,13 @@ from site_builder.config.event import Event
 from site_builder.languages import Language
 from site_builder.pages.callsign.model import Goal
 from site_builder.wording.names import points_text
-from site_builder.wording.needs import NeedRow, still_needed
-
-
-def _need_rows(goal: Goal) -> list[NeedRow]:
-    return [NeedRow(*row) for row in goal.needs]
+from site_builder.wording.needs import still_needed
 
 
 def percent_done(goal: Goal) -> int:
     """That of the condition furthest from being met, so that a full bar always means an award."""
     by_need: dict[int, float] = {}
-    for row in _need_rows(goal):
+    for row in goal.needs:
         share = 1 if row.met else row.have / row.wanted if row.wanted else 0
         by_need[row.need] = max(by_need.get(row.need, 0), share)
     shares = [goal.contacts / goal.contacts_wanted, *by_need.values()]
@@ -52,4 +48,4 @@ def headline(goal: Goal, award: Award, language: Language) -> str:
 
 
 def needs_in_words(goal: Goal, event: Event, award: Award, language: Language) -> list[str]:
-    return still_needed(event, award, _need_rows(goal), language) if goal.needs else []
+    return still_needed(event, award, goal.needs, language) if goal.needs else []

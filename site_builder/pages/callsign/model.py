@@ -1,15 +1,17 @@
 """What a callsign has in each event, gathered from a batch. Nothing here depends on the language."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from functools import lru_cache
+from itertools import starmap
 from typing import Any, NamedTuple
 
 import pyarrow as pa
 
 from site_builder.radio.bands import BANDS
+from site_builder.wording.needs import NeedRow
 
 _BAND_ORDER: dict[str | None, int] = {band: index for index, band in enumerate((*BANDS, None))}
 
@@ -79,7 +81,7 @@ class Goal(NamedTuple):
     contacts_wanted: int
     fewest_contacts: int | None
     most_contacts: int | None
-    needs: tuple[tuple[Any, ...], ...]
+    needs: tuple[NeedRow, ...]
 
 
 class Grid(NamedTuple):
@@ -94,7 +96,7 @@ class Role:
     """A callsign in one event as a hunter, a listener or an activator."""
 
     standing: Standing | None = None
-    operation: ActivatorTotals | None = None
+    totals: ActivatorTotals | None = None
     goals: list[Goal] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
 
@@ -117,32 +119,53 @@ class EventRecord:
     diplomas: list[Diploma] = field(default_factory=list)
 
 
-def _rows(batches: list[pa.RecordBatch]) -> Iterator[tuple[Any, ...]]:
+_ROLE = ("callsign", "event", "kind")
+_GOAL = (*_ROLE, "award")
+_CONTACT = tuple(column.name for column in fields(Contact))
+
+
+def _rows(batches: list[pa.RecordBatch], *columns: str) -> Iterator[tuple[Any, ...]]:
+    """The named columns, in that order."""
     for batch in batches:
-        yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+        yield from zip(*(batch.column(name).to_pylist() for name in columns), strict=True)
+
+
+def _keyed(
+    batches: list[pa.RecordBatch], key: Sequence[str], columns: Sequence[str]
+) -> Iterator[tuple[tuple[Any, ...], tuple[Any, ...]]]:
+    return zip(_rows(batches, *key), _rows(batches, *columns), strict=True)
 
 
 def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventRecord]]:
     """By callsign and event."""
-    entries: dict[str, dict[str, EventRecord]] = defaultdict(lambda: defaultdict(EventRecord))
-    roles: dict[tuple[Any, ...], Role] = {}
-    for callsign, event, *values in _rows(batch["operations"]):
-        role = Role(operation=ActivatorTotals._make(values))
-        roles[callsign, event, "activator"] = entries[callsign][event].roles["activator"] = role
-    for row in _rows(batch["standings"]):
-        roles[row[:3]] = entries[row[0]][row[1]].roles[row[2]] = Role(standing=Standing._make(row[2:]))
-    for contacts in batch["contacts"]:
-        columns = [column.to_pylist() for column in contacts.columns]
-        lines = zip(*columns[3:6], map(_shared_contact, *columns[6:]), strict=True)
-        for key, line in zip(zip(*columns[:3], strict=True), lines, strict=True):
-            roles[key].lines.append(line)
-    needs: dict[tuple[Any, ...], list[tuple[Any, ...]]] = defaultdict(list)
-    for row in _rows(batch["needs"]):
-        needs[row[:4]].append((*row[4:9], tuple(row[9]), tuple(row[10])))
-    for row in _rows(batch["goals"]):
-        roles[row[:3]].goals.append(Goal._make((*row[3:], tuple(needs.get(row[:4], ())))))
-    for row in _rows(batch["diplomas"]):
+    roles = _roles(batch)
+    records: dict[str, dict[str, EventRecord]] = defaultdict(lambda: defaultdict(EventRecord))
+    for (callsign, event, kind), role in roles.items():
+        records[callsign][event].roles[kind] = role
+    for (callsign, event), values in _keyed(batch["diplomas"], ("callsign", "event"), Diploma._fields):
         # A withdrawn holder may have nothing else in the event, or no page at all.
-        if row[0] in entries:
-            entries[row[0]][row[1]].diplomas.append(Diploma._make(row[2:]))
-    return entries
+        if callsign in records:
+            records[callsign][event].diplomas.append(Diploma._make(values))
+    return records
+
+
+def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role]:
+    """By callsign, event and kind."""
+    roles: dict[tuple[str, ...], Role] = {}
+    for row in (row for part in batch["activators"] for row in part.to_pylist()):
+        totals = ActivatorTotals(row["rank"], row["contacts"], row["hunters"], row["last_time"] or row["last_day"])
+        roles[row["callsign"], row["event"], "activator"] = Role(totals=totals)
+    for key, values in _keyed(batch["standings"], _ROLE, Standing._fields):
+        roles[key] = Role(standing=Standing._make(values))
+    contacts = starmap(_shared_contact, _rows(batch["contacts"], *_CONTACT))
+    for (key, line), contact in zip(
+        _keyed(batch["contacts"], _ROLE, ("id", "repeat_of", "time")), contacts, strict=True
+    ):
+        roles[key].lines.append((*line, contact))
+    needs: dict[tuple[str, ...], list[NeedRow]] = defaultdict(list)
+    for key, values in _keyed(batch["needs"], _GOAL, NeedRow._fields):
+        # Lists become tuples, since a goal is the key of a cache.
+        needs[key].append(NeedRow._make(tuple(value) if isinstance(value, list) else value for value in values))
+    for key, values in _keyed(batch["goals"], _GOAL, [name for name in Goal._fields if name != "needs"]):
+        roles[key[:-1]].goals.append(Goal._make((*values, tuple(needs.get(key, ())))))
+    return roles

@@ -10,7 +10,6 @@ from site_builder.output.folder import Folder
 from site_builder.pages.addresses import callsign_path
 from site_builder.pages.callsign import goals
 from site_builder.pages.callsign.model import Contact, Diploma, EventRecord, Goal, Grid, Line, Role, Standing, gather
-from site_builder.pages.filters import shown_time
 from site_builder.pages.templating import BuildContext, Templates, has_own_templates, template_errors, templates_of
 from site_builder.radio.modes import modes_under
 
@@ -57,9 +56,8 @@ class _EventParts:
         return self._frame.replace(_ENTRIES, "".join(parts))
 
     def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[Markup]:
-        if operation := role.operation:
-            shown = operation._replace(last_logged=shown_time(self._event, operation.last_logged))
-            return [self._part("activator")(self._event, shown, self._page), self._goals(tuple(role.goals))]
+        if role.totals:
+            return [self._part("activator")(self._event, role.totals, self._page), self._goals(tuple(role.goals))]
         standing, is_activator = role.standing, callsign in self._event.stations
         assert standing
         parts = [self._standing(standing, is_activator), self._goals(tuple(role.goals))]

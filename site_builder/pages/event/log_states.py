@@ -6,20 +6,15 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from site_builder.config.event import Event
+from site_builder.database import sql_beside
 from site_builder.logs.listeners import listener_named
-from site_builder.pages.filters import shown_time
-from site_builder.problems import Problem, Problems, printable
-from site_builder.radio.bands import BANDS
-from site_builder.radio.modes import MODES
+from site_builder.problems import Problems
+from site_builder.public.censor import Censor
 from site_builder.results import Results
 
-_GAP = "…"
-# A quoted value comes straight from a log: it may be a name, or the callsign of a private contact.
-_EXAMPLE = re.compile(r"(?::|, the first being) '.*'", re.DOTALL)
-_QUOTED = re.compile(r"(?<!\w)'.*'(?!\w)", re.DOTALL)
+sql = sql_beside(__file__)
+
 _WORD = re.compile(r"[^\W_]+")
-_LIKE_A_CALLSIGN = re.compile(r"(?i:[^\W\d]\d+[^\W\d])|^[A-Z]+\d+$|^\d[A-Z]+\d+$")
-_HARMLESS = {"REG1TEST", *MODES, *map(str.upper, BANDS)}
 
 
 class Remark(NamedTuple):
@@ -36,44 +31,16 @@ class LogFile(NamedTuple):
     remarks: list[Remark]
 
 
-class _Censor:
-    def __init__(self, results: Results, event: Event) -> None:
-        self._results = results
-        self._event = event
-        hidden = sorted(set(results.site.settings.hidden) - set(event.stations), key=len, reverse=True)
-        spellings = "|".join(re.escape(call).replace(r"\-", "[-_ ]?").replace("0", "[0Ø]") for call in hidden)
-        self._hidden = re.compile(f"(?:{spellings or '(?!)'})(?![A-Z0-9])", re.IGNORECASE)
-        self._known = _HARMLESS | set(event.stations) | set(_WORD.findall(event.id.upper()))
-        self._published: set[str] | None = None
-
-    def _is_public(self, word: str) -> bool:
-        if not _LIKE_A_CALLSIGN.search(word) or word.upper() in self._known:
-            return True
-        if self._published is None:
-            rows = self._results.db.rows("select callsign from results where event = ?", self._event.id)
-            self._published = {callsign for (callsign,) in rows}
-        return word.upper() in self._published
-
-    def text(self, text: str) -> str:
-        text = self._hidden.sub(_GAP, printable(text))
-        return _WORD.sub(lambda word: word[0] if self._is_public(word[0]) else _GAP, text)
-
-    def remark(self, problem: Problem) -> Remark:
-        cause = _QUOTED.sub(f"'{_GAP}'", _EXAMPLE.sub("", problem.cause))
-        return Remark(problem.line, self.text(cause), self.text(problem.mend))
-
-
 def log_states(results: Results, event: Event, problems: Problems) -> dict[str, Any]:
     """`by_station` and `by_listener` hold lists of LogFile; `strays` are the files that are nobody's."""
-    folder, censor = f"logs/{event.id}/", _Censor(results, event)
+    folder, censor = f"logs/{event.id}/", Censor(results.site, event, results.public)
     remarks: dict[str, list[Remark]] = defaultdict(list)
     for problem in problems:
         if problem.path.startswith(folder):
-            remarks[problem.path].append(censor.remark(problem))
+            remarks[problem.path].append(Remark(problem.line, censor.cause(problem.cause), censor.text(problem.mend)))
     parts: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
-    query = "select file, station, in_period, last_time from logs where event = ? and listed order by file, station"
-    for file, *values in results.db.rows(query, event.id):
-        parts[file].append(tuple(values))
+    for row in results.public.rows(sql("logs"), event=event.id):
+        parts[row.file].append((row.station, row.in_period, row.last_time or row.last_day))
 
     by_station: dict[str | None, list[LogFile]] = defaultdict(list)
     by_listener: dict[str, list[LogFile]] = defaultdict(list)
@@ -81,10 +48,10 @@ def log_states(results: Results, event: Event, problems: Problems) -> dict[str, 
         name = path.removeprefix(folder)
         is_heard = name.lower().startswith("swl/")
         for owner, contacts, last in parts[path] or [(_named_in(name, event, is_heard), 0, None)]:
-            log = LogFile(censor.text(name), contacts, shown_time(event, last), remarks[path])
+            log = LogFile(censor.text(name), contacts, last, remarks[path])
             if not is_heard:
                 by_station[owner].append(log)
-            elif owner and owner not in results.site.settings.hidden:
+            elif owner and not censor.hides(owner):
                 # Listeners put their own names into those of their files.
                 by_listener[owner].append(log._replace(name=owner))
     return {"strays": by_station.pop(None, []), "by_station": dict(by_station), "by_listener": dict(by_listener)}

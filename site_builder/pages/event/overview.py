@@ -5,9 +5,11 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from site_builder.config.event import Event
-from site_builder.pages.filters import shown_time
+from site_builder.database import fields_of, sql_beside
 from site_builder.radio.bands import BANDS
 from site_builder.results import Results
+
+sql = sql_beside(__file__)
 
 LEADERS = 10
 
@@ -51,30 +53,25 @@ class Overview:
 
 def overviews(results: Results) -> list[Overview]:
     """Newest event first."""
-    db, hidden = results.db, set(results.site.settings.hidden)
-    found = {event.id: Overview(event) for event in results.site.events}
-    for event, *counts in db.rows("""
-        select event, count(*) filter (kind = 'hunter'), count(*) filter (kind = 'swl'), count(distinct dxcc)
-        from results group by event
-    """):
-        found[event].hunters, found[event].listeners, found[event].countries = counts
-    for event, award, count in db.rows(
-        "select event, award, count(*) from diplomas where status = 'issued' group by all"
-    ):
-        found[event].diplomas[award] = count
-    for event, station, listed_as, rank, contacts, hunters, bands, modes, last in db.rows("""
-        select event, station, listed_as, rank, contacts, hunters, bands, modes, last_time
-        from activators order by event, rank, station
-    """):
-        bands, last = sorted(bands, key=BANDS.index), shown_time(found[event].event, last)
-        activator = Activator(station, listed_as, rank, contacts, hunters, bands, modes, last, station not in hidden)
-        found[event].activators.append(activator)
-    for event, *values in db.rows(f"""
-        select event, rank, callsign, country, number_text(points), contacts
-        from results
-        where ranking = 'hunters' and rank <= {LEADERS} and contacts > 0
-        qualify row_number() over (partition by event order by rank, callsign) <= {LEADERS}
-        order by event, rank, callsign
-    """):
-        found[event].leaders.append(Placing(*values))
+    public, found = results.public, {event.id: Overview(event) for event in results.site.events}
+    for row in public.rows(sql("totals")):
+        overview = found[row.event]
+        overview.hunters, overview.listeners, overview.countries = row.hunters, row.listeners, row.countries
+    for row in public.rows(sql("issued")):
+        found[row.event].diplomas[row.award] = row.diplomas
+    for row in public.rows("select * from public_activators order by event, rank, station"):
+        activator = Activator(
+            station=row.station,
+            listed_as=row.listed_as,
+            rank=row.rank,
+            contacts=row.contacts,
+            hunters=row.hunters,
+            bands=sorted(row.bands, key=BANDS.index),
+            modes=row.modes,
+            last_logged=row.last_time or row.last_day,
+            has_page=row.has_page,
+        )
+        found[row.event].activators.append(activator)
+    for row in public.rows(sql("leaders"), most=LEADERS):
+        found[row.event].leaders.append(fields_of(Placing, row))
     return list(found.values())

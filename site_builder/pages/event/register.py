@@ -6,22 +6,15 @@ from datetime import date
 from typing import NamedTuple
 
 from site_builder.config.awards import Award
+from site_builder.database import fields_of, sql_beside
 from site_builder.pages.addresses import event_path
 from site_builder.pages.event.overview import Overview
 from site_builder.pages.page_spec import PageSpec
 from site_builder.results import Results
 
-PAGE_SIZE = 100
+sql = sql_beside(__file__)
 
-_QUERY = """
-    select
-        award, number, callsign, issued_on, place,
-        case when status = 'withdrawn' then status when ? and not recorded then 'draft' else status end,
-        callsign in (select callsign from results union select station from stations)
-    from diplomas
-    where event = ?
-    order by number
-"""
+PAGE_SIZE = 100
 
 
 class Registered(NamedTuple):
@@ -43,12 +36,12 @@ class RegisterPages(NamedTuple):
     """The same numbers with spaces between them, for the script."""
 
 
-def register_sheets(results: Results, overview: Overview) -> Iterator[PageSpec]:
+def register_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
     event = overview.event
     front = event_path(event.id, "register.html")
     rows: dict[str, dict[int, list[Registered]]] = defaultdict(lambda: defaultdict(list))
-    for award_id, *values in results.db.rows(_QUERY, results.preview, event.id):
-        rows[award_id][(values[0] - 1) // PAGE_SIZE + 1].append(Registered(*values))
+    for row in results.public.rows(sql("register"), event=event.id):
+        rows[row.award][(row.number - 1) // PAGE_SIZE + 1].append(fields_of(Registered, row))
 
     all_series = []
     for award in event.rules.awards:

@@ -4,9 +4,12 @@ from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from site_builder.config.event import Event
+from site_builder.database import sql_beside
 from site_builder.pages.event.world_map import HEIGHT, WIDTH, map_views
 from site_builder.radio.bands import BANDS
 from site_builder.results import Results
+
+sql = sql_beside(__file__)
 
 MOST_COLUMNS = 62
 MOST_LABELS = 6
@@ -44,34 +47,19 @@ def _by_period(event: Event, by_day: dict[date, int]) -> tuple[int, dict[date, i
 
 
 def statistics(results: Results, event: Event) -> dict[str, Any]:
-    # Every time zone is a whole number of quarter hours from UTC.
-    grouped = results.db.rows(
-        """
-        select time_bucket(interval 15 minutes, time) as quarter, band, mode, count(*) as contacts
-        from activator_contacts
-        where event = ?
-        group by grouping sets (quarter, band, mode)
-        order by contacts desc, mode
-        """,
-        event.id,
-    )
-    by_day: dict[date, int] = {}
-    by_hour = dict.fromkeys(range(24), 0)
-    for quarter, _, _, count in grouped:
-        if quarter:
-            by_day[event.day_of(quarter)] = by_day.get(event.day_of(quarter), 0) + count
-            by_hour[quarter.hour] += count
-    query = (
-        "select country, count(*) from results where event = ? and country is not null group by 1 order by 2 desc, 1"
-    )
-    countries = results.db.rows(query, event.id)
-    days_a_column, by_period = _by_period(event, by_day)
+    counts = results.public.rows(sql("activity"), event=event.id)
+
+    def contacts_by(column: str) -> dict[Any, int]:
+        return {key: row.contacts for row in counts if (key := getattr(row, column)) is not None}
+
+    countries = [(row.country, row.callsigns) for row in results.public.rows(sql("countries"), event=event.id)]
+    days_a_column, by_period = _by_period(event, contacts_by("day"))
     return {
         "days": columns(by_period),
         "days_a_column": days_a_column,
-        "hours": [] if event.rules.hide_times else columns(by_hour),
-        "bands": sorted(((band, count) for _, band, _, count in grouped if band), key=lambda row: BANDS.index(row[0])),
-        "modes": [(mode, count) for _, _, mode, count in grouped if mode],
+        "hours": [] if event.rules.hide_times else columns(dict.fromkeys(range(24), 0) | contacts_by("hour")),
+        "bands": sorted(contacts_by("band").items(), key=lambda row: BANDS.index(row[0])),
+        "modes": list(contacts_by("mode").items()),
         "countries": countries,
         "maps": map_views(dict(countries)),
         "map_size": (WIDTH, HEIGHT),

@@ -1,4 +1,4 @@
--- One row: a log whose clock seems to be whole hours off, by one kind of evidence. `hours` would mend it.
+-- One row: a log whose clock seems to be whole hours off, by one kind of evidence. `hours` would fix it.
 with among_activators as (
     select c.event, c.file, c.line, c.station, c.callsign, c.time, c.band, c.mode
     from logged_contacts as c
@@ -49,13 +49,13 @@ extents as (
         count(*) filter (r.time < e.starts or r.time >= e.ends) as outside,
         min(r.line) filter (r.time < e.starts or r.time >= e.ends) as line_outside,
         min(r.line) filter (r.time > e.now) as line_ahead
-    from filed_records as r
+    from attributed_records as r
     join events as e using (event)
     where r.published and r.listed and r.shift is null
     group by all
 ),
 
-overhangs as (
+logs_past_period as (
     select
         event, file, line_outside as line,
         cast(case
@@ -74,7 +74,7 @@ evidence as (
 
     union all
 
-    select event, file, line, hours, 'overhang', 2 from overhangs
+    select event, file, line, hours, 'past_period', 2 from logs_past_period
 
     union all
 

@@ -1,0 +1,7 @@
+-- One row: an issued diploma, with all that is printed on it.
+select
+    event, award, callsign, kind, number, points, contacts, rank, place, issued_on,
+    case when draft then 'draft' end as mark
+from public_diplomas
+where status = 'issued'
+order by event, award, number

@@ -1,0 +1,53 @@
+-- One row: a numbered diploma, `issued` or `withdrawn`. It is `recorded` if the ledger had it before this build.
+-- `kind` is hunter, swl or activator; points, contacts and rank are the holder's current ones in the event.
+with recorded as (
+    select event, award, callsign, min(number) as number, arg_min(issued_on, number) as issued_on
+    from ledger
+    semi join awards using (event, award)
+    where callsign not in (select callsign from unscored)
+    group by all
+),
+
+last_numbers as (
+    select event, award, max(number) as number from ledger group by all
+),
+
+numbered as (
+    select event, award, callsign, number, issued_on, true as recorded from recorded
+
+    union all
+
+    select
+        w.event, w.award, w.callsign,
+        coalesce(l.number, 0) + row_number() over (
+            partition by w.event, w.award order by w.place, w.completed_at, w.callsign
+        ),
+        e.today,
+        false
+    from earned as w
+    join events as e using (event)
+    left join last_numbers as l using (event, award)
+    anti join ledger using (event, award, callsign)
+    where e.numbering and not w.replaced
+),
+
+standings as (
+    select event, callsign, kind, points, contacts, rank, region from results
+    union all
+    select event, station, 'activator', 0, contacts, rank, region from activators
+)
+
+select
+    n.event, n.award, n.number, n.callsign,
+    coalesce(s.kind, 'hunter') as kind,
+    case when w.callsign is null then 'withdrawn' else 'issued' end as status,
+    coalesce(s.points, 0) as points,
+    coalesce(s.contacts, 0) as contacts,
+    s.rank, w.place, s.region, n.issued_on, n.recorded, w.completed_at
+from numbered as n
+join awards as a using (event, award)
+left join earned as w using (event, award, callsign)
+left join standings as s
+    on s.event = n.event and s.callsign = n.callsign
+    and (s.kind = 'activator') = (a.holders = 'activators') and s.kind = coalesce(w.kind, s.kind)
+qualify row_number() over (partition by n.event, n.award, n.number order by s.kind) = 1

@@ -1,0 +1,6 @@
+-- One row: a Standing, with whose it is.
+select
+    callsign, event, kind, ranking, region, country, rank, region_rank, number_text(points) as points, contacts,
+    disqualified, array_to_string(corrections, ' ') as corrections
+from public_results
+order by callsign, event, kind

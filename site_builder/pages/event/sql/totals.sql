@@ -1,0 +1,8 @@
+-- One row: an event that has any result.
+select
+    event,
+    count(*) filter (kind = 'hunter') as hunters,
+    count(*) filter (kind = 'swl') as listeners,
+    count(distinct dxcc) as countries
+from public_results
+group by event

@@ -1,0 +1,1 @@
+"""What may be published. Hidden callsigns, hidden times and drafts are decided here and nowhere else."""

@@ -1,0 +1,33 @@
+"""The `public_*` views, and a connection that sees nothing else."""
+
+from site_builder.config.site import Site
+from site_builder.database import Database, Reader, sql_beside
+
+sql = sql_beside(__file__)
+
+# Each is the name of a file in sql/, and uses only those before it.
+VIEWS = (
+    "public_results",
+    "public_contacts",
+    "public_activators",
+    "public_callsigns",
+    "public_diplomas",
+    "public_progress",
+    "public_need_progress",
+    "public_logs",
+    "public_activity",
+)
+
+
+def public_views(db: Database, site: Site, preview: bool) -> Reader:
+    """For everything that is written into the site. A query that names another table fails."""
+    db.run(sql("inputs"))
+    db.insert("hidden", ({"callsign": callsign} for callsign in site.settings.hidden))
+    db.insert("hidden_times", ({"event": event.id} for event in site.events if event.rules.hide_times))
+    db.insert("this_build", [{"preview": preview}])
+    db.run("attach ':memory:' as published")
+    db.run("create macro published.number_text(number) as memory.number_text(number)")
+    for view in VIEWS:
+        db.make(sql(view), as_view=True)
+        db.run(f"create view published.{view} as from memory.{view}")
+    return Reader(db.connection.cursor(), "published")

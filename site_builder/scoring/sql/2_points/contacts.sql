@@ -1,0 +1,15 @@
+-- One row: a published contact of a hunter or a listener, with its points or the reason for none.
+-- `id` runs by event, callsign, kind and time; `repeat_of` is the id of the contact that counted instead.
+-- `other` is the second call of a listener's line. `corrections` numbers the organiser's changes, or is null or empty.
+select
+    c.id, c.event, c.callsign, c.kind, c.signed, c.station, c.other, c.time, c.day, c.band, c.mode, c.mode_group,
+    c.talkgroup, c.status,
+    cast(case when c.status = 'counted' then coalesce(cap.points, c.value + coalesce(b.bonus, 0)) else 0 end as points)
+        as points,
+    c.earlier as repeat_of,
+    b.bonus,
+    cap.id is not null as capped,
+    c.points_row, c.corrections, c.file, c.line
+from contacts_with_status as c
+left join bonuses as b using (id)
+left join capped_contacts as cap using (id)

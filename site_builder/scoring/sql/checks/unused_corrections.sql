@@ -1,0 +1,21 @@
+-- One row: a correction that changes nothing.
+with used as (
+    select event, unnest(corrections) as correction from logged_contacts where corrections is not null
+    union
+    select event, unnest(corrections) from heard_contacts
+    union
+    select event, unnest(corrections) from participants
+    union
+    select event, correction from miscopies
+    union
+    select event, unnest([credit, shift]) from log_stations
+    union
+    select c.event, c.correction
+    from corrections as c
+    join stations as s on s.event = c.event and s.station = c.callsign and c.kind = 'disqualify'
+)
+
+select c.event, c.correction
+from corrections as c
+anti join used using (event, correction)
+anti join unscored using (callsign)

@@ -1,0 +1,57 @@
+"""The order of the scoring SQL. A stage is a folder in sql/, and each of its files makes the table of its name."""
+
+from site_builder.database import Database, sql_beside
+
+sql = sql_beside(__file__)
+
+# Each table uses only those before it.
+STAGES = {
+    "1_logs": (
+        "log_stations",
+        "attributed_records",
+        "miscopies",
+        "logged_contacts",
+        "heard_lines",
+        "heard_candidates",
+        "heard_contacts",
+        "all_contacts",
+        "logs",
+    ),
+    "2_points": (
+        "call_regions",
+        "participants",
+        "contact_values",
+        "contacts_with_refusals",
+        "repeats",
+        "contacts_with_status",
+        "bonuses",
+        "capped_contacts",
+        "contacts",
+        "results",
+        "activator_contacts",
+        "activators",
+    ),
+    "3_awards": ("candidates", "award_contacts", "need_steps", "need_progress", "progress", "earned"),
+}
+# Cheaper to work out again than to keep.
+_VIEWS = {
+    "attributed_records",
+    "all_contacts",
+    "contacts_with_status",
+    "contacts",
+    "activator_contacts",
+    "award_contacts",
+    "need_steps",
+}
+
+
+def new_database() -> Database:
+    """With the tables of the rules, still empty."""
+    db = Database()
+    db.run(sql("inputs"))
+    return db
+
+
+def run_stage(db: Database, stage: str) -> None:
+    for table in STAGES[stage]:
+        db.make(sql(f"{stage}/{table}"), as_view=table in _VIEWS)
