@@ -157,11 +157,12 @@ def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role
         roles[row["callsign"], row["event"], "activator"] = Role(totals=totals)
     for key, values in _keyed(batch["standings"], _ROLE, Standing._fields):
         roles[key] = Role(standing=Standing._make(values))
-    contacts = starmap(_shared_contact, _rows(batch["contacts"], *_CONTACT))
-    for (key, line), contact in zip(
-        _keyed(batch["contacts"], _ROLE, ("id", "repeat_of", "time")), contacts, strict=True
+    contacts = batch["contacts"]
+    shared = starmap(_shared_contact, _rows(contacts, *_CONTACT))
+    for key, (contact_id, repeat_of, time), contact in zip(
+        _rows(contacts, *_ROLE), _rows(contacts, "id", "repeat_of", "time"), shared, strict=True
     ):
-        roles[key].lines.append((*line, contact))
+        roles[key].lines.append((contact_id, repeat_of, time, contact))
     needs: dict[tuple[str, ...], list[NeedRow]] = defaultdict(list)
     for key, values in _keyed(batch["needs"], _GOAL, NeedRow._fields):
         # Lists become tuples, since a goal is the key of a cache.

@@ -1,6 +1,6 @@
 """Renders callsign pages. There may be 100,000, so each part is rendered once for each distinct value."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache, partial
 
 import pyarrow as pa
 from markupsafe import Markup
@@ -10,13 +10,10 @@ from site_builder.output.folder import Folder
 from site_builder.pages.addresses import callsign_path
 from site_builder.pages.callsign import goals
 from site_builder.pages.callsign.model import Contact, Diploma, EventRecord, Goal, Grid, Line, Role, Standing, gather
+from site_builder.pages.callsign.placeholders import CALLSIGN, HTML, NUMBER, Prepare, Render, fill_in, render_each_time
 from site_builder.pages.templating import BuildContext, Templates, has_own_templates, template_errors, templates_of
 from site_builder.radio.modes import modes_under
 
-# Stand-ins in the parts that are rendered once and filled in for each page.
-_CALLSIGN = "CALLSIGN-5F0C1B7E"
-_ENTRIES = Markup("ENTRIES-5F0C1B7E")
-_NUMBER = 7_355_608_194_002_711
 _REMEMBERED = 20_000
 _ADIF_MODES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
 
@@ -24,23 +21,22 @@ _ADIF_MODES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in m
 class _EventParts:
     """The parts of a callsign page, for one event in one language."""
 
-    def __init__(self, templates: Templates, event: Event, stand_ins: bool) -> None:
-        self._stand_ins = stand_ins
+    def __init__(self, templates: Templates, event: Event, prepare: Prepare) -> None:
+        self._prepare = prepare
         self._event = event
         self._language = templates.language
         self._offer = templates.build_context.offer
-        self._page = templates.page(callsign_path(_CALLSIGN))
+        self._page = templates.page(callsign_path(CALLSIGN))
         self._awards = {award.id: award for award in event.rules.awards}
         self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
-        self._frame = str(self._part("entry")(event, _ENTRIES, self._page))
+        self._frame = prepare(lambda body: self._part("entry")(event, Markup(body), self._page), HTML)
         self._window = templates.part("window.html")(event)
         self._is_open = event.window(templates.build_context.now) == "open"
         self._finished = event.phase(templates.build_context.now) == "finished"
         self.shortcut = lru_cache(None)(lambda diplomas: self._part("shortcut")(event, diplomas))
         self._standing = lru_cache(_REMEMBERED)(self._render_standing)
-        self._blank_diploma = lru_cache(None)(lambda diploma: str(self._render_diploma(_CALLSIGN, diploma)))
-        self._card = lru_cache(1)(self._render_card)
+        self._diploma = lru_cache(None)(lambda kind: prepare(partial(self._render_diploma, kind), CALLSIGN, NUMBER))
         self._earned = lru_cache(None)(self._render_earned)
         self._goals = lru_cache(_REMEMBERED)(self._render_goals)
         self._stations = lru_cache(_REMEMBERED)(self._render_stations)
@@ -48,12 +44,12 @@ class _EventParts:
         self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
 
     def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
-        parts = [self._diploma(callsign, diploma) for diploma in entry.diplomas]
+        parts = [self._diploma(diploma._replace(number=0))(callsign, diploma.number) for diploma in entry.diplomas]
         if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
             parts.append(self._earned(tuple(dict.fromkeys(earned))))
         for kind, role in entry.roles.items():
             parts += self._role(callsign, kind, role, grids[kind])
-        return self._frame.replace(_ENTRIES, "".join(parts))
+        return self._frame("".join(parts))
 
     def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[Markup]:
         if role.totals:
@@ -65,19 +61,19 @@ class _EventParts:
             parts.append(self._stations(callsign if is_activator else None, kind, grid))
         card = None
         if standing.contacts and self._event.id in self._offer.cards:
-            card = self._card(_CALLSIGN if self._stand_ins else callsign)
+            card = Markup(self._card(callsign))
         parts.append(self._part("contacts")(self._columns(kind), self._rows(kind, role.lines), card))
         return parts
 
-    def _diploma(self, callsign: str, diploma: Diploma) -> str:
-        if not self._stand_ins:
-            return self._render_diploma(callsign, diploma)
-        return self._blank_diploma(diploma._replace(number=_NUMBER)).replace(str(_NUMBER), str(diploma.number))
+    @cached_property
+    def _card(self) -> Render:
+        return self._prepare(self._render_card, CALLSIGN)
 
     def _render_card(self, callsign: str) -> Markup:
         return self._part("card")(self._offer.card_download(self._event.id, callsign), self._page)
 
-    def _render_diploma(self, callsign: str, diploma: Diploma) -> Markup:
+    def _render_diploma(self, kind: Diploma, callsign: str, number: int) -> Markup:
+        diploma = kind._replace(number=number)
         download = self._offer.download(self._event.id, diploma.award, callsign) if self._is_open else None
         return self._part("diploma")(
             self._event, self._awards[diploma.award], diploma, download, self._window, self._page
@@ -136,26 +132,22 @@ class _Writer:
     def __init__(self, templates: Templates) -> None:
         self._templates = templates
         self.code = templates.language.code
-        # A site's own templates may do anything with a callsign or a number, so they are given the real ones.
-        stand_ins = not has_own_templates(templates.build_context.site)
-        self.events = {
-            event.id: _EventParts(templates, event, stand_ins) for event in templates.build_context.site.events
-        }
+        context = templates.build_context
+        prepare = render_each_time if has_own_templates(context.site) else fill_in
+        self.events = {event.id: _EventParts(templates, event, prepare) for event in context.site.events}
         self._shortcuts = templates.part("callsign/shortcuts.html")
-        self._frame = self._render(_CALLSIGN, _ENTRIES) if stand_ins else None
+        self._frame = prepare(self._render_frame, CALLSIGN, HTML)
 
-    def _render(self, callsign: str, entries: Markup) -> str:
+    def _render_frame(self, callsign: str, entries: str) -> str:
         page = self._templates.page(callsign_path(callsign))
-        return self._templates.render("callsign.html", page, callsign=callsign, entries=entries)
+        return self._templates.render("callsign.html", page, callsign=callsign, entries=Markup(entries))
 
     def page(self, callsign: str, entries: list[tuple[str, EventRecord, dict[str, Grid]]]) -> str:
         parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
         if len(entries) > 1:
             held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
             parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
-        if self._frame is None:
-            return self._render(callsign, Markup("".join(parts)))
-        return self._frame.replace(_ENTRIES, "".join(parts)).replace(_CALLSIGN, callsign)
+        return self._frame(callsign, "".join(parts))
 
 
 @lru_cache(maxsize=1)
