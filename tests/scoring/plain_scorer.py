@@ -1,7 +1,7 @@
 """A second scorer, as plain as it can be, to hold the SQL against.
 
-It follows the written rules, shares no code with site_builder, and takes event.toml as tomllib gives it. It knows
-only the few countries, bands and modes below.
+It follows the written rules, shares no code with site_builder, and takes event.toml and corrections.toml as
+tomllib gives them. It knows only the few countries, bands and modes below.
 """
 
 from collections import Counter, defaultdict
@@ -10,31 +10,14 @@ from datetime import UTC, datetime, time, timedelta
 from fractions import Fraction
 from zoneinfo import ZoneInfo
 
+from tests.scoring.plain_corrections import Corrections, Record, home
+
 COUNTRIES = {"SP": (269, "EU"), "SQ": (269, "EU"), "HF": (269, "EU"), "DL": (230, "EU"), "DE": (230, "EU")}
 COUNTRIES |= {"OK": (503, "EU"), "SM": (284, "EU"), "JA": (339, "AS"), "K1": (291, "NA")}
 DEFAULT_REGIONS = {"PL": {"dxcc": [269]}, "EU": {"continents": ["EU"]}, "DX": {}}
 BAND_GROUPS = {"160m": "HF", "80m": "HF", "40m": "HF", "20m": "HF", "6m": "VHF", "2m": "VHF", "70cm": "UHF"}
 MODE_GROUPS = {"CW": "CW", "SSB": "PHONE", "FM": "PHONE", "DMR": "PHONE", "FT8": "DIGI", "FT4": "DIGI", "RTTY": "DIGI"}
 DAY = timedelta(hours=24)
-
-
-@dataclass(frozen=True)
-class Record:
-    """A line of an activator's log. In a listener's log, `call` is the station that the activator was working."""
-
-    station: str
-    call: str
-    time: datetime
-    band: str | None
-    mode: str
-    sent: bool = True
-    received: bool = True
-    talkgroup: int | None = None
-    via_repeater: bool = False
-
-    @property
-    def order(self):
-        return self.time, self.station, self.band is None, self.band or "", self.mode
 
 
 @dataclass
@@ -51,7 +34,7 @@ class Person:
     ranking: str
     region: str | None
     contacts: list[Contact]
-    rank: int = 0
+    rank: int | None = None
 
     @property
     def counted(self):
@@ -60,10 +43,6 @@ class Person:
     @property
     def points(self):
         return sum(contact.points for contact in self.counted)
-
-
-def home(signed):
-    return max(signed.split("/"), key=len)
 
 
 def exact(number):
@@ -75,8 +54,8 @@ def for_region(value, region):
 
 
 class Scorer:
-    def __init__(self, rules, regions):
-        self.rules, self.regions = rules, regions
+    def __init__(self, rules, regions, corrections=None):
+        self.rules, self.regions, self.corrections = rules, regions, Corrections(corrections or {})
         self.zone = ZoneInfo(rules.get("timezone", "UTC"))
         self.allowed = rules.get("contacts", {})
         self.activators = {home(call) for calls in rules["stations"].values() for call in calls}
@@ -120,7 +99,8 @@ class Scorer:
         return None
 
     def hunters_region(self, call, records):
-        signed_from = {self.region(record.call) for record in records if self.in_period(record.time)}
+        valid = [r for r in records if self.in_period(r.time) and not self.corrections.strikes(call, r)]
+        signed_from = {self.region(record.call) for record in valid}
         return signed_from.pop() if len(signed_from) == 1 and None not in signed_from else self.region(call)
 
     def stations(self, names):
@@ -166,6 +146,10 @@ class Scorer:
         slots, firsts, given = set(), set(), Counter()
         for contact in person.contacts:
             record = contact.record
+            if self.corrections.disqualifies(person.call):
+                contact.status = "disqualified"
+            elif self.corrections.strikes(person.call, record):
+                contact.status = "struck"
             contact.status = contact.status or self.refusal(person.call, record)
             if contact.status:
                 continue
@@ -252,6 +236,7 @@ class Scorer:
         rankings = {"everyone": ("hunters", "listeners", "activators"), "activators": ("on the air",)}
         holders = award.get("for", "everyone")
         entered = [person for person in people if person.ranking in rankings.get(holders, (holders,))]
+        entered = [person for person in entered if not self.corrections.disqualifies(person.call)]
         done = [(person, *found) for person in entered if (found := self.completion(award, person))]
         rows = []
         for person, when, points in done:
@@ -282,6 +267,7 @@ class Scorer:
         swl = self.rules.get("swl", {})
         came = swl.get("received", {}).get(listener)
         late = came and "deadline" in swl and self.first_minute(came) > self.last_minute(swl["deadline"])
+        late = late and not self.corrections.accepts_late(listener)
         tolerance = timedelta(minutes=swl.get("tolerance_minutes", 15))
         for line in lines:
             # Digital voice that was logged with no band was heard on whichever band the listener says.
@@ -289,10 +275,14 @@ class Scorer:
                 r for r in logged if (r.station, r.mode) == (line.station, line.mode) and r.band in (line.band, None)
             ]
             near = [r for r in same if home(r.call) == home(line.call) and abs(r.time - line.time) <= tolerance]
-            if late or not near:
-                yield Contact(line, "late" if late else "not_in_log")
-            else:
+            if late:
+                yield Contact(line, "late")
+            elif near:
                 yield Contact(min(near, key=lambda record: (abs(record.time - line.time), record.order)))
+            elif self.corrections.accepts_line(listener, line):
+                yield Contact(Record(line.station, line.call, line.time, line.band, line.mode))
+            else:
+                yield Contact(line, "not_in_log")
 
     def people(self, logged, listeners_logs):
         by_hunter = defaultdict(list)
@@ -301,12 +291,25 @@ class Scorer:
         apart = self.rules.get("ranking", {}).get("activators_apart")
         for call, records in by_hunter.items():
             ranking = "activators" if apart and call in self.activators else "hunters"
-            yield Person(call, "hunter", ranking, self.hunters_region(call, records), [Contact(r) for r in records])
+            region = self.corrections.region(call) or self.hunters_region(call, records)
+            yield Person(call, "hunter", ranking, region, [Contact(record) for record in records])
         for listener, lines in listeners_logs.items():
             # A line counts once however often it was sent. Two lines that match one contact are a repeat.
-            heard = self.heard(listener, {(line.order, home(line.call)): line for line in lines}.values(), logged)
+            once = {(line.order, home(line.call)): self.corrections.shifted(listener, line) for line in lines}
+            heard = self.heard(listener, once.values(), self.unstruck(logged))
             if contacts := [contact for contact in heard if self.published(contact.record.time)]:
-                yield Person(listener, "swl", "listeners", self.region(listener), contacts)
+                region = self.corrections.region(listener) or self.region(listener)
+                yield Person(listener, "swl", "listeners", region, contacts)
+
+    def unstruck(self, logged):
+        return [record for record in logged if not self.corrections.strikes(home(record.call), record)]
+
+    def logged(self, records):
+        """The contacts of the event's stations, after every correction but strikes."""
+        credited = map(self.corrections.credited, records)
+        shifted = [self.corrections.shifted(record.station, record) for record in credited]
+        recopied = [self.corrections.recopied(record) for record in shifted if record.station in self.activators]
+        return [record for record in merged([*recopied, *self.corrections.added()]) if self.published(record.time)]
 
 
 def merged(records):
@@ -317,19 +320,23 @@ def merged(records):
         details = {
             key: getattr(old, key) or getattr(new, key) for key in ("sent", "received", "talkgroup", "via_repeater")
         }
-        contacts[home(new.call), new.order] = replace(old, **details)
+        call = max(old.call, new.call, key=lambda signed: ("/" in signed, signed))
+        contacts[home(new.call), new.order] = replace(old, call=call, **details)
     return list(contacts.values())
 
 
-def score(rules, regions, records, listeners_logs, now):
+def score(rules, corrections, regions, hidden, records, listeners_logs, now):
     """The contacts, results and diplomas of one event, each as a Counter of rows."""
-    scorer = Scorer(rules, regions)
-    logged = [record for record in merged(records) if scorer.published(record.time)]
-    people = list(scorer.people(logged, listeners_logs))
+    scorer = Scorer(rules, regions, corrections)
+    logged = scorer.logged(records)
+    # A hidden callsign gets nothing, but its contacts count for the activator and confirm listeners' lines.
+    people = [person for person in scorer.people(logged, listeners_logs) if person.call not in hidden]
+    activators = [person for person in scorer.as_activators(scorer.unstruck(logged)) if person.call not in hidden]
     for person in people:
         scorer.score(person)
     for person in people:
-        person.rank = 1 + sum(other.ranking == person.ranking and other.points > person.points for other in people)
+        if not scorer.corrections.disqualifies(person.call):
+            person.rank = 1 + sum(other.ranking == person.ranking and other.points > person.points for other in people)
     return {
         "contacts": Counter(
             (p.call, p.kind, c.record.station, c.record.time, c.record.band, c.record.mode, c.status, c.points)
@@ -337,5 +344,5 @@ def score(rules, regions, records, listeners_logs, now):
             for c in p.contacts
         ),
         "results": Counter((p.call, p.kind, p.ranking, p.region, p.rank, p.points, len(p.counted)) for p in people),
-        "diplomas": Counter(scorer.diplomas([*people, *scorer.as_activators(logged)], now)),
+        "diplomas": Counter(scorer.diplomas([*people, *activators], now)),
     }

@@ -1,11 +1,12 @@
-"""Random rules and logs from a seed, small and crowded so that rules collide and contacts sit on their edges."""
+"""Random rules, logs and corrections from a seed, small and crowded so that they collide and sit on their edges."""
 
 import json
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta
 from random import Random
 
-from tests.scoring.plain_scorer import BAND_GROUPS, MODE_GROUPS, Record, Scorer
+from tests.scoring.plain_corrections import Record, home
+from tests.scoring.plain_scorer import BAND_GROUPS, MODE_GROUPS, Scorer
 from tests.sites import qso
 
 GROUPS = {"special": ["HF60ZZZ"], "club": ["SP2ZZC", "DL0ZZK"], "members": ["SQ8ZZA", "SM/SQ8ZZB", "SP2ZZC"]}
@@ -20,9 +21,12 @@ HUNTERS = [
     ["JA1ZZI"],
     ["K1ZZJ", "SP/K1ZZJ"],
     ["SQ8ZZA"],
+    ["SP2ZZC"],
     ["QQ1ZZL"],
 ]
 LISTENERS = ["SP9-9901", "DE1ZZZ"]
+UNLISTED = "SP0ZZX"
+FOLDERS = ["home", "field"]
 OWN_REGIONS = {"home": {"dxcc": [269, 503]}, "DL": {"dxcc": [230]}, "far": {"continents": ["AS", "EU"]}}
 # Each first day is followed by a change of the clocks in its zone, if it has any.
 CALENDARS = [
@@ -40,6 +44,7 @@ FACETS = ["day", "band", "mode", "mode_group"]
 @dataclass
 class Case:
     rules: dict
+    corrections: dict
     records: list[Record]
     listeners_logs: dict[str, list[Record]]
 
@@ -174,7 +179,8 @@ class Inventor(Random):
         mode = self.choice([*MODE_GROUPS, "SSB", "SSB", "CW"])
         band = self.choice([*BAND_GROUPS, "40m", "40m", "40m", "20m"] + [None] * 11 * (mode == "DMR"))
         call = self.choice(self.choice(HUNTERS))
-        return Record(self.choice(STATIONS), call, self.choice(minutes), band, mode, **self.details(mode))
+        station = self.choice([*STATIONS * 4, UNLISTED])
+        return Record(station, call, self.choice(minutes), band, mode, **self.details(mode))
 
     def details(self, mode):
         return {
@@ -182,6 +188,7 @@ class Inventor(Random):
             "received": self.random() < 0.9,
             "talkgroup": self.choice([None, 260, 26077]) if mode == "DMR" else None,
             "via_repeater": mode == "FM" and self.random() < 0.5,
+            "folder": self.choices(FOLDERS, (4, 1))[0],
         }
 
     def records(self, minutes):
@@ -196,19 +203,75 @@ class Inventor(Random):
             records += [record, *(echo for echo in echoes if self.random() < 0.1)]
         # Which of two spellings a merged contact keeps is nobody's rule, so each hunter has one to a minute.
         spelling = {}
-        return [
-            replace(r, call=spelling.setdefault((max(r.call.split("/"), key=len), r.time), r.call)) for r in records
-        ]
+        return [replace(r, call=spelling.setdefault((home(r.call), r.time), r.call)) for r in records]
 
     def line(self, record):
         off = timedelta(minutes=self.choice([0, 0, 0, 1, -5, 5, 6, 15, -15, 16, -30]))
         return replace(record, time=record.time + off, band="6m" if self.random() < 0.1 else record.band)
 
+    def pick(self, record):
+        """Keys that pick this record, and often others too."""
+        return self.table(
+            station=(0.6 * (record.station in STATIONS), record.station),
+            time=(0.7, self.choice([record.time, record.time.date()])),
+            band=(0.3 * bool(record.band), record.band),
+            mode=(0.3, record.mode),
+        )
+
+    def corrections(self, records, listeners_logs, minutes):
+        lines = [(listener, line) for listener, own in listeners_logs.items() for line in own]
+        callsigns = [*(home(calls[0]) for calls in HUNTERS), *LISTENERS]
+
+        def miscopy():
+            record = self.choice(records)
+            return {"logged": home(record.call), "correct": self.choice(self.choice(HUNTERS))} | self.pick(record)
+
+        def strike():
+            """Of any contact, of one that a listener heard, or of the listener's line."""
+            record, (listener, line) = self.choice(records), self.choice(lines)
+            call, record = self.choice([(record.call, record), (line.call, line), (line.call, line), (listener, line)])
+            return {"callsign": home(call)} | self.pick(record)
+
+        def addition():
+            new = self.choice([self.record(minutes), self.choice(records), self.choice(lines)[1]])
+            station = new.station if new.station in STATIONS else STATIONS[0]
+            row = {"callsign": new.call, "station": station, "time": new.time, "mode": new.mode}
+            return row | self.table(band=(bool(new.band), new.band))
+
+        def shift():
+            row = {"station": self.choice([*STATIONS, *LISTENERS]), "hours": self.choice([-2, -0.25, 1, 24])}
+            return row | self.table(log=(0.6 * (row["station"] in STATIONS), self.choice(FOLDERS)))
+
+        def credit():
+            logged, log = {"logged": self.choice([UNLISTED, UNLISTED, *STATIONS[:2]])}, {"log": "field"}
+            return {"station": self.choice(STATIONS)} | self.choice([logged, log, logged | log])
+
+        def acceptance():
+            listener, line = self.choice(lines)
+            return {"listener": listener} | self.table(time=(0.6, self.choice([line.time, line.time.date()])))
+
+        tables = self.table(
+            callsign=(0.5, self.rows(3, miscopy)),
+            strike=(0.6, self.rows(4, strike)),
+            add=(0.5, self.rows(3, addition)),
+            region=(
+                0.4,
+                self.rows(2, lambda: {"callsign": self.choice(callsigns), "region": self.choice(self.regions)}),
+            ),
+            shift=(0.4, self.rows(2, shift)),
+            credit=(0.4, self.rows(2, credit)),
+            disqualify=(0.5, self.rows(3, lambda: {"callsign": self.choice([*callsigns, *STATIONS * 2])})),
+            accept=(0.6, self.rows(4, acceptance)),
+        )
+        return {kind: [row | {"reason": "By chance"} for row in rows] for kind, rows in tables.items()}
+
     def case(self):
         rules = self.rules()
-        records = self.records(self.minutes(rules))
-        audible = [record for record in records if record.band and record.call not in STATIONS]
-        return Case(rules, records, {name: [self.line(r) for r in self.sample(audible, 14)] for name in LISTENERS})
+        minutes = self.minutes(rules)
+        records = self.records(minutes)
+        audible = [r for r in records if r.band and r.station in STATIONS and r.call not in STATIONS]
+        listeners_logs = {name: [self.line(r) for r in self.sample(audible, 14)] for name in LISTENERS}
+        return Case(rules, self.corrections(records, listeners_logs, minutes), records, listeners_logs)
 
 
 def toml(value):

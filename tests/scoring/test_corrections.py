@@ -1,4 +1,7 @@
-from tests.sites import EVENT, qso
+import pytest
+
+from tests.scoring.scored import Scored
+from tests.sites import EVENT, SITE, qso
 
 REASON = "Checked against the paper log"
 
@@ -83,3 +86,26 @@ def test_a_correction_that_would_score_wrongly_or_never_apply_is_refused(site):
         "a contact in SSB needs its band",
         "'SPOZZA' is not a callsign, so a record of it is skipped before it can be mended",
     ]
+
+
+@pytest.mark.parametrize(
+    ("file", "text"),
+    [
+        ("events/voyage/corrections.toml", '[[disqualify]]\ncallsign = "SQ8ZZA"\nreason = "Broke the rules"\n'),
+        ("site.toml", SITE + 'hidden = ["SQ8ZZA"]\n'),
+    ],
+)
+def test_a_disqualified_or_hidden_activator_earns_no_award(site, file, text):
+    site.event(EVENT + '[[awards]]\nid = "operator"\ntitle = "Operator"\nfor = "activators"\n')
+    site.log(qso("SP5ZZA"), qso("DL1ZZA", "2025-04-12 11:00", station="SQ8ZZB"))
+    site.write(file, text)
+    site.build()
+    assert site.cells("diplomas", "award number callsign") == ["operator 1 SQ8ZZB"]
+
+
+def test_a_struck_contact_confirms_no_listener(site):
+    site.log(qso("SP5ZZA"), qso("DL1ZZA", "2025-04-12 11:00"))
+    lines = "2025-04-12,10:00,40m,SSB,SQ8ZZA,SP5ZZA\n2025-04-12,11:00,40m,SSB,SQ8ZZA,DL1ZZA\n"
+    site.write("logs/voyage/swl/SP9-1234.csv", "date,time,band,mode,heard,working\n" + lines)
+    site.write("events/voyage/corrections.toml", '[[strike]]\ncallsign = "SP5ZZA"\nreason = "Never made"\n')
+    assert Scored(site.root, "2025-05-01").contacts("voyage", "SP9-1234") == "not_in_log 5"

@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -10,6 +11,7 @@ from random import Random
 
 import pytest
 
+from site_builder.config.corrections import Corrections
 from site_builder.config.loading import load_site
 from site_builder.problems import Problems
 from site_builder.results import load_results
@@ -17,12 +19,14 @@ from site_builder.rule_checks.ceilings import Ceilings
 from site_builder.rule_checks.possible import Possible
 from site_builder.wording.needs import NeedRow, still_needed
 from tests.scoring import plain_scorer
-from tests.scoring.random_events import OWN_REGIONS, STATIONS, Inventor, adi, listeners_table, toml_file
+from tests.scoring.random_events import FOLDERS, OWN_REGIONS, STATIONS, Inventor, adi, listeners_table, toml_file
 from tests.sites import SITE, SiteFolder
 
 EVENTS = 20
 # The events that begin on 24 October are running, and those of 31 October are yet to come.
 NOW = [datetime(2025, 10, 28), datetime(2026, 1, 1)]
+# Among them an activator who hunts too, one who does not, hunters and a listener.
+HIDDEN = [["SQ8ZZA", "JA1ZZI"], ["DL0ZZK", "SP9ZZD", "DE1ZZZ"], []]
 COLUMNS = {
     "contacts": "callsign, kind, station, time, band, mode, status, points",
     "results": "callsign, kind, ranking, region, rank, points, contacts",
@@ -34,30 +38,37 @@ class RandomSite:
     def __init__(self, seed, folder):
         self.seed, self.folder, self.now = seed, folder, NOW[seed % 3 != 1]
         self.regions = OWN_REGIONS if seed % 2 else plain_scorer.DEFAULT_REGIONS
+        self.hidden = HIDDEN[seed % 3]
         self.cases = {f"e{n}": Inventor(f"{seed}/{n}", list(self.regions)).case() for n in range(EVENTS)}
         self.problems = Problems()
         self.results = self.load("tidy", lambda lines: [lines])
 
     def load(self, name, into_files):
         site = SiteFolder(self.folder / name)
-        site.write("site.toml", SITE + toml_file({"regions": self.regions}))
+        site.write("site.toml", SITE + toml_file({"hidden": self.hidden, "regions": self.regions}))
         for event, case in self.cases.items():
             site.event(toml_file(case.rules), event)
-            for number, records in enumerate(into_files(case.records)):
-                site.log(*map(adi, records), name=f"part {number}.adi", event=event)
+            site.write(f"events/{event}/corrections.toml", toml_file(case.corrections))
+            for folder in FOLDERS:
+                for number, records in enumerate(into_files([r for r in case.records if r.folder == folder])):
+                    site.log(*map(adi, records), name=f"{folder}/part {number}.adi", event=event)
             for listener, lines in case.listeners_logs.items():
                 for number, part in enumerate(into_files(lines)):
                     site.write(f"logs/{event}/swl/{listener}.{('csv', 'txt', 'log')[number]}", listeners_table(part))
         return load_results(load_site(site.root, self.problems), self.now, self.problems)
 
     def expected(self, event):
-        case = self.cases[event]
-        return plain_scorer.score(case.rules, self.regions, case.records, case.listeners_logs, self.now)
+        return self.score(self.cases[event])
+
+    def score(self, case):
+        return plain_scorer.score(
+            case.rules, case.corrections, self.regions, self.hidden, case.records, case.listeners_logs, self.now
+        )
 
 
-def table(results, name):
+def table(results, name, prefix=""):
     by_event = {}
-    for event, *row in results.db.rows(f"select event, {COLUMNS[name]} from {name}"):
+    for event, *row in results.db.rows(f"select event, {COLUMNS[name]} from {prefix}{name}"):
         exact = tuple(Fraction(cell) if isinstance(cell, Decimal) else cell for cell in row)
         by_event.setdefault(event, Counter())[exact] += 1
     return by_event
@@ -68,8 +79,9 @@ def random_site(request, tmp_path_factory):
     return RandomSite(request.param, tmp_path_factory.mktemp("random"))
 
 
-def test_the_sql_agrees_with_the_plain_scorer(random_site):
-    found = {name: table(random_site.results, name) for name in COLUMNS}
+@pytest.mark.parametrize("prefix", ["", "public_"])
+def test_the_sql_agrees_with_the_plain_scorer(random_site, prefix):
+    found = {name: table(random_site.results, name, prefix) for name in COLUMNS}
     for event in random_site.cases:
         for name, expected in random_site.expected(event).items():
             rows = found[name].get(event, Counter())
@@ -78,14 +90,24 @@ def test_the_sql_agrees_with_the_plain_scorer(random_site):
 
 def test_the_random_events_reach_every_status_and_kind_of_holder(random_site):
     def distinct(query):
-        return {value for (value,) in random_site.results.db.rows(query)}
+        return set(random_site.results.db.column(query))
 
     statuses = "own_call outside_period band mode repeater talkgroup no_reports no_rule repeat counted late not_in_log"
-    assert distinct("select status from contacts") == set(statuses.split())
+    assert distinct("select status from contacts") == {*statuses.split(), "struck", "disqualified"}
     assert distinct("select kind from diplomas") == {"hunter", "swl", "activator"}
     assert distinct("select capped::boolean from contacts") >= {True, False}
     assert distinct("select replaced from earned") == {True, False}
     assert distinct("select place from diplomas") >= {None, 1, 2}
+
+
+def test_every_kind_of_correction_changes_some_result(random_site):
+    def without(kind, event):
+        case = random_site.cases[event]
+        return replace(case, corrections={key: rows for key, rows in case.corrections.items() if key != kind})
+
+    for kind in Corrections.model_fields:
+        events = [event for event, case in random_site.cases.items() if kind in case.corrections]
+        assert any(random_site.score(without(kind, event)) != random_site.expected(event) for event in events), kind
 
 
 def test_order_splitting_and_repetition_of_logs_change_nothing(random_site):

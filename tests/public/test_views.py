@@ -1,0 +1,115 @@
+"""The site is made from the public views alone, and they leave out what is hidden."""
+
+import re
+from dataclasses import replace
+from datetime import datetime
+
+import duckdb
+import pytest
+
+from site_builder.config.loading import load_site
+from site_builder.csv_files import write_csv_files
+from site_builder.diplomas.jobs import prepare_diplomas
+from site_builder.output.folder import Folder
+from site_builder.pages.jobs import estimate_size, page_jobs
+from site_builder.problems import Problems
+from site_builder.public.views import VIEWS
+from site_builder.results import load_results
+from tests.sites import EVENT, REPOSITORY, SITE, SiteFolder, qso, snapshot
+
+SOURCE = REPOSITORY / "site_builder"
+MORE = """
+[[awards]]
+id = "bands"
+title = "Bands"
+needs = [{ distinct = "bands", at_least = 3 }]
+
+[[awards]]
+id = "operator"
+title = "Operator"
+for = "activators"
+
+[diplomas]
+cards = true
+"""
+HEARD = "date,time,band,mode,heard,working\n"
+
+
+@pytest.fixture
+def results(tmp_path):
+    site = SiteFolder(tmp_path)
+    site.event(EVENT + MORE)
+    site.log(*(qso(call, "2025-04-12 10:17", band) for call in ("SP5ZZA", "DL1ZZA") for band in ("40m", "20m")))
+    lines = "2025-04-12,10:17,40m,SSB,SQ8ZZA,SP5ZZA\n2025-04-12,11:17,40m,SSB,SP5ZZA,DL1ZZA\n"
+    for listener in ("SP9-1234", "SP9-7777"):
+        site.write(f"logs/voyage/swl/{listener}.csv", HEARD + lines)
+    problems = Problems()
+    return load_results(load_site(site.root, problems), datetime(2025, 5, 1), problems)
+
+
+def cells(results):
+    return {view: [cell for row in results.public.rows(f"from {view}") for cell in row] for view in VIEWS}
+
+
+def test_the_public_connection_sees_no_other_table(results):
+    others = set(results.db.column("show tables")) - set(VIEWS)
+    assert {"contacts", "results", "records", "hidden"} <= others
+    for table in others:
+        with pytest.raises(duckdb.CatalogException):
+            results.public.rows(f"from {table}")
+        with pytest.raises(duckdb.CatalogException):
+            next(results.public.batches(f"from {table}"))
+
+
+def test_every_file_of_the_site_is_made_without_the_other_tables(results):
+    results, folder, problems = replace(results, db=None), Folder(None), Problems()
+    diplomas = prepare_diplomas(results, problems)
+    assert estimate_size(results)
+    write_csv_files(results, folder)
+    for job in (*page_jobs(results, diplomas.offer(frozenset()), problems), *diplomas.jobs(frozenset())):
+        job(folder)
+    made = {"en/call/SP5ZZA.html", "data/voyage/contacts.csv", "cards/voyage/SP5ZZA.pdf", "events.json"}
+    assert made <= set(folder.sizes)
+
+
+def test_no_writer_of_the_site_goes_round_the_views():
+    writers = [*(SOURCE / "pages").rglob("*.*"), *(SOURCE / "diplomas").rglob("*.*"), *SOURCE.glob("sql/*_csv.sql")]
+    sources = [path for path in (*writers, SOURCE / "csv_files.py") if path.suffix in (".py", ".sql")]
+    own_rule = re.compile(r"results\.(db|preview|ledgers)\b|settings\.hidden|\bmemory\.(main\.)?\w")
+    assert [path.name for path in sources if own_rule.search(path.read_text("utf-8"))] == []
+
+
+def test_the_views_hide_a_callsign_that_was_scored(results):
+    hidden = ["SP5ZZA", "SP9-7777"]
+    assert {view for view, found in cells(results).items() if set(hidden) & set(map(str, found))} == set(VIEWS) - {
+        "public_activators",
+        "public_activity",
+    }
+    results.db.insert("hidden", [{"callsign": callsign} for callsign in hidden])
+    assert [view for view, found in cells(results).items() if any(call in str(found) for call in hidden)] == []
+
+
+def test_the_views_keep_a_hidden_activator_only_as_a_station(results):
+    assert "SQ8ZZA" in results.public.column("select callsign from public_diplomas")
+    results.db.insert("hidden", [{"callsign": "SQ8ZZA"}])
+    listing = {view for view, found in cells(results).items() if "SQ8ZZA" in found}
+    assert listing == {"public_activators", "public_contacts", "public_logs"}
+
+
+def test_no_view_holds_a_hidden_time(results):
+    def with_times():
+        return {view for view, found in cells(results).items() if any(isinstance(cell, datetime) for cell in found)}
+
+    assert with_times() == {"public_activators", "public_contacts", "public_logs"}
+    results.db.insert("hidden_times", [{"event": "voyage"}])
+    assert with_times() == set()
+    assert set(results.public.column("select hour from public_activity")) == {None}
+
+
+def test_a_hidden_callsign_that_a_listener_names_first_is_in_no_file(site):
+    site.write("site.toml", SITE + 'hidden = ["SP5ZZA"]\n')
+    site.log(qso("DL1ZZA"))
+    site.write("logs/voyage/swl/SP9-1234.csv", HEARD + "2025-04-12,11:17,40m,SSB,SP5ZZA,DL1ZZA\n")
+    site.build()
+    assert "SP9-1234 not_in_log" in site.cells("contacts", "callsign status")
+    assert [name for name, content in snapshot(site.output).items() if b"SP5ZZA" in content] == []

@@ -1,0 +1,75 @@
+"""The plain scorer's records, and what corrections.toml does to them. Of two that fit, the first one applies."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+
+@dataclass(frozen=True)
+class Record:
+    """A line of an activator's log. In a listener's log, `call` is the station that the activator was working."""
+
+    station: str
+    call: str
+    time: datetime
+    band: str | None
+    mode: str
+    sent: bool = True
+    received: bool = True
+    talkgroup: int | None = None
+    via_repeater: bool = False
+    folder: str = "home"
+    """Where its log lies."""
+
+    @property
+    def order(self):
+        return self.time, self.station, self.band is None, self.band or "", self.mode
+
+
+def home(signed):
+    return max(signed.split("/"), key=len)
+
+
+def picks(row, record):
+    """A `time` is a minute or a day, in UTC."""
+    same_time = row.get("time", record.time) in (record.time, record.time.date())
+    return same_time and all(row[key] == getattr(record, key) for key in ("station", "band", "mode") if key in row)
+
+
+class Corrections:
+    def __init__(self, tables):
+        self.tables = tables
+
+    def rows(self, kind, **wanted):
+        """Those that say the same as `wanted`, or nothing, under each of its keys."""
+        rows = self.tables.get(kind, [])
+        return [row for row in rows if all(row.get(key, value) == value for key, value in wanted.items())]
+
+    def credited(self, record):
+        rows = self.rows("credit", logged=record.station, log=record.folder)
+        return replace(record, station=rows[0]["station"]) if rows else record
+
+    def shifted(self, owner, record):
+        rows = self.rows("shift", station=owner, log=record.folder)
+        return replace(record, time=record.time + timedelta(hours=rows[0]["hours"])) if rows else record
+
+    def recopied(self, record):
+        rows = [row for row in self.rows("callsign", logged=home(record.call)) if picks(row, record)]
+        return replace(record, call=rows[0]["correct"]) if rows else record
+
+    def added(self):
+        return [Record(r["station"], r["callsign"], r["time"], r.get("band"), r["mode"]) for r in self.rows("add")]
+
+    def strikes(self, call, record):
+        return any(picks(row, record) for row in self.rows("strike", callsign=call))
+
+    def region(self, call):
+        return next((row["region"] for row in self.rows("region", callsign=call)), None)
+
+    def disqualifies(self, call):
+        return bool(self.rows("disqualify", callsign=call))
+
+    def accepts_late(self, listener):
+        return any("time" not in row for row in self.rows("accept", listener=listener))
+
+    def accepts_line(self, listener, line):
+        return any("time" in row and picks(row, line) for row in self.rows("accept", listener=listener))
