@@ -23,7 +23,7 @@ def _check_address(ctx: click.Context, param: click.Parameter, text: str | None)
 @strict_option
 @click.option("--preview", is_flag=True, help="Record no numbers, and mark diplomas that have none yet as drafts.")
 @click.option(
-    "--jobs", type=click.IntRange(1, 60), metavar="N", help="How many processes to use. Default: one per core."
+    "--jobs", type=click.IntRange(1, 60), metavar="N", help="How many processes to use. Default: chosen for you."
 )
 def command(
     root: Path, output: Path | None, base_url: str | None, now: datetime, strict: bool, preview: bool, jobs: int | None

@@ -119,7 +119,7 @@ def _other_award(award_id: str, info: ValidationInfo) -> str:
     return award_id
 
 
-def _gone(award_id: str, info: ValidationInfo) -> str:
+def _no_longer_used(award_id: str, info: ValidationInfo) -> str:
     if award_id in _award_ids(info):
         raise invalid(f"an award still has the id '{award_id}'", "name only ids that are no longer used")
     return award_id
@@ -150,7 +150,7 @@ class Award(AwardLook):
     """Only this many top places get it, after the event has ended. The diploma shows the place."""
     replaces: list[Annotated[str, AfterValidator(_other_award)]] = []
     """Lower awards that a holder of this one is not given. One that was already issued stays."""
-    formerly: list[Annotated[str, AfterValidator(_gone)]] = []
+    formerly: list[Annotated[str, AfterValidator(_no_longer_used)]] = []
     """Earlier ids of this award. It keeps the diploma numbers that they have in issued.csv."""
 
     @model_validator(mode="after")

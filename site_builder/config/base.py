@@ -32,7 +32,7 @@ class Source:
     lines: KeyLines = field(default_factory=KeyLines)
 
     def at(self, *keys: str | int) -> tuple[str, int]:
-        """Path and line for a problem: `problems.warn(*source.at("awards", 0), cause, mend)`."""
+        """Path and line for a problem: `problems.warn(*source.at("awards", 0), cause, fix)`."""
         return self.path, self.lines[keys]
 
 

@@ -111,7 +111,7 @@ class Credit(Correction):
     """The activator who made the contacts."""
 
     @model_validator(mode="after")
-    def _picks_something(self) -> Self:
+    def _selects_contacts(self) -> Self:
         if not self.logged and not self.log:
             raise invalid("this does not say which contacts to credit", "add logged (a callsign) or log (a file name)")
         return self

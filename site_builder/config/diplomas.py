@@ -36,7 +36,7 @@ def _wording(text: str | dict[str, str]) -> str | dict[str, str]:
     return text
 
 
-def _british(value: Any) -> Any:
+def _alignment(value: Any) -> Any:
     return "centre" if str(value).strip().lower() in ("centre", "center") else str(value).strip().lower()
 
 
@@ -52,7 +52,7 @@ class Spot(Model):
     """Millimetres from the left edge."""
     y: Millimetres | None = None
     """Millimetres from the top edge: to the line that text stands on, or to the top of a QR code."""
-    align: Annotated[Literal["left", "centre", "center", "right"], BeforeValidator(_british)] = "centre"
+    align: Annotated[Literal["left", "centre", "center", "right"], BeforeValidator(_alignment)] = "centre"
     """Which part of it is at x: the left end, the centre or the right end."""
     colour: Colour | None = None
     """Like "#1d4e89". Left out: dark on light artwork and white on dark; a QR code is black."""

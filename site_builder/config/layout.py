@@ -1,4 +1,4 @@
-"""Files and folders in the wrong place or under the wrong name, which would otherwise be passed over in silence."""
+"""Files and folders in the wrong place or under the wrong name, which would otherwise be ignored with no warning."""
 
 from pathlib import Path
 
@@ -37,9 +37,9 @@ def _check_ids(ids: list[str], problems: Problems) -> None:
         if not is_identifier(name):
             cause = "this folder's name cannot be part of an address"
             problems.error(f"events/{name}", 1, cause, f"{fix}, with the letters a to z, digits and hyphens")
-        if (twin := first.setdefault(name.lower(), name)) != name:
+        if (other := first.setdefault(name.lower(), name)) != name:
             problems.error(
-                f"events/{name}", 1, f"Windows and macOS see no difference between this folder and events/{twin}", fix
+                f"events/{name}", 1, f"Windows and macOS see no difference between this folder and events/{other}", fix
             )
 
 

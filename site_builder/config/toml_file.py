@@ -99,10 +99,10 @@ def _model_at(model: type[Model], path: KeyPath) -> type[Model]:
 
 def _unknown_key(root: type[Model], path: KeyPath) -> str:
     key, known = str(path[-1]), _keys(_model_at(root, path[:-1]))
-    homes = [name for name in _keys(root) if key in _keys(_model_at(root, (name,))) and key not in _keys(root)]
+    tables = [name for name in _keys(root) if key in _keys(_model_at(root, (name,))) and key not in _keys(root)]
     if len(path) > 1 and key in _keys(root) and key not in ("points", "stations"):
         return suggest(key, known, "move it to the top of the file, above the first [heading]")
-    return suggest(key, known, f"move it under [{homes[0]}]" if len(homes) == 1 else "")
+    return suggest(key, known, f"move it under [{tables[0]}]" if len(tables) == 1 else "")
 
 
 def _explain(root: type[Model], error: ErrorDetails) -> tuple[str, str]:

@@ -9,7 +9,7 @@ def write_shared(files: dict[str, bytes], folder: Folder) -> None:
         folder.write(path, data)
 
 
-def write_copies(base: Base, whole: bool, copies: dict[str, StampContent], folder: Folder) -> None:
+def write_copies(base: Base, with_base: bool, copies: dict[str, StampContent], folder: Folder) -> None:
     for path, content in copies.items():
         stamp = base.stamp(content)
-        folder.write(path, base.whole(stamp) if whole else stamp)
+        folder.write(path, base.with_base(stamp) if with_base else stamp)

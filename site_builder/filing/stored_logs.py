@@ -32,7 +32,7 @@ from site_builder.textfiles import replace_file
 SET_ASIDE = ".replaced"
 
 
-def _names(correction: Credit | Shift, path: str) -> bool:
+def _names_log(correction: Credit | Shift, path: str) -> bool:
     return "/" + (correction.log or "").replace("\\", "/").strip("/") + "/" in f"/{path}/"
 
 
@@ -83,10 +83,10 @@ class StoredLogs:
                 part for part in known_as.split("/") if part and not is_ignored_file(part) and part.lower() != "swl"
             ]
             tails = [parts[-length:] for length in range(1, len(parts) + 1)]
-            named = [c for c in by_name if any(_names(c, self._folder + "/".join(tail)) for tail in tails)]
+            named = [c for c in by_name if any(_names_log(c, self._folder + "/".join(tail)) for tail in tails)]
             if named:
                 choices = [self._folder + "/".join(names) for tail in tails for names in ([*tail[:-1], own], tail)]
-                best = max(choices, key=lambda path: sum(_names(correction, path) for correction in named))
+                best = max(choices, key=lambda path: sum(_names_log(correction, path) for correction in named))
                 if self._listeners and listener_named(best.removeprefix(self._folder)) != owner:
                     # A listener is known only by the path, and the corrections match a folder of this name too.
                     return f"{best}/{own}"
@@ -102,7 +102,7 @@ class StoredLogs:
 
     def _earlier_names(self, rows: pa.Table, by_name: list[Credit | Shift]) -> list[str]:
         """Corrected logs that share a record with this one: it is the same log, sent again under another name."""
-        corrected = [file for file in distinct(self.existing, "file") if any(_names(c, file) for c in by_name)]
+        corrected = [file for file in distinct(self.existing, "file") if any(_names_log(c, file) for c in by_name)]
         arriving = identities(rows, "owner", "time") if corrected else set()
         return [
             file[len(self._folder) :]
@@ -129,7 +129,7 @@ class StoredLogs:
             elif (
                 in_the_way in self._opened
                 or self._is_ours(in_the_way)
-                or any(_names(c, path) and not _names(c, aside) for c in by_name if c.log)
+                or any(_names_log(c, path) and not _names_log(c, aside) for c in by_name if c.log)
             ):
                 self._opened.add(in_the_way)
                 break

@@ -26,8 +26,8 @@ def stations_of(log: pa.Table, listed: Collection[str], below: str = "") -> pa.A
     """The home call of each record's station, listed or not, or null if nothing names one.
 
     That is its STATION_CALLSIGN, else a listed station in the name of its file or folders, else its OPERATOR, else
-    the header's station. The names in the leading path `below` are shared by all of an event's logs, so they give
-    way to a listed operator or header.
+    the header's station. The names in the leading path `below` are shared by all of an event's logs, so a
+    listed operator or header comes before them.
     """
 
     def from_path(path: str) -> str | None:

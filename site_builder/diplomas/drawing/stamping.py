@@ -63,7 +63,7 @@ class Base:
     next_id: int
     trailer: str
     page: str
-    """A page's entries, with a gap for the number of its personal drawing."""
+    """A page's entries, with a gap for the number of the drawing that a stamp adds."""
     link: bytes
     """The link, up to its address."""
     has_qr: bool

@@ -52,6 +52,6 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
 
 
 def _fields(fields: dict[str, str | None]) -> str:
-    # These fields never hold a `<` by right, and a reader would take it for the next tag.
+    # These fields should never contain a `<`, and a reader would take it for the next tag.
     values = {name: " ".join(value.replace("<", "?").split()) for name, value in fields.items() if value}
     return "".join(f"<{name}:{len(value.encode())}>{value} " for name, value in values.items())

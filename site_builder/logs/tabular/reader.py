@@ -82,7 +82,7 @@ def _with_worked_call(records: pa.Table, faults: Faults) -> pa.Table:
     if len({home_call(clean(call)) for call in first}) != 1 or 2 * sum(map(is_lone_call, second)) <= len(second):
         return records
     faults.add(_OWN_CALL_FIRST, records["line"][0].as_py())
-    # It does not name the station, or a listener's log that went astray would pass for an activator's.
+    # It does not name the station, or a listener's log in the wrong folder would be read as an activator's.
     moved = {"call": records["other"], "other": records["call"]}
     return pa.table([moved.get(name, records[name]) for name in records.column_names], schema=records.schema)
 
@@ -226,7 +226,7 @@ class _Table:
 
 @lru_cache(maxsize=256)
 def _is_known_mode(text: str) -> bool:
-    """A program's unknown mode is a new one, but a typed one is more often a slip."""
+    """A program's unknown mode is a new one, but a typed one is more often a typing mistake."""
     return mode_named(text) in {*MODES, "", "DIGI", "DATA"}
 
 
