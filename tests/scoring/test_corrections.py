@@ -84,7 +84,7 @@ def test_a_correction_that_would_score_wrongly_or_never_apply_is_refused(site):
     assert [line.split(": ")[2].split(";")[0] for line in site.run("check").stderr.splitlines()] == [
         "'SBB' is not a known mode",
         "a contact in SSB needs its band",
-        "'SPOZZA' is not a callsign, so a record of it is skipped before it can be mended",
+        "'SPOZZA' is not a callsign, so a record of it is skipped before it can be fixed",
     ]
 
 
