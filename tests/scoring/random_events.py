@@ -145,9 +145,9 @@ class Inventor(Random):
         rules["points"] += [self.points_row({})] * (self.random() < 0.7)
         rules["awards"] = [self.award(index) for index in range(5)]
         deadline = self.first_day + timedelta(9)
-        received = {name: deadline + timedelta(self.choice([-1, 0, 0, 1])) for name in self.some(LISTENERS)}
+        received = {name: deadline + timedelta(self.choice([-1, 0, 1, 1])) for name in self.some(LISTENERS)}
         rules["swl"] = self.table(
-            deadline=(0.6, deadline), received=(0.7, received), tolerance_minutes=(0.5, self.choice([0, 5, 30]))
+            deadline=(0.8, deadline), received=(0.8, received), tolerance_minutes=(0.5, self.choice([0, 5, 30]))
         )
         return rules | self.table(
             breaks=(0.4, self.rows(2, lambda: self.span(*sorted([self.randint(1, 4), self.randint(2, 4)])))),
