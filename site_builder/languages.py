@@ -18,7 +18,7 @@ from babel.messages.pofile import PoFileError, read_po
 from site_builder.config.site import Site
 from site_builder.problems import Problems, Stop
 from site_builder.textfiles import read_text
-from site_builder.theme import shown_path, theme_folders
+from site_builder.theme import theme_file_name, theme_folders
 
 _PLACEHOLDER = re.compile(r"%\((\w+)\)[sd]|%%|%")
 # Where a fraction takes a form that no whole number has ("1,5 punktu"), a catalogue gives it under this context.
@@ -100,7 +100,7 @@ def load_languages(site: Site, problems: Problems) -> list[Language]:
         names = dict.fromkeys([code.split("-")[0], code.replace("-", "_"), code])
         for folder in reversed(theme_folders(site)):
             for path in (path for name in names for path in sorted(folder.glob(f"locales/{name}/*.po"))):
-                _read_catalogue(path, shown_path(site, path), language, problems)
+                _read_catalogue(path, theme_file_name(site, path), language, problems)
         if not language.phrases and code.split("-")[0] != "en":
             fix = f"translate them in themes/{site.settings.theme}/locales/{code}/site.po"
             problems.warn(*site.source.at("languages", index), f"the site's phrases stay English in '{code}'", fix)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from site_builder.problems import printable
 
 
-def shown(value: object) -> str:
+def format_value(value: object) -> str:
     """As the published CSV files spell it."""
     if isinstance(value, Decimal):
         return f"{value:f}".rstrip("0").rstrip(".") if "." in f"{value:f}" else f"{value:f}"
@@ -17,10 +17,13 @@ def shown(value: object) -> str:
 
 
 def counted(number: int | Decimal, thing: str) -> str:
-    return f"{shown(number)} {thing}{'' if number == 1 else 's'}"
+    return f"{format_value(number)} {thing}{'' if number == 1 else 's'}"
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Nothing is cut or wrapped, so that a file and line can be copied whole."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [printable("  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+
+
+shown = format_value

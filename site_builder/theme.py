@@ -15,8 +15,11 @@ def theme_folders(site: Site) -> list[Path]:
     return [own, BUILT_IN] if own.is_dir() and own != BUILT_IN else [BUILT_IN]
 
 
-def shown_path(site: Site, path: Path) -> str:
+def theme_file_name(site: Site, path: Path) -> str:
     """A theme file's name in messages."""
     if path.is_relative_to(site.root / "themes"):
         return path.relative_to(site.root).as_posix()
     return path.as_posix()
+
+
+shown_path = theme_file_name

@@ -38,7 +38,7 @@ def command(
     """
     from site_builder.config.loading import load_site
     from site_builder.diplomas import export
-    from site_builder.diplomas.designs.inputs import brief_for
+    from site_builder.diplomas.designs.inputs import design_inputs
     from site_builder.diplomas.designs.look import load_look
     from site_builder.languages import load_languages
 
@@ -47,7 +47,7 @@ def command(
         site = load_site(root, problems)
         export.refuse_site_folders(site, target)
         event, award = awards_named(site, event_id, award_id)[0]
-        inputs = brief_for(site, event, load_look(site, problems), load_languages(site, problems), problems)
+        inputs = design_inputs(site, event, load_look(site, problems), load_languages(site, problems), problems)
         pdf = export.specimen(inputs, None if card else award, call, grid)
         problems.stop_on_errors()
         target.parent.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,7 @@ from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.diplomas.cards import card_design, card_series, load_lines, specimen_lines
 from site_builder.diplomas.designs.grid import grid
-from site_builder.diplomas.designs.inputs import DesignInputs, brief_for
+from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
 from site_builder.diplomas.downloads import file_name
@@ -89,7 +89,7 @@ class Export:
     def _all_inputs(self) -> dict[str, DesignInputs]:
         site, languages = self.results.site, self.results.languages
         look = load_look(site, self.problems)
-        return {event.id: brief_for(site, event, look, languages, self.problems) for event, _ in self.awards}
+        return {event.id: design_inputs(site, event, look, languages, self.problems) for event, _ in self.awards}
 
     def _wants(self, callsign: str) -> bool:
         return not self.callsigns or callsign in self.callsigns

@@ -24,7 +24,7 @@ class Series(NamedTuple):
     """By callsign."""
 
     def pdf(self, callsign: str) -> bytes:
-        return self.base.whole(self.base.stamp(self.copies[callsign]))
+        return self.base.pdf(self.base.stamp(self.copies[callsign]))
 
 
 def entry_url(inputs: DesignInputs, callsign: str) -> str:
@@ -40,7 +40,7 @@ def entry_url(inputs: DesignInputs, callsign: str) -> str:
 def design_of(inputs: DesignInputs, award: Award, low_resolution: bool = False) -> Design:
     """With `low_resolution`, the artwork is only good enough for a screen."""
     if artwork := inputs.artwork(award, "artwork", A4):
-        design = Overlay(inputs, award, artwork, artwork.low_resolution if low_resolution else artwork.sheet).design()
+        design = Overlay(inputs, award, artwork, artwork.low_resolution if low_resolution else artwork.prefix).design()
     else:
         design = Classic(inputs, award).design()
     add_marks(design, inputs)

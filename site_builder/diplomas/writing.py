@@ -12,4 +12,4 @@ def write_shared(files: dict[str, bytes], folder: Folder) -> None:
 def write_copies(base: Base, with_base: bool, copies: dict[str, StampContent], folder: Folder) -> None:
     for path, content in copies.items():
         stamp = base.stamp(content)
-        folder.write(path, base.whole(stamp) if with_base else stamp)
+        folder.write(path, base.pdf(stamp) if with_base else stamp)

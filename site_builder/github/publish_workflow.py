@@ -22,7 +22,7 @@ def publish(root: Path, now: datetime, run: Run) -> None:
         run.problems = Problems()
         options = Options(root, now, base_url=_base_url(root, address, run.problems), retry=attempt > 0)
         run.built = build(options, run.problems)
-        ledgers = [ledger.shown for ledger in run.built.results.ledgers if ledger.added]
+        ledgers = [ledger.display_path for ledger in run.built.results.ledgers if ledger.added]
         if not ledgers or branch.push(ledgers, "Record new diploma numbers", now):
             break
     assert run.built

@@ -31,7 +31,7 @@ def integer(number: int) -> pa.Scalar:
     return pa.scalar(number, pa.int64())
 
 
-def whole(column: pa.Array | pa.ChunkedArray) -> pa.Array:
+def unchunked(column: pa.Array | pa.ChunkedArray) -> pa.Array:
     if not isinstance(column, pa.ChunkedArray):
         return column
     return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
@@ -41,7 +41,7 @@ def encoded(column: pa.Array | pa.ChunkedArray) -> pa.DictionaryArray:
     """The distinct values of a text column, and each row's index among them."""
     if column.null_count == len(column):
         return pa.DictionaryArray.from_arrays(pa.nulls(len(column), pa.int32()), pa.array([], pa.string()))
-    return whole(column).dictionary_encode()
+    return unchunked(column).dictionary_encode()
 
 
 def map_distinct(column: pa.Array | pa.ChunkedArray, function: Callable[[str], Any], result: pa.DataType) -> pa.Array:
@@ -63,7 +63,7 @@ def coalesce(*columns: pa.Array) -> pa.Array:
 
 def only_where(mask: pa.Array, column: pa.Array | pa.ChunkedArray) -> pa.Array:
     """The column, null wherever the mask is not true."""
-    return whole(pc.if_else(mask, column, pa.scalar(None, column.type)))
+    return unchunked(pc.if_else(mask, column, pa.scalar(None, column.type)))
 
 
 def as_lines(texts: pa.Array) -> bytes:
@@ -73,12 +73,12 @@ def as_lines(texts: pa.Array) -> bytes:
 
 
 def is_true(mask: pa.Array | pa.ChunkedArray) -> pa.Array:
-    return whole(mask.fill_null(False))
+    return unchunked(mask.fill_null(False))
 
 
 def callsign_column(column: pa.Array | pa.ChunkedArray, function: Callable[[str], str | None]) -> pa.Array:
     """Apply a function that leaves a plain callsign such as SP5ZZA as it is. Most are, and they bypass Python."""
-    column = whole(column)
+    column = unchunked(column)
     length = pc.binary_length(column)
     plain = pc.and_(pc.ascii_is_alnum(column), pc.and_not(pc.ascii_is_upper(column), pc.ascii_is_alpha(column)))
     plain = pc.and_(
@@ -88,3 +88,6 @@ def callsign_column(column: pa.Array | pa.ChunkedArray, function: Callable[[str]
     if not others.true_count:
         return column
     return pc.replace_with_mask(column, others, map_distinct(column.filter(others), function, pa.string()))
+
+
+whole = unchunked

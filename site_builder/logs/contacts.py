@@ -15,7 +15,7 @@ from site_builder.logs.arrow_helpers import (
     is_true,
     map_distinct,
     only_where,
-    whole,
+    unchunked,
 )
 from site_builder.logs.dates import Period, resolve_dates
 from site_builder.logs.faults import Faults, LogWarning, quotable_number
@@ -121,7 +121,7 @@ def _encode(records: pa.Table) -> dict[str, pa.Array]:
 def near_period(time: pa.Array | pa.ChunkedArray, period: Period | None) -> pa.Array:
     """Which times are in the period or within a day of it. The rest of a logbook is not worth a warning."""
     if period is None:
-        return whole(time.is_valid())
+        return unchunked(time.is_valid())
     first, last = (int((moment - datetime(1970, 1, 1)).total_seconds()) for moment in period)
     seconds, day = time.cast(pa.int64()), MINUTES_A_DAY * 60
     return is_true(

@@ -44,8 +44,12 @@ class Ledger:
         return self.event.folder / "issued.csv"
 
     @property
-    def shown(self) -> str:
+    def display_path(self) -> str:
         return f"events/{self.event.id}/issued.csv"
+
+    @property
+    def shown(self) -> str:
+        return self.display_path
 
     def current(self) -> list[LedgerRow]:
         """All rows, each under the id that its award has today."""
@@ -78,7 +82,7 @@ def read_ledger(event: Event, now: datetime, problems: Problems) -> Ledger:
     if ledger.path.exists():
         try:
             # Only notes can hold letters beyond ASCII, and their bytes are written back as they are.
-            _parse(read_text(ledger.path, ledger.shown, errors="surrogateescape"), ledger, now, problems)
+            _parse(read_text(ledger.path, ledger.display_path, errors="surrogateescape"), ledger, now, problems)
         except Stop as halt:
             problems.extend(halt.problems)
     _check_numbers(ledger, problems)
@@ -109,8 +113,10 @@ def _column_name(cell: str) -> str:
 def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None:
     if mark := _CONFLICT_MARK.search(text):
         fix = "keep the lines that were published, delete the others and the marks, and build again"
-        raise stop(ledger.shown, text.count("\n", 0, mark.start()) + 1, "this is a mark of a merge conflict", fix)
-    header, rows = _table(text, ledger.shown)
+        raise stop(
+            ledger.display_path, text.count("\n", 0, mark.start()) + 1, "this is a mark of a merge conflict", fix
+        )
+    header, rows = _table(text, ledger.display_path)
     width = max(len(cells) for cells in (header, *(cells for _, cells in rows)))
     header, *table = (cells + [""] * (width - len(cells)) for cells in (header, *(cells for _, cells in rows)))
     indexes = [list(map(_column_name, header)).index(column) for column in COLUMNS]
@@ -134,11 +140,14 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
         }
         cause = next(cause for cause, fine in faults.items() if not fine)
         problems.error(
-            ledger.shown, line, cause, "restore the line from git's history; a line looks like pl,1,SP5ZZA,2025-04-22"
+            ledger.display_path,
+            line,
+            cause,
+            "restore the line from git's history; a line looks like pl,1,SP5ZZA,2025-04-22",
         )
     doubts = [entry.line for entry in ledger.entries if entry.doubtful_date]
     cause = "it is not clear which number is the month, so the earlier date is shown"
-    problems.warn_lines(ledger.shown, doubts, cause, "write dates year first, like 2025-04-22")
+    problems.warn_lines(ledger.display_path, doubts, cause, "write dates year first, like 2025-04-22")
 
 
 def _check_numbers(ledger: Ledger, problems: Problems) -> None:
@@ -150,7 +159,11 @@ def _check_numbers(ledger: Ledger, problems: Problems) -> None:
         if first.callsign != entry.callsign:
             cause = f"number {entry.number} of '{entry.award}' is given twice: to {entry.callsign} here"
             fix = "keep the line that was published and delete the other; its holder will get a new number"
-            problems.error(ledger.shown, entry.line, f"{cause} and to {first.callsign} on line {first.line}", fix)
+            problems.error(
+                ledger.display_path, entry.line, f"{cause} and to {first.callsign} on line {first.line}", fix
+            )
         elif own.number != entry.number:
             cause = f"{entry.callsign} has two numbers for '{entry.award}', here and on line {own.line}"
-            problems.warn(ledger.shown, entry.line, cause, "the lower is used; delete one that was never published")
+            problems.warn(
+                ledger.display_path, entry.line, cause, "the lower is used; delete one that was never published"
+            )

@@ -7,7 +7,7 @@ from pathlib import Path
 from site_builder.config.site import Site
 from site_builder.pages.static_files import files_under
 from site_builder.textfiles import read_text
-from site_builder.theme import shown_path, theme_folders
+from site_builder.theme import theme_file_name, theme_folders
 
 
 def _theme_files(site: Site, kind: str) -> dict[str, Path]:
@@ -17,7 +17,7 @@ def _theme_files(site: Site, kind: str) -> dict[str, Path]:
 
 def _joined(site: Site, kind: str, suffix: str) -> str:
     paths = [path for name, path in _theme_files(site, kind).items() if name.lower().endswith(suffix)]
-    return "\n".join(read_text(path, shown_path(site, path)) for path in paths)
+    return "\n".join(read_text(path, theme_file_name(site, path)) for path in paths)
 
 
 def asset_files(site: Site) -> Iterator[tuple[str, str | Path]]:

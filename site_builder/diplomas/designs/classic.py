@@ -126,7 +126,9 @@ class Classic:
         return Row(17, style.size * CAP_HEIGHT, draw)
 
     def _slot(self, value: str, style: Style, x: float, y: float, width: float) -> None:
-        self._design.add_slot(Slot(LocatedText(f"{{{value}}}", self._inputs.place(self._award)), style, x, y, width))
+        self._design.add_slot(
+            Slot(LocatedText(f"{{{value}}}", self._inputs.source_line(self._award)), style, x, y, width)
+        )
 
     def _framed_picture(self) -> str:
         if not self._picture:

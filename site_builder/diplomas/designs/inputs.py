@@ -56,12 +56,14 @@ class DesignInputs:
     def setting(self, award: Award | None, key: str) -> tuple[Any, SourceLine]:
         """The award's value of a key, else the one under [diplomas], and where it stands."""
         if award and getattr(award, key) is not None:
-            return getattr(award, key), self.place(award, key)
-        return getattr(self.event.rules.diplomas, key), self.place(None, key)
+            return getattr(award, key), self.source_line(award, key)
+        return getattr(self.event.rules.diplomas, key), self.source_line(None, key)
 
-    def place(self, award: Award | None, *keys: str | int) -> SourceLine:
+    def source_line(self, award: Award | None, *keys: str | int) -> SourceLine:
         table = ("awards", self.event.rules.awards.index(award)) if award else ("diplomas",)
         return self.event.source.at(*table, *keys)
+
+    place = source_line
 
     def translated(self, phrase: Phrase, source: SourceLine | None = None) -> list[LocatedText]:
         """In each of the diploma's languages, but the same words only once."""
@@ -75,14 +77,14 @@ class DesignInputs:
         return on_one_line(self.translated(phrase))
 
     def award_title(self, award: Award) -> list[LocatedText]:
-        return self.localised(award.title, self.place(award, "title"))
+        return self.localised(award.title, self.source_line(award, "title"))
 
     def event_title(self) -> list[LocatedText]:
         return self.localised(self.event.rules.title, self.event.source.at("title"))
 
     def issuer(self) -> list[LocatedText]:
         if issuer := self.event.rules.diplomas.issuer:
-            return self.localised(issuer, self.place(None, "issuer"))
+            return self.localised(issuer, self.source_line(None, "issuer"))
         return self.localised(self.site.settings.title, self.site.source.at("title"))
 
     def period(self) -> LocatedText:
@@ -101,7 +103,7 @@ def _can_set(look: Look, language: Language, event: Event) -> bool:
     return any(not face.lacks(language.date(event.period[0].date())) for face in look.fonts["text"])
 
 
-def brief_for(site: Site, event: Event, look: Look, languages: list[Language], problems: Problems) -> DesignInputs:
+def design_inputs(site: Site, event: Event, look: Look, languages: list[Language], problems: Problems) -> DesignInputs:
     by_code = {language.code.lower(): language for language in languages}
     source = event.source.at("diplomas", "languages")
     wanted = list(
@@ -116,3 +118,6 @@ def brief_for(site: Site, event: Event, look: Look, languages: list[Language], p
     usual = [language for language in usual if _can_set(look, language, event)] or usual
     chosen = [by_code[code] for code in wanted if code in by_code] or usual
     return DesignInputs(site, event, look, chosen[:MOST_LANGUAGES], problems)
+
+
+brief_for = design_inputs

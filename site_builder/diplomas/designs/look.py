@@ -11,7 +11,7 @@ from site_builder.diplomas.drawing.canvas import SourceLine
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
 from site_builder.diplomas.drawing.fonts import Typeface, with_fallbacks
 from site_builder.problems import Problems
-from site_builder.theme import shown_path, theme_folders
+from site_builder.theme import theme_file_name, theme_folders
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def load_look(site: Site, problems: Problems) -> Look:
     """The built-in look.toml, with the keys of the site's own over it."""
     look = Look({}, {})
     for path in (folder / "diploma/look.toml" for folder in reversed(theme_folders(site))):
-        if not path.is_file() or not (parsed := read_toml(path, shown_path(site, path), problems)):
+        if not path.is_file() or not (parsed := read_toml(path, theme_file_name(site, path), problems)):
             continue
         raw, source = parsed
         given = validate(ThemeLook, source, ValidationContext(path.parent, raw), problems)

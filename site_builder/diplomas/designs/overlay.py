@@ -37,7 +37,7 @@ class Overlay:
         texts, _ = self._inputs.setting(self._award, "texts")
         own = self._award if self._award.texts is not None else None
         spots = [(name, *found) for name, found in fields.items()]
-        spots += [("", spot, self._inputs.place(own, "texts", index)) for index, spot in enumerate(texts or ())]
+        spots += [("", spot, self._inputs.source_line(own, "texts", index)) for index, spot in enumerate(texts or ())]
         visible = [(name, spot, source) for name, spot, source in spots if spot.show]
         placed = [(name, spot, source) for name, spot, source in visible if self._is_placed(name, spot, source)]
         named = {value for name, spot, _ in placed for value in self._values_in(name, spot)}
@@ -58,10 +58,13 @@ class Overlay:
                 changes = {"show": True} | own.model_dump(exclude_unset=True)
                 yield (
                     name,
-                    ((general or own).model_copy(update=changes), self._inputs.place(self._award, "fields", name)),
+                    (
+                        (general or own).model_copy(update=changes),
+                        self._inputs.source_line(self._award, "fields", name),
+                    ),
                 )
             elif general:
-                yield name, (general, self._inputs.place(None, "fields", name))
+                yield name, (general, self._inputs.source_line(None, "fields", name))
 
     def _values_in(self, name: str, spot: Spot) -> set[str]:
         if not isinstance(spot, TextSpot):

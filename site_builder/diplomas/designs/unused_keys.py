@@ -17,6 +17,6 @@ def warn_of_unused_keys(inputs: DesignInputs) -> None:
                 cause, fix = f"'{key}' is not used on artwork", "make it part of the artwork, and remove it here"
             else:
                 continue
-            inputs.problems.warn(*inputs.place(award, key), cause, fix)
+            inputs.problems.warn(*inputs.source_line(award, key), cause, fix)
     if rules.diplomas.card_artwork and "cards" not in rules.diplomas.model_fields_set:
-        inputs.problems.warn(*inputs.place(None, "card_artwork"), "no QSL cards are offered", "add cards = true")
+        inputs.problems.warn(*inputs.source_line(None, "card_artwork"), "no QSL cards are offered", "add cards = true")

@@ -18,14 +18,18 @@ _NEARLY = 0.015
 
 @dataclass(frozen=True)
 class Artwork:
-    sheet: PdfPrefix
+    prefix: PdfPrefix
     low_resolution: PdfPrefix
     """The same at the resolution of a screen, which is quicker to render."""
     small: Image.Image
 
+    @property
+    def sheet(self) -> PdfPrefix:
+        return self.prefix
+
     def colour_under(self, box: Box) -> Colour:
         """The average colour of a part of the page."""
-        scale, (width, height) = self.small.width / self.sheet.width, self.small.size
+        scale, (width, height) = self.small.width / self.prefix.width, self.small.size
         left, top = min(max(int(box.x * scale), 0), width - 1), min(max(height - int(box.top * scale), 0), height - 1)
         right, bottom = min(int(box.right * scale), width), min(height - int(box.y * scale), height)
         part = self.small.crop((left, top, max(right, left + 1), max(bottom, top + 1)))

@@ -56,7 +56,7 @@ class Numbers(NamedTuple):
 
 @dataclass(frozen=True)
 class Base:
-    sheet: bytes
+    prefix: bytes
     """The first bytes, which hold the artwork."""
     rest: bytes
     ids: Numbers
@@ -69,16 +69,23 @@ class Base:
     has_qr: bool
 
     @property
+    def sheet(self) -> bytes:
+        return self.prefix
+
+    def whole(self, stamp: bytes) -> bytes:
+        return self.pdf(stamp)
+
+    @property
     def size(self) -> int:
-        return len(self.sheet) + len(self.rest)
+        return len(self.prefix) + len(self.rest)
 
     @property
     def has_artwork(self) -> bool:
-        return self.sheet != HEADER
+        return self.prefix != HEADER
 
     @property
     def base_hash(self) -> str:
-        return fingerprint(b"%d%s" % (len(self.sheet), self.rest))
+        return fingerprint(b"%d%s" % (len(self.prefix), self.rest))
 
     def stamp(self, content: StampContent) -> bytes:
         ids, free = self.ids, self.next_id
@@ -99,8 +106,8 @@ class Base:
         data, offsets = write_objects(objects.items(), self.size)
         return data + ending(offsets, f"/Size {free}{self.trailer}", self.size + len(data))
 
-    def whole(self, stamp: bytes) -> bytes:
-        return b"".join((self.sheet, self.rest, stamp))
+    def pdf(self, stamp: bytes) -> bytes:
+        return b"".join((self.prefix, self.rest, stamp))
 
 
 def fingerprint(data: bytes) -> str:
