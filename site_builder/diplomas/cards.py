@@ -93,17 +93,17 @@ def card_design(inputs: DesignInputs) -> Design:
     colours, fonts = inputs.look.palette(inputs.event.rules.colour, "gold"), inputs.look.fonts
     artwork = inputs.artwork(None, "card_artwork", SIZE)
     canvas = Canvas(
-        replace(artwork.sheet if artwork else PdfPrefix(*SIZE), width=SIZE[0], height=SIZE[1]), inputs.problems
+        replace(artwork.prefix if artwork else PdfPrefix(*SIZE), width=SIZE[0], height=SIZE[1]), inputs.problems
     )
     design, page = Design(canvas, qr=QrCode(_QR, BLACK), link=_QR), canvas.page
     head, width = Box(0, _HEAD_FOOT, page.width, page.height - _HEAD_FOOT), page.width - 2 * _LEFT
     small = 1.0
-    if artwork and artwork.sheet.artwork:
-        scale = max(page.width / artwork.sheet.width, page.height / artwork.sheet.height)
-        wide, high = artwork.sheet.width * scale, artwork.sheet.height * scale
+    if artwork and artwork.prefix.artwork:
+        scale = max(page.width / artwork.prefix.width, page.height / artwork.prefix.height)
+        wide, high = artwork.prefix.width * scale, artwork.prefix.height * scale
         cover = Box((page.width - wide) / 2, (page.height - high) / 2, wide, high)
         width, small = 150, 0.62
-        design.fixed = cover.holding(canvas.xobject(artwork.sheet.artwork))
+        design.fixed = cover.holding(canvas.xobject(artwork.prefix.artwork))
         design.fixed += canvas.translucent(fill(Box(12, page.height - 73, width + 20, 61).path, colours.deep), 0.85)
         design.fixed += canvas.translucent(fill(Box(12, 16, page.width - 24, 122).path, colours.paper), 0.92)
     else:
@@ -114,7 +114,7 @@ def card_design(inputs: DesignInputs) -> Design:
         design.fixed = fill(page.path, colours.paper) + fill(head.path, colours.deep) + f"q {head.path} W n {ring} Q\n"
         design.fixed += pen(placed(lace, 0, head.y - 8), colours.metal, 0.25)
         design.fixed += fill(Box(0, head.y - 1, page.width, 1.5).path, colours.metal)
-    place = inputs.place(None, "cards")
+    place = inputs.source_line(None, "cards")
     large = Style(fonts["callsign"], 42, WHITE, 0.02, CALLSIGN_FEATURES)
     station_y = page.height - (39 if artwork else 49)
     design.add_slot(Slot(LocatedText("{station}", place), large.sized(42 * small), _LEFT, station_y, width, LEFT))
@@ -140,7 +140,7 @@ def _add_table(design: Design, inputs: DesignInputs) -> None:
     widths = {"date": 58, "time": 34, "band": 54, "mode": 60, "other": 74}
     if inputs.event.rules.hide_times:
         del widths["time"]
-    place, x = inputs.place(None, "cards"), float(_LEFT)
+    place, x = inputs.source_line(None, "cards"), float(_LEFT)
     for name, width in widths.items():
         heading = LocatedText("UTC", place) if name == "time" else inputs.label(phrases.COLUMNS[name])
         drawn = canvas.text(heading, label, x, _TABLE_TOP + 4, width - 5, LEFT)

@@ -8,7 +8,7 @@ from itertools import islice
 
 from site_builder.config.awards import Award
 from site_builder.diplomas.cards import card_design, card_series, load_lines
-from site_builder.diplomas.designs.inputs import DesignInputs, brief_for
+from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
 from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen, card_folder, diploma_folder
@@ -91,13 +91,13 @@ class DiplomaSet:
         shared: tuple[str, ...] = (f"{folder}/{base.base_hash}/base.part",)
         if base.has_artwork:
             # Beside the awards' folders, since several may share it.
-            shared = (f"diplomas/{event}/{fingerprint(base.sheet)}.part", *shared)
+            shared = (f"diplomas/{event}/{fingerprint(base.prefix)}.part", *shared)
         self._series[event][SeriesPaths(folder, shared, base.base_hash)] = series
 
     def _shared(self, event: str) -> dict[str, bytes]:
         files: dict[str, bytes] = {}
         for shelf, (base, _) in self._series[event].items():
-            parts = (base.sheet, base.rest) if base.has_artwork else (base.whole(b""),)
+            parts = (base.prefix, base.rest) if base.has_artwork else (base.pdf(b""),)
             files.update(zip(shelf.shared, parts, strict=True))
         return files
 
@@ -107,7 +107,7 @@ def prepare_diplomas(results: Results, problems: Problems) -> DiplomaSet:
     site, diplomas = results.site, DiplomaSet()
     look, holders = load_look(site, problems), load_holders(results)
     for event in site.events:
-        inputs = brief_for(site, event, look, results.languages, problems)
+        inputs = design_inputs(site, event, look, results.languages, problems)
         warn_of_unused_keys(inputs)
         diplomas.add_event(inputs, results, holders)
     return diplomas

@@ -6,7 +6,7 @@ from typing import Any
 from site_builder.config.awards import Award, replaced_by
 from site_builder.database import fields_of
 from site_builder.inspection.explained_callsign import ExplainedCallsign
-from site_builder.terminal_text import counted, shown
+from site_builder.terminal_text import counted, format_value
 from site_builder.wording.awards import award_conditions
 from site_builder.wording.needs import NeedRow, still_needed
 
@@ -36,7 +36,7 @@ def award_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
 
 def _earned(subject: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: Any) -> str:
     row, rules = earned[award.id], subject.event.rules
-    parts = [f"earned at {shown(row.completed_at)}" + (f", place {row.place}" if row.place else "")]
+    parts = [f"earned at {format_value(row.completed_at)}" + (f", place {row.place}" if row.place else "")]
     if row.replaced:
         parts.append(
             f"replaced by {', '.join(k for k, v in replaced_by(rules.awards).items() if award.id in v and k in earned)}"
@@ -63,7 +63,7 @@ def _not_yet(subject: ExplainedCallsign, award: Award, row: Any) -> str:
     needs = [fields_of(NeedRow, need) for need in subject.rows(query, kind=row.kind, award=award.id)]
     missing = []
     if row.points_missing:
-        having = f"has {shown(row.points)} of {shown(row.points_wanted)}"
+        having = f"has {format_value(row.points)} of {format_value(row.points_wanted)}"
         missing.append(f"collect {counted(row.points_missing, 'more point')} ({having})")
     if row.contacts < row.contacts_wanted:
         missing.append(f"make {counted(row.contacts_wanted, 'counted contact')} (has {row.contacts})")

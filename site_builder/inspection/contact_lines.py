@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from site_builder.inspection.explained_callsign import ExplainedCallsign, sql
-from site_builder.terminal_text import aligned, counted, shown
+from site_builder.terminal_text import aligned, counted, format_value
 from site_builder.wording.names import status_reason
 
 _HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
@@ -21,7 +21,7 @@ def contact_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
 
 def _cells(contact: Any) -> list[str]:
     place = f"{contact.file}:{contact.line}" if contact.file else "corrections.toml"
-    return [*(shown(getattr(contact, name)) or "-" for name in _HEADINGS[:-1]), place]
+    return [*(format_value(getattr(contact, name)) or "-" for name in _HEADINGS[:-1]), place]
 
 
 def _notes(subject: ExplainedCallsign, contact: Any) -> Iterator[str]:
@@ -42,22 +42,26 @@ def _notes(subject: ExplainedCallsign, contact: Any) -> Iterator[str]:
 def _sum(subject: ExplainedCallsign, contact: Any) -> str:
     rules, row = subject.event.rules, contact.points_row
     steps = [f"{counted(rules.points[row].value, 'point')} by {subject.rule('points', row)}"]
-    steps += [f"times {shown(rules.factors[n].value)} by {subject.rule('factors', n)}" for n in contact.factors or ()]
+    steps += [
+        f"times {format_value(rules.factors[n].value)} by {subject.rule('factors', n)}" for n in contact.factors or ()
+    ]
     if contact.bonus:
-        steps.append(f"plus a bonus of {shown(contact.bonus)} as a first of its kind")
+        steps.append(f"plus a bonus of {format_value(contact.bonus)} as a first of its kind")
     if contact.capped:
-        steps.append(f"cut to {shown(contact.points)} by the cap of {shown(contact.cap)} on {contact.station}")
+        steps.append(
+            f"cut to {format_value(contact.points)} by the cap of {format_value(contact.cap)} on {contact.station}"
+        )
     return ", ".join(steps)
 
 
 def _particulars(subject: ExplainedCallsign, contact: Any) -> str:
     if contact.status == "repeat":
-        return f": the one of {shown(contact.earlier_time)}"
+        return f": the one of {format_value(contact.earlier_time)}"
     if contact.status == "talkgroup":
         return f": {contact.talkgroup}"
     if contact.status == "not_in_log":
         for nearest in subject.rows(sql("nearest_contact"), file=contact.file, line=contact.line):
             allowed = subject.event.rules.swl.tolerance_minutes
             apart = f"{abs(nearest.minutes_apart)} minutes away where {allowed} are allowed"
-            return f": the nearest is of {shown(nearest.time)}, {apart}"
+            return f": the nearest is of {format_value(nearest.time)}, {apart}"
     return ""

@@ -13,7 +13,7 @@ from site_builder.languages import load_languages
 from site_builder.problems import Problems, printable
 from site_builder.radio.callsigns import home_call
 from site_builder.results import Results
-from site_builder.terminal_text import counted, shown
+from site_builder.terminal_text import counted, format_value
 
 _KINDS = {"hunter": "hunter", "swl": "listener"}
 
@@ -66,7 +66,7 @@ def _standing(row: Any) -> str:
 
 def _why_elsewhere(subject: ExplainedCallsign, row: Any) -> str:
     if row.new_signed:
-        return f"{shown(row.time)} went to {row.new_signed}. {subject.correction(row.correction)}"
+        return f"{format_value(row.time)} went to {row.new_signed}. {subject.correction(row.correction)}"
     if not row.published:
         return "more than a day outside the period"
     return f"{row.station} is not a station of this event" if row.station else "no station is named"

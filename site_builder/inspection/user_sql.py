@@ -8,7 +8,7 @@ from typing import TextIO
 import duckdb
 
 from site_builder.database import Database
-from site_builder.terminal_text import aligned, shown
+from site_builder.terminal_text import aligned, format_value
 
 MAIN_TABLES = ("results", "contacts", "diplomas", "progress", "need_progress", "activators", "logs")
 _LOCKS = (
@@ -41,7 +41,7 @@ def run_query(db: Database, query: str) -> Iterator[list[str]]:
         batches = found.project(", ".join(columns)).to_arrow_reader(2048)
         yield list(found.columns)
         for batch in batches:
-            yield from map(list, zip(*(map(shown, column.to_pylist()) for column in batch.columns), strict=True))
+            yield from map(list, zip(*(map(format_value, column.to_pylist()) for column in batch.columns), strict=True))
     except duckdb.PermissionException:
         raise BadQuery("a query cannot use files or the network; to keep its result, add > result.csv") from None
     # Arrow passes on a failure among the rows as an OSError.

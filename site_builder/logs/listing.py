@@ -3,7 +3,7 @@
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrow_helpers import as_lines, callsign_column, in_threads, whole
+from site_builder.logs.arrow_helpers import as_lines, callsign_column, in_threads, unchunked
 from site_builder.logs.csv_cells import csv_cells
 from site_builder.logs.stations import stations_of
 from site_builder.problems import printable
@@ -28,11 +28,11 @@ def csv_chunks(log: pa.Table) -> list[bytes]:
 
 def _lines(log: pa.Table) -> bytes:
     cells = stations_of(log, listed=()), log["home"], log["shown"], _times(log["time"]), log["band"], log["mode"]
-    return as_lines(whole(pc.binary_join_element_wise(*cells, ",", null_handling="replace")))
+    return as_lines(unchunked(pc.binary_join_element_wise(*cells, ",", null_handling="replace")))
 
 
 def _times(times: pa.ChunkedArray) -> pa.Array:
     # A cast writes 2025-05-10 12:00:00. It is many times as quick as strftime, and needs no time zone database.
-    encoded = whole(times).dictionary_encode()
+    encoded = unchunked(times).dictionary_encode()
     text = pc.binary_replace_slice(encoded.dictionary.cast(pa.string()), 10, 11, "T")
     return pc.binary_replace_slice(text, 16, 19, "Z").take(encoded.indices)

@@ -18,7 +18,7 @@ def warn_of_lost_numbers(ledger: Ledger, output: Path, problems: Problems) -> No
         more = f" and {len(lost) - 1} more" if len(lost) > 1 else ""
         cause = f"the last build published numbers that this file lacks: {first}{more}"
         fix = "unless you mean to number afresh, restore the file from git's history or a backup and build again"
-        problems.warn(ledger.shown, 1, cause, fix)
+        problems.warn(ledger.display_path, 1, cause, fix)
 
 
 def _register(path: Path) -> list[dict[str, str]]:

@@ -22,7 +22,7 @@ def number_diplomas(db: Database, ledgers: list[Ledger], problems: Problems) -> 
         ledger = by_event[row.event]
         cause = f"diploma {row.number} of '{row.award}' is withdrawn, since {row.callsign} no longer qualifies"
         fix = "if that is not meant, restore the log or the rule; the number stays theirs"
-        problems.warn(ledger.shown, ledger.line_of(row.award, row.number), cause, fix)
+        problems.warn(ledger.display_path, ledger.line_of(row.award, row.number), cause, fix)
 
 
 def _load_ledgers(db: Database, ledgers: list[Ledger]) -> None:

@@ -38,4 +38,4 @@ def follow_renames(ledger: Ledger, db: Database, problems: Problems) -> None:
         else:
             cause = f"event.toml has no award '{old}', so its diplomas are not published"
             fix = f'its numbers are kept: if it was renamed, write formerly = ["{old}"] under the award'
-        problems.warn(ledger.shown, series[old][0].line, cause, fix)
+        problems.warn(ledger.display_path, series[old][0].line, cause, fix)

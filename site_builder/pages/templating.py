@@ -32,7 +32,7 @@ from site_builder.pages import filters
 from site_builder.pages.addresses import Page
 from site_builder.problems import Stop, stop
 from site_builder.textfiles import read_text
-from site_builder.theme import BUILT_IN, shown_path, theme_folders
+from site_builder.theme import BUILT_IN, theme_file_name, theme_folders
 
 BUILT_IN_PREFIX = "default/"
 _BETWEEN_TAGS = re.compile(r"(?<=[>}])\n *(?=[<{])")
@@ -95,7 +95,7 @@ class _ThemeLoader(BaseLoader):
         for folder in self._folders if name == template else [BUILT_IN]:
             path = folder / "templates" / name
             if path.resolve().is_relative_to(folder.resolve()) and path.is_file():
-                text = read_text(path, shown_path(self._site, path))
+                text = read_text(path, theme_file_name(self._site, path))
                 return (
                     _strip_whitespace(text) if folder == BUILT_IN else _extending_built_in(text, name),
                     str(path),
@@ -159,7 +159,7 @@ class Templates:
         """The macro `render` of a template, which is far cheaper to call than a whole template."""
         template = self._environment.get_template(name)
         if not (macro := getattr(template.module, "render", None)):
-            shown = shown_path(self.build_context.site, Path(template.filename or name))
+            shown = theme_file_name(self.build_context.site, Path(template.filename or name))
             raise stop(shown, 1, "this template has no macro named render", "start from a copy of the built-in one")
         return macro  # type: ignore[no-any-return]
 
@@ -199,4 +199,4 @@ def _located(site: Site, error: Exception, cause: str) -> Exception:
     # A built-in template can fail through a site's own that it relies on.
     path, line = places[-1] if places else (own[0] / "templates", 1)
     fix = "fix it, or remove it to use the built-in template"
-    return stop(shown_path(site, path), line, cause.rstrip("."), fix)
+    return stop(theme_file_name(site, path), line, cause.rstrip("."), fix)
