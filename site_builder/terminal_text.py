@@ -24,6 +24,3 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Nothing is cut or wrapped, so that a file and line can be copied whole."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [printable("  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
-
-
-shown = format_value

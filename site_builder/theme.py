@@ -20,6 +20,3 @@ def theme_file_name(site: Site, path: Path) -> str:
     if path.is_relative_to(site.root / "themes"):
         return path.relative_to(site.root).as_posix()
     return path.as_posix()
-
-
-shown_path = theme_file_name

@@ -88,6 +88,3 @@ def callsign_column(column: pa.Array | pa.ChunkedArray, function: Callable[[str]
     if not others.true_count:
         return column
     return pc.replace_with_mask(column, others, map_distinct(column.filter(others), function, pa.string()))
-
-
-whole = unchunked

@@ -47,10 +47,6 @@ class Ledger:
     def display_path(self) -> str:
         return f"events/{self.event.id}/issued.csv"
 
-    @property
-    def shown(self) -> str:
-        return self.display_path
-
     def current(self) -> list[LedgerRow]:
         """All rows, each under the id that its award has today."""
         awards = self.event.rules.awards

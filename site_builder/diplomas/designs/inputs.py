@@ -63,8 +63,6 @@ class DesignInputs:
         table = ("awards", self.event.rules.awards.index(award)) if award else ("diplomas",)
         return self.event.source.at(*table, *keys)
 
-    place = source_line
-
     def translated(self, phrase: Phrase, source: SourceLine | None = None) -> list[LocatedText]:
         """In each of the diploma's languages, but the same words only once."""
         source = source or self.site.source.at("languages")
@@ -118,6 +116,3 @@ def design_inputs(site: Site, event: Event, look: Look, languages: list[Language
     usual = [language for language in usual if _can_set(look, language, event)] or usual
     chosen = [by_code[code] for code in wanted if code in by_code] or usual
     return DesignInputs(site, event, look, chosen[:MOST_LANGUAGES], problems)
-
-
-brief_for = design_inputs

@@ -23,10 +23,6 @@ class Artwork:
     """The same at the resolution of a screen, which is quicker to render."""
     small: Image.Image
 
-    @property
-    def sheet(self) -> PdfPrefix:
-        return self.prefix
-
     def colour_under(self, box: Box) -> Colour:
         """The average colour of a part of the page."""
         scale, (width, height) = self.small.width / self.prefix.width, self.small.size

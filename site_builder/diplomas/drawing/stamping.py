@@ -69,13 +69,6 @@ class Base:
     has_qr: bool
 
     @property
-    def sheet(self) -> bytes:
-        return self.prefix
-
-    def whole(self, stamp: bytes) -> bytes:
-        return self.pdf(stamp)
-
-    @property
     def size(self) -> int:
         return len(self.prefix) + len(self.rest)
 
