@@ -36,30 +36,30 @@ class DiplomaSet:
     def savings(self) -> dict[str, int]:
         """By event, newest first: exactly how many bytes compact storage saves."""
         return {
-            event: sum(base.size * len(copies) for base, copies in shelves.values())
+            event: sum(base.size * len(copies) for base, copies in series.values())
             - sum(map(len, self._shared(event).values()))
-            for event, shelves in self._series.items()
+            for event, series in self._series.items()
         }
 
     def estimate_compact_size(self) -> int:
         """Going by one stamp of each series; the rest are made only as they are written."""
         size = 0
-        for event, shelves in self._series.items():
+        for event, series in self._series.items():
             size += sum(map(len, (self._pictures[event] | self._shared(event)).values()))
-            size += sum(len(base.stamp(next(iter(copies.values())))) * len(copies) for base, copies in shelves.values())
+            size += sum(len(base.stamp(next(iter(copies.values())))) * len(copies) for base, copies in series.values())
         return size
 
     def offer(self, compact: frozenset[str]) -> Downloads:
-        shelves = {shelf.folder: shelf for shelves in self._series.values() for shelf in shelves}
-        return Downloads(compact, self._specimens, frozenset(self._cards), shelves)
+        by_folder = {paths.folder: paths for series in self._series.values() for paths in series}
+        return Downloads(compact, self._specimens, frozenset(self._cards), by_folder)
 
     def jobs(self, compact: frozenset[str]) -> Iterator[Job]:
-        for event, shelves in self._series.items():
+        for event, series in self._series.items():
             whole = event not in compact
             yield partial(write_shared, self._pictures[event] | ({} if whole else self._shared(event)))
-            for shelf, (base, copies) in shelves.items():
-                path = shelf.pdf if whole else shelf.stamp
-                files = ((path(callsign), personal) for callsign, personal in copies.items())
+            for paths, (base, copies) in series.items():
+                path = paths.pdf if whole else paths.stamp
+                files = ((path(callsign), content) for callsign, content in copies.items())
                 while batch := dict(islice(files, FILES_IN_A_JOB)):
                     yield partial(write_copies, base, whole, batch)
 
@@ -71,12 +71,12 @@ class DiplomaSet:
             self._add_specimen(inputs, award)
             if is_open and (issued := holders.get((event.id, award.id))):
                 series = diploma_series(inputs, design_of(inputs, award), award, issued)
-                self._shelve(event.id, diploma_folder(event.id, award.id), series)
+                self._add_series(event.id, diploma_folder(event.id, award.id), series)
         if event.rules.diplomas.cards:
             series = card_series(inputs, card_design(inputs), load_lines(results, event) if is_open else {})
             if series.copies:
                 self._cards.add(event.id)
-                self._shelve(event.id, card_folder(event.id), series)
+                self._add_series(event.id, card_folder(event.id), series)
 
     def _add_specimen(self, inputs: DesignInputs, award: Award) -> None:
         event, holder = inputs.event.id, specimen_holder(inputs.event, award)
@@ -86,7 +86,7 @@ class DiplomaSet:
         self._pictures[event][path] = picture
         self._specimens[event, award.id] = Specimen(path, width, height)
 
-    def _shelve(self, event: str, folder: str, series: Series) -> None:
+    def _add_series(self, event: str, folder: str, series: Series) -> None:
         base = series.base
         shared: tuple[str, ...] = (f"{folder}/{base.base_hash}/base.part",)
         if base.has_artwork:
@@ -96,9 +96,9 @@ class DiplomaSet:
 
     def _shared(self, event: str) -> dict[str, bytes]:
         files: dict[str, bytes] = {}
-        for shelf, (base, _) in self._series[event].items():
+        for paths, (base, _) in self._series[event].items():
             parts = (base.prefix, base.rest) if base.has_artwork else (base.pdf(b""),)
-            files.update(zip(shelf.shared, parts, strict=True))
+            files.update(zip(paths.shared, parts, strict=True))
         return files
 
 

@@ -13,29 +13,31 @@ from site_builder.wording.needs import NeedRow, still_needed
 _MINE = "where event = $event and callsign = $call"
 
 
-def award_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
+def award_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:
     progress, earned, diplomas = (
-        {row.award: row for row in subject.rows(f"select * from {table} {_MINE} and kind = $kind", kind=kind)}
+        {row.award: row for row in explained.rows(f"select * from {table} {_MINE} and kind = $kind", kind=kind)}
         for table in ("progress", "earned", "diplomas")
     )
-    for award in subject.event.rules.awards:
+    for award in explained.event.rules.awards:
         if (award.holders == "activators") != (kind == "activator"):
             continue
         if award.id in earned:
-            state = _earned(subject, award, earned, diplomas.get(award.id))
+            state = _earned(explained, award, earned, diplomas.get(award.id))
         elif award.id in progress:
-            state = _not_yet(subject, award, progress[award.id])
+            state = _not_yet(explained, award, progress[award.id])
         else:
             state = "not open to them"
         if award.id in diplomas and diplomas[award.id].status == "withdrawn":
             state += f"; diploma {diplomas[award.id].number} is withdrawn"
-        yield f"Award {award.id} ({subject.language.text(award.title)}): {state}"
+        yield f"Award {award.id} ({explained.language.text(award.title)}): {state}"
         if award.id not in earned:
-            yield "    " + " ".join(award_conditions(subject.results.site, subject.event, award, subject.language))
+            yield "    " + " ".join(
+                award_conditions(explained.results.site, explained.event, award, explained.language)
+            )
 
 
-def _earned(subject: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: Any) -> str:
-    row, rules = earned[award.id], subject.event.rules
+def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: Any) -> str:
+    row, rules = earned[award.id], explained.event.rules
     parts = [f"earned at {format_value(row.completed_at)}" + (f", place {row.place}" if row.place else "")]
     if row.replaced:
         parts.append(
@@ -43,7 +45,7 @@ def _earned(subject: ExplainedCallsign, award: Award, earned: dict[str, Any], di
         )
     if diploma:
         parts.append(f"diploma {diploma.number}" + ("" if diploma.recorded else ", not recorded yet"))
-    window = subject.event.window(subject.results.now)
+    window = explained.event.window(explained.results.now)
     if window != "open" and (diploma or not row.replaced):
         parts.append(
             f"offered from {rules.diplomas.opens}" if window == "early" else f"offered until {rules.diplomas.until}"
@@ -51,22 +53,22 @@ def _earned(subject: ExplainedCallsign, award: Award, earned: dict[str, Any], di
     return "; ".join(parts)
 
 
-def _not_yet(subject: ExplainedCallsign, award: Award, row: Any) -> str:
+def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
     if row.completed_at:
-        finished = subject.event.phase(subject.results.now) == "finished"
+        finished = explained.event.phase(explained.results.now) == "finished"
         return (
             f"not among the first {award.top}"
             if finished
             else f"goes to the first {award.top} once the event has ended"
         )
     query = f"select * from need_progress {_MINE} and kind = $kind and award = $award"
-    needs = [fields_of(NeedRow, need) for need in subject.rows(query, kind=row.kind, award=award.id)]
+    needs = [fields_of(NeedRow, need) for need in explained.rows(query, kind=row.kind, award=award.id)]
     missing = []
     if row.points_missing:
         having = f"has {format_value(row.points)} of {format_value(row.points_wanted)}"
         missing.append(f"collect {counted(row.points_missing, 'more point')} ({having})")
     if row.contacts < row.contacts_wanted:
         missing.append(f"make {counted(row.contacts_wanted, 'counted contact')} (has {row.contacts})")
-    missing += still_needed(subject.event, award, needs, subject.language)
+    missing += still_needed(explained.event, award, needs, explained.language)
     # Unbracketed, "a; b; or c" would read as if c alone were enough.
     return "still to do: " + "; ".join(f"({step})" if ";" in step and len(missing) > 1 else step for step in missing)

@@ -10,13 +10,13 @@ from site_builder.wording.names import status_reason
 _HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
 
 
-def contact_lines(subject: ExplainedCallsign, kind: str) -> Iterator[str]:
-    contacts = subject.rows(sql("contacts"), kind=kind)
+def contact_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:
+    contacts = explained.rows(sql("contacts"), kind=kind)
     heading, *lines = aligned([_HEADINGS, *map(_cells, contacts)])
     yield heading
     for line, contact in zip(lines, contacts, strict=True):
         yield line
-        yield from (f"    {note}" for note in _notes(subject, contact))
+        yield from (f"    {note}" for note in _notes(explained, contact))
 
 
 def _cells(contact: Any) -> list[str]:
@@ -24,26 +24,26 @@ def _cells(contact: Any) -> list[str]:
     return [*(format_value(getattr(contact, name)) or "-" for name in _HEADINGS[:-1]), place]
 
 
-def _notes(subject: ExplainedCallsign, contact: Any) -> Iterator[str]:
+def _notes(explained: ExplainedCallsign, contact: Any) -> Iterator[str]:
     status = contact.status
     if status == "counted":
         # The table has said all about a plain contact of an event with one points row.
-        if len(subject.event.rules.points) > 1 or contact.factors or contact.bonus or contact.capped:
-            yield _sum(subject, contact)
+        if len(explained.event.rules.points) > 1 or contact.factors or contact.bonus or contact.capped:
+            yield _sum(explained, contact)
     else:
-        yield status_reason(status, subject.language) + _particulars(subject, contact)
+        yield status_reason(status, explained.language) + _particulars(explained, contact)
     if contact.signed != contact.callsign:
         yield f"Signed as {contact.signed}"
     if contact.other:
         yield f"Heard working {contact.other}"
-    yield from map(subject.correction, contact.corrections or ())
+    yield from map(explained.correction, contact.corrections or ())
 
 
-def _sum(subject: ExplainedCallsign, contact: Any) -> str:
-    rules, row = subject.event.rules, contact.points_row
-    steps = [f"{counted(rules.points[row].value, 'point')} by {subject.rule('points', row)}"]
+def _sum(explained: ExplainedCallsign, contact: Any) -> str:
+    rules, row = explained.event.rules, contact.points_row
+    steps = [f"{counted(rules.points[row].value, 'point')} by {explained.rule('points', row)}"]
     steps += [
-        f"times {format_value(rules.factors[n].value)} by {subject.rule('factors', n)}" for n in contact.factors or ()
+        f"times {format_value(rules.factors[n].value)} by {explained.rule('factors', n)}" for n in contact.factors or ()
     ]
     if contact.bonus:
         steps.append(f"plus a bonus of {format_value(contact.bonus)} as a first of its kind")
@@ -54,14 +54,14 @@ def _sum(subject: ExplainedCallsign, contact: Any) -> str:
     return ", ".join(steps)
 
 
-def _particulars(subject: ExplainedCallsign, contact: Any) -> str:
+def _particulars(explained: ExplainedCallsign, contact: Any) -> str:
     if contact.status == "repeat":
         return f": the one of {format_value(contact.earlier_time)}"
     if contact.status == "talkgroup":
         return f": {contact.talkgroup}"
     if contact.status == "not_in_log":
-        for nearest in subject.rows(sql("nearest_contact"), file=contact.file, line=contact.line):
-            allowed = subject.event.rules.swl.tolerance_minutes
+        for nearest in explained.rows(sql("nearest_contact"), file=contact.file, line=contact.line):
+            allowed = explained.event.rules.swl.tolerance_minutes
             apart = f"{abs(nearest.minutes_apart)} minutes away where {allowed} are allowed"
             return f": the nearest is of {format_value(nearest.time)}, {apart}"
     return ""

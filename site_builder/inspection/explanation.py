@@ -39,21 +39,21 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
         yield f"{call} is in no log of {where}." + (f" Similar: {', '.join(close)}." if close else "")
 
 
-def _in_event(subject: ExplainedCallsign) -> Iterator[str]:
-    for row in subject.rows("select * from results where event = $event and callsign = $call order by kind"):
-        yield f"{subject.call} in {subject.event.id}: {_standing(row)}"
-        yield from (f"  {subject.correction(number)}" for number in row.corrections or ())
-        yield from (f"  {line}" for line in [*contact_lines(subject, row.kind), *award_lines(subject, row.kind)])
-    for row in subject.rows("select * from activators where event = $event and station = $call"):
+def _in_event(explained: ExplainedCallsign) -> Iterator[str]:
+    for row in explained.rows("select * from results where event = $event and callsign = $call order by kind"):
+        yield f"{explained.call} in {explained.event.id}: {_standing(row)}"
+        yield from (f"  {explained.correction(number)}" for number in row.corrections or ())
+        yield from (f"  {line}" for line in [*contact_lines(explained, row.kind), *award_lines(explained, row.kind)])
+    for row in explained.rows("select * from activators where event = $event and station = $call"):
         made = f"{counted(row.contacts, 'contact')} with {counted(row.hunters, 'hunter')}"
-        yield f"{subject.call} in {subject.event.id}: activator, {made}, rank {row.rank}"
-        for log in subject.rows("select * from logs where event = $event and station = $call order by file"):
+        yield f"{explained.call} in {explained.event.id}: activator, {made}, rank {row.rank}"
+        for log in explained.rows("select * from logs where event = $event and station = $call order by file"):
             yield f"  {log.file}: {counted(log.records, 'record')}, {log.in_period} in the period"
-        yield from (f"  {line}" for line in award_lines(subject, "activator"))
+        yield from (f"  {line}" for line in award_lines(explained, "activator"))
     if elsewhere := [
-        f"  {row.file}:{row.line}: {_why_elsewhere(subject, row)}" for row in subject.rows(sql("records_elsewhere"))
+        f"  {row.file}:{row.line}: {_why_elsewhere(explained, row)}" for row in explained.rows(sql("records_elsewhere"))
     ]:
-        yield f"{subject.call} in {subject.event.id}: records that are not on their page"
+        yield f"{explained.call} in {explained.event.id}: records that are not on their page"
         yield from elsewhere
 
 
@@ -64,9 +64,9 @@ def _standing(row: Any) -> str:
     return f"{_KINDS[row.kind]}, {place}, {score}, {rank}"
 
 
-def _why_elsewhere(subject: ExplainedCallsign, row: Any) -> str:
+def _why_elsewhere(explained: ExplainedCallsign, row: Any) -> str:
     if row.new_signed:
-        return f"{format_value(row.time)} went to {row.new_signed}. {subject.correction(row.correction)}"
+        return f"{format_value(row.time)} went to {row.new_signed}. {explained.correction(row.correction)}"
     if not row.published:
         return "more than a day outside the period"
     return f"{row.station} is not a station of this event" if row.station else "no station is named"

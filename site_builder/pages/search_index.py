@@ -1,4 +1,4 @@
-"""What the search box loads, and the lists of callsigns that stand in for it when scripts are off."""
+"""What the search box loads, and the lists of callsigns that replace it when scripts are off."""
 
 import json
 from collections.abc import Iterator

@@ -21,6 +21,7 @@ class Remark(NamedTuple):
     line: int
     cause: str
     mend: str
+    """How to fix it. Templates know it by this name."""
 
 
 class LogFile(NamedTuple):

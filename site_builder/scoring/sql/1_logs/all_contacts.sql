@@ -2,7 +2,8 @@
 with everyone as (
     select
         event, callsign, 'hunter' as kind, signed, station, cast(null as text) as other, time, band, mode, mode_group,
-        has_reports, talkgroup, relayed, networked, file, line, case when struck then 'struck' end as refusal, corrections
+        has_reports, talkgroup, relayed, networked, file, line,
+        case when struck then 'struck' end as refusal, corrections
     from logged_contacts
 
     union all

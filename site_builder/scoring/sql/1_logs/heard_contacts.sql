@@ -25,7 +25,8 @@ lines as (
         late.listener is not null and late.accepted is null as late,
         late.accepted as late_accepted,
         coalesce(m.station, s1.station, s2.station, h.first, h.second) as station,
-        coalesce(m.other, case when s1.station is null and s2.station is not null then h.first else h.second end) as other,
+        coalesce(m.other, case when s1.station is null and s2.station is not null then h.first else h.second end)
+            as other,
         coalesce(m.time, h.time) as time,
         case when m.id is null then h.band else m.band end as band,
         coalesce(m.mode_group, h.mode_group) as mode_group,

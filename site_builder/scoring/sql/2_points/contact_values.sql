@@ -12,7 +12,8 @@ fitting as (
         min(r.position) filter (r.section = 'points') as points_row,
         list(cast(r.value as decimal(38, 12)) order by r.position) filter (r.section = 'factors') as factors
     from kinds as k
-    join rule_rows as r on r.event = k.event and fits(r, k.station, k.band, k.mode, k.mode_group, k.region, k.rules_since)
+    join rule_rows as r
+        on r.event = k.event and fits(r, k.station, k.band, k.mode, k.mode_group, k.region, k.rules_since)
     group by all
 )
 

@@ -21,6 +21,6 @@ from all_contacts as c
 join events as e on e.event = c.event
 join participants as p on p.event = c.event and p.callsign = c.callsign and p.kind = c.kind
 left join contact_values as t
-    on t.event = c.event and t.station = c.station and t.rules_since = c.rules_since and t.band is not distinct from c.band
-    and t.mode is not distinct from c.mode and t.mode_group is not distinct from c.mode_group
-    and t.region is not distinct from p.region
+    on t.event = c.event and t.station = c.station and t.rules_since = c.rules_since
+    and t.band is not distinct from c.band and t.mode is not distinct from c.mode
+    and t.mode_group is not distinct from c.mode_group and t.region is not distinct from p.region
