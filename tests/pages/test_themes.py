@@ -63,7 +63,7 @@ def test_seven_languages_and_a_sites_own(site):
     assert "Award: jeszcze 5 punktów, czyli 1 łączność" in entry(site, "SP5ZZA", "voyage", "pl")
     assert "Noch 5 Punkte bis „Award“: 1 weitere Verbindung" in entry(site, "SP5ZZA", "voyage", "de")
     assert "Німеччина" in text(site, "uk/events/voyage/ranking.html")
-    assert "Hledat" in text(site, "cs/index.html") and "dubna 2025" in text(site, "cs/index.html")
+    assert "Hledat" in text(site, "cs/index.html") and "12.–20. 4. 2025" in text(site, "cs/index.html")
     assert "&lt;Your&gt; QSOs" in read(site, "en/call/SP5ZZA.html")
     assert len(read(site, "uk/call/SP5ZZA.html").encode()) < 5000
 
