@@ -4,7 +4,6 @@ with recorded as (
     select event, award, callsign, min(number) as number, arg_min(issued_on, number) as issued_on
     from ledger
     semi join awards using (event, award)
-    where callsign not in (select callsign from unscored)
     group by all
 ),
 
@@ -28,7 +27,7 @@ numbered as (
     join events as e using (event)
     left join last_numbers as l using (event, award)
     anti join ledger using (event, award, callsign)
-    where e.numbering and not w.replaced
+    where e.numbering and e.now >= e.starts and not w.replaced
 ),
 
 standings as (
