@@ -1,6 +1,7 @@
 """Reads diplomas back with programs that had no part in making them."""
 
 import io
+import json
 import subprocess
 
 import pypdfium2
@@ -60,6 +61,17 @@ def box_of(path, text):
         start, count = page.search(text, match_case=True).get_next()
         left, bottom, right, top = zip(*(page.get_charbox(index) for index in range(start, start + count)), strict=True)
     return min(left) / MM, (height - max(top)) / MM, max(right) / MM, (height - min(bottom)) / MM
+
+
+def objects_of(path):
+    """The dictionary of each object and stream, as qpdf reads it."""
+    objects = json.loads(run("qpdf", "--json=2", "--json-key=qpdf", path))["qpdf"][1].values()
+    values = (found["stream"]["dict"] if "stream" in found else found["value"] for found in objects)
+    return [value for value in values if isinstance(value, dict)]
+
+
+def page_count(path):
+    return int(run("qpdf", "--show-npages", path))
 
 
 def earning(*calls):

@@ -3,10 +3,10 @@ import shutil
 from pathlib import Path
 
 import font_source_serif_pro
-import pikepdf
 import pytest
 from PIL import Image, ImageOps
 
+from site_builder.diplomas.drawing.pdf_objects import HEADER, ending, stream, write_objects
 from tests.diplomas import pdfs
 from tests.diplomas.pdfs import box_of, line_of, picture_of, size_of, specimen, text_of, texts_of, with_artwork
 from tests.sites import EVENT
@@ -80,8 +80,7 @@ def test_every_kind_of_picture_keeps_its_colours(site, name, image, seen):
 def test_a_huge_photo_is_scaled_to_print_resolution(site):
     grain = Image.frombytes("RGB", (600, 400), random.Random(1).randbytes(720_000))
     with_artwork(site, CALLSIGN, grain.resize((4500, 3000), Image.Resampling.NEAREST), "photo.jpg", quality=60)
-    with pikepdf.open(specimen(site)) as pdf:
-        assert max(int(drawn.get("/Width", 0)) for drawn in pdf.pages[0].Resources.XObject.values()) == 3508
+    assert max(found.get("/Width", 0) for found in pdfs.objects_of(specimen(site))) == 3508
 
 
 def test_a_fit_jpeg_is_embedded_as_it_is_but_for_what_the_camera_noted(site):
@@ -93,14 +92,52 @@ def test_a_fit_jpeg_is_embedded_as_it_is_but_for_what_the_camera_noted(site):
     assert b"Private Name" not in pdf
 
 
-def test_a_pdf_is_shown_turned_and_cropped_as_viewers_show_it(site):
-    with pikepdf.new() as pdf:
-        page = pdf.add_blank_page(page_size=(700, 900))
-        page.CropBox, page.TrimBox, page.Rotate = [50, 20, 645, 862], [200, 200, 400, 400], 90
-        page.Contents = pdf.make_stream(b".08 .08 .86 rg 0 0 700 900 re f .86 .08 .08 rg 50 20 100 100 re f")
-        pdf.save(site.root / "events/voyage/art.pdf")
+def drawn_pdf(site, page="", tree="", drawing=".86 .08 .08 rg 50 20 100 100 re f"):
+    """Blue, as art.pdf. Object 5 is a red stamp for printing, in the corner of the crop box."""
+    note = "/Subtype/Stamp/F 4/Rect[50 20 150 120]/AP<</N 6 0 R>>"
+    bodies = [
+        b"<</Type/Catalog/Pages 2 0 R>>",
+        f"<</Type/Pages/Count 1/Kids[3 0 R]/MediaBox[0 0 700 900]{tree}>>".encode(),
+        f"<</Type/Page/Parent 2 0 R/Resources<<>>/Contents 4 0 R{page}>>".encode(),
+        stream(f".08 .08 .86 rg 0 0 700 900 re f {drawing}"),
+        f"<</Type/Annot{note}>>".encode(),
+        stream(".86 .08 .08 rg 0 0 1 1 re f", "/Subtype/Form/BBox[0 0 1 1]"),
+    ]
+    data, offsets = write_objects(enumerate(bodies, 1), len(HEADER))
     site.event(f'{EVENT}artwork = "art.pdf"\n')
-    assert (size_of(specimen(site)), corners(site.root / "specimen.pdf")) == ((297, 210), near(RED, BLUE))
+    return site.write(
+        "events/voyage/art.pdf", HEADER + data + ending(offsets, "/Size 7/Root 1 0 R", len(HEADER + data))
+    )
+
+
+TURNED = "/CropBox[50 20 645 862]/Rotate 90"
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"page": TURNED + "/TrimBox[200 200 400 400]"},
+        {"tree": TURNED},
+        {"page": "/Annots[5 0 R]", "tree": TURNED, "drawing": ""},
+    ],
+)
+def test_a_pdf_is_shown_turned_cropped_and_stamped_as_viewers_show_it(site, parts):
+    drawn_pdf(site, **parts)
+    path = specimen(site)
+    assert (size_of(path), corners(path)) == ((297, 210), near(RED, BLUE))
+    assert all("N0CALL" in text for text in texts_of(path))
+    assert b"CreationDate" not in path.read_bytes()
+
+
+@pytest.mark.parametrize("saving", ["--object-streams=generate", "--linearize", "--encrypt  owner 256 --", "no table"])
+def test_a_pdf_is_read_however_it_was_saved(site, saving):
+    path = drawn_pdf(site, TURNED)
+    if saving == "no table":
+        path.write_bytes(path.read_bytes().replace(b"startxref\n", b"startxref\n1"))
+    else:
+        pdfs.run("qpdf", path, "--replace-input", *saving.split(" "))
+    assert corners(specimen(site)) == near(RED, BLUE)
+    assert all(texts_of(site.root / "specimen.pdf"))
 
 
 def test_fields_stand_where_they_are_placed(site):
@@ -194,12 +231,10 @@ def test_unreadable_artwork_is_all_reported_in_one_run_while_the_window_is_close
         path = pdfs.put_picture(site, name, noise)
         path.write_bytes(path.read_bytes()[:9000])
     pdfs.put_picture(site, "two.pdf", save_all=True, append_images=[noise])
-    with pikepdf.open(pdfs.put_picture(site, "open.pdf")) as pdf:
-        pdf.save(site.root / "events/voyage/locked.pdf", encryption=pikepdf.Encryption(user="secret", owner="secret"))
+    pdfs.run("qpdf", pdfs.put_picture(site, "locked.pdf"), "--replace-input", "--encrypt", "a", "b", "256", "--")
     site.write("events/voyage/empty.jpg", b"")
     site.write("events/voyage/broken.pdf", b"%PDF-1.4 and no more")
-    with pikepdf.open(pdfs.put_picture(site, "noise.pdf", noise)) as pdf:
-        pdf.save(cut := site.root / "events/voyage/cut.pdf")
+    pdfs.run("qpdf", pdfs.put_picture(site, "noise.pdf", noise), cut := site.root / "events/voyage/cut.pdf")
     cut.write_bytes(cut.read_bytes()[:9000])
     causes = dict.fromkeys(("cut.jpg", "cut.png", "empty.jpg"), "is not a picture that can be read")
     causes |= {"two.pdf": "has 2 pages", "locked.pdf": "is locked", "broken.pdf": "is not a PDF that can be read"}

@@ -1,6 +1,4 @@
-import pikepdf
-
-from tests.diplomas.pdfs import text_of, texts_of
+from tests.diplomas.pdfs import page_count, text_of, texts_of
 from tests.sites import EVENT, SITE, qso
 
 CARDS = EVENT + "[diplomas]\ncards = true\n"
@@ -9,8 +7,7 @@ CARDS = EVENT + "[diplomas]\ncards = true\n"
 def pages_of(site, call):
     path = site.output / f"cards/voyage/{call}.pdf"
     assert all(texts_of(path))
-    with pikepdf.open(path) as pdf:
-        return [text_of(path, page) for page in range(len(pdf.pages))]
+    return [text_of(path, page) for page in range(page_count(path))]
 
 
 def test_cards_are_optional(site):

@@ -7,7 +7,6 @@ import subprocess
 import sys
 from datetime import datetime
 
-import pikepdf
 import pytest
 from PIL import Image
 
@@ -50,9 +49,9 @@ def test_a_diploma_names_its_holder_and_leads_to_their_entry(site):
         assert not {"Draft", "Sample", "Specimen", "listener"} & set(text.split())
     for picture in (pdfs.picture_of(diploma(site), 150), pdfs.poppler_picture_of(diploma(site), 150)):
         assert pdfs.qr_codes_in(picture) == [ENTRY]
-    with pikepdf.open(diploma(site)) as pdf:
-        assert pdf.docinfo.Title == "SP0ZZA: Award, Rejs"
-        assert [link.A.URI for link in pdf.pages[0].Annots] == [ENTRY]
+    objects = pdfs.objects_of(diploma(site))
+    assert [found["/Title"] for found in objects if "/Title" in found] == ["u:SP0ZZA: Award, Rejs"]
+    assert [found["/A"]["/URI"] for found in objects if "/A" in found] == [f"u:{ENTRY}"]
     assert (site.output / "pl/call/SP0ZZA.html").is_file()
 
 
