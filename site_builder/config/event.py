@@ -14,6 +14,7 @@ from site_builder.config.awards import Award, replaced_by
 from site_builder.config.base import Model, Source, invalid
 from site_builder.config.corrections import Corrections
 from site_builder.config.diplomas import Diplomas
+from site_builder.config.numbers import Numbers
 from site_builder.config.presentation import EventPresentation
 from site_builder.config.rules import Bonus, Break, Cap, Contacts, Factor, Points
 from site_builder.config.values import HomeCall, Moment, NotEmpty, SignedCall, Text, begins, ends, not_before
@@ -94,6 +95,8 @@ class EventFile(EventPresentation):
     """Who is ranked with whom."""
     diplomas: Diplomas = Field(default_factory=Diplomas)
     """When diplomas can be downloaded, and how they look."""
+    numbers: Numbers = Field(default_factory=Numbers)
+    """Your answers to warnings about withdrawn diplomas and lost lines."""
     swl: Listeners = Field(default_factory=Listeners)
     """How listeners apply."""
     hide_times: bool = False
