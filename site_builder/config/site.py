@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from site_builder.config.base import Model, Source, context_of, invalid
 from site_builder.config.event import Event
+from site_builder.config.inbox import Inbox
 from site_builder.config.presentation import SitePresentation
 from site_builder.config.uploads import Uploads
 from site_builder.config.values import LANGUAGE_CODE, Count, HomeCall, Identifier, NotEmpty, Text
@@ -89,6 +90,8 @@ class SiteFile(SitePresentation):
     """True: every page and diploma is marked as sample data."""
     uploads: Uploads = Field(default_factory=Uploads)
     """How activators send their logs."""
+    inbox: Inbox | None = None
+    """The mailbox to which logs are sent."""
 
 
 @dataclass(frozen=True)
