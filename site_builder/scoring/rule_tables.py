@@ -28,8 +28,6 @@ PUBLISHED_MARGIN = timedelta(hours=24)
 def rule_rows(site: Site, now: datetime) -> Iterator[Row]:
     for position, (name, region) in enumerate(site.settings.regions.items()):
         yield "regions", {"position": position, "region": name, "dxcc": region.dxcc, "continents": region.continents}
-    for callsign in site.settings.hidden:
-        yield "unscored", {"callsign": callsign}
     regions = [*site.settings.regions, None]
     for event in site.events:
         for rows in (_basics(event, now), _time_slices(event), _points(event, regions), _awards(event, regions)):

@@ -249,7 +249,7 @@ class Scorer:
 
     def diplomas(self, people, now):
         opens = self.rules.get("diplomas", {}).get("from")
-        if opens and now < self.first_minute(opens):
+        if now < self.first_minute(self.rules["start"]) or (opens and now < self.first_minute(opens)):
             return
         awards = {award["id"]: award for award in self.rules["awards"]}
         ended = now > self.last_minute(self.rules["end"])
@@ -325,13 +325,12 @@ def merged(records):
     return list(contacts.values())
 
 
-def score(rules, corrections, regions, hidden, records, listeners_logs, now):
+def score(rules, corrections, regions, records, listeners_logs, now):
     """The contacts, results and diplomas of one event, each as a Counter of rows."""
     scorer = Scorer(rules, regions, corrections)
     logged = scorer.logged(records)
-    # A hidden callsign gets nothing, but its contacts count for the activator and confirm listeners' lines.
-    people = [person for person in scorer.people(logged, listeners_logs) if person.call not in hidden]
-    activators = [person for person in scorer.as_activators(scorer.unstruck(logged)) if person.call not in hidden]
+    people = list(scorer.people(logged, listeners_logs))
+    activators = list(scorer.as_activators(scorer.unstruck(logged)))
     for person in people:
         scorer.score(person)
     for person in people:

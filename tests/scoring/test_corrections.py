@@ -1,7 +1,5 @@
-import pytest
-
 from tests.scoring.scored import Scored
-from tests.sites import EVENT, SITE, qso
+from tests.sites import EVENT, qso
 
 REASON = "Checked against the paper log"
 
@@ -88,17 +86,10 @@ def test_a_correction_that_would_score_wrongly_or_never_apply_is_refused(site):
     ]
 
 
-@pytest.mark.parametrize(
-    ("file", "text"),
-    [
-        ("events/voyage/corrections.toml", '[[disqualify]]\ncallsign = "SQ8ZZA"\nreason = "Broke the rules"\n'),
-        ("site.toml", SITE + 'hidden = ["SQ8ZZA"]\n'),
-    ],
-)
-def test_a_disqualified_or_hidden_activator_earns_no_award(site, file, text):
+def test_a_disqualified_activator_earns_no_award(site):
     site.event(EVENT + '[[awards]]\nid = "operator"\ntitle = "Operator"\nfor = "activators"\n')
     site.log(qso("SP5ZZA"), qso("DL1ZZA", "2025-04-12 11:00", station="SQ8ZZB"))
-    site.write(file, text)
+    site.write("events/voyage/corrections.toml", '[[disqualify]]\ncallsign = "SQ8ZZA"\nreason = "Broke the rules"\n')
     site.build()
     assert site.cells("diplomas", "award number callsign") == ["operator 1 SQ8ZZB"]
 

@@ -62,7 +62,7 @@ class RandomSite:
 
     def score(self, case):
         return plain_scorer.score(
-            case.rules, case.corrections, self.regions, self.hidden, case.records, case.listeners_logs, self.now
+            case.rules, case.corrections, self.regions, case.records, case.listeners_logs, self.now
         )
 
 
@@ -85,6 +85,9 @@ def test_the_sql_agrees_with_the_plain_scorer(random_site, prefix):
     for event in random_site.cases:
         for name, expected in random_site.expected(event).items():
             rows = found[name].get(event, Counter())
+            if prefix:
+                holder = 2 if name == "diplomas" else 0
+                expected = Counter({row: n for row, n in expected.items() if row[holder] not in random_site.hidden})
             assert (list(rows - expected), list(expected - rows)) == ([], []), f"{name} of {event}"
 
 

@@ -18,8 +18,6 @@ create table time_slices (
 create table stations (event text, station text, listed_as text);
 create table regions (position integer, region text, dxcc integer[], continents text[]);
 create table countries (call text, kind text, country text, dxcc integer, continent text);
--- Callsigns that get no points, rank or number. What the site leaves out is decided in public/sql/, not here.
-create table unscored (callsign text);
 create table late_listeners (event text, listener text);
 
 -- One row: a row of [[points]], [[factors]] or [[bonuses]]. `keys` is its `repeat` or `per`, sorted.

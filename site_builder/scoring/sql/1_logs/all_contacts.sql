@@ -20,4 +20,3 @@ select
     c.day, c.rules_since, c.in_period
 from everyone as r
 join time_slices as c on covers(c, r.event, r.time)
-where r.callsign not in (select callsign from unscored)

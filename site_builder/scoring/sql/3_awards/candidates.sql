@@ -5,7 +5,6 @@ with people as (
     select a.event, a.station, 'activator', 'operating', a.region
     from activators as a
     anti join corrections as c on c.event = a.event and c.callsign = a.station and c.kind = 'disqualify'
-    where a.station not in (select callsign from unscored)
 )
 
 select

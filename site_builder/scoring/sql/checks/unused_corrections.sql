@@ -18,4 +18,3 @@ with used as (
 select c.event, c.correction
 from corrections as c
 anti join used using (event, correction)
-anti join unscored using (callsign)
