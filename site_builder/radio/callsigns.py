@@ -14,10 +14,26 @@ _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~"))}
 _ALLOWED = re.compile(r"[A-Z0-9/][A-Z0-9/-]*")
 _SAFE_HOME = re.compile(r"(?!(?:COM|LPT)[0-9]$)(?=.*[0-9])(?=.*[A-Z])[A-Z0-9]")  # Windows reserves COM1.html
 _FULL_CALL = re.compile(r"[0-9]?[A-Z]{1,2}[0-9][A-Z0-9]*[A-Z]")
-# Prefixes that have the shape of a whole callsign.
-_ISLAND_PREFIX = re.compile(
-    r"(?:VP[02568]|VK[09]|CE0|FT[0-9]|P[PY]0|HK0|3D2|3Y0|FO0|JD1)[A-Z]|KH[578][KS]|R1(?:FJ|AN|MV)"
+# What a part between slashes may be, from the least like a home call to the most. The first that fits decides.
+# The search's script has the same list, and tests/radio/signed_calls.py holds both to it.
+_SHAPES = tuple(
+    map(
+        re.compile,
+        (
+            # A prefix with the shape of a whole call.
+            r"C6A|(?:VP[02568]|VK[09]|CE0|XR0|FT[0-9]|P[PY]0|HK0|3D2|3Y0|FO0|JD1|4U1)[A-Z]"
+            r"|KH[578][JKS]|R1(?:FJ|AN|MV)|BV9P|BS7H",
+            # A short call that is signed as a prefix too: V4A, UA9X.
+            r"(?:[AC-EHJLPSTVYZ][0-9]|UA[0-9]|R[089])[A-Z]",
+            # A call that ends in digits, or what may be a locator or a mode instead.
+            r"[0-9]?(?:[A-Z][0-9]|[A-Z]{2})[0-9]{2,}|[A-R]{2}[0-9]{2}[A-X]{2}|C4FM",
+            r"[0-9A-Z]?[A-Z][0-9][A-Z]|[A-Z][0-9]{2}[A-Z]",
+            r"[A-Z][0-9][A-Z]{2}",
+            _FULL_CALL.pattern,
+        ),
+    )
 )
+_MAY_BE_PREFIX = (0, 1, 3)
 # Nearly every call with a slash, which then needs no weighing of its parts.
 _USUAL = re.compile(r"(?:[A-Z]{1,2}[0-9]?/)?([A-Z]{1,2}[0-9]+[A-Z]+)(?:/[A-Z]+|/[0-9])*")
 # The number of a packet station, the letter of a gateway, or a dash typed for a slash.
@@ -68,12 +84,8 @@ def _without_dash_suffix(part: str) -> str:
 def _likeness(part: str, index: int) -> tuple[int, int, int]:
     """How much one part of a signed call looks like the home call; the greatest wins."""
     part = _without_dash_suffix(part)
-    if not _FULL_CALL.fullmatch(part):
-        mixed = not part.isalpha() and not part.isdigit()
-        # BV400 and SP9-1234 are calls, yet a whole call beside them is the better one.
-        return int(mixed), len(part), -index
-    if _ISLAND_PREFIX.fullmatch(part):
-        return 2, 0, index
-    if len(part) <= 4 and part[-2].isdigit():
-        return 3, 0, index  # UA9X may be a prefix, and a prefix comes first
-    return 4, min(len(part), 5), -index
+    shape = next((number for number, pattern in enumerate(_SHAPES) if pattern.fullmatch(part)), None)
+    if shape is None:
+        return -2 if part.isalpha() or part.isdigit() else -1, len(part), -index
+    # Of two of a kind, a prefix comes before the call, and anything else after it.
+    return shape, 0, index if shape in _MAY_BE_PREFIX else -index

@@ -69,7 +69,7 @@ class Countries:
         self.names: dict[int, str] = {}  # by DXCC number
         self._calls: dict[str, Country] = {}
         self._prefixes: dict[str, Country] = {}
-        self._main_prefixes = {"RA", "W"}
+        self._main_prefixes: dict[str, Country] = {}
         self._longest = 0
 
     @classmethod
@@ -101,7 +101,7 @@ class Countries:
         self.dxcc_numbers.add(country.dxcc)
         if not row.prefix.startswith("*") or country.dxcc not in self.names:
             self.names[country.dxcc] = country.name
-        self._main_prefixes.add(row.prefix)
+        self._main_prefixes[row.prefix.lstrip("*")] = country
         for alias in row.aliases.upper().strip(' \t";').split():
             if not (match := _ALIAS.match(alias)):
                 raise ValueError(f"'{alias[:20]}' is not a prefix")
@@ -125,7 +125,7 @@ class Countries:
         if listed := self._calls.get(signed):
             return listed
         for part in before:
-            if part not in _NO_PREFIX and (found := self._by_prefix(part)):
+            if part not in _NO_PREFIX and (found := self._by_place(part) or self._by_block(part)):
                 return found
         for part in after:
             if found := self._by_suffix(home, part):
@@ -155,6 +155,15 @@ class Countries:
                 return found
         return None
 
+    def _by_place(self, prefix: str) -> Country | None:
+        """A country's main prefix need not be among those of its calls: the file lists TU0 to TU9, but not TU."""
+        return self._prefixes.get(prefix) or self._main_prefixes.get(prefix) or self._by_prefix(prefix)
+
+    def _by_block(self, prefix: str) -> Country | None:
+        """Where the digit that tells islands apart is left out, as in ZD/G4ZZC, the first is nearer than home."""
+        longer = sorted(each for each in self._prefixes if each.startswith(prefix)) if len(prefix) > 1 else []
+        return self._prefixes[longer[0]] if longer else None
+
     def _by_suffix(self, home: str, suffix: str) -> Country | None:
         if suffix in _NO_PLACE:
             return None
@@ -163,8 +172,8 @@ class Countries:
                 return self._by_area(home, suffix)
             if (country := self._home(home)) and country.continent == "SA":
                 return None  # there a letter names a province
-        if suffix in self._main_prefixes or _PREFIX_WITH_AREA.fullmatch(suffix):
-            return self._by_prefix(suffix)
+        if suffix in self._main_prefixes or suffix in ("RA", "W") or _PREFIX_WITH_AREA.fullmatch(suffix):
+            return self._by_place(suffix)
         # Most pairs of letters are some country's spare prefix, but only Europe's are signed so: /HB, /MW, /SQ.
         spare = self._prefixes.get(suffix)
         return spare if spare and (spare.continent == "EU" or not suffix.isalpha()) else None

@@ -1,7 +1,16 @@
 // Finds callsigns in the index under search/.
 awardsite.callsigns = (() => {
-  const LOOK_ALIKES = ["Ø∅⌀АВЕКМНОРСТУХІ‐‑–—−\\", "000ABEKMHOPCTYXI-----/"];
+  // As in site_builder/radio/callsigns.py, which explains them. One table of cases tests both.
+  const LOOK_ALIKES = ["Ø∅⌀АВЕКМНОРСТУХІЈЅΑΒΕΖΗΙΚΜΝΟΡΤΥΧ‐‑–—−⁄∕\\", "000ABEKMHOPCTYXIJSABEZHIKMNOPTYX-----///"];
   const FULL_CALL = /^\d?[A-Z]{1,2}\d[A-Z\d]*[A-Z]$/;
+  const SHAPES = [
+    /^(C6A|(VP[02568]|VK[09]|CE0|XR0|FT\d|P[PY]0|HK0|3D2|3Y0|FO0|JD1|4U1)[A-Z]|KH[578][JKS]|R1(FJ|AN|MV)|BV9P|BS7H)$/,
+    /^([AC-EHJLPSTVYZ]\d|UA\d|R[089])[A-Z]$/,
+    /^(\d?[A-Z][A-Z\d]\d\d+|[A-R]{2}\d\d[A-X]{2}|C4FM)$/,
+    /^(\w?[A-Z]\d|[A-Z]\d\d)[A-Z]$/,
+    /^[A-Z]\d[A-Z]{2}$/,
+    FULL_CALL,
+  ];
   const scripts = {};
 
   const bare = (call) => call.replace(/[^A-Z\d]/g, "");
@@ -11,18 +20,23 @@ awardsite.callsigns = (() => {
     return letters.join("").replace(/[^A-Z\d/\s_-]/g, "").trim().slice(0, 40);
   }
 
-  // The longest parts that look like a whole call, or failing that like any call: SQ8ZZB of SM/SQ8ZZB/P.
-  function likeliest(parts) {
-    const score = (part) => 100 * FULL_CALL.test(part) + 50 * /\d[A-Z]|[A-Z]\d/.test(part) + part.length;
-    const best = Math.max(...parts.map(score));
-    return parts.filter((part) => score(part) === best);
+  // The part that is most like a home call: SQ8ZZB of SM/SQ8ZZB/P.
+  function home(parts) {
+    const ranked = parts.filter(Boolean).map((signed, at) => {
+      const short = signed.replace(/-(\d\d?|[A-Z]|MM|AM|QRP)$/, "");
+      const part = FULL_CALL.test(short) ? short : signed;
+      const shape = SHAPES.findIndex((pattern) => pattern.test(part));
+      if (shape < 0) return [/^([A-Z]+|\d+)$/.test(part) ? -2 : -1, part.length, part];
+      return [shape, [0, 1, 3].includes(shape) ? at : -at, part];
+    });
+    return ranked.sort((a, b) => b[0] - a[0] || b[1] - a[1])[0]?.[2] || "";
   }
 
-  // What the typed text may mean, the likeliest first.
+  // What the typed text may mean: the call that scoring makes of it, or else one with a space or dash for a slash.
   function candidates(text) {
     const typed = tidy(text);
-    const words = likeliest(typed.split(/[/\s_-]/)).filter((word) => FULL_CALL.test(word));
-    return [...new Set([...likeliest(typed.split("/").map(bare)), ...words])].filter(Boolean);
+    const word = home(typed.split(/[/\s_-]/));
+    return [...new Set([home(typed.replace(/[\s_]/g, "").split("/")), FULL_CALL.test(word) ? word : ""])].filter(bare);
   }
 
   // By script tag, which also works from a local folder. The minute in the address keeps the index fresh.
@@ -60,20 +74,20 @@ awardsite.callsigns = (() => {
 
   async function find(text) {
     for (const candidate of candidates(text)) {
-      const same = (await loadShard(candidate.slice(0, 2))).filter((call) => bare(call) === candidate);
-      if (same.length) return same.find((call) => call === tidy(text)) || same[0];
+      const same = (await loadShard(bare(candidate).slice(0, 2))).filter((call) => bare(call) === bare(candidate));
+      if (same.length) return same.find((call) => call === candidate) || same[0];
     }
     return null;
   }
 
   async function beginningWith(text, most) {
-    const start = candidates(text)[0] || "";
+    const start = bare(candidates(text)[0] || "");
     if (start.length < 2) return [];
     return (await loadShard(start.slice(0, 2))).filter((call) => bare(call).startsWith(start)).slice(0, most);
   }
 
   async function near(text, most) {
-    const typed = candidates(text)[0];
+    const typed = bare(candidates(text)[0] || "");
     if (!typed) return [];
     const shards = await Promise.all([loadShard(typed.slice(0, 2)), loadShard(typed.slice(-2))]);
     const close = [...new Set(shards.flat())]
