@@ -19,6 +19,14 @@ _TALKGROUP = re.compile(
     r"(?:TS[12])?(?![^\W_])",
     re.IGNORECASE,
 )
+# Three more digits, unless they begin a frequency or a time, or have a unit.
+_THOUSANDS = re.compile(
+    r"([ ,.'’\u00a0\u2009\u202f-])([0-9]{3})(?![.,:/][0-9]| ?(?:[mk]?hz|w|watts?|km|m|cm|qsos?)\b)"
+    r"(?:TS[12])?(?![^\W_])",
+    re.IGNORECASE,
+)
+_GROUPED_NUMBER = re.compile(r"#?[0-9]{1,3}(?:[\s,.'’][0-9]{3}){1,2}")
+_REPORT = re.compile(r"[3-5][1-9]9")
 MAY_NAME_TALKGROUP = "(?i)tg|talk"
 
 
@@ -49,10 +57,41 @@ def station_in_header(text: str) -> str:
 
 def talkgroup_in(comment: str) -> int | None:
     match = _TALKGROUP.search(comment)
-    return int(match[1]) if match else None
+    return _whole_talkgroup(match)[0] if match else None
+
+
+def with_talkgroup_as_one_word(text: str) -> str:
+    """So that the digits of "TG 26 077" are not taken for reports or bands when a line is split at its spaces."""
+    match = _TALKGROUP.search(text)
+    if not match:
+        return text
+    number, end = _whole_talkgroup(match)
+    return f"{text[: match.start()]}{match[0][: match[0].upper().index('T')]} TG{number}{text[end:]}"
+
+
+def _whole_talkgroup(match: re.Match[str]) -> tuple[int, int]:
+    """The number, with any thousands that were set apart, and where it ends."""
+    digits, end = match[1], match.end()
+    more = _THOUSANDS.match(match.string, match.end(1))
+    if more and len(digits) <= 3 and _continues(digits, more[1], more[2]):
+        digits, end = digits + more[2], more.end()
+        if len(digits) == 4 and (last := _THOUSANDS.match(match.string, end)) and not _REPORT.fullmatch(last[2]):
+            digits, end = digits + last[2], last.end()
+    return int(digits), end
+
+
+def _continues(first: str, mark: str, second: str) -> bool:
+    """Long talkgroups begin with a country's code, from 202 to 799. 9, 91 and 260 are whole ones already."""
+    if mark not in " ,-":
+        return True
+    if first[0] not in "234567" or _REPORT.fullmatch(second):
+        return False
+    return len(first) < 3 or (second[0] == "0" and second[1] != "0")  # 001 is a serial number
 
 
 def talkgroup_number(field: str) -> int | None:
     """The value of a field or column that is meant for the talkgroup. Programs write 0 for none."""
+    if _GROUPED_NUMBER.fullmatch(field) and not _REPORT.fullmatch(field[-3:]):
+        field = re.sub(r"[^0-9]", "", field)
     number = re.match(r"#?([0-9]{1,9})\b", field)
     return (int(number[1]) if number else talkgroup_in(field)) or None

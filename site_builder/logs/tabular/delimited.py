@@ -9,9 +9,16 @@ from itertools import islice
 from site_builder.logs import limits
 from site_builder.logs.decoding import numbered_lines
 from site_builder.logs.faults import Faults
-from site_builder.logs.tabular.headings import columns_of, is_heading_row
+from site_builder.logs.free_text import with_talkgroup_as_one_word
+from site_builder.logs.tabular.headings import is_heading_row
 from site_builder.logs.tabular.program_layouts import layout_of
-from site_builder.logs.tabular.reader import ROWS_SEARCHED, Row, columns_without_headings, looks_like_contact
+from site_builder.logs.tabular.reader import (
+    ROWS_SEARCHED,
+    Row,
+    columns_without_headings,
+    headings_in,
+    looks_like_contact,
+)
 
 _MARKS = (",", ";", "\t", "|")
 _WIDE_GAP, _ANY_GAP = "  ", " "
@@ -29,15 +36,25 @@ def delimiter_of(start: bytes, listener: bool) -> str | None:
         if delimiter == _ANY_GAP and best:
             break
         for _, cells in islice(rows_of(start, delimiter, Faults(), strictly=True), ROWS_SEARCHED):
-            columns = layout_of(cells) or columns_of(cells)
+            columns = layout_of(cells) or headings_in(cells)
             # A sentence can mention a call and a date, too.
             if is_heading_row(columns) and len(columns) > most and (delimiter in _MARKS or len(columns) >= 4):
                 best, most = delimiter, len(columns)
-    return best or next((each for each in _DELIMITERS if _shows_columns(start, each, listener)), None)
+    return best or _delimiter_without_headings(start, listener)
 
 
-def _shows_columns(start: bytes, delimiter: str, listener: bool) -> bool:
-    return bool(columns_without_headings(rows_of(start, delimiter, Faults(), strictly=True), listener))
+def _delimiter_without_headings(start: bytes, listener: bool) -> str | None:
+    jotted = []
+    for delimiter in _DELIMITERS:
+        if delimiter in _MARKS and delimiter.encode() not in start:
+            continue
+        columns = columns_without_headings(rows_of(start, delimiter, Faults(), strictly=True), listener)
+        if columns:
+            return delimiter
+        if columns is not None:
+            jotted.append(delimiter)
+    # Lines that are read on their own are best left whole, since a comma may be part of a frequency.
+    return _ANY_GAP if _ANY_GAP in jotted else next(iter(jotted), None)
 
 
 def rows_of(data: bytes, delimiter: str, faults: Faults, strictly: bool = False) -> Iterator[Row]:
@@ -86,7 +103,7 @@ def _without_stray_quote(line: str, delimiter: str) -> str:
 def _cells(line: str, delimiter: str, strict: bool = False) -> list[str] | None:
     """None if the quotes are not in order and `strict` is set."""
     if delimiter == _ANY_GAP:
-        return line.split()
+        return [word.rstrip(",;") or word for word in with_talkgroup_as_one_word(line).split()]
     if delimiter == _WIDE_GAP:
         return re.split(r"\s{2,}|\t", line.strip())
     if '"' not in line:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import UTC, datetime
 from functools import lru_cache
 from itertools import chain, islice, zip_longest
 
@@ -14,8 +15,9 @@ from site_builder.logs.free_text import calls_in, is_lone_call, only_call_in
 from site_builder.logs.raw_records import RawRecords
 from site_builder.logs.tabular.ambiguous_numbers import join_parts, resolve_numbers
 from site_builder.logs.tabular.headings import columns_of, is_heading_row, meaning_of, next_table_at, stated_order
+from site_builder.logs.tabular.jotted import resembles_contact, values_in
 from site_builder.logs.tabular.program_layouts import OLD_SOTA, SOTA, Layout, layout_of
-from site_builder.logs.tabular.unheaded import plain_columns
+from site_builder.logs.tabular.unheaded import kinds_of, plain_columns
 from site_builder.logs.times import clock_of, minute_of
 from site_builder.radio.callsigns import clean, home_call
 from site_builder.radio.modes import MODES, mode_named
@@ -41,6 +43,7 @@ _DATE_WITH_TIME = re.compile(
     re.IGNORECASE,
 )
 _SERIAL_WITH_TIME = re.compile(r"([0-9]{5})[.,]([0-9]{1,20})")
+_UNIX_TIME = re.compile(r"(1[0-9]{9})(?:\.[0-9]+)?")
 _DIGIT = re.compile(r"[0-9]")
 _CLOCK = re.compile(r"[0-9]:[0-9]{2}")
 _MOMENT = re.compile(r"[0-9][-./:][0-9]{2}|^[0-9]{4,8}$")
@@ -53,15 +56,27 @@ def looks_like_contact(cells: list[str]) -> bool:
     return len(short) >= 3 and any(_MOMENT.search(cell) for cell in short) and any(map(is_lone_call, short))
 
 
+def headings_in(cells: list[str]) -> dict[str, int]:
+    """The columns that a row of headings names. "Heard" and "UTC" among a contact's values are no headings."""
+    columns = columns_of(cells[:_MOST_HEADINGS])
+    if not is_heading_row(columns):
+        return {}
+    is_whole = "date" in columns and not columns.keys().isdisjoint(("mode", "band", "frequency"))
+    return columns if is_whole or not resembles_contact(cells) else {}
+
+
 def columns_without_headings(rows: Iterable[Row], listener: bool) -> Layout | None:
-    """The columns that a table's first rows show, if they have neither headings nor a known layout."""
-    contacts = []
-    for _, cells in islice(rows, ROWS_SEARCHED):
-        if layout_of(cells) or is_heading_row(columns_of(cells)):
-            return None
-        if looks_like_contact(cells):
-            contacts.append(cells)
-    return plain_columns(contacts, listener)
+    """The columns that a table's first rows show, if they have neither headings nor a known layout.
+
+    Empty if the values stand in no columns, yet most lines can be read on their own.
+    """
+    first = [cells for _, cells in islice(rows, ROWS_SEARCHED)]
+    if any(layout_of(cells) or headings_in(cells) for cells in first):
+        return None
+    if columns := plain_columns([cells for cells in first if looks_like_contact(cells)], listener):
+        return columns
+    jotted = [values_in(cells, listener) for cells in first if resembles_contact(cells)]
+    return {} if any(jotted) and (listener or 2 * jotted.count(None) <= len(jotted)) else None
 
 
 def read_table(rows: Iterable[Row], faults: Faults, name: str = "", listener: bool = False) -> pa.Table:
@@ -121,6 +136,8 @@ class _Table:
             self._add(line, cells)
 
     def _add(self, line: int, cells: list[str]) -> None:
+        if self._add_jotted(line, cells):
+            return
         if self._unheaded and not self._columns and looks_like_contact(cells):
             self._headings, self._columns = [""] * len(cells), self._unheaded
             self._end_title()
@@ -132,10 +149,27 @@ class _Table:
             self._split_tables(line)
         elif self._columns and self._is_record(cells):
             self._add_contact(line, self._rejoined(cells), self._columns)
-        elif not self._columns and (self._has_layout or looks_like_contact(cells) or _is_damaged_contact(cells)):
+        elif (
+            not self._columns and (self._has_layout or looks_like_contact(cells) or _is_damaged_contact(cells))
+        ) or resembles_contact(cells):
             self._faults.add(_NO_HEADINGS, line)
         elif len(self._title) < 100:
             self._title += cells
+
+    def _add_jotted(self, line: int, cells: list[str]) -> bool:
+        """With no headings, read a line on its own if its values do not stand where those of the others do."""
+        columns = self._unheaded
+        if columns is None or (self._columns and self._columns is not columns):
+            return False
+        picked = [(name, text) for name, text in _picked(cells, columns).items() if not name.startswith("report")]
+        if picked and all(("call" if name == "other" else name) in kinds_of(text) for name, text in picked):
+            return False
+        if not (values := values_in(cells, self._listener)):
+            return False
+        self._end_title()
+        self._above = values
+        self._records.add(line, values | {"header": self._station})
+        return True
 
     def _end_title(self) -> None:
         self._station = only_call_in(" ".join(self._title)) or self._station
@@ -154,8 +188,8 @@ class _Table:
         """Headings may come again further down, and may take two rows: "RST" above "sent" and "received"."""
         if (self._columns and sum(cell[:1].isdigit() for cell in cells) > 1) or not any(map(meaning_of, cells)):
             return False
-        columns = columns_of(cells[:_MOST_HEADINGS])
-        if is_second_row := not is_heading_row(columns):
+        columns = headings_in(cells)
+        if is_second_row := not columns:
             if self._above or not self._heading_rows_left or any(map(_DIGIT.search, cells)):
                 return False
             self._heading_rows_left -= 1
@@ -259,6 +293,8 @@ def _split_date_and_time(values: dict[str, str], date: str, time: str) -> None:
         text = values.get(source, "")
         if serial := _SERIAL_WITH_TIME.fullmatch(text):
             day, clock = serial[1], clock_of(float(f"0.{serial[2]}"))
+        elif seconds := _UNIX_TIME.fullmatch(text):
+            day, clock = f"{datetime.fromtimestamp(int(seconds[1]), UTC):%Y-%m-%d %H:%M}".split()
         elif len(text) > 10 and (both := _DATE_WITH_TIME.fullmatch(text)) and _is_date_then_time(both[1], both[2]):
             day, clock = both[1], both[2]
         else:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from site_builder.logs.dates import readings_of
 from site_builder.logs.free_text import is_lone_call
@@ -16,6 +17,7 @@ _DATE_AND_TIME = re.compile(r"(.{8,}?)(?:,? +|T)[0-9]{1,2}:[0-9]{2}.*")
 # Shorter figures are as often reports or serial numbers.
 _SHORT_NUMBER = re.compile(r"[0-9]{1,3}")
 _METRES = {"160", "80", "40", "30", "20", "17", "15", "12", "10"}
+_VAGUE_MODES = {"DIGI", "DIGITAL", "DATA", "DG", "PHONE", "PH"}
 _REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{1,2}")
 
 
@@ -25,7 +27,10 @@ def plain_columns(contacts: Sequence[list[str]], listener: bool) -> Layout | Non
     A listener's table has a second call.
     """
     counts = Counter(
-        (index, kind) for cells in contacts for index, cell in enumerate(cells[:_MOST_COLUMNS]) for kind in _kinds(cell)
+        (index, kind)
+        for cells in contacts
+        for index, cell in enumerate(cells[:_MOST_COLUMNS])
+        for kind in kinds_of(cell)
     )
     kinds: dict[int, set[str]] = {}
     for (index, kind), count in sorted(counts.items()):
@@ -50,7 +55,9 @@ def plain_columns(contacts: Sequence[list[str]], listener: bool) -> Layout | Non
     return columns | dict(zip(("report_sent", "report_received"), reports, strict=False))
 
 
-def _kinds(cell: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def kinds_of(cell: str) -> list[str]:
+    """What a cell may hold: the names of columns, "report" and "date_and_time"."""
     if not 0 < len(cell) <= 32:
         return []
     if _SHORT_NUMBER.fullmatch(cell) or _REPORT.fullmatch(cell):
@@ -59,7 +66,7 @@ def _kinds(cell: str) -> list[str]:
         return ["date", "date_and_time"]
     if band_named(cell):
         return ["band"]
-    if mode_named(cell) in MODES:
+    if mode_named(cell) in MODES or cell.upper() in _VAGUE_MODES:
         return ["mode"]
     if not (cell.isdigit() and len(cell) < 8) and readings_of(cell):
         return ["date"]
