@@ -2,32 +2,33 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from site_builder.config.base import Model, Source, ValidationContext
 from site_builder.config.toml_lines import KeyLines, KeyPath
+from site_builder.config.toml_places import (
+    Fault,
+    commented_heading,
+    is_chosen_name,
+    keys_of,
+    misplaced,
+    missing_key,
+    model_at,
+)
+from site_builder.config.toml_syntax import syntax_fault
 from site_builder.problems import Problems, Stop, stop, suggest
+from site_builder.radio.callsigns import clean, is_full_call
 from site_builder.textfiles import read_text
 
 M = TypeVar("M", bound=Model)
 
-# Tried in order on a line that does not parse.
-_SYNTAX_FIXES = (
-    (r"^(<{7}|={7}|>{7})", "these are marks of a merge conflict: keep one version and delete the marks"),
-    (r"=\s*\[?\s*[“”„‘’«»]", 'use straight quotes like "this", not a word processor\'s curly ones'),
-    (r"^[^\"'#]*[\xa0\u200b\u202f\ufeff]", "there is an invisible character here: type the line again"),
-    (r"=\s*\d{4}-\d\d-\d\d[T ]\d\d?:\d\d\b(?!:)", "write a time with its seconds, like 2025-04-12T18:00:00"),
-    (r"=\s*\d+[./-]\d+[./-]\d+", "write a date that exists, year first, like 2025-04-12"),
-    (r"=\s*\d+,\d", "write a decimal number with a point, like 0.5"),
-    (r"(?i)=\s*(true|false|yes|no)\s*(#|$)", "write true or false, in small letters"),
-    (r"=\s*\"[^\"]*\\", "write / in place of \\"),
-    (r"=\s*\[?\s*[^\W\d]", 'put text in quotes, like "this"'),
-)
+_MAYBE_THOUSANDS = re.compile(r"""["']?([1-9][0-9]{0,2})\.([0-9]{3})["']?""")
+_AMOUNTS = {"points", "value", "at_least", "size_budget_mb"}
 _EXPECTED = {
     "string_type": ("text", 'put it in quotes, like "this"'),
     "bool": ("true or false", "write one of them, without quotes"),
@@ -56,53 +57,106 @@ def _syntax_error(display_path: str, text: str, message: str) -> Stop:
     lines = text.rstrip("\n").split("\n")
     at_line = re.search(r"at line (\d+)", message)
     line = min(int(at_line[1]), len(lines)) if at_line else len(lines)
-    fix = "check the quotes, commas and brackets here and on the line before"
-    if re.search("overwrite|twice|Duplicate", message):
-        fix = "this name is given twice: keep one, or use double brackets for a row, like [[points]]"
-    else:
-        fix = next((advice for pattern, advice in _SYNTAX_FIXES if re.search(pattern, lines[line - 1])), fix)
-    return stop(display_path, line, f"this is not valid TOML ({message.split(' (at ')[0].lower()})", fix)
+    if not re.search("overwrite|twice|Duplicate", message):
+        return stop(display_path, *syntax_fault(lines, line, message))
+    if fault := commented_heading(None, lines, line):
+        return stop(display_path, *fault[:3])
+    if lines[line - 1].lstrip().startswith("["):
+        fix = "put its keys under the first one, or use double brackets for every row, like [[points]]"
+        return stop(display_path, line, "this heading is given twice", fix)
+    fix = "keep one, or start a new row with its own heading above it, like [[points]]"
+    return stop(display_path, line, "this key is given twice under one heading", fix)
 
 
 def validate(model: type[M], source: Source, context: ValidationContext, problems: Problems) -> M | None:
     try:
-        return model.model_validate(context.raw, context=context)
+        valid = model.model_validate(context.raw, context=context)
     except ValidationError as invalid:
-        errors = invalid.errors()
-    # A misspelt key is one fault, not an unknown key and a missing one.
-    misspelt = {(e["loc"][:-1], _unknown_key(model, e["loc"])) for e in errors if e["type"] == "extra_forbidden"}
-    for error in errors:
-        path = error["loc"]
-        if error["type"] == "missing" and (path[:-1], suggest(str(path[-1]), [str(path[-1])])) in misspelt:
-            continue
-        below = error.get("ctx", {}).get("below", ())
-        problems.error(*source.at(*path, *below), *_explain(model, error))
+        _report(model, source, context.raw, invalid.errors(), problems)
+        return None
+    for line, cause, fix, _ in _doubts(model, source.lines, context.raw):
+        problems.warn(source.path, line, cause, fix)
+    return valid
+
+
+def _report(root: type[Model], source: Source, raw: Any, errors: list[ErrorDetails], problems: Problems) -> None:
+    paths = [(*error["loc"], *error.get("ctx", {}).get("below", ())) for error in errors]
+    faults = [_wrong_place(root, source.lines, raw, path, e["type"]) for path, e in zip(paths, errors, strict=True)]
+    # A misspelt or misplaced key is one fault, not an unknown key and a missing one.
+    misspelt = {(e["loc"][:-1], _unknown_key(root, e["loc"])) for e in errors if e["type"] == "extra_forbidden"}
+    moved = {fault.key for fault in faults if fault}
+    for error, path, fault in zip(errors, paths, faults, strict=True):
+        if error["type"] == "missing":
+            if path[-1] in moved or (path[:-1], suggest(str(path[-1]), [str(path[-1])])) in misspelt:
+                continue
+            fault = missing_key(source.lines, path)
+        if fault:
+            problems.error(source.path, *fault[:3])
+        else:
+            problems.error(*source.at(*path), *_explain(root, error))
+
+
+def _wrong_place(root: type[Model], lines: KeyLines, raw: Any, path: KeyPath, kind: str) -> Fault | None:
+    if kind == "missing":
+        return None
+    is_unknown = kind == "extra_forbidden"
+    # A row's `callsign = ...` above every heading is taken for the list of [[callsign]] rows.
+    if is_unknown or (len(path) == 1 and kind == "list_type"):
+        keys = [path]
+    else:
+        keys = [path[:length] for length in range(2, len(path) + 1) if is_chosen_name(root, path[:length])]
+    for key in keys:
+        if fault := commented_heading(root, lines.text, lines[key]):
+            return fault
+        fault, known = misplaced(root, lines, key, _value_at(raw, key)), keys_of(model_at(root, key[:-1]))
+        if fault and is_unknown and (meant := _meant_here(str(key[-1]), known)):
+            return fault._replace(fix=f"did you mean '{meant}'? If not, {fault.fix}", key=meant)
+        if fault and (is_unknown or not _is_group(str(key[-1]), _value_at(raw, key))):
+            return fault
     return None
 
 
-def _models_in(annotation: Any) -> Iterator[type[Model]]:
-    if isinstance(annotation, type) and issubclass(annotation, Model):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _models_in(argument)
+def _meant_here(key: str, known: Collection[str]) -> str | None:
+    if key == "points" and "value" in known:
+        return "value"
+    return next((name for name in (f"{key}s", key.removesuffix("s")) if name in known), None)
 
 
-def _keys(model: type[Model]) -> dict[str, Any]:
-    return {info.alias or name: info.annotation for name, info in model.model_fields.items()}
+def _is_group(name: str, value: Any) -> bool:
+    """A group of stations may have the name of a key. Bands and modes such as 40m and FT8 only pass for callsigns."""
+    return name != "hidden" and isinstance(value, list) and any(is_full_call(clean(str(each))) for each in value)
 
 
-def _model_at(model: type[Model], path: KeyPath) -> type[Model]:
+def _value_at(raw: Any, path: KeyPath) -> Any:
     for key in path:
-        model = next(_models_in(_keys(model).get(str(key))), model)
-    return model
+        try:
+            raw = raw[key]
+        except (LookupError, TypeError):
+            return None
+    return raw
+
+
+def _doubts(root: type[Model], lines: KeyLines, raw: Any) -> Iterator[Fault]:
+    """What is valid, and yet unlikely to be meant."""
+    for path, written in lines.written.items():
+        key = str(path[-1])
+        number = _MAYBE_THOUSANDS.fullmatch(written)
+        # A factor of 1.125 is likely enough.
+        if number and not _AMOUNTS.isdisjoint(path) and (number[2].endswith("0") or key != "value"):
+            typed = f"{number[1]}.{number[2]}"
+            plain = f"{float(typed):g}" if typed.endswith("0") else f"{typed}0"
+            cause = f"{typed} is read as {float(typed):g}, because the point starts the decimal places"
+            yield Fault(lines[path], cause, f"write {number[1]}{number[2]} if you meant that, or else {plain}", key)
+        if fault := commented_heading(root, lines.text, lines[path], certain=False):
+            yield fault
+        elif written == "[" and is_chosen_name(root, path):
+            value = _value_at(raw, path)
+            if not _is_group(key, value) and (fault := misplaced(root, lines, path, value)):
+                yield fault._replace(fix=f"{fault.fix}, or choose another name")
 
 
 def _unknown_key(root: type[Model], path: KeyPath) -> str:
-    key, known = str(path[-1]), _keys(_model_at(root, path[:-1]))
-    tables = [name for name in _keys(root) if key in _keys(_model_at(root, (name,))) and key not in _keys(root)]
-    if len(path) > 1 and key in _keys(root) and key not in ("points", "stations"):
-        return suggest(key, known, "move it to the top of the file, above the first [heading]")
-    return suggest(key, known, f"move it under [{tables[0]}]" if len(tables) == 1 else "")
+    return suggest(str(path[-1]), keys_of(model_at(root, path[:-1])))
 
 
 def _explain(root: type[Model], error: ErrorDetails) -> tuple[str, str]:
@@ -113,7 +167,7 @@ def _explain(root: type[Model], error: ErrorDetails) -> tuple[str, str]:
     if kind == "extra_forbidden":
         return f"unknown key '{key}'", _unknown_key(root, path)
     if kind == "missing":
-        about = _model_at(root, path[:-1]).model_fields.get(key)
+        about = model_at(root, path[:-1]).model_fields.get(key)
         return f"'{key}' is missing", f"add it. {about.description if about else ''}".rstrip(". ")
     if kind == "literal_error":
         choices = re.findall(r"'([^']*)'", context["expected"])

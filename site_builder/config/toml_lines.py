@@ -18,6 +18,8 @@ class KeyLines:
     """`lines[("awards", 1, "id")]` is that key's line, or the line of its nearest parent."""
 
     def __init__(self, text: str = "") -> None:
+        self.text = text.split("\n")
+        self.written: dict[KeyPath, str] = {}  # each value as it was typed, or the bracket that opens it
         self._lines: dict[KeyPath, int] = {}
         self._tokens: list[tuple[str, int]] = []
         line = 1
@@ -81,6 +83,7 @@ class KeyLines:
     def _value(self, path: KeyPath) -> None:
         token, line = self._tokens.pop()
         self._note(path, line)
+        self.written[path] = token
         index = 0
         while token in ("[", "{") and not self._take("]" if token == "[" else "}"):
             if token == "[":

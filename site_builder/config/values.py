@@ -50,6 +50,8 @@ def _number(value: Any) -> Decimal:
     except InvalidOperation:
         number = Decimal("NaN")
     if not number.is_finite():
+        if unit := re.fullmatch(r"\s*[0-9.]+\s*([^\W\d].*|%)", str(value)):
+            raise invalid(f"the number has '{unit[1]}' after it", "write the number alone, with no unit or quotes")
         raise invalid(f"'{value}' is not a number", "write it like 5 or 0.5, with a point and no quotes")
     if not 0 <= number <= LARGEST_NUMBER:
         raise invalid(f"{value} is out of range", f"use a number from 0 to {LARGEST_NUMBER}")
@@ -89,6 +91,9 @@ def _moment(value: Any) -> date | datetime:
         except ValueError:
             moment = None
     if not isinstance(moment, date):
+        if dash := re.search("[‐‑‒–—―−]", str(value)):
+            cause = f"'{value}' has a long dash ({dash[0]}) in place of a hyphen"
+            raise invalid(cause, "type one date again with -, like 2025-04-12")
         raise invalid(f"'{value}' is not a date", "write it like 2025-04-12, or 2025-04-12T18:00:00 with a time")
     if not 1900 <= moment.year < 2200:
         raise invalid(f"the year {moment.year} is out of range", "use one from 1900 to 2199")
