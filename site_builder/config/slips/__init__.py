@@ -1,0 +1,1 @@
+"""Finding the cause of slips in typed TOML."""
