@@ -80,6 +80,17 @@ class TextSpot(Spot):
     """A built-in font, like "serif-bold" or "sans", or a .ttf or .otf file beside this one."""
 
 
+class NameField(Spot):
+    """The name that a holder may type beside the download."""
+
+    size: Annotated[float, Field(ge=3, le=500)] | None = None
+    """The size of the letters in points. Left out: 24."""
+    width: Annotated[float, Field(ge=5, le=5000)] | None = None
+    """Its greatest width in millimetres. A longer name gets smaller. Left out: up to the edge of the page."""
+    font: Font | None = None
+    """A built-in font, like "serif-bold" or "sans", or a .ttf or .otf file beside this one."""
+
+
 def _switch(value: Any) -> Any:
     """`qr = false` can only mean `qr = { show = false }`."""
     return {"show": value} if isinstance(value, bool) else value
@@ -94,6 +105,8 @@ class Fields(Model):
 
     callsign: TextField | None = None
     """The holder's callsign."""
+    name: Annotated[NameField, BeforeValidator(_switch, json_schema_input_type=NameField | bool)] | None = None
+    """The name that the holder may type. Without a position, it shares the place of the callsign."""
     number: TextField | None = None
     """The diploma's number."""
     points: TextField | None = None
@@ -144,6 +157,8 @@ class Diplomas(AwardLook):
     """One or two of the site's languages. Left out: its first, and English or else its second."""
     issuer: Text | None = None
     """Who gives the diplomas. Left out: the site's title."""
+    names: bool = True
+    """False: holders cannot add their name to their diploma."""
     cards: bool = False
     """True: hunters and listeners can download a QSL card from each station, on the same days as diplomas."""
     card_artwork: FileBeside | None = None

@@ -19,6 +19,8 @@ class Download(NamedTuple):
     """In compact storage, the files whose bytes, joined in order, are the PDF."""
     file_name: str
     """The name to save it under."""
+    blank: str = ""
+    """Of a diploma: the event and award, from which a script finds the files of `blank_path`."""
 
 
 class SeriesPaths(NamedTuple):
@@ -39,6 +41,14 @@ class SeriesPaths(NamedTuple):
 
 def diploma_folder(event: str, award: str) -> str:
     return f"diplomas/{event}/{award}"
+
+
+def blank_path(event: str, award: str, suffix: str) -> str:
+    return f"specimens/{event}/{award}/blank.{suffix}"
+
+
+def letters_path(font_hash: str) -> str:
+    return f"assets/letters/{font_hash}.json"
 
 
 def card_folder(event: str) -> str:
@@ -71,4 +81,6 @@ class Downloads:
     def _download(self, folder: str, event: str, award: str | None, callsign: str) -> Download:
         paths = self.paths_by_folder.get(folder) or SeriesPaths(folder)
         parts = (*paths.shared, paths.stamp(callsign)) if event in self.compact else ()
-        return Download(paths.pdf(callsign), parts, file_name(event, award, callsign))
+        return Download(
+            paths.pdf(callsign), parts, file_name(event, award, callsign), f"{event}/{award}" if award else ""
+        )

@@ -15,6 +15,7 @@ from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
 from site_builder.diplomas.downloads import file_name
+from site_builder.diplomas.drawing.canvas import LocatedText
 from site_builder.diplomas.drawing.raster import render
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
 from site_builder.diplomas.series import Series, design_of, diploma_series
@@ -23,6 +24,7 @@ from site_builder.problems import Problems, stop
 from site_builder.results import Results
 
 PNG_PIXELS = 2000
+SPECIMEN_NAME = "Name Surname"
 
 
 def refuse_site_folders(site: Site, target: Path) -> None:
@@ -36,6 +38,10 @@ def specimen(inputs: DesignInputs, award: Award | None, callsign: str, with_grid
     """Of an award's diploma, or without an award, of the event's QSL card."""
     warn_of_unused_keys(inputs)
     design = design_of(inputs, award) if award else card_design(inputs)
+    if (name := design.name) and not name.callsign_matrix:
+        # No published file has a name, but the organiser who placed it wants to see where it stands.
+        words = LocatedText(SPECIMEN_NAME, inputs.source_line(None, "fields", "name"))
+        design.fixed += design.canvas.text(words, name.style, name.x, name.y, name.width, name.align)
     if with_grid:
         design.add_layer("specimen", grid(design.canvas))
     if award:

@@ -7,28 +7,37 @@ from functools import partial
 from itertools import islice
 
 from site_builder.config.awards import Award
+from site_builder.diplomas.blanks import blank_of
 from site_builder.diplomas.cards import card_design, card_series, load_lines
 from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
-from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen, card_folder, diploma_folder
+from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen, blank_path, card_folder, diploma_folder
 from site_builder.diplomas.drawing.raster import page_picture
-from site_builder.diplomas.drawing.stamping import fingerprint
+from site_builder.diplomas.drawing.stamping import Base, fingerprint
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
 from site_builder.diplomas.series import Series, design_of, diploma_series
-from site_builder.diplomas.writing import write_copies, write_shared
+from site_builder.diplomas.writing import write_blank_picture, write_copies, write_letters, write_shared
+from site_builder.languages import Language
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
 from site_builder.results import Results
 
 FILES_IN_A_JOB = 500
+# For the estimate: these files are made only as they are written.
+_BLANK_PICTURE_BYTES, _LETTERS_BYTES = 300_000, 400_000
 
 
 @dataclass
 class DiplomaSet:
     _series: dict[str, dict[SeriesPaths, Series]] = field(default_factory=dict)
     """By event, newest first."""
-    _pictures: dict[str, dict[str, bytes]] = field(default_factory=lambda: defaultdict(dict))
+    _files: dict[str, dict[str, bytes]] = field(default_factory=lambda: defaultdict(dict))
+    """By event, those that are published however its diplomas are stored."""
+    _blanks: dict[str, Base] = field(default_factory=dict)
+    """By the path of their picture."""
+    _name_fonts: dict[str, bytes] = field(default_factory=dict)
+    """By the path of their letters, which all events share."""
     _specimens: dict[tuple[str, str], Specimen] = field(default_factory=dict)
     _cards: set[str] = field(default_factory=set)
 
@@ -43,9 +52,9 @@ class DiplomaSet:
 
     def estimate_compact_size(self) -> int:
         """Going by one stamp of each series; the rest are made only as they are written."""
-        size = 0
+        size = len(self._blanks) * _BLANK_PICTURE_BYTES + len(self._name_fonts) * _LETTERS_BYTES
         for event, series in self._series.items():
-            size += sum(map(len, (self._pictures[event] | self._shared(event)).values()))
+            size += sum(map(len, (self._files[event] | self._shared(event)).values()))
             size += sum(len(base.stamp(next(iter(copies.values())))) * len(copies) for base, copies in series.values())
         return size
 
@@ -54,9 +63,11 @@ class DiplomaSet:
         return Downloads(compact, self._specimens, frozenset(self._cards), by_folder)
 
     def jobs(self, compact: frozenset[str]) -> Iterator[Job]:
+        yield from (partial(write_letters, *font) for font in self._name_fonts.items())
+        yield from (partial(write_blank_picture, *blank) for blank in self._blanks.items())
         for event, series in self._series.items():
             whole = event not in compact
-            yield partial(write_shared, self._pictures[event] | ({} if whole else self._shared(event)))
+            yield partial(write_shared, self._files[event] | ({} if whole else self._shared(event)))
             for paths, (base, copies) in series.items():
                 path = paths.pdf if whole else paths.stamp
                 files = ((path(callsign), content) for callsign, content in copies.items())
@@ -70,20 +81,30 @@ class DiplomaSet:
         for award in event.rules.awards:
             self._add_specimen(inputs, award)
             if is_open and (issued := holders.get((event.id, award.id))):
-                series = diploma_series(inputs, design_of(inputs, award), award, issued)
-                self._add_series(event.id, diploma_folder(event.id, award.id), series)
+                self._add_diplomas(inputs, award, issued, results.languages)
         if event.rules.diplomas.cards:
             series = card_series(inputs, card_design(inputs), load_lines(results, event) if is_open else {})
             if series.copies:
                 self._cards.add(event.id)
                 self._add_series(event.id, card_folder(event.id), series)
 
+    def _add_diplomas(
+        self, inputs: DesignInputs, award: Award, holders: list[Holder], languages: list[Language]
+    ) -> None:
+        event, design = inputs.event.id, design_of(inputs, award)
+        series = diploma_series(inputs, design, award, holders)
+        self._add_series(event, diploma_folder(event, award.id), series)
+        blank = blank_of(design, series.base, languages)
+        self._files[event][blank_path(event, award.id, "json")] = blank.description
+        self._blanks[blank_path(event, award.id, "jpg")] = series.base
+        self._name_fonts |= blank.fonts
+
     def _add_specimen(self, inputs: DesignInputs, award: Award) -> None:
         event, holder = inputs.event.id, specimen_holder(inputs.event, award)
         series = diploma_series(inputs, design_of(inputs, award, low_resolution=True), award, [holder])
         picture, width, height = page_picture(series.pdf(holder.callsign))
         path = f"specimens/{event}/{award.id}.jpg"
-        self._pictures[event][path] = picture
+        self._files[event][path] = picture
         self._specimens[event, award.id] = Specimen(path, width, height)
 
     def _add_series(self, event: str, folder: str, series: Series) -> None:

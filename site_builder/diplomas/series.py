@@ -43,6 +43,8 @@ def design_of(inputs: DesignInputs, award: Award, low_resolution: bool = False) 
         design = Overlay(inputs, award, artwork, artwork.low_resolution if low_resolution else artwork.prefix).design()
     else:
         design = Classic(inputs, award).design()
+    if not inputs.event.rules.diplomas.names:
+        design.name = None
     add_marks(design, inputs)
     return design
 

@@ -6,7 +6,7 @@ import subprocess
 
 import pypdfium2
 import zxingcpp
-from PIL import Image
+from PIL import Image, ImageChops, ImageFilter
 
 from tests.sites import EVENT, qso, require
 
@@ -42,6 +42,21 @@ def picture_of(path, dpi=72):
 
 def poppler_picture_of(path, dpi):
     return Image.open(io.BytesIO(run("pdftoppm", "-r", dpi, "-l", "1", path)))
+
+
+def differing_spots(picture, path):
+    """How many spots of half a millimetre clearly differ from PDFium's page. Renderers never agree on edges."""
+    size = [side * 2 for side in size_of(path)]
+    # At a screen's resolution PDFium thickens hairlines and moves the QR code by a pixel, so either may match.
+    pages = (picture, picture_of(path, 137), picture_of(path, 300))
+    seen, *wanted = (page.resize(size, Image.Resampling.BOX).filter(ImageFilter.GaussianBlur(1)) for page in pages)
+    least = ImageChops.darker(*(ImageChops.difference(seen, page).convert("L") for page in wanted))
+    return sum(least.histogram()[36:])
+
+
+def new_ink(path, before):
+    """Like box_of, for all that differs between two files."""
+    return [side / 5 for side in ImageChops.difference(picture_of(path, 127), picture_of(before, 127)).getbbox()]
 
 
 def qr_codes_in(picture):

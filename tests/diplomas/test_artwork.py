@@ -170,6 +170,20 @@ def test_a_long_callsign_shrinks_to_fit(site, keys, edges):
     assert box_of(specimen(site, "--call", call), call)[::2] == pytest.approx(edges, abs=1)
 
 
+def test_the_specimen_shows_a_placed_name(site):
+    with_artwork(site, CALLSIGN + '\nfields.name = { x = 200, y = 150, align = "right" }')
+    assert box_of(specimen(site), "Name Surname")[2:] == pytest.approx((200, 150), abs=1)
+
+
+@pytest.mark.parametrize(("size", "warned"), [((1000, 707), True), ((1754, 1240), False), ((1240, 1754), False)])
+def test_artwork_too_coarse_to_print_is_warned_of(site, size, warned):
+    with_artwork(site, image=Image.new("RGB", size, "white"))
+    cause = "warning: 'art.png' is only 1000 pixels wide (86 dpi), so it will look blurred in print"
+    fix = "use a picture that is at least 1754 pixels wide, at best 3508"
+    said = [line for line in site.run("specimen").stderr.splitlines() if "warning:" in line]
+    assert said == [f"{line_of(site, 'art.png')} {cause}; {fix}"] * warned
+
+
 def test_text_without_a_colour_is_white_on_dark_artwork(site):
     with_artwork(site, CALLSIGN, Image.new("RGB", (297, 210), "navy"))
     assert picture_of(specimen(site)).convert("L").crop((200, 230, 360, 290)).getextrema()[1] == 255
@@ -203,6 +217,7 @@ def test_the_organisers_own_font_is_used_and_its_gaps_are_named(site, suffix):
     ("keys", "message"),
     [
         ("fields.callsign = { x = 1200, y = 800 }", "error: 'callsign' is outside the artwork, which is 297 mm wide"),
+        ("fields.name = { size = 30 }", "error: 'name' has no position"),
         ("fields.number = { x = 10 }", "error: 'number' has no position"),
         ("fields.qr = { x = 290, y = 200 }", "error: part of the QR code is outside the page"),
         ("fields.calsign = { x = 1, y = 1 }", "error: unknown key 'calsign'; did you mean 'callsign'?"),

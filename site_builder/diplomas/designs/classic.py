@@ -58,6 +58,7 @@ class Classic:
                 self._verification(),
             )
         )
+        self._design.add_name_under_callsign(self._inputs.look.fonts["heading"], widest=7)
         return self._design
 
     def _style(self, use: str, size: float, colour: Colour, spacing: float = 0) -> Style:

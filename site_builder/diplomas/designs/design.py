@@ -1,15 +1,19 @@
 """A laid-out diploma, from which the base and every holder's drawing are made."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from site_builder.config.diplomas import PLACEHOLDER
+from site_builder.diplomas.designs.names import NameSpot
 from site_builder.diplomas.drawing.canvas import CENTRE, Box, Canvas, LocatedText, Style
+from site_builder.diplomas.drawing.fonts import Typeface
 from site_builder.diplomas.drawing.stamping import QrCode
 
 CALLSIGN_FEATURES = ("zero", "lnum", "pnum")
 """A slashed zero, and figures that suit capitals."""
+_NAME_WIDTH = 110
+"""What a name may take under even the smallest callsign."""
 
 
 class Slot(NamedTuple):
@@ -37,6 +41,7 @@ class Design:
     qr: QrCode | None = None
     link: Box = field(default_factory=lambda: Box(0, 0, 0, 0))
     """The area that leads to the holder's entry on the site."""
+    name: NameSpot | None = None
     _slots: list[tuple[Slot, dict[str, str]]] = field(default_factory=list)
 
     def add_layer(self, name: str, drawing: str) -> None:
@@ -46,6 +51,22 @@ class Design:
         # Without ligatures, an alphabet's glyphs are all that the slot can need.
         plain = replace(slot.style, features=(*slot.style.features, "-liga", "-clig", "-calt"))
         self._slots.append((slot._replace(style=plain), {}))
+
+    def add_name_under_callsign(self, faces: tuple[Typeface, ...], widest: float) -> None:
+        """Under the largest callsign. `widest` is the name's greatest width, in sizes of the callsign's letters."""
+        calls = [entry for entry in self._slots if "callsign" in PLACEHOLDER.findall(entry[0].words.text.lower())]
+        if not calls:
+            return
+        largest = max(calls, key=lambda entry: entry[0].style.size)
+        self._slots.sort(key=lambda entry: entry is not largest)
+        call, size = largest[0], largest[0].style.size
+        width = min(call.width, max(widest * size, _NAME_WIDTH))
+        spot = NameSpot(Style(faces, size, call.style.colour), call.x, call.y, width, call.align)
+        self.name = spot.under_callsign(size)
+
+    def slot_drawings(self) -> Iterator[str]:
+        """All that has been drawn in slots so far."""
+        return (drawing for _, drawn in self._slots for drawing in drawn.values())
 
     def reserve(self, alphabets: Mapping[str, str]) -> None:
         """Take in every glyph that any holder may need, so that a new holder does not change the base."""

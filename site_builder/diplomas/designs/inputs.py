@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from math import ceil
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,11 +14,12 @@ from site_builder.diplomas.designs.phrases import Phrase
 from site_builder.diplomas.drawing.artwork import Artwork, read_artwork
 from site_builder.diplomas.drawing.canvas import LocatedText, SourceLine
 from site_builder.diplomas.drawing.fonts import Typeface
-from site_builder.diplomas.drawing.pictures import Picture, Unusable, read_picture
+from site_builder.diplomas.drawing.pictures import PRINT_DPI, Picture, Unusable, read_picture
 from site_builder.languages import Language
 from site_builder.problems import Problems, suggest
 
 MOST_LANGUAGES = 2
+COARSEST_DPI = 150
 T = TypeVar("T")
 
 
@@ -36,7 +38,19 @@ class DesignInputs:
         return self._file(award, key, lambda path: read_picture(path, points))
 
     def artwork(self, award: Award | None, key: str, paper: tuple[float, float]) -> Artwork | None:
-        return self._file(award, key, lambda path: read_artwork(path, paper))
+        def read(path: Path) -> Artwork:
+            artwork = read_artwork(path, paper)
+            self._warn_if_coarse(artwork, *self.setting(award, key))
+            return artwork
+
+        return self._file(award, key, read)
+
+    def _warn_if_coarse(self, artwork: Artwork, name: str, source: SourceLine) -> None:
+        inches = artwork.prefix.width / 72
+        if artwork.pixels and (dpi := round(artwork.pixels / inches)) < COARSEST_DPI:
+            cause = f"'{name}' is only {artwork.pixels} pixels wide ({dpi} dpi), so it will look blurred in print"
+            least, best = (ceil(inches * wanted) for wanted in (COARSEST_DPI, PRINT_DPI))
+            self.problems.warn(*source, cause, f"use a picture that is at least {least} pixels wide, at best {best}")
 
     def _file(self, award: Award | None, key: str, read: Callable[[Path], T]) -> T | None:
         name, source = self.setting(award, key)

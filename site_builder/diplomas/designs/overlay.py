@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from site_builder.config.awards import Award
-from site_builder.config.diplomas import PLACEHOLDER, Fields, QrSpot, Spot, TextSpot
+from site_builder.config.diplomas import PLACEHOLDER, Fields, NameField, QrSpot, Spot, TextSpot
 from site_builder.diplomas.designs.column import CAP_HEIGHT, LEADING
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot, fill_in
 from site_builder.diplomas.designs.inputs import DesignInputs
+from site_builder.diplomas.designs.names import NameSpot
 from site_builder.diplomas.designs.panel import add_panel
 from site_builder.diplomas.drawing.artwork import Artwork
 from site_builder.diplomas.drawing.canvas import CENTRE, LEFT, RIGHT, Box, Canvas, LocatedText, SourceLine, Style
@@ -18,7 +19,9 @@ from site_builder.diplomas.drawing.stamping import QrCode
 EDGE = 6 * MM
 """How near text may come to the edge of the page before it shrinks."""
 _ALIGN = {"left": LEFT, "centre": CENTRE, "right": RIGHT}
-_CALLSIGN_SIZE, _TEXT_SIZE, _SMALLEST = 60, 18, 5
+_CALLSIGN_SIZE, _NAME_SIZE, _TEXT_SIZE, _SMALLEST = 60, 24, 18, 5
+_USUAL_NAME = 7
+"""Its length, in sizes of its letters."""
 
 
 def _shows(spot: TextSpot, name: str) -> bool:
@@ -34,6 +37,7 @@ class Overlay:
 
     def design(self) -> Design:
         fields = dict(self._fields())
+        name_field = fields.pop("name", None)
         texts, _ = self._inputs.setting(self._award, "texts")
         own = self._award if self._award.texts is not None else None
         spots = [(name, *found) for name, found in fields.items()]
@@ -49,7 +53,24 @@ class Overlay:
                 self._add_qr(spot, source)
             elif isinstance(spot, TextSpot) and (self._award.top or "place" not in self._values_in(name, spot)):
                 self._add_text(name, spot, source)
+        self._add_name(*name_field or (NameField(), self._inputs.source_line(None, "fields")))
         return self._design
+
+    def _add_name(self, spot: Spot, source: SourceLine) -> None:
+        assert isinstance(spot, NameField)
+        if not spot.show:
+            return
+        faces = self._inputs.font(spot.font, source) if spot.font else self._inputs.look.fonts["heading"]
+        if not spot.model_fields_set - {"show", "font"}:
+            # Only the room that a callsign takes is known to be free.
+            self._design.add_name_under_callsign(faces, widest=3.7)
+        elif self._is_placed("name", spot, source):
+            align, (x, y), size = _ALIGN[spot.align], self._point(spot), spot.size or _NAME_SIZE
+            width = self._width(spot, x)
+            length = min(width, size * _USUAL_NAME)
+            area = Box(x - align * length, y, length, size * CAP_HEIGHT)
+            colour = Colour.of(spot.colour) if spot.colour else self._legible_on(area)
+            self._design.name = NameSpot(Style(faces, size, colour), x, y, width, align)
 
     def _fields(self) -> Iterator[tuple[str, tuple[Spot, SourceLine]]]:
         for name in Fields.model_fields:
@@ -113,7 +134,7 @@ class Overlay:
         )
         size = spot.size or (_CALLSIGN_SIZE if name == "callsign" else _TEXT_SIZE)
         style = Style(faces, size, BLACK, features=CALLSIGN_FEATURES if has_call else ())
-        width = min(spot.width * MM if spot.width else float("inf"), self._room(x, align))
+        width = self._width(spot, x)
         for line in self._lines(name, spot):
             natural = style.width(PLACEHOLDER.sub("000000" if has_call else "000", line))
             length = min(natural, width)
@@ -140,6 +161,9 @@ class Overlay:
         # One wording for all languages is in one language, and so are the titles within it.
         is_one = isinstance(spot.text, str) and not PLACEHOLDER.fullmatch(spot.text)
         return "\n".join(dict.fromkeys(versions[:1] if is_one else versions)).splitlines()
+
+    def _width(self, spot: TextSpot | NameField, x: float) -> float:
+        return min(spot.width * MM if spot.width else float("inf"), self._room(x, _ALIGN[spot.align]))
 
     def _room(self, x: float, align: float) -> float:
         left, right = x, self._canvas.page.width - x

@@ -39,6 +39,16 @@ VERIFY = _phrase("Verify this diploma")
 SAMPLE = _phrase("Sample data, not a real award")
 MARKS = {"draft": _phrase("Draft"), "specimen": _phrase("Specimen")}
 
+ON_PAGES = {
+    "name": _phrase("Your name on the diploma (optional)"),
+    "private": _phrase("The name is not sent anywhere."),
+    "lacking": _phrase("These characters cannot be printed: %(characters)s"),
+    "picture": _phrase("Download as a picture"),
+    "preview": _phrase("Your diploma"),
+    "failed": _phrase("The diploma could not be made. Reload the page and try again."),
+}
+"""What a script shows beside the download. It comes with the award's blank, so that no page has to carry it."""
+
 SAMPLE_CARD = _phrase("Sample data, not a real card")
 CONFIRMS = {"hunter": _phrase("Confirming contacts with"), "swl": _phrase("Confirming the reports of")}
 COLUMNS = {"date": LABELS["date"], "band": _phrase("Band"), "mode": _phrase("Mode"), "other": _phrase("Working")}

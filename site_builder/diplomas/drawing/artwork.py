@@ -22,6 +22,8 @@ class Artwork:
     low_resolution: PdfPrefix
     """The same at the resolution of a screen, which is quicker to render."""
     small: Image.Image
+    pixels: int | None
+    """The width of a picture; a PDF has none."""
 
     def colour_under(self, box: Box) -> Colour:
         """The average colour of a part of the page."""
@@ -37,11 +39,12 @@ def read_artwork(path: Path, paper: tuple[float, float]) -> Artwork:
     with path.open("rb") as file:
         is_pdf = b"%PDF-" in file.read(1024)
     if is_pdf:
-        prefix, small = read_pdf_page(path.read_bytes())
+        (prefix, small), pixels = read_pdf_page(path.read_bytes()), None
     else:
         picture = read_picture(path, max(paper))
+        pixels = picture.width
         prefix, small = _prefix_for(picture, _page_for(picture, paper)), _on_white(read_small(path, PAGE_PIXELS))
-    return Artwork(prefix, _prefix_for(encode(small, photo=True), (prefix.width, prefix.height)), small)
+    return Artwork(prefix, _prefix_for(encode(small, photo=True), (prefix.width, prefix.height)), small, pixels)
 
 
 def _on_white(image: Image.Image) -> Image.Image:

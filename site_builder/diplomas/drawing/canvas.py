@@ -107,6 +107,14 @@ class Canvas:
             self._forms[drawing, entries] = f"/{self.xobject(self.objects.add(stream(drawing, entries)))} Do\n"
         return self._forms[drawing, entries]
 
+    def forms_in(self, drawing: str) -> dict[str, str]:
+        """The stored drawings that this one repeats, by name."""
+        return {use[1:].split()[0]: stored for (stored, _), use in self._forms.items() if use in drawing}
+
+    def faces(self) -> dict[str, Typeface]:
+        """By the name under which drawings find them."""
+        return {name: face for face, (name, _) in self._fonts.items()}
+
     def translucent(self, drawing: str, opacity: float) -> str:
         return f"q/{self.name('ExtGState', f'<</ca {opacity}/CA {opacity}>>')} gs {drawing} Q\n"
 

@@ -37,7 +37,7 @@ class Glyph(NamedTuple):
 
 class Typeface:
     def __init__(self, name: str, data: bytes) -> None:
-        self.name = name
+        self.name, self.data = name, data
         self._face = hb.Face(data)
         self._font = hb.Font(self._face)
         self._font.scale = (EM, EM)
@@ -73,6 +73,14 @@ class Typeface:
             Glyph(i.codepoint, texts.pop(i.cluster, ""), width(i.codepoint), at.x_advance, at.x_offset, at.y_offset)
             for i, at in zip(infos, buffer.glyph_positions, strict=True)
         ]
+
+    def glyph(self, number: int) -> Glyph:
+        width = self._font.get_glyph_h_advance(number)
+        return Glyph(number, "", width, width, 0, 0)
+
+    def draw(self, glyph: int, pen: object) -> None:
+        """With a pen that has the methods of fontTools' pens."""
+        self._font.draw_glyph_with_pen(glyph, pen)
 
     def embed(self, objects: Objects, texts: dict[int, str]) -> int:
         """Add the font with only these glyphs, each with the text that it stands for."""

@@ -8,6 +8,8 @@ from PIL import Image
 
 PAGE_PIXELS = 960
 """The longer side of a picture on the site."""
+BLANK_PIXELS = 1600
+"""The longer side of a holder's own picture, at which its QR code still scans."""
 
 
 def render(pdf: bytes, pixels: int) -> Image.Image:
@@ -21,9 +23,9 @@ def render(pdf: bytes, pixels: int) -> Image.Image:
         document.close()
 
 
-@lru_cache(maxsize=16)
-def page_picture(pdf: bytes) -> tuple[bytes, int, int]:
+@lru_cache(maxsize=32)
+def page_picture(pdf: bytes, pixels: int = PAGE_PIXELS) -> tuple[bytes, int, int]:
     """A JPEG with its width and height. It is remembered, since a preview builds again after every change."""
-    picture, file = render(pdf, PAGE_PIXELS), io.BytesIO()
+    picture, file = render(pdf, pixels), io.BytesIO()
     picture.save(file, "JPEG", quality=80, optimize=True)
     return file.getvalue(), picture.width, picture.height

@@ -42,6 +42,10 @@ class QrCode(NamedTuple):
     colour: Colour
     on_white: bool = True
 
+    @property
+    def code_box(self) -> Box:
+        return self.box.inset(self.box.width * QR_MARGIN)
+
 
 class Numbers(NamedTuple):
     """Of the objects that a stamp must know."""
@@ -128,7 +132,7 @@ def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language
     ids = Numbers(*(objects.add() for _ in Numbers._fields))
     if qr:
         fixed += f"{WHITE} rg {qr.box.path} f\n" * qr.on_white
-        fixed += f"{qr.colour} rg {qr.box.inset(qr.box.width * QR_MARGIN).holding(canvas.xobject(ids.qr))}"
+        fixed += f"{qr.colour} rg {qr.code_box.holding(canvas.xobject(ids.qr))}"
     canvas.finish()
     shared = objects.add(stream(f"q {fixed} Q\n"))
     page = (

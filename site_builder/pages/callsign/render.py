@@ -12,10 +12,16 @@ from site_builder.pages.callsign import goals
 from site_builder.pages.callsign.model import Contact, Diploma, EventRecord, Goal, Grid, Line, Role, Standing, gather
 from site_builder.pages.callsign.placeholders import CALLSIGN, HTML, NUMBER, Prepare, Render, fill_in, render_each_time
 from site_builder.pages.templating import BuildContext, Templates, has_own_templates, template_errors, templates_of
+from site_builder.radio.adif_modes import SUBMODES
 from site_builder.radio.modes import modes_under
 
 _REMEMBERED = 20_000
-_ADIF_MODES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
+_FAMILIES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
+
+
+def _adif_mode(mode: str | None) -> str | None:
+    """None where ADIF's MODE is this mode itself, and a dash where ADIF has none for it, as for DIGI."""
+    return None if not mode or mode in SUBMODES else _FAMILIES.get(mode, "–")
 
 
 class _EventParts:
@@ -122,7 +128,7 @@ class _EventParts:
         return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
 
     def _render_contact(self, contact: Contact, counted: tuple[str, str] | None) -> str:
-        family = _ADIF_MODES.get(contact.mode or "")
+        family = _adif_mode(contact.mode)
         return str(self._part("contact")(self._event, contact, family, counted, self._corrections(contact.corrections)))
 
 

@@ -1,11 +1,5 @@
 // Joins a compactly stored PDF, and writes a table of contacts as ADIF.
 {
-  async function fetchPart(path) {
-    const response = await fetch(awardsite.url(path), { cache: "no-cache" });
-    if (!response.ok) throw new Error(`${path}: ${response.status}`);
-    return response.blob();
-  }
-
   for (const button of awardsite.all("[data-parts]")) {
     const failure = Object.assign(document.createElement("p"), { role: "alert", className: "notice" });
     button.onclick = async () => {
@@ -13,7 +7,7 @@
       button.ariaBusy = "true";
       failure.remove();
       try {
-        awardsite.save(await Promise.all(button.dataset.parts.split(" ").map(fetchPart)), "application/pdf", button.dataset.name);
+        awardsite.save(await awardsite.files.pdf(button), "application/pdf", button.dataset.name);
       } catch {
         failure.textContent = button.dataset.failed;
         button.after(failure);
@@ -27,14 +21,15 @@
   function record(row, callsign, isHeard) {
     const [when, station, band, mode] = [...row.cells].map((cell) => cell.textContent.trim());
     const [day, time] = when.replace(/[-:]/g, "").split(" ");
+    // The cell names the ADIF mode that its text is a submode of, or has a dash if ADIF has no such mode.
     const family = row.cells[3].dataset.mode;
     const fields = {
-      CALL: station,
+      CALL: row.cells[1].dataset.call || station,
       QSO_DATE: day,
       TIME_ON: time,
       BAND: band,
       MODE: family || mode,
-      SUBMODE: family && mode,
+      [family === "–" ? "COMMENT" : "SUBMODE"]: family && mode,
       STATION_CALLSIGN: row.cells[1].dataset.signed || callsign,
       SWL: isHeard && "Y",
     };
