@@ -133,13 +133,16 @@ def _to_unicode(texts: dict[int, str]) -> str:
     return _CMAP % "\n".join("\n".join([f"{len(block)} beginbfchar", *block, "endbfchar"]) for block in blocks)
 
 
-@cache
-def built_in(name: str) -> Typeface:
+def built_in_file(name: str) -> Path:
     """One of config.diplomas.FONTS."""
     family, _, weight = name.partition("-")
     folder = Path(importlib.import_module(f"font_source_{family}_pro").font_directory)
-    file = f"Source{family.title()}Pro-{_WEIGHTS.get(weight, weight.title())}.ttf"
-    return Typeface(name, (folder / file).read_bytes())
+    return folder / f"Source{family.title()}Pro-{_WEIGHTS.get(weight, weight.title())}.ttf"
+
+
+@cache
+def built_in(name: str) -> Typeface:
+    return Typeface(name, built_in_file(name).read_bytes())
 
 
 def with_fallbacks(name: str) -> tuple[Typeface, ...]:
