@@ -34,6 +34,7 @@ title = "Award"
 points = 10
 """
 HOW_TO_GET = {"qpdf": "qpdf", "pdftotext": "poppler-utils", "pdftoppm": "poppler-utils", "pdfinfo": "poppler-utils"}
+HOW_TO_GET |= {"firefox": "firefox-esr", "WebKitWebDriver": "webkit2gtk-driver", "xvfb-run": "xvfb xauth"}
 
 
 def require(program):
