@@ -81,9 +81,10 @@ def phrases():
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_each_catalogue_holds_exactly_the_phrases_in_use(phrases, language):
-    with (BUILT_IN / f"locales/{language}/site.po").open(encoding="utf-8") as file:
-        catalogue = read_po(file)
-    messages = [message for message in catalogue if message.id]
+    messages = []
+    for name in ("site", "sending"):
+        with (BUILT_IN / f"locales/{language}/{name}.po").open(encoding="utf-8") as file:
+            messages += [message for message in read_po(file) if message.id]
     assert {(message.context, message.id) for message in messages} == phrases
     for message in messages:
         english, forms = (message.id[0], message.string) if message.pluralizable else (message.id, [message.string])
