@@ -16,6 +16,7 @@ from site_builder.pages.filters import period_text
 from site_builder.results import Results
 
 SITEMAP_LIMIT = 50_000
+_SEQUENCE_START = datetime(2020, 1, 1)
 _CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f\ufffe\uffff]")
 
 
@@ -114,11 +115,21 @@ def _calendar(site: Site, events: list[Event], now: datetime, language: Language
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//awardsite//awardsite//EN")
     calendar.add("x-wr-calname", _without_controls(language.text(site.settings.title)))
+    if not events:
+        # A calendar must hold at least one component.
+        hours = {"tzoffsetfrom": timedelta(), "tzoffsetto": timedelta(), "dtstart": datetime(1970, 1, 1)}
+        zone, standard = icalendar.Timezone(tzid="UTC"), icalendar.TimezoneStandard()
+        for key, given in hours.items():
+            standard.add(key, given)
+        zone.add_component(standard)
+        calendar.add_component(zone)
     for event in events:
         start, end = _calendar_period(event)
         properties = {
             "uid": f"{event.id}@{site.settings.base_url.partition('://')[2]}",
-            "dtstamp": min(now, event.period[0]).replace(hour=0, minute=0, second=0, tzinfo=UTC),
+            # A build does not know what the last one wrote, so each counts as a newer revision.
+            "dtstamp": now.replace(tzinfo=UTC),
+            "sequence": min(max((now - _SEQUENCE_START) // timedelta(seconds=1), 0), 2**31 - 1),
             "dtstart": start,
             "dtend": end,
             "summary": _titled(site, language.text(event.rules.title), language),
