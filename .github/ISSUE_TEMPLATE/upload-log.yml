@@ -29,11 +29,11 @@ body:
     attributes:
       label: Log file / Plik z logiem
       description: >-
-        GitHub nie przyjmuje plików .adi. Spakuj swój do ZIP albo dopisz .txt do nazwy. /
-        GitHub does not take .adi files. Put yours into a ZIP, or add .txt to its name.
+        GitHub nie przyjmuje plików .adi. Spakuj swój do ZIP albo dopisz .txt do nazwy. Arkusz też spakuj do ZIP. /
+        GitHub does not take .adi files. Put yours into a ZIP, or add .txt to its name. Put a spreadsheet into a ZIP too.
     validations:
       required: true
-      accept: ".zip,.txt,.log,.csv,.xlsx"
+      accept: ".zip,.txt,.log,.csv"
   - type: input
     id: event
     attributes:

@@ -1,5 +1,5 @@
 # Written by awardsite; `awardsite workflows` writes it again.
-# Publishes when an event or its diplomas open or close. Run by hand, it publishes in any case.
+# Publishes when a date has passed or the live site is behind. Run by hand, it publishes in any case.
 # It is a file of its own, since GitHub switches off the whole of a scheduled workflow after 60 quiet days.
 name: Calendar
 
@@ -10,28 +10,43 @@ on:
 
 permissions: {}
 
-concurrency:
-  group: calendar
-  cancel-in-progress: false
-
 jobs:
   calendar:
-    name: Publish if a date has passed
+    name: See if the site is up to date
     runs-on: ubuntu-latest
-    timeout-minutes: 10
+    timeout-minutes: 20
+    concurrency:
+      group: calendar
+      cancel-in-progress: false
     permissions:
-      contents: write # Pages deploys a commit only once, so a new one is made
-      actions: write # to start the Publish workflow
+      contents: read
+      pages: read # to learn the site's address
+      issues: write # to tell the organiser
+    outputs:
+      due: ${{ steps.look.outputs.due }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
-          persist-credentials: true
-      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
-        with:
-          python-version: "3.11"
-      - name: Install the pinned builder
-        run: python -m pip install --quiet -r .github/builder/requirements.txt
-      - name: Look at the dates
-        run: awardsite github calendar
+          ref: ${{ github.ref }}
+          persist-credentials: false
+          # site_builder exists only in awardsite's own repository, which has no watch.zip.
+          sparse-checkout: |
+            .github
+            site_builder
+      - id: look
+        name: Look at the live site
+        run: python3 -m site_builder.github.status.watch look
         env:
+          PYTHONPATH: .github/builder/watch.zip
           GITHUB_TOKEN: ${{ github.token }}
+
+  publish:
+    needs: calendar
+    if: ${{ !cancelled() && needs.calendar.outputs.due == 'true' }}
+    uses: ./.github/workflows/publish.yml
+    permissions:
+      contents: write # to commit new diploma numbers
+      pages: write # to deploy
+      id-token: write # to prove to Pages which workflow deploys
+      issues: write # to tell the organiser and those who sent logs
+      actions: write # to wake the calendar after GitHub has put it to sleep

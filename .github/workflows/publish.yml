@@ -5,53 +5,52 @@ on:
   push:
     branches: ["**"]
   workflow_dispatch:
+  workflow_call:
 
 permissions: {}
 
-# Every run builds the branch's newest commit, so one that waits may be replaced by a later one.
-concurrency:
-  group: publish-${{ github.ref }}
-  cancel-in-progress: false
-
 jobs:
-  build:
-    name: Score the logs and record diploma numbers
-    if: github.ref_name == github.event.repository.default_branch
+  publish:
+    name: Build the site and put it online
+    if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 75
+    # Shared by all workflows that call this one. Each job builds the newest commit and answers for all before it,
+    # so one that waits may be replaced by a later one.
+    concurrency:
+      group: publish-${{ github.ref }}
+      cancel-in-progress: false
     permissions:
       contents: write # to commit new diploma numbers
-      pages: read # to learn the site's address
+      pages: write # to deploy
+      id-token: write # to prove to Pages which workflow deploys
+      issues: write # to tell the organiser and those who sent logs
       actions: write # to wake the calendar after GitHub has put it to sleep
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.url }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           ref: ${{ github.ref }}
           persist-credentials: true
-      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
-        with:
-          python-version: "3.11"
-      - name: Install the pinned builder
-        run: python -m pip install --quiet -r .github/builder/requirements.txt
-      - name: Build
-        run: awardsite github publish
+      - uses: ./.github/actions/builder
+      - name: Score the logs and record diploma numbers
+        run: awardsite github build
         env:
           GITHUB_TOKEN: ${{ github.token }}
-      - uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
+      - id: artifact
+        uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
         with:
+          name: github-pages-${{ github.run_attempt }}
           path: output
-
-  deploy:
-    name: Put the site online
-    needs: build
-    runs-on: ubuntu-latest
-    timeout-minutes: 15
-    permissions:
-      pages: write # to deploy
-      id-token: write # to prove to Pages which workflow deploys
-    environment:
-      name: github-pages
-      url: ${{ steps.deploy.outputs.page_url }}
-    steps:
       - id: deploy
-        uses: actions/deploy-pages@cd2ce8fcbc39b97be8ca5fce6e763baed58fa128 # v5.0.0
+        name: Deploy, and check the live site
+        run: awardsite github deploy
+        env:
+          GITHUB_TOKEN: ${{ github.token }}
+          ARTIFACT_ID: ${{ steps.artifact.outputs.artifact_id }}
+      - if: always()
+        uses: ./.github/actions/report
+        with:
+          status: ${{ job.status }}

@@ -27,18 +27,32 @@ jobs:
       cancel-in-progress: false
     permissions:
       contents: write # to commit the contacts
-      issues: write # to reply
-      actions: write # to start the Publish workflow
+      issues: write # to reply, and to tell the organiser
+    outputs:
+      changed: ${{ steps.file.outputs.changed }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           persist-credentials: true
-      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
-        with:
-          python-version: "3.11"
-      - name: Install the pinned builder
-        run: python -m pip install --quiet -r .github/builder/requirements.txt
-      - name: File the log and reply
-        run: awardsite github upload
+      - uses: ./.github/actions/builder
+      - id: file
+        name: File the log and reply
+        run: awardsite github upload --same-run
         env:
           GITHUB_TOKEN: ${{ github.token }}
+      - if: failure() || cancelled()
+        uses: ./.github/actions/report
+        with:
+          status: ${{ job.status }}
+
+  publish:
+    needs: upload
+    if: ${{ !cancelled() && needs.upload.outputs.changed == 'true' }}
+    uses: ./.github/workflows/publish.yml
+    cache-mode: read # anyone can start this run
+    permissions:
+      contents: write # to commit new diploma numbers
+      pages: write # to deploy
+      id-token: write # to prove to Pages which workflow deploys
+      issues: write # to tell the organiser and those who sent logs
+      actions: write # to wake the calendar after GitHub has put it to sleep

@@ -1,9 +1,16 @@
+from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from site_builder.commands._shared import now_option, reporting, root_option
+
+if TYPE_CHECKING:
+    from site_builder.github.report import Run
+
+_NOT_BUILT = "Nothing was published; the site is as it was."
 
 
 @click.group("github")
@@ -18,26 +25,61 @@ def command() -> None:
     """
 
 
-@command.command("publish")
+def _reported(step: "Callable[[Path, datetime, Run], None]", root: Path, now: datetime, failure: str) -> None:
+    from site_builder.github.report import reported
+    from site_builder.github.runner import setting
+
+    with reporting() as problems:
+        setting("GITHUB_REF_NAME")
+        with reported(problems, failure) as run:
+            step(root, now, run)
+
+
+@command.command("build")
 @root_option
 @now_option
-def publish(root: Path, now: datetime) -> None:
+def build(root: Path, now: datetime) -> None:
     """Build the branch's newest commit and push new diploma numbers.
 
     If the push is rejected, it starts again from the newer commit.
 
     \b
     Example:
+      awardsite github build
+    """
+    from site_builder.github.publish_workflow import build_newest
+
+    _reported(build_newest, root, now, _NOT_BUILT)
+
+
+@command.command("deploy")
+@root_option
+@now_option
+def deploy(root: Path, now: datetime) -> None:
+    """Put the built site online, check that it is there, and tell those who sent logs.
+
+    \b
+    Example:
+      awardsite github deploy
+    """
+    from site_builder.github.deployment import deploy
+
+    _reported(lambda root, now, _: deploy(root, now), root, now, "The site was built, but it is not seen online.")
+
+
+@command.command("publish")
+@root_option
+@now_option
+def publish(root: Path, now: datetime) -> None:
+    """Like build, for a workflow that deploys the site by itself.
+
+    \b
+    Example:
       awardsite github publish
     """
     from site_builder.github.publish_workflow import publish
-    from site_builder.github.report import reported
-    from site_builder.github.runner import setting
 
-    with reporting() as problems:
-        setting("GITHUB_REF_NAME")
-        with reported(problems, "Nothing was published; the site is as it was.") as run:
-            publish(root, now, run)
+    _reported(publish, root, now, _NOT_BUILT)
 
 
 @command.command("check")
@@ -60,7 +102,8 @@ def check(root: Path, now: datetime) -> None:
 @command.command("upload")
 @root_option
 @now_option
-def upload(root: Path, now: datetime) -> None:
+@click.option("--same-run", is_flag=True, help="Do not start Publish, because the next job publishes.")
+def upload(root: Path, now: datetime, same_run: bool) -> None:
     """Store the log that is attached to an issue, and reply.
 
     \b
@@ -70,7 +113,7 @@ def upload(root: Path, now: datetime) -> None:
     from site_builder.github.upload_workflow import handle_issue
 
     with reporting():
-        outcome = handle_issue(root, now)
+        outcome = handle_issue(root, now, same_run)
     # The runner obeys commands in a step's output, so nothing from the issue is printed.
     click.echo(f"Upload: {outcome}; see the reply in the issue." if outcome else "Nothing was asked for.")
     if outcome == "failed":

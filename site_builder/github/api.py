@@ -1,10 +1,13 @@
-"""The few requests that the workflows make to GitHub, all about the site's own repository."""
+"""The requests that the workflows make to GitHub, all about the site's own repository."""
 
 import json
 import time
+from collections.abc import Iterator
 from http.client import HTTPException
+from itertools import count
 from typing import Any
 from urllib.error import HTTPError
+from urllib.parse import urlencode
 from urllib.request import Request, urlopen
 
 from site_builder.github.runner import WORKFLOWS, setting
@@ -12,31 +15,76 @@ from site_builder.problems import stop
 
 PUBLISH = "actions/workflows/publish.yml"
 CALENDAR = "actions/workflows/calendar.yml"
-_PAUSES = (0, 1, 5)
+BOT = "github-actions[bot]"
+LONGEST_WAIT = 900
+"""Seconds, for one request. A longer limit is left to a later run, so that no runner sleeps for an hour."""
+_TRIES = 4
+_PAGE = 100
 
 
-def api(method: str, path: str, body: dict[str, Any] | None = None) -> dict[str, Any]:
-    """The answer, which is empty if what a GET asks for does not exist. Raises Stop if GitHub refuses."""
+def api(method: str, path: str, body: dict[str, Any] | None = None) -> Any:
+    """The answer, which is empty if what is to be read or deleted does not exist. Raises Stop if GitHub refuses."""
     address = f"{setting('GITHUB_API_URL')}/repos/{setting('GITHUB_REPOSITORY')}/{path}"
+    return request_json(method, address, setting("GITHUB_TOKEN"), path, body)
+
+
+def listed(path: str, **query: str) -> Iterator[dict[str, Any]]:
+    """Every item of a list that GitHub gives in pages."""
+    for page in count(1):
+        items = api("GET", f"{path}?{urlencode({**query, 'per_page': _PAGE, 'page': page})}")
+        yield from items
+        if len(items) < _PAGE:
+            return
+
+
+def request_json(method: str, address: str, token: str, shown: str, body: dict[str, Any] | None = None) -> Any:
     headers = {"Accept": "application/vnd.github+json", "Content-Type": "application/json", "User-Agent": "awardsite"}
     request = Request(address, None if body is None else json.dumps(body).encode(), headers, method=method)
-    request.add_unredirected_header("Authorization", f"Bearer {setting('GITHUB_TOKEN')}")
-    for pause in _PAUSES:
-        time.sleep(pause)
+    request.add_unredirected_header("Authorization", f"Bearer {token}")
+    waited = 0.0
+    for attempt in range(_TRIES):
+        pause, fix = (
+            3.0**attempt,
+            "run the workflow again; if that does not help, restore it with `awardsite workflows`",
+        )
         try:
             with urlopen(request, timeout=30) as response:
-                answer: dict[str, Any] = json.loads(response.read() or "{}")
-                return answer
+                return json.loads(response.read() or "{}")
         except HTTPError as refusal:
-            if refusal.code == 404 and method == "GET":
+            if refusal.code == 404 and method in ("GET", "DELETE"):
                 return {}
-            failure = f"{refusal.code} {refusal.reason}"
-            if refusal.code < 500:
+            message = _message(refusal)
+            failure = f"{refusal.code} {message}"
+            if asked := rate_limit_wait(refusal, attempt, message):
+                pause, fix = asked, f"GitHub limits requests; run the workflow again in {asked // 60 + 1:.0f} minutes"
+            elif refusal.code < 500:
                 break
         except (OSError, HTTPException, ValueError) as error:
             failure = str(error)
-    fix = "run the workflow again; if that does not help, restore it with `awardsite workflows`"
-    raise stop(WORKFLOWS, 1, f"GitHub answered {method} {path} with {failure}", fix)
+        waited += pause
+        if attempt == _TRIES - 1 or waited > LONGEST_WAIT:
+            break
+        time.sleep(pause)
+    raise stop(WORKFLOWS, 1, f"GitHub answered {method} {shown} with {failure}", fix)
+
+
+def _message(refusal: HTTPError) -> str:
+    try:
+        return str(json.loads(refusal.read())["message"])[:300]
+    except (OSError, HTTPException, ValueError, KeyError, TypeError):
+        return str(refusal.reason)
+
+
+def rate_limit_wait(refusal: HTTPError, attempt: int, message: str = "") -> float | None:
+    """The seconds that GitHub's rules for rate limits ask for. None if the refusal is of another kind."""
+    if refusal.code not in (403, 429):
+        return None
+    after, reset = (refusal.headers.get(name, "") for name in ("retry-after", "x-ratelimit-reset"))
+    if after.isdecimal():
+        return int(after) + 1
+    if refusal.headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
+        return max(int(reset) - time.time(), 0) + 1
+    return 60.0 * 2**attempt if refusal.code == 429 or "rate limit" in message.lower() else None
 
 
 def start_publishing() -> None:

@@ -3,19 +3,21 @@
 import re
 import time
 from http.client import HTTPException, HTTPResponse
+from string import punctuation
 from urllib.error import HTTPError
-from urllib.parse import unquote, urljoin
+from urllib.parse import quote, unquote, urljoin
 from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from site_builder.filing.uploads import Upload
+from site_builder.github.api import LONGEST_WAIT, rate_limit_wait
 from site_builder.github.upload_form import ISSUE
-from site_builder.problems import Stop, stop
+from site_builder.problems import Stop, printable, stop
 
 LARGEST = 25 * 2**20  # GitHub's own limit
 SECONDS = 120
 _SECONDS_OF_SILENCE = 30
 _MOST_REDIRECTS = 3
-_ATTACHMENT = r"/user-attachments/files/[0-9]+/(?P<name>[\w%+~()-][\w%+~().-]*)"
+_ATTACHMENT = r"/user-attachments/files/[0-9]+/(?P<name>[^/]+)"
 # Where GitHub keeps the files. Anyone can own a bucket with a similar name, so these are whole host names.
 _STORAGE = re.compile(
     r"https://(?:objects\.githubusercontent\.com|github-production-repository-file-5c1aeb\.s3\.amazonaws\.com)/[!-~]*"
@@ -29,9 +31,9 @@ class _NoRedirects(HTTPRedirectHandler):
 
 def attachment_name(link: str, server: str) -> str | None:
     """None unless the link is that of an attachment on this server."""
-    found = re.fullmatch(re.escape(server) + _ATTACHMENT, link, re.ASCII)
-    name = unquote(found["name"]) if found else ""
-    return name if name.strip(".") and name.isprintable() and not re.search(r"[/\\]", name) else None
+    found = re.fullmatch(re.escape(server) + _ATTACHMENT, link)
+    name = printable(unquote(found["name"])) if found else ""
+    return name if name.strip(". ") and not re.search(r"[/\\]", name) else None
 
 
 def may_follow(link: str, server: str) -> bool:
@@ -47,15 +49,22 @@ def require_attachment(link: str, server: str) -> str:
 def fetch(link: str, server: str) -> Upload:
     """Raises Stop if it cannot."""
     name, deadline = require_attachment(link, server), time.monotonic() + SECONDS
-    for _ in range(_MOST_REDIRECTS + 1):
+    folder, _, written = link.rpartition("/")
+    link = f"{folder}/{quote(written, safe='%+()@,=&!$;:*', errors='replace')}"
+    for attempt in range(_MOST_REDIRECTS + 1):
         try:
             request = Request(link, headers={"User-Agent": "awardsite"})
             with build_opener(_NoRedirects).open(request, timeout=_SECONDS_OF_SILENCE) as response:
                 return Upload(name, name, _body(response, name, deadline))
         except HTTPError as answer:
+            pause = rate_limit_wait(answer, attempt)
+            if pause and pause * _MOST_REDIRECTS <= LONGEST_WAIT and attempt < _MOST_REDIRECTS:
+                time.sleep(pause)
+                deadline += pause
+                continue
             if answer.code not in (301, 302, 303, 307, 308):
                 raise _failure(name, f"GitHub answered {answer.code}") from None
-            link = urljoin(link, answer.headers.get("Location", ""))
+            link = urljoin(link, quote(answer.headers.get("Location", ""), punctuation, "latin-1"))
             if not may_follow(link, server):
                 raise _failure(name, "it leads away from GitHub's attachments") from None
         except (OSError, HTTPException, ValueError):

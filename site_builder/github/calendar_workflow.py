@@ -1,20 +1,20 @@
-"""The Calendar workflow: publishes again when the site should change although no file has."""
+"""When the site should change although no file has.
 
-from datetime import UTC, datetime, timedelta
+`follow_calendar` is the step of the Calendar workflow that version 0.1.0 wrote. Today's workflow runs `watch`.
+"""
+
+from datetime import UTC, datetime
 from pathlib import Path
 from urllib.parse import urlencode
 
 from site_builder.config.event import Event
 from site_builder.config.loading import load_site
-from site_builder.github.api import PUBLISH, api, start_publishing
+from site_builder.config.site import Site
+from site_builder.github.api import CALENDAR, PUBLISH, api, start_publishing
 from site_builder.github.branch import Branch
-from site_builder.github.runner import setting
-from site_builder.problems import Problems, Stop
-
-# GitHub switches a schedule off after 60 days without activity.
-LONGEST_QUIET = timedelta(days=50)
-RETRY_AFTER = timedelta(hours=3)
-RETRY_FOR = timedelta(days=3)
+from site_builder.github.runner import WORKFLOWS, setting
+from site_builder.github.status.watch import LONGEST_QUIET, RETRY_AFTER, RETRY_FOR, lapse_warning
+from site_builder.problems import Problems, Stop, stop
 
 
 def page_changes(event: Event) -> list[tuple[datetime, str]]:
@@ -29,17 +29,23 @@ def page_changes(event: Event) -> list[tuple[datetime, str]]:
     return [(moment, f"{event.id} {what}") for moment, what in moments]
 
 
+def next_change(site: Site, now: datetime) -> datetime | None:
+    return min((moment for event in site.events for moment, _ in page_changes(event) if moment > now), default=None)
+
+
 def follow_calendar(root: Path, now: datetime) -> str:
     """Returns what it did."""
     branch, by_hand = Branch(root), setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
     for _ in branch.attempts():
         try:
-            moments = [point for event in load_site(root, Problems()).events for point in page_changes(event)]
+            site = load_site(root, Problems())
         except Stop:
             # Failing would send an e-mail every hour, and the commit that fixes the file publishes anyway.
             return "The site's files have an error; the newest Publish run names it."
+        moments = [point for event in site.events for point in page_changes(event)]
         reason = "asked for by hand" if by_hand else _reason(moments, branch.last_change(), now)
         if not reason:
+            _fail_once_before_a_lapse(branch.last_change(), next_change(site, now), now)
             return "No date has passed since the site was published."
         # Pages may keep the old site if it is given the same commit twice.
         if branch.push([], f"Publish again: {reason}", now):
@@ -54,15 +60,24 @@ def _reason(moments: list[tuple[datetime, str]], last_change: datetime, now: dat
         moment, what = max(passed)
         if moment > last_change:
             return what
-        if now - moment < RETRY_FOR and abs(now - last_change) >= RETRY_AFTER and _last_published() < moment:
+        if (
+            now - moment < RETRY_FOR
+            and abs(now - last_change) >= RETRY_AFTER
+            and _last_run(PUBLISH, "success") < moment
+        ):
             return f"{what}, and publishing has not succeeded since"
-    if now - last_change >= LONGEST_QUIET and len(passed) < len(moments):
-        return "keep the calendar running for a date to come"
     return None
 
 
-def _last_published() -> datetime:
-    query = urlencode({"status": "success", "branch": setting("GITHUB_REF_NAME"), "per_page": 1})
-    for run in api("GET", f"{PUBLISH}/runs?{query}").get("workflow_runs", []):
+def _fail_once_before_a_lapse(last_change: datetime, coming: datetime | None, now: datetime) -> None:
+    """This workflow may not write issues, but GitHub reports a failed scheduled run to whoever added the workflow."""
+    warning = lapse_warning(last_change, coming, now)
+    if warning and _last_run(CALENDAR, "failure") < last_change + LONGEST_QUIET:
+        raise stop(f"{WORKFLOWS}/calendar.yml", 1, *warning)
+
+
+def _last_run(workflow: str, status: str) -> datetime:
+    query = urlencode({"status": status, "branch": setting("GITHUB_REF_NAME"), "per_page": 1})
+    for run in api("GET", f"{workflow}/runs?{query}").get("workflow_runs", []):
         return datetime.fromisoformat(run["created_at"]).astimezone(UTC).replace(tzinfo=None)
     return datetime.min

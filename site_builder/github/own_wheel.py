@@ -1,4 +1,4 @@
-"""Packs the running awardsite as a wheel again, for a site to carry."""
+"""Packs the running awardsite, or a part of it, for a site to carry."""
 
 import base64
 import hashlib
@@ -13,6 +13,7 @@ from site_builder.theme import BUILT_IN
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the pins inside the package; a checkout keeps them at its top.
 PINS = next(path for path in (_PACKAGE / "requirements.txt", _PACKAGE.parent / "requirements.txt") if path.is_file())
+_WATCH = ("__init__", "moved", "problems", "branch", "github/__init__", "github/api", "github/branch", "github/runner")
 _WHEEL = "Wheel-Version: 1.0\nGenerator: awardsite\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
 
@@ -40,10 +41,21 @@ def own_wheel() -> tuple[str, bytes]:
     files[f"{stem}.dist-info/WHEEL"] = _WHEEL.encode()
     record = f"{stem}.dist-info/RECORD"
     files[record] = ("".join(_record_line(*file) for file in files.items()) + f"{record},,\n").encode()
+    return f"{stem}-py3-none-any.whl", _zipped(files)
+
+
+def watch_archive() -> bytes:
+    """`watch` and all that it imports. Python runs it from the archive, with nothing installed."""
+    files = {f"site_builder/{name}.py": (_PACKAGE / f"{name}.py").read_bytes() for name in _WATCH}
+    return _zipped(files | dict(sorted(_tree(_PACKAGE / "github/status", "site_builder/github/status"))))
+
+
+def _zipped(files: dict[str, bytes]) -> bytes:
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as wheel:
+    with zipfile.ZipFile(packed, "w") as archive:
         for name, data in files.items():
             member = zipfile.ZipInfo(name)
+            member.create_system = 3  # the same bytes on Windows
             member.external_attr = 0o100644 << 16
-            wheel.writestr(member, data, zipfile.ZIP_DEFLATED)
-    return f"{stem}-py3-none-any.whl", packed.getvalue()
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()

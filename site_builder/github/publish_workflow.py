@@ -8,15 +8,32 @@ from site_builder.build import Options, build
 from site_builder.config.loading import load_site
 from site_builder.config.repository import repository_of
 from site_builder.config.site import web_address
-from site_builder.github.api import CALENDAR, api
+from site_builder.github.api import CALENDAR, api, start_publishing
 from site_builder.github.branch import Branch
+from site_builder.github.calendar_workflow import next_change
 from site_builder.github.report import Run
-from site_builder.github.runner import WORKFLOWS, setting
+from site_builder.github.runner import WORKFLOWS, repository_url, setting
+from site_builder.github.status.live_site import STAMP, Stamp
 from site_builder.github.workflow_files import FORM_PATH
+from site_builder.output.ownership import MANIFEST
 from site_builder.problems import Problems, Stop, stop
 
 
 def publish(root: Path, now: datetime, run: Run) -> None:
+    """For the workflow that version 0.1.0 wrote, which deploys under the name of the commit that its run began on.
+
+    A run that is started just after a push often begins on the commit before it. Pages may ignore that deployment, so
+    another run is asked for.
+    """
+    if setting("GITHUB_EVENT_NAME") == "workflow_dispatch":
+        branch = Branch(root)
+        next(branch.attempts())
+        if branch.commit() != setting("GITHUB_SHA"):
+            start_publishing()
+    build_newest(root, now, run)
+
+
+def build_newest(root: Path, now: datetime, run: Run) -> None:
     branch, address = Branch(root), _pages_address()
     for attempt, _ in enumerate(branch.attempts()):
         run.problems = Problems()
@@ -27,17 +44,24 @@ def publish(root: Path, now: datetime, run: Run) -> None:
             break
     assert run.built
     site = run.built.results.site
+    _stamp(root / "output", Stamp(branch.commit(), branch.tree(), now, next_change(site, now)))
     if site.settings.uploads.form and (root / FORM_PATH).exists() and not repository_of(site):
         fix = f'write repository = "{setting("GITHUB_REPOSITORY")}" under [uploads]'
         run.problems.warn(*site.source.at("uploads"), "the site cannot link to its upload form", fix)
     _enable_calendar()
 
 
+def _stamp(output: Path, stamp: Stamp) -> None:
+    (output / STAMP).write_bytes(stamp.to_bytes())
+    with (output / MANIFEST).open("ab") as own_files:
+        own_files.write(f"{STAMP}\n".encode())
+
+
 def _pages_address() -> str:
     """Asked before the build, so that no number is recorded for a site that cannot go online."""
     pages = api("GET", "pages")
     if pages.get("build_type") != "workflow" or not (address := web_address(pages.get("html_url") or "")):
-        fix = "open Settings, Pages, choose GitHub Actions as the source, and run this workflow again"
+        fix = f"open {repository_url('settings/pages')}, choose GitHub Actions as the source, and run Publish again"
         raise stop(f"{WORKFLOWS}/publish.yml", 1, "GitHub Pages is not set to publish from a workflow", fix)
     return address
 

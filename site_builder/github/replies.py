@@ -13,8 +13,8 @@ MOST_LINES = 40
 
 _HEADLINES: dict[Outcome, tuple[str, str]] = {
     "stored": (
-        "Thank you, the log is stored. The site will show it in a few minutes.",
-        "Dziękujemy, log został zapisany. Wyniki pojawią się na stronie za kilka minut.",
+        "Thank you, the log is stored. It is not on the site yet; that usually takes a few minutes.",
+        "Dziękujemy, log został zapisany. Nie ma go jeszcze na stronie; zwykle trwa to kilka minut.",
     ),
     "waiting": (
         "Thank you. The log is waiting for the organiser's approval. You do not need to do anything.",

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from site_builder.build import Built
 from site_builder.database import sql_beside
 from site_builder.github.escaping import bullets, plain, table
-from site_builder.github.runner import annotate, summarise
+from site_builder.github.runner import annotate, explain_failure, summarise
 from site_builder.problems import Problems, Stop
 from site_builder.results import Results
 from site_builder.summary import describe, likely_miscopies
@@ -41,7 +41,10 @@ def reported(problems: Problems, failure: str) -> Iterator[Run]:
         # GitHub shows only the first few annotations.
         ordered = sorted(problems, key=lambda problem: problem.severity)
         annotate(ordered)
+        if errors := [problem for problem in ordered if problem.severity == "error"]:
+            explain_failure(f"{failure}\n\n{bullets(errors, 20)}")
         parts = [bullets(describe(run.built, problems).splitlines(), MOST_LINES) if run.built else f"**{failure}**"]
+        parts = parts if run.built or ordered else []
         parts += ["## Problems", bullets(ordered, MOST_LINES)] if ordered else []
         parts += _logs(run.built.results, problems) if run.built else []
         summarise("\n\n".join(parts))

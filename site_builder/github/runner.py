@@ -7,8 +7,6 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import click
-
 from site_builder.problems import Problem, printable, stop
 
 WORKFLOWS = ".github/workflows"
@@ -35,10 +33,38 @@ def _escaped(text: str, also: str = "") -> str:
 def annotate(problems: Iterable[Problem]) -> None:
     for problem in problems:
         location = f"file={_escaped(problem.path, ':,')},line={problem.line}"
-        click.echo(f"::{problem.severity} {location}::{_escaped(f'{problem.cause}; {problem.mend}')}")
+        print(f"::{problem.severity} {location}::{_escaped(f'{problem.cause}; {problem.mend}')}")
+
+
+def _append(path: str | Path | None, text: str) -> None:
+    if path:
+        with open(path, "a", encoding="utf-8", errors="replace") as file:
+            file.write(f"{text}\n")
 
 
 def summarise(markdown: str) -> None:
-    if path := os.environ.get("GITHUB_STEP_SUMMARY"):
-        with open(path, "a", encoding="utf-8", errors="replace") as summary:
-            summary.write(f"{markdown}\n")
+    _append(os.environ.get("GITHUB_STEP_SUMMARY"), markdown)
+
+
+def set_output(name: str, value: str) -> None:
+    """For later steps and jobs."""
+    _append(os.environ.get("GITHUB_OUTPUT"), f"{name}={printable(value)}")
+
+
+def repository_url(path: str) -> str:
+    return f"{setting('GITHUB_SERVER_URL')}/{setting('GITHUB_REPOSITORY')}/{path}"
+
+
+def _explanation_file() -> Path | None:
+    folder = os.environ.get("RUNNER_TEMP")
+    return Path(folder, "awardsite-explanation.md") if folder else None
+
+
+def explain_failure(markdown: str) -> None:
+    """Leaves the cause for the job's last step, which tells the organiser."""
+    _append(_explanation_file(), markdown)
+
+
+def failure_explanation() -> str:
+    path = _explanation_file()
+    return path.read_text("utf-8").strip() if path and path.exists() else ""

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from site_builder.filing.uploads import Sender
@@ -12,6 +13,8 @@ ISSUE = "issue"
 """The path of a problem with the form itself."""
 MOST_ATTACHMENTS = 10
 _LINK = re.compile(r"""https?://(?:[^\s<>()"]|\([^\s<>()"]*\))+""")
+# A line that is one Markdown link. The file's name may hold spaces, quotes and half a pair of brackets.
+_ATTACHED = re.compile(r"\[.*\]\(<?(https?://.*?)>?\)")
 _APPROVAL = re.compile(r"[\s`]*/approve\b[ \t]*(\w*)")
 
 
@@ -35,6 +38,12 @@ def _sections(body: str) -> dict[str, str]:
     return dict(zip((label.partition("/")[0].strip() for label in pieces[::2]), answers, strict=True))
 
 
+def _links(text: str) -> Iterator[str]:
+    for line in text.split("\n"):
+        whole = line.count("://") == 1 and _ATTACHED.fullmatch(line.strip())
+        yield from [whole[1]] if whole else _LINK.findall(line)
+
+
 def read_form(body: str) -> Answers:
     """Raises Stop if an answer is missing."""
     sections = _sections(body)
@@ -42,7 +51,7 @@ def read_form(body: str) -> Answers:
     call = clean(sections.get("Callsign", ""))
     if not is_callsign(call):
         raise stop(ISSUE, 1, "the text under Callsign is not one callsign", "write it like SP5ZZA")
-    links = tuple(dict.fromkeys(_LINK.findall(sections.get("Log file", ""))))
+    links = tuple(dict.fromkeys(_links(sections.get("Log file", ""))))
     if not 1 <= len(links) <= MOST_ATTACHMENTS:
         cause = f"{len(links) or 'no'} files are attached under Log file"
         raise stop(ISSUE, 1, cause, "attach the log there; several logs go into one ZIP")

@@ -17,13 +17,19 @@ from site_builder.github.api import api, start_publishing
 from site_builder.github.attachments import fetch, require_attachment
 from site_builder.github.branch import Branch
 from site_builder.github.replies import Outcome, approval_note, reply
-from site_builder.github.runner import setting, summarise, trigger
+from site_builder.github.runner import set_output, setting, summarise, trigger
+from site_builder.github.status import open_issues
 from site_builder.github.upload_form import ISSUE, Answers, approval_in, read_form
 from site_builder.problems import Problems, Stop, errors_only, stop, suggest
 
+_ON_THE_SITE = ("The log is on the site now.", "Log jest już na stronie.")
 
-def handle_issue(root: Path, now: datetime) -> Outcome | None:
-    """None if the change or the comment asks for nothing."""
+
+def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome | None:
+    """None if the change or the comment asks for nothing.
+
+    With `same_run`, the next job publishes, and closes the issue once the site shows the log.
+    """
     payload = trigger()
     issue, comment = payload["issue"], payload.get("comment")
     approval = approval_in(comment["body"]) if comment else None
@@ -31,7 +37,7 @@ def handle_issue(root: Path, now: datetime) -> Outcome | None:
         return None
     if payload.get("action") == "edited" and "body" not in payload.get("changes", {}):
         return None
-    handler = _IssueHandler(root, now, issue, approval)
+    handler = _IssueHandler(root, now, issue, approval, same_run)
     try:
         outcome = handler.process()
     except Stop as halt:
@@ -40,9 +46,16 @@ def handle_issue(root: Path, now: datetime) -> Outcome | None:
     note = approval_note(handler.answers) if handler.answers and outcome in ("waiting", "failed") else ""
     text = reply(outcome, handler.polish, handler.lines, handler.problems, note)
     summarise(text)
-    api("POST", f"issues/{issue['number']}/comments", {"body": text})
-    if outcome == "stored":
-        api("PATCH", f"issues/{issue['number']}", {"state": "closed", "state_reason": "completed"})
+    number = issue["number"]
+    if outcome == "stored" and same_run:
+        set_output("changed", "true")
+        open_issues.await_site(number, text, Branch(root).commit(), _ON_THE_SITE[: 1 + handler.polish])
+    else:
+        open_issues.comment(number, text)
+        if outcome == "stored":
+            open_issues.close(number)
+        open_issues.set_label(number, open_issues.WAITING if outcome in ("waiting", "failed") else None)
+    open_issues.tell_of_waiting_logs(now)
     return outcome
 
 
@@ -58,6 +71,7 @@ class _IssueHandler:
     issue: dict[str, Any]
     approval: str | None
     """The code in a maintainer's comment."""
+    same_run: bool
     answers: Answers | None = None
     polish: bool = False
     lines: list[str] = field(default_factory=list)
@@ -88,7 +102,8 @@ class _IssueHandler:
             if not receipt.changed or branch.push(receipt.changed, message, self.now):
                 self.lines = receipt.lines()
                 break
-        start_publishing()
+        if not self.same_run:
+            start_publishing()
         return "stored"
 
     def _site(self) -> Site:
@@ -98,7 +113,7 @@ class _IssueHandler:
         return site
 
     def _file(self, site: Site, author: str, trusted: bool) -> Receipt | None:
-        """None if it needs approval. Nothing is fetched before that."""
+        """None if it needs approval. Nothing is fetched for an account that is not listed."""
         if not site.settings.uploads.form:
             raise stop(ISSUE, 1, "this site takes no logs through the form", "send the log to the organiser")
         answers, server = self.answers or read_form(self.issue["body"] or ""), setting("GITHUB_SERVER_URL")
@@ -106,20 +121,38 @@ class _IssueHandler:
             require_attachment(link, server)
         event = _event_named(site, answers.event)
         events = events_for(site, event, answers.sender)
-        if not trusted and (obstacle := self._obstacle(site, events, answers, author)):
-            self.lines = [obstacle]
-            if self.approval is not None:
-                self.lines.append("The approval needs the code below. The code changes when the issue is edited.")
+        if not trusted and (obstacle := self._unlisted(site, answers, author)):
+            self._hold(obstacle)
             return None
         self._uploads = self._uploads or [fetch(link, server) for link in answers.links]
-        return file_logs(site, Request(self._uploads, self.now, event, answers.sender, answers.replace), self.problems)
+        found = Problems()
+        try:
+            receipt = file_logs(site, Request(self._uploads, self.now, event, answers.sender, answers.replace), found)
+        except Stop as halt:
+            raise Stop(*halt.problems, *found) from None
+        # Only the log's own dates say whose deadline counts. What was filed is not pushed.
+        own_events = [each for each in events if any(filed.event == each.id for filed in receipt.filed)]
+        if not trusted and (obstacle := self._lateness(own_events, answers)):
+            self._hold(obstacle)
+            return None
+        self.problems.extend(found)
+        return receipt
 
-    def _obstacle(self, site: Site, events: list[Event], answers: Answers, author: str) -> str | None:
+    def _hold(self, obstacle: str) -> None:
+        self.lines = [obstacle]
+        if self.approval is not None:
+            self.lines.append("The approval needs the code below. The code changes when the issue is edited.")
+
+    def _unlisted(self, site: Site, answers: Answers, author: str) -> str | None:
         call = answers.sender.call or ""
         accounts = site.settings.uploads.accounts.get(call, [])
         if author.lower() not in accounts:
             line = f"{call} = {json.dumps([*accounts, author])}"
             return f"This account is not listed for {call}. In site.toml, {line} under [uploads.accounts] lists it."
+        return None
+
+    def _lateness(self, events: list[Event], answers: Answers) -> str | None:
+        call = answers.sender.call or ""
         late = [event.id for event in events if answers.sender.listener and may_be_late(event, call, self.now)]
         return f"The listeners' deadline of {', '.join(late)} has passed." if late else None
 

@@ -1,4 +1,4 @@
-"""The Publish, Check and Calendar workflows, run against the stand-in."""
+"""The Publish and Check workflows, run against the stand-in."""
 
 import shlex
 
@@ -42,7 +42,7 @@ def test_a_rejected_push_starts_again_and_deploys_nothing_from_the_old_commit(si
     site.log(*earning("DL1ZZB", "08"), name="earlier.adi")
     git(site.root, "add", "--all")
     git(site.root, "commit", "-m", "Another log")
-    job = github.job("publish").before_push(f"git -C {shlex.quote(str(site.root))} push origin main").run()
+    job = github.job("publish").before_push(f"git -C {shlex.quote(site.root.as_posix())} push origin main").run()
     assert job.result.exit_code == 0
     assert numbers(github.file(LEDGER)) == ["1 DL1ZZB", "2 DL1ZZA"]
     assert numbers((github.live / "data/voyage/diplomas.csv").read_text("utf-8")) == ["1 DL1ZZB", "2 DL1ZZA"]
@@ -58,11 +58,10 @@ def test_two_builds_at_once_give_no_number_twice(site, github):
     assert github.subjects().count("Record new diploma numbers") == 1
 
 
-def test_a_protected_branch_deploys_nothing(site, github, monkeypatch):
-    monkeypatch.setattr("site_builder.github.branch._REFUSALS", 1)
+def test_a_protected_branch_deploys_nothing(site, github):
     site.log(*earning("DL1ZZA", 10))
     github.commit()
-    (github.bare / "hooks/pre-receive").write_text("#!/bin/sh\nexit 1\n")
+    (github.bare / "hooks/pre-receive").write_bytes(b"#!/bin/sh\nexit 1\n")
     (github.bare / "hooks/pre-receive").chmod(0o755)
     job = github.publish()
     assert (job.result.exit_code, github.live) == (1, None)
@@ -110,64 +109,7 @@ def test_a_pull_request_is_checked_and_changes_nothing(site, github):
     assert github.server.requests == []
 
 
-def calendar(github, now, event_name="schedule"):
-    """Whether it had the site published."""
-    before = len(github.dispatches()), len(github.subjects())
-    assert github.job("calendar", event_name, now=now).run().result.exit_code == 0
-    started = len(github.dispatches()) - before[0]
-    assert len(github.subjects()) - before[1] == started, "each deployment needs a commit of its own"
-    return bool(started)
-
-
-def succeeded(github, when):
-    github.server.answer("actions/workflows/publish.yml/runs", {"workflow_runs": [{"created_at": when}]})
-
-
-def test_dates_pass_with_nobody_pushing(site, github):
-    site.event(DATED)
-    site.log(*earning("DL1ZZA", 10))
-    github.commit()
-    diploma = "diplomas/voyage/main/DL1ZZA.pdf"
-    assert not calendar(github, "2025-04-11T23:07")
-    assert calendar(github, "2025-04-12T00:07")
-    succeeded(github, "2025-04-12T00:08:00Z")
-    assert not calendar(github, "2025-04-12T09:07")
-    assert calendar(github, "2025-04-21T00:07")
-    assert calendar(github, "2025-04-22T00:07")
-    github.publish("2025-04-22T00:08")
-    assert (github.live / diploma).is_file()
-    assert calendar(github, "2025-05-12T00:07")
-    github.publish("2025-05-12T00:08")
-    assert not (github.live / diploma).exists()
-    assert not calendar(github, "2025-09-01")
-
-
-def test_a_date_that_passes_during_a_build_is_not_hidden_by_the_ledgers_commit(site, github):
-    site.log(*earning("DL1ZZA", 10))
-    github.commit()
-    github.publish("2025-04-20T23:59")
-    assert calendar(github, "2025-04-21T00:07")
-
-
-def test_a_failed_publication_is_tried_again_for_a_while(github):
-    assert calendar(github, "2025-04-12T00:07")
-    assert not calendar(github, "2025-04-12T01:07")
-    assert calendar(github, "2025-04-12T04:07")
-    assert not calendar(github, "2025-04-16T04:07")
-
-
-def test_the_schedule_is_kept_alive_for_a_distant_date(site, github):
-    site.event(EVENT.replace("2025", "2026"))
-    github.commit()
-    assert not calendar(github, "2025-05-10")
-    assert calendar(github, "2025-05-25")
-
-
-def test_by_hand_the_calendar_always_publishes(github):
-    assert calendar(github, "2025-04-02", "workflow_dispatch")
-
-
-@pytest.mark.parametrize("step", ["publish", "upload", "calendar"])
+@pytest.mark.parametrize("step", ["build", "deploy", "publish", "upload", "calendar"])
 def test_outside_a_workflow_the_steps_refuse(site, step, monkeypatch):
     monkeypatch.delenv("GITHUB_ACTIONS", raising=False)
     result = awardsite("github", step, "-C", site.root)

@@ -39,8 +39,6 @@ def test_a_listed_account_has_only_its_stations_contacts_stored(github):
     [reply] = github.replies()
     assert "voyage, SQ8ZZA: 2 contacts, 2 new, 1 problem" in reply
     assert "log.adi.txt:3: warning: this contact is SQ8ZZB's" in reply
-    assert github.dispatches() == [{"ref": "main"}]
-    assert github.server.sent("/issues/1") == [{"state": "closed", "state_reason": "completed"}]
     with_token = {
         path.startswith("/api/") for _, path, _, headers in github.server.requests if "Authorization" in headers
     }
@@ -87,7 +85,7 @@ def test_two_uploads_at_once_lose_nothing(github):
     job = github.job("upload", "issues", form(github, qso("DL1ZZA"))).before_push(rival.script()).run()
     assert job.result.exit_code == 0
     assert calls(github) == ["DL1ZZA", "DL1ZZB"]
-    assert github.subjects().count("File the log of SQ8ZZA") == len(github.dispatches()) == len(github.replies()) == 2
+    assert github.subjects().count("File the log of SQ8ZZA") == len(github.replies()) == 2
 
 
 def test_a_listener_needs_approval_after_the_deadline(site, github):
@@ -99,6 +97,48 @@ def test_a_listener_needs_approval_after_the_deadline(site, github):
     assert "deadline of voyage has passed" in github.replies()[-1]
     github.upload(payload, now="2025-04-25T23:00")
     assert github.files("logs") == ["logs/voyage/swl/SP9-1234.adi"]
+
+
+def test_last_years_deadline_does_not_hold_up_this_years_listener(site, github):
+    site.event(EVENT.replace("2025", "2024") + "[swl]\ndeadline = 2024-04-25\n", "last-year")
+    github.commit()
+    for year in (2024, 2025):
+        log = f"date,time,band,mode,heard,working\n{year}-04-12,10:00,40m,SSB,SQ8ZZA,DL1ZZA\n"
+        github.upload(form(github, log, station="SP9-1234", author="listener", ticked=[LISTENER]))
+    assert "deadline of last-year has passed" in github.replies()[0]
+    assert github.files("logs") == ["logs/voyage/swl/SP9-1234.adi"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["SP5ZZA@PL-0001.txt", "żółć.txt", "a, b's (1.txt", ".log.txt", "nr#1?&=;.txt", "a%E2%80%AFb.txt", '"1".txt'],
+)
+def test_an_attachment_may_have_any_name(github, name):
+    github.upload(github.issue([github.server.attach(name, qso("DL1ZZA"))]))
+    assert github.files("logs") == [STORED]
+
+
+@pytest.mark.parametrize(
+    ("status", "told_by", "below"),
+    [
+        (403, "retry-after", "/api"),
+        (429, "x-ratelimit-reset", "/api"),
+        (403, None, "/api"),
+        (429, "retry-after", "/user-attachments"),
+    ],
+)
+def test_a_rate_limit_is_waited_out(github, status, told_by, below):
+    github.server.throttle(50, status, told_by, below)
+    assert github.upload(form(github, qso("DL1ZZA"))).ok
+    assert (github.files("logs"), github.server.too_early) == ([STORED], 0)
+
+
+def test_a_long_rate_limit_ends_the_run_and_says_when_to_try_again(github):
+    github.server.throttle(3000, 403, "x-ratelimit-reset")
+    job = github.upload(form(github, qso("DL1ZZA")))
+    assert not job.ok
+    assert re.search(r"again in 5\d minutes", job.result.stderr)
+    assert github.server.slept == 0
 
 
 @pytest.mark.parametrize(
@@ -189,7 +229,7 @@ def test_a_download_that_goes_wrong_gives_no_log(server, monkeypatch, answer, ca
     server.answers[path] = answer
     with pytest.raises(Stop, match=cause):
         attachments.fetch(server.url + path, server.url)
-    assert set(server.fetched()) == {path}
+    assert {asked for _, asked, _, _ in server.requests} == {path}
 
 
 def test_a_download_has_a_time_limit(server, monkeypatch):

@@ -16,6 +16,7 @@ from tests.github.stand_in import SCRIPTS
 from tests.sites import REPOSITORY, awardsite
 
 WORKFLOWS = sorted((REPOSITORY / ".github/workflows").glob("*.yml"))
+ACTIONS = sorted((REPOSITORY / ".github/actions").glob("*/action.yml"))
 FORMS = sorted((REPOSITORY / "site_builder/github/templates/forms").glob("*.yml"))
 PINS = ".github/builder/requirements.txt"
 COMMIT = "0123456789abcdef0123456789abcdef01234567"
@@ -37,22 +38,36 @@ def test_this_repository_and_a_new_site_have_the_same_workflows(tmp_path):
     "command",
     [
         ["actionlint", *WORKFLOWS],
-        ["zizmor", "--offline", *WORKFLOWS],
+        ["zizmor", "--offline", *WORKFLOWS, *ACTIONS],
         ["check-jsonschema", "--builtin-schema", "vendor.github-workflows", *WORKFLOWS],
+        ["check-jsonschema", "--builtin-schema", "vendor.github-actions", *ACTIONS],
         ["check-jsonschema", "--builtin-schema", "vendor.github-issue-forms", *FORMS],
     ],
-    ids=["actionlint", "zizmor", "workflow-schema", "form-schema"],
+    ids=["actionlint", "zizmor", "workflow-schema", "action-schema", "form-schema"],
 )
 def test_linters_pass(command):
     run(os.path.join(SCRIPTS, command[0]), *command[1:], cwd=REPOSITORY)
 
 
-@pytest.mark.parametrize("path", WORKFLOWS, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", WORKFLOWS + ACTIONS, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_actions_are_pinned_and_no_text_reaches_a_shell(path):
-    workflow = yaml.safe_load(path.read_text("utf-8"))
-    assert workflow["permissions"] == {}
-    for step in (step for job in workflow["jobs"].values() for step in job["steps"]):
-        assert re.fullmatch(r"actions/[\w-]+@[0-9a-f]{40}", step["uses"]) if "uses" in step else "$" not in step["run"]
+    file = yaml.safe_load(path.read_text("utf-8"))
+    assert path in ACTIONS or file["permissions"] == {}
+    for job in [file["runs"]] if path in ACTIONS else file["jobs"].values():
+        for step in job.get("steps", [job]):
+            if "uses" in step:
+                assert re.fullmatch(r"actions/[\w-]+@[0-9a-f]{40}|\./\.github/[\w/.]+", step["uses"])
+            else:
+                assert not re.search(r"\$(?!RUNNER_TEMP|GITHUB_PATH|GITHUB_OUTPUT)", step["run"])
+
+
+@pytest.mark.parametrize("path", FORMS, ids=lambda path: path.name)
+def test_a_form_accepts_only_extensions_that_other_forms_are_known_to_work_with(path):
+    """GitHub drops the whole form for one that it does not know."""
+    for field in yaml.safe_load(path.read_text("utf-8"))["body"]:
+        if field["type"] == "upload":
+            known = {".zip", ".gz", ".log", ".txt", ".csv", ".png", ".jpg", ".jpeg", ".gif", ".pdf"}
+            assert set(field["validations"]["accept"].split(",")) <= known
 
 
 @pytest.mark.parametrize("path", FORMS, ids=lambda path: path.name)
@@ -64,13 +79,12 @@ def test_each_form_warns_that_it_is_public_and_starts_the_workflow(path):
     assert "'### Log file'" in (REPOSITORY / ".github/workflows/upload.yml").read_text("utf-8")
 
 
-def test_the_install_step_resolves_and_the_carried_builder_builds(tmp_path):
+def test_the_pins_resolve_and_the_carried_builder_builds(tmp_path):
     site, target = tmp_path / "site", tmp_path / "installed"
     awardsite("init", site)
-    steps = yaml.safe_load((site / ".github/workflows/publish.yml").read_text("utf-8"))["jobs"]["build"]["steps"]
     offline = {**os.environ, "PIP_NO_INDEX": "1", "PIP_DISABLE_PIP_VERSION_CHECK": "1"}
-    # The pinned libraries are installed here already, so the step needs no network.
-    run(sys.executable, *steps[2]["run"].split()[1:], "--dry-run", cwd=site, env=offline)
+    # The pinned libraries are installed here already, so this needs no network.
+    run(sys.executable, "-m", "pip", "install", "-r", PINS, "--dry-run", cwd=site, env=offline)
     [wheel] = site.glob(".github/builder/*.whl")
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-compile", "--target", target, wheel, env=offline)
     program = "import site_builder.cli as cli; print(cli.__file__); cli.main(['build'])"

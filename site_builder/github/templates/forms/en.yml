@@ -21,10 +21,11 @@ body:
     id: log
     attributes:
       label: Log file
-      description: GitHub does not take .adi files. Put yours into a ZIP, or add .txt to its name.
+      description: >-
+        GitHub does not take .adi files. Put yours into a ZIP, or add .txt to its name. Put a spreadsheet into a ZIP too.
     validations:
       required: true
-      accept: ".zip,.txt,.log,.csv,.xlsx"
+      accept: ".zip,.txt,.log,.csv"
   - type: input
     id: event
     attributes:

@@ -21,10 +21,6 @@ jobs:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           persist-credentials: false
-      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
-        with:
-          python-version: "3.11"
-      - name: Install the pinned builder
-        run: python -m pip install --quiet -r .github/builder/requirements.txt
+      - uses: ./.github/actions/builder
       - name: Check
         run: awardsite github check

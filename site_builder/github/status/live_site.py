@@ -1,0 +1,48 @@
+"""Which build is online. Each published site says so in a small file, so that no run has to remember it."""
+
+import json
+import os
+import uuid
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from http.client import HTTPException
+from urllib.request import Request, urlopen
+
+from site_builder.github.api import api
+
+STAMP = "build.json"
+
+
+@dataclass(frozen=True)
+class Stamp:
+    commit: str
+    tree: str
+    built: datetime
+    next_change: datetime | None
+    """The first date after the build on which a page must change."""
+
+    def to_bytes(self) -> bytes:
+        return json.dumps(asdict(self), default=datetime.isoformat).encode() + b"\n"
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "Stamp":
+        given = json.loads(data)
+        coming = datetime.fromisoformat(given["next_change"]) if given["next_change"] else None
+        return cls(given["commit"], given["tree"], datetime.fromisoformat(given["built"]), coming)
+
+
+def site_address() -> str:
+    """Empty if Pages is switched off."""
+    address = os.environ.get("AWARDSITE_LIVE_URL") or api("GET", "pages").get("html_url")
+    return f"{address.rstrip('/')}/" if address else ""
+
+
+def live_stamp(address: str) -> Stamp | None:
+    """None if there is no site, or it cannot be reached, or it does not say."""
+    try:
+        # An address that was never used before is in no cache that looks at the query.
+        request = Request(f"{address}{STAMP}?{uuid.uuid4().hex}", headers={"User-Agent": "awardsite"})
+        with urlopen(request, timeout=10) as response:
+            return Stamp.from_bytes(response.read(2**12))
+    except (OSError, HTTPException, ValueError, KeyError, TypeError):
+        return None
