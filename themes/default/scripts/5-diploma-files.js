@@ -25,3 +25,8 @@ awardsite.files = {
     return Promise.all([...shared.map((path) => this.bytes(this.fetch(path))), this.stamp(control)]);
   },
 };
+
+// Only a page with a diploma loads the scripts for its picture and name. A local folder lets no script read a file.
+if (document.querySelector("[data-blank]") && location.protocol !== "file:") {
+  import(awardsite.url("assets/diploma/preview.js")).catch(console.warn);
+}
