@@ -3,6 +3,7 @@
 python tools/run.py build      any awardsite command, with its arguments
 python tools/run.py test       the tests; further arguments go to pytest
 python tools/run.py lint       ruff on all code; mypy and import-linter on the source
+python tools/run.py installs   wheels for every kind of computer, and the lowest versions; asks the package index
 python tools/run.py benchmark  awardsite and its peers, side by side
 """
 
@@ -44,7 +45,7 @@ def main(command: str = "--help", *arguments: str) -> None:
         venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
     install("requirements.txt", "-r", "requirements.txt")
     install("pyproject.toml", "--no-deps", "--editable", ".")
-    if command in ("test", "lint"):
+    if command in ("test", "lint", "installs"):
         install("requirements-dev.txt", "-r", "requirements-dev.txt")
     if command == "test":
         python("-m", "pytest", "--numprocesses=auto", *arguments)
@@ -53,6 +54,9 @@ def main(command: str = "--help", *arguments: str) -> None:
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "mypy")
         python("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
+    elif command == "installs":
+        python("tools/check_wheels.py")
+        python("tools/check_lowest.py")
     elif command == "benchmark":
         install("requirements-benchmark.txt", "-r", "requirements-benchmark.txt")
         python("-m", "benchmarks", *arguments)

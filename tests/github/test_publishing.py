@@ -22,7 +22,7 @@ def numbers(text):
 
 def test_a_push_records_numbers_once_and_summarises_each_log(site, github):
     site.log(*earning("DL1ZZA", 10), qso("DL1ZZB", "2025-13-45 10:00"), name="a, b%.adi")
-    site.write("logs/voyage/@photo|.pdf", "%PDF-1.4")
+    site.write("logs/voyage/@photo[.pdf", "%PDF-1.4")
     github.commit()
     job = github.publish()
     assert job.result.exit_code == 0
@@ -30,7 +30,7 @@ def test_a_push_records_numbers_once_and_summarises_each_log(site, github):
     assert (github.live / "diplomas/voyage/main/DL1ZZA.pdf").is_file()
     assert "::warning file=logs/voyage/a%2C b%25.adi,line=4::a record was skipped" in job.result.stdout
     assert "| logs/voyage/a, b%.adi | SQ8ZZA | 2 | 2 | 1 |" in job.summary
-    assert "| logs/voyage/@\u200bphoto\\|.pdf |  | 0 | 0 | 1 |" in job.summary
+    assert "| logs/voyage/@\u200bphoto\\[.pdf |  | 0 | 0 | 1 |" in job.summary
     github.publish()
     assert github.subjects().count("Record new diploma numbers") == 1
     assert github.files("output") == []
