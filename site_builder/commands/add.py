@@ -16,7 +16,7 @@ from site_builder.commands._values import HomeCall, event_named
     "--station", type=HomeCall(), metavar="CALL", help="Take only contacts of this station or of no named station."
 )
 @click.option("--listener", type=HomeCall(), metavar="ID", help="Store it as the log of this listener.")
-@click.option("--replace", is_flag=True, help="First remove the station's earlier contacts in the event.")
+@click.option("--replace", is_flag=True, help="First remove the earlier contacts of this station and operator.")
 @now_option
 def command(
     logs: tuple[Path, ...],

@@ -1,10 +1,11 @@
 """corrections.toml: the organiser's changes to what the logs say."""
 
+import re
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from site_builder.config.base import UTC_ZONE, Model, invalid
 from site_builder.config.values import (
@@ -19,7 +20,7 @@ from site_builder.config.values import (
     Text,
     begins,
 )
-from site_builder.radio.callsigns import clean, is_callsign
+from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.radio.modes import is_digital_voice
 
 
@@ -29,11 +30,13 @@ def _minute(moment: Moment) -> datetime:
     return begins(moment, UTC_ZONE)
 
 
-def _readable(logged: object) -> object:
-    if isinstance(logged, str) and not is_callsign(clean(logged)):
+def _as_logged(logged: str) -> str:
+    """Also a call without a digit, such as one with the letter O for a zero."""
+    call = clean(logged)
+    if not is_callsign(call) and not re.fullmatch(r"[A-Z][A-Z0-9/]{2,31}", call):
         cause = f"'{logged}' is not a callsign, so a record of it is skipped before it can be fixed"
         raise invalid(cause, "correct the log, or give the contact with [[add]]")
-    return logged
+    return home_call(call)
 
 
 class Correction(Model):
@@ -55,7 +58,7 @@ class ContactFilter(Correction):
 
 
 class Miscopy(ContactFilter):
-    logged: Annotated[HomeCall, BeforeValidator(_readable)]
+    logged: Annotated[str, AfterValidator(_as_logged)]
     """The callsign as it is written in the log."""
     correct: SignedCall
     """The callsign that was meant."""
@@ -97,7 +100,7 @@ class Shift(Correction):
     station: HomeCall
     """The activator or listener whose log has the wrong times."""
     log: str | None = None
-    """Only this file, by its name or its path. Left out: all of their logs."""
+    """Only this file, by its name or its path, or by the name that it was sent under. Left out: all of their logs."""
     hours: Annotated[float, Field(ge=-24, le=24)]
     """Added to every time: -2 fixes a log kept in Central European Summer Time."""
 
@@ -106,7 +109,7 @@ class Credit(Correction):
     logged: HomeCall | None = None
     """The station that the log names."""
     log: str | None = None
-    """The file, by its name or its path."""
+    """The file, by its name or its path, or by the name that it was sent under."""
     station: Station
     """The activator who made the contacts."""
 

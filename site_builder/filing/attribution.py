@@ -4,7 +4,7 @@
 [[credit]]; `at`, the time after any [[shift]]; and `published` and `in_period`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 
@@ -16,12 +16,14 @@ from site_builder.config.site import Site
 from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.contacts import LOG, near_period
 from site_builder.logs.faults import Faults, LogWarning, quotable_call
-from site_builder.logs.readers.adi_writer import write_adi
+from site_builder.logs.fields.calls import has_o_for_zero
+from site_builder.logs.readers.sources import Source
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.scoring.attribution import RecordAttribution
+from site_builder.scoring.rule_tables import mistyped_calls
 
 OWNED = LOG.append(pa.field("owner", pa.string()))
-_NEVER_STORED = ("file", "line", "operator", "header")
+_NEVER_STORED = ("file", "line", "header")
 _NOT_A_CALL = LogWarning(
     "a record was not stored, because its callsign is not valid", "correct it and add the log again"
 )
@@ -54,9 +56,16 @@ def concat_owned(tables: Iterable[pa.Table]) -> pa.Table:
 
 
 def scorable(log: pa.Table, event: Event, listener: bool, faults: Faults) -> pa.Table:
-    """Without the records that a build would skip."""
-    no_call = callsign_column(log["signed"], lambda signed: signed if is_callsign(signed) else None).is_null()
-    unfit = (_HALF_A_LINE, log["other"].is_null()) if listener else (_REPORT, log["swl"])
+    """Without the records that a build would skip. A call with O for 0 stays, since [[callsign]] can mend it."""
+    corrected = mistyped_calls(event)
+
+    def kept(signed: str) -> str | None:
+        mendable = not listener and (has_o_for_zero(signed) or home_call(signed) in corrected)
+        return signed if is_callsign(signed) or mendable else None
+
+    no_call = callsign_column(log["signed"], kept).is_null()
+    one_call = pc.and_(log["other"].is_null(), log["guesses"].is_null())
+    unfit = (_HALF_A_LINE, one_call) if listener else (_REPORT, log["swl"])
     for fault, mask in (unfit, (_NOT_A_CALL, no_call)):
         if skipped := log.filter(pc.and_(mask, near_period(log["time"], event.period))):
             example = quotable_call(skipped["signed"][0].as_py()) if fault is _NOT_A_CALL else ""
@@ -64,22 +73,14 @@ def scorable(log: pa.Table, event: Event, listener: bool, faults: Faults) -> pa.
     return log.filter(pc.invert(pc.or_(unfit[1], no_call)))
 
 
-def identities(rows: pa.Table, station: str = "counts_for", time: str = "at") -> set[tuple[Any, ...]]:
-    """What makes records one contact."""
-    calls = [callsign_column(rows[name], home_call) for name in ("signed", "other")]
-    columns = [rows[station], rows[time], rows["band"], rows["mode"], *calls]
-    return set(zip(*(column.to_pylist() for column in columns), strict=True))
-
-
-def stored_bytes(rows: pa.Table, listener: bool) -> bytes:
-    """The same contacts give the same file, in whatever order and however often they came."""
-    unused = ("station", "report_sent", "report_received") if listener else ("other",)
-    rows = with_column(rows, "station", rows["owner"])
+def as_stored(rows: pa.Table, listener: bool) -> pa.Table:
+    """A table of LOG with only what is stored, sorted, and each record of an upload once."""
+    unused = ("station", "operator", "report_sent", "report_received") if listener else ("other", "guesses")
+    rows = with_column(rows, "station", pc.coalesce(rows["station"], rows["owner"]))
     for name in (*_NEVER_STORED, *unused):
         rows = with_column(rows, name, pa.nulls(len(rows), LOG.field(name).type))
     order = ["time", *(name for name in LOG.names if name != "time")]
-    unique = rows.group_by(order).aggregate([])
-    return write_adi(unique.sort_by([(name, "ascending") for name in order]))
+    return rows.group_by(order).aggregate([]).sort_by([(name, "ascending") for name in order])
 
 
 class Attributor:
@@ -88,10 +89,12 @@ class Attributor:
     def __init__(self, site: Site, now: datetime, listeners: bool) -> None:
         self._attribution = RecordAttribution(site, now, listeners)
 
-    def attribute(self, event: Event, rows: pa.Table, paths: Any) -> pa.Table:
-        """`paths` says for each row where in the site it lies, or would lie."""
-        records = {"file": paths, "line": pa.array(range(len(rows))), "station": rows["owner"], "time": rows["time"]}
-        found = self._attribution.of(with_column(pa.table(records), "event", event.id))
+    def attribute(self, event: Event, rows: pa.Table, sources: Mapping[tuple[str, str], Source]) -> pa.Table:
+        """The column `file` says where in the site each row lies, or would lie."""
+        records = {name: rows[name] for name in ("file", "upload", "time", "ends", "band", "mode_path")}
+        records |= {"station": rows["owner"], "callsign": callsign_column(rows["signed"], home_call)}
+        records["line"] = pa.array(range(len(rows)), pa.int32())
+        found = self._attribution.of(event.id, pa.table(records), sources)
         for name in found.column_names:
             rows = with_column(rows, name, found[name].cast(pa.timestamp("s")) if name == "at" else found[name])
         return rows

@@ -12,7 +12,9 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, among, identities
+from site_builder.filing.attribution import Attributor
+from site_builder.filing.comparing import Contacts
+from site_builder.filing.replacing import of_the_same_operators, sent_by
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import ParsedUpload, Sender, StationRows, Upload, UploadReader
 from site_builder.output.staging import exclusive
@@ -28,6 +30,15 @@ class Request:
     event: Event | None = None
     sender: Sender = field(default_factory=Sender)
     replace: bool = False
+    """First take out what the same sender sent of the same operators."""
+    mirror: bool = False
+    """Replace all that the sender has sent for the station, whoever the operator: the uploads are a whole logbook."""
+    dry_run: bool = False
+    """Count, but write and score nothing."""
+
+    @property
+    def replacing(self) -> bool:
+        return self.replace or self.mirror
 
 
 @dataclass
@@ -43,11 +54,16 @@ class Filed:
     sources: set[str]
     paths: set[str]
     problems: int = 0
+    before: int = 0
+    """The contacts that the sender had stored for the station."""
+    of_others: int = 0
+    """The contacts of other operators or senders, which a replacement left alone."""
 
     def __str__(self) -> str:
         counts = [counted(self.contacts, "contact"), f"{self.new} new"]
         counts += [f"{self.removed} removed"] if self.removed else []
         text = f"{self.event}, {self.station}: {', '.join(counts)}, {counted(self.problems, 'problem')}"
+        text += f"; {counted(self.of_others, 'contact')} of other operators or senders kept" * bool(self.of_others)
         return text + "; a [[shift]] in corrections.toml moves their times" * self.shifted
 
 
@@ -76,17 +92,20 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
         events = events_for(site, request.event, request.sender)
         readers = [UploadReader(site.root, event, request.sender, attributor) for event in events]
         groups = _group_by_event_and_station(readers, request, receipt, problems)
-        if request.replace:
+        if request.replacing:
             _allow_one_replacement(groups, request, problems)
         for reader in (reader for reader in readers if reader.event.id in groups):
             event, stored_logs = reader.event, reader.stored_logs
             for station, own in sorted(groups[event.id].items()):
                 receipt.filed.append(_store(stored_logs, event, station, own, request, problems))
-            changed, copies = stored_logs.save()
+            changed, copies = (set(), []) if request.dry_run else stored_logs.save(request.now)
             receipt.changed |= changed
             receipt.copies += copies
-    if receipt.filed:
-        _count_problems(site, request.now, receipt.filed, problems)
+    # Whoever sends a log again by hand should hear of its problems again; a mirror asks all day long.
+    if receipt.filed and not request.dry_run and (receipt.changed or not request.mirror):
+        _add_problems_of_scoring(site, request.now, receipt.filed, problems)
+    for filed in receipt.filed:
+        filed.problems = sum(problem.path in filed.sources | filed.paths for problem in problems)
     return receipt
 
 
@@ -128,7 +147,7 @@ def _group_by_event_and_station(
             for group in parsed.groups:
                 groups[parsed.event.id][group.station].append(group)
         receipt.left_out += max(chosen[0].records - sum(len(group.rows) for each in chosen for group in each.groups), 0)
-    problems.extend(replace(miss, severity="warning") if groups and not request.replace else miss for miss in misses)
+    problems.extend(replace(miss, severity="warning") if groups and not request.replacing else miss for miss in misses)
     return groups
 
 
@@ -172,14 +191,22 @@ def _allow_one_replacement(
 def _store(
     stored_logs: StoredLogs, event: Event, station: str, groups: list[StationRows], request: Request, problems: Problems
 ) -> Filed:
-    before = identities(
-        stored_logs.existing.filter(
-            pc.and_(among(stored_logs.existing["counts_for"], [station]), stored_logs.existing["published"])
-        )
-    )
-    arriving = set().union(*(identities(group.rows) for group in groups))
-    if request.replace:
-        stored_logs.remove(station)
+    stored = stored_logs.of_station(station)
+    rows = pa.concat_tables([group.rows for group in groups])
+    own = sent_by(request.sender.digest, stored, stored_logs.sources)
+    taken = own if request.mirror else of_the_same_operators(own, rows) if request.replace else own.slice(0, 0)
+    stored_logs.remove(taken)
+    paths = set()
+    for group in groups:
+        names = group.stored_source.names | stored_logs.names_of_copies(taken, group.rows)
+        paths.add(stored_logs.put(group.rows, replace(group.stored_source, names=names)))
+    before, arriving, replaced = _published(stored), Contacts(rows), _published(taken)
+    after = _published(stored_logs.of_station(station)) if request.replacing else arriving
+    removed = replaced.missing_from(after)
+    if removed > 1 and 2 * removed > len(replaced):
+        cause = f"this log replaces one of {station} and lacks {removed} of its {len(replaced)} contacts"
+        fix = "if they should count, send the earlier log again, without replacing"
+        problems.warn(groups[0].source, 1, cause, fix)
     if request.sender.listener and not before and may_be_late(event, station, request.now):
         cause = f"the listeners' deadline has passed, and {station} counts as on time"
         fix = f'if the log came late, add its day under [swl]: received = {{ "{station}" = {request.now:%Y-%m-%d} }}'
@@ -188,12 +215,18 @@ def _store(
         event.id,
         station,
         contacts=len(arriving),
-        new=len(arriving - before),
-        removed=len(before - arriving) if request.replace else 0,
+        new=arriving.missing_from(before),
+        removed=removed,
         shifted=any(group.rows["at"] != group.rows["time"] for group in groups),
         sources={group.source for group in groups},
-        paths={stored_logs.put(group.path, group.rows) for group in groups},
+        paths=paths,
+        before=len(before if own is stored else _published(own)),
+        of_others=after.missing_from(arriving) if request.replacing else 0,
     )
+
+
+def _published(rows: pa.Table) -> Contacts:
+    return Contacts(rows.filter(rows["published"]))
 
 
 def may_be_late(event: Event, listener: str, now: datetime) -> bool:
@@ -201,7 +234,7 @@ def may_be_late(event: Event, listener: str, now: datetime) -> bool:
     return bool(swl.deadline and now >= event.ends(swl.deadline) and listener not in swl.received)
 
 
-def _count_problems(site: Site, now: datetime, all_filed: list[Filed], problems: Problems) -> None:
+def _add_problems_of_scoring(site: Site, now: datetime, all_filed: list[Filed], problems: Problems) -> None:
     """Adds what only scoring shows, such as a log in local time, so that its sender hears of it at once."""
     events = [event for event in site.events if any(filed.event == event.id for filed in all_filed)]
     scoring = Problems()
@@ -211,5 +244,3 @@ def _count_problems(site: Site, now: datetime, all_filed: list[Filed], problems:
     known = {problem.mend for problem in problems}
     stored = {path for filed in all_filed for path in filed.paths}
     problems.extend(problem for problem in scoring if problem.path in stored and problem.mend not in known)
-    for filed in all_filed:
-        filed.problems = sum(problem.path in filed.sources | filed.paths for problem in problems)

@@ -2,54 +2,73 @@
 
 import hashlib
 import os
-from collections import defaultdict
+import re
+from dataclasses import replace
+from datetime import datetime
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.config.corrections import Credit, Shift
 from site_builder.config.event import Event
-from site_builder.filing.attribution import (
-    Attributor,
-    among,
-    concat_owned,
-    distinct,
-    identities,
-    scorable,
-    stored_bytes,
-    with_column,
-)
+from site_builder.filing.attribution import Attributor, among, as_stored, concat_owned, distinct, scorable, with_column
+from site_builder.filing.comparing import is_same_log
+from site_builder.filing.cuts import any_in, still_cut
 from site_builder.logs.faults import Faults
-from site_builder.logs.files import files_below, is_ignored_file
+from site_builder.logs.files import files_below
 from site_builder.logs.listeners import listener_named
+from site_builder.logs.readers.adi_writer import write_adi
+from site_builder.logs.readers.sources import Source, digest, name_digest
 from site_builder.logs.reading import LogReader
 from site_builder.logs.stations import stations_of
+from site_builder.numbering.removals import note_removal
 from site_builder.problems import Problems, stop
 from site_builder.textfiles import replace_file
 
 SET_ASIDE = ".replaced"
+_ARRIVING = "arriving"
+_ABOUT_UPLOADS = re.compile(rb"<APP_AWARDSITE_SOURCE:.*\n|<APP_AWARDSITE_UPLOAD:[0-9]+>\w+ ")
 
 
-def _names_log(correction: Credit | Shift, path: str) -> bool:
-    return "/" + (correction.log or "").replace("\\", "/").strip("/") + "/" in f"/{path}/"
+def _lines(data: bytes) -> set[bytes]:
+    return set(_ABOUT_UPLOADS.sub(b"", data).splitlines())
+
+
+def _in_log(rows: pa.Table, file: str, upload: str | None) -> pa.Array:
+    return pc.and_(among(rows["file"], [file]), among(rows["upload"], [upload]))
+
+
+def _by_log(rows: pa.Table) -> dict[tuple[str, Any], pa.Table]:
+    """By file and upload, which is None in a file that names no uploads."""
+    keys = sorted(rows.group_by(["file", "upload"]).aggregate([]).to_pylist(), key=str)
+    return {(key["file"], key["upload"]): rows.filter(_in_log(rows, **key)) for key in keys}
+
+
+def _attribution(rows: pa.Table) -> tuple[str | None, float]:
+    """The station that one owner's records of one log count for, and the seconds by which they are shifted."""
+    return rows["counts_for"][0].as_py(), (rows["at"][0].as_py() - rows["time"][0].as_py()).total_seconds()
 
 
 class StoredLogs:
-    """An event's activators' logs, or its listeners'. Nothing changes on disk before `save`."""
+    """An event's activators' logs, or its listeners'. Nothing changes on disk before `save`.
+
+    Each station has one file, in which each record names the upload that it came in.
+    """
 
     def __init__(self, root: Path, event: Event, attributor: Attributor, listeners: bool) -> None:
-        self._root, self._event, self._listeners = root, event, listeners
+        self._root, self._event, self._listeners, self._attributor = root, event, listeners, attributor
         self._folder = f"logs/{event.id}/" + ("swl/" if listeners else "")
         self._logs_in: dict[str, list[str]] = {}
         """By file on disk: its own path, or those of an archive's members."""
-        rows = concat_owned(self._read())
-        self.existing = attributor.attribute(event, rows, rows["file"])
+        self.sources: dict[tuple[str, str], Source] = {}
+        """By file and upload."""
+        rows = attributor.attribute(event, concat_owned(self._read()), self.sources)
+        self.existing = with_column(rows, "number", pa.array(range(len(rows)), pa.int64()))
         self._kept = self.existing
         self._opened: set[str] = set()
-        """The files on disk that are to be written again."""
-        self._arriving: dict[str, list[pa.Table]] = defaultdict(list)
+        """The files that are to be written."""
 
     def _read(self) -> list[pa.Table]:
         tables, event = [], self._event
@@ -65,6 +84,7 @@ class StoredLogs:
             logs = reader.read_path(path, name)
             self._logs_in[name] = [log.file for log in logs]
             for log in (log for log in logs if log.contacts):
+                self.sources |= {(log.file, upload): source for upload, source in log.sources.items()}
                 rows = scorable(log.contacts, event, self._listeners, Faults())
                 if self._listeners:
                     owner = listener_named(log.file[len(self._folder) :])
@@ -73,99 +93,126 @@ class StoredLogs:
                 tables.append(with_column(rows, "owner", owner))
         return tables
 
-    def name_for(self, rows: pa.Table, owner: str | None, source: str) -> str:
-        """Where one owner's rows of an arriving file go: <CALL>.adi, unless a correction knows the file by name."""
-        by_name = self._corrections_by_name(owner)
-        own = f"{owner or 'log'}.adi"
-        # The upload form makes people add .txt to a name.
-        for known_as in (source, source.removesuffix(".txt"), *self._earlier_names(rows, by_name)):
-            parts = [
-                part for part in known_as.split("/") if part and not is_ignored_file(part) and part.lower() != "swl"
-            ]
-            tails = [parts[-length:] for length in range(1, len(parts) + 1)]
-            named = [c for c in by_name if any(_names_log(c, self._folder + "/".join(tail)) for tail in tails)]
-            if named:
-                choices = [self._folder + "/".join(names) for tail in tails for names in ([*tail[:-1], own], tail)]
-                best = max(choices, key=lambda path: sum(_names_log(correction, path) for correction in named))
-                if self._listeners and listener_named(best.removeprefix(self._folder)) != owner:
-                    # A listener is known only by the path, and the corrections match a folder of this name too.
-                    return f"{best}/{own}"
-                return best
-        return self._folder + own
+    def of_station(self, station: str) -> pa.Table:
+        """With the changes so far."""
+        return self._kept.filter(among(self._kept["counts_for"], [station]))
 
-    def _corrections_by_name(self, owner: str | None) -> list[Credit | Shift]:
-        corrections = self._event.corrections
-        credits = [] if self._listeners else [credit for credit in corrections.credit if credit.logged in (None, owner)]
-        stations = {owner, *(credit.station for credit in credits)}
-        found: list[Credit | Shift] = [*credits, *(shift for shift in corrections.shift if shift.station in stations)]
-        return [correction for correction in found if correction.log]
+    def attribute(self, rows: pa.Table, name: str) -> pa.Table:
+        """One owner's arriving rows, as they would be attributed once stored. `name` is a `name_digest`."""
+        path, corrections = self._usual_path(rows), self._event.corrections
+        rows = with_column(with_column(rows, "file", path), "upload", _ARRIVING)
+        # A correction that names a log also applies to its copies.
+        beside = [self.existing] if any(each.log for each in (*corrections.credit, *corrections.shift)) else []
+        sources = self.sources | {(path, _ARRIVING): Source(names=frozenset([name]))}
+        return self._attributor.attribute(self._event, concat_owned([rows, *beside]), sources).slice(0, len(rows))
 
-    def _earlier_names(self, rows: pa.Table, by_name: list[Credit | Shift]) -> list[str]:
-        """Corrected logs that share a record with this one: it is the same log, sent again under another name."""
-        corrected = [file for file in distinct(self.existing, "file") if any(_names_log(c, file) for c in by_name)]
-        arriving = identities(rows, "owner", "time") if corrected else set()
-        return [
-            file[len(self._folder) :]
-            for file in corrected
-            if arriving & identities(self.existing.filter(pc.equal(self.existing["file"], file)), "owner", "time")
-        ]
-
-    def remove(self, station: str) -> None:
-        theirs = among(self._kept["counts_for"], [station])
-        files = set(distinct(self._kept.filter(theirs), "file"))
+    def remove(self, rows: pa.Table) -> None:
+        """Of those that were there before."""
+        files = set(distinct(rows, "file"))
         self._opened.update(name for name, logs in self._logs_in.items() if files.intersection(logs))
-        self._kept = self._kept.filter(pc.invert(theirs))
+        self._kept = self._kept.filter(pc.invert(pc.is_in(self._kept["number"], rows["number"].combine_chunks())))
 
-    def put(self, path: str, rows: pa.Table) -> str:
-        """Returns where they went: beside a file that someone put there by hand, and not into it."""
-        by_name = self._event.corrections.credit + self._event.corrections.shift
-        name = path.removeprefix(self._folder)
-        for number in count():
-            in_the_way = next((file for file in self._logs_in if f"{path}/".startswith(f"{file}/")), None)
-            aside = f"{self._folder}added{'-again' * number}/{name}"
-            if in_the_way is None:
-                if not os.path.lexists(self._root / path):
-                    break
-            elif (
-                in_the_way in self._opened
-                or self._is_ours(in_the_way)
-                or any(_names_log(c, path) and not _names_log(c, aside) for c in by_name if c.log)
-            ):
-                self._opened.add(in_the_way)
-                break
-            path = aside
-        self._arriving[path].append(rows)
+    def names_of_copies(self, removed: pa.Table, arriving: pa.Table) -> frozenset[str]:
+        """A log that replaces an earlier copy of itself keeps the names by which corrections know that one."""
+        names: set[str] = set()
+        for (file, upload), rows in _by_log(removed).items():
+            if is_same_log(rows, arriving):
+                names |= self.sources.get((file, upload), Source()).names
+                if not upload and _attribution(rows) != (rows["owner"][0].as_py(), 0):
+                    names.add(name_digest(file))
+        return frozenset(names)
+
+    def put(self, rows: pa.Table, source: Source) -> str:
+        """Returns where they went. Of two uploads of one sender, one that holds all of the other takes its place."""
+        path = self._open(self._usual_path(rows))
+        self._mend_cuts(rows, source)
+        records = self._records(rows)
+        for key, earlier in _by_log(self._kept.filter(among(self._kept["file"], [path]))).items():
+            known = self.sources.get(key, Source())
+            if known.sender != source.sender or _attribution(earlier) != _attribution(rows):
+                continue
+            earlier_records = self._records(earlier)
+            if records <= earlier_records and key[1]:
+                self.sources[key] = replace(known, cut=known.cut | source.cut)
+                return path
+            if earlier_records <= records:
+                source = replace(source, names=source.names | known.names, cut=source.cut | known.cut)
+                self._kept = self._kept.filter(pc.invert(_in_log(self._kept, *key)))
+        content = write_adi(as_stored(with_column(rows, "upload", None), self._listeners)).decode()
+        upload = digest(f"{source.sender} {_attribution(rows)[0]} {content}")
+        if pc.any(_in_log(self._kept, path, upload)).as_py():
+            source = replace(source, names=source.names | self.sources.get((path, upload), source).names)
+        self.sources[path, upload] = source
+        rows = with_column(with_column(rows, "file", path), "upload", upload)
+        rows = with_column(rows, "number", pa.nulls(len(rows), pa.int64()))
+        self._kept = pa.concat_tables([self._kept, rows.select(self._kept.column_names)])
         return path
 
-    def _is_ours(self, name: str) -> bool:
-        """Whether writing the file again would lose nothing."""
-        rows = self.existing.filter(pc.equal(self.existing["file"], name))
-        return (self._root / name).read_bytes().replace(b"\r\n", b"\n") == stored_bytes(rows, self._listeners)
+    def _records(self, rows: pa.Table) -> set[tuple[Any, ...]]:
+        columns = as_stored(rows, self._listeners).drop_columns("upload").columns
+        return set(zip(*(column.to_pylist() for column in columns), strict=True))
 
-    def save(self) -> tuple[set[str], list[str]]:
+    def _mend_cuts(self, arriving: pa.Table, source: Source) -> None:
+        """The days that were cut from a log are no longer missing once it has come again, or they have."""
+        for key, rows in _by_log(self.of_station(arriving["counts_for"][0].as_py())).items():
+            known = self.sources.get(key, Source())
+            left = frozenset(part for gap in known.cut for part in still_cut(gap, self._event))
+            filled = known.sender == source.sender and any(any_in(arriving["at"], gap) for gap in known.cut)
+            if left != known.cut and (filled or is_same_log(rows, arriving)) and self._may_write(key[0]):
+                self._opened.add(key[0])
+                self.sources[key] = replace(known, cut=left)
+
+    def _usual_path(self, rows: pa.Table) -> str:
+        return f"{self._folder}{rows['owner'][0].as_py() or 'log'}.adi"
+
+    def _open(self, path: str) -> str:
+        """Beside a file that someone put there by hand, and not into it."""
+        name = path.removeprefix(self._folder)
+        for number in count():
+            in_the_way = any(path.startswith(f"{file}/") for file in self._logs_in)
+            if self._may_write(path) or not (in_the_way or os.path.lexists(self._root / path)):
+                break
+            path = f"{self._folder}added{'-again' * number}/{name}"
+        self._opened.add(path)
+        self._logs_in.setdefault(path, [path])
+        return path
+
+    def _may_write(self, name: str) -> bool:
+        """Whether the file is being written anyway, or writing it again would lose nothing."""
+        if self._logs_in.get(name) != [name]:
+            return False
+        return name in self._opened or (self._root / name).read_bytes().replace(b"\r\n", b"\n") == self._bytes(name)
+
+    def _bytes(self, file: str) -> bytes:
+        """The same uploads give the same file, however often they came. Empty if it has no record."""
+        rows = self._kept.filter(among(self._kept["file"], [file]))
+        uploads = distinct(rows, "upload")
+        sources = {upload: self.sources[file, upload] for upload in uploads if (file, upload) in self.sources}
+        return write_adi(as_stored(rows, self._listeners), sources=sources) if rows else b""
+
+    def save(self, now: datetime) -> tuple[set[str], list[str]]:
         """Returns the paths that changed, and where copies were kept of the files that lost something."""
-        wanted = {}
-        for file in {*self._arriving, *(log for name in self._opened for log in self._logs_in[name])}:
-            if rows := concat_owned([self._kept.filter(pc.equal(self._kept["file"], file)), *self._arriving[file]]):
-                wanted[file] = stored_bytes(rows, self._listeners)
+        wanted = {log: data for name in self._opened for log in self._logs_in[name] if (data := self._bytes(log))}
         for file in wanted:
             if not (self._root / file).resolve().is_relative_to(self._root):
                 raise stop(
                     file, 1, "this path has a link to a place outside the site", "replace the link with a folder"
                 )
-        old = {name: (self._root / name).read_bytes() for name in sorted(self._opened)}
-        losing = [name for name in old if not set(old[name].splitlines()) <= set(wanted.get(name, b"").splitlines())]
+        old = {name: (self._root / name).read_bytes() for name in sorted(self._opened) if (self._root / name).exists()}
+        losing = [name for name in old if not _lines(old[name]) <= _lines(wanted.get(name, b""))]
         copies = [self._set_aside(name, old[name]) for name in losing]
         gone = old.keys() - wanted.keys()
         for archive in (name for name in gone if any(file.startswith(f"{name}/") for file in wanted)):
             (self._root / archive).unlink()  # a folder of the same name takes its place
-        changed = {file for file in wanted if wanted[file] != old.get(file)}
+        changed = {file for file in wanted if wanted[file] != old.get(file, b"").replace(b"\r\n", b"\n")}
         for file in changed:
             (self._root / file).parent.mkdir(parents=True, exist_ok=True)
             replace_file(self._root / file, wanted[file])
         for name in gone:
             if (self._root / name).is_file():
                 (self._root / name).unlink()
+        if losing:
+            changed.add(note_removal(self._root, self._event.id, losing, now))
         return changed | gone, copies
 
     def _set_aside(self, name: str, data: bytes) -> str:

@@ -10,10 +10,13 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.filing.attribution import Attributor, among, distinct, scorable, with_column
+from site_builder.filing.cuts import any_in, gaps
 from site_builder.filing.stored_logs import StoredLogs
-from site_builder.logs.arrow_helpers import callsign_column
+from site_builder.logs.arrow_helpers import callsign_column, map_distinct
 from site_builder.logs.contacts import near_period
 from site_builder.logs.faults import Faults
+from site_builder.logs.free_text import calls_in
+from site_builder.logs.readers.sources import Source, digest, name_digest
 from site_builder.logs.reading import Log, LogReader
 from site_builder.logs.stations import stations_of
 from site_builder.problems import Problems
@@ -28,6 +31,8 @@ class Upload:
     name: str
     """Its name and those of the folders that may say whose it is."""
     data: bytes
+    stored_as: str | None = None
+    """The name by which corrections will know it. Default: `name`. Only its digest is stored."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,13 @@ class Sender:
 
     call: str | None = None
     listener: bool = False
+    id: str | None = field(default=None, repr=False)
+    """Tells apart those who send logs, such as accounts or online logbooks. None is the organiser."""
+
+    @property
+    def digest(self) -> str | None:
+        """All that is stored of the id."""
+        return digest(self.id) if self.id else None
 
 
 @dataclass(frozen=True)
@@ -45,8 +57,8 @@ class StationRows:
     station: str
     source: str
     """The file, or the archive's member, that they came from."""
-    path: str
     rows: pa.Table
+    stored_source: Source
 
 
 @dataclass
@@ -104,23 +116,33 @@ class UploadReader:
         rows = scorable(log.contacts, event, self.sender.listener, faults)
         faults.report(parsed.problems, display_path)
         parsed.near |= bool(faults)
-        # A [[shift]] can bring a record from a day further out.
-        start, end = event.period
-        rows = rows.filter(near_period(rows["time"], (start - 2 * PUBLISHED_MARGIN, end + 2 * PUBLISHED_MARGIN)))
         rows = with_column(rows, "owner", self._owners(rows))
+        name = name_digest((parsed.upload.stored_as or parsed.upload.name) + member)
         for owner in distinct(rows, "owner"):
             own = rows.filter(among(rows["owner"], [owner]))
-            path = self.stored_logs.name_for(own, owner, parsed.upload.name + member)
-            attributed = self.attributor.attribute(event, own, pa.repeat(path, len(own)))
-            attributed = self._heard(attributed) if self.sender.listener else attributed.filter(attributed["published"])
-            if not attributed:
-                continue
-            parsed.near = True
-            station = attributed["counts_for"][0].as_py()
-            if refusal := self._refusal(station):
-                parsed.problems.warn_lines(display_path, attributed["line"].to_pylist(), *refusal)
-            else:
-                parsed.groups.append(StationRows(station, display_path, path, attributed))
+            # A file that `add` wrote holds several logs.
+            for upload in distinct(own, "upload"):
+                self._take_part(own.filter(among(own["upload"], [upload])), display_path, name, parsed)
+
+    def _take_part(self, rows: pa.Table, display_path: str, name: str, parsed: ParsedUpload) -> None:
+        # A [[shift]] can bring a record from a day further out.
+        start, end = self.event.period
+        near = rows.filter(near_period(rows["time"], (start - 2 * PUBLISHED_MARGIN, end + 2 * PUBLISHED_MARGIN)))
+        if not near:
+            return
+        near = self.stored_logs.attribute(near, name)
+        kept = self._heard(near) if self.sender.listener else near.filter(near["published"])
+        if not kept:
+            return
+        parsed.near = True
+        station = kept["counts_for"][0].as_py()
+        if refusal := self._refusal(station):
+            parsed.problems.warn_lines(display_path, kept["line"].to_pylist(), *refusal)
+            return
+        times = pc.add(rows["time"], pc.subtract(kept["at"][0], kept["time"][0]))
+        cut = frozenset(gap for gap in gaps(self.event) if any_in(times, gap))
+        source = Source(self.sender.digest, frozenset([name]), cut)
+        parsed.groups.append(StationRows(station, display_path, kept, source))
 
     def _owners(self, rows: pa.Table) -> pa.Array | str | None:
         if self.sender.listener:
@@ -135,8 +157,21 @@ class UploadReader:
         spans = [(start - reach, end + reach) for start, end in self.event.spans]
         near = [any(start <= time < end for start, end in spans) for time in rows["at"].to_pylist()]
         rows = rows.filter(pa.array(near, pa.bool_()))
-        calls = {home_call(call) for column in ("signed", "other") for call in distinct(rows, column)}
+        rows = with_column(rows, "guesses", map_distinct(rows["guesses"], self._call_like, pa.string()))
+        cells = (cell for column in ("signed", "other", "guesses") for cell in distinct(rows, column) if cell)
+        calls = {home_call(call) for cell in cells for call in cell.split()}
         return rows if calls.intersection(self.event.stations) else rows.slice(0, 0)
+
+    def _call_like(self, words: str) -> str | None:
+        """A word that may as well be a locator, which is private, stays only if the event knows it as a call."""
+        return (
+            " ".join(word for word in words.split() if calls_in(word) or home_call(word) in self._known_calls) or None
+        )
+
+    @cached_property
+    def _known_calls(self) -> set[str]:
+        logged = StoredLogs(self.root, self.event, self.attributor, listeners=False).existing
+        return {*self.event.stations, *map(home_call, distinct(logged, "signed"))}
 
     def _refusal(self, station: str | None) -> tuple[str, str] | None:
         if self.sender.listener:

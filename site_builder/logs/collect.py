@@ -1,25 +1,28 @@
 """All the logs of one event, as the two tables that scoring starts from."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrow_helpers import callsign_column, in_threads
+from site_builder.logs.arrow_helpers import callsign_column, in_threads, is_true, map_distinct
 from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, LogWarning, Unreadable, quotable_call
+from site_builder.logs.fields.calls import has_o_for_zero
+from site_builder.logs.fields.flaws import flaws_in
 from site_builder.logs.files import files_below
 from site_builder.logs.listeners import listener_named
+from site_builder.logs.readers.sources import Source
 from site_builder.logs.reading import LogReader
 from site_builder.logs.stations import listed_in_path, stations_of
 from site_builder.problems import Problems
 from site_builder.radio.callsigns import home_call, is_callsign
 
-_SOURCE_LINE = [("file", pa.string()), ("line", pa.int32())]
-_CONTACT = [("time", pa.timestamp("s")), ("band", pa.string()), ("mode", pa.string()), ("mode_group", pa.string())]
+_SOURCE_LINE = [("file", pa.string()), ("line", pa.int32()), ("upload", pa.string())]
+_CONTACT = [("time", pa.timestamp("s")), *((name, pa.string()) for name in ("band", "mode", "mode_group", "mode_path"))]
 RECORDS = pa.schema(
     [
         *_SOURCE_LINE,
@@ -32,15 +35,31 @@ RECORDS = pa.schema(
         ("talkgroup", pa.int64()),
         ("relayed", pa.bool_()),
         ("networked", pa.bool_()),
+        ("ends", pa.timestamp("s")),
+        ("other_band", pa.string()),
+        ("complete", pa.bool_()),
+        ("claimed", pa.bool_()),
+        ("station_signed", pa.string()),
     ]
 )
 HEARD = pa.schema(
-    [*_SOURCE_LINE, ("listener", pa.string()), *_CONTACT, ("first", pa.string()), ("second", pa.string())]
+    [
+        *_SOURCE_LINE,
+        ("listener", pa.string()),
+        *_CONTACT,
+        ("first", pa.string()),
+        ("second", pa.string()),
+        ("guesses", pa.string()),  # home calls, with spaces between them
+    ]
 )
 
 _NO_CALLSIGN = LogWarning(
     "a record was skipped because its call is not a callsign",
     "correct it: a callsign needs a letter and a digit; the only other signs are / and -",
+)
+O_FOR_ZERO = LogWarning(
+    "a record was skipped because its call seems to have the letter O in place of a zero",
+    "correct it and send the log again, or fix it with [[callsign]] in corrections.toml",
 )
 _LISTENERS_REPORT = LogWarning(
     "a listener's report (SWL) was left out because it is not a contact",
@@ -56,11 +75,23 @@ class EventLogs:
     records: pa.Table
     heard: pa.Table
     files: list[str]  # every log met, readable or not
+    sources: dict[tuple[str, str], Source] = field(default_factory=dict)  # by file and upload
 
 
-def collect_logs(root: Path, event_id: str, stations: Collection[str], period: Period, problems: Problems) -> EventLogs:
-    """Read logs/<event>/**. Those below its swl/ are listeners' logs."""
-    collector = _Collector(root, f"logs/{event_id}/", frozenset(stations), period, problems)
+def collect_logs(
+    root: Path,
+    event_id: str,
+    stations: Collection[str],
+    period: Period,
+    problems: Problems,
+    corrected: Collection[str] = (),
+    held: list[pa.Table] | None = None,
+) -> EventLogs:
+    """Read logs/<event>/**. Those below its swl/ are listeners' logs.
+
+    A call among `corrected` is kept although it is no callsign. `held` is as for `LogReader`.
+    """
+    collector = _Collector(root, f"logs/{event_id}/", frozenset(stations), period, problems, corrected, held)
     found = list(files_below(root / "logs" / event_id, root.resolve()))
     return _concat(in_threads(lambda each: collector.read(*each), found))
 
@@ -70,7 +101,13 @@ def _concat(all_logs: list[EventLogs]) -> EventLogs:
         pa.concat_tables([logs.records for logs in all_logs if len(logs.records)] or [RECORDS.empty_table()]),
         pa.concat_tables([logs.heard for logs in all_logs if len(logs.heard)] or [HEARD.empty_table()]),
         [file for logs in all_logs for file in logs.files],
+        {key: source for logs in all_logs for key, source in logs.sources.items()},
     )
+
+
+def _home_calls(words: pa.ChunkedArray) -> pa.Array:
+    """Of a column of calls with spaces between them."""
+    return map_distinct(words, lambda text: " ".join(map(home_call, text.split())), pa.string())
 
 
 @dataclass(frozen=True)
@@ -80,11 +117,13 @@ class _Collector:
     stations: frozenset[str]
     period: Period
     problems: Problems
+    corrected: Collection[str]
+    held: list[pa.Table] | None
 
     def read(self, path: Path, refusal: Unreadable | None) -> EventLogs:
         display_path = path.relative_to(self.root).as_posix()
         listener = display_path.removeprefix(self.folder).lower().startswith("swl/")
-        reader = LogReader(self.problems, self.period, listener)
+        reader = LogReader(self.problems, self.period, listener, self.held)
         if not refusal and path.exists() and not path.is_file():
             refusal = Unreadable("this is not an ordinary file", "delete it")  # a pipe would never end
         all_logs = []
@@ -94,20 +133,22 @@ class _Collector:
                 heard = self._heard(log.file, log.contacts, faults)
             elif log.contacts:
                 records = self._records(log.file, log.contacts, faults)
-            faults.report(self.problems, log.file)
-            all_logs.append(EventLogs(records, heard, [log.file]))
+            faults.report(self.problems, log.file, held=self.held)
+            sources = {(log.file, upload): source for upload, source in log.sources.items()}
+            all_logs.append(EventLogs(records, heard, [log.file], sources))
         return _concat(all_logs)
 
     def _records(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
         if pc.any(log["swl"]).as_py():
             faults.add_all(_LISTENERS_REPORT, self._relevant(log.filter(log["swl"]))["line"].to_pylist())
             log = log.filter(pc.invert(log["swl"]))
-        log = self._with_callsigns(log, faults)
+        log = self._with_callsigns(log, faults, self.corrected)
         named = listed_in_path(file.removeprefix(self.folder), self.stations)
         if len(named) > 1 and log["station"].null_count:
             cause = f"the path names several stations, and the log was read as {named[0]}'s"
             self.problems.warn(file, 1, cause, "keep only the log's own station in the name")
         columns = {name: log[name] for name in log.column_names}
+        columns["station_signed"] = log["station"]
         columns["station"] = stations_of(log, self.stations, below=self.folder)
         columns["has_report_sent"] = log["report_sent"].is_valid()
         columns["has_report_received"] = log["report_received"].is_valid()
@@ -120,21 +161,26 @@ class _Collector:
             self.problems.warn(file, 1, cause, "name the file after the listener, like SP9-1234.csv")
             return HEARD.empty_table()
         log = self._with_callsigns(log, faults)
-        faults.add_all(_ONE_CALL, self._relevant(log.filter(log["other"].is_null()))["line"].to_pylist())
+        one_call = pc.and_(log["other"].is_null(), near_period(log["time"], self.period))
+        flaws_in(log, faults).add(_ONE_CALL, "other", one_call)
         columns = {name: log[name] for name in log.column_names}
         columns["listener"] = pa.repeat(pa.scalar(listener, pa.string()), len(log))
         columns["first"], columns["second"] = log["callsign"], callsign_column(log["other"], home_call)
+        columns["guesses"] = _home_calls(log["guesses"])
         return pa.table([columns[name] for name in HEARD.names], schema=HEARD)
 
-    def _with_callsigns(self, log: pa.Table, faults: Faults) -> pa.Table:
+    def _with_callsigns(self, log: pa.Table, faults: Faults, corrected: Collection[str] = ()) -> pa.Table:
         """Add the home call, and drop the records that have none."""
         homes = callsign_column(log["signed"], lambda signed: home_call(signed) if is_callsign(signed) else None)
-        log = log.append_column("callsign", homes)
         if not homes.null_count:
-            return log
-        if faulty := self._relevant(log.filter(homes.is_null())):
-            faults.add_all(_NO_CALLSIGN, faulty["line"].to_pylist(), quotable_call(faulty["signed"][0].as_py()))
-        return log.filter(homes.is_valid())
+            return log.append_column("callsign", homes)
+        faulty = self._relevant(log.filter(homes.is_null()))
+        slips = is_true(map_distinct(faulty["signed"], has_o_for_zero, pa.bool_()))
+        for fault, mask in ((O_FOR_ZERO, slips), (_NO_CALLSIGN, pc.invert(slips))):
+            flaws_in(faulty, faults).add(fault, "call", mask, faulty["signed"], quotable_call)
+        as_written = callsign_column(log["signed"], home_call)
+        kept = pc.or_(homes.is_valid(), pc.is_in(as_written, pa.array(list(corrected), pa.string())))
+        return log.append_column("callsign", as_written).filter(kept)
 
     def _relevant(self, log: pa.Table) -> pa.Table:
         return log.filter(near_period(log["time"], self.period))

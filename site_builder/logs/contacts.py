@@ -1,6 +1,6 @@
 """From raw records to contacts: one meaning for each value, whatever the format."""
 
-from datetime import date, datetime
+from datetime import datetime
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,14 +17,18 @@ from site_builder.logs.arrow_helpers import (
     only_where,
     unchunked,
 )
-from site_builder.logs.dates import Period, resolve_dates
-from site_builder.logs.faults import Faults, LogWarning, quotable_number
+from site_builder.logs.dates import Period
+from site_builder.logs.faults import Faults, LogWarning
+from site_builder.logs.fields.calls import bare_call, possible_calls
+from site_builder.logs.fields.flaws import Flaws
+from site_builder.logs.fields.marks import marks, warn_of_marks
+from site_builder.logs.fields.moments import Moments
 from site_builder.logs.free_text import MAY_NAME_TALKGROUP, talkgroup_in, talkgroup_number
 from site_builder.logs.raw_records import TEXT_COLUMNS
-from site_builder.logs.times import MINUTES_A_DAY, minute_of
+from site_builder.logs.times import MINUTES_A_DAY
 from site_builder.radio.bands import band_at, band_logged, band_named
-from site_builder.radio.callsigns import clean, is_callsign
-from site_builder.radio.modes import is_digital_voice, mode_group, mode_named
+from site_builder.radio.callsigns import is_callsign
+from site_builder.radio.modes import MODES, is_digital_voice, mode_named, mode_path
 
 LOG = pa.schema(
     [
@@ -46,29 +50,28 @@ LOG = pa.schema(
         ("relayed", pa.bool_()),
         ("networked", pa.bool_()),
         ("swl", pa.bool_()),  # marked as a listener's report
+        ("ends", pa.timestamp("s")),  # null unless it is a later minute
+        ("mode_path", pa.string()),  # see `radio.modes.mode_path`
+        ("other_band", pa.string()),  # that of the frequency, if it is not `band`
+        ("satellite_named", pa.bool_()),
+        ("complete", pa.bool_()),  # this and the next are null where the logger does not say
+        ("claimed", pa.bool_()),
+        ("guesses", pa.string()),  # in a listener's log, the words that may be the other call, or may be private
+        ("upload", pa.string()),  # in a stored log, the id of the upload that the record came in
     ]
 )
 
 _NO_CALL = LogWarning("a record with no callsign was skipped", "add the callsign, or delete the record")
-_NO_DATE = LogWarning("a record with no date was skipped", "add the date, like 2025-05-10 (in ADIF, QSO_DATE 20250510)")
-_BAD_DATE = LogWarning(
-    "a record was skipped because of an unreadable date", "write it like 2025-05-10 (in ADIF, 20250510)"
-)
-_DOUBTFUL_DATE = LogWarning(
-    "a record was skipped because of an ambiguous date: it is not clear which number is the month",
-    "write the year first, like 2025-05-10",
-)
-_NO_TIME = LogWarning("a record with no time was skipped", "add the time in UTC, like 14:05 (in ADIF, TIME_ON 1405)")
-_BAD_TIME = LogWarning(
-    "a record was skipped because of an unreadable time", "write it in UTC, like 14:05 (in ADIF, 1405)"
-)
 _NO_BAND = LogWarning("a contact has no band or frequency, and may not count", "add the band, like 40m")
 _BAD_BAND = LogWarning(
     "a contact may not count because its band or frequency is not an amateur band", "write the band, like 40m"
 )
+_TWO_BANDS = LogWarning(
+    "a contact counts on its band, although its frequency is in another band",
+    "correct the band or the frequency, and send the log again",
+)
 _NO_MODE = LogWarning("a contact has no mode, and may not count", "add the mode, like SSB")
 
-_EPOCH = date(1970, 1, 1).toordinal()
 _MANY = 50_000  # for fewer rows, threads cost more than they save
 _INTERNET = ["ECH", "IRL", "INTERNET"]
 _PROP_MODE_NAMES = {"ECHOLINK": "ECH", "IRLP": "IRL", "REPEATER": "RPT", "PRZEMIENNIK": "RPT", "RELAIS": "RPT"}
@@ -78,11 +81,10 @@ _PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET"} | {name: name for name in ("RPT", *_
 def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Period | None) -> pa.Table:
     """A table of LOG. Each raw record becomes a row or a fault."""
     distinct = _encode(records)
-    signed = callsign_column(records["call"], lambda call: clean(call) or None)
-    faults.add_all(_NO_CALL, records["line"].filter(signed.is_null()).to_pylist())
-    time = _times(records, signed.is_valid(), faults, period)
-    band = _bands(distinct["band"], records["frequency"])
-    mode, group, digital_voice = _modes(distinct["mode"], distinct["submode"])
+    signed = callsign_column(records["call"], lambda call: bare_call(call) or None)
+    moments = Moments(records, period)
+    band, by_frequency = map_distinct(distinct["band"], band_logged, pa.string()), _bands_of(records["frequency"])
+    mode, path, group, digital_voice = _modes(_mode_as_logged(records, distinct), distinct["submode"])
     talkgroup, prop_mode = _talkgroups(distinct), _prop_modes(distinct)
     through_internet = pc.is_in(prop_mode, pa.array(_INTERNET, pa.string()))
     networked = pc.or_(pc.or_(digital_voice, through_internet), talkgroup.is_valid())
@@ -91,8 +93,8 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         "line": records["line"],
         "signed": signed,
         "other": _callsigns(distinct["other"]),
-        "time": time,
-        "band": band,
+        "time": moments.time,
+        "band": coalesce(band, by_frequency),
         "mode": mode,
         "mode_group": group,
         **{name: _callsigns(distinct[name]) for name in ("station", "operator", "header")},
@@ -104,9 +106,22 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         ),
         "networked": networked,
         "swl": is_true(map_distinct(distinct["swl"], lambda flag: flag[0] in "YyTt1", pa.bool_())),
+        "ends": moments.ends,
+        "mode_path": path,
+        # A hotspot's frequency says nothing of the band at the other end.
+        "other_band": only_where(pc.and_not(pc.not_equal(band, by_frequency), networked), by_frequency),
+        "satellite_named": is_true(map_distinct(distinct["satellite"], lambda name: bool(_report(name)), pa.bool_())),
+        **marks(distinct),
+        "guesses": map_distinct(distinct["guesses"], lambda text: " ".join(possible_calls(text)) or None, pa.string()),
+        "upload": map_distinct(distinct["upload"], lambda text: text if text.isalnum() else None, pa.string()),
     }
-    usable = pc.and_(signed.is_valid(), time.is_valid())
-    _warn_of_gaps(records, columns, pc.and_(usable, near_period(time, period)), faults)
+    flaws = Flaws(faults, columns | {"day": moments.day, "minute": moments.minute})
+    flaws.add(_NO_CALL, "call", signed.is_null())
+    moments.warn(flaws, signed.is_valid())
+    usable = pc.and_(signed.is_valid(), moments.time.is_valid())
+    relevant = pc.and_(usable, near_period(moments.time, period))
+    _warn_of_gaps(records, columns, relevant, flaws)
+    warn_of_marks(columns, relevant, flaws)
     table = pa.table(columns, schema=LOG)
     return table if usable.true_count == len(table) else table.filter(usable)
 
@@ -129,79 +144,48 @@ def near_period(time: pa.Array | pa.ChunkedArray, period: Period | None) -> pa.A
     )
 
 
-def _warn(faults: Faults, fault: LogWarning, records: pa.Table, mask: pa.Array, values: pa.Array | None = None) -> None:
-    if (mask := is_true(mask)).true_count:
-        example = "" if values is None else quotable_number(values.filter(mask)[0].as_py())
-        faults.add_all(fault, records["line"].filter(mask).to_pylist(), example)
-
-
-def _warn_of_gaps(records: pa.Table, columns: dict[str, pa.Array], relevant: pa.Array, faults: Faults) -> None:
+def _warn_of_gaps(records: pa.Table, columns: dict[str, pa.Array], relevant: pa.Array, flaws: Flaws) -> None:
     no_band = pc.and_(relevant, pc.and_not(columns["band"].is_null(), columns["networked"]))
     if no_band.true_count:
         written = pc.coalesce(records["band"], records["frequency"])
-        _warn(faults, _NO_BAND, records, pc.and_(no_band, written.is_null()))
-        _warn(faults, _BAD_BAND, records, pc.and_(no_band, written.is_valid()), written)
-    _warn(faults, _NO_MODE, records, pc.and_(relevant, columns["mode"].is_null()))
+        flaws.add(_NO_BAND, "band", pc.and_(no_band, written.is_null()))
+        flaws.add(_BAD_BAND, "band", pc.and_(no_band, written.is_valid()), written)
+    flaws.add(_TWO_BANDS, "frequency", pc.and_(relevant, columns["other_band"].is_valid()), records["frequency"])
+    flaws.add(_NO_MODE, "mode", pc.and_(relevant, columns["mode"].is_null()))
 
 
-def _times(records: pa.Table, relevant: pa.Array, faults: Faults, period: Period | None) -> pa.Array:
-    """TIME_ON, else TIME_OFF, each with its own date if it has one."""
-    clock, written = records["time"], records["date"]
-    only_end_date = is_true(pc.and_(written.is_null(), records["date_off"].is_valid()))
-    if clock.null_count or written.null_count:
-        written = pc.coalesce(pc.if_else(clock.is_valid(), written, records["date_off"]), written, records["date_off"])
-        clock = pc.coalesce(clock, records["time_off"])
-
-    dates_written = encoded(written)
-    meanings = resolve_dates(dates_written.dictionary.to_pylist(), period)
-    days = {text: dates[0].toordinal() - _EPOCH for text, dates in meanings.items() if len(dates) == 1}
-    day, minute = map_distinct(dates_written, days.get, pa.int64()), _minutes(clock)
-    if only_end_date.true_count:
-        over_midnight = is_true(pc.and_(only_end_date, pc.greater(minute, _minutes(records["time_off"]))))
-        day = pc.subtract(day, over_midnight.cast(pa.int64()))
-
-    if day.null_count or minute.null_count:
-        count = map_distinct(written, lambda text: len(meanings[text]), pa.int8())
-        _warn(faults, _NO_DATE, records, pc.and_(relevant, written.is_null()))
-        _warn(faults, _BAD_DATE, records, pc.and_(relevant, pc.equal(count, 0)), written)
-        _warn(faults, _DOUBTFUL_DATE, records, pc.and_(relevant, pc.greater(count, 1)), written)
-        dated = pc.and_(relevant, day.is_valid())
-        _warn(faults, _NO_TIME, records, pc.and_(dated, clock.is_null()))
-        _warn(faults, _BAD_TIME, records, pc.and_(dated, pc.and_(clock.is_valid(), minute.is_null())), clock)
-    return pc.multiply(pc.add(pc.multiply(day, integer(MINUTES_A_DAY)), minute), integer(60)).cast(pa.timestamp("s"))
-
-
-def _minutes(clock: pa.ChunkedArray) -> pa.Array:
-    # Without their seconds, 86,400 distinct times are 1,440.
-    with_seconds = pc.and_(pc.equal(pc.binary_length(clock), integer(6)), pc.ascii_is_decimal(clock))
-    raw = clock.cast(pa.binary())
-    return map_distinct(
-        pc.if_else(with_seconds, pc.binary_slice(raw, 0, 4), raw).cast(pa.string()), minute_of, pa.int64()
-    )
-
-
-def _bands(written: pa.Array, frequencies: pa.ChunkedArray) -> pa.Array:
-    band = map_distinct(written, band_logged, pa.string())
-    if not band.null_count:
-        return band
+def _bands_of(frequencies: pa.ChunkedArray) -> pa.Array:
     # The hertz of 14.074123 MHz make every frequency distinct, and matter only next to a band's upper edge.
-    frequency = encoded(only_where(band.is_null(), frequencies))
+    frequency = encoded(frequencies)
     rough = pc.replace_substring_regex(frequency.dictionary, r"^([0-9]+\.[0-9]{4})0*[1-9][0-9]*$", r"\11")
-    from_frequency = map_distinct(rough, lambda text: band_at(text) or band_named(text), pa.string())
-    return pc.coalesce(band, expand_to_rows(from_frequency, frequency))
+    return expand_to_rows(map_distinct(rough, lambda text: band_at(text) or band_named(text), pa.string()), frequency)
 
 
-def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
-    """The mode, its group, and whether it is digital voice."""
+def _mode_as_logged(records: pa.Table, distinct: dict[str, pa.Array]) -> pa.Array:
+    """MODE, or what a program's own field says if the record has neither that nor SUBMODE."""
+    if not distinct["mode"].null_count:
+        return distinct["mode"]
+
+    def known(text: str) -> str | None:
+        return text if mode_named(text) in (*MODES, "DATA", "DIGI") else None
+
+    own = coalesce(*(map_distinct(distinct[name], known, pa.string()) for name in ("own_mode", "own_mode_group")))
+    return encoded(pc.coalesce(records["mode"], only_where(records["submode"].is_null(), own)))
+
+
+def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array, pa.Array]:
+    """The mode, its path, its group, and whether it is digital voice."""
     modes, submodes = ([*column.dictionary.to_pylist(), ""] for column in (mode, submode))
     first, second = (column.indices.fill_null(len(column.dictionary)).cast(pa.int64()) for column in (mode, submode))
     both = pc.add(pc.multiply(first, integer(len(submodes))), second).dictionary_encode()
     pairs = [(modes[code // len(submodes)], submodes[code % len(submodes)]) for code in both.dictionary.to_pylist()]
     names = [mode_named(*pair) or None for pair in pairs]
     voices = [is_digital_voice(*pair) for pair in pairs]
-    groups = [name and ("PHONE" if voice else mode_group(name)) for name, voice in zip(names, voices, strict=True)]
+    paths = [mode_path(*pair) or None for pair in pairs]
+    groups = [path and path.partition("/")[0] for path in paths]
     return (
         expand_to_rows(pa.array(names, pa.string()), both),
+        expand_to_rows(pa.array(paths, pa.string()), both),
         expand_to_rows(pa.array(groups, pa.string()), both),
         expand_to_rows(pa.array(voices, pa.bool_()), both),
     )
@@ -231,7 +215,7 @@ def _prop_modes(distinct: dict[str, pa.Array]) -> pa.Array:
 
 
 def _callsigns(column: pa.Array) -> pa.Array:
-    return map_distinct(column, lambda text: call if is_callsign(call := clean(text)) else None, pa.string())
+    return map_distinct(column, lambda text: call if is_callsign(call := bare_call(text)) else None, pa.string())
 
 
 def _report(text: str) -> str | None:

@@ -5,11 +5,25 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import pyarrow as pa
+
 from site_builder.logs import limits
 from site_builder.problems import Problems
 
 EXPORT = "export the log from the logging program as ADIF (.adi)"
 HEADINGS_NEEDED = "put headings such as Date, Time, Call, Band and Mode above the contacts"
+
+# A warning about one record, with whatever could be read of that record. `flawed` names the value that is wrong.
+FLAWS = pa.schema(
+    [
+        *((name, pa.string()) for name in ("file", "upload", "cause", "fix", "example", "flawed")),
+        *((name, pa.string()) for name in ("callsign", "band", "mode_path")),
+        ("line", pa.int32()),
+        ("time", pa.timestamp("s")),
+        ("day", pa.int64()),  # since 1970; this and the next are for a record that has no `time`
+        ("minute", pa.int64()),
+    ]
+)
 
 
 class LogWarning(NamedTuple):
@@ -35,6 +49,7 @@ class Faults:
     def __init__(self) -> None:
         self._lines: dict[LogWarning, list[int]] = defaultdict(list)
         self._examples: dict[LogWarning, str] = {}
+        self._flaws: list[tuple[LogWarning, pa.Table]] = []
 
     def add(self, fault: LogWarning, line: int) -> None:
         self._lines[fault].append(line)
@@ -43,10 +58,22 @@ class Faults:
         self._lines[fault].extend(lines)
         self._examples.setdefault(fault, example)
 
-    def __bool__(self) -> bool:
-        return any(self._lines.values())
+    def add_flaws(self, fault: LogWarning, flaws: pa.Table) -> None:
+        self._flaws.append((fault, flaws))
 
-    def report(self, problems: Problems, shown: str, where: str = "") -> None:
+    def __bool__(self) -> bool:
+        return any(self._lines.values()) or bool(self._flaws)
+
+    def report(self, problems: Problems, shown: str, where: str = "", held: list[pa.Table] | None = None) -> None:
+        """With `held`, the flaws of records go there, for whoever can tell whether a corrected copy has arrived."""
+        while self._flaws:
+            fault, flaws = self._flaws.pop()
+            if held is None:
+                self.add_all(fault, flaws["line"].to_pylist(), flaws["example"][0].as_py() or "")
+                continue
+            for name, text in (("file", shown), ("cause", where + fault.cause), ("fix", fault.fix)):
+                flaws = flaws.set_column(FLAWS.get_field_index(name), name, pa.repeat(text, len(flaws)))
+            held.append(flaws)
         for fault, lines in self._lines.items():
             cause = where + fault.cause
             if example := self._examples.get(fault):

@@ -1,15 +1,18 @@
 """Listeners' logs: whose one is, and the two stations of each line."""
 
 import re
+from collections.abc import Callable
 
 import pyarrow as pa
 
+from site_builder.logs.fields.calls import bare_call, possible_calls
 from site_builder.logs.free_text import calls_in
 from site_builder.logs.raw_records import RAW_RECORDS
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 
 _COPY = re.compile(r"\s*\(\d+\)|\s+-\s+\D+$")  # "SP9-1234 (2)" and "SP9-1234 - Copy"
 _IDENTIFIER = re.compile(r"[A-Z]{1,4}-?[0-9][A-Z0-9-]*|[0-9][A-Z]{1,2}[A-Z0-9-]*[0-9][A-Z0-9-]*|[A-Z]{1,3}-[A-Z0-9-]+")
+_ELSEWHERE = ("comment", "notes", "message", "station", "operator")
 _FILLER = {"LOG", "LOGS", "SWL"}
 
 
@@ -36,32 +39,42 @@ def _identifier_in(name: str) -> str | None:
 
 
 def with_both_calls(records: pa.Table, listener: str | None) -> pa.Table:
-    """Fill `other` from wherever the format let the listener put the second station."""
-    names = ("call", "other", "station", "operator", "header", "comment", "notes", "message")
-    pairs = [_both_calls(row, listener) for row in records.select(names).to_pylist()]
-    for index, name in enumerate(("call", "other")):
-        column = pa.array([pair[index] for pair in pairs], pa.string())
+    """Fill `other` from wherever the format let the listener put the second station.
+
+    Every word that may be that station, but does not stand in a place meant for it, is also listed in `guesses`.
+    """
+    rows = [_line(row, listener) for row in records.select(["call", "other", "guesses", *_ELSEWHERE]).to_pylist()]
+    for index, name in enumerate(("call", "other", "guesses")):
+        column = pa.array([row[index] for row in rows], pa.string())
         records = records.set_column(RAW_RECORDS.get_field_index(name), name, column)
     return records
 
 
-def _both_calls(row: dict[str, str | None], listener: str | None) -> tuple[str | None, str | None]:
+def _line(row: dict[str, str | None], listener: str | None) -> tuple[str | None, str | None, str | None]:
     call, other = row["call"], row["other"]
+    if row["guesses"]:  # a stored line
+        return call, other, row["guesses"]
     if not call:
-        return other, None
+        call, other = other, None
+    if not call:
+        return None, None, None
+    more = ""
     if len(together := calls_in(call.replace(" / ", " "))) == 2:
-        return together[0], together[1]  # "SN0ZZZ wkd SP5ZZA" in one cell
+        call, other = together  # "SN0ZZZ wkd SP5ZZA" in one cell
+    elif len(together) > 2:
+        call, more = together[0], " ".join(together[1:])
+    known = {listener, *(home_call(bare_call(each)) for each in (call, other) if each)}
+
+    def unknown(find: Callable[[str], list[str]], *columns: str) -> list[str]:
+        found = [each for text in (more, *(row[column] for column in columns)) for each in find(text or "")]
+        return [each for each in dict.fromkeys(found) if home_call(each) not in known]
+
+    guesses = " ".join(dict.fromkeys(unknown(calls_in, *_ELSEWHERE) + unknown(possible_calls, *_ELSEWHERE))) or None
     if other:
-        return call, other
-    known = {home_call(clean(call)), listener}
-
-    def unknown_calls(*columns: str) -> list[str]:
-        found = [each for column in columns for each in calls_in(row[column] or "")]
-        return [each for each in found if home_call(each) not in known]
-
-    if remarked := unknown_calls("comment", "notes", "message"):
-        in_order = calls_in(row["message"] or "")
-        return (remarked[0], call) if in_order == [remarked[0], clean(call)] else (call, remarked[0])
-    if own := unknown_calls("station", "operator"):
-        return own[0], call  # logged from the side of the station that was heard
-    return call, None
+        return call, other, guesses
+    if remarked := unknown(calls_in, "comment", "notes", "message"):
+        heard_first = calls_in(row["message"] or "") == [remarked[0], clean(call)]
+        return (remarked[0], call, guesses) if heard_first else (call, remarked[0], guesses)
+    if own := unknown(calls_in, "station", "operator"):
+        return own[0], call, guesses  # logged from the side of the station that was heard
+    return call, None, guesses

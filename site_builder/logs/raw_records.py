@@ -24,6 +24,14 @@ TEXT_COLUMNS = (
     "talkgroup",
     "prop_mode",
     "swl",
+    "own_mode",  # this and the next are from a program's own fields
+    "own_mode_group",
+    "satellite",
+    "complete",
+    "claimed",
+    "unclaimed",
+    "guesses",
+    "upload",
 )
 # `position` orders the records where several share a line. Text is trimmed, and null if empty.
 RAW_RECORDS = pa.schema(

@@ -1,19 +1,22 @@
 """Reading one file, of any format, into a table of `contacts.LOG`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from site_builder.logs import limits
 from site_builder.logs.contacts import LOG, to_contacts
 from site_builder.logs.dates import Period
+from site_builder.logs.decoding import to_utf8
 from site_builder.logs.detect import is_workbook, read_text_log, refuse_other_files
 from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.files import Allowance, check_size, file_bytes, without_surrogates
 from site_builder.logs.listeners import listener_named, with_both_calls
+from site_builder.logs.readers.sources import Source, sources_in
 from site_builder.problems import Problems
 
 if TYPE_CHECKING:
@@ -32,6 +35,8 @@ class Log:
 
     file: str
     contacts: pa.Table | None
+    sources: dict[str, Source] = field(default_factory=dict)
+    """Of a stored log: its uploads, by id."""
 
 
 def read_log(
@@ -49,7 +54,9 @@ def read_bytes(
 
 
 def concat_logs(logs: list[Log]) -> pa.Table:
-    return pa.concat_tables([log.contacts for log in logs if log.contacts is not None] or [LOG.empty_table()])
+    """Without the X-QSO lines, which only scoring needs, to know their copies."""
+    table = pa.concat_tables([log.contacts for log in logs if log.contacts is not None] or [LOG.empty_table()])
+    return table if pc.all(table["claimed"], min_count=0).as_py() else table.filter(table["claimed"].fill_null(True))
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,8 @@ class LogReader:
     problems: Problems
     period: Period | None = None
     listener: bool = False
+    held: list[pa.Table] | None = None
+    """If given, warnings about single records go here as tables of `faults.FLAWS`, and not among the problems."""
 
     def read_path(self, path: Path, display_path: str) -> list[Log]:
         try:
@@ -81,7 +90,9 @@ class LogReader:
             if archive and not is_workbook(archive.names):
                 return self._read_archive(archive, display_path, allowance, depth + 1)
             read = _read_sheets if archive or data.startswith(_OLD_OFFICE) else _read_text
-            return [Log(display_path, self._contacts(read(data, self.listener), display_path))]
+            contacts = self._contacts(read(data, self.listener), display_path)
+            is_stored = contacts["upload"].null_count < len(contacts)
+            return [Log(display_path, contacts, sources_in(to_utf8(data, Faults())) if is_stored else {})]
         except Unreadable as fault:
             return [self.refuse(display_path, fault)]
 
@@ -105,8 +116,8 @@ class LogReader:
             if self.listener:
                 records = with_both_calls(records, listener_named(display_path.lower().rpartition("/swl/")[2]))
             tables.append(to_contacts(records, display_path, faults, self.period))
-            faults.report(self.problems, display_path, where)
             faulty |= bool(faults)
+            faults.report(self.problems, display_path, where, self.held)
         contacts = pa.concat_tables(tables)
         if not len(contacts) and not faulty:
             self.problems.warn(display_path, 1, "the log has no contacts", "export it again with the contacts selected")

@@ -17,9 +17,12 @@ MODES: set[str] = set(SUBMODES).union(*_FAMILIES.values())
 
 _PHONE = {"SSB", "AM", "FM", "DIGITALVOICE", *_FAMILIES["DIGITALVOICE"]}
 _VAGUE = {"", "DATA", "DIGI", *_FAMILIES}
+_ANY_PHONE = ("PH", "PHONE", "FONE", "FONIA", "FONIE")
+VAGUE_MODES = {"PHONE/": "PHONE", "PHONE/DIGITALVOICE/": "DIGITALVOICE", "DIGI/": "DIGI", "DIGI/MFSK/": "MFSK"}
+"""By their `mode_path`."""
 # What Cabrillo, radios' displays, licences and typists call them.
 _OTHER_NAMES = {
-    "SSB": "PH PHONE FONE FONIA FONIE J3E BLU SSBU SSBL SSBUSB SSBLSB",
+    "SSB": " ".join(_ANY_PHONE) + " J3E BLU SSBU SSBL SSBUSB SSBLSB",
     "CW": "A1A CWR CWU CWL MORSE TELEGRAFIA TELEGRAFIE",
     "FM": "F3E NFM FMN NBFM WFM ECHOLINK",
     "AM": "A3E",
@@ -49,7 +52,32 @@ _KNOWN |= {mode: mode for mode in MODES}
 def mode_named(mode: str, submode: str = "") -> str:
     """The ADIF mode (USB is SSB), but the submode under MFSK and DIGITALVOICE. An unknown one is kept."""
     name = _one_name(mode)
-    return (_one_name(submode) or name) if name in _VAGUE else name
+    return (_one_name(submode) or name) if name in _VAGUE or _says_only_phone(mode) else name
+
+
+def _says_only_phone(text: str) -> bool:
+    return _key(clean(text[:100])) in _ANY_PHONE
+
+
+def mode_path(mode: str, submode: str = "") -> str:
+    """A mode as logged, below its group and family: DIGI/MFSK/FT4/. Empty for no mode.
+
+    A vague mode stops early, as in DIGI/, so it may stand for each mode whose path starts with its own.
+    """
+    name = mode_named(mode, submode)
+    if not name:
+        return ""
+    if name == "SSB" and all(_says_only_phone(text) for text in (mode, submode) if text):
+        return "PHONE/"
+    if is_digital_voice(mode, submode):
+        steps = ["PHONE", "DIGITALVOICE", name]
+    elif name in ("DATA", "DIGI"):
+        steps = ["DIGI"]
+    elif name in (*_FAMILIES["MFSK"], "FT8") or name not in MODES:  # many programs log FT8 and new modes under MFSK
+        steps = ["DIGI", "MFSK", name]
+    else:
+        steps = [mode_group(name), name]
+    return "".join(f"{step}/" for step in dict.fromkeys(steps))
 
 
 def _one_name(text: str) -> str:

@@ -1,13 +1,23 @@
 """The first steps of scoring on their own, for logs that are not stored yet."""
 
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 
 import pyarrow as pa
 
 from site_builder.config.site import Site
-from site_builder.logs.collect import RECORDS
+from site_builder.logs.collect import HEARD, RECORDS
+from site_builder.logs.readers.sources import Source
 from site_builder.scoring.rule_tables import rule_rows
 from site_builder.scoring.stages import new_database, sql
+
+_STEPS = ("log_parts", "named_logs", "named_parts", "log_stations")
+
+
+def upload_names(event_id: str, sources: Mapping[tuple[str, str], Source]) -> Iterator[dict[str, str]]:
+    """The rows of the table of that name. `sources` is by file and upload."""
+    for (file, upload), source in sources.items():
+        yield from ({"event": event_id, "file": file, "upload": upload, "name": name} for name in source.names)
 
 
 class RecordAttribution:
@@ -21,12 +31,16 @@ class RecordAttribution:
             wanted = (row for table, row in rules if table == name and not (listeners and row.get("kind") == "credit"))
             self._db.insert(name, wanted)
         self._db.make_log_table("records", RECORDS)
-        self._db.make(sql("1_logs/log_stations"), as_view=True)
-        self._db.make(sql("1_logs/attributed_records"), as_view=True)
+        self._db.make_log_table("heard", HEARD)
 
-    def of(self, records: pa.Table) -> pa.Table:
-        """From event, file, line, station and time to `counts_for`, `at`, `published` and `in_period`, by line."""
-        self._db.run("delete from records")
-        self._db.insert_arrow("records", records)
+    def of(self, event_id: str, records: pa.Table, sources: Mapping[tuple[str, str], Source]) -> pa.Table:
+        """From some of the columns of RECORDS to `counts_for`, `at`, `published` and `in_period`, by line."""
+        self._db.run("delete from records; delete from upload_names; drop view if exists attributed_records")
+        self._db.insert_arrow("records", records.append_column("event", pa.repeat(event_id, len(records))))
+        self._db.insert("upload_names", upload_names(event_id, sources))
+        for step in _STEPS:
+            self._db.run(f"drop table if exists {step}")
+            self._db.make(sql(f"1_logs/{step}"))
+        self._db.make(sql("1_logs/attributed_records"), as_view=True)
         query = 'select station as counts_for, time as "at", published, in_period from attributed_records order by line'
         return self._db.table(query)

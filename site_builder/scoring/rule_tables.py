@@ -13,9 +13,11 @@ from site_builder.config.event import Event
 from site_builder.config.rules import Bonus, Conditions, Factor, Points
 from site_builder.config.site import Site
 from site_builder.config.values import Moment, begins, ends
+from site_builder.logs.readers.sources import name_digest
 from site_builder.radio.bands import BAND_GROUPS
-from site_builder.radio.callsigns import home_call
-from site_builder.radio.modes import mode_group, modes_under
+from site_builder.radio.callsigns import home_call, is_callsign
+from site_builder.radio.modes import mode_group, mode_path, modes_under
+from site_builder.scoring.vague_modes import VagueModes
 
 Row = tuple[str, dict[str, Any]]
 """A table's name and the values of one row."""
@@ -30,7 +32,9 @@ def rule_rows(site: Site, now: datetime) -> Iterator[Row]:
         yield "regions", {"position": position, "region": name, "dxcc": region.dxcc, "continents": region.continents}
     regions = [*site.settings.regions, None]
     for event in site.events:
-        for rows in (_basics(event, now), _time_slices(event), _points(event, regions), _awards(event, regions)):
+        vague = VagueModes(event)
+        sections = _basics(event, now, vague), _points(event, regions, vague), _awards(event, regions, vague)
+        for rows in (*sections, _time_slices(event)):
             yield from ((table, {"event": event.id, **row}) for table, row in rows)
         for number, (kind, _, correction) in enumerate(event.corrections.rows()):
             yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
@@ -40,16 +44,16 @@ def expand_bands(names: list[str] | None) -> list[str] | None:
     return names and [band for name in names for band in BAND_GROUPS.get(name, (name,))]
 
 
-def expand_modes(names: list[str] | None) -> list[str] | None:
+def expand_modes(names: list[str] | None, vague: Sequence[str] = ()) -> list[str] | None:
     """The groups CW, PHONE and DIGI stay as they are."""
-    return names and sorted({mode for name in names for mode in (name, *modes_under(name))})
+    return names and sorted({mode for name in names for mode in (name, *modes_under(name), *vague)})
 
 
 def values_by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple[str | None, T]]:
     return [(region, own) for region in regions if (own := in_region(value, region)) is not None]
 
 
-def _basics(event: Event, now: datetime) -> Iterator[Row]:
+def _basics(event: Event, now: datetime, vague: VagueModes) -> Iterator[Row]:
     rules, swl = event.rules, event.rules.swl
     settings = {
         "starts": event.period[0],
@@ -58,7 +62,7 @@ def _basics(event: Event, now: datetime) -> Iterator[Row]:
         "today": event.day_of(now),
         "numbering": event.window(now) != "early",
         "bands": expand_bands(rules.contacts.bands),
-        "modes": expand_modes(rules.contacts.modes),
+        "modes": expand_modes(rules.contacts.modes, vague.surely_in(rules.contacts.modes)),
         "repeaters": rules.contacts.repeaters,
         "talkgroups": rules.contacts.talkgroups,
         "reports": rules.contacts.reports,
@@ -66,11 +70,20 @@ def _basics(event: Event, now: datetime) -> Iterator[Row]:
         "activators_apart": rules.ranking.activators_apart,
     }
     yield "events", settings
+    for path, mode in vague.taken_as().items():
+        yield "vague_modes", {"mode_path": path, "mode": mode}
+    for callsign in mistyped_calls(event):
+        yield "mistyped_calls", {"callsign": callsign}
     for station, listed_as in event.stations.items():
         yield "stations", {"station": station, "listed_as": listed_as}
     for listener, received in swl.received.items():
         if swl.deadline and event.begins(received) >= event.ends(swl.deadline):
             yield "late_listeners", {"listener": listener}
+
+
+def mistyped_calls(event: Event) -> list[str]:
+    """Those that are no callsigns, but that a [[callsign]] corrects."""
+    return sorted({row.logged for row in event.corrections.callsign if not is_callsign(row.logged)})
 
 
 def _dates(event: Event, row: Conditions) -> dict[str, datetime | None]:
@@ -98,7 +111,7 @@ def _time_slices(event: Event) -> Iterator[Row]:
             yield "time_slices", row
 
 
-def _points(event: Event, regions: Regions) -> Iterator[Row]:
+def _points(event: Event, regions: Regions, vague: VagueModes) -> Iterator[Row]:
     rules = event.rules
     sections: dict[str, Sequence[tuple[Points | Factor | Bonus, Sequence[str]]]] = {
         "points": [(row, rules.contacts.repeat if row.repeat is None else row.repeat) for row in rules.points],
@@ -110,7 +123,8 @@ def _points(event: Event, regions: Regions) -> Iterator[Row]:
             values = {"section": section, "position": position, "value": row.value, "keys": sorted(set(keys))}
             conditions = {
                 "stations": event.stations_in(row.stations),
-                "modes": expand_modes(row.modes),
+                "modes": expand_modes(row.modes, vague.surely_in(row.modes)),
+                "maybe_modes": vague.maybe_in(row.modes),
                 "bands": expand_bands(row.bands),
                 "regions": row.regions,
             }
@@ -121,7 +135,7 @@ def _points(event: Event, regions: Regions) -> Iterator[Row]:
             yield "caps", {"station": station, "region": region, "points": points}
 
 
-def _awards(event: Event, regions: Regions) -> Iterator[Row]:
+def _awards(event: Event, regions: Regions, vague: VagueModes) -> Iterator[Row]:
     below = replaced_by(event.rules.awards)
     for position, award in enumerate(event.rules.awards):
         row = {
@@ -129,7 +143,7 @@ def _awards(event: Event, regions: Regions) -> Iterator[Row]:
             "position": position,
             "holders": award.holders,
             "contacts": award.contacts,
-            "modes": expand_modes(award.modes),
+            "modes": expand_modes(award.modes, vague.surely_in(award.modes)),
             "bands": expand_bands(award.bands),
             "top": award.top,
             "replaces": sorted(below[award.id]),
@@ -171,11 +185,13 @@ def _correction(correction: Correction) -> dict[str, Any]:
     row = {key: given.get(key) for key in ("callsign", "station", "band", "mode")}
     row |= _utc_span(given["time"]) if given.get("time") else {}
     row["log"] = given["log"].replace("\\", "/").strip("/") if given.get("log") else None
+    row["log_digest"] = row["log"] and name_digest(row["log"])
     match correction:
         case Miscopy(logged=logged, correct=signed):
             return row | {"callsign": logged, "new_callsign": home_call(signed), "new_signed": signed}
         case Addition(callsign=signed, mode=mode):
             row |= {"new_mode_group": mode_group(mode), "new_networked": correction.band is None}
+            row["new_mode_path"] = mode_path(mode)
             return row | {"callsign": None, "new_callsign": home_call(signed), "new_signed": signed}
         case Relocation(region=region):
             return row | {"new_region": region}

@@ -12,10 +12,12 @@ from site_builder.config.eligibility import countries_of
 from site_builder.config.site import Site
 from site_builder.database import Database
 from site_builder.logs.collect import HEARD, RECORDS, collect_logs
+from site_builder.logs.faults import FLAWS
 from site_builder.problems import Problems, stop
 from site_builder.radio.countries import Countries
-from site_builder.scoring import warnings
-from site_builder.scoring.rule_tables import rule_rows
+from site_builder.scoring import copy_warnings, warnings
+from site_builder.scoring.attribution import upload_names
+from site_builder.scoring.rule_tables import mistyped_calls, rule_rows
 from site_builder.scoring.stages import new_database, run_stage, sql
 
 
@@ -32,8 +34,11 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
     db = new_database()
     _load_rules(db, site, now)
     log_files = _load_logs(db, site, problems)
-    problems.stop_on_errors()
     run_stage(db, "1_logs")
+    if db.column("select 1 from flaws limit 1"):
+        copy_warnings.warn_of_flaws(db, problems)
+    problems.stop_on_errors()
+    copy_warnings.warn_of_copies(db, problems)
     _load_countries(db, countries)
     try:
         run_stage(db, "2_points")
@@ -56,12 +61,16 @@ def _load_rules(db: Database, site: Site, now: datetime) -> None:
 def _load_logs(db: Database, site: Site, problems: Problems) -> dict[str, list[str]]:
     db.make_log_table("records", RECORDS)
     db.make_log_table("heard", HEARD)
+    db.make_log_table("flaws", FLAWS)
     files = {}
     for event in site.events:
-        logs = collect_logs(site.root, event.id, event.stations, event.period, problems)
-        for table, rows in (("records", logs.records), ("heard", logs.heard)):
+        held = [FLAWS.empty_table()]
+        logs = collect_logs(site.root, event.id, event.stations, event.period, problems, mistyped_calls(event), held)
+        for table, rows in (("records", logs.records), ("heard", logs.heard), ("flaws", pa.concat_tables(held))):
             if len(rows):
                 db.insert_arrow(table, rows.append_column("event", pa.repeat(event.id, len(rows))))
+        db.insert("upload_names", upload_names(event.id, logs.sources))
+        copy_warnings.warn_of_cut_logs(event, logs.sources, problems)
         files[event.id] = logs.files
     return files
 

@@ -7,9 +7,16 @@ sql = sql_beside(__file__)
 # Each table uses only those before it.
 STAGES = {
     "1_logs": (
+        "log_parts",
+        "named_logs",
+        "named_parts",
         "log_stations",
         "attributed_records",
         "miscopies",
+        "corrected_records",
+        "crowded_minutes",
+        "copies",
+        "merged_contacts",
         "logged_contacts",
         "heard_lines",
         "heard_candidates",
@@ -36,6 +43,8 @@ STAGES = {
 # Cheaper to work out again than to keep.
 _VIEWS = {
     "attributed_records",
+    "corrected_records",
+    "logged_contacts",
     "all_contacts",
     "contacts_with_status",
     "contacts",
@@ -49,6 +58,7 @@ def new_database() -> Database:
     """With the tables of the rules, still empty."""
     db = Database()
     db.run(sql("inputs"))
+    db.run(sql("same_contacts"))
     return db
 
 

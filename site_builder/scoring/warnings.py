@@ -24,7 +24,7 @@ _UNUSED = {
     "strike": "check the callsign and any time, in UTC, as they stand after the other corrections",
     "add": "check its date",
     "region": "check the callsign, as it stands after any [[callsign]]",
-    "shift": "check the log's name and its station, as it stands after any [[credit]]",
+    "shift": "check its station, as it stands after any [[credit]], and the log's name; `add` the log again under it",
     "credit": "check the log's name and the station that it names",
     "disqualify": "check the callsign, as it stands after any [[callsign]]",
     "accept": "check that the listener was late or, with `time`, has a line then that no log confirms",

@@ -52,7 +52,7 @@ def archive(**members):
 def test_a_logbook_scores_as_the_original_and_keeps_nothing_private(site, tmp_path):
     rules = EVENT + '[contacts]\nreports = true\ntalkgroups = [260]\nbands = ["HF"]\nmodes = ["PHONE", "FT4"]\n'
     logbook = [
-        qso("DL/SP5ZZA/P", name="Erika", qth="Private Street", operator="SP1ZZO", gridsquare="KO02"),
+        qso("DL/SP5ZZA/P", name="Erika", qth="Private Street", operator="SP2ZZO", gridsquare="KO02"),
         qso("DL1ZZA", rst_rcvd=None),
         qso("DL1ZZA", rst_sent=None),
         qso("DL1ZZB", rst_sent=None),

@@ -78,11 +78,11 @@ def test_a_correction_that_would_score_wrongly_or_never_apply_is_refused(site):
     site.event(EVENT + '[contacts]\nnew_modes = ["ZZ9"]\n')
     contact = 'callsign = "SP5ZZA"\nstation = "SP2ZZC"\ntime = 2025-04-13T08:00:00\n'
     endings = ['mode = "SBB"\nband = "40m"', 'mode = "SSB"', 'mode = "DMR"', 'mode = "ZZ9"\nband = "40m"']
-    correct(site, *(("add", contact + end) for end in endings), ("callsign", 'logged = "SPOZZA"\ncorrect = "SP0ZZA"'))
+    correct(site, *(("add", contact + end) for end in endings), ("callsign", 'logged = "SP 0ZZA"\ncorrect = "SP0ZZA"'))
     assert [line.split(": ")[2].split(";")[0] for line in site.run("check").stderr.splitlines()] == [
         "'SBB' is not a known mode",
         "a contact in SSB needs its band",
-        "'SPOZZA' is not a callsign, so a record of it is skipped before it can be fixed",
+        "'SP 0ZZA' is not a callsign, so a record of it is skipped before it can be fixed",
     ]
 
 

@@ -18,6 +18,8 @@ _TAG = re.compile(rb"<([^<>]{1,150})>")
 _UNFINISHED_TAG = re.compile(rb"<(?:[A-Za-z_][\w:]*)?\s*\Z")
 _AFTER_VALUE = re.compile(rb"\s|\Z|<[^<>]{1,150}>")
 _REST_OF_WORD = re.compile(r"(?:[\w.:]|/(?!/))*")
+_CALLS = ("call", "other", "station", "operator")
+_IN_BRACKETS = re.compile(rb"\s{0,9}<(?=[A-Za-z/]{0,9}[0-9.])[A-Za-z0-9/.]{3,32}>")  # as FT8 programs show a long call
 _REMARK = re.compile(r"[a-z]{4}")
 _FIELD = re.compile(rb"<([^<>]{1,150})>([^<]*)")
 # Counting in other ways costs time for each field, and a damaged file can have millions.
@@ -74,6 +76,8 @@ class AdiParser:
         end = self.data.find(b"<", start)
         end = len(self.data) if end < 0 else end
         raw = self.data[start:end]
+        if length != 0 and column_of(name) in _CALLS and (bracketed := _IN_BRACKETS.match(self.data, start)):
+            return _text(bracketed[0]), bracketed.end()
         if len(raw) > limits.FIELD_BYTES:
             if length is None or length > limits.FIELD_BYTES:
                 self.records.warn(LONG_FIELD, start)

@@ -1,35 +1,43 @@
 """Contacts back to ADI, with only the fields that scoring uses: no names, addresses or comments."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pyarrow as pa
 
+from site_builder.logs.readers.sources import FIELD, Source
 from site_builder.radio.adif_modes import SUBMODES
 
+_YES_OR_NO = {True: "Y", False: "N", None: None}
 
-def write_adi(log: pa.Table, station: str | None = None) -> bytes:
+
+def write_adi(log: pa.Table, station: str | None = None, sources: Mapping[str, Source] | None = None) -> bytes:
     """A table of `contacts.LOG` as a file that reads back to the same contacts.
 
-    `station` becomes the STATION_CALLSIGN of the records that have none.
+    `station` becomes the STATION_CALLSIGN of the records that have none. `sources` describes the uploads, by id.
     """
     lines: list[str] = []
     header: str | None = None
     for row in log.to_pylist():
         if not lines or row["header"] != header:
             header = row["header"]
-            lines.append(_header(header))
+            lines.append(_header(header, {} if lines else sources or {}))
         lines.append(_fields(_record(row, station)) + "<EOR>\n")
-    return "".join(lines or [_header(None)]).encode()
+    return "".join(lines or [_header(None, {})]).encode()
 
 
-def _header(station: str | None) -> str:
+def _header(station: str | None, sources: Mapping[str, Source]) -> str:
     fields = _fields({"ADIF_VER": "3.1.7", "PROGRAMID": "awardsite", "STATION_CALLSIGN": station})
-    return f"Written by awardsite\n{fields}<EOH>\n"
+    uploads = "".join(_fields({FIELD: sources[upload].text(upload)}) + "\n" for upload in sorted(sources))
+    return f"Written by awardsite\n{uploads}{fields}<EOH>\n"
 
 
 def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
     mode, submode = row["mode"], None
-    if mode in SUBMODES["MFSK"]:
+    ends = row["ends"]
+    if row["mode_path"] == "PHONE/":
+        mode = "PHONE"
+    elif mode in SUBMODES["MFSK"]:
         mode, submode = "MFSK", mode
     elif row["mode_group"] == "PHONE" and mode not in ("SSB", "AM", "FM", "DIGITALVOICE"):
         mode, submode = "DIGITALVOICE", mode
@@ -37,6 +45,8 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
         "CALL": row["signed"],
         "QSO_DATE": f"{row['time']:%Y%m%d}",
         "TIME_ON": f"{row['time']:%H%M}",
+        "QSO_DATE_OFF": f"{ends:%Y%m%d}" if ends and ends.date() != row["time"].date() else None,
+        "TIME_OFF": f"{ends:%H%M}" if ends else None,
         "BAND": row["band"],
         "MODE": mode,
         "SUBMODE": submode,
@@ -48,6 +58,12 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
         "COMMENT": None if row["talkgroup"] is None else f"TG{row['talkgroup']}",
         "SWL": "Y" if row["swl"] else None,
         "APP_AWARDSITE_WORKING": row["other"],
+        "QSO_COMPLETE": _YES_OR_NO[row["complete"]],
+        "APP_AWARDSITE_CLAIMEDQSO": _YES_OR_NO[row["claimed"]],
+        "APP_AWARDSITE_FREQ_BAND": row["other_band"],
+        "APP_AWARDSITE_SATELLITE": "Y" if row["satellite_named"] else None,
+        "APP_AWARDSITE_GUESSES": row["guesses"],
+        "APP_AWARDSITE_UPLOAD": row["upload"],
     }
 
 

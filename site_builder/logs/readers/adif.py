@@ -41,12 +41,22 @@ _COLUMNS = {
     "PROP_MODE": "prop_mode",
     "SWL": "swl",
     "APP_EQSL_SWL": "swl",
+    "SAT_NAME": "satellite",
+    "QSO_COMPLETE": "complete",
+    "APP_AWARDSITE_FREQ_BAND": "frequency",
+    "APP_AWARDSITE_SATELLITE": "satellite",
+    "APP_AWARDSITE_GUESSES": "guesses",
+    "APP_AWARDSITE_UPLOAD": "upload",
 }
 # ADIF has no field for these, so programs and people make up their own.
 _OWN_FIELDS = {
     "talkgroup": re.compile(r"(?:.*_)?(?:DMR)?(?:TALK_?GROUP|TG)(?:_?(?:ID|NR|NO|NUMBER))?"),
     "other": re.compile(r"(?:.*_)?(?:WORKING|WORKED|WKD|WKG|QSO_?WITH)(?:_?(?:CALL|STATION))?|CALL_?2"),
     "notes": re.compile(r"APP_.*(?:COMMENTS?|NOTES?|REMARKS?)"),
+    "own_mode": re.compile(r"APP_[^_]+_(?:SUB)?MODE"),
+    "own_mode_group": re.compile(r"APP_[^_]+_MODE_?GROUP"),
+    "claimed": re.compile(r"(?:APP_.*_)?(?:IS)?CLAIMEDQSO"),  # N1MM Logger+ and TR4W
+    "unclaimed": re.compile(r"APP_.*_X_?QSO"),  # DXLog.net
 }
 _ONLY_A_TALKGROUP = re.compile(r"TG(?:[ :#=-]+[0-9]+|[0-9]{2,})(?![0-9A-Z])", re.IGNORECASE)  # TG9 is a prefix
 FREE_TEXT = {"comment", "notes", "message"}

@@ -6,15 +6,13 @@ import pyarrow as pa
 
 from site_builder.logs.decoding import numbered_lines
 from site_builder.logs.faults import CUT_SHORT, Faults, LogWarning
+from site_builder.logs.fields.calls import bare_call
 from site_builder.logs.free_text import calls_in, is_locator, only_call_in
 from site_builder.logs.raw_records import RawRecords
 from site_builder.radio.callsigns import clean, is_callsign, is_full_call
 
 _SHAPE = "write it like QSO: 7141 PH 2025-05-10 1200 SN0ZZZ 59 SP5ZZA 59"
 _UNREADABLE = LogWarning("a QSO line without one date, one time and two callsigns was skipped", _SHAPE)
-_STRUCK_OUT = LogWarning(
-    "a contact marked X-QSO was left out, as that mark asks", "change it to QSO: if it should count"
-)
 _NO_END = LogWarning("the log has no END-OF-LOG line, so it may be incomplete", "check that this is its last contact")
 
 _QSO = re.compile(r"(X-)?QSO\s*:", re.IGNORECASE)
@@ -42,16 +40,14 @@ def read(data: bytes, faults: Faults) -> pa.Table:
         elif tag == "OPERATORS":
             operator = only_call_in(value.partition("@")[0])
         for struck_out, words in _contacts_in(line, tag):
-            values = _values(words, own_locators)
-            if struck_out:
-                faults.add(_STRUCK_OUT, number)
-            elif values is None:
+            values, claimed = _values(words, own_locators), "N" if struck_out else "Y"
+            if values is None:
                 faults.add(_UNREADABLE, number)
             elif number == last_line and len(words) < usual_words and not _reaches_past_call(values["call"], words):
                 faults.add(CUT_SHORT, number)
             else:
                 usual_words = len(words)
-                records.add(number, values | {"header": station, "operator": operator})
+                records.add(number, values | {"header": station, "operator": operator, "claimed": claimed})
     if unended:
         faults.add(_NO_END, number)
     return records.take()
@@ -70,7 +66,7 @@ def _contacts_in(line: str, tag: str) -> list[tuple[bool, list[str]]]:
         texts = [(mark, text) for mark, text in texts if _DATE_AND_TIME.search(text)]
         if tag not in _FREE_TEXT and (_DATE_AND_TIME.search(before) or _is_rest_of_contact(before)):
             texts.insert(0, (None, before))
-    return [(bool(mark), [clean(word) for word in text.split()]) for mark, text in texts]
+    return [(bool(mark), [bare_call(word) for word in text.split()]) for mark, text in texts]
 
 
 def _is_rest_of_contact(text: str) -> bool:

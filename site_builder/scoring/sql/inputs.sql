@@ -1,5 +1,5 @@
 -- The tables that Python fills from the site's files. Times are UTC, every `ends` is exclusive,
--- and a null list sets no condition. `records` and `heard` come from the log readers.
+-- and a null list sets no condition. `records`, `heard` and `flaws` come from the log readers.
 
 create type points as decimal(18, 9);
 
@@ -18,12 +18,19 @@ create table time_slices (
 create table stations (event text, station text, listed_as text);
 create table regions (position integer, region text, dxcc integer[], continents text[]);
 create table countries (call text, kind text, country text, dxcc integer, continent text);
+-- The digest of each name that a stored upload was sent under.
+create table upload_names (event text, file text, upload text, name text);
+-- Calls that are no callsigns, and are in `records` only because a correction names them.
+create table mistyped_calls (event text, callsign text);
+-- The mode that a contact counts in if no copy is more exact than `mode_path`.
+create table vague_modes (event text, mode_path text, mode text);
 create table late_listeners (event text, listener text);
 
 -- One row: a row of [[points]], [[factors]] or [[bonuses]]. `keys` is its `repeat` or `per`, sorted.
+-- `maybe_modes` are the vague modes that may stand for one of its `modes`.
 create table rule_rows (
     event text, section text, position integer, value decimal(11, 4), keys text[],
-    stations text[], modes text[], bands text[], regions text[], starts timestamp, ends timestamp
+    stations text[], modes text[], maybe_modes text[], bands text[], regions text[], starts timestamp, ends timestamp
 );
 
 -- In the tables by region, a null region stands for hunters who have none.
@@ -48,11 +55,14 @@ create table need_stations (
 create table corrections (
     event text, correction integer, kind text,
     callsign text, station text, logged text, log text, starts timestamp, ends timestamp, band text, mode text,
-    new_callsign text, new_signed text, new_mode_group text, new_networked boolean, new_region text, minutes integer
+    new_callsign text, new_signed text, new_mode_group text, new_networked boolean, new_region text, minutes integer,
+    new_mode_path text, log_digest text
 );
 
 create macro allows(choices, value) as choices is null or coalesce(list_contains(choices, value), false);
-create macro allows_mode(choices, mode, mode_group) as allows(choices, mode) or allows(choices, mode_group);
+-- A list with DIGI? has every mode that the vague mode DIGI may stand for in its event.
+create macro allows_mode(choices, mode, mode_group) as
+    allows(choices, mode) or allows(choices, mode_group) or allows(choices, mode || '?');
 create macro within(time, starts, ends) as (starts is null or time >= starts) and (ends is null or time < ends);
 
 -- The day makes this a hash join, which is several times as fast as a join on ranges.
@@ -68,6 +78,34 @@ create macro picks(correction, station, time, band, mode) as
     and (correction.band is null or correction.band = band)
     and (correction.mode is null or correction.mode = mode)
     and within(time, correction.starts, correction.ends);
+
+-- Over the copies of one contact: the values by which a correction may have picked it before the others arrived.
+create macro as_logged(copy) as {
+    'times': list(copy.time), 'bands': list(copy.band), 'modes': list(copy.mode) filter (copy.mode_path != 'PHONE/')
+};
+
+create macro picks_contact(correction, contact) as
+    (correction.station is null or correction.station = contact.station)
+    and (correction.band is null or correction.band = contact.band
+        or list_contains(contact.as_logged.bands, correction.band))
+    and (correction.mode is null or correction.mode = contact.mode
+        or list_contains(contact.as_logged.modes, correction.mode))
+    and (within(contact.time, correction.starts, correction.ends)
+        or (correction.ends = correction.starts + interval 1 minute
+            and list_contains(contact.as_logged.times, correction.starts)));
+
+create macro bands_agree(one, other) as coalesce(one = other, true);
+-- Of two paths like DIGI/ and DIGI/MFSK/FT4/. A missing mode has the empty path.
+create macro modes_agree(one, other) as starts_with(one, other) or starts_with(other, one);
+create macro may_be_one(one, other) as
+    bands_agree(one.band, other.band) and modes_agree(one.path, other.path) and not list_has_any(one.logs, other.logs);
+create macro is_void(complete, claimed) as not coalesce(complete and claimed, true);
+
+create macro minute_key(record, time) as hash(record.event, record.callsign, time);
+
+create macro in_part(part, record) as
+    part.event = record.event and part.file = record.file and part.upload is not distinct from record.upload
+    and part.logged is not distinct from record.station;
 
 create macro names_log(log, file) as log is null or contains('/' || file || '/', '/' || log || '/');
 

@@ -1,17 +1,17 @@
 -- One row: a record of an activator's log under its right station and time, published or not.
 with shifted as (
     select
-        r.event, r.file, r.line, p.station, p.listed, r.callsign, r.signed,
+        r.event, r.file, r.line, p.log, p.station, p.listed, r.callsign, r.signed,
+        case when p.station = p.logged then r.station_signed end as station_signed,
         cast(r.time as timestamp) + to_minutes(p.minutes) as time,
-        r.band, r.mode, r.mode_group, r.has_report_sent, r.has_report_received, r.talkgroup, r.relayed, r.networked,
+        cast(r.ends as timestamp) + to_minutes(p.minutes) as ends,
+        r.band, r.other_band, r.mode, r.mode_group, coalesce(r.mode_path, '') as mode_path,
+        r.has_report_sent, r.has_report_received, r.talkgroup, r.relayed, r.networked, r.complete, r.claimed,
         p.credit, p.shift
     from records as r
-    join log_stations as p on p.event = r.event and p.file = r.file and p.logged is not distinct from r.station
+    join log_stations as p on in_part(p, r)
 )
 
-select
-    r.event, r.file, r.line, r.station, r.listed, r.callsign, r.signed, r.time, r.band, r.mode, r.mode_group,
-    r.has_report_sent, r.has_report_received, r.talkgroup, r.relayed, r.networked, r.credit, r.shift,
-    coalesce(c.in_period, false) as in_period, c.day is not null as published
+select r.*, coalesce(c.in_period, false) as in_period, c.day is not null as published
 from shifted as r
 left join time_slices as c on covers(c, r.event, r.time)

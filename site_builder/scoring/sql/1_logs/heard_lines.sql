@@ -1,27 +1,49 @@
 -- One row: a line of a listener's log at its right time, published or not. Copies of a line are one.
-with shifted as (
+-- `guesses` are the words that may be the other call. `first` or `second` may be among them.
+with shifts as (
+    select l.event, l.file, l.upload, min(c.correction) as shift, arg_min(c.minutes, c.correction) as minutes
+    from (select distinct event, file, upload, listener from heard) as l
+    join corrections as c on c.event = l.event and c.kind = 'shift' and c.station = l.listener
+    left join named_logs as n
+        on n.event = c.event and n.correction = c.correction and n.file = l.file and n.upload is not distinct from l.upload
+    where c.log is null or n.file is not null
+    group by all
+),
+
+shifted as (
     select
-        h.event, h.file, h.line, h.listener, h.band, h.mode, h.mode_group, h.first, h.second,
-        cast(h.time as timestamp) + to_minutes(coalesce(arg_min(c.minutes, c.correction), 0)) as time,
-        min(c.correction) as shift
+        h.event, h.file, h.line, h.listener, h.band, h.mode, h.mode_group, coalesce(h.mode_path, '') as mode_path,
+        h.first, h.second, coalesce(string_split(h.guesses, ' '), []) as guesses,
+        cast(h.time as timestamp) + to_minutes(coalesce(s.minutes, 0)) as time, s.shift
     from heard as h
-    left join corrections as c
-        on c.event = h.event and c.kind = 'shift' and c.station = h.listener and names_log(c.log, h.file)
-    group by h.event, h.file, h.line, h.listener, h.band, h.mode, h.mode_group, h.first, h.second, h.time
+    left join shifts as s on s.event = h.event and s.file = h.file and s.upload is not distinct from h.upload
 ),
 
 merged as (
     select
-        event, listener, time, band, mode, first, second,
-        max(mode_group) as mode_group, min(shift) as shift, min({'file': file, 'line': line}) as first_copy
+        event, listener, time, band, mode_path, first, second,
+        max(mode) as mode, max(mode_group) as mode_group, list_sort(list_distinct(flatten(list(guesses)))) as guesses,
+        min(shift) as shift, min({'file': file, 'line': line}) as first_copy
     from shifted
     group by all
+),
+
+most_exact as (
+    select h.*
+    from merged as h
+    anti join merged as o
+        on o.event = h.event and o.listener = h.listener and o.time = h.time
+        and (h.band is null or h.band = o.band) and starts_with(o.mode_path, h.mode_path)
+        and if(h.second is null, h.first in (o.first, o.second), h.first = o.first and h.second = o.second)
+        and list_has_all(list_append(o.guesses, o.second), h.guesses)
+        and (h.band, h.mode_path, h.second) is distinct from (o.band, o.mode_path, o.second)
 )
 
 select
-    row_number() over (order by h.event, h.listener, h.time, h.band, h.mode, h.first, h.second) as id,
-    h.event, h.listener, h.time, h.band, h.mode, h.mode_group, h.first, h.second, h.shift,
-    h.first_copy.file as file, h.first_copy.line as line,
+    row_number() over (order by h.event, h.listener, h.time, h.band, h.mode_path, h.first, h.second) as id,
+    h.event, h.listener, h.time, h.band, coalesce(v.mode, h.mode) as mode, h.mode_group, h.mode_path,
+    h.first, h.second, h.guesses, h.shift, h.first_copy.file as file, h.first_copy.line as line,
     coalesce(c.in_period, false) as in_period, c.day is not null as published
-from merged as h
+from most_exact as h
+left join vague_modes as v on v.event = h.event and v.mode_path = h.mode_path
 left join time_slices as c on covers(c, h.event, h.time)

@@ -6,14 +6,26 @@ with kinds as (
     join participants as p using (event, callsign, kind)
 ),
 
-fitting as (
-    select
-        k.event, k.station, k.band, k.mode, k.mode_group, k.rules_since, k.region,
-        min(r.position) filter (r.section = 'points') as points_row,
-        list(cast(r.value as decimal(38, 12)) order by r.position) filter (r.section = 'factors') as factors
+matches as (
+    select k.*, r.section, r.position, r.value, allows_mode(r.modes, k.mode, k.mode_group) as sure
     from kinds as k
     join rule_rows as r
-        on r.event = k.event and fits(r, k.station, k.band, k.mode, k.mode_group, k.region, k.rules_since)
+        on r.event = k.event and fits(
+            r, k.station, k.band, if(list_contains(r.maybe_modes, k.mode), r.modes[1], k.mode), k.mode_group,
+            k.region, k.rules_since
+        )
+),
+
+fitting as (
+    select
+        event, station, band, mode, mode_group, rules_since, region,
+        -- A vague mode that no row is sure to fit takes the lowest of those that may.
+        coalesce(
+            min(position) filter (section = 'points' and sure),
+            arg_min(position, (value, position)) filter (section = 'points')
+        ) as points_row,
+        list(cast(value as decimal(38, 12)) order by position) filter (section = 'factors' and sure) as factors
+    from matches
     group by all
 )
 

@@ -4,7 +4,7 @@ select
         order by c.event, c.callsign, c.kind, c.time, c.station, c.band, c.mode, c.other, c.file, c.line
     ) as id,
     c.event, c.callsign, c.kind, c.signed, c.station, c.other, c.time, c.day, c.band, c.mode, c.mode_group,
-    c.talkgroup, c.file, c.line, c.corrections, p.region, t.points_row, t.value, t.repeat_by,
+    c.talkgroup, c.file, c.line, c.corrections, p.region, t.points_row, t.value, t.repeat_by, c.station_signed,
     case
         when p.disqualified then 'disqualified'
         when c.refusal is not null then c.refusal
