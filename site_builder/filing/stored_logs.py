@@ -102,7 +102,8 @@ class StoredLogs:
         path, corrections = self._usual_path(rows), self._event.corrections
         rows = with_column(with_column(rows, "file", path), "upload", _ARRIVING)
         # A correction that names a log also applies to its copies.
-        beside = [self.existing] if any(each.log for each in (*corrections.credit, *corrections.shift)) else []
+        by_name = any(each.log for each in corrections.credit) or any(each.log for each in corrections.shift)
+        beside = [self.existing] if by_name else []
         sources = self.sources | {(path, _ARRIVING): Source(names=frozenset([name]))}
         return self._attributor.attribute(self._event, concat_owned([rows, *beside]), sources).slice(0, len(rows))
 

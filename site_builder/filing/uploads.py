@@ -164,9 +164,8 @@ class UploadReader:
 
     def _call_like(self, words: str) -> str | None:
         """A word that may as well be a locator, which is private, stays only if the event knows it as a call."""
-        return (
-            " ".join(word for word in words.split() if calls_in(word) or home_call(word) in self._known_calls) or None
-        )
+        kept = [word for word in words.split() if calls_in(word) or home_call(word) in self._known_calls]
+        return " ".join(kept) or None
 
     @cached_property
     def _known_calls(self) -> set[str]:

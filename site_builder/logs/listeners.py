@@ -63,6 +63,8 @@ def _line(row: dict[str, str | None], listener: str | None) -> tuple[str | None,
         call, other = together  # "SN0ZZZ wkd SP5ZZA" in one cell
     elif len(together) > 2:
         call, more = together[0], " ".join(together[1:])
+    elif not other and home_call(bare_call(call)) == listener and len(remarked := calls_in(row["comment"] or "")) > 1:
+        call = remarked[0]  # the line starts with the listener's own call
     known = {listener, *(home_call(bare_call(each)) for each in (call, other) if each)}
 
     def unknown(find: Callable[[str], list[str]], *columns: str) -> list[str]:

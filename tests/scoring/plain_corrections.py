@@ -1,4 +1,13 @@
 """The plain scorer's records, and what corrections.toml does to them. Of two that fit, the first one applies."""
+    ends: datetime | None = None
+    networked: bool = False
+    logged_mode: str | None = None
+    copies: tuple = ()
+    """Of a merged contact: the records that it was made of."""
+
+    @property
+    def over_a_network(self):
+        return self.networked or self.mode in ("DMR", "DIGITALVOICE") or bool(self.talkgroup)
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -12,7 +21,7 @@ class Record:
     call: str
     time: datetime
     band: str | None
-    mode: str
+    mode: str | None
     sent: bool = True
     received: bool = True
     talkgroup: int | None = None
@@ -22,7 +31,7 @@ class Record:
 
     @property
     def order(self):
-        return self.time, self.station, self.band is None, self.band or "", self.mode
+        return self.time, self.station, self.band is None, self.band or "", self.mode is None, self.mode or ""
 
 
 def home(signed):
@@ -30,9 +39,15 @@ def home(signed):
 
 
 def picks(row, record):
-    """A `time` is a minute or a day, in UTC."""
-    same_time = row.get("time", record.time) in (record.time, record.time.date())
-    return same_time and all(row[key] == getattr(record, key) for key in ("station", "band", "mode") if key in row)
+    """A `time` is a minute or a day, in UTC. A contact is also picked by what any of its copies says."""
+    copies = [record, *record.copies]
+    known = {
+        "station": [record.station],
+        "time": [record.time.date(), *(copy.time for copy in copies)],
+        "band": [copy.band for copy in copies],
+        "mode": [copy.mode for copy in copies],
+    }
+    return all(row[key] in values for key, values in known.items() if key in row)
 
 
 class Corrections:
@@ -50,14 +65,19 @@ class Corrections:
 
     def shifted(self, owner, record):
         rows = self.rows("shift", station=owner, log=record.folder)
-        return replace(record, time=record.time + timedelta(hours=rows[0]["hours"])) if rows else record
+        by = timedelta(hours=rows[0]["hours"] if rows else 0)
+        return replace(record, time=record.time + by, ends=record.ends and record.ends + by)
 
-    def recopied(self, record):
-        rows = [row for row in self.rows("callsign", logged=home(record.call)) if picks(row, record)]
-        return replace(record, call=rows[0]["correct"]) if rows else record
+    def recopied(self, contact):
+        """Its copies, under the right callsign."""
+        rows = [row for row in self.rows("callsign", logged=home(contact.call)) if picks(row, contact)]
+        return [replace(copy, call=rows[0]["correct"]) if rows else copy for copy in contact.copies]
 
     def added(self):
-        return [Record(r["station"], r["callsign"], r["time"], r.get("band"), r["mode"]) for r in self.rows("add")]
+        return [
+            Record(r["station"], r["callsign"], r["time"], r.get("band"), r["mode"], folder="", networked="band" not in r)
+            for r in self.rows("add")
+        ]
 
     def strikes(self, call, record):
         return any(picks(row, record) for row in self.rows("strike", callsign=call))

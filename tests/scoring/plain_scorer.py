@@ -10,13 +10,13 @@ from datetime import UTC, datetime, time, timedelta
 from fractions import Fraction
 from zoneinfo import ZoneInfo
 
+from tests.scoring.plain_copies import MODE_GROUPS, STANDS_FOR, covers, merged
 from tests.scoring.plain_corrections import Corrections, Record, home
 
 COUNTRIES = {"SP": (269, "EU"), "SQ": (269, "EU"), "HF": (269, "EU"), "DL": (230, "EU"), "DE": (230, "EU")}
 COUNTRIES |= {"OK": (503, "EU"), "SM": (284, "EU"), "JA": (339, "AS"), "K1": (291, "NA")}
 DEFAULT_REGIONS = {"PL": {"dxcc": [269]}, "EU": {"continents": ["EU"]}, "DX": {}}
 BAND_GROUPS = {"160m": "HF", "80m": "HF", "40m": "HF", "20m": "HF", "6m": "VHF", "2m": "VHF", "70cm": "UHF"}
-MODE_GROUPS = {"CW": "CW", "SSB": "PHONE", "FM": "PHONE", "DMR": "PHONE", "FT8": "DIGI", "FT4": "DIGI", "RTTY": "DIGI"}
 DAY = timedelta(hours=24)
 
 
@@ -109,15 +109,38 @@ class Scorer:
     def facet(self, record, key):
         if key == "day":
             return self.local(record.time).date()
-        return MODE_GROUPS[record.mode] if key == "mode_group" else getattr(record, key)
+        return MODE_GROUPS.get(record.mode) if key == "mode_group" else getattr(record, key)
 
     @staticmethod
     def band_fits(table, record):
         return "bands" not in table or bool({record.band, BAND_GROUPS.get(record.band)} & set(table["bands"]))
 
     @staticmethod
-    def mode_fits(table, record):
-        return "modes" not in table or bool({record.mode, MODE_GROUPS[record.mode]} & set(table["modes"]))
+    def names_mode(table, mode):
+        return "modes" not in table or bool({mode, MODE_GROUPS.get(mode)} & set(table["modes"]))
+
+    def meanings(self, mode):
+        """What a vague mode may stand for: allowed modes and, if there are such, only those with a points row."""
+        allowed = {each for each in STANDS_FOR.get(mode, ()) if self.names_mode(self.allowed, each)} - set(STANDS_FOR)
+        return {each for each in allowed if any(self.names_mode(row, each) for row in self.rules["points"])} or allowed
+
+    def resolved(self, record):
+        meanings = self.meanings(record.mode)
+        if record.mode == "PHONE" and ("SSB" in meanings or not meanings):
+            meanings = {"SSB"}
+        return replace(record, mode=min(meanings) if len(meanings) == 1 else record.mode, logged_mode=record.mode)
+
+    def mode_fits(self, table, record):
+        meanings = self.meanings(record.mode)
+        return self.names_mode(table, record.mode) or bool(
+            meanings and all(self.names_mode(table, m) for m in meanings)
+        )
+
+    def points_row(self, record, region):
+        rows, meanings = self.rules["points"], [replace(record, mode=mode) for mode in self.meanings(record.mode)]
+        possible = [row for row in rows if any(self.fits(row, meaning, region) for meaning in meanings)]
+        lowest = min(possible, key=lambda row: row["value"], default=None)
+        return next((row for row in rows if self.fits(row, record, region)), lowest)
 
     def fits(self, row, record, region):
         return (
@@ -133,7 +156,7 @@ class Scorer:
         reasons = {
             "own_call": call == record.station,
             "outside_period": not self.in_period(record.time),
-            "band": not self.band_fits(allowed, record) and not (record.band is None and record.mode == "DMR"),
+            "band": not self.band_fits(allowed, record) and not (record.band is None and record.over_a_network),
             "mode": not self.mode_fits(allowed, record),
             "repeater": not allowed.get("repeaters", True) and (record.via_repeater or record.talkgroup),
             "talkgroup": record.talkgroup and record.talkgroup not in allowed.get("talkgroups", [record.talkgroup]),
@@ -153,7 +176,7 @@ class Scorer:
             contact.status = contact.status or self.refusal(person.call, record)
             if contact.status:
                 continue
-            row = next((row for row in self.rules["points"] if self.fits(row, record, person.region)), None)
+            row = self.points_row(record, person.region)
             if row is None:
                 contact.status = "no_rule"
                 continue
@@ -271,9 +294,8 @@ class Scorer:
         tolerance = timedelta(minutes=swl.get("tolerance_minutes", 15))
         for line in lines:
             # Digital voice that was logged with no band was heard on whichever band the listener says.
-            same = [
-                r for r in logged if (r.station, r.mode) == (line.station, line.mode) and r.band in (line.band, None)
-            ]
+            same = [r for r in logged if r.band == line.band or (r.band is None and r.over_a_network)]
+            same = [r for r in same if r.station == line.station and r.logged_mode and covers(r.logged_mode, line.mode)]
             near = [r for r in same if home(r.call) == home(line.call) and abs(r.time - line.time) <= tolerance]
             if late:
                 yield Contact(line, "late")
@@ -308,21 +330,10 @@ class Scorer:
         """The contacts of the event's stations, after every correction but strikes."""
         credited = map(self.corrections.credited, records)
         shifted = [self.corrections.shifted(record.station, record) for record in credited]
-        recopied = [self.corrections.recopied(record) for record in shifted if record.station in self.activators]
-        return [record for record in merged([*recopied, *self.corrections.added()]) if self.published(record.time)]
-
-
-def merged(records):
-    """One record for each contact, holding whatever any copy holds."""
-    contacts = {}
-    for new in records:
-        old = contacts.get((home(new.call), new.order), new)
-        details = {
-            key: getattr(old, key) or getattr(new, key) for key in ("sent", "received", "talkgroup", "via_repeater")
-        }
-        call = max(old.call, new.call, key=lambda signed: ("/" in signed, signed))
-        contacts[home(new.call), new.order] = replace(old, call=call, **details)
-    return list(contacts.values())
+        listed = [record for record in shifted if record.station in self.activators and self.published(record.time)]
+        recopied = [copy for contact in merged(listed) for copy in self.corrections.recopied(self.resolved(contact))]
+        added = [record for record in self.corrections.added() if self.published(record.time)]
+        return [self.resolved(contact) for contact in merged([*recopied, *added])]
 
 
 def score(rules, corrections, regions, records, listeners_logs, now):

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, timedelta
 from random import Random
 
+from tests.scoring.plain_copies import EXACT, STANDS_FOR
 from tests.scoring.plain_corrections import Record, home
-from tests.scoring.plain_scorer import BAND_GROUPS, MODE_GROUPS, Scorer
+from tests.scoring.plain_scorer import BAND_GROUPS, Scorer
 from tests.sites import qso
 
 GROUPS = {"special": ["HF60ZZZ"], "club": ["SP2ZZC", "DL0ZZK"], "members": ["SQ8ZZA", "SM/SQ8ZZB", "SP2ZZC"]}
@@ -176,7 +177,7 @@ class Inventor(Random):
         return near + [edges[0] + timedelta(minutes=self.randrange(9000)) for _ in range(20)]
 
     def record(self, minutes):
-        mode = self.choice([*MODE_GROUPS, "SSB", "SSB", "CW"])
+        mode = self.choice([*EXACT, "SSB", "SSB", "CW"])
         band = self.choice([*BAND_GROUPS, "40m", "40m", "40m", "20m"] + [None] * 11 * (mode == "DMR"))
         call = self.choice(self.choice(HUNTERS))
         station = self.choice([*STATIONS * 4, UNLISTED])
@@ -200,10 +201,19 @@ class Inventor(Random):
                 replace(record, station=self.choice(STATIONS)),
                 replace(record, band="80m"),
             ]
-            records += [record, *(echo for echo in echoes if self.random() < 0.1)]
+            echoes = [echo for echo in echoes if self.random() < 0.1]
+            records += [record, *echoes] if echoes or self.random() < 0.7 else self.copies(record)
         # Which of two spellings a merged contact keeps is nobody's rule, so each hunter has one to a minute.
         spelling = {}
         return [replace(r, call=spelling.setdefault((home(r.call), r.time), r.call)) for r in records]
+
+    def copies(self, record):
+        """One to three, each of which may lack the band, be vague about the mode, or start where the first ends."""
+        modes = [record.mode, None, *(vague for vague, modes in STANDS_FOR.items() if record.mode in modes)]
+        ends = record.time + timedelta(minutes=self.choice([1, 3]))
+        elsewhere = replace(record, time=ends, folder=self.choice(FOLDERS))
+        copies = [replace(record, ends=ends), *self.choices([record, elsewhere], k=self.randint(0, 2))]
+        return [replace(copy, band=self.choice([copy.band] * 2 + [None]), mode=self.choice(modes)) for copy in copies]
 
     def line(self, record):
         off = timedelta(minutes=self.choice([0, 0, 0, 1, -5, 5, 6, 15, -15, 16, -30]))
@@ -215,7 +225,7 @@ class Inventor(Random):
             station=(0.6 * (record.station in STATIONS), record.station),
             time=(0.7, self.choice([record.time, record.time.date()])),
             band=(0.3 * bool(record.band), record.band),
-            mode=(0.3, record.mode),
+            mode=(0.3 * (record.mode not in (None, "PHONE")), record.mode),
         )
 
     def corrections(self, records, listeners_logs, minutes):
@@ -233,7 +243,8 @@ class Inventor(Random):
             return {"callsign": home(call)} | self.pick(record)
 
         def addition():
-            new = self.choice([self.record(minutes), self.choice(records), self.choice(lines)[1]])
+            whole = [record for record in records if record.band and record.mode in EXACT]
+            new = self.choice([self.record(minutes), self.choice(whole), self.choice(lines)[1]])
             station = new.station if new.station in STATIONS else STATIONS[0]
             row = {"callsign": new.call, "station": station, "time": new.time, "mode": new.mode}
             return row | self.table(band=(bool(new.band), new.band))
@@ -269,7 +280,9 @@ class Inventor(Random):
         rules = self.rules()
         minutes = self.minutes(rules)
         records = self.records(minutes)
-        audible = [r for r in records if r.band and r.station in STATIONS and r.call not in STATIONS]
+        audible = [
+            r for r in records if r.band and r.mode in EXACT and r.station in STATIONS and r.call not in STATIONS
+        ]
         listeners_logs = {name: [self.line(r) for r in self.sample(audible, 14)] for name in LISTENERS}
         return Case(rules, self.corrections(records, listeners_logs, minutes), records, listeners_logs)
 
@@ -293,6 +306,8 @@ def adi(record):
         record.band,
         record.mode,
         record.station,
+        qso_date_off=record.ends and f"{record.ends:%Y%m%d}",
+        time_off=record.ends and f"{record.ends:%H%M}",
         rst_sent="59" if record.sent else None,
         rst_rcvd="57" if record.received else None,
         comment=f"TG {record.talkgroup}" if record.talkgroup else None,

@@ -119,7 +119,9 @@ def test_order_splitting_and_repetition_of_logs_change_nothing(random_site):
     def scattered(lines):
         again = [*lines, *dice.choices(lines, k=len(lines) // 2)]
         dice.shuffle(again)
-        return [again[0::3], again[1::3], again[2::3]]
+        # Some log must still hold both of two contacts that follow each other at once.
+        ends = {line.ends for line in lines}
+        return [again[0::3], again[1::3], again[2::3] + [line for line in lines if line.ends or line.time in ends]]
 
     untidy = random_site.load("untidy", scattered)
     for name in COLUMNS:
