@@ -260,3 +260,14 @@ def test_unreadable_artwork_is_all_reported_in_one_run_while_the_window_is_close
     assert (result.exit_code, (site.output / "index.html").exists()) == (1, False)
     for name, cause in causes.items():
         assert f"{line_of(site, name)} error: '{name}' {cause}" in result.stderr
+
+
+def test_a_pdf_with_fonts_shadings_and_transparency_looks_the_same_as_artwork(site):
+    site.event(EVENT + 'level = "gold"\n')
+    given = site.write("events/voyage/art.pdf", specimen(site, "--grid").read_bytes())
+    site.event(f'{EVENT}artwork = "art.pdf"\nfields.callsign = {{ x = 148, y = 100, size = 3 }}\n')
+    path = specimen(site)
+    picture = picture_of(given, 137)
+    picture.paste(picture_of(path, 137).crop((0, 0, picture.width, 30)))  # the new mark "Specimen" covers the grid
+    assert pdfs.differing_spots(picture, path) == 0
+    assert all("Rejs" in text for text in texts_of(path))
