@@ -1,13 +1,4 @@
 """The plain scorer's records, and what corrections.toml does to them. Of two that fit, the first one applies."""
-    ends: datetime | None = None
-    networked: bool = False
-    logged_mode: str | None = None
-    copies: tuple = ()
-    """Of a merged contact: the records that it was made of."""
-
-    @property
-    def over_a_network(self):
-        return self.networked or self.mode in ("DMR", "DIGITALVOICE") or bool(self.talkgroup)
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -28,6 +19,15 @@ class Record:
     via_repeater: bool = False
     folder: str = "home"
     """Where its log lies."""
+    ends: datetime | None = None
+    networked: bool = False
+    logged_mode: str | None = None
+    copies: tuple = ()
+    """Of a merged contact: the records that it was made of."""
+
+    @property
+    def over_a_network(self):
+        return self.networked or self.mode in ("DMR", "DIGITALVOICE") or bool(self.talkgroup)
 
     @property
     def order(self):
@@ -74,10 +74,8 @@ class Corrections:
         return [replace(copy, call=rows[0]["correct"]) if rows else copy for copy in contact.copies]
 
     def added(self):
-        return [
-            Record(r["station"], r["callsign"], r["time"], r.get("band"), r["mode"], folder="", networked="band" not in r)
-            for r in self.rows("add")
-        ]
+        rows = [(r["station"], r["callsign"], r["time"], r.get("band"), r["mode"]) for r in self.rows("add")]
+        return [Record(*row, folder="", networked=row[3] is None) for row in rows]
 
     def strikes(self, call, record):
         return any(picks(row, record) for row in self.rows("strike", callsign=call))
