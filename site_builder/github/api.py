@@ -51,7 +51,7 @@ def request_json(method: str, address: str, token: str, shown: str, body: dict[s
             with urlopen(request, timeout=30) as response:
                 return json.loads(response.read() or "{}")
         except HTTPError as refusal:
-            if refusal.code == 404 and method in ("GET", "DELETE"):
+            if refusal.code in (404, 410) and method in ("GET", "DELETE"):  # 410: issues are switched off
                 return {}
             message = _message(refusal)
             failure = f"{refusal.code} {message}"

@@ -159,6 +159,13 @@ def test_the_owner_is_mentioned_if_github_does_not_list_the_people(github):
     assert github.server.notified == ["club"]
 
 
+def test_a_site_with_issues_switched_off_is_published_and_follows_its_dates(github):
+    github.server.answer("issues", {"message": "Issues are disabled for this repo"}, 410)
+    assert github.run("publish").green
+    assert calendar(github, "2025-04-21T00:07")
+    assert live_event(github)["phase"] == "finished"
+
+
 def test_dates_take_effect_with_the_first_run_after_them_however_late(site, github):
     site.event(DATED)
     site.log(*earning("DL1ZZA", 10))
