@@ -2,7 +2,7 @@
 
 import json
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -125,9 +125,11 @@ class _IssueHandler:
             self._hold(obstacle)
             return None
         self._uploads = self._uploads or [fetch(link, server) for link in answers.links]
+        # An account replaces only what it sent itself. Whoever may push is the organiser, and replaces any log.
+        sender = replace(answers.sender, id=None if _is_maintainer(author) else f"github:{author.lower()}")
         found = Problems()
         try:
-            receipt = file_logs(site, Request(self._uploads, self.now, event, answers.sender, answers.replace), found)
+            receipt = file_logs(site, Request(self._uploads, self.now, event, sender, answers.replace), found)
         except Stop as halt:
             raise Stop(*halt.problems, *found) from None
         # Only the log's own dates say whose deadline counts. What was filed is not pushed.
