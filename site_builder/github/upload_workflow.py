@@ -76,6 +76,7 @@ class _IssueHandler:
     polish: bool = False
     lines: list[str] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
+    _from_maintainer: bool = False
     _uploads: list[Upload] = field(default_factory=list)
 
     def process(self) -> Outcome:
@@ -84,7 +85,8 @@ class _IssueHandler:
         with suppress(Stop):  # reported below, once the site's language is known
             self.answers = read_form(self.issue["body"] or "")
         approved = self.approval == self.answers.code if self.answers else False
-        trusted = approved or _is_maintainer(author)
+        self._from_maintainer = _is_maintainer(author)
+        trusted = approved or self._from_maintainer
         for _ in branch.attempts():
             self.problems, self.lines = Problems(), []
             site = self._site()
@@ -126,7 +128,7 @@ class _IssueHandler:
             return None
         self._uploads = self._uploads or [fetch(link, server) for link in answers.links]
         # An account replaces only what it sent itself. Whoever may push is the organiser, and replaces any log.
-        sender = replace(answers.sender, id=None if _is_maintainer(author) else f"github:{author.lower()}")
+        sender = replace(answers.sender, id=None if self._from_maintainer else f"github:{author.lower()}")
         found = Problems()
         try:
             receipt = file_logs(site, Request(self._uploads, self.now, event, sender, answers.replace), found)

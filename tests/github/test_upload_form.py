@@ -80,6 +80,15 @@ def test_a_maintainer_uploads_for_anyone_and_can_replace(site, github):
     assert github.files(".replaced") == []
 
 
+def test_an_account_replaces_only_what_it_sent(site, github):
+    site.write("site.toml", SITE.replace('["Activator"]', '["Activator", "second"]'))
+    github.commit()
+    github.upload(form(github, qso("DL1ZZA"), author="second"))
+    github.upload(form(github, qso("DL1ZZB")))
+    github.upload(form(github, qso("DL1ZZC"), ticked=[REPLACE]))
+    assert calls(github) == ["DL1ZZA", "DL1ZZC"]
+
+
 def test_two_uploads_at_once_lose_nothing(github):
     rival = github.job("upload", "issues", form(github, qso("DL1ZZB")))
     job = github.job("upload", "issues", form(github, qso("DL1ZZA"))).before_push(rival.script()).run()
