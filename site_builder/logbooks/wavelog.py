@@ -1,9 +1,10 @@
-"""Wavelog. A token that begins with wl2_ belongs to its API v2, and any other key to v1."""
+"""Wavelog, through its API v2, whose tokens begin with wl2_, or else v1."""
 
 import json
 import re
 from collections.abc import Collection, Iterator
 from datetime import date
+from itertools import count
 from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
 
@@ -15,34 +16,48 @@ PER_PAGE = 1000
 # Some versions sort a page of v1 by time but go on from its highest id, which skips contacts. One page avoids that.
 V1_LIMIT = 1_000_000
 
-# People copy the address of the page that they are on.
-_PAGE = re.compile(r"/(?:index\.php|api|api_token|dashboard|logbook|qso|user)(?:/.*)?$")
+_PAGE = re.compile(r"/(?:api|api_token|dashboard|logbook|qso|user)(?:/login|/help|/v2)?$")
 
 
 def fetch(web: Web, url: str, key: str, days: tuple[date, date], calls: Collection[str]) -> bytes:
     """The contacts as ADIF. v2 gives those of `days` for all the account's stations, and v1 all those of `calls`."""
-    parts = urlsplit(url)
-    api = parts._replace(path=_PAGE.sub("", parts.path).rstrip("/") + "/index.php/api", query="", fragment="").geturl()
-    try:
-        pages = _v2(web, api, key, days) if key.startswith("wl2_") else _v1(web, api, key, calls)
-        return "\n".join(pages).encode(errors="replace")
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
-        raise SourceError(Fault.NOT_WAVELOG) from None
+    for api in _addresses(url):
+        v2, v1 = _v2(web, api, key, days), _v1(web, api, key, calls)
+        for pages in (v2, v1) if key.startswith("wl2_") else (v1, v2):
+            try:
+                return "\n".join(pages).encode(errors="replace")
+            except _NoSuchApi:
+                continue
+            except (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError):
+                break
+    raise SourceError(Fault.NOT_WAVELOG)
+
+
+class _NoSuchApi(Exception):
+    pass
+
+
+def _addresses(url: str) -> list[str]:
+    """People copy the address of the page that they are on. But /logbook may as well be Wavelog's own folder."""
+    parts = urlsplit(url)._replace(query="", fragment="")
+    folder = parts.path.partition("/index.php")[0].rstrip("/")
+    folders = dict.fromkeys([folder, _PAGE.sub("", folder)])
+    return [parts._replace(path=f"{each}/index.php/api").geturl() for each in folders]
 
 
 def _v2(web: Web, api: str, token: str, days: tuple[date, date]) -> Iterator[str]:
-    # By id and not by page number: a deletion between two requests would move a contact to a page already read.
     query = {"format": "adif", "qso_since": days[0], "qso_until": days[1], "per_page": PER_PAGE}
-    last_id = 0
-    while True:
-        address = f"{api}/v2/qso?" + urlencode(query | {"since_id": last_id})
+    total = 0
+    for page in count(1):
+        address = f"{api}/v2/qso?" + urlencode(query | {"page": page})
         answer = _json(web.ask(address, headers={"Authorization": f"Bearer {token}"}))
-        if not int(answer["data"]["exported"]):
-            return
-        yield answer["data"]["adif"]
+        before, total = total, answer["meta"].get("total", total)
+        if total < before:  # a deletion has moved a contact to a page that was read already
+            raise SourceError(Fault.UNREACHABLE)
+        if int(answer["data"]["exported"]):
+            yield answer["data"]["adif"]
         if not answer["meta"]["has_more"]:
             return
-        last_id = _further(last_id, answer["data"]["lastfetchedid"])
 
 
 def _v1(web: Web, api: str, key: str, calls: Collection[str]) -> Iterator[str]:
@@ -58,16 +73,14 @@ def _v1(web: Web, api: str, key: str, calls: Collection[str]) -> Iterator[str]:
             if not int(answer["exported_qsos"]):
                 break
             yield answer["adif"]
-            last_id = _further(last_id, answer["lastfetchedid"])
-
-
-def _further(last_id: int, next_id: Any) -> int:
-    if int(next_id) <= last_id:
-        raise SourceError(Fault.UNREACHABLE)
-    return int(next_id)
+            before, last_id = last_id, int(answer["lastfetchedid"])
+            if last_id <= before:
+                raise SourceError(Fault.UNREACHABLE)
 
 
 def _json(reply: Reply) -> Any:
+    if reply.status == 404:
+        raise _NoSuchApi
     answer = json.loads(reply.body)
     if reply.status in (401, 403):
         raise SourceError(Fault.KEY)

@@ -118,7 +118,7 @@ class Wavelog(Book):
             return _json({"error": {"code": "invalid_token", "message": f"{authorization} is not valid"}}, 401)
         assert query["format"] == "adif"
         size, page = min(int(query.get("per_page", 1000)), 5000), int(query.get("page", 1))
-        keys = [key for key in self.between(query["qso_since"], query["qso_until"]) if key > int(query["since_id"])]
+        keys = self.between(query["qso_since"], query["qso_until"])
         shown = keys[(page - 1) * size : page * size]
         data = {"exported": len(shown), "lastfetchedid": max(shown, default=0), "adif": self._adif(shown)}
         return _json({"data": data, "meta": {"page": page, "total": len(keys), "has_more": page * size < len(keys)}})

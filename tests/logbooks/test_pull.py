@@ -102,6 +102,17 @@ def test_a_logbooks_faults_remove_nothing(site, service, internet):
     assert stored(site) == HUNTERS[:3]
 
 
+def test_wavelog_is_found_from_one_of_its_pages_and_a_deletion_between_pages_loses_nothing(site, internet, monkeypatch):
+    monkeypatch.setattr(wavelog, "PER_PAGE", 2)
+    internet.secure.service = book = Wavelog()
+    first, *_ = map(book.add, HUNTERS[:3])
+    line = f"SQ8ZZA wavelog https://log.example.org/radio/dashboard {Wavelog.TOKEN}"
+    assert passed(site, line).contacts == 3
+    internet.secure.mishaps = [None, None, None, lambda request: book.contacts.pop(first) and book(request)]
+    assert (passed(site, line).fault, stored(site)) == (Fault.UNREACHABLE, HUNTERS[:3])
+    assert passed(site, line.replace("radio", "other")).fault is Fault.NOT_WAVELOG
+
+
 @pytest.mark.parametrize(
     ("reply", "fault"),
     [
