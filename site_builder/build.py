@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import chain
 from pathlib import Path
@@ -12,7 +12,6 @@ from site_builder.csv_files import write_csv_files
 from site_builder.diplomas import writing
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.numbering.ledger import Ledger
-from site_builder.numbering.lost_numbers import warn_of_lost_numbers
 from site_builder.output.budget import MEGABYTE, compact_events
 from site_builder.output.folder import Folder
 from site_builder.output.ownership import files_to_keep, refuse_overlap
@@ -21,6 +20,7 @@ from site_builder.output.workers import Workers, gc_paused, worker_count
 from site_builder.pages.callsign import render
 from site_builder.pages.jobs import estimate_size, page_jobs
 from site_builder.problems import Problems
+from site_builder.public.own_texts import warn_of_hidden_in_texts, with_public_reasons
 from site_builder.results import Results, load_results
 from site_builder.textfiles import replace_file
 
@@ -83,15 +83,13 @@ def check(options: Options, problems: Problems) -> Built:
 def _score(options: Options, problems: Problems) -> Results:
     options.on_step("Reading and scoring logs")
     site = load_site(options.root, problems, options.base_url)
-    results = load_results(site, options.now, problems, options.preview)
-    if not options.retry:
-        output, _ = options.output_folder()
-        for ledger in results.ledgers:
-            warn_of_lost_numbers(ledger, output, problems)
-    return results
+    warn_of_hidden_in_texts(site, problems)
+    last_build = None if options.retry else options.output_folder()[0]
+    return load_results(site, options.now, problems, options.preview, last_build)
 
 
-def _render(results: Results, folder: Folder, options: Options, problems: Problems) -> Built:
+def _render(scored: Results, folder: Folder, options: Options, problems: Problems) -> Built:
+    results = replace(scored, site=with_public_reasons(scored.site))
     site, budget = results.site, results.site.settings.size_budget_mb
     [callsigns] = results.public.column("select count(*) from public_callsigns")
     count = options.jobs or worker_count(callsigns * len(results.languages))
@@ -122,7 +120,7 @@ def _render(results: Results, folder: Folder, options: Options, problems: Proble
         fix = "raise size_budget_mb if the host allows, or drop a language or an old event"
         problems.warn(*site.source.at("size_budget_mb"), cause, fix)
     problems.stop_on_errors(options.strict)
-    return Built(results, len(folder.sizes), size, compact)
+    return Built(scored, len(folder.sizes), size, compact)
 
 
 @contextmanager

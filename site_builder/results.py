@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from pathlib import Path
 
 from site_builder.config.site import Site
 from site_builder.database import Database, Reader
 from site_builder.languages import Language, load_languages
+from site_builder.numbering.guard import Guard
+from site_builder.numbering.history import history_of
 from site_builder.numbering.ledger import Ledger, read_ledger
 from site_builder.numbering.numbers import number_diplomas
+from site_builder.numbering.shrunk_logs import warn_of_shrunk_logs
 from site_builder.problems import Problems
 from site_builder.public.views import public_views
 from site_builder.rule_checks import check_rules
@@ -31,12 +35,21 @@ class Results:
     """By event: every log that was met, readable or not."""
 
 
-def load_results(site: Site, now: datetime, problems: Problems, preview: bool = True) -> Results:
-    """Writes nothing. Raises Stop if one of the site's own files is wrong."""
+def load_results(
+    site: Site, now: datetime, problems: Problems, preview: bool = True, output: Path | None = None
+) -> Results:
+    """Writes nothing. Raises Stop if one of the site's own files is wrong. `output` holds the last build."""
     languages = load_languages(site, problems)
     check_rules(site, problems)
     ledgers = [read_ledger(event, now, problems) for event in site.events]
     scores = score(site, now, problems)
+    with history_of(site.root) as history:
+        guard = Guard(site, history, output, now, problems)
+        for ledger in ledgers:
+            guard.restore(ledger, scores.db)
+            warn_of_shrunk_logs(ledger.event, scores.db, history, now, problems)
     number_diplomas(scores.db, ledgers, problems)
+    if not preview:
+        guard.warn_if_blind(ledgers)
     public = public_views(scores.db, site, preview)
     return Results(site, now, preview, languages, scores.db, public, ledgers, scores.log_files)

@@ -26,8 +26,11 @@ def _encoding_of(data: bytes) -> str:
 
 
 def read_text(path: Path, display_path: str, errors: str = "strict") -> str:
+    return decode_text(path.read_bytes(), display_path, errors)
+
+
+def decode_text(data: bytes, display_path: str, errors: str = "strict") -> str:
     """The text with plain line ends. A legacy code page cannot be told from another, so it is refused."""
-    data = path.read_bytes()
     try:
         text = data.decode(_encoding_of(data), errors)
     except UnicodeDecodeError as error:

@@ -40,6 +40,7 @@ def command(
     """
     from site_builder.config.loading import load_site
     from site_builder.diplomas.export import Export, refuse_site_folders
+    from site_builder.public.own_texts import revealing
     from site_builder.results import load_results
     from site_builder.terminal_text import counted
 
@@ -48,7 +49,7 @@ def command(
         site = load_site(root, problems)
         refuse_site_folders(site, folder)
         awards = awards_named(site, event_id, award_id)
-        export = Export(load_results(site, now, problems), awards, calls, problems)
+        export = Export(load_results(revealing(site, calls), now, problems), awards, calls, problems)
         batches = list(export.cards() if cards else export.diplomas(drafts))
         found = {callsign for batch in batches for callsign in batch.names}
         report = problems.warn if found else problems.error

@@ -59,7 +59,11 @@ def _groups(stations: Any) -> dict[str, list[str]] | None:
 def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> Event | None:
     display_path = f"events/{folder.name}"
     if not (folder / "event.toml").exists():
-        problems.error(f"{display_path}/event.toml", 1, "this file is missing", "add it, or remove the event's folder")
+        cause, fix = "this file is missing", "add it, or remove the event's folder"
+        if (folder / "issued.csv").exists():
+            cause += ", but the folder has diploma numbers in issued.csv"
+            fix = "put it back; if the event has a new folder, move issued.csv and the other files there too"
+        problems.error(f"{display_path}/event.toml", 1, cause, fix)
     if not (folder / "event.toml").is_file():
         return None
     parsed = read_toml(folder / "event.toml", f"{display_path}/event.toml", problems)

@@ -22,7 +22,6 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
     call, site = home_call(signed), results.site
     if call in site.settings.hidden:
         yield f"{call} is left out of the site: see `hidden` at {':'.join(map(str, site.source.at('hidden')))}."
-        return
     in_english = replace(
         site, settings=site.settings.model_copy(update={"languages": [*site.settings.languages, "en"]})
     )

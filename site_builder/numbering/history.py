@@ -111,9 +111,9 @@ class History:
     def path_of(self, file: Path) -> str:
         return file.relative_to(self.top).as_posix()
 
-    def paths(self) -> list[str]:
-        """Of every ledger and log that was ever committed."""
-        return sorted(self._commits)
+    def paths_below(self, folder: str) -> list[str]:
+        """Of the ledgers and logs that were ever committed."""
+        return sorted(path for path in self._commits if path.startswith(folder))
 
     def changes(self, path: str) -> list[Change]:
         """Newest first. The first leads from the last commit to the file on disk, which may be the same."""

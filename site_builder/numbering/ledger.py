@@ -1,4 +1,4 @@
-"""issued.csv: the record of an event's diploma numbers. Rows are added, and never changed or removed."""
+"""issued.csv: the record of an event's diploma numbers. Rows are only added, until `renumber` gives them up."""
 
 import csv
 import io
@@ -12,9 +12,12 @@ from site_builder.config.event import Event
 from site_builder.numbering.ledger_dates import possible_dates
 from site_builder.problems import Problems, Stop, stop
 from site_builder.radio.callsigns import clean, home_call, is_callsign
-from site_builder.textfiles import read_text
+from site_builder.textfiles import decode_text
 
 COLUMNS = ("award", "number", "callsign", "issued_on")
+FORMERLY = "formerly"
+FROM_AWARD = "award "
+RESTORE = "put back the file as it was, from git's history or a backup"
 _CONFLICT_MARK = re.compile(r"^\W{0,2}(<{7}|={7}|>{7}|\|{7})", re.MULTILINE)
 _WHOLE_NUMBER = re.compile(r"0*([1-9][0-9]{0,2}(?:[ ,.\xa0\u202f']?[0-9]{3}){0,2})(?:[.,]00?)?")
 
@@ -30,6 +33,16 @@ class LedgerRow:
     """The cells of any columns that the organiser has added."""
     doubtful_date: str | None = None
     """Written back as it stands, since `issued_on` is then only the earlier of two readings."""
+    formerly: str = ""
+    """The callsign from which a correction passed this number on, or FROM_AWARD and the id it had been under."""
+
+    @property
+    def key(self) -> tuple[str, int, str]:
+        return self.award.lower(), self.number, self.callsign
+
+    @property
+    def passed_on(self) -> bool:
+        return bool(self.formerly) and not self.formerly.startswith(FROM_AWARD)
 
 
 @dataclass
@@ -38,6 +51,8 @@ class Ledger:
     entries: list[LedgerRow] = field(default_factory=list)
     added: list[LedgerRow] = field(default_factory=list)
     note_columns: tuple[str, ...] = ()
+    emptied: bool = False
+    """True: the file is there, with nothing in it."""
 
     @property
     def path(self) -> Path:
@@ -49,39 +64,60 @@ class Ledger:
 
     def current(self) -> list[LedgerRow]:
         """All rows, each under the id that its award has today."""
-        awards = self.event.rules.awards
-        ids = {old.lower(): award.id for award in awards for old in (*award.formerly, award.id)}
-        entries = self.entries + self.added
-        today = {award: ids.get(award.lower(), award) for award in {entry.award for entry in entries}}
-        return [e if today[e.award] == e.award else replace(e, award=today[e.award]) for e in entries]
+        return [self.as_today(entry) for entry in self.entries + self.added]
 
-    def line_of(self, award: str, number: int) -> int:
-        return self._lines.get((award, number), 1)
+    def as_today(self, row: LedgerRow) -> LedgerRow:
+        award = self._ids.get(row.award.lower(), row.award)
+        return row if award == row.award else replace(row, award=award)
 
     @cached_property
-    def _lines(self) -> dict[tuple[str, int], int]:
-        return {(entry.award, entry.number): entry.line for entry in self.current()}
+    def _ids(self) -> dict[str, str]:
+        return {old.lower(): award.id for award in self.event.rules.awards for old in (*award.formerly, award.id)}
+
+    def holders(self) -> list[LedgerRow]:
+        """One current row for each number: that of the callsign to which it was last passed on, or else given."""
+        last: dict[tuple[str, int], LedgerRow] = {}
+        for row in self.current():
+            if row.passed_on or (row.award, row.number) not in last:
+                last[row.award, row.number] = row
+        return list(last.values())
+
+    def take_over(self, row: LedgerRow, source: "Ledger") -> None:
+        """Adds a row of another version of the file, with the organiser's notes."""
+        notes = {column: note for column, note in zip(source.note_columns, row.notes, strict=False) if note}
+        self.note_columns += tuple(column for column in notes if column not in self.note_columns)
+        self.added.append(replace(row, line=1, notes=tuple(notes.get(column, "") for column in self.note_columns)))
 
     def to_bytes(self) -> bytes:
-        text = io.StringIO()
+        text, rows = io.StringIO(), self.entries + self.added
+        marked = any(row.formerly for row in rows)
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(COLUMNS + self.note_columns)
-        for entry in self.entries + self.added:
-            notes = entry.notes + ("",) * (len(self.note_columns) - len(entry.notes))
-            writer.writerow((entry.award, entry.number, entry.callsign, entry.doubtful_date or entry.issued_on, *notes))
+        writer.writerow(COLUMNS + self.note_columns + (FORMERLY,) * marked)
+        for row in rows:
+            notes = row.notes + ("",) * (len(self.note_columns) - len(row.notes)) + (row.formerly,) * marked
+            writer.writerow((row.award, row.number, row.callsign, row.doubtful_date or row.issued_on, *notes))
         return text.getvalue().encode(errors="surrogateescape")
 
 
 def read_ledger(event: Event, now: datetime, problems: Problems) -> Ledger:
     """Reads the file as it was written, or as a spreadsheet saved it again."""
-    ledger = Ledger(event)
-    if ledger.path.exists():
-        try:
-            # Only notes can hold letters beyond ASCII, and their bytes are written back as they are.
-            _parse(read_text(ledger.path, ledger.display_path, errors="surrogateescape"), ledger, now, problems)
-        except Stop as halt:
-            problems.extend(halt.problems)
+    path = Ledger(event).path
+    ledger = ledger_from(path.read_bytes(), event, now, problems) if path.is_file() else Ledger(event)
     _check_numbers(ledger, problems)
+    return ledger
+
+
+def ledger_from(data: bytes, event: Event, now: datetime, problems: Problems | None = None) -> Ledger:
+    """The rows that can be read, whether or not they agree with each other."""
+    ledger, problems = Ledger(event), problems or Problems()
+    try:
+        # Only notes can hold letters beyond ASCII, and their bytes are written back as they are.
+        text = decode_text(data, ledger.display_path, errors="surrogateescape")
+        ledger.emptied = not text.strip()
+        if not ledger.emptied:
+            _parse(text, ledger, now, problems)
+    except Stop as halt:
+        problems.extend(halt.problems)
     return ledger
 
 
@@ -98,7 +134,7 @@ def _table(text: str, display_path: str) -> tuple[list[str], list[tuple[int, lis
                 # Only a title or Excel's "sep=;" may stand above: a diploma's row there would be lost.
                 above = [row for row in rows[:index] if sum(map(bool, row[1])) >= len(COLUMNS)]
                 return cells, [row for row in above + rows[index + 1 :] if any(row[1]) and row[1] != cells]
-    fix = f"restore it from git's history, or start it with the line {','.join(COLUMNS)}"
+    fix = f"its first line must be {','.join(COLUMNS)}; if more is missing, {RESTORE}"
     raise stop(display_path, 1, "this is not a ledger of diploma numbers", fix)
 
 
@@ -108,7 +144,7 @@ def _column_name(cell: str) -> str:
 
 def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None:
     if mark := _CONFLICT_MARK.search(text):
-        fix = "keep the lines that were published, delete the others and the marks, and build again"
+        fix = "keep the lines that were published, delete the others and the marks, commit, and build again"
         raise stop(
             ledger.display_path, text.count("\n", 0, mark.start()) + 1, "this is a mark of a merge conflict", fix
         )
@@ -116,7 +152,8 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
     width = max(len(cells) for cells in (header, *(cells for _, cells in rows)))
     header, *table = (cells + [""] * (width - len(cells)) for cells in (header, *(cells for _, cells in rows)))
     indexes = [list(map(_column_name, header)).index(column) for column in COLUMNS]
-    others = [i for i in range(width) if i not in indexes and any(cells[i] for cells in (header, *table))]
+    marks = [i for i in range(width) if _column_name(header[i]) == FORMERLY][:1]
+    others = [i for i in range(width) if i not in indexes + marks and any(cells[i] for cells in (header, *table))]
     ledger.note_columns = tuple(header[index] for index in others)
     event = ledger.event
     dates = possible_dates([cells[indexes[-1]] for cells in table], event.day_of(event.period[0]), event.day_of(now))
@@ -126,7 +163,8 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
         if award and digits and is_callsign(signed) and days:
             notes = tuple(cells[index] for index in others)
             value, doubt = int(re.sub(r"\D", "", digits[1])), written_day if len(days) > 1 else None
-            ledger.entries.append(LedgerRow(award, value, home_call(signed), days[0], line, notes, doubt))
+            formerly = "".join(cells[index] for index in marks)
+            ledger.entries.append(LedgerRow(award, value, home_call(signed), days[0], line, notes, doubt, formerly))
             continue
         faults = {
             "the award is missing": award,
@@ -148,18 +186,13 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
 
 def _check_numbers(ledger: Ledger, problems: Problems) -> None:
     by_number: dict[tuple[str, int], LedgerRow] = {}
-    by_holder: dict[tuple[str, str], LedgerRow] = {}
-    for entry in ledger.current():
-        first = by_number.setdefault((entry.award, entry.number), entry)
-        own = by_holder.setdefault((entry.award, entry.callsign), entry)
+    for written in (entry for entry in ledger.entries if not entry.passed_on):
+        entry = ledger.as_today(written)
+        first = by_number.setdefault((entry.award, entry.number), written)
         if first.callsign != entry.callsign:
             cause = f"number {entry.number} of '{entry.award}' is given twice: to {entry.callsign} here"
+            cause += f" and to {first.callsign} on line {first.line}"
             fix = "keep the line that was published and delete the other; its holder will get a new number"
-            problems.error(
-                ledger.display_path, entry.line, f"{cause} and to {first.callsign} on line {first.line}", fix
-            )
-        elif own.number != entry.number:
-            cause = f"{entry.callsign} has two numbers for '{entry.award}', here and on line {own.line}"
-            problems.warn(
-                ledger.display_path, entry.line, cause, "the lower is used; delete one that was never published"
-            )
+            if first.award.lower() != written.award.lower():
+                fix = f"'{first.award}' and '{written.award}' each have numbers, so take the old id out of formerly"
+            problems.error(ledger.display_path, entry.line, cause, fix)

@@ -1,29 +1,95 @@
-"""Notices a ledger that was deleted, cut or replaced by an older copy, from the register of the last build."""
+"""Finds the rows that a ledger once had: in git's history, and in the register of the last build."""
 
-import csv
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
-from site_builder.numbering.ledger import Ledger
-from site_builder.problems import Problems
+from site_builder.config.event import Event
+from site_builder.numbering.history import History
+from site_builder.numbering.ledger import Ledger, LedgerRow, ledger_from
+
+GIVEN_UP = "renumbered.csv"
+Key = tuple[str, int, str]
 
 
-def warn_of_lost_numbers(ledger: Ledger, output: Path, problems: Problems) -> None:
-    # Awards' ids are not compared, since they may have changed.
-    kept = {(str(entry.number), entry.callsign) for entry in ledger.entries}
-    register = _register(output / "data" / ledger.event.id / "diplomas.csv")
-    # A draft has a note, and a damaged line lacks the column.
-    lost = [row for row in register if row.get("note") == "" and (row.get("number"), row.get("callsign")) not in kept]
-    if lost:
-        first = f"{lost[0].get('callsign')}'s {lost[0].get('number')}"
-        more = f" and {len(lost) - 1} more" if len(lost) > 1 else ""
-        cause = f"the last build published numbers that this file lacks: {first}{more}"
-        fix = "unless you mean to number afresh, restore the file from git's history or a backup and build again"
-        problems.warn(ledger.display_path, 1, cause, fix)
+@dataclass(frozen=True)
+class Loss:
+    """Rows that one change took out. They may have come back since."""
+
+    rows: list[LedgerRow]
+    before: Ledger
+    version: str
+    """Names the file as it was before, for `on_purpose`."""
+    age: int = 0
+    source: str | None = None
+    """The file in git that had them; None for the last build."""
+    unpublished: frozenset[Key] = frozenset()
+    """Of a merge: those that Publish never put online, and that may give way to the other side's."""
 
 
-def _register(path: Path) -> list[dict[str, str]]:
-    try:
-        with path.open(encoding="utf-8", errors="replace", newline="") as file:
-            return list(csv.DictReader(file))
-    except (OSError, csv.Error):
-        return []
+@dataclass(frozen=True)
+class Past:
+    """Of one event."""
+
+    event: Event
+    history: History
+    now: datetime
+
+    @property
+    def ledger_path(self) -> str:
+        return self.history.path_of(Ledger(self.event).path)
+
+    def read(self, version: str | Path | None) -> Ledger:
+        return ledger_from(self.history.content(version), self.event, self.now)
+
+    def given_up(self, ledger_path: str) -> dict[Key, int]:
+        """The rows that `renumber` gave up, each with the age of the change that last said so."""
+        ages: dict[Key, int] = {}
+        for change in self.history.changes(ledger_path.removesuffix("issued.csv") + GIVEN_UP):
+            earlier = {(row.key, row.notes[:1]) for row in self.read(change.old).entries}
+            for row in self.read(change.new).entries:
+                if (row.key, row.notes[:1]) not in earlier:
+                    ages.setdefault(row.key, change.age)
+        return ages
+
+    def losses(self, path: str) -> list[Loss]:
+        """Oldest first. `path` is that of the event's ledger, or of one that may have been."""
+        return list(self._losses(path))[::-1]
+
+    def _losses(self, path: str) -> Iterator[Loss]:
+        changes = self.history.changes(path)
+        online = next((change.new for change in changes if change.recorded), None)
+        given_up = self.given_up(path) | self.given_up(self.ledger_path)
+        for change in changes:
+            if change.recorded:
+                return  # what Publish put online stands, so nothing before it needs to be read
+            if not change.old or self.history.only_adds(change):
+                continue
+            before, kept = self.read(change.old), {row.key for row in self.read(change.new).entries}
+            gone = (row for row in before.entries if row.key not in kept)
+            # The same number may be given again after `renumber`, and is then guarded again.
+            if rows := [row for row in gone if given_up.get(row.key, change.age + 1) > change.age]:
+                loss = Loss(rows, before, change.old[:7], change.age, path)
+                if change.merge:
+                    published = {row.key for row in self.read(online).entries}
+                    loss = replace(loss, unpublished=frozenset(row.key for row in rows) - published)
+                yield loss
+
+    def last_build(self, register: Path) -> list[Loss]:
+        """All that a diplomas.csv shows as recorded. It lacks the hidden callsigns."""
+        try:
+            data = register.read_bytes()
+        except OSError:
+            return []
+        shown = [replace(row, notes=()) for row in self.read(register).entries if "draft" not in row.notes]
+        given_up = {Ledger(self.event).as_today(row).key for row in self.read_given_up().entries}
+        # An award's register is out of date if all of it has been given up since.
+        current = {row.award for row in shown if row.key not in given_up}
+        rows = [row for row in shown if row.award in current]
+        return [Loss(rows, Ledger(self.event, rows), hashlib.sha256(data).hexdigest()[:7])] if rows else []
+
+    def read_given_up(self) -> Ledger:
+        file = self.event.folder / GIVEN_UP
+        return self.read(file if file.is_file() else None)

@@ -1,21 +1,11 @@
 import pytest
 
-from tests.sites import EVENT, qso
-
-LEDGER = "events/voyage/issued.csv"
-HEADER = "award,number,callsign,issued_on\n"
-
-
-def earns(call, day):
-    return qso(call, "2025-04-12 08:00") + qso(call, f"2025-04-{day} 10:00", "20m")
+from tests.numbering.repository import HEADER, LEDGER, earns, register
+from tests.sites import EVENT
 
 
 def ledger(site):
     return (site.root / LEDGER).read_text("utf-8")
-
-
-def register(site):
-    return site.cells("diplomas", "number callsign status")
 
 
 def test_numbers_survive_late_deleted_and_restored_logs(site):
@@ -29,7 +19,7 @@ def test_numbers_survive_late_deleted_and_restored_logs(site):
     saved = first.read_bytes()
     first.unlink()
     site.log(earns("SP5ZZE", 13), name="later.adi")
-    assert f"{LEDGER}:3: warning: diploma 2 of 'main' is withdrawn" in site.build(now="2025-05-03").stderr
+    assert f"{LEDGER}:2: warning: 3 diplomas are withdrawn" in site.build(now="2025-05-03").stderr
     assert register(site)[2:] == ["3 SP5ZZB withdrawn", "4 SP5ZZD issued", "5 SP5ZZE issued"]
     assert not (site.output / "diplomas/voyage/main/SP5ZZB.pdf").exists()
 

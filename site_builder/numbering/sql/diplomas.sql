@@ -8,7 +8,9 @@ with recorded as (
 ),
 
 last_numbers as (
-    select event, award, max(number) as number from ledger group by all
+    select event, award, max(number) as number
+    from (select event, award, number from ledger union all select event, award, number from reserved_numbers)
+    group by all
 ),
 
 numbered as (

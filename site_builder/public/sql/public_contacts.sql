@@ -1,12 +1,13 @@
 -- One row: a contact of a hunter or a listener. `date` and `time` are in UTC; where the event hides times, `time` is
 -- null and `date` is the event's day. A hidden callsign in a listener's line is null, unless it is the event's station.
 select
-    c.id, c.event, c.callsign, c.kind, c.signed,
-    case when s.station is not null or is_shown(c.station) then c.station end as station,
-    case when is_shown(c.other) then c.other end as other,
+    c.id, c.event, c.callsign, c.kind, coalesce(shown_text(c.signed), c.callsign) as signed,
+    case when s.station is not null then c.station else shown_text(c.station) end as station,
+    case when is_shown(c.other) then shown_text(c.other) end as other,
     case when shows_times(c.event) then cast(c.time as date) else c.day end as date,
     case when shows_times(c.event) then c.time end as time,
-    c.band, c.mode, c.points, c.status, c.repeat_of, c.bonus, c.capped, c.corrections
+    shown_text(c.band) as band, shown_text(c.mode) as mode,
+    c.points, c.status, c.repeat_of, c.bonus, c.capped, c.corrections
 from contacts as c
 left join stations as s on s.event = c.event and s.station = c.station
 where is_shown(c.callsign)

@@ -1,0 +1,121 @@
+"""Warns of a log that was deleted, cut or overwritten, when git knows contacts of it that no log has any more."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import islice
+from typing import NamedTuple
+
+from site_builder.config.event import Event
+from site_builder.database import Database, sql_beside
+from site_builder.logs.files import is_ignored_file
+from site_builder.logs.listeners import listener_named
+from site_builder.logs.reading import LogReader, concat_logs
+from site_builder.logs.stations import stations_of
+from site_builder.numbering.history import Change, History
+from site_builder.numbering.lost_numbers import Past
+from site_builder.numbering.removals import last_removals
+from site_builder.problems import Problems
+from site_builder.radio.callsigns import home_call, is_callsign
+from site_builder.terminal_text import counted
+
+sql = sql_beside(__file__)
+
+FEW = 2
+"""So many lost contacts are a correction, unless they are most of the log."""
+VERSIONS_READ = 10
+"""Of each log, and only those that lost lines."""
+_WATCHED = timedelta(days=365)
+_ZONES = timedelta(hours=14)
+_LINE_END = re.compile(rb"[\r\n]+|<eor>", re.IGNORECASE)
+
+
+class Contact(NamedTuple):
+    callsign: str
+    time: datetime
+
+
+def warn_of_shrunk_logs(event: Event, db: Database, history: History, now: datetime, problems: Problems) -> None:
+    folder = history.path_of(event.folder.parent.parent / "logs" / event.id) + "/"
+    removals, answers = last_removals(history, folder), event.rules.numbers
+    for path in history.paths_below(folder):
+        name = path.removeprefix(folder)
+        if any(map(is_ignored_file, name.split("/"))):
+            continue
+        # Old events are looked at only for what has just happened to them, or each build would read them all.
+        changes = history.changes(path)[: 2 if now > event.period[1] + _WATCHED else None]
+        doubtful = _doubtful(history, changes, removals.get(path), answers.on_purpose)
+        for version in islice(doubtful, VERSIONS_READ):
+            shown = f"logs/{event.id}/{name}"
+            then, lost = _compare(event, shown, history.content(version), db, now)
+            gone = not (history.top / path).exists()
+            if gone and _was_a_test(lost, Past(event, history, now)):
+                break
+            if len(lost) > FEW or 2 * len(lost) > then:
+                cause = f"this log {'is gone' if gone else 'has shrunk'}: an earlier version of it in git had "
+                cause += f"{counted(then, 'contact')}, and no log has {len(lost)} of them now"
+                fix = f"add the earlier file too, under another name (`git show {version[:7]}` prints it); "
+                problems.warn(shown, 1, cause, f"{fix}if they were wrong, {answers.advice_for(version[:7])}")
+                break
+
+
+def _doubtful(history: History, changes: list[Change], removal: int | None, on_purpose: list[str]) -> Iterator[str]:
+    """The versions that may hold lost contacts, newest first, back to the last loss that was meant."""
+    present: set[bytes] | None = None
+    for change in changes:
+        if (removal is not None and change.age >= removal) or (change.old or "")[:7] in on_purpose:
+            return
+        # A workflow files logs, which loses nothing unless it is asked to.
+        if change.old and not change.by_workflow and not history.only_adds(change):
+            present = present or set(_LINE_END.split(history.content(changes[0].new)))
+            lines = set(_LINE_END.split(history.content(change.old)))
+            if len(lines - present) > (FEW if len(lines) > 10 * FEW else 0):
+                yield change.old
+
+
+def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) -> tuple[int, list[Contact]]:
+    """How many contacts of the period a version had, and those of them that their station's logs lack now."""
+    folder = f"logs/{event.id}/"
+    heard = file.lower().startswith(f"{folder}swl/".lower())
+    log = concat_logs(LogReader(Problems(), event.period, heard).read(data, file))
+    if not len(log):
+        return 0, []
+    if heard:
+        stations = {listener_named(file[len(f"{folder}swl/") :])}
+    else:
+        stations = set(stations_of(log, event.stations, below=folder).to_pylist())
+    start, end = event.period
+    then = {
+        Contact(home_call(signed), time.replace(second=0))
+        for signed, time in zip(log["signed"].to_pylist(), log["time"].to_pylist(), strict=True)
+        if signed and is_callsign(signed) and time and start <= time < min(end, now)
+    }
+    owned = [station for station in stations if station]
+    # A log that named no station, or a wrong one, may have come again under any.
+    anyone = not heard and not stations <= set(event.stations)
+    rows = db.rows(sql("present_contacts"), event=event.id, file=file, stations=owned, anyone=anyone)
+    return len(then), _without_counterpart(then, {Contact(row.callsign, row.time) for row in rows})
+
+
+def _without_counterpart(then: set[Contact], now: set[Contact]) -> list[Contact]:
+    """A contact is still there if only its callsign was put right, or only its time zone."""
+    new = now - then
+    minutes = {contact.time for contact in new}
+    times: dict[str, list[datetime]] = {}
+    for contact in new:
+        times.setdefault(contact.callsign, []).append(contact.time)
+    return [
+        contact
+        for contact in sorted(then - now)
+        if contact.time not in minutes
+        and not any(_is_shift(time - contact.time) for time in times.get(contact.callsign, ()))
+    ]
+
+
+def _is_shift(difference: timedelta) -> bool:
+    return abs(difference) <= _ZONES and not difference % timedelta(minutes=15)
+
+
+def _was_a_test(lost: list[Contact], past: Past) -> bool:
+    """The numbers that it earned have been given up."""
+    return bool({row.callsign for row in past.read_given_up().entries} & {contact.callsign for contact in lost})
