@@ -49,6 +49,8 @@ class Contact:
     status: str
     signed: str | None
     """Only where it is not the home call."""
+    station_signed: str | None
+    """Likewise."""
     other: str | None
     bonus: str | None
     capped: bool
