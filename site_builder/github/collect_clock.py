@@ -1,0 +1,66 @@
+"""When the Collect workflow runs. Like `status.watch`, which starts these steps, it needs nothing installed."""
+
+import os
+import tomllib
+from contextlib import suppress
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from site_builder.github.api import BOT, api
+from site_builder.github.runner import set_output, setting
+from site_builder.logbooks.season import in_season
+from site_builder.problems import Stop
+
+COLLECT = "actions/workflows/collect.yml"
+TIMER = "collect-timer"
+"""The environment whose wait timer makes each run start the next."""
+LEAST_MINUTES = 15
+
+
+def look(root: Path, now: datetime) -> None:
+    by_hand = setting("GITHUB_EVENT_NAME") == "workflow_dispatch" and setting("GITHUB_ACTOR") != BOT
+    try:
+        idle = None if by_hand else _why_idle(root, now)
+    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, OSError):
+        idle = None  # the builder reads more kinds of file, and can say what is wrong with one
+    set_output("due", "false" if idle else "true")
+    print(f"There is nothing to collect: {idle}." if idle else "Collecting.")
+
+
+def _why_idle(root: Path, now: datetime) -> str | None:
+    if os.environ.get("HAS_SOURCES") != "true" and "inbox" not in _toml(root / "site.toml"):
+        return "the site has no mailbox and no sources"
+    for rules in map(_toml, root.glob("events/*/event.toml")):
+        deadline, opens = rules.get("swl", {}).get("deadline"), rules.get("diplomas", {}).get("from")
+        if in_season(now, rules["start"], rules["end"], deadline, opens):
+            return None
+    return "no event takes logs now"
+
+
+def _toml(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text("utf-8-sig"))
+
+
+def timer_minutes() -> int | None:
+    """None if the organiser has not made the environment, or GitHub does not say."""
+    with suppress(Stop):
+        if environment := api("GET", f"environments/{TIMER}"):
+            return max((rule.get("wait_timer") or 0 for rule in environment.get("protection_rules", ())), default=0)
+    return None
+
+
+def start_next(now: datetime) -> None:
+    """After the wait. Only the newest run goes on, so the schedule and the button never make a second chain."""
+    own = api("GET", f"actions/runs/{setting('GITHUB_RUN_ID')}")
+    query = urlencode({"branch": setting("GITHUB_REF_NAME"), "per_page": 5})
+    runs = api("GET", f"{COLLECT}/runs?{query}").get("workflow_runs", ())
+    began = datetime.fromisoformat(own["run_started_at"]).replace(tzinfo=None) if own else now
+    if now - began < timedelta(minutes=LEAST_MINUTES):
+        print(f"This run has not waited for {LEAST_MINUTES} minutes, so it starts no other.")
+    elif any(run["id"] > own["id"] for run in runs):
+        print("A newer run has taken over.")
+    else:
+        api("POST", f"{COLLECT}/dispatches", {"ref": setting("GITHUB_REF_NAME")})
+        print("The next run was started.")
