@@ -129,7 +129,8 @@ class Job:
         number = next(self.server.ids)
         self.folder, self.temporary = (self.github.folder / f"{kind}-{number}" for kind in ("run", "temp"))
         self.temporary.mkdir()
-        git(self.github.folder, "clone", "--depth=1", self.github.bare.as_uri(), self.folder)
+        depth = [] if self.steps[0].get("with", {}).get("fetch-depth") == 0 else ["--depth=1"]
+        git(self.github.folder, "clone", *depth, self.github.bare.as_uri(), self.folder)
         (self.temporary / "event.json").write_text(json.dumps(run.payload), "utf-8")
         token = f"made-up-{number}"
         self.server.tokens[token] = self.permissions
