@@ -14,12 +14,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLE = ("site.toml", "content", "events", "logs")
 NOW = "--now=2026-12-01"
-# A library that only one command needs is not loaded by a build.
+# A library that only one command needs is not loaded by a build, so every import in the source is tried.
 IMPORT_ALL = """
-import importlib, pkgutil, site_builder
-for module in pkgutil.walk_packages(site_builder.__path__, "site_builder."):
-    if not module.name.endswith("__main__"):
-        importlib.import_module(module.name)
+import ast, pathlib, sys, site_builder
+for path in pathlib.Path(site_builder.__file__).parent.rglob("*.py"):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            package = (getattr(node, "module", None) or node.names[0].name).partition(".")[0]
+            if package not in sys.stdlib_module_names | {"_typeshed"}:
+                exec(ast.unparse(node), {})
 """
 
 
