@@ -15,6 +15,7 @@ from site_builder.github.report import Run
 from site_builder.github.runner import WORKFLOWS, repository_url, setting
 from site_builder.github.status.live_site import STAMP, Stamp
 from site_builder.github.workflow_files import FORM_PATH
+from site_builder.numbering.history import deepen
 from site_builder.output.ownership import MANIFEST
 from site_builder.problems import Problems, Stop, stop
 
@@ -36,6 +37,7 @@ def publish(root: Path, now: datetime, run: Run) -> None:
 def build_newest(root: Path, now: datetime, run: Run) -> None:
     branch, address = Branch(root), _pages_address()
     for attempt, _ in enumerate(branch.attempts()):
+        deepen(root)
         run.problems = Problems()
         options = Options(root, now, base_url=_base_url(root, address, run.problems), retry=attempt > 0)
         run.built = build(options, run.problems)
