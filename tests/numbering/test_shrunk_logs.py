@@ -81,3 +81,13 @@ def test_a_test_log_may_go_with_its_numbers(site):
     (site.root / LOG).unlink()
     site.run("renumber", "--event", "voyage", "--yes")
     assert check(site).stderr == ""
+
+
+@pytest.mark.parametrize("command", ["remove", "add"])
+def test_remove_and_replace_are_meant(club, tmp_path, command):
+    sent = tmp_path / "new.adi"
+    sent.write_text("".join(day(13)))
+    how = ("--event", "voyage", "--station", "SQ8ZZA") if command == "remove" else (sent, "--replace")
+    assert club.run(command, *how, "--now", "2025-05-01").exit_code == 0
+    commit(club)
+    assert "version of it in git" not in check(club).stderr

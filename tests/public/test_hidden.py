@@ -60,7 +60,7 @@ def random_logs(site, dice):
         site.write(f"logs/voyage/swl/{listener}.csv", "\n".join(["date,time,heard,working,band,mode", *lines]))
     corrections = [
         f'[[callsign]]\nlogged = "DL1ZZH"\ncorrect = "OK1ZZC"\ntime = 2025-04-12\nreason = "Logged as {hidden()}"',
-        f'[[strike]]\ncallsign = "SP5ZZA"\ntime = 2025-04-13\nreason = {{ en = "It was {hidden()}", pl = "{hidden()}" }}',
+        f'[[strike]]\ncallsign = "SP5ZZA"\ntime = 2025-04-13\nreason = {{ en = "By {hidden()}", pl = "{hidden()}" }}',
         f'[[region]]\ncallsign = "SP5ZZA"\nregion = "EU"\nreason = "Lives with {hidden()}."',
     ]
     site.write("events/voyage/corrections.toml", "\n".join(corrections))
