@@ -83,7 +83,8 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
     distinct = _encode(records)
     signed = callsign_column(records["call"], lambda call: bare_call(call) or None)
     moments = Moments(records, period)
-    band, by_frequency = map_distinct(distinct["band"], band_logged, pa.string()), _bands_of(records["frequency"])
+    band = map_distinct(distinct["band"], band_logged, pa.string())
+    by_frequency = _bands_of(records["frequency"], band)
     mode, path, group, digital_voice = _modes(_mode_as_logged(records, distinct), distinct["submode"])
     talkgroup, prop_mode = _talkgroups(distinct), _prop_modes(distinct)
     through_internet = pc.is_in(prop_mode, pa.array(_INTERNET, pa.string()))
@@ -154,7 +155,12 @@ def _warn_of_gaps(records: pa.Table, columns: dict[str, pa.Array], relevant: pa.
     flaws.add(_NO_MODE, "mode", pc.and_(relevant, columns["mode"].is_null()))
 
 
-def _bands_of(frequencies: pa.ChunkedArray) -> pa.Array:
+def _bands_of(frequencies: pa.ChunkedArray, stated: pa.Array) -> pa.Array:
+    if frequencies.null_count < len(frequencies) and stated.null_count < len(stated):
+        # To check a stated band, the first digits of a frequency in megahertz are enough.
+        in_megahertz = pc.match_substring_regex(frequencies, r"^[0-9]{1,4}\.[0-9]+$")
+        short = pc.utf8_slice_codeunits(frequencies, 0, 6)
+        frequencies = pc.if_else(pc.and_(in_megahertz, stated.is_valid()), short, frequencies)
     # The hertz of 14.074123 MHz make every frequency distinct, and matter only next to a band's upper edge.
     frequency = encoded(frequencies)
     rough = pc.replace_substring_regex(frequency.dictionary, r"^([0-9]+\.[0-9]{4})0*[1-9][0-9]*$", r"\11")

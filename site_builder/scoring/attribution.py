@@ -9,7 +9,7 @@ from site_builder.config.site import Site
 from site_builder.logs.collect import HEARD, RECORDS
 from site_builder.logs.readers.sources import Source
 from site_builder.scoring.rule_tables import rule_rows
-from site_builder.scoring.stages import new_database, sql
+from site_builder.scoring.stages import make_table, new_database
 
 _STEPS = ("log_parts", "named_logs", "named_parts", "log_stations")
 
@@ -40,7 +40,7 @@ class RecordAttribution:
         self._db.insert("upload_names", upload_names(event_id, sources))
         for step in _STEPS:
             self._db.run(f"drop table if exists {step}")
-            self._db.make(sql(f"1_logs/{step}"))
-        self._db.make(sql("1_logs/attributed_records"), as_view=True)
+            make_table(self._db, "1_logs", step)
+        make_table(self._db, "1_logs", "attributed_records")
         query = 'select station as counts_for, time as "at", published, in_period from attributed_records order by line'
         return self._db.table(query)

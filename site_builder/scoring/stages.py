@@ -52,6 +52,13 @@ _VIEWS = {
     "award_contacts",
     "need_steps",
 }
+# These take long to plan, and have no rows unless the query finds one.
+_ONLY_IF = {
+    "named_parts": "select 1 from named_logs limit 1",
+    "miscopies": "select 1 from corrections where kind = 'callsign' limit 1",
+    "copies": "select 1 from crowded_minutes limit 1",
+    **dict.fromkeys(("heard_lines", "heard_candidates", "heard_contacts"), "select 1 from heard limit 1"),
+}
 
 
 def new_database() -> Database:
@@ -64,4 +71,9 @@ def new_database() -> Database:
 
 def run_stage(db: Database, stage: str) -> None:
     for table in STAGES[stage]:
-        db.make(sql(f"{stage}/{table}"), as_view=table in _VIEWS)
+        make_table(db, stage, table)
+
+
+def make_table(db: Database, stage: str, table: str) -> None:
+    empty = table in _ONLY_IF and not db.column(_ONLY_IF[table])
+    db.make(sql(f"{stage}/{table}"), as_view=table in _VIEWS, empty=empty)

@@ -284,7 +284,12 @@ class Inventor(Random):
             r for r in records if r.band and r.mode in EXACT and r.station in STATIONS and r.call not in STATIONS
         ]
         listeners_logs = {name: [self.line(r) for r in self.sample(audible, 14)] for name in LISTENERS}
-        return Case(rules, self.corrections(records, listeners_logs, minutes), records, listeners_logs)
+        corrections = self.corrections(records, listeners_logs, minutes)
+        if any("log" in row for rows in corrections.values() for row in rows):
+            # Such a correction follows its log's copies into other folders, which the plain scorer does not know.
+            folders = {}
+            records = [replace(r, folder=folders.setdefault((r.station, home(r.call)), r.folder)) for r in records]
+        return Case(rules, corrections, records, listeners_logs)
 
 
 def toml(value):

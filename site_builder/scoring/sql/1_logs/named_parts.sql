@@ -33,6 +33,7 @@ from shared as s
 join named as n on n.part = s.original
 left join stations as listed on listed.event = n.event and listed.station = n.logged
 anti join named as own on own.part = s.part and own.kind = n.kind
-where 2 * s.shared > least(s.records, n.records)
+-- A file that the organiser has put there follows only if it is little more than a copy.
+where 2 * s.shared > if(s.upload is null, s.records, least(s.records, n.records))
     -- Two stations that shared a microphone may put the same log there twice, and have one of the files credited.
     and (n.kind = 'shift' or s.upload is not null or listed.station is null)

@@ -85,7 +85,9 @@ mended as (
     select f.id
     from attributed_records as r
     join skipped as f on f.event = r.event and f.file = r.file and f.line = r.line and f.callsign = r.callsign
-    semi join miscopies as m on m.event = r.event and m.station = r.station and m.callsign = r.callsign and m.time = r.time
+    semi join miscopies as m
+        on m.event = r.event and m.station = r.station and m.callsign = r.callsign and m.time = r.time
+        and m.band is not distinct from r.band and m.mode is not distinct from r.mode
     where f.flawed = 'call'
 )
 
