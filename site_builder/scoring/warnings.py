@@ -88,4 +88,4 @@ def _about_logs(db: Database, site: Site, problems: Problems) -> None:
     for row in db.rows(sql("checks/local_time")):
         shift = f"add a [[shift]] with hours = {row.hours} to events/{row.event}/corrections.toml"
         cause = f"this log may be in local time: {_LOCAL_TIME[row.evidence]}"
-        problems.warn(row.file, row.line, cause, f"if so, export it in UTC or {shift}")
+        problems.warn(row.file, row.line, cause, f"if so, replace it with an export in UTC, or {shift}")
