@@ -11,6 +11,7 @@ from site_builder.config.site import web_address
 from site_builder.github.api import CALENDAR, api, start_publishing
 from site_builder.github.branch import Branch
 from site_builder.github.calendar_workflow import next_change
+from site_builder.github.collect_clock import COLLECT
 from site_builder.github.report import Run
 from site_builder.github.runner import WORKFLOWS, repository_url, setting
 from site_builder.github.status.live_site import STAMP, Stamp
@@ -50,7 +51,7 @@ def build_newest(root: Path, now: datetime, run: Run) -> None:
     if site.settings.uploads.form and (root / FORM_PATH).exists() and not repository_of(site):
         fix = f'write repository = "{setting("GITHUB_REPOSITORY")}" under [uploads]'
         run.problems.warn(*site.source.at("uploads"), "the site cannot link to its upload form", fix)
-    _enable_calendar()
+    _enable_schedules()
 
 
 def _stamp(output: Path, stamp: Stamp) -> None:
@@ -78,8 +79,9 @@ def _base_url(root: Path, address: str, problems: Problems) -> str | None:
     return address
 
 
-def _enable_calendar() -> None:
+def _enable_schedules() -> None:
     """GitHub switches a schedule off after 60 quiet days, and next year's event needs it again."""
     with suppress(Stop):  # the site must go online even so, and the next run tries again
-        if api("GET", CALENDAR).get("state") == "disabled_inactivity":
-            api("PUT", f"{CALENDAR}/enable")
+        for workflow in (CALENDAR, COLLECT):
+            if api("GET", workflow).get("state") == "disabled_inactivity":
+                api("PUT", f"{workflow}/enable")

@@ -67,10 +67,11 @@ def holds(part, context, ok):
 
 
 def filled(values, context):
-    return {
-        name: re.sub(r"\$\{\{(.*?)\}\}", lambda found: str(evaluate(found[1], context)), str(value))
-        for name, value in values.items()
-    }
+    def as_text(found):
+        value = evaluate(found[1], context)
+        return str(value).lower() if isinstance(value, bool) else str(value)
+
+    return {name: re.sub(r"\$\{\{(.*?)\}\}", as_text, str(value)) for name, value in values.items()}
 
 
 @click.command(context_settings={"ignore_unknown_options": True})
@@ -106,11 +107,12 @@ class Run:
 
     def _run(self, definitions, allowed=None):
         for name, definition in definitions.items():
-            needed = self.context["needs"].get(definition.get("needs"), {"result": "success"})
+            needs = definition.get("needs", [])
+            needed = [self.context["needs"][each]["result"] for each in ([needs] if isinstance(needs, str) else needs)]
             self.context["needs"][name] = {"result": "skipped"}
             for scope, level in definition["permissions"].items() if allowed else ():
                 assert LEVELS.index(level) <= LEVELS.index(allowed.get(scope)), "GitHub would not start this run"
-            if not holds(definition, self.context, needed["result"] == "success"):
+            if not holds(definition, self.context, set(needed) <= {"success"}):
                 continue
             if "uses" in definition:
                 self._run(self._jobs_of(definition["uses"].removeprefix("./")), definition["permissions"])

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
+from site_builder.github import collect_clock
 from site_builder.github.branch import Branch
 from site_builder.github.runner import annotate, failure_explanation, repository_url, set_output, setting, trigger
 from site_builder.github.status import open_issues
@@ -82,7 +83,7 @@ def keep_waiting(now: datetime) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("step", choices=["look", "report"])
+    parser.add_argument("step", choices=["look", "look-for-logs", "collect-again", "report"])
     parser.add_argument("-C", "--root", type=Path, default=Path())
     parser.add_argument("--now", type=datetime.fromisoformat)
     given = parser.parse_args(arguments)
@@ -90,6 +91,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if given.step == "look":
             look(given.root, now)
+        elif given.step == "look-for-logs":
+            collect_clock.look(given.root, now)
+        elif given.step == "collect-again":
+            collect_clock.start_next(now)
         elif setting("JOB_STATUS") != "success" and setting("GITHUB_JOB") == "upload":
             keep_waiting(now)
         else:
