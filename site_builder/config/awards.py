@@ -21,9 +21,14 @@ from site_builder.config.values import (
     Text,
 )
 from site_builder.problems import suggest
+from site_builder.radio.patterns import is_pattern, overlap
 
 Distinct = Literal["stations", "bands", "modes", "mode_groups", "days", "contacts"]
 Capitals = Annotated[str, AfterValidator(lambda text: text.strip().upper())]
+
+
+def _entries(names: list[str] | None, groups: dict[str, list[str]]) -> list[str]:
+    return [entry for name in names or () for entry in groups.get(name, [name])]
 
 
 class Need(Model):
@@ -80,8 +85,12 @@ class Need(Model):
             raise invalid(f"this need does not say how many {self.distinct}", "add at_least = 3, or another number")
         if self.stations_each > 1 and self.distinct in ("stations", "contacts"):
             raise invalid(f"'stations_each' cannot be used with {self.distinct}", "count bands, modes or days instead")
+        groups = context_of(info).groups or {}
         if "spell" in given:
-            self._check_letters(context_of(info).groups or {})
+            self._check_letters(groups)
+        elif self.at_least is None and (pattern := next(filter(is_pattern, _entries(self.stations, groups)), None)):
+            cause = f"this asks for every station that fits {pattern}, which nobody can work"
+            raise invalid(cause, "add at_least = 1, or another number", "stations")
         return self
 
     def _check_letters(self, groups: dict[str, list[str]]) -> None:
@@ -93,9 +102,12 @@ class Need(Model):
                 raise invalid(f"'{letter}' is not a letter of {self.spell}", "remove it, or fix the word", "letters")
         gives: dict[str, str] = {}
         for letter, names in [*((letter, self.givers(letter)) for letter in self.letters), ("a joker", self.jokers)]:
-            for station in (station for name in names for station in groups.get(name, [name])):
-                if gives.setdefault(station, letter) != letter:
-                    raise invalid(f"{station} gives both {gives[station]} and {letter}", "keep one of them", "letters")
+            for station in _entries(names, groups):
+                if other := next(
+                    (gives[each] for each in gives if overlap(each, station) and gives[each] != letter), ""
+                ):
+                    raise invalid(f"{station} gives both {other} and {letter}", "keep one of them", "letters")
+                gives[station] = letter
 
 
 def _award_ids(info: ValidationInfo) -> list[str]:
@@ -134,6 +146,8 @@ class Award(AwardLook):
         default="everyone", alias="for"
     )
     """Who can earn it: everyone who collects points, only hunters, only listeners, or activators for their contacts."""
+    stations: Annotated[list[Stations], NotEmpty] | None = None
+    """In an award for activators: only these groups or callsigns can earn it. Left out: every activator."""
     regions: Annotated[list[RegionName], NotEmpty] | None = None
     """Left out: every region."""
     points: NumberByRegion = Decimal(0)
@@ -146,6 +160,8 @@ class Award(AwardLook):
     """Only contacts in these modes count toward this award."""
     bands: Annotated[list[BandOrGroup], NotEmpty] | None = None
     """Only contacts on these bands count toward this award."""
+    endorsements: list[Annotated[Literal["band", "mode", "mode_group"], AnyCase]] = []
+    """The diploma names each single band, mode or mode group whose contacts alone would earn the award."""
     top: Count | None = None
     """Only this many top places get it, after the event has ended. The diploma shows the place."""
     replaces: list[Annotated[str, AfterValidator(_other_award)]] = []
@@ -158,6 +174,15 @@ class Award(AwardLook):
         for key in ("points", "needs"):
             if self.holders == "activators" and key in self.model_fields_set:
                 raise invalid(f"an award for activators cannot have '{key}'", "use contacts = 100, or any number", key)
+        if self.stations and self.holders != "activators":
+            fix = (
+                'add for = "activators"; or, for stations that hunters must work, write needs = [{ stations = [...] }]'
+            )
+            raise invalid("only an award for activators can have 'stations'", fix, "stations")
+        if self.endorsements and self.top:
+            raise invalid(
+                "an award for the top places cannot have 'endorsements'", "remove one of them", "endorsements"
+            )
         return self
 
 

@@ -45,8 +45,9 @@ class ValidationContext:
     regions: tuple[str, ...] = ()
     zone: ZoneInfo = UTC_ZONE
     groups: dict[str, list[str]] | None = None
-    """Home calls by group; None where the stations could not be read, and references go unchecked."""
+    """Home calls and patterns by group; None where the stations could not be read, and references go unchecked."""
     new_modes: frozenset[str] = frozenset()
+    regions_from: str = "site.toml"
 
 
 def context_of(info: ValidationInfo) -> ValidationContext:

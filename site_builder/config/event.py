@@ -1,7 +1,7 @@
 """event.toml, and an event as the build sees it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from functools import cached_property
 from pathlib import Path
@@ -16,10 +16,23 @@ from site_builder.config.corrections import Corrections
 from site_builder.config.diplomas import Diplomas
 from site_builder.config.numbers import Numbers
 from site_builder.config.presentation import EventPresentation
-from site_builder.config.rules import Bonus, Break, Cap, Contacts, Factor, Points
-from site_builder.config.values import HomeCall, Moment, NotEmpty, SignedCall, Text, begins, ends, not_before
+from site_builder.config.regions import Region, Regions, default_regions
+from site_builder.config.rules import Bonus, Break, Cap, Claims, Contacts, Factor, Limit, Multiplier, Points
+from site_builder.config.values import (
+    CallOrPattern,
+    GroupName,
+    HomeCall,
+    Moment,
+    NotEmpty,
+    Station,
+    Text,
+    begins,
+    ends,
+    not_before,
+)
 from site_builder.problems import suggest
 from site_builder.radio.callsigns import home_call
+from site_builder.radio.patterns import covers, is_pattern
 
 
 def zone_named(name: object) -> ZoneInfo | None:
@@ -51,6 +64,8 @@ def _no_circle(awards: list[Award]) -> list[Award]:
 
 
 class Listeners(Model):
+    accepted: bool = True
+    """False: listeners cannot take part, and the site says nothing of them."""
     deadline: Moment | None = None
     """The last day for listeners to apply. Left out: none."""
     received: dict[HomeCall, Moment] = {}
@@ -77,8 +92,14 @@ class EventFile(EventPresentation):
     """The time zone of the dates and days in this file. Logs are always in UTC."""
     breaks: list[Break] = []
     """Times between start and end in which nothing counts."""
-    stations: Annotated[dict[str, list[SignedCall]], NotEmpty]
-    """The activators, in groups that you name."""
+    stations: Annotated[dict[str, list[CallOrPattern]], NotEmpty]
+    """The activators, in groups that you name. A pattern like "OZ*" is every callsign that starts so."""
+    groups: dict[GroupName, Text] = {}
+    """The titles that pages give the groups of [stations]."""
+    station_notes: dict[Station, Text] = {}
+    """A few words that are shown beside a station's callsign, like its operator's name."""
+    regions: Regions | None = None
+    """Where hunters are from; the first that fits wins. Left out: the regions of site.toml."""
     contacts: Contacts = Field(default_factory=Contacts)
     """Which contacts count. Left out: any."""
     points: Annotated[list[Points], NotEmpty]
@@ -89,6 +110,12 @@ class EventFile(EventPresentation):
     """Extra points for each new station, band, mode or day."""
     caps: list[Cap] = []
     """The most that one station can give."""
+    limits: list[Limit] = []
+    """How many contacts of one kind count."""
+    multiplier: Multiplier | None = None
+    """What multiplies a hunter's sum of points."""
+    claims: Claims | None = None
+    """The stations for which a hunter's own log is enough."""
     awards: Annotated[list[Award], NotEmpty, AfterValidator(_no_circle)]
     """What can be earned."""
     ranking: Ranking = Field(default_factory=Ranking)
@@ -113,6 +140,12 @@ class Event:
     source: Source
     corrections: Corrections
     corrections_source: Source
+    site_regions: dict[str, Region] = field(default_factory=default_regions)
+
+    @property
+    def regions(self) -> dict[str, Region]:
+        """The event's own regions, or else the site's."""
+        return self.rules.regions or self.site_regions
 
     @property
     def zone(self) -> ZoneInfo:
@@ -144,14 +177,36 @@ class Event:
 
     @cached_property
     def stations(self) -> dict[str, str]:
-        """Each activator's home call, with the call as the event lists it."""
-        return {home_call(signed): signed for calls in self.rules.stations.values() for signed in calls}
+        """Each listed activator's home call, with the call as the event lists it. Patterns are not among them."""
+        listed = (signed for calls in self.rules.stations.values() for signed in calls)
+        return {home_call(signed): signed for signed in listed if not is_pattern(signed)}
+
+    @cached_property
+    def patterns(self) -> list[str]:
+        """Those of [stations], like OZ*."""
+        return self.patterns_in(self.rules.stations)
+
+    def _entries(self, names: Iterable[str]) -> list[str]:
+        entries = (entry for name in names for entry in self.rules.stations.get(name, [name]))
+        return list(dict.fromkeys(map(home_call, entries)))
+
+    def patterns_in(self, names: Iterable[str] | None) -> list[str]:
+        """The patterns among groups, callsigns and patterns; None stands for all."""
+        return self.patterns if names is None else list(filter(is_pattern, self._entries(names)))
 
     def stations_in(self, names: Iterable[str] | None) -> list[str]:
-        """The home calls that groups and callsigns stand for; None stands for all."""
+        """The home calls that the names give, and the listed ones that fit their patterns; None stands for all."""
         if names is None:
             return list(self.stations)
-        return list(dict.fromkeys(home_call(call) for name in names for call in self.rules.stations.get(name, [name])))
+        entries = self._entries(names)
+        fitting = [call for pattern in filter(is_pattern, entries) for call in self.stations if covers(pattern, call)]
+        return list(dict.fromkeys([*(entry for entry in entries if not is_pattern(entry)), *fitting]))
+
+    def is_station(self, call: str, names: Iterable[str] | None = None) -> bool:
+        """Whether a home call is a station of the event or, with names, one of those. Patterns count."""
+        if names is None:
+            return call in self.stations or any(covers(pattern, call) for pattern in self.patterns)
+        return any(covers(entry, call) for entry in self._entries(names))
 
     def phase(self, now: datetime) -> Literal["upcoming", "running", "finished"]:
         start, end = self.period

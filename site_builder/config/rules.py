@@ -2,8 +2,11 @@
 
 from typing import Annotated, Literal
 
+from pydantic import Field
+
 from site_builder.config.base import Model
 from site_builder.config.values import (
+    LARGEST_NUMBER,
     AnyCase,
     BandOrGroup,
     Mode,
@@ -20,6 +23,7 @@ from site_builder.config.values import (
 
 RepeatKey = Annotated[Literal["day", "band", "mode", "mode_group"], AnyCase]
 BonusKey = Annotated[Literal["station", "day", "band", "mode", "mode_group"], AnyCase]
+Via = Annotated[Literal["direct", "repeater", "satellite"], AnyCase]
 
 
 class Break(Model):
@@ -34,16 +38,22 @@ class Contacts(Model):
     """Bands like 40m, or the groups HF, VHF, UHF. Left out: any."""
     modes: Annotated[list[ModeOrGroup], NotEmpty] | None = None
     """Modes like SSB, or the groups PHONE and DIGI. Left out: any."""
+    except_modes: list[ModeOrGroup] = []
+    """Modes that do not count, even if `modes` allows their group."""
     new_modes: list[Mode] = []
     """Modes that awardsite does not know yet, so that this file may name them."""
     repeaters: bool = True
     """False: no contact through a repeater, a talkgroup or the internet counts."""
+    satellites: bool = True
+    """False: no contact through a satellite counts."""
     talkgroups: list[Talkgroup] | None = None
     """A contact that names any other talkgroup does not count. Left out: any."""
     reports: bool = False
     """True: both signal reports must be logged."""
     repeat: list[RepeatKey] = ["day", "band", "mode"]
     """A station counts again when one of these differs. [] is once per station."""
+    gap_minutes: Annotated[int, Field(ge=0, le=LARGEST_NUMBER)] = 0
+    """The least time since the hunter's last counted contact with the same station."""
 
 
 class Conditions(Model):
@@ -55,6 +65,8 @@ class Conditions(Model):
     """Modes or mode groups."""
     bands: Annotated[list[BandOrGroup], NotEmpty] | None = None
     """Bands or band groups."""
+    via: Annotated[list[Via], NotEmpty] | None = None
+    """How the contact was made: direct, or through a repeater or a satellite."""
     regions: Annotated[list[RegionName], NotEmpty] | None = None
     """The hunter's regions."""
     start: Moment | None = None
@@ -87,3 +99,22 @@ class Cap(Model):
     """Groups or callsigns, each with its own cap. The first row that fits applies. Left out: every station."""
     points: NumberByRegion
     """The most that one station gives one hunter. A region missing from a table has no cap."""
+
+
+class Limit(Conditions):
+    contacts: Annotated[int, Field(ge=0, le=LARGEST_NUMBER)]
+    """Only this many of a hunter's contacts that fit the row count: the earliest."""
+    per: list[BonusKey] = []
+    """The count starts again when one of these differs. [] is one count for the whole event."""
+
+
+class Multiplier(Model):
+    distinct: Annotated[Literal["stations", "operators", "bands", "modes", "days"], AnyCase]
+    """The sum of points is multiplied by how many different ones the counted contacts have."""
+    stations: Annotated[list[Stations], NotEmpty] | None = None
+    """Only contacts with these groups or callsigns add to the multiplier. Left out: all."""
+
+
+class Claims(Model):
+    stations: Annotated[list[Stations], NotEmpty]
+    """Groups or callsigns for which the hunter's own log is enough, unless the station's log covers that time."""

@@ -2,22 +2,21 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 from urllib.parse import urlsplit
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
+from pydantic import AfterValidator, Field, ValidationInfo
 
-from site_builder.config.base import Model, Source, context_of, invalid
+from site_builder.config.base import Source, context_of, invalid
 from site_builder.config.event import Event
 from site_builder.config.inbox import Inbox
 from site_builder.config.presentation import SitePresentation
+from site_builder.config.regions import Regions, default_regions
 from site_builder.config.uploads import Uploads
-from site_builder.config.values import LANGUAGE_CODE, Count, HomeCall, Identifier, NotEmpty, Text
+from site_builder.config.values import LANGUAGE_CODE, HomeCall, NotEmpty, Text
 from site_builder.problems import suggest
 
-Continent = Annotated[Literal["AF", "AN", "AS", "EU", "NA", "OC", "SA"], BeforeValidator(lambda v: str(v).upper())]
 DEFAULT_REGIONS = ("PL", "EU", "DX")
-POLAND = 269
 
 
 def web_address(text: str) -> str | None:
@@ -52,21 +51,6 @@ def _theme(name: str, info: ValidationInfo) -> str:
     return name
 
 
-class Region(Model):
-    """A region has the countries of both lists. With no list, it has all the remaining countries."""
-
-    title: Text | None = None
-    """The region's name on pages."""
-    dxcc: list[Count] = []
-    """DXCC entity numbers, like 269 for Poland."""
-    continents: list[Continent] = []
-    """Continents, like EU."""
-
-
-def _default_regions() -> dict[str, Region]:
-    return dict(zip(DEFAULT_REGIONS, (Region(dxcc=[POLAND]), Region(continents=["EU"]), Region()), strict=True))
-
-
 class SiteFile(SitePresentation):
     """A site's settings."""
 
@@ -80,7 +64,7 @@ class SiteFile(SitePresentation):
     """Language codes. The first is used wherever a text is missing in another."""
     size_budget_mb: Annotated[float, Field(gt=0, le=1e9)] = 500
     """If the site is larger than this, diplomas are stored in a form that needs less space."""
-    regions: Annotated[dict[Identifier, Region], NotEmpty] = Field(default_factory=_default_regions)
+    regions: Regions = Field(default_factory=default_regions)
     """Where hunters are from; the first that fits wins. Left out: PL, EU and DX."""
     theme: Annotated[str, AfterValidator(_theme)] = "default"
     """The folder under themes/ whose files replace those of the built-in theme."""

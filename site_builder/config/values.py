@@ -12,6 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, Val
 from site_builder.config.base import context_of, invalid
 from site_builder.problems import suggest
 from site_builder.radio import bands, callsigns, modes
+from site_builder.radio.patterns import covers, is_pattern
 
 MODE_GROUPS = ("CW", "PHONE", "DIGI")
 LANGUAGE_CODE = re.compile(r"[a-z]{2,3}([-_][A-Za-z0-9]{2,8})*")
@@ -65,7 +66,7 @@ def _region(name: str, info: ValidationInfo) -> str:
     for region in (name, *known):
         if region in known and region.lower() == name.strip().lower():
             return region
-    raise invalid(f"there is no region '{name}' in site.toml", suggest(name, known))
+    raise invalid(f"there is no region '{name}' in {context_of(info).regions_from}", suggest(name, known))
 
 
 def _number_by_region(value: Any, info: ValidationInfo) -> Decimal | dict[str, Decimal]:
@@ -135,14 +136,41 @@ def _signed_call(text: str) -> str:
     return signed
 
 
+def _call_or_pattern(text: str) -> str:
+    entry = callsigns.clean(text)
+    if is_pattern(entry):
+        return entry
+    if "*" in entry or "?" in entry:
+        fix = 'write the start of the callsigns and one *, each pattern in its own quotes, like "OZ*", "5P*"'
+        raise invalid(f"'{text}' is not a pattern", fix)
+    if re.fullmatch(r"[A-Z]{1,2}", entry):
+        raise invalid(f"'{text}' is not a callsign", f'for every callsign that starts so, write "{entry}*"')
+    return _signed_call(text)
+
+
+def _prefix(text: str) -> str:
+    prefix = callsigns.clean(text).removesuffix("*")
+    if not prefix or not is_pattern(f"{prefix}*"):
+        raise invalid(f"'{text}' is not a prefix", 'write each in its own quotes, like "UA0C", "UA0D"')
+    return prefix
+
+
+def _group(name: str, info: ValidationInfo) -> str:
+    groups = context_of(info).groups
+    if groups is not None and name not in groups:
+        raise invalid(f"there is no group '{name}' under [stations]", suggest(name, groups))
+    return name
+
+
 def _stations(name: str, info: ValidationInfo) -> str:
     groups = context_of(info).groups
     if groups is None or name in groups:
         return name
     listed = [call for calls in groups.values() for call in calls]
     signed = callsigns.clean(name)
-    if callsigns.is_callsign(signed) and callsigns.home_call(signed) in listed:
-        return callsigns.home_call(signed)
+    entry = callsigns.home_call(signed) if callsigns.is_callsign(signed) else signed
+    if (callsigns.is_callsign(signed) or is_pattern(entry)) and any(covers(each, entry) for each in listed):
+        return entry
     fix = suggest(name, [*groups, *listed], f"add it there, or use one of the groups: {', '.join(groups)}")
     raise invalid(f"there is no group or station '{name}' under [stations]", fix)
 
@@ -150,6 +178,8 @@ def _stations(name: str, info: ValidationInfo) -> str:
 def _station(name: str, info: ValidationInfo) -> str:
     if name in (context_of(info).groups or {}):
         raise invalid(f"'{name}' is a group", "name one station by its callsign")
+    if "*" in name:
+        raise invalid(f"'{name}' is a pattern", "name one station by its callsign")
     return _stations(name, info)
 
 
@@ -216,6 +246,9 @@ Moment = Annotated[date | datetime, PlainValidator(_moment, json_schema_input_ty
 RegionName = Annotated[str, AfterValidator(_region)]
 SignedCall = Annotated[str, AfterValidator(_signed_call)]
 HomeCall = Annotated[SignedCall, AfterValidator(lambda signed: callsigns.home_call(signed))]
+CallOrPattern = Annotated[str, AfterValidator(_call_or_pattern)]
+Prefix = Annotated[str, AfterValidator(_prefix)]
+GroupName = Annotated[str, AfterValidator(_group)]
 Stations = Annotated[str, AfterValidator(_stations)]
 Station = Annotated[str, AfterValidator(_station)]
 Band = Annotated[str, AfterValidator(_band)]

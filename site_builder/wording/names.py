@@ -4,7 +4,8 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from site_builder.config.event import Event
-from site_builder.config.site import POLAND, Site
+from site_builder.config.regions import POLAND
+from site_builder.config.site import Site
 from site_builder.languages import Language
 from site_builder.wording.phrases import say, say_count
 

@@ -6,7 +6,8 @@ from datetime import timedelta
 
 from site_builder.config.eligibility import countries_of
 from site_builder.config.event import Event
-from site_builder.config.site import POLAND, Site
+from site_builder.config.regions import POLAND
+from site_builder.config.site import Site
 from site_builder.languages import Language
 from site_builder.radio.bands import BAND_GROUPS
 from site_builder.wording.awards import award_conditions
