@@ -24,6 +24,8 @@ def asset_files(site: Site) -> Iterator[tuple[str, str | Path]]:
     static: dict[str, str | Path] = {
         "site.css": re.sub(r"(?m)^ +", "", _joined(site, "styles", ".css")),
         "site.js": _joined(site, "scripts", ".js"),
+        "manage/page.css": _joined(site, "manage", ".css"),
+        "manage/page.js": _joined(site, "manage", ".js"),
         **_theme_files(site, "static"),
     }
     return ((f"assets/{name}", content) for name, content in static.items())

@@ -39,6 +39,11 @@ class Content:
     files: dict[str, Path] = field(default_factory=dict)
     """By their path in the output."""
 
+    @property
+    def manage_path(self) -> str:
+        """Where the organiser's page stands. It gives way to a free page of the same name."""
+        return "events/manage.html" if "manage" in map(str.lower, self.pages) else "manage.html"
+
     def menu(self, language: str) -> list[tuple[str, str]]:
         named = ((name, versions[language]) for name, versions in self.pages.items() if name != "index")
         return [(f"{name}.html", page.title or title_from(name)) for name, page in named]
@@ -48,7 +53,7 @@ def title_from(name: str) -> str:
     return posixpath.basename(name).replace("-", " ").replace("_", " ").capitalize()
 
 
-def _page_and_language(name: str) -> tuple[str, str | None] | None:
+def page_and_language(name: str) -> tuple[str, str | None] | None:
     """Of about.pl.md, also as Notepad saves it: about.pl.md.txt."""
     stem, _, suffix = name.removesuffix(".txt").rpartition(".")
     if suffix.lower() != "md":
@@ -78,14 +83,14 @@ class _Reader:
         for event in site.events:
             self._files |= {f"events/{event.id}/{name}": path for name, path in files_under(event.folder).items()}
         for name in self._files:
-            if text := _page_and_language(name):
+            if text := page_and_language(name):
                 self._sources[text[0]][text[1]] = name
 
     def read(self) -> Content:
         # A log may hold names and addresses, so only a link to it publishes it.
         logs = {name for name in self._files if name.startswith("content/") and name.lower().endswith(LOG_SUFFIXES)}
         for name in self._files:
-            if name.startswith("content/") and not _page_and_language(name) and name not in logs:
+            if name.startswith("content/") and not page_and_language(name) and name not in logs:
                 self._publish(name)
         for event in self._site.events:
             self._publish_pictures(event)
@@ -169,7 +174,7 @@ class _Reader:
         """A link may name a file as it lies in the site's folder, or a page as it stands in a language's."""
         written = written.replace("\\", "/")
         source = posixpath.normpath(posixpath.join(folder, written))
-        if text := _page_and_language(source):
+        if text := page_and_language(source):
             if text[0] not in self._sources:
                 return None
             page = self._page_name(text[0])
@@ -184,7 +189,7 @@ class _Reader:
         return self._built(rest, first) if first in self._site.settings.languages else self._built(target, language)
 
     def _built(self, path: str, language: str) -> str | None:
-        known = {"index.html", "search.html", "feed.xml", "calendar.ics"}
+        known = {"index.html", "search.html", "manage.html", "feed.xml", "calendar.ics"}
         known |= {f"{page}.html" for page in map(self._page_name, self._sources) if page}
         known |= {f"events/{event.id}/{page}.html" for event in self._site.events for page in EVENT_PAGES}
         for candidate in (path, f"{path}.html", posixpath.join(path, "index.html")):

@@ -1,0 +1,128 @@
+// What the organiser has edited, and the change that follows from it.
+
+// One value inside a draft. Tables on the way to it are made when it is set.
+class Place {
+  constructor(root, keys = []) {
+    Object.assign(this, { root, keys });
+  }
+  at(...keys) {
+    return new Place(this.root, [...this.keys, ...keys]);
+  }
+  get() {
+    return this.keys.reduce((value, key) => value?.[key], this.root);
+  }
+  set(value) {
+    if (value === undefined && this.get() === undefined) return;
+    const table = this.keys.slice(0, -1).reduce((value, key) => (value[key] ??= {}), this.root);
+    if (value === undefined) delete table[this.keys.at(-1)];
+    else table[this.keys.at(-1)] = value;
+    showUnsaved();
+  }
+}
+
+const pointer = (path, key) => `${path}/${String(key).replaceAll("~", "~0").replaceAll("/", "~1")}`;
+const isEmptyTable = (value) => isTable(value) && Object.values(value).every(isEmptyTable);
+const test = (path, value) => ({ op: "test", path, value: value ?? null });
+
+// Every step is guarded by a test of what this page saw, so that it never overwrites something newer.
+function steps(before, after, path = "") {
+  if (before === undefined && (after === undefined || isEmptyTable(after))) return [];
+  if (before === undefined) return [test(path), { op: "add", path, value: after }];
+  if (after === undefined) return [test(path, before), { op: "remove", path }];
+  if (same(before, after)) return [];
+  if (isTable(before) && isTable(after)) {
+    return Object.keys({ ...before, ...after }).flatMap((key) => steps(before[key], after[key], pointer(path, key)));
+  }
+  if (keepsItsRows(before, after)) {
+    return before.flatMap((row, index) => {
+      const [here, inner] = [pointer(path, index), steps(row, after[index], pointer(path, index))];
+      return inner.length ? [row.id ? test(`${here}/id`, row.id) : test(here, row), ...inner] : [];
+    });
+  }
+  return [test(path, before), { op: "replace", path, value: after }];
+}
+
+function keepsItsRows(before, after) {
+  const rows = Array.isArray(before) && Array.isArray(after) && [...before, ...after].every(isTable);
+  const stays = (row, index) => same(row, before[index]) || !before.some((old) => same(old, row));
+  return rows && before.length === after.length && after.every((row, index) => row.id === before[index].id && stays(row, index));
+}
+
+class EventDraft {
+  // `event` is as the site has it; `like` names the event that a new one is a copy of.
+  constructor(event, { isNew = false, like } = {}) {
+    Object.assign(this, { event, isNew, like, id: event.id, rules: structuredClone(event.rules) });
+    Object.assign(this, { stories: {}, pictures: {}, added: [], undone: [] });
+    this.backdrops = { ...site.backdrops[like?.like ?? event.id] };
+    this.place = new Place(this.rules);
+  }
+  get title() {
+    return textIn(this.rules.title) || this.id;
+  }
+  get stations() {
+    return [...new Set(Object.values(this.rules.stations ?? {}).flat())];
+  }
+  story(page, code) {
+    const known = this.event.stories.find((story) => story.page === page && story.language === code);
+    return known ?? { name: `${page}.${code}.md`, text: "", was: "" };
+  }
+  addPicture(file) {
+    const ending = { "image/png": ".png", "image/webp": ".webp" }[file.type] ?? ".jpg";
+    const taken = [...this.event.pictures, ...Object.keys(this.pictures)];
+    const name = unusedName(`${slug(file.name.replace(/\.\w+$/, "")) || "picture"}`.replace(/^(con|prn|aux|nul)$/, "$1-1"), taken, ending);
+    this.pictures[name] = file;
+    return name;
+  }
+  mentions(name) {
+    const stories = { ...Object.fromEntries(this.event.stories.map((story) => [story.name, story.text])), ...this.stories };
+    const inAStory = (text) => text === undefined || text.includes(name) || text.includes(encodeURI(name));
+    return JSON.stringify(this.rules).includes(JSON.stringify(name)) || Object.values(stories).some(inAStory);
+  }
+  files() {
+    const files = {};
+    const rules = JSON.parse(JSON.stringify(this.rules, (key, value) => (key && isEmptyTable(value) ? undefined : value)));
+    files["event.toml"] = this.isNew && !this.like
+      ? [test("", {}), { op: "add", path: "", value: rules }]
+      : steps(this.event.rules, this.rules);
+    const lastFirst = [...this.undone].sort((one, other) => other.index - one.index);
+    files["corrections.toml"] = [
+      ...lastFirst.flatMap(({ kind, index, row }) => [
+        ...Object.entries(row).map(([key, value]) => test(`/${kind}/${index}/${key}`, value)),
+        { op: "remove", path: `/${kind}/${index}` },
+      ]),
+      ...this.added.map(({ kind, row }) => ({ op: "add", path: `/${kind}/-`, value: row })),
+    ];
+    for (const [name, text] of Object.entries(this.stories)) {
+      const old = this.event.stories.find((story) => story.name === name) ?? { text: "", was: "" };
+      if (text.trim() !== old.text.trim()) files[name] = { text, was: old.was };
+    }
+    for (const [name, file] of Object.entries(this.pictures)) if (this.mentions(name)) files[name] = file;
+    // Artwork that is no longer named would be published at its full size, as a picture of the story.
+    for (const { artwork } of [this.event.rules.diplomas ?? {}, ...this.event.rules.awards]) {
+      if (/^[^\\/]+\.(jpe?g|png|webp|gif)$/i.test(artwork) && !this.mentions(artwork)) files[artwork] = null;
+    }
+    const entries = Object.entries(files).map(([name, value]) => [`events/${this.id}/${name}`, value]);
+    return [...(this.like ? [[`events/${this.id}`, this.like]] : []), ...entries];
+  }
+}
+
+const drafts = {
+  reset() {
+    this.events = new Map(site.events.map((event) => [event.id, new EventDraft(event)]));
+    Object.assign(this, { settings: structuredClone(site.settings), hide: [], show: [], handedOver: "" });
+  },
+  // By path. A picture is a File until the change is handed over.
+  entries() {
+    const settings = [
+      ...steps(site.settings, this.settings),
+      ...this.hide.map((value) => ({ op: "add", path: "/hidden/-", value })),
+      ...this.show.map((value) => ({ op: "remove", path: "/hidden/-", value })),
+    ];
+    const all = [["site.toml", settings], ...[...this.events.values()].flatMap((draft) => draft.files())];
+    return all.filter(([, value]) => !Array.isArray(value) || value.length);
+  },
+  async text(picture) {
+    const entries = this.entries().map(async ([path, value]) => [path, value instanceof File ? await picture(value) : value]);
+    return JSON.stringify({ language: reader.code, ...Object.fromEntries(await Promise.all(entries)) });
+  },
+};
