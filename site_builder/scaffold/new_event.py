@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 
+from site_builder.changes.copies import first_day, rules_from
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.problems import stop
 from site_builder.scaffold.new_site import in_languages
 from site_builder.scaffold.starter_files import starter, toml_value, write, write_schemas
-from site_builder.textfiles import read_text
 
 EXAMPLE_STATIONS = ["SP5ZZA", "SP5ZZB"]
 USUAL_LENGTH = timedelta(days=7)
@@ -24,11 +24,6 @@ _AWARD = {
     "it": "Diploma",
     "uk": "Диплом",
 }
-_DATED_KEY = re.compile(r"""\b((?:start|end|from|until|deadline)["']?[ \t]*=[ \t]*["']?)(\d{4}-\d\d-\d\d)""")
-# When last year's listeners applied: as one key, as dotted keys, or as a table of its own.
-_RECEIVED = re.compile(
-    r"^[ \t]*(?:(?:swl\.)?received[ \t]*[=.].*\n?|\[swl\.received\].*\n?(?:(?![ \t]*\[).+\n?|\n)*)", re.M
-)
 _OWN_TO_AN_EVENT = ("event.toml", "issued.csv", "corrections.toml")
 
 
@@ -74,13 +69,9 @@ def create_event(site: Site, new: NewEvent) -> None:
     _finish(site, folder, new.start, stations[0])
 
 
-def _first_day(event: Event) -> date:
-    return event.day_of(event.period[0])
-
-
 def next_start(old: Event, event_id: str) -> date:
     """The same day in the year that the new id ends with, or else a year later."""
-    first = _first_day(old)
+    first = first_day(old)
     named = re.search(r"(?<![0-9])20[0-9]{2}$", event_id)
     year = int(named[0]) if named and int(named[0]) > first.year else first.year + 1
     return date(year, first.month, min(first.day, 28) if first.month == 2 else first.day)
@@ -88,15 +79,7 @@ def next_start(old: Event, event_id: str) -> date:
 
 def copy_event(site: Site, old: Event, event_id: str, start: date) -> None:
     """Rules, story and pictures, with every date moved alike. Numbers and corrections stay with the old event."""
-    folder, step = _new_folder(site, event_id), start - _first_day(old)
-
-    def moved(found: re.Match[str]) -> str:
-        try:
-            return f"{found[1]}{date.fromisoformat(found[2]) + step}"
-        except ValueError:  # in a comment, anything may stand
-            return found[0]
-
-    rules = _DATED_KEY.sub(moved, _RECEIVED.sub("", read_text(old.folder / "event.toml", old.source.path)))
+    folder, rules = _new_folder(site, event_id), rules_from(old, start)
     if not rules.startswith("#:schema"):
         rules = f"#:schema ../../.schemas/event.json\n{rules}"
     shutil.copytree(old.folder, folder, ignore=shutil.ignore_patterns(*_OWN_TO_AN_EVENT), copy_function=shutil.copyfile)

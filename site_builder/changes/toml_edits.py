@@ -1,0 +1,158 @@
+"""Rewrites a TOML text so that it holds new data, and touches only what differs."""
+
+import json
+import re
+import tomllib
+from difflib import SequenceMatcher
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT, Array, InlineTable
+
+from site_builder.changes.headings import Headings
+from site_builder.config.plain_data import moment_in, plain, same
+from site_builder.problems import stop
+
+Keys = tuple[str, ...]
+"""The way to a value, without the numbers of rows."""
+_DATED = {"start", "end", "from", "until", "deadline", "time"}
+_ON_ONE_LINE = {"title", "summary", "breaks"}
+_LONGEST_LIST = 100
+_TIGHT_DATE = re.compile(r"(= \d{4}-\d\d-\d\d)\}")
+
+
+def _is_rows(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(row, dict) for row in value)
+
+
+def _inline(value: Any, keys: Keys) -> Any:
+    if isinstance(value, dict):
+        pairs = (f"{tomlkit.key(key).as_string()} = {_inline(value[key], (*keys, key)).as_string()}" for key in value)
+        return tomlkit.value(f"{{ {', '.join(pairs)} }}" if value else "{}")
+    if isinstance(value, list):
+        return tomlkit.value(f"[{', '.join(_inline(inner, keys).as_string() for inner in value)}]")
+    if (keys[-1] in _DATED or keys[-2:-1] == ("received",)) and (moment := moment_in(value)):
+        return tomlkit.item(moment)
+    # JSON's escapes are valid in every version of TOML.
+    return tomlkit.value(json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f"))
+
+
+def _table(value: dict[str, Any], keys: Keys) -> Any:
+    table = tomlkit.table(is_super_table=False)
+    for key, inner in value.items():
+        table[key] = _written(inner, (*keys, key))
+    return table
+
+
+def _written(value: Any, keys: Keys) -> Any:
+    """As the docs would write it, on a line of its own or under a heading."""
+    if len(keys) == 1 and keys[0] not in _ON_ONE_LINE and _is_rows(value):
+        return AoT([_table(row, keys) for row in value])
+    if isinstance(value, dict) and (keys[-1] == "fields" or (len(keys) == 1 and keys[0] not in _ON_ONE_LINE)):
+        return _table(value, keys)
+    item = _inline(value, keys)
+    return item.multiline(True) if isinstance(item, Array) and len(item.as_string()) > _LONGEST_LIST else item
+
+
+def _origins(old: list[Any], new: list[Any]) -> list[int | None]:
+    """For each new row, the old row that it was: an equal one, else one that stood in its place."""
+    before, after = ([json.dumps(row, sort_keys=True) for row in rows] for rows in (old, new))
+    blocks = SequenceMatcher(None, before, after, autojunk=False).get_opcodes()
+    found = {j + n: i + n for tag, i, end, j, _ in blocks if tag == "equal" for n in range(end - i)}
+    free = [index for index in range(len(old)) if index not in found.values()]
+    for at in (at for at in range(len(new)) if at not in found):
+        if (moved := next((index for index in free if before[index] == after[at]), None)) is not None:
+            found[at] = moved
+            free.remove(moved)
+    for _, first, end, start, stop_at in blocks:
+        here = [index for index in free if first <= index < end]
+        pairs = [(index, at) for index in here for at in range(start, stop_at) if at not in found]
+        for index, at in sorted(pairs, key=lambda pair: -_in_common(old[pair[0]], new[pair[1]])):
+            if index in free and at not in found:
+                found[at] = index
+                free.remove(index)
+    return [found.get(at) for at in range(len(new))]
+
+
+def _in_common(one: Any, other: Any) -> int:
+    both = isinstance(one, dict) and isinstance(other, dict)
+    return sum(one[key] == other.get(key) for key in one) if both else 0
+
+
+def _update_list(node: Any, old: list[Any], new: list[Any], keys: Keys) -> None:
+    origins, rows = _origins(old, new), list(node)
+    standing: list[int | None] = list(range(len(old)))
+    for index in reversed(range(len(old))):
+        if index not in origins:
+            del node[index], standing[index]
+    for at, (origin, value) in enumerate(zip(origins, new, strict=True)):
+        if origin is None:
+            node.insert(at, _table(value, keys) if isinstance(node, AoT) else _inline(value, keys))
+            standing.insert(at, None)
+            continue
+        if (now_at := standing.index(origin)) != at:
+            del node[now_at], standing[now_at]
+            node.insert(at, rows[origin])
+            standing.insert(at, origin)
+        _update(node, at, old[origin], value, keys, inline=not isinstance(node, AoT))
+
+
+def _update_table(node: Any, old: dict[str, Any], new: dict[str, Any], keys: Keys, inline: bool) -> None:
+    for key, value in new.items():
+        if key in old:
+            _update(node, key, old[key], value, (*keys, key), inline)
+        else:
+            node[key] = (_inline if inline else _written)(value, (*keys, key))
+    for key in old.keys() - new.keys():
+        del node[key]
+
+
+def _update(parent: Any, key: str | int, old: Any, new: Any, keys: Keys, inline: bool) -> None:
+    if same(old, new):
+        return
+    node = parent[key]
+    is_inline = isinstance(node, InlineTable)
+    # An inline table that gains or loses a key is written anew, since tomlkit would leave it ragged.
+    if isinstance(old, dict) and isinstance(new, dict) and (not is_inline or old.keys() == new.keys()):
+        _update_table(node, old, new, keys, inline or is_inline)
+    elif isinstance(old, list) and isinstance(new, list) and (_is_rows(new) if isinstance(node, AoT) else old):
+        _update_list(node, old, new, keys)
+    elif is_inline or isinstance(node, Array) or not isinstance(node, dict | list):
+        stays_a_value = inline or isinstance(new, dict) or _is_rows(new)
+        parent[key] = (_inline if stays_a_value else _written)(new, keys)
+    else:
+        del parent[key]
+        parent[key] = _written(new, keys)
+
+
+def _attempt(text: str, old: dict[str, Any], new: dict[str, Any], whole_keys: bool) -> str | None:
+    headings = Headings(text)
+    try:
+        document = tomlkit.parse(headings.marked)
+        pairs = zip(document.as_string().split("\n"), headings.marked.split("\n"), strict=False)
+        as_it_was = {read: line for read, line in pairs if read.replace(" ", "") == line.replace(" ", "")}
+        if whole_keys:
+            for key in [key for key in old if not same(old[key], new.get(key))]:
+                del document[key]
+            old = {key: value for key, value in old.items() if key in document}
+        _update_table(document, old, new, (), inline=False)
+        lines = document.as_string().split("\n")
+        # tomlkit drops the space after a date in an inline table, even in lines that it leaves alone.
+        for each in ([as_it_was.get(line) or _TIGHT_DATE.sub(r"\1 }", line) for line in lines], lines):
+            if same(plain(tomllib.loads(edited := headings.restored("\n".join(each)))), new):
+                return edited
+    except (TOMLKitError, ValueError, LookupError, TypeError):
+        return None
+    return None
+
+
+def rewritten(text: str, new: dict[str, Any], path: str) -> str:
+    """The result is read back, so a layout that tomlkit gets wrong can never change a rule."""
+    old = plain(tomllib.loads(text))
+    if same(old, new):
+        return text
+    for whole_keys in (False, True):
+        if (edited := _attempt(text, old, new, whole_keys)) is not None:
+            return edited
+    raise stop(path, 1, "this change cannot be written into the file as it is laid out", "edit the file by hand")

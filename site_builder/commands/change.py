@@ -1,0 +1,49 @@
+import sys
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from site_builder.commands._shared import now_option, reporting, root_option
+
+_FILE = click.Path(dir_okay=False, path_type=Path)
+
+
+@click.command("change")
+@click.argument("file", type=_FILE)
+@root_option
+@now_option
+@click.option("--picture", "pictures", type=_FILE, multiple=True, metavar="FILE", help="A picture that it asks for.")
+@click.option("--yes", is_flag=True, help="Save it even if diplomas are withdrawn.")
+@click.option("--dry-run", is_flag=True, help="Say what it would do, and save nothing.")
+def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], yes: bool, dry_run: bool) -> None:
+    """Apply a change from the organiser's page to the site's files.
+
+    It says what the change does to the results. If the site would be invalid, nothing is saved.
+
+    \b
+    Example:
+      awardsite change change.json --picture artwork.jpg
+    """
+    from site_builder.changes.applying import apply_change
+    from site_builder.changes.pictures import Attachment
+    from site_builder.changes.replies import Reply
+    from site_builder.problems import printable
+    from site_builder.textfiles import read_text
+
+    def consent(reply: Reply) -> bool:
+        for line in reply.effects:
+            click.echo(line)
+        if dry_run or yes or not reply.withdrawn:
+            return not dry_run
+        return sys.stdin.isatty() and click.confirm("Save the change anyway?")
+
+    with reporting() as problems:
+        attachments = [Attachment(path.name, path.read_bytes()) for path in pictures]
+        reply = apply_change(root, read_text(file, file.as_posix()), attachments, now, consent, file.as_posix())
+        problems.extend(reply.problems)
+        if reply.state == "unconfirmed" and not dry_run:
+            problems.error(file.as_posix(), 1, "this change withdraws diplomas", "if that is meant, add --yes")
+        elif reply.state not in ("refused", "stale"):
+            for line in (reply.headline, *(f"  {path}" for path in reply.paths), *reply.rule_lines()):
+                click.echo(printable(line))
