@@ -4,7 +4,9 @@
   const look = async () => {
     try {
       const answer = await fetch(stateUrl, { cache: "no-store" });
-      if (answer.ok && (await answer.text()) !== version) return location.reload();
+      const isOld = answer.ok && (await answer.text()) !== version;
+      // The organiser's page cancels this while it holds edits that are not saved.
+      if (isOld && dispatchEvent(new Event("awardsite:rebuilt", { cancelable: true }))) return location.reload();
     } catch {
       // The server has stopped; it may be started again.
     }

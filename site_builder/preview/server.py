@@ -1,6 +1,7 @@
 """Serves a built site on loopback the way a static host would: under its sub-path, and with its 404 page."""
 
 import html
+import json
 import mimetypes
 import os
 import sys
@@ -10,11 +11,14 @@ from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote
+from urllib.parse import parse_qs, quote, unquote, urlsplit
+
+from site_builder.preview.saving import LARGEST_CHANGE, PAGE, Saver
 
 LOOPBACK = "127.0.0.1"
 STATE_URL = "/.awardsite/state"
 SCRIPT_URL = "/.awardsite/reload.js"
+CHANGE_URL = "/.awardsite/change"
 _HTML = "text/html; charset=utf-8"
 # Python's own table, since the one in the Windows registry may call a script plain text.
 _TYPES = mimetypes.MimeTypes().types_map[True] | {".woff2": "font/woff2", ".webp": "image/webp"}
@@ -38,9 +42,10 @@ class PreviewServer(ThreadingHTTPServer):
     # On Windows this would let two servers share a port.
     allow_reuse_address = os.name != "nt"
 
-    def __init__(self, port: int, folder: Path) -> None:
+    def __init__(self, port: int, folder: Path, saver: Saver) -> None:
         super().__init__((LOOPBACK, port), _Handler)
         self.folder = folder
+        self.saver = saver
         self.state = State()
 
     def address(self, prefix: str) -> str:
@@ -69,8 +74,7 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self) -> None:
         self.state = state = self.server.state
         path = unquote(self.path.partition("?")[0])
-        # Another site could otherwise read the preview by pointing a name of its own at this computer.
-        if self.headers.get("Host", LOOPBACK).partition(":")[0].lower() not in (LOOPBACK, "localhost"):
+        if not self._is_for_loopback():
             self._send(HTTPStatus.FORBIDDEN, b"The preview answers only at 127.0.0.1.\n", "text/plain")
         elif path == STATE_URL:
             self._send(HTTPStatus.OK, state.version.encode(), "text/plain")
@@ -90,6 +94,26 @@ class _Handler(BaseHTTPRequestHandler):
 
     do_HEAD = do_GET
 
+    def do_POST(self) -> None:
+        address, saver = urlsplit(self.path), self.server.saver
+        length = self.headers.get("Content-Length", "")
+        [withdraw, *_] = parse_qs(address.query).get("withdraw", [""])
+        is_allowed = (
+            self._is_for_loopback() and saver.is_from_the_page(self.headers) and saver.has_the_token(self.headers)
+        )
+        if address.path != CHANGE_URL or not is_allowed:
+            self._send(HTTPStatus.FORBIDDEN, b"Only the organiser's page of this preview may save.\n", "text/plain")
+        elif not length.isdecimal() or int(length) > LARGEST_CHANGE:
+            self._send(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, b"This change is too large.\n", "text/plain")
+        else:
+            text = self.rfile.read(int(length)).decode(errors="replace")
+            reply = saver.reply_to(text, int(withdraw) if withdraw.isdecimal() else None)
+            self._send(HTTPStatus.OK, json.dumps(reply).encode(), "application/json")
+
+    def _is_for_loopback(self) -> bool:
+        """Another site could otherwise reach the preview by pointing a name of its own at this computer."""
+        return self.headers.get("Host", LOOPBACK).partition(":")[0].lower() in (LOOPBACK, "localhost")
+
     def _site_file(self, path: str) -> None:
         names = path.removeprefix(self.state.prefix).split("/")
         names[-1] = names[-1] or "index.html"
@@ -100,7 +124,7 @@ class _Handler(BaseHTTPRequestHandler):
             self._redirect(f"{path}/")
         else:
             kind = _HTML if found.suffix == ".html" else _TYPES.get(found.suffix.lower(), "application/octet-stream")
-            self._send(HTTPStatus.OK, found.read_bytes(), kind)
+            self._send(HTTPStatus.OK, found.read_bytes(), kind, may_save=found.as_posix().endswith(PAGE))
 
     def _missing(self) -> None:
         page = _find(self.server.folder, ["404.html"])
@@ -113,14 +137,20 @@ class _Handler(BaseHTTPRequestHandler):
         page = _NOTICE.format(title=title, advice=advice, messages=html.escape(self.state.errors))
         self._send(status, page.encode(), _HTML)
 
-    def _send(self, status: HTTPStatus, body: bytes, kind: str, location: str | None = None) -> None:
+    def _send(
+        self, status: HTTPStatus, body: bytes, kind: str, location: str | None = None, may_save: bool = False
+    ) -> None:
         if kind == _HTML:
-            script = f'<script src="{SCRIPT_URL}" data-state-url="{STATE_URL}" data-version="{self.state.version}">'
-            body += f"{script}</script>".encode()
+            script = f'<script src="{SCRIPT_URL}" data-state-url="{STATE_URL}" data-version="{self.state.version}"'
+            if may_save:
+                script += f' data-change-url="{CHANGE_URL}" data-token="{self.server.saver.token}"'
+            body += f"{script}></script>".encode()
         self.send_response(status)
         self.send_header("Content-Type", kind)
         self.send_header("Content-Length", str(len(body)))
         self.send_header("Cache-Control", "no-store")
+        if may_save:  # inside another site's frame, it could be clicked blindly
+            self.send_header("X-Frame-Options", "DENY")
         if location:
             self.send_header("Location", location)
         self.end_headers()

@@ -19,6 +19,7 @@ from site_builder.config.loading import load_site
 from site_builder.config.site import web_address
 from site_builder.config.toml_file import read_toml
 from site_builder.file_names import SOURCE_FOLDERS
+from site_builder.preview.saving import Saver
 from site_builder.preview.server import PreviewServer, State
 from site_builder.problems import Problems, stop
 
@@ -33,7 +34,7 @@ def serve(root: Path, port: int | None, now: datetime | None, open_browser: bool
         load_site(root, Problems())  # for its message
     with (
         tempfile.TemporaryDirectory(prefix="awardsite-preview-", ignore_cleanup_errors=True) as scratch,
-        _listen(port, Path(scratch, "site")) as server,
+        _listen(port, Path(scratch, "site"), Saver(root, now)) as server,
     ):
         # Ended from outside, it still takes its temporary folder away.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -51,12 +52,12 @@ def serve(root: Path, port: int | None, now: datetime | None, open_browser: bool
             server.shutdown()
 
 
-def _listen(port: int | None, folder: Path) -> PreviewServer:
+def _listen(port: int | None, folder: Path, saver: Saver) -> PreviewServer:
     try:
-        return PreviewServer(USUAL_PORT if port is None else port, folder)
+        return PreviewServer(USUAL_PORT if port is None else port, folder, saver)
     except OSError as error:
         if port is None:
-            return PreviewServer(0, folder)
+            return PreviewServer(0, folder, saver)
         raise stop(
             ".", 1, f"port {port} cannot be used ({error.strerror})", "name another, or leave out --port"
         ) from None
