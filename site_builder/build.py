@@ -11,6 +11,7 @@ from site_builder.config.loading import load_site
 from site_builder.csv_files import write_csv_files
 from site_builder.diplomas import writing
 from site_builder.diplomas.jobs import prepare_diplomas
+from site_builder.manage.jobs import manage_jobs
 from site_builder.numbering.ledger import Ledger
 from site_builder.output.budget import MEGABYTE, compact_events
 from site_builder.output.folder import Folder
@@ -101,7 +102,9 @@ def _render(scored: Results, folder: Folder, options: Options, problems: Problem
 
         def write(compact: frozenset[str]) -> frozenset[str]:
             """Returns the events that must be compact, now that all sizes are known."""
-            jobs = chain(page_jobs(results, diplomas.offer(compact), problems), diplomas.jobs(compact))
+            offer = diplomas.offer(compact)
+            pages = chain(page_jobs(results, offer, problems), manage_jobs(results, offer, problems))
+            jobs = chain(pages, diplomas.jobs(compact))
             workers.run(jobs, folder, meanwhile=lambda: write_csv_files(results, folder))
             problems.stop_on_errors()
             unsaved = sum(saving for event, saving in savings.items() if event not in compact)

@@ -60,7 +60,9 @@ def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterato
 def _page_specs(
     results: Results, events: list[Overview], callsigns: list[str], content: Content, problems: Problems
 ) -> Iterator[PageSpec]:
-    yield PageSpec("home.html", "index.html", {"overviews": events, "versions": content.pages.get("index")})
+    home = {"overviews": events, "versions": content.pages.get("index"), "manage_path": content.manage_path}
+    yield PageSpec("home.html", "index.html", home)
+    yield PageSpec("manage.html", content.manage_path, {}, listed=False)
     for name, versions in content.pages.items():
         if name != "index":
             yield PageSpec("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
