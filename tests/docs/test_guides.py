@@ -70,7 +70,7 @@ def test_the_guide_as_written(page, language, tmp_path, server, monkeypatch):
     github.site = tmp_path / "awards"
     github.commit()
     for bands, has_diploma in ((["40m"], False), (["20m", "80m"], True)):
-        log = "".join(qso("DL1ZZA", "2027-04-12 10:00", band, station=None) for band in bands)
+        log = "".join(qso("DL1ZZA", f"2027-04-12 1{band[0]}:00", band, station=None) for band in bands)
         github.upload(github.issue([server.attach("log.txt", log)], "SP5ZZA", "sp5zza-on-github"), "2027-04-13")
         assert "Problems" not in github.publish("2027-04-13").summary.partition("| Log")[0]
         assert ("DL1ZZA.pdf" in (github.live / f"{language}/call/DL1ZZA.html").read_text("utf-8")) == has_diploma
