@@ -13,6 +13,7 @@ from site_builder.config.toml_file import read_toml, validate
 from site_builder.problems import Problems, stop
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.radio.modes import mode_named
+from site_builder.radio.patterns import is_pattern
 
 
 def load_site(root: Path, problems: Problems, base_url: str | None = None) -> Site:
@@ -37,6 +38,7 @@ def load_site(root: Path, problems: Problems, base_url: str | None = None) -> Si
     events = [event for folder in folders if (event := _load_event(folder, regions, problems))]
     problems.stop_on_errors()
     assert settings
+    events = [replace(event, site_regions=settings.regions) for event in events]
     events.sort(key=lambda event: event.period, reverse=True)
     return Site(root, settings, source, events)
 
@@ -53,7 +55,10 @@ def _groups(stations: Any) -> dict[str, list[str]] | None:
         name: [clean(str(call)) for call in (calls if isinstance(calls, list) else [calls])]
         for name, calls in stations.items()
     }
-    return {name: [home_call(call) for call in calls if is_callsign(call)] for name, calls in signed.items()}
+    return {
+        name: [home_call(call) for call in calls if is_callsign(call) or is_pattern(call)]
+        for name, calls in signed.items()
+    }
 
 
 def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> Event | None:
@@ -72,6 +77,8 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> E
     context = ValidationContext(
         folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts"))
     )
+    if isinstance(raw.get("regions"), dict) and raw["regions"]:
+        context = replace(context, regions=tuple(raw["regions"]), regions_from="this event's [regions]")
     rules = validate(EventFile, source, context, problems) if parsed else None
 
     raw_changes: dict[str, Any] = {}
