@@ -193,8 +193,13 @@ class Inventor(Random):
         }
 
     def records(self, minutes):
-        records = []
-        for record in (self.record(minutes) for _ in range(110)):
+        records, drawn = [], [self.record(minutes) for _ in range(110)]
+        for record in drawn:
+            # Which of two contacts a vague copy belongs to is nobody's rule, so only lone contacts have such copies.
+            pair = [
+                other for other in drawn if (other.station, home(other.call)) == (record.station, home(record.call))
+            ]
+            crowded = sum(abs(other.time - record.time) <= timedelta(minutes=3) for other in pair) > 1
             echoes = [
                 replace(record, sent=not record.sent, received=False, talkgroup=None, via_repeater=False),
                 replace(record, time=record.time + timedelta(minutes=self.choice([2, 10, 20]))),
@@ -202,7 +207,7 @@ class Inventor(Random):
                 replace(record, band="80m"),
             ]
             echoes = [echo for echo in echoes if self.random() < 0.1]
-            records += [record, *echoes] if echoes or self.random() < 0.7 else self.copies(record)
+            records += [record, *echoes] if echoes or crowded or self.random() < 0.7 else self.copies(record)
         # Which of two spellings a merged contact keeps is nobody's rule, so each hunter has one to a minute.
         spelling = {}
         return [replace(r, call=spelling.setdefault((home(r.call), r.time), r.call)) for r in records]
