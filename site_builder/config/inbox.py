@@ -38,8 +38,7 @@ PROVIDERS = (
     Provider(("yahoo.com", "ymail.com"), "imap.mail.yahoo.com", "smtp.mail.yahoo.com", _APP_PASSWORD),
     Provider(("fastmail.com",), "imap.fastmail.com", "smtp.fastmail.com", _APP_PASSWORD),
     Provider(("icloud.com", "me.com"), "imap.mail.me.com", "smtp.mail.me.com:587", _APP_PASSWORD),
-    Provider(("gmx.de", "gmx.net", "gmx.at", "gmx.ch"), "imap.gmx.net", "mail.gmx.net", _SWITCH_ON),
-    Provider(("gmx.com",), "imap.gmx.com", "mail.gmx.com", _SWITCH_ON),
+    Provider(("gmx.de", "gmx.net", "gmx.at", "gmx.ch", "gmx.com"), "imap.gmx.net", "mail.gmx.net", _SWITCH_ON),
     Provider(("web.de",), "imap.web.de", "smtp.web.de:587", _SWITCH_ON),
     Provider(("wp.pl",), "imap.wp.pl", "smtp.wp.pl", _SWITCH_ON),
     Provider(("o2.pl", "tlen.pl"), "poczta.o2.pl", "poczta.o2.pl", _SWITCH_ON),
@@ -85,15 +84,15 @@ def _is_loopback(host: str) -> bool:
 def _server(text: str, protocol: Protocol) -> Server:
     """A bare host name means TLS."""
     text = text.strip()
+    if re.search(r":[^/].*@", text):
+        cause = "a password does not belong in site.toml, which everyone can read"
+        raise invalid(cause, "take it out, change it, and keep the new one in AWARDSITE_MAIL_PASSWORD")
     wrong = invalid(f"'{text}' is not an {protocol.upper()} server", f'write it like "{protocol}s://mail.example.org"')
     try:
         parts = urlsplit(text if "://" in text else f"{protocol}s://{text}")
         port = parts.port
     except ValueError:
         raise wrong from None
-    if parts.password is not None:
-        cause = "a password does not belong in site.toml, which everyone can read"
-        raise invalid(cause, "take it out, change it, and keep the new one in AWARDSITE_MAIL_PASSWORD")
     host = parts.hostname or ""
     extras = parts.username or parts.path.strip("/") or parts.query or parts.fragment
     if parts.scheme not in (protocol, f"{protocol}s") or extras or not re.fullmatch(r"[\w.:-]+", host):

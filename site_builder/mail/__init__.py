@@ -1,0 +1,1 @@
+"""Reads a mailbox by IMAP and answers by SMTP. It knows nothing of logs or awards."""
