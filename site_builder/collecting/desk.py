@@ -1,0 +1,115 @@
+"""What every handler of a message works with."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from site_builder.collecting.letters import to_senders
+from site_builder.collecting.letters.pen import Pen, Pens
+from site_builder.collecting.outbox import has_room
+from site_builder.collecting.reading.codes import new_code
+from site_builder.collecting.reading.mailed_logs import upload_of
+from site_builder.collecting.records import TO_ORGANISER, Claim, Grant, Quota, Ticket
+from site_builder.collecting.state import Decision, State
+from site_builder.collecting.storing import Stored, Submission, store
+from site_builder.collecting.workspace import Workspace
+from site_builder.config.site import Site
+from site_builder.filing.uploads import Upload
+from site_builder.logbooks.pull import probe
+from site_builder.logbooks.sources import Source
+from site_builder.mail.incoming import Incoming
+from site_builder.mail.sending import Letter
+
+ORGANISER_ID = "organiser"
+
+
+@dataclass(frozen=True)
+class Mail:
+    key: str
+    """Of its note. It is the same for every collector, and after a person has moved the message away and back."""
+    arrived: datetime
+    message: Incoming
+    too_large: bool
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """Logs and what came with them: from the message at hand, or from one that has waited."""
+
+    uploads: Sequence[Upload]
+    replace: bool
+    arrived: datetime
+    written: datetime | None = None
+    """The date of the message that it had as an attachment."""
+
+
+@dataclass
+class Desk:
+    workspace: Workspace
+    state: State
+    pens: Pens
+    now: datetime
+    lines: list[str] = field(default_factory=list)
+    """For the public output."""
+
+    @property
+    def site(self) -> Site:
+        return self.workspace.site
+
+    def pen_for(self, grant: Grant, in_reply_to: str = "") -> Pen:
+        return self.pens.pen(grant.address, grant.language, in_reply_to)
+
+    def answer(self, decision: Decision, mail: Mail, letter: Letter, quota: Quota) -> Decision:
+        """Unless a robot wrote, or the sender has had enough letters for today."""
+        cause = letter.to or mail.message.sender
+        if not mail.message.is_robot and has_room(self.state, quota, cause):
+            decision.send(letter, quota, cause)
+        return decision
+
+    def parcel_of(self, ticket: Ticket) -> Parcel:
+        files = self.state.journal.files(self.state.tickets[ticket.code][1])
+        uploads = [upload_of(name, files.get(f"log-{index}", b"")) for index, name in enumerate(ticket.names)]
+        return Parcel(uploads, ticket.replace, ticket.arrived, ticket.written)
+
+    def grant_for(self, claim: Claim, address: str, language: str, seed: str) -> Grant:
+        """A sender who is approved again keeps their id, so that they can still replace what they sent."""
+        assert claim.call
+        earlier = self.state.earlier_grant(address, claim.call)
+        if earlier and earlier.role == claim.role and earlier.code not in self.state.revoked:
+            return earlier
+        # After a crash, the same id must come out again.
+        sender_id = earlier.sender_id if earlier else "mail" + hashlib.sha256(seed.encode()).hexdigest()[:16]
+        sender_id = ORGANISER_ID if address == TO_ORGANISER else sender_id
+        return Grant(
+            code=new_code(), call=claim.call, role=claim.role, address=address, language=language, sender_id=sender_id
+        )
+
+    def file(self, decision: Decision, mail: Mail, claim: Claim, parcel: Parcel, grant: Grant | None) -> Stored:
+        sender_id = grant.sender_id if grant else ORGANISER_ID
+        mark = f"{sender_id} {claim.call}"
+        # A log that has waited must not wipe out one that came after it.
+        replace = parcel.replace and parcel.arrived >= self.state.last_filed.get(mark, parcel.arrived)
+        # Only the organiser's word makes an earlier date count.
+        applied = parcel.written if sender_id == ORGANISER_ID else parcel.arrived
+        submission = Submission(claim, parcel.uploads, sender_id, replace, applied)
+        stored = store(self.workspace, submission, self.now, lambda: self.state.has(mail.key))
+        self.lines += map(str, stored.trial.receipt.filed)
+        if stored.events:
+            decision.facts.filed[mark] = parcel.arrived
+            if grant and grant.role == "listener":
+                decision.facts.applied[grant.code] = stored.events
+        return stored
+
+    def file_forwarded(self, decision: Decision, mail: Mail, claim: Claim, parcel: Parcel) -> Stored:
+        """A listener's diploma will go to the organiser, who knows where the log came from."""
+        grant = self.grant_for(claim, TO_ORGANISER, "", "") if claim.role == "listener" else None
+        decision.facts.grants += [grant] if grant else []
+        return self.file(decision, mail, claim, parcel, grant)
+
+    def take_source(self, decision: Decision, grant: Grant, source: Source, in_reply_to: str) -> Letter:
+        """It is kept only if it can be read now."""
+        outcome, pen = probe(self.site, source, self.now), self.pen_for(grant, in_reply_to)
+        if not outcome.fault:
+            decision.facts.sources[grant.code] = source.line()
+        return to_senders.logbook(pen, grant, outcome.message(pen.language), kept=not outcome.fault)

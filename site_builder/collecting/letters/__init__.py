@@ -1,0 +1,1 @@
+"""The words of the letters. Their translations are in locales/<language>/mail.po."""

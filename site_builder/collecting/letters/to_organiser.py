@@ -1,0 +1,112 @@
+"""Letters to the organiser."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from site_builder.collecting.letters import parts
+from site_builder.collecting.letters.pen import Pen
+from site_builder.collecting.reading.identifying import Trial, stored_name
+from site_builder.collecting.records import Grant, Ticket
+from site_builder.collecting.storing import Stored
+from site_builder.mail.sending import Letter
+from site_builder.problems import Problem
+from site_builder.wording.phrases import say
+
+History = Literal["new", "has a code", "revoked", "organiser"]
+
+
+def calls_of(trial: Trial) -> str:
+    return ", ".join(sorted({filed.station for filed in trial.receipt.filed})) or trial.claim.call or "?"
+
+
+def request(pen: Pen, ticket: Ticket, sender: str, trial: Trial, history: History) -> Letter:
+    language, call = pen.language, calls_of(trial)
+    facts = [
+        say(language, "Sender: %(address)s", address=sender),
+        say(language, "Their subject: %(subject)s", subject=ticket.subject),
+        say(language, "Arrived: %(time)s UTC", time=f"{ticket.arrived:%Y-%m-%d %H:%M}"),
+    ]
+    if trial.claim.role == "listener":
+        facts.append(say(language, "This is a listener's application."))
+    if ticket.source:
+        facts.append(say(language, "They ask us to read their log online."))
+    if ticket.replace:
+        facts.append(say(language, "They ask to replace what they sent before."))
+    warning = {
+        "new": say(language, "Anyone can write any sender's address. If in doubt, ask the station first."),
+        "has a code": say(language, "This address has a code, but the message does not have it. It may be forged."),
+        "revoked": say(language, "You have revoked the code of this address."),
+        "organiser": say(language, "It came from your address, but without your code. Approve it only if you sent it."),
+    }[history]
+    answer = say(language, 'Reply "ok" to store it and to let this sender send more for %(call)s, or "no".', call=call)
+    paragraphs = [answer, "\n".join(facts), parts.counts(pen, trial.receipt), parts.problem_list(pen, trial.problems)]
+    return pen.letter(say(language, "Approve the log of %(call)s?", call=call), [*paragraphs, warning], ticket.code)
+
+
+def with_code(pen: Pen, code: str, subject: str, paragraphs: list[str]) -> Letter:
+    language = pen.language
+    manual = [
+        say(language, "To store anyone's log, forward it to us with your code %(code)s in the subject.", code=code),
+        say(language, 'To take back a station\'s codes, reply to this message with "revoke" and the callsign.'),
+        say(language, "Your code works only from your own address. Do not share it."),
+    ]
+    return pen.letter(subject, [*paragraphs, "\n".join(manual)], code)
+
+
+def stored(pen: Pen, code: str, result: Stored, unread: Sequence[Problem] = ()) -> Letter:
+    subject = say(pen.language, "Log of %(call)s", call=calls_of(result.trial))
+    return with_code(pen, code, subject, parts.outcome(pen, result, unread))
+
+
+def approved(pen: Pen, code: str, grant: Grant) -> Letter:
+    language = pen.language
+    paragraphs = [
+        say(language, "The sender is approved for %(call)s, and has a code.", call=grant.call),
+        say(language, "In corrections, this sender's logs have the name %(name)s.", name=stored_name(grant.sender_id)),
+    ]
+    return with_code(pen, code, say(language, "Log of %(call)s", call=grant.call), paragraphs)
+
+
+def revoked(pen: Pen, code: str, addresses: Sequence[str]) -> Letter:
+    language = pen.language
+    text = say(language, "No valid code was found for that callsign.")
+    if addresses:
+        text = say(language, "The codes of these senders no longer work. Their contacts stay.")
+    return with_code(pen, code, say(language, "Revoking a code"), ["\n".join([text, *addresses])])
+
+
+def manual(pen: Pen, code: str) -> Letter:
+    language = pen.language
+    return with_code(pen, code, say(language, "Your code"), [say(language, "Nothing was changed.")])
+
+
+def welcome(pen: Pen, code: str) -> Letter:
+    language = pen.language
+    text = say(language, "The mailbox works. Requests to approve a first log will come to this address.")
+    return with_code(pen, code, say(language, "Your code"), [text])
+
+
+def not_understood(pen: Pen, ticket: Ticket, stranger: str = "") -> Letter:
+    language, call = pen.language, (ticket.claim and ticket.claim.call) or "?"
+    text = say(language, 'Nothing was changed. Please reply with "ok" or "no" as the first word.')
+    why = say(language, "An answer came from %(address)s, which is not the organiser's address.", address=stranger)
+    subject = say(language, "Approve the log of %(call)s?", call=call)
+    return pen.letter(subject, [why * bool(stranger), text], ticket.code)
+
+
+def flood(pen: Pen) -> Letter:
+    text = say(
+        pen.language,
+        "More first logs have come than we ask you about in one day. The rest wait in the inbox, and you will be "
+        "asked later. Please delete any that are spam.",
+    )
+    return pen.letter(say(pen.language, "Please look at the inbox"), [text])
+
+
+def failure(pen: Pen, sender: str) -> Letter:
+    text = say(pen.language, "A message from %(address)s could not be handled. It stays in the inbox.", address=sender)
+    return pen.letter(say(pen.language, "Please look at the inbox"), [text])
+
+
+def logbook(pen: Pen, news: str) -> Letter:
+    return pen.letter(say(pen.language, "News of an online log"), [news])
