@@ -8,6 +8,7 @@ from site_builder.logbooks.faults import QRZ_CAN_DELETE, Fault
 from site_builder.logbooks.sources import SECRET, Source
 from site_builder.problems import Problem
 from site_builder.terminal_text import counted
+from site_builder.wording.log_problems import translated
 
 _SERVICES = {"link": "link", "wavelog": "Wavelog", "qrz": "QRZ"}
 MOST_PROBLEMS = 20
@@ -60,7 +61,7 @@ class Outcome:
             state = language.gettext("The log is read. Contacts of the event so far: %(count)s.")
             state %= {"count": language.number(self.contacts)}
         lines = [f"{self.name}: {state}"]
-        for problem in self.problems[:MOST_PROBLEMS]:
+        for problem in (translated(each, language, by_mail=True) for each in self.problems[:MOST_PROBLEMS]):
             where = language.gettext("Line %(line)s") % {"line": problem.line}
             lines.append(f"- {where}: {problem.cause}; {problem.mend}")
         if self.source.kind == "qrz":

@@ -216,7 +216,10 @@ def test_a_sheet_is_read_and_a_bad_row_is_told_once(site, internet):
     assert not passed(site, line).news
     rows += "2025-04-12,10:00,DL0ZAA,40m,SSB,Zofia\r\n2025-04-12,99:99,DL1ZAA,40m,SSB,Zofia\r\n"
     internet.secure.share("/SECRET.adi", rows)
-    assert [str(each).partition(": w")[0] for each in passed(site, line).warnings()] == ["SQ8ZZA (link):3"]
+    outcome = passed(site, line)
+    assert [str(each).partition(": w")[0] for each in outcome.warnings()] == ["SQ8ZZA (link):3"]
+    polish = outcome.message(load_languages(load_site(site.root, Problems()), Problems())[0])
+    assert "- Wiersz 3: " in polish and outcome.problems[0].cause not in polish
     assert not passed(site, line).news
     assert stored(site) == ["DL0ZAA"]
 

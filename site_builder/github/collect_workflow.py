@@ -1,0 +1,64 @@
+"""The Collect workflow's pass over the mailbox and the online logbooks."""
+
+import os
+from datetime import datetime
+from pathlib import Path
+
+from site_builder.collecting.one_pass import collect_once
+from site_builder.config.loading import load_site
+from site_builder.config.site import Site
+from site_builder.github.api import start_publishing
+from site_builder.github.collect_clock import LEAST_MINUTES, TIMER, timer_minutes
+from site_builder.github.escaping import bullets
+from site_builder.github.report import Run
+from site_builder.github.runner import repository_url, set_output, summarise
+from site_builder.github.status.notices import Notices
+from site_builder.logbooks.memory import Memory
+from site_builder.logbooks.season import takes_logs
+from site_builder.logbooks.sources import SECRET, read_sources
+from site_builder.problems import Problems, Stop, printable
+
+MOST_LINES = 100
+
+
+def collect(root: Path, now: datetime, run: Run, only_mail: bool = False) -> None:
+    """Raises Stop if the mailbox cannot be reached. What the sources gave is published all the same."""
+    site = load_site(root, run.problems)
+    # Before the pass, so that a mail server's bad minute does not end the chain.
+    timer = None if only_mail else _timer(site, now)
+    set_output("again", "true" if timer and timer >= LEAST_MINUTES else "false")
+    run.problems = Problems()
+    report = collect_once(root, now, os.environ, run.problems, disposable=True, sources=not only_mail)
+    set_output("changed", "true" if report.changed else "false")
+    set_output("diplomas", "true" if site.settings.inbox and any(root.glob("logs/*/swl")) else "false")
+    for line in report.lines:
+        print("-", printable(line))  # the runner obeys a line that begins with ::
+    summarise(bullets(report.lines, MOST_LINES))
+    if not only_mail:
+        _tell_organiser(site, timer, now)
+    elif report.changed:  # this run has published already
+        start_publishing()
+    if not report.reached:
+        raise Stop
+
+
+def _timer(site: Site, now: datetime) -> int | None:
+    has_work = site.settings.inbox or read_sources(os.environ.get(SECRET, ""))
+    return timer_minutes() if has_work and any(takes_logs(event, now) for event in site.events) else None
+
+
+def _tell_organiser(site: Site, timer: int | None, now: datetime) -> None:
+    notices = Notices()
+    if timer is not None and timer < LEAST_MINUTES:
+        cause = f"**The wait timer of `{TIMER}` is under {LEAST_MINUTES} minutes, so it is not used.**"
+        fix = f"Set it to {LEAST_MINUTES} or more at <{repository_url('settings/environments')}>."
+        notices.tell("timer", f"{cause} {fix}", now)
+    else:
+        notices.resolve("timer")
+    # With a mailbox, the pass tells of them by mail.
+    faults = {} if site.settings.inbox else Memory(site.root).lasting(read_sources(os.environ.get(SECRET, "")))
+    if faults:
+        headline = "**An online log could not be read. No stored contact was removed.**"
+        notices.tell("sources", f"{headline}\n\n{bullets(faults.values(), MOST_LINES)}", now, faults.keys())
+    else:
+        notices.resolve("sources")
