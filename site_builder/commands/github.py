@@ -120,6 +120,22 @@ def upload(root: Path, now: datetime, same_run: bool) -> None:
         raise click.exceptions.Exit(1)
 
 
+@command.command("collect")
+@root_option
+@now_option
+@click.option("--only-mail", is_flag=True, help="Leave the online logbooks alone, as after publishing.")
+def collect(root: Path, now: datetime, only_mail: bool) -> None:
+    """File the logs from the mailbox and the online logbooks, and push them.
+
+    \b
+    Example:
+      awardsite github collect
+    """
+    from site_builder.github.collect_workflow import collect
+
+    _reported(lambda root, now, run: collect(root, now, run, only_mail), root, now, "Collecting met a problem.")
+
+
 @command.command("calendar")
 @root_option
 @now_option
