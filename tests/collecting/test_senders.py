@@ -214,7 +214,10 @@ def test_a_correction_finds_one_senders_log_by_the_name_that_the_organiser_is_to
     club.approve(gmail(BOB, files=log("SP5ZZB", day=13)), BOB)
     club.approve_anna()
     name = re.search(r"have the name (\w+)", text_of(club.smtp.letters[-1]))[1]
-    club.site.write("events/voyage/corrections.toml", f'[[shift]]\nstation = "SQ8ZZA"\nlog = "{name}"\nhours = -2\n')
+    club.site.write(
+        "events/voyage/corrections.toml",
+        f'[[shift]]\nstation = "SQ8ZZA"\nlog = "{name}"\nhours = -2\nreason = "Local time"\n',
+    )
     club.site.build()
     assert club.site.cells("contacts", "time") == ["2025-04-12T08:00Z", "2025-04-13T10:00Z"]
 
