@@ -1,6 +1,6 @@
 """A scored site: all that pages, diplomas and commands work from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
@@ -16,6 +16,8 @@ from site_builder.problems import Problems
 from site_builder.public.views import public_views
 from site_builder.rule_checks import check_rules
 from site_builder.scoring.scores import score
+from site_builder.worth_calling.plan import Plan
+from site_builder.worth_calling.tables import work_out_what_is_worth_calling
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,8 @@ class Results:
     """With this run's new numbers added, but not yet saved."""
     log_files: dict[str, list[str]]
     """By event: every log that was met, readable or not."""
+    plans: dict[str, Plan] = field(default_factory=dict)
+    """By running event: what its stations give."""
 
 
 def load_results(
@@ -52,4 +56,5 @@ def load_results(
     if not preview:
         guard.warn_if_blind(ledgers)
     public = public_views(scores.db, site, preview)
-    return Results(site, now, preview, languages, scores.db, public, ledgers, scores.log_files)
+    plans = work_out_what_is_worth_calling(scores.db, public, site, now)
+    return Results(site, now, preview, languages, scores.db, public, ledgers, scores.log_files, plans)

@@ -53,6 +53,11 @@ def callsign_path(callsign: str) -> str:
     return f"call/{callsign}.html"
 
 
+def hall_of_fame_path(menu: list[tuple[str, str]]) -> str:
+    """A page of the site's own keeps its address."""
+    return "hall-of-fame/1.html" if "hall-of-fame.html" in dict(menu) else "hall-of-fame.html"
+
+
 def site_path(base_url: str) -> str:
     """The site's root on its host, like /awards/."""
     return parse.urlsplit(base_url).path

@@ -29,10 +29,11 @@ from site_builder.config.site import Site
 from site_builder.diplomas.downloads import Downloads
 from site_builder.languages import Language
 from site_builder.pages import filters
-from site_builder.pages.addresses import Page
+from site_builder.pages.addresses import Page, hall_of_fame_path
 from site_builder.problems import Stop, stop
 from site_builder.textfiles import read_text
 from site_builder.theme import BUILT_IN, theme_file_name, theme_folders
+from site_builder.worth_calling.plan import Plan
 
 BUILT_IN_PREFIX = "default/"
 _BETWEEN_TAGS = re.compile(r"(?<=[>}])\n *(?=[<{])")
@@ -51,12 +52,14 @@ class BuildContext:
     """By language: the path and title of each free page."""
     key: uuid.UUID = field(default_factory=uuid.uuid4)
     """Lets a worker keep its templates from job to job, but never from build to build."""
+    plans: dict[str, Plan] = field(default_factory=dict, compare=False)
+    """By running event."""
 
     @cached_property
     def _packed(self) -> bytes:
         # Fresh locales, since one that has been used carries a megabyte of Babel's data.
         languages = [replace(language, locale=Locale.parse(str(language.locale))) for language in self.languages]
-        return pickle.dumps((self.site, languages, self.now, self.offer, self.menus, self.key))
+        return pickle.dumps((self.site, languages, self.now, self.offer, self.menus, self.key, self.plans))
 
     def __reduce__(self) -> tuple[Callable[[bytes], "BuildContext"], tuple[bytes]]:
         """Packed once for a build and unpacked once by each worker, rather than for every job."""
@@ -147,6 +150,7 @@ class Templates:
             "now": build_context.now,
             "offer": build_context.offer,
             "menu": build_context.menus[language.code],
+            "hall_of_fame": hall_of_fame_path(build_context.menus[language.code]),
         }
 
     def page(self, path: str, fixed_root: str | None = None) -> Page:

@@ -16,7 +16,10 @@ VIEWS = (
     "public_need_progress",
     "public_logs",
     "public_activity",
+    "public_hall_of_fame",
 )
+# These exist only while an event runs.
+RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plans", "public_on_air")
 
 
 def public_views(db: Database, site: Site, preview: bool) -> Reader:
@@ -27,7 +30,11 @@ def public_views(db: Database, site: Site, preview: bool) -> Reader:
     db.insert("this_build", [{"preview": preview}])
     db.run("attach ':memory:' as published")
     db.run("create macro published.number_text(number) as memory.number_text(number)")
-    for view in VIEWS:
+    publish(db, VIEWS)
+    return Reader(db.connection.cursor(), "published")
+
+
+def publish(db: Database, views: tuple[str, ...]) -> None:
+    for view in views:
         db.make(sql(view), as_view=True)
         db.run(f"create view published.{view} as from memory.{view}")
-    return Reader(db.connection.cursor(), "published")

@@ -19,6 +19,7 @@ KINDS_OF_PAGE = [
     *(f"events/voyage/{name}.html" for name in EVENT_PAGES),
     *("index.html", "club.html", "search.html?call=SP5ZZB", "callsigns/1.html", "events/old/ranking/hunters/2.html"),
     *("call/SP5ZZA.html", "call/SQ8ZZB.html", "call/SP9-1234.html", "events/next/index.html", "nowhere"),
+    *("hall-of-fame.html", "events/running/index.html", "events/voyage/missing.html"),
 ]
 
 

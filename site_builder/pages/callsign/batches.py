@@ -11,7 +11,7 @@ from site_builder.results import Results
 sql = sql_beside(__file__)
 
 BATCH = 400
-_QUERIES = ("standings", "activators", "contacts", "diplomas", "goals", "needs")
+_QUERIES = ("standings", "activators", "contacts", "diplomas", "goals", "needs", "totals")
 
 
 def callsigns_with_pages(results: Results) -> list[str]:
@@ -39,7 +39,8 @@ class _Stream:
 
 
 def callsign_batches(results: Results) -> Iterator[dict[str, list[pa.RecordBatch]]]:
-    streams = {name: _Stream(results.public.batches(sql(name))) for name in _QUERIES}
+    queries = (*_QUERIES, "calling") if results.plans else _QUERIES
+    streams = {name: _Stream(results.public.batches(sql(name))) for name in queries}
     callsigns = callsigns_with_pages(results)
     for start in range(0, len(callsigns), BATCH):
         last = callsigns[start : start + BATCH][-1]

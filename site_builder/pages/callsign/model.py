@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from site_builder.radio.bands import BANDS
 from site_builder.wording.needs import NeedRow
+from site_builder.worth_calling.plan import Period, View
 
 _BAND_ORDER: dict[str | None, int] = {band: index for index, band in enumerate((*BANDS, None))}
 
@@ -36,6 +37,14 @@ class ActivatorTotals(NamedTuple):
     contacts: int
     hunters: int
     last_logged: date | datetime | None
+
+
+class Totals(NamedTuple):
+    """A hunter's, over all events."""
+
+    diplomas: int
+    events: int
+    contacts: int
 
 
 @dataclass(eq=False, slots=True)
@@ -101,6 +110,8 @@ class Role:
     totals: ActivatorTotals | None = None
     goals: list[Goal] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
+    calling: Sequence[View] = ()
+    """What is worth calling, for a hunter of a running event."""
 
     def grid(self) -> Grid:
         modes: dict[str, dict[str | None, set[str]]] = {}
@@ -149,6 +160,22 @@ def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventR
         if callsign in records:
             records[callsign][event].diplomas.append(Diploma._make(values))
     return records
+
+
+def totals(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, Totals]:
+    return {row[0]: Totals._make(row[1:]) for row in _rows(batch.get("totals", []), "callsign", *Totals._fields)}
+
+
+def calling_periods(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, str], dict[int, Period]]:
+    """By callsign and event, then by number."""
+    periods: dict[tuple[str, str], dict[int, Period]] = defaultdict(lambda: defaultdict(lambda: Period({})))
+    columns = ("callsign", "event", "period", "station", "state", "offer", "not_before")
+    for callsign, event, number, station, state, offer, not_before in _rows(batch.get("calling", []), *columns):
+        if station:
+            periods[callsign, event][number].own[station] = (offer, not_before)
+        else:
+            periods[callsign, event][number].state = state
+    return periods
 
 
 def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role]:

@@ -8,8 +8,20 @@ from markupsafe import Markup
 from site_builder.config.event import Event
 from site_builder.output.folder import Folder
 from site_builder.pages.addresses import callsign_path
-from site_builder.pages.callsign import goals
-from site_builder.pages.callsign.model import Contact, Diploma, EventRecord, Goal, Grid, Line, Role, Standing, gather
+from site_builder.pages.callsign import goals, model
+from site_builder.pages.callsign.calling import CallingPart
+from site_builder.pages.callsign.model import (
+    Contact,
+    Diploma,
+    EventRecord,
+    Goal,
+    Grid,
+    Line,
+    Role,
+    Standing,
+    Totals,
+    gather,
+)
 from site_builder.pages.callsign.placeholders import CALLSIGN, HTML, NUMBER, Prepare, Render, fill_in, render_each_time
 from site_builder.pages.templating import BuildContext, Templates, has_own_templates, template_errors, templates_of
 from site_builder.radio.adif_modes import SUBMODES
@@ -48,6 +60,8 @@ class _EventParts:
         self._stations = lru_cache(_REMEMBERED)(self._render_stations)
         self._contact = lru_cache(_REMEMBERED)(self._render_contact)
         self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
+        plan = templates.build_context.plans.get(event.id)
+        self._calling = CallingPart(templates, event, plan, prepare) if plan else None
 
     def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
         parts = [self._diploma(diploma._replace(number=0))(callsign, diploma.number) for diploma in entry.diplomas]
@@ -63,6 +77,8 @@ class _EventParts:
         standing, is_activator = role.standing, callsign in self._event.stations
         assert standing
         parts = [self._standing(standing, is_activator), self._goals(tuple(role.goals))]
+        if role.calling and self._calling:
+            parts.append(self._calling.render(role.calling))
         if not standing.disqualified:
             parts.append(self._stations(callsign if is_activator else None, kind, grid))
         card = None
@@ -142,17 +158,23 @@ class _Writer:
         prepare = render_each_time if has_own_templates(context.site) else fill_in
         self.events = {event.id: _EventParts(templates, event, prepare) for event in context.site.events}
         self._shortcuts = templates.part("callsign/shortcuts.html")
+        totals, page = templates.part("callsign/totals.html"), templates.page(callsign_path(CALLSIGN))
+        self._totals = lru_cache(_REMEMBERED)(lambda figures: str(totals(figures, page)))
         self._frame = prepare(self._render_frame, CALLSIGN, HTML)
 
     def _render_frame(self, callsign: str, entries: str) -> str:
         page = self._templates.page(callsign_path(callsign))
         return self._templates.render("callsign.html", page, callsign=callsign, entries=Markup(entries))
 
-    def page(self, callsign: str, entries: list[tuple[str, EventRecord, dict[str, Grid]]]) -> str:
+    def page(
+        self, callsign: str, entries: list[tuple[str, EventRecord, dict[str, Grid]]], totals: Totals | None
+    ) -> str:
         parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
         if len(entries) > 1:
             held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
             parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
+        if totals:
+            parts.insert(0, self._totals(totals))
         return self._frame(callsign, "".join(parts))
 
 
@@ -166,12 +188,16 @@ def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.R
     pages: dict[str, str] = {}
     with template_errors(build_context.site):
         writers = _writers(build_context)
-        for callsign, by_event in gather(batch).items():
+        records, totals = gather(batch), model.totals(batch)
+        for (callsign, event), periods in model.calling_periods(batch).items():
+            records[callsign][event].roles["hunter"].calling = build_context.plans[event].views(callsign, periods)
+        for callsign, by_event in records.items():
             entries = [
                 (event, by_event[event], {kind: role.grid() for kind, role in by_event[event].roles.items()})
                 for event in sorted(by_event, key=order.__getitem__)
             ]
-            pages |= {f"{writer.code}/{callsign_path(callsign)}": writer.page(callsign, entries) for writer in writers}
+            for writer in writers:
+                pages[f"{writer.code}/{callsign_path(callsign)}"] = writer.page(callsign, entries, totals.get(callsign))
     # Apart from the rendering, since each file's system calls empty the processor's caches.
     for path, page in pages.items():
         folder.write(path, page)

@@ -1,0 +1,1 @@
+"""What a hunter's next contact would give, while an event runs."""

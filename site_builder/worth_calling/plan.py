@@ -1,0 +1,123 @@
+"""Lays out what is worth calling for a hunter's page. The points come from the SQL."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import groupby
+from typing import NamedTuple
+
+from site_builder.database import Reader
+from site_builder.radio.bands import BAND_GROUPS, BANDS
+from site_builder.radio.modes import mode_group
+
+Offer = tuple[str, datetime | None]
+"""As in calling_offers.sql, with the time before which the station does not count."""
+Rows = tuple[tuple[Offer, tuple[str, ...]], ...]
+"""Each offer, with the stations that make it."""
+View = tuple[int, int, Rows]
+"""The first and the last period in which these rows hold."""
+
+
+@dataclass(slots=True)
+class Period:
+    """One hunter's."""
+
+    own: dict[str, Offer]
+    state: int = 0
+
+
+class Choice(NamedTuple):
+    """Some of the allowed bands or modes."""
+
+    names: list[str]
+    is_exception: bool
+    """True: all but these. Without names, that is all."""
+
+
+class Line(NamedTuple):
+    points: str
+    where: list[tuple[Choice, Choice]]
+    """Bands and modes."""
+    used: list[str]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What the hunters of one running event share."""
+
+    periods: list[list[datetime]]
+    channels: list[dict[str, list[str]]]
+    stations: list[str]
+    offers: dict[int, dict[str, Offer]]
+    """By state and station."""
+
+    def views(self, callsign: str, periods: Mapping[int, Period]) -> list[View]:
+        views = []
+        rows = [self._rows(callsign, periods[number]) for number in range(len(self.periods))]
+        for same, run in groupby(range(len(rows)), key=rows.__getitem__):
+            numbers = list(run)
+            views.append((numbers[0], numbers[-1], same))
+        return views
+
+    def _rows(self, callsign: str, period: Period) -> Rows:
+        offers = self.offers.get(period.state, {}) | period.own
+        rows: dict[Offer, list[str]] = {}
+        for station in self.stations:
+            if station != callsign:
+                rows.setdefault(offers.get(station, ("", None)), []).append(station)
+        return tuple(
+            [(offer, tuple(rows[offer])) for offer in (sorted(rows, key=_best_first) if len(rows) > 1 else rows)]
+        )
+
+    def lines(self, offer: str) -> Iterator[Line]:
+        for line in filter(None, offer.split(";")):
+            points, channels, used = line.split("|")
+            where = self._where([self.channels[int(number) - 1] for number in channels.split()])
+            yield Line(points, where, sorted(filter(None, used.split(",")), key=_by_band))
+
+    def _where(self, channels: list[dict[str, list[str]]]) -> list[tuple[Choice, Choice]]:
+        modes_on: dict[str, set[str]] = {}
+        for channel in channels:
+            for band in channel["bands"]:
+                modes_on.setdefault(band, set()).update(channel["modes"])
+        bands_with: dict[frozenset[str], set[str]] = {}
+        for band in sorted(modes_on, key=BANDS.index):
+            bands_with.setdefault(frozenset(modes_on[band]), set()).add(band)
+        on_offer = {band for channel in self.channels for band in channel["bands"]}
+        all_bands = {band: group for group, bands in BAND_GROUPS.items() for band in bands if band in on_offer}
+        all_modes = {mode: mode_group(mode) for channel in self.channels for mode in channel["modes"]}
+        return [(_choice(bands, all_bands), _choice(modes, all_modes)) for modes, bands in bands_with.items()]
+
+
+def _best_first(offer: Offer) -> tuple[float, bool]:
+    text, not_before = offer
+    return -float(text.partition("|")[0] or 0), bool(not_before) or not text.endswith("|")
+
+
+def _by_band(used: str) -> int:
+    band = used.partition(" ")[0]
+    return BANDS.index(band) if band in BANDS else -1
+
+
+def _choice(chosen: Collection[str], groups: dict[str, str]) -> Choice:
+    """The shorter way to say it. `groups` has each allowed band or mode, with its group."""
+    these, others = _names(chosen, groups), _names(groups.keys() - chosen, groups)
+    return Choice(others, True) if not others or len(others) + 1 < len(these) else Choice(these, False)
+
+
+def _names(chosen: Collection[str], groups: dict[str, str]) -> list[str]:
+    names: list[str] = []
+    for group in dict.fromkeys(groups.values()):
+        members = [name for name in groups if groups[name] == group]
+        found = [name for name in members if name in chosen]
+        names += [group] if found == members and len(members) > 3 else found
+    return names
+
+
+def plans(public: Reader) -> dict[str, Plan]:
+    """By running event, of which there must be one."""
+    rows = public.rows("from public_calling_plans")
+    found = {row.event: Plan(row.periods, row.channels, row.stations, {}) for row in rows}
+    for row in public.rows("from public_calling_offers"):
+        found[row.event].offers.setdefault(row.state, {})[row.station] = (row.offer, None)
+    return found

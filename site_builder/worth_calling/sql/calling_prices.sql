@@ -1,0 +1,37 @@
+-- One row: what a station gives a region on a channel in a period, before anything is used up.
+-- A contact counts only if all its `slots` have room.
+with matches as (
+    select p.event, p.period, g.region, a.station, c.channel, r.section, r.position, r.value, r.slot, r.room
+    from calling_periods as p
+    join calling_regions as g using (event)
+    join activators as a using (event)
+    join calling_channels as c using (event)
+    join calling_rules as r
+        on r.event = p.event and allows(r.stations, a.station) and allows(r.regions, g.region)
+        and allows(r.bands, c.bands[1]) and allows_mode(r.modes, c.modes[1], c.mode_group)
+        and within(p.starts, r.starts, r.ends)
+),
+
+fitting as (
+    select
+        event, period, region, station, channel,
+        arg_min(value, position) filter (section = 'points') as value,
+        arg_min(slot, position) filter (section = 'points') as repeat_slot,
+        list(cast(value as decimal(38, 12)) order by position) filter (section = 'factors') as factors,
+        list(slot order by position) filter (section = 'limits') as limits,
+        coalesce(list({'slot': slot, 'value': value}) filter (section = 'bonuses'), []) as bonuses
+    from matches
+    group by all
+    having bool_or(section = 'points') and min(room) > 0
+)
+
+select
+    f.event, f.period, f.region, f.station, f.channel,
+    -- A value too large to be scored is no reason to stop a build before a contact has it.
+    try(cast(list_reduce(
+        list_prepend(cast(f.value as decimal(38, 12)), f.factors),
+        lambda total, factor: cast(total * factor as decimal(38, 12))
+    ) as points)) as value,
+    list_prepend(f.repeat_slot, f.limits) as slots, f.bonuses, caps.points as cap
+from fitting as f
+left join caps on caps.event = f.event and caps.station = f.station and caps.region is not distinct from f.region

@@ -1,0 +1,79 @@
+"""Fills the tables of sql/inputs.sql for the running events, and runs the steps."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from site_builder.config.event import Event
+from site_builder.config.rules import Conditions
+from site_builder.config.site import Site
+from site_builder.database import Database, Reader, sql_beside
+from site_builder.public.views import RUNNING_VIEWS, publish
+from site_builder.radio.bands import BANDS
+from site_builder.radio.modes import MODES, VAGUE_MODES, mode_group
+from site_builder.scoring.rule_tables import Row, expand_bands, expand_modes
+from site_builder.scoring.vague_modes import VagueModes
+from site_builder.worth_calling.periods import periods
+from site_builder.worth_calling.plan import Plan, plans
+
+sql = sql_beside(__file__)
+
+# Each makes the table of its name, and uses only those before it.
+STEPS = ("calling_rules", "calling_channels", "calling_prices", "calling_used", "calling_states", "calling_offers")
+
+
+def work_out_what_is_worth_calling(db: Database, public: Reader, site: Site, now: datetime) -> dict[str, Plan]:
+    """After the other public views. Returns each running event's plan; where none runs, it does nothing."""
+    running = [event for event in site.events if event.phase(now) == "running"]
+    if not running:
+        return {}
+    db.run(sql("inputs"))
+    rows = [(table, {"event": event.id, **row}) for event in running for table, row in _inputs(db, event, now)]
+    for name in dict.fromkeys(table for table, _ in rows):
+        db.insert(name, (row for table, row in rows if table == name))
+    for step in STEPS:
+        db.make(sql(step))
+    publish(db, RUNNING_VIEWS)
+    return plans(public)
+
+
+def _is_for_direct(row: Conditions) -> bool:
+    return row.via is None or "direct" in row.via
+
+
+def _inputs(db: Database, event: Event, now: datetime) -> Iterator[Row]:
+    rules = event.rules
+    [met] = db.rows(sql("met"), event=event.id)
+    yield "calling_events", {"gap_minutes": rules.contacts.gap_minutes}
+    for number, (starts, ends) in enumerate(periods(event, now, met.days)):
+        yield "calling_periods", {"period": number, "starts": starts, "ends": ends, "day": event.day_of(starts)}
+    for region in (*event.regions, None):
+        yield "calling_regions", {"region": region}
+    for band in BANDS:
+        yield "calling_bands", {"band": band}
+    refused = {*VAGUE_MODES.values(), "DATA", *(expand_modes(rules.contacts.except_modes) or ())}
+    for mode in sorted({*MODES, *rules.contacts.new_modes, *met.modes} - refused):
+        if mode_group(mode) not in rules.contacts.except_modes:
+            yield "calling_modes", {"mode": mode, "mode_group": mode_group(mode)}
+    for section in ("points", "factors", "bonuses"):
+        for position, row in enumerate(getattr(rules, section)):
+            if _is_for_direct(row):
+                yield "direct_rows", {"section": section, "position": position}
+    yield from _limits(event, met.stations)
+
+
+def _limits(event: Event, stations: list[str]) -> Iterator[Row]:
+    vague = VagueModes(event)
+    for position, limit in enumerate(event.rules.limits):
+        row = {
+            "position": position,
+            "value": limit.contacts,
+            "keys": limit.per,
+            "stations": [call for call in stations if event.is_station(call, limit.stations)],
+            "modes": expand_modes(limit.modes, vague.surely_in(limit.modes)),
+            "bands": expand_bands(limit.bands),
+            "regions": limit.regions,
+            "starts": event.begins(limit.start) if limit.start else None,
+            "ends": event.ends(limit.end) if limit.end else None,
+        }
+        if _is_for_direct(limit):
+            yield "direct_limits", row
