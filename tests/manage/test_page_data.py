@@ -85,7 +85,7 @@ def test_a_free_page_keeps_its_name(site):
 def phrases_in_use():
     scripts = "".join(path.read_text("utf-8") for path in BUILT_IN.glob("manage/*.js"))
     templates = "".join(path.read_text("utf-8") for path in BUILT_IN.glob("templates/*.html"))
-    phrases = set(re.findall(r'\b(?:_|inEveryLanguage|inFirstLanguage)\("([^"]+)"', scripts))
+    phrases = set(re.findall(r'\b(?:_|inEveryLanguage|inFirstLanguage)\(\s*"([^"]+)"', scripts))
     phrases |= set(re.findall(r'pgettext\("manage", "([^"]+)"', templates))
     for name in ("effects", "replies"):
         tree = ast.parse((REPOSITORY / f"site_builder/changes/{name}.py").read_text("utf-8"))

@@ -73,7 +73,10 @@ const daysBetween = (first, last) => Math.round((Date.parse(last) - Date.parse(f
 const daysAfter = (day, days) => new Date(Date.parse(day) + days * DAY).toISOString().slice(0, 10);
 
 function periodText([first, last]) {
-  const format = new Intl.DateTimeFormat(reader.code === "en" ? "en-GB" : reader.code, { dateStyle: "long", timeZone: "UTC" });
+  const format = new Intl.DateTimeFormat(reader.code === "en" ? "en-GB" : reader.code, {
+    dateStyle: "long",
+    timeZone: "UTC",
+  });
   try {
     return format.formatRange(new Date(first), new Date(last));
   } catch {

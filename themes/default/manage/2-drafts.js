@@ -45,8 +45,14 @@ function steps(before, after, path = "") {
 function keepsItsRows(before, after) {
   const rows = Array.isArray(before) && Array.isArray(after) && [...before, ...after].every(isTable);
   const stays = (row, index) => same(row, before[index]) || !before.some((old) => same(old, row));
-  return rows && before.length === after.length && after.every((row, index) => row.id === before[index].id && stays(row, index));
+  return (
+    rows &&
+    before.length === after.length &&
+    after.every((row, index) => row.id === before[index].id && stays(row, index))
+  );
 }
+
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 
 class EventDraft {
   // `event` is as the site has it; `like` names the event that a new one is a copy of.
@@ -68,22 +74,29 @@ class EventDraft {
   }
   addPicture(file) {
     const ending = { "image/png": ".png", "image/webp": ".webp" }[file.type] ?? ".jpg";
+    const stem = slug(file.name.replace(/\.\w+$/, "")) || "picture";
     const taken = [...this.event.pictures, ...Object.keys(this.pictures)];
-    const name = unusedName(`${slug(file.name.replace(/\.\w+$/, "")) || "picture"}`.replace(/^(con|prn|aux|nul)$/, "$1-1"), taken, ending);
+    const name = unusedName(stem.replace(WINDOWS_DEVICE, "picture"), taken, ending);
     this.pictures[name] = file;
     return name;
   }
   mentions(name) {
-    const stories = { ...Object.fromEntries(this.event.stories.map((story) => [story.name, story.text])), ...this.stories };
+    const stories = {
+      ...Object.fromEntries(this.event.stories.map((story) => [story.name, story.text])),
+      ...this.stories,
+    };
     const inAStory = (text) => text === undefined || text.includes(name) || text.includes(encodeURI(name));
     return JSON.stringify(this.rules).includes(JSON.stringify(name)) || Object.values(stories).some(inAStory);
   }
   files() {
     const files = {};
-    const rules = JSON.parse(JSON.stringify(this.rules, (key, value) => (key && isEmptyTable(value) ? undefined : value)));
-    files["event.toml"] = this.isNew && !this.like
-      ? [test("", {}), { op: "add", path: "", value: rules }]
-      : steps(this.event.rules, this.rules);
+    const rules = JSON.parse(
+      JSON.stringify(this.rules, (key, value) => (key && isEmptyTable(value) ? undefined : value)),
+    );
+    files["event.toml"] =
+      this.isNew && !this.like
+        ? [test("", {}), { op: "add", path: "", value: rules }]
+        : steps(this.event.rules, this.rules);
     const lastFirst = [...this.undone].sort((one, other) => other.index - one.index);
     files["corrections.toml"] = [
       ...lastFirst.flatMap(({ kind, index, row }) => [
@@ -122,7 +135,10 @@ const drafts = {
     return all.filter(([, value]) => !Array.isArray(value) || value.length);
   },
   async text(picture) {
-    const entries = this.entries().map(async ([path, value]) => [path, value instanceof File ? await picture(value) : value]);
+    const entries = this.entries().map(async ([path, value]) => [
+      path,
+      value instanceof File ? await picture(value) : value,
+    ]);
     return JSON.stringify({ language: reader.code, ...Object.fromEntries(await Promise.all(entries)) });
   },
 };

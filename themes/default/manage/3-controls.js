@@ -16,18 +16,28 @@ function line(label, place, attributes = {}) {
 
 const CALLSIGN = { class: "call", autocapitalize: "characters", autocomplete: "off", spellcheck: "false" };
 const callsign = (label, place, attributes) =>
-  line(label, { get: () => place.get(), set: (value) => place.set(value?.toUpperCase()) }, { ...CALLSIGN, ...attributes });
+  line(
+    label,
+    { get: () => place.get(), set: (value) => place.set(value?.toUpperCase()) },
+    { ...CALLSIGN, ...attributes },
+  );
 
 // Stands for what the browser cannot read, so that the builder names it and the key is not silently dropped.
 const UNREADABLE = "?";
 
 function number(label, place, attributes = {}) {
-  const oninput = ({ target }) => place.set(target.validity.badInput ? UNREADABLE : target.value === "" ? undefined : target.valueAsNumber);
+  const oninput = ({ target }) =>
+    place.set(target.validity.badInput ? UNREADABLE : target.value === "" ? undefined : target.valueAsNumber);
   return field(label, el("input", { type: "number", min: 0, step: "any", value: place.get(), oninput, ...attributes }));
 }
 
 const tick = (label, checked, change, attributes = {}) =>
-  el("label", { class: "tick" }, el("input", { type: "checkbox", checked, onchange: ({ target }) => change(target.checked), ...attributes }), label);
+  el(
+    "label",
+    { class: "tick" },
+    el("input", { type: "checkbox", checked, onchange: ({ target }) => change(target.checked), ...attributes }),
+    label,
+  );
 
 // A key that has its usual value is left out of the file, unless the file had it.
 function toggle(label, place, usual) {
@@ -55,7 +65,8 @@ function chips(label, place, options, { others = [], usual, note } = {}) {
   const given = place.get();
   const chosen = () => listOf(place.get() ?? usual);
   const has = (value) => chosen().some((other) => alike(other, value));
-  const put = (values) => place.set(given === undefined && same(values, usual) ? undefined : values.length || usual ? values : undefined);
+  const put = (values) =>
+    place.set(given === undefined && same(values, usual) ? undefined : values.length || usual ? values : undefined);
   const rare = chosen().filter((value) => !options.some(([other]) => alike(other, value)));
   const boxes = [...options, ...named(rare)].map(([value, name]) =>
     tick(name, has(value), (on) => put(on ? [...chosen(), value] : chosen().filter((other) => !alike(other, value)))),
@@ -65,7 +76,11 @@ function chips(label, place, options, { others = [], usual, note } = {}) {
     put([...chosen(), target.value]);
     redraw();
   };
-  const menu = el("select", { "aria-label": `${label}: ${_("Other…")}`, onchange }, [_("Other…"), ...rest].map((name) => el("option", {}, name)));
+  const menu = el(
+    "select",
+    { "aria-label": `${label}: ${_("Other…")}`, onchange },
+    [_("Other…"), ...rest].map((name) => el("option", {}, name)),
+  );
   return group(label, el("div", { class: "chips" }, boxes, rest.length > 0 && menu), note && el("small", {}, note));
 }
 
@@ -87,7 +102,11 @@ function words(label, place, { required } = {}) {
     place.set(isOne ? entries[0][1] : entries.length ? Object.fromEntries(entries) : undefined);
   };
   return perLanguage(label, place.keys.join(), ({ code }, name) =>
-    line(name, { get: () => texts[code], set: (text) => write(code, text) }, { lang: code, required: required && code === reader.code }),
+    line(
+      name,
+      { get: () => texts[code], set: (text) => write(code, text) },
+      { lang: code, required: required && code === reader.code },
+    ),
   );
 }
 
@@ -98,8 +117,22 @@ function moment(label, place, { required, needsTime } = {}) {
   const oninput = () => place.set(days.validity.badInput ? UNREADABLE : written());
   // No input event follows when the last part of a half-deleted date goes.
   const onblur = () => place.get() === UNREADABLE && oninput();
-  const days = el("input", { type: "date", value: day, "aria-label": label, required, max: "2199-12-31", oninput, onblur });
-  const clock = el("input", { type: "time", value: time, "aria-label": `${label}: ${_("time of day")}`, required: needsTime, oninput });
+  const days = el("input", {
+    type: "date",
+    value: day,
+    "aria-label": label,
+    required,
+    max: "2199-12-31",
+    oninput,
+    onblur,
+  });
+  const clock = el("input", {
+    type: "time",
+    value: time,
+    "aria-label": `${label}: ${_("time of day")}`,
+    required: needsTime,
+    oninput,
+  });
   return group(label, el("div", { class: "moment" }, days, clock, offset));
 }
 
@@ -122,7 +155,12 @@ function byRegion(label, place) {
   const inputs = isTable(value)
     ? regionOptions().map(([region, name]) => number(`${label}: ${name}`, place.at(keyOf(region))))
     : number(label, place);
-  return el("div", {}, side(inputs), site.regions.length > 1 && tick(_("Different for each region"), isTable(value), change));
+  return el(
+    "div",
+    {},
+    side(inputs),
+    site.regions.length > 1 && tick(_("Different for each region"), isTable(value), change),
+  );
 }
 
 // A list of tables. `adders` are pairs of a button's label and a function that gives a new row.
@@ -138,13 +176,25 @@ function rows(place, draw, adders, { ordered, atLeast = 0, first, removed } = {}
   };
   const raise = (index) => put([...list.slice(0, index - 1), list[index], list[index - 1], ...list.slice(index + 1)]);
   const items = list.map((row, index) =>
-    el("li", {}, draw(place.at(index), row), el("p", { class: "row-actions" },
-      ordered && index > 0 && button(_("Move up"), () => raise(index), { class: "link" }),
-      list.length > atLeast && button(_("Remove"), () => remove(index), { class: "link" }),
-    )),
+    el(
+      "li",
+      {},
+      draw(place.at(index), row),
+      el(
+        "p",
+        { class: "row-actions" },
+        ordered && index > 0 && button(_("Move up"), () => raise(index), { class: "link" }),
+        list.length > atLeast && button(_("Remove"), () => remove(index), { class: "link" }),
+      ),
+    ),
   );
   const add = ([label, make]) => button(`+ ${label}`, () => put(first ? [make(), ...list] : [...list, make()]));
-  return el("div", {}, items.length > 0 && el("ol", { class: "rows" }, items), el("p", { class: "adders" }, adders.map(add)));
+  return el(
+    "div",
+    {},
+    items.length > 0 && el("ol", { class: "rows" }, items),
+    el("p", { class: "adders" }, adders.map(add)),
+  );
 }
 
 // Pasted lists come with numbers and names between the callsigns. What is left out is said.
@@ -153,14 +203,25 @@ function stationList(label, place, attributes = {}) {
   const read = (text) => {
     const all = text.toUpperCase().match(/[\p{L}\d*/-]+/gu) ?? [];
     const isCall = (word) => /\p{L}/u.test(word) && /[\d*Ø]/.test(word);
-    const [calls, rest] = [[...new Set(all.filter(isCall))], all.filter((word) => !isCall(word) && /\p{L}/u.test(word))];
-    note.textContent = [_("Stations: %(count)s.", { count: calls.length }), rest.length ? _("Left out: %(words)s.", { words: rest.join(", ") }) : ""].join(" ");
+    const [calls, rest] = [
+      [...new Set(all.filter(isCall))],
+      all.filter((word) => !isCall(word) && /\p{L}/u.test(word)),
+    ];
+    note.textContent = [
+      _("Stations: %(count)s.", { count: calls.length }),
+      rest.length ? _("Left out: %(words)s.", { words: rest.join(", ") }) : "",
+    ].join(" ");
     return calls;
   };
   const text = listOf(place.get()).join(" ");
   read(text);
   const oninput = ({ target }) => place.set(read(target.value));
-  return el("div", {}, field(label, el("textarea", { rows: 3, placeholder: "SP5ZZA SP5ZZB", value: text, oninput, ...CALLSIGN, ...attributes })), note);
+  return el(
+    "div",
+    {},
+    field(label, el("textarea", { rows: 3, value: text, oninput, ...CALLSIGN, ...attributes })),
+    note,
+  );
 }
 
 // `chosen` gets the file and its loaded image.
@@ -170,7 +231,12 @@ function pictureButton(label, chosen, look = "quiet") {
     const [file] = target.files;
     if (!file) return;
     const image = Object.assign(new Image(), { src: URL.createObjectURL(file) });
-    const isRead = /^image\/(jpeg|png|webp)$/.test(file.type) && (await image.decode().then(() => true, () => false));
+    const isRead =
+      /^image\/(jpeg|png|webp)$/.test(file.type) &&
+      (await image.decode().then(
+        () => true,
+        () => false,
+      ));
     target.value = "";
     fault.textContent = isRead ? "" : _("This file cannot be used. Save the picture as a JPEG or PNG file.");
     if (isRead) chosen(file, image);

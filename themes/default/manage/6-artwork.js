@@ -18,7 +18,8 @@ function pageOf({ pixels, millimetres }) {
   return fitted[0] * fitted[1] >= paper[0] * paper[1] * (1 - NEARLY) ? paper : fitted;
 }
 
-const dotsPerInch = (backdrop) => (backdrop.pixels ? Math.round((backdrop.pixels[0] / pageOf(backdrop)[0]) * 25.4) : Infinity);
+const dotsPerInch = (backdrop) =>
+  backdrop.pixels ? Math.round((backdrop.pixels[0] / pageOf(backdrop)[0]) * 25.4) : Infinity;
 const usualSize = (name) => ({ callsign: 60, name: 24, qr: 24 })[name] ?? 18;
 const shareOf = (spot) => SHARE[spot.align?.toLowerCase()] ?? 0.5;
 
@@ -35,7 +36,12 @@ function legibleColour(backdrop, { x, y }) {
     canvas.fillRect(0, 0, 24, 24);
     canvas.imageSmoothingQuality = "high";
     canvas.drawImage(image, 0, 0, 24, 24);
-    const [red, green, blue] = canvas.getImageData(Math.min((x / width) * 24, 23), Math.min((y / height) * 24, 23), 1, 1).data;
+    const [red, green, blue] = canvas.getImageData(
+      Math.min((x / width) * 24, 23),
+      Math.min((y / height) * 24, 23),
+      1,
+      1,
+    ).data;
     return 0.3 * red + 0.6 * green + 0.1 * blue < 125 ? "#ffffff" : "#17222d";
   } catch {
     return "#17222d"; // a page that is opened from a folder may not read its pictures
@@ -44,7 +50,9 @@ function legibleColour(backdrop, { x, y }) {
 
 function diplomaLanguages(rules) {
   const others = site.languages.slice(1).map(({ code }) => code);
-  return rules.diplomas?.languages ?? [firstLanguage, others.find((code) => /^en\b/.test(code)) ?? others[0]].filter(Boolean);
+  return (
+    rules.diplomas?.languages ?? [firstLanguage, others.find((code) => /^en\b/.test(code)) ?? others[0]].filter(Boolean)
+  );
 }
 
 // Each language's wording stands on a line of its own, but one sentence for all is in the first.
@@ -54,10 +62,21 @@ function linesOf(name, spot, rules, award, sample) {
   const points = Number(isTable(award.points) ? Math.max(...Object.values(award.points)) : award.points) || 100;
   const versions = codes.map((code) => {
     const values = {
-      callsign: sample, number: "000", points: points.toLocaleString(codes[0]), contacts: "10", rank: "1", place: "1", name: "Anna Nowak",
-      date: codes.length > 1 ? day : periodText([day, day]), award: textIn(award.title, code), event: textIn(rules.title, code),
+      callsign: sample,
+      number: "000",
+      points: points.toLocaleString(codes[0]),
+      contacts: "10",
+      rank: "1",
+      place: "1",
+      name: _("Holder's name"),
+      date: codes.length > 1 ? day : periodText([day, day]),
+      award: textIn(award.title, code),
+      event: textIn(rules.title, code),
     };
-    return (textIn(spot.text, code) || `{${name}}`).replace(/\{\s*(\w+)\s*\}/g, (whole, key) => values[key.toLowerCase()] ?? whole);
+    return (textIn(spot.text, code) || `{${name}}`).replace(
+      /\{\s*(\w+)\s*\}/g,
+      (whole, key) => values[key.toLowerCase()] ?? whole,
+    );
   });
   const isOne = typeof spot.text === "string" && !/^\{\s*\w+\s*\}$/.test(spot.text);
   return [...new Set(isOne ? versions.slice(0, 1) : versions)].join("\n").split("\n");
@@ -69,7 +88,11 @@ function textShape(name, spot, lines, ink) {
   const font = given in site.fonts ? given : site.usualFonts[hasCall ? "callsign" : "heading"];
   const size = (spot.size ?? usualSize(name)) * POINT;
   const attributes = {
-    x: spot.x, fill: ink, "font-size": size, "font-family": `diploma-${font}, serif`, class: hasCall && "figures-for-capitals",
+    x: spot.x,
+    fill: ink,
+    "font-size": size,
+    "font-family": `diploma-${font}, serif`,
+    class: hasCall && "figures-for-capitals",
     "text-anchor": { 0: "start", 0.5: "middle", 1: "end" }[shareOf(spot)],
   };
   return lines.map((text, index) => svg("text", { ...attributes, y: spot.y + index * size * LEADING }, text));
@@ -95,5 +118,10 @@ function qrShape(spot, ink) {
     if (!inCorner && (cell * cell * 31 + y * 17) % 23 < 11) path += `M${x + 4} ${y + 4}h1v1h-1z`;
   }
   const transform = `translate(${spot.x - shareOf(spot) * side} ${spot.y}) scale(${side / 37})`;
-  return svg("g", { transform }, svg("rect", { width: 37, height: 37, fill: "#fff" }), svg("path", { d: path, fill: ink }));
+  return svg(
+    "g",
+    { transform },
+    svg("rect", { width: 37, height: 37, fill: "#fff" }),
+    svg("path", { d: path, fill: ink }),
+  );
 }

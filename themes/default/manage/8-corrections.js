@@ -1,32 +1,47 @@
 // Corrections, hidden callsigns, and what needs the organiser's attention.
 function correctionKinds(draft) {
   const needed = { required: true };
-  const station = (at, required) => choice(_("Activator"), at.at("station"), [["", required ? "" : _("Any")], ...named(draft.stations)], { required });
+  const station = (at, required) =>
+    choice(_("Activator"), at.at("station"), [["", required ? "" : _("Any")], ...named(draft.stations)], { required });
   const hunter = (at) => callsign(_("Callsign"), at.at("callsign"), needed);
   const when = (at) => moment(_("Only at this time (UTC)"), at.at("time"));
-  const among = (label, place, values, groups, attributes) => choice(label, place, named(["", ...values.filter((value) => !groups.test(value))]), attributes);
+  const among = (label, place, values, groups, attributes) =>
+    choice(label, place, named(["", ...values.filter((value) => !groups.test(value))]), attributes);
   const kind = (name, fields) => ({ name, fields });
   return {
     callsign: kind(_("Correct a callsign"), (at) => [
-      callsign(_("Logged as"), at.at("logged"), needed), callsign(_("Correct callsign"), at.at("correct"), needed), station(at), when(at),
+      callsign(_("Logged as"), at.at("logged"), needed),
+      callsign(_("Correct callsign"), at.at("correct"), needed),
+      station(at),
+      when(at),
     ]),
     add: kind(_("Add a missing contact"), (at) => [
-      hunter(at), station(at, true), moment(_("Time (UTC)"), at.at("time"), { required: true, needsTime: true }),
+      hunter(at),
+      station(at, true),
+      moment(_("Time (UTC)"), at.at("time"), { required: true, needsTime: true }),
       among(_("Band"), at.at("band"), site.choices.bands, /^[A-Z]+$/),
       among(_("Mode"), at.at("mode"), [...new Set([...USUAL_MODES, ...site.choices.modes])], /^PHONE$/, needed),
     ]),
     strike: kind(_("Strike out contacts"), (at) => [hunter(at), station(at), when(at)]),
     shift: kind(_("Move a log that is in local time"), (at) => [
-      station(at, true), number(_("Hours to add, like -2"), at.at("hours"), { min: -24, ...needed }),
+      station(at, true),
+      number(_("Hours to add, like -2"), at.at("hours"), { min: -24, ...needed }),
     ]),
-    credit: kind(_("Give a log to another activator"), (at) => [callsign(_("Logged as"), at.at("logged"), needed), station(at, true)]),
-    region: kind(_("Set a hunter's region"), (at) => [hunter(at), choice(_("Region"), at.at("region"), [["", ""], ...regionOptions()], needed)]),
+    credit: kind(_("Give a log to another activator"), (at) => [
+      callsign(_("Logged as"), at.at("logged"), needed),
+      station(at, true),
+    ]),
+    region: kind(_("Set a hunter's region"), (at) => [
+      hunter(at),
+      choice(_("Region"), at.at("region"), [["", ""], ...regionOptions()], needed),
+    ]),
     disqualify: kind(_("Disqualify a hunter"), (at) => [hunter(at)]),
     accept: kind(_("Accept a listener's late log"), (at) => [callsign(_("Listener"), at.at("listener"), needed)]),
   };
 }
 
-const item = (text, detail, action) => el("li", {}, el("div", {}, el("b", {}, text), detail && el("small", {}, detail)), action);
+const item = (text, detail, action) =>
+  el("li", {}, el("div", {}, el("b", {}, text), detail && el("small", {}, detail)), action);
 const unsavedMark = () => el("mark", {}, _("Not saved"));
 
 function takeBack(list, entry, label = _("Undo")) {
@@ -47,13 +62,32 @@ function miscopyList(draft) {
       draft.added.push({ kind: "callsign", row: { logged, correct, station, reason } });
       redraw();
     };
-    const detail = _("%(station)s logged %(logged)s once. Contacts of %(correct)s: %(times)s.", { station, logged, correct, times });
-    return item(`${logged} → ${correct}`, detail, made ? takeBack(draft.added, made) : button(_("Correct to %(call)s", { call: correct }), fix));
+    const detail = _("%(station)s logged %(logged)s once. Contacts of %(correct)s: %(times)s.", {
+      station,
+      logged,
+      correct,
+      times,
+    });
+    return item(
+      `${logged} → ${correct}`,
+      detail,
+      made ? takeBack(draft.added, made) : button(_("Correct to %(call)s", { call: correct }), fix),
+    );
   });
-  return items.length > 0 && card(_("Callsigns that may be miscopied"),
-    hint(_("Similar callsigns are often both real. Ask the activator if you are not sure.")), el("ul", { class: "items" }, items.slice(0, FIRST_MISCOPIES)),
-    items.length > FIRST_MISCOPIES &&
-      more(`${_("Other…")} (${items.length - FIRST_MISCOPIES})`, `${draft.id}miscopies`, false, el("ul", { class: "items" }, items.slice(FIRST_MISCOPIES))),
+  return (
+    items.length > 0 &&
+    card(
+      _("Callsigns that may be miscopied"),
+      hint(_("Similar callsigns are often both real. Ask the activator if you are not sure.")),
+      el("ul", { class: "items" }, items.slice(0, FIRST_MISCOPIES)),
+      items.length > FIRST_MISCOPIES &&
+        more(
+          `${_("Other…")} (${items.length - FIRST_MISCOPIES})`,
+          `${draft.id}miscopies`,
+          false,
+          el("ul", { class: "items" }, items.slice(FIRST_MISCOPIES)),
+        ),
+    )
   );
 }
 
@@ -78,15 +112,31 @@ function correctionsForm(draft) {
   const all = [
     ...draft.added.map((made) => describe(made, takeBack(draft.added, made))),
     ...draft.event.corrections.map((made) =>
-      describe(made, draft.undone.includes(made) ? takeBack(draft.undone, made, _("Keep it")) : button(_("Remove"), remove(made), { class: "link" })),
+      describe(
+        made,
+        draft.undone.includes(made)
+          ? takeBack(draft.undone, made, _("Keep it"))
+          : button(_("Remove"), remove(made), { class: "link" }),
+      ),
     ),
   ];
   return [
     miscopyList(draft),
-    card(_("New correction"),
+    card(
+      _("New correction"),
       hint(_("The logs stay as they were sent. The hunter sees your reason.")),
-      choice(_("What to do"), new Place(fresh, ["kind"]), Object.entries(kinds).map(([kind, { name }]) => [kind, name]), { then }),
-      smallForm(add, side(kinds[fresh.kind].fields(at)), line(_("Reason"), at.at("reason"), { required: true }), el("button", { class: "quiet" }, _("Add the correction"))),
+      choice(
+        _("What to do"),
+        new Place(fresh, ["kind"]),
+        Object.entries(kinds).map(([kind, { name }]) => [kind, name]),
+        { then },
+      ),
+      smallForm(
+        add,
+        side(kinds[fresh.kind].fields(at)),
+        line(_("Reason"), at.at("reason"), { required: true }),
+        el("button", { class: "quiet" }, _("Add the correction")),
+      ),
     ),
     all.length > 0 && card(_("Corrections"), el("ul", { class: "items" }, all)),
   ];
@@ -94,14 +144,25 @@ function correctionsForm(draft) {
 
 // Problems are worded by the builder, in English.
 const problemList = (problems) =>
-  el("ul", { class: "items problems", lang: "en" }, problems.map(({ place, cause, fix }) =>
-    el("li", {}, el("div", {}, el("b", {}, cause), el("span", {}, fix), el("small", {}, place))),
-  ));
+  el(
+    "ul",
+    { class: "items problems", lang: "en" },
+    problems.map(({ place, cause, fix }) =>
+      el("li", {}, el("div", {}, el("b", {}, cause), el("span", {}, fix), el("small", {}, place))),
+    ),
+  );
 
 function attentionView({ event }) {
   return [
-    card(_("Activators who have sent nothing"),
-      event.silent.length ? el("p", { class: "choices" }, event.silent.map((call) => el("span", {}, call))) : el("p", {}, _("Every activator has sent a log.")),
+    card(
+      _("Activators who have sent nothing"),
+      event.silent.length
+        ? el(
+            "p",
+            { class: "choices" },
+            event.silent.map((call) => el("span", {}, call)),
+          )
+        : el("p", {}, _("Every activator has sent a log.")),
       el("p", {}, el("a", { href: eventUrl(event.id, "logs") }, _("See all logs"))),
     ),
     card(_("Warnings"), event.warnings.length ? problemList(event.warnings) : el("p", {}, _("There are no warnings."))),
@@ -121,11 +182,21 @@ function hidingForm() {
     ...drafts.hide.map((call) => item(call, _("Hide"), takeBack(drafts.hide, call))),
     ...drafts.show.map((call) => item(call, _("Show again"), takeBack(drafts.show, call))),
   ];
-  return card(_("Hide a callsign"),
-    hint(_("For someone who asks to be left out of the site. This page is public, so it does not list hidden callsigns.")),
-    el("form", { class: "small-form", onsubmit },
+  return card(
+    _("Hide a callsign"),
+    hint(
+      _("For someone who asks to be left out of the site. This page is public, so it does not list hidden callsigns."),
+    ),
+    el(
+      "form",
+      { class: "small-form", onsubmit },
       callsign(_("Callsign"), new Place(fresh, ["call"]), { required: true }),
-      el("p", { class: "adders" }, el("button", { class: "quiet" }, _("Hide")), el("button", { class: "link", value: "show" }, _("Show again"))),
+      el(
+        "p",
+        { class: "adders" },
+        el("button", { class: "quiet" }, _("Hide")),
+        el("button", { class: "link", value: "show" }, _("Show again")),
+      ),
     ),
     waiting.length > 0 && el("ul", { class: "items" }, waiting),
   );

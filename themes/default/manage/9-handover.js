@@ -21,6 +21,7 @@ async function send(withdraw) {
     const { changeUrl, token } = preview(page) ?? preview();
     const answer = await fetch(withdraw === undefined ? changeUrl : `${changeUrl}?withdraw=${withdraw}`, {
       method: "POST",
+      referrerPolicy: "same-origin",
       headers: { "Content-Type": "application/json", "X-Awardsite-Token": token },
       body: await drafts.text(embedded),
     });
@@ -37,7 +38,9 @@ function replyView(reply, show) {
   const canSave = reply.state === "checked" || reply.state === "unconfirmed";
   const save = async () => {
     saveButton.disabled = true;
-    const touched = [...drafts.events.values()].find((draft) => drafts.entries().some(([path]) => path.split("/")[1] === draft.id));
+    const touched = [...drafts.events.values()].find((draft) =>
+      drafts.entries().some(([path]) => path.split("/")[1] === draft.id),
+    );
     const answer = await send(reply.withdrawn);
     if (answer.state !== "saved") return show(answer);
     drafts.reset();
@@ -51,12 +54,21 @@ function replyView(reply, show) {
     location.reload();
   };
   return [
-    el("section", { class: `card verdict ${reply.state}` },
+    el(
+      "section",
+      { class: `card verdict ${reply.state}` },
       el("h2", { tabindex: -1 }, reply.headline),
-      reply.effects.length > 0 && el("ul", {}, reply.effects.map((sentence) => el("li", {}, sentence))),
+      reply.effects.length > 0 &&
+        el(
+          "ul",
+          {},
+          reply.effects.map((sentence) => el("li", {}, sentence)),
+        ),
       reply.problems.length > 0 && [canSave && el("h3", {}, _("Warnings")), problemList(reply.problems)],
       reply.withdrawn > 0 && tick(_("Yes, withdraw these diplomas"), false, (on) => (saveButton.disabled = !on)),
-      el("p", { class: "actions" },
+      el(
+        "p",
+        { class: "actions" },
         canSave && saveButton,
         reply.state === "failed" && button(_("Try again"), redraw, { class: "" }),
         /^(stale|unchanged)$/.test(reply.state) && button(_("Reload the page"), startAfresh, { class: "" }),
@@ -64,9 +76,25 @@ function replyView(reply, show) {
       ),
     ),
     reply.rules.map(({ title, sections }) =>
-      card(title, el("div", { class: "rules" }, sections.map((section) =>
-        el("section", {}, el("h3", {}, section.title), el("ul", {}, section.sentences.map((sentence) => el("li", {}, sentence)))),
-      ))),
+      card(
+        title,
+        el(
+          "div",
+          { class: "rules" },
+          sections.map((section) =>
+            el(
+              "section",
+              {},
+              el("h3", {}, section.title),
+              el(
+                "ul",
+                {},
+                section.sentences.map((sentence) => el("li", {}, sentence)),
+              ),
+            ),
+          ),
+        ),
+      ),
     ),
   ];
 }
@@ -82,7 +110,9 @@ async function throughGitHub(show) {
   const text = await drafts.text(attached);
   if (text.length > LONGEST_ISSUE) return asFile(show);
   const entries = drafts.entries();
-  const subjects = [...new Set(entries.map(([path]) => drafts.events.get(path.split("/")[1])?.title ?? textIn(site.settings.title)))];
+  const subjects = [
+    ...new Set(entries.map(([path]) => drafts.events.get(path.split("/")[1])?.title ?? textIn(site.settings.title))),
+  ];
   const form = `${site.form}&title=${encodeURIComponent(_("Change: %(subject)s", { subject: [...subjects.join(", ")].slice(0, 80).join("") }))}`;
   const whole = `${form}&change=${encodeURIComponent(text)}`;
   const fits = encodeURIComponent(whole).length <= LONGEST_LINK;
@@ -94,18 +124,32 @@ async function throughGitHub(show) {
     target.textContent = _("Copied");
   };
   const onclick = () => (drafts.handedOver = JSON.stringify(drafts.entries()));
-  const open = el("a", { class: "button", href: fits ? whole : form, target: "_blank", rel: "noopener", onclick }, _("Open the form on GitHub"));
+  const open = el(
+    "a",
+    { class: "button", href: fits ? whole : form, target: "_blank", rel: "noopener", onclick },
+    _("Open the form on GitHub"),
+  );
   const step = (words, ...rest) => el("li", {}, el("p", {}, words), rest);
-  show(el("section", { class: "card" }, el("h2", { tabindex: -1 }, _("Send the change through GitHub")),
-    el("ol", { class: "steps" },
-      !fits && step(_("This change is too long for a link, so copy it first."), box, button(_("Copy"), copy)),
-      step(_("Sign in with the account that owns this site, or one that may change it."), open),
-      !fits && step(_("Paste the change into the form's first box.")),
-      pictures.length > 0 && step(_("Drag these pictures into the form's box for pictures: %(names)s", { names: pictures.join(", ") })),
-      step(_("Press “Create”. The reply says what the change does, or what to correct. Keep this page open until then.")),
+  show(
+    el(
+      "section",
+      { class: "card" },
+      el("h2", { tabindex: -1 }, _("Send the change through GitHub")),
+      el(
+        "ol",
+        { class: "steps" },
+        !fits && step(_("This change is too long for a link, so copy it first."), box, button(_("Copy"), copy)),
+        step(_("Sign in with the account that owns this site, or one that may change it."), open),
+        !fits && step(_("Paste the change into the form's first box.")),
+        pictures.length > 0 &&
+          step(_("Drag these pictures into the form's box for pictures: %(names)s", { names: pictures.join(", ") })),
+        step(
+          _("Press “Create”. The reply says what the change does, or what to correct. Keep this page open until then."),
+        ),
+      ),
+      el("p", { class: "actions" }, backButton()),
     ),
-    el("p", { class: "actions" }, backButton()),
-  ));
+  );
 }
 
 async function asFile(show) {
@@ -114,11 +158,22 @@ async function asFile(show) {
     drafts.handedOver = JSON.stringify(drafts.entries());
     awardsite.save([text], "application/json", "change.json");
   };
-  show(el("section", { class: "card" }, el("h2", { tabindex: -1 }, _("Save the change as a file")),
-    el("p", {}, _("Put the file into the site's folder and run this command there, or send it to the person who builds the site.")),
-    el("p", {}, el("code", {}, "awardsite change change.json")),
-    el("p", { class: "actions" }, button(_("Download the change"), download, { class: "" }), backButton()),
-  ));
+  show(
+    el(
+      "section",
+      { class: "card" },
+      el("h2", { tabindex: -1 }, _("Save the change as a file")),
+      el(
+        "p",
+        {},
+        _(
+          "Put the file into the site's folder and run this command there, or send it to the person who builds the site.",
+        ),
+      ),
+      el("p", {}, el("code", {}, "awardsite change change.json")),
+      el("p", { class: "actions" }, button(_("Download the change"), download, { class: "" }), backButton()),
+    ),
+  );
 }
 
 const waiting = (text) => el("p", { class: "empty busy", role: "status" }, text);
@@ -139,10 +194,22 @@ function savedView(id) {
   const event = site.events.find((event) => event.id === id);
   if (isRebuilding) return view(_("The change is saved."), "", waiting(_("Building the site…")));
   const specimen = ({ id, title }) =>
-    el("a", { href: fileUrl(event.specimens[id]) }, el("img", { class: "specimen", src: fileUrl(event.specimens[id]), alt: textIn(title) }));
-  return view(_("The change is saved."), event && textIn(event.rules.title),
-    el("p", { class: "actions" },
-      el("a", { class: "button", href: event ? eventUrl(id) : fileUrl(`${reader.code}/index.html`) }, _("See it on the site")),
+    el(
+      "a",
+      { href: fileUrl(event.specimens[id]) },
+      el("img", { class: "specimen", src: fileUrl(event.specimens[id]), alt: textIn(title) }),
+    );
+  return view(
+    _("The change is saved."),
+    event && textIn(event.rules.title),
+    el(
+      "p",
+      { class: "actions" },
+      el(
+        "a",
+        { class: "button", href: event ? eventUrl(id) : fileUrl(`${reader.code}/index.html`) },
+        _("See it on the site"),
+      ),
       el("a", { class: "button quiet", href: event ? hashOf("event", id, "basics") : "#/" }, _("Back to the forms")),
     ),
     event && [

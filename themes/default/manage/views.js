@@ -28,10 +28,17 @@ function eventDoor(draft) {
     [_("Missing logs"), event.phase === "upcoming" ? 0 : event.silent.length, "attention"],
     [_("Possible miscopies"), event.miscopies.length, "corrections"],
   ].filter(([, count]) => count);
-  const door = el("li", { class: "card door" },
+  const door = el(
+    "li",
+    { class: "card door" },
     el("p", { class: "when" }, periodText([draft.rules.start, draft.rules.end].map((day) => day?.slice(0, 10)))),
     el("h3", {}, el("a", { href: hashOf("event", draft.id, "basics") }, draft.title)),
-    el("p", { class: "counts" }, draft.isNew && unsavedMark(), counts.map(([name, count, tab]) => el("a", { href: hashOf("event", draft.id, tab) }, `${name}: ${count}`))),
+    el(
+      "p",
+      { class: "counts" },
+      draft.isNew && unsavedMark(),
+      counts.map(([name, count, tab]) => el("a", { href: hashOf("event", draft.id, tab) }, `${name}: ${count}`)),
+    ),
   );
   if (draft.rules.colour) door.style.setProperty("--event", `#${draft.rules.colour.replace("#", "")}`);
   return door;
@@ -39,13 +46,27 @@ function eventDoor(draft) {
 
 function homeView() {
   const place = new Place(drafts.settings);
-  return view(_("For the organiser"), _("Set up events, design diplomas and correct results. Anyone can look at this page, but only the site's owners can save."),
-    el("div", { class: "title-row" }, el("h2", {}, _("Events")), el("a", { class: "button", href: hashOf("new") }, `+ ${_("New event")}`)),
+  return view(
+    _("For the organiser"),
+    _(
+      "Set up events, design diplomas and correct results. Anyone can look at this page, but only the site's owners can save.",
+    ),
+    el(
+      "div",
+      { class: "title-row" },
+      el("h2", {}, _("Events")),
+      el("a", { class: "button", href: hashOf("new") }, `+ ${_("New event")}`),
+    ),
     drafts.events.size
       ? el("ul", { class: "cards" }, [...drafts.events.values()].map(eventDoor))
       : el("p", { class: "empty" }, _("There is no event yet. Making one takes a few minutes.")),
     site.warnings.length > 0 && card(_("Warnings"), problemList(site.warnings)),
-    card(_("The site"), words(_("Title"), place.at("title")), words(_("In one sentence"), place.at("summary")), line(_("E-mail address for questions"), place.at("contact"))),
+    card(
+      _("The site"),
+      words(_("Title"), place.at("title")),
+      words(_("In one sentence"), place.at("summary")),
+      line(_("E-mail address for questions"), place.at("contact")),
+    ),
     hidingForm(),
   );
 }
@@ -55,10 +76,23 @@ function eventView(id, tab) {
   if (!draft || !Object.hasOwn(TABS, tab)) return homeView();
   const tabs = draft.isNew ? STEPS : Object.keys(TABS);
   const next = draft.isNew && STEPS[STEPS.indexOf(tab) + 1];
-  return view(draft.title, "",
-    el("nav", { class: "tabs", "aria-label": draft.title }, tabs.map((name) => el("a", { href: hashOf("event", id, name), "aria-current": name === tab && "page" }, TABS[name][0]))),
+  return view(
+    draft.title,
+    "",
+    el(
+      "nav",
+      { class: "tabs", "aria-label": draft.title },
+      tabs.map((name) =>
+        el("a", { href: hashOf("event", id, name), "aria-current": name === tab && "page" }, TABS[name][0]),
+      ),
+    ),
     TABS[tab][1](draft),
-    next && el("p", { class: "actions" }, el("a", { class: "button quiet", href: hashOf("event", id, next) }, `${TABS[next][0]} →`)),
+    next &&
+      el(
+        "p",
+        { class: "actions" },
+        el("a", { class: "button quiet", href: hashOf("event", id, next) }, `${TABS[next][0]} →`),
+      ),
   );
 }
 
@@ -68,7 +102,9 @@ function discard() {
   redraw();
 }
 
-const saveBar = el("div", { class: "save-bar", hidden: true },
+const saveBar = el(
+  "div",
+  { class: "save-bar", hidden: true },
   el("span", {}, _("Changes are not saved yet.")),
   button(_("Throw away"), discard, { class: "link" }),
   el("a", { class: "button", href: hashOf("review") }, _("Check and save")),
@@ -83,7 +119,12 @@ function redraw() {
   const at = [...container.querySelectorAll(FOCUSABLE)].indexOf(document.activeElement);
   const [views, top] = [{ event: eventView, new: newEventView, review: reviewView, saved: savedView }, scrollY];
   const draw = Object.hasOwn(views, route[0]) ? views[route[0]] : homeView;
-  container.replaceChildren(...draw(...route.slice(1)).flat(Infinity).filter(Boolean), saveBar);
+  container.replaceChildren(
+    ...draw(...route.slice(1))
+      .flat(Infinity)
+      .filter(Boolean),
+    saveBar,
+  );
   showUnsaved();
   container.querySelectorAll(FOCUSABLE)[at]?.focus({ preventScroll: true });
   scrollTo(0, top);
@@ -95,7 +136,8 @@ function follow(event) {
   if (route[0] === "event" || !route[0]) lastForm = hashOf(...route);
   redraw();
   scrollTo(0, 0);
-  if (event) (container.querySelector("[aria-current]") ?? container.querySelector("h1")).focus({ preventScroll: true });
+  if (event)
+    (container.querySelector("[aria-current]") ?? container.querySelector("h1")).focus({ preventScroll: true });
 }
 
 function keepEdits(event) {
