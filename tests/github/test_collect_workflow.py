@@ -1,0 +1,128 @@
+"""The Collect workflow on the stand-in for GitHub. Its source is a file on the same loopback server."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from site_builder.github.own_wheel import watch_archive
+from tests.github.runner import Run
+from tests.github.server import BOT, reply
+from tests.sites import EVENT, qso
+
+NOW = "2025-04-14T12:00"
+LOG = "/shared/SECRET.adi"
+NEXT = "collect.yml/dispatches"
+INBOX = '[inbox]\naddress = "a@example.org"\nimap = "imap://127.0.0.1:{0}"\nsmtp = "smtp://127.0.0.1:{0}"\n'
+
+
+def collect(github, event_name="schedule", now=NOW, secret=True, waited=15, newer=False):
+    """The run's jobs by name. `waited` is how long ago GitHub says that the run began."""
+    run = Run(github, "collect", event_name, {}, now)
+    run.context["secrets"] = {"AWARDSITE_SOURCES": f"SQ8ZZA link {github.server.url}{LOG}" if secret else ""}
+    first = next(github.server.ids)
+    for number in range(first, first + 30):  # the stand-in gives each job a run's id of its own
+        github.server.answer(f"actions/runs/{number}", {"id": 7, "run_started_at": f"2025-04-14T11:{60 - waited}:00Z"})
+    runs = [{"id": number} for number in ([8] * newer + [7, 6])]
+    github.server.answer("actions/workflows/collect.yml/runs", {"workflow_runs": runs})
+    run.run()
+    assert github.server.forbidden == []
+    assert not any("SECRET" in job.summary + (job.result.output if job.result else "") for job in run.jobs)
+    return {job.environment["GITHUB_JOB"]: job for job in run.jobs}
+
+
+def share(github, *records):
+    github.server.answers[LOG] = (200, {}, "".join(("<EOH>\n", *records)).encode())
+
+
+def set_timer(github, minutes):
+    rules = [{"type": "branch_policy"}] + [{"type": "wait_timer", "wait_timer": minutes}] * bool(minutes)
+    github.server.answer("environments/collect-timer", {"name": "collect-timer", "protection_rules": rules})
+
+
+def test_a_new_contact_is_online_when_the_run_ends(github):
+    share(github, qso("SP5ZZA"))
+    assert list(collect(github)) == ["look", "collect", "publish"]
+    assert "SP5ZZA" in (github.live / "data/voyage/results.csv").read_text("utf-8")
+    tip = github.tip()
+    assert list(collect(github)) == ["look", "collect"]
+    assert (github.tip(), github.server.sent("/dispatches"), github.notices()) == (tip, [], "")
+
+
+def test_with_nothing_to_do_nothing_is_installed(github):
+    set_timer(github, 15)
+    for options in ({"secret": False}, {"now": "2025-04-08T23:59"}, {"now": "2025-05-05"}):
+        assert list(collect(github, **options)) == ["look"]
+    assert list(collect(github, "workflow_dispatch", "2025-05-05")) == ["look"], "the chain's last run"
+    assert github.installations == 0
+
+
+def test_collect_now_works_out_of_season_and_starts_no_chain(github, monkeypatch):
+    monkeypatch.setattr("tests.github.runner.BOT", "organiser")
+    set_timer(github, 15)
+    share(github, qso("SP5ZZA"))
+    assert list(collect(github, "workflow_dispatch", "2025-08-01")) == ["look", "collect", "publish"]
+
+
+def test_the_chain_and_its_guards(github):
+    share(github)
+    for minutes in (0, 14):
+        set_timer(github, minutes)
+        assert "again" not in collect(github) and "is under 15 minutes" in github.notices()
+    set_timer(github, 15)
+    assert "has not waited" in collect(github, waited=14)["again"].result.output
+    assert "newer run" in collect(github, newer=True)["again"].result.output
+    assert (github.server.sent(NEXT), github.notices()) == ([], "")
+    collect(github)
+    assert github.server.sent(NEXT) == [{"ref": "main"}]
+
+
+def test_without_a_mailbox_the_organiser_hears_once_in_an_issue(github):
+    github.server.answers[LOG] = reply({}, 404)
+    assert "::warning file=AWARDSITE_SOURCES,line=1::" in collect(github)["collect"].result.output
+    assert "SQ8ZZA" in github.notices() and "There is no log at this address" in github.notices()
+    assert "::warning" not in collect(github, now="2025-04-15")["collect"].result.output
+    assert github.server.notified.count("organiser") == 1
+    share(github)
+    collect(github, now="2025-04-16")
+    assert github.notices() == ""
+
+
+def test_a_mailbox_that_fails_stops_neither_the_sources_nor_the_chain(github, site):
+    site.write("site.toml", (site.root / "site.toml").read_text("utf-8") + INBOX.format(github.server.server_port))
+    github.commit()
+    set_timer(github, 15)
+    share(github, qso("SP5ZZA"))
+    jobs = collect(github)
+    assert {name: job.ok for name, job in jobs.items()} == {"look": 1, "collect": 0, "publish": 1, "again": 1}
+    assert "PASSWORD" in github.notices()
+
+
+def test_publishing_wakes_the_schedule(github):
+    github.server.answer("actions/workflows/collect.yml", {"state": "disabled_inactivity"})
+    github.publish()
+    assert len(github.server.sent("collect.yml/enable")) == 1
+
+
+@pytest.mark.parametrize(
+    ("event", "now", "due"),
+    [
+        (EVENT, "2025-04-09", True),
+        (EVENT, "2025-05-04T23:59", True),
+        (EVENT.replace("04-20", "04-20T18:00:00"), "2025-05-05", False),
+        (EVENT + "[swl]\ndeadline = 2025-06-01\n", "2025-06-04", True),
+        (EVENT + "[diplomas]\nfrom = 2025-07-01\n", "2025-07-04", True),
+        (EVENT + "[diplomas]\nfrom = 2025-07-01\n", "2025-07-05", False),
+        (EVENT.encode("utf-16"), "2030-01-01", True),
+    ],
+    ids=["before", "after", "minute", "listeners", "diplomas", "over", "for-the-builder"],
+)
+def test_the_look_needs_only_python(site, tmp_path, event, now, due):
+    site.event(event)
+    (tmp_path / "watch.zip").write_bytes(watch_archive())
+    given = {"PYTHONPATH": "watch.zip", "GITHUB_ACTIONS": "true", "GITHUB_EVENT_NAME": "schedule", "GITHUB_ACTOR": BOT}
+    command = [sys.executable, "-S", "-m", "site_builder.github.status.watch", "look-for-logs", "-C", site.root]
+    environment = {**os.environ, **given, "HAS_SOURCES": "true", "GITHUB_OUTPUT": "output"}
+    subprocess.run([*command, "--now", now], cwd=tmp_path, env=environment, check=True, capture_output=True)
+    assert (tmp_path / "output").read_text("utf-8") == f"due={str(due).lower()}\n"
