@@ -70,5 +70,7 @@ class Outcome:
 
 
 def _cause_and_fix(text: str) -> tuple[str, str]:
-    cause, _, fix = text.removesuffix(".").partition(". ")
-    return cause, fix
+    """Whole sentences, in the form that the terminal's other problems have."""
+    sentences = text.removesuffix(".").split(". ")
+    cause, *fix = (each if each.startswith(("QRZ", "Wavelog")) else each[0].lower() + each[1:] for each in sentences)
+    return cause, "; ".join(fix)
