@@ -9,17 +9,20 @@ from site_builder.database import sql_beside
 from site_builder.diplomas.downloads import Downloads
 from site_builder.logs.listener_form import blank_listener_log
 from site_builder.output.workers import Job
-from site_builder.pages.addresses import event_path, site_path
+from site_builder.pages.addresses import event_path, hall_of_fame_path, site_path
 from site_builder.pages.assets import asset_files
 from site_builder.pages.callsign.batches import callsign_batches, callsigns_with_pages
 from site_builder.pages.callsign.render import write_callsign_pages
 from site_builder.pages.content import Content, read_content, title_from
 from site_builder.pages.event.log_states import log_states
+from site_builder.pages.event.missing import missing_contact
+from site_builder.pages.event.on_air import on_air
 from site_builder.pages.event.overview import Overview, overviews
 from site_builder.pages.event.rankings import ranking_pages, ranking_path
 from site_builder.pages.event.register import register_pages
 from site_builder.pages.event.statistics import statistics
 from site_builder.pages.feeds import feed_files, sitemap
+from site_builder.pages.hall_of_fame import hall_of_fame_pages
 from site_builder.pages.page_spec import PageSpec, write_pages, write_root_page
 from site_builder.pages.search_index import index_files, search_pages
 from site_builder.pages.static_files import write_files
@@ -36,7 +39,7 @@ def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterato
     site = results.site
     content = read_content(site, problems)
     menus = {language.code: content.menu(language.code) for language in results.languages}
-    build_context = BuildContext(site, results.languages, results.now, offer, menus)
+    build_context = BuildContext(site, results.languages, results.now, offer, menus, plans=results.plans)
     events = overviews(results)
     callsigns = callsigns_with_pages(results)
 
@@ -67,6 +70,7 @@ def _page_specs(
         if name != "index":
             yield PageSpec("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
     yield from search_pages(callsigns, events)
+    yield from hall_of_fame_pages(results, hall_of_fame_path(content.menu(results.languages[0].code)))
     for overview in events:
         event = overview.event
         contexts: dict[str, dict[str, object]] = {
@@ -75,10 +79,12 @@ def _page_specs(
             "statistics": statistics(results, event),
             "listeners": {"ranking": ranking_path(event.id, "listeners")},
             "logs": log_states(results, event, problems) | {"upload_url": upload_url(results.site, event)},
+            "missing": missing_contact(results.site, overview),
             "embed": {},
         }
         shared = {"event": event, "overview": overview}
-        yield PageSpec("event.html", event_path(event.id), shared | {"versions": content.stories.get(event.id)})
+        own = {"versions": content.stories.get(event.id), "on_air": on_air(results, overview)}
+        yield PageSpec("event.html", event_path(event.id), shared | own)
         for name, context in contexts.items():
             yield PageSpec(f"{name}.html", event_path(event.id, f"{name}.html"), shared | context, name != "embed")
         yield from ranking_pages(results, overview)
@@ -89,6 +95,6 @@ def estimate_size(results: Results) -> int:
     """Roughly the bytes of the pages and the CSV files, from the sizes that the built-in theme gives."""
     [counts] = results.public.rows(sql("counts"))
     events, languages = len(results.site.events), len(results.languages)
-    frames = 60_000 * events + (950 + 150 * languages) * counts.callsigns
-    a_language = frames + 850 * counts.results + 75 * counts.contacts + 350 * counts.diplomas
+    frames = 60_000 * events + (1250 + 150 * languages) * counts.callsigns
+    a_language = frames + 950 * counts.results + 75 * counts.contacts + 350 * counts.diplomas
     return int(150_000 + 60 * (counts.contacts + counts.results) + languages * a_language)
