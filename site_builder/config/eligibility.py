@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from functools import cache
+from functools import lru_cache
+from pathlib import Path
 from typing import TypeVar
 
 from site_builder.config.awards import Award, Need
@@ -11,7 +12,6 @@ from site_builder.config.site import Site
 from site_builder.radio.countries import Countries
 
 T = TypeVar("T")
-_built_in_countries = cache(Countries.load)
 
 
 def in_region(value: T | Mapping[str, T], region: str | None) -> T | None:
@@ -43,10 +43,15 @@ def is_open(event: Event, award: Award, region: str | None) -> bool:
     )
 
 
-def open_regions(site: Site, event: Event, award: Award) -> list[str]:
-    return [region for region in site.settings.regions if is_open(event, award, region)]
+def open_regions(event: Event, award: Award) -> list[str]:
+    return [region for region in event.regions if is_open(event, award, region)]
 
 
 def countries_of(site: Site) -> Countries:
     own = site.root / "cty.csv"
-    return Countries.load(own) if own.is_file() else _built_in_countries()
+    return _countries(own, own.stat().st_mtime_ns) if own.is_file() else _countries(None, 0)
+
+
+@lru_cache(maxsize=2)
+def _countries(path: Path | None, _changed_at: int) -> Countries:
+    return Countries.load(path)

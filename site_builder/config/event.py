@@ -1,6 +1,6 @@
 """event.toml, and an event as the build sees it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from functools import cached_property
@@ -161,6 +161,10 @@ class Event:
         return time.replace(tzinfo=UTC).astimezone(self.zone).date()
 
     @cached_property
+    def has_points(self) -> bool:
+        return any(row.value for row in self.rules.points) or any(row.value for row in self.rules.bonuses)
+
+    @cached_property
     def period(self) -> tuple[datetime, datetime]:
         """From start to end, breaks included."""
         return self.begins(self.rules.start), self.ends(self.rules.end)
@@ -207,6 +211,16 @@ class Event:
         if names is None:
             return call in self.stations or any(covers(pattern, call) for pattern in self.patterns)
         return any(covers(entry, call) for entry in self._entries(names))
+
+    def station_lists(self) -> Iterator[list[str]]:
+        """Each list of groups, callsigns and patterns that a rule has."""
+        rules = self.rules
+        needs = [option for award in rules.awards for need in award.needs for option in need.options]
+        for rows in (rules.points, rules.factors, rules.bonuses, rules.caps, rules.limits, rules.awards, needs):
+            yield from (row.stations for row in rows if row.stations)
+        yield from (table.stations for table in (rules.multiplier, rules.claims) if table and table.stations)
+        for need in needs:
+            yield from filter(None, [need.jokers, *map(need.givers, need.letters)])
 
     def phase(self, now: datetime) -> Literal["upcoming", "running", "finished"]:
         start, end = self.period

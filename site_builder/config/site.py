@@ -86,5 +86,9 @@ class Site:
     events: list[Event]
     """Newest first."""
 
+    @property
+    def accepts_listeners(self) -> bool:
+        return not self.events or any(event.rules.swl.accepted for event in self.events)
+
     def event(self, event_id: str) -> Event:
         return next(event for event in self.events if event.id == event_id)

@@ -23,6 +23,7 @@ from site_builder.config.slips.syntax import syntax_fault
 from site_builder.config.toml_lines import KeyLines, KeyPath
 from site_builder.problems import Problems, Stop, stop, suggest
 from site_builder.radio.callsigns import clean, is_full_call
+from site_builder.radio.patterns import is_pattern
 from site_builder.textfiles import read_text
 
 M = TypeVar("M", bound=Model)
@@ -124,7 +125,8 @@ def _meant_here(key: str, known: Collection[str]) -> str | None:
 
 def _is_group(name: str, value: Any) -> bool:
     """A group of stations may have the name of a key. Bands and modes such as 40m and FT8 only pass for callsigns."""
-    return name != "hidden" and isinstance(value, list) and any(is_full_call(clean(str(each))) for each in value)
+    entries = [clean(str(each)) for each in value] if isinstance(value, list) else []
+    return name != "hidden" and any(is_full_call(entry) or is_pattern(entry) for entry in entries)
 
 
 def _value_at(raw: Any, path: KeyPath) -> Any:

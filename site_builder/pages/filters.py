@@ -15,9 +15,12 @@ from site_builder.config.site import Site
 from site_builder.languages import Language
 from site_builder.pages.addresses import callsign_path, contact_link, event_path
 from site_builder.pages.colours import deepened
-from site_builder.pages.country_names import country_name
+from site_builder.wording.awards import places_text
+from site_builder.wording.countries import country_name
+from site_builder.wording.log_problems import translation_of
 from site_builder.wording.names import points_text, region_name, status_reason
-from site_builder.wording.rules import award_conditions, rule_sections
+from site_builder.wording.rules import award_conditions, own_clauses_title, rule_sections
+from site_builder.wording.stations import station_chips
 
 Functions = dict[str, Callable[..., Any]]
 
@@ -55,6 +58,7 @@ def preview_locale(language: Language) -> str:
 def filters(site: Site, language: Language) -> Functions:
     period = cache(lambda event_id: period_text(site.event(event_id), language))
     moment = cache(lambda moment, event_id: utc_time_text(moment, event_id and site.event(event_id), language))
+    region = cache(lambda key, event_id: region_name(site, key, language, event_id and site.event(event_id)))
     return {
         "text": language.text,
         "number": cache(language.number),
@@ -63,9 +67,11 @@ def filters(site: Site, language: Language) -> Functions:
         "moment": lambda value, event=None: moment(value, event and event.id),
         "period": lambda event: period(event.id),
         "points": cache(lambda points: points_text(Decimal(points), language)),
-        "region": cache(lambda region: region_name(site, region, language) if region else ""),
+        "region": lambda key, event=None: region(key, event and event.id) if key else "",
+        "places": lambda award: places_text(award, language),
         "country": cache(lambda name: escape(country_name(name, language))),
         "reason": cache(lambda status: status_reason(status, language)),
+        "problem": cache(lambda text: translation_of(text, language)),
         "language_name": language_name,
         "preview_locale": preview_locale,
         "deepened": deepened,
@@ -98,5 +104,7 @@ def functions(site: Site, language: Language) -> Functions:
         "event_path": event_path,
         "callsign_path": callsign_path,
         "rule_sections": lambda event: rule_sections(site, event, language),
+        "own_clauses_title": lambda: own_clauses_title(language),
+        "station_chips": lambda event: station_chips(event, language),
         "award_conditions": lambda event, award: award_conditions(site, event, award, language),
     }

@@ -9,19 +9,23 @@ from typing import Any, NamedTuple
 from site_builder.config.awards import Award
 from site_builder.config.event import Event
 from site_builder.config.rules import Conditions
-from site_builder.config.site import Site
 from site_builder.radio.bands import BAND_GROUPS, BANDS
 from site_builder.radio.modes import MODES, is_digital_voice, mode_group, modes_under
+
+# A contact can be both relayed and made through a satellite.
+_WAYS = {"direct": {"direct"}, "repeater": {"repeater", "both"}, "satellite": {"satellite", "both"}}
 
 
 class ContactSet(NamedTuple):
     """All the contacts that take one value from each set. None is a band, mode or region that is not known."""
 
     stations: frozenset[str]
+    """Home calls, and patterns. A pattern stands for the calls that fit it and nothing more exact in the rules."""
     modes: frozenset[str | None]
     bands: frozenset[str | None]
     regions: frozenset[str | None]
     times: frozenset[tuple[datetime, datetime]]
+    ways: frozenset[str]
 
     def cut(self, other: "ContactSet") -> "ContactSet":
         return ContactSet._make(mine & theirs for mine, theirs in zip(self.sides, other.sides, strict=True))
@@ -46,32 +50,60 @@ class ContactSet(NamedTuple):
         return not all(self)
 
 
+def _ways(names: Iterable[str]) -> frozenset[str]:
+    return frozenset(way for name in names for way in _WAYS[name])
+
+
 class Possible:
-    def __init__(self, site: Site, event: Event) -> None:
+    def __init__(self, event: Event) -> None:
         self.event = event
         # Hundreds of stations mostly share the same days, bands and modes.
         self._values_in = cache(self._values)
         contacts = event.rules.contacts
         self._all_modes = frozenset([*MODES, *contacts.new_modes, "DIGI"])
-        modes = self._modes(contacts.modes)
+        modes = self._modes(contacts.modes) - self._modes(contacts.except_modes)
         # Digital voice and the internet need no band.
         bandless = contacts.repeaters or any(mode is None or is_digital_voice(mode) for mode in modes)
         bands = self._bands(contacts.bands) | ({None} if bandless else set())
-        regions = frozenset([*site.settings.regions, None])
-        self.allowed = ContactSet(frozenset(event.stations), modes, bands, regions, frozenset(self._time_slices()))
-        self.by_row = list(self._contacts_by_row())
+        regions = frozenset([*event.regions, None])
+        refused = [
+            way for way, counts in (("repeater", contacts.repeaters), ("satellite", contacts.satellites)) if not counts
+        ]
+        named = [name for names in event.station_lists() for name in names]
+        stations = frozenset([*event.stations, *event.patterns, *event.stations_in(named), *event.patterns_in(named)])
+        self._unlisted = stations - event.stations.keys()
+        times, ways = frozenset(self._time_slices()), _ways(_WAYS) - _ways(refused)
+        self.allowed = ContactSet(stations, modes, bands, regions, times, ways)
+        self.by_row: list[list[ContactSet]] = []
         """For each points row, the contacts that it is the first to fit."""
+        left = [self.allowed]
+        for row in event.rules.points:
+            subset = self.fitting(row)
+            self.by_row.append([part for part in (subset.cut(free) for free in left) if not part.is_empty])
+            left = [part for free in left for part in free.without(subset)]
+        self.leaves_some_out = any(all(side - {None} for side in part.sides) for part in left)
+        """Whether some allowed contact with a known band, mode and region fits no points row."""
+
+    def stations(self, names: list[str] | None) -> frozenset[str]:
+        unlisted = (entry for entry in self._unlisted if self.event.is_station(entry, names))
+        return frozenset([*self.event.stations_in(names), *unlisted])
+
+    def overlap(self, one: Conditions, other: Conditions) -> bool:
+        """Whether an ordinary contact fits both rows."""
+        shared = self.fitting(one).cut(self.fitting(other))
+        return not shared._replace(ways=shared.ways - {"both"}).is_empty
 
     def fitting(self, row: Conditions) -> ContactSet:
         """The allowed contacts that meet a row's conditions."""
         start = self.event.begins(row.start) if row.start else datetime.min
         end = self.event.ends(row.end) if row.end else datetime.max
         named = ContactSet(
-            frozenset(self.event.stations_in(row.stations)),
+            self.stations(row.stations),
             self._modes(row.modes),
             self._bands(row.bands),
             frozenset(row.regions or self.allowed.regions),
             frozenset(time for time in self.allowed.times if start <= time[0] and time[1] <= end),
+            _ways(row.via or _WAYS),
         )
         return named.cut(self.allowed)
 
@@ -93,17 +125,10 @@ class Possible:
         first, last = self.event.day_of(start), self.event.day_of(end - timedelta(minutes=1))
         return [first + timedelta(days) for days in range((last - first).days + 1)]
 
-    def _contacts_by_row(self) -> Iterator[list[ContactSet]]:
-        left = [self.allowed]
-        for row in self.event.rules.points:
-            subset = self.fitting(row)
-            yield [part for part in (subset.cut(free) for free in left) if not part.is_empty]
-            left = [part for free in left for part in free.without(subset)]
-
     def _time_slices(self) -> Iterator[tuple[datetime, datetime]]:
         """The period, cut wherever a row begins or ends."""
         rules = self.event.rules
-        rows: list[Conditions] = [*rules.points, *rules.factors, *rules.bonuses]
+        rows: list[Conditions] = [*rules.points, *rules.factors, *rules.bonuses, *rules.limits]
         edges = {self.event.begins(row.start) for row in rows if row.start}
         edges |= {self.event.ends(row.end) for row in rows if row.end}
         for start, end in self.event.spans:

@@ -1,4 +1,4 @@
-"""Rows of points, factors, bonuses and caps that can never apply."""
+"""Rows of points, factors, bonuses, limits and caps that can never apply."""
 
 from collections.abc import Sequence
 
@@ -13,6 +13,7 @@ _OUTSIDE = {
     "modes": ("modes", "[contacts] allows none of its modes", "allow them there"),
     "bands": ("bands", "[contacts] allows none of its bands", "allow them there"),
     "times": ("start", "its dates are outside the event or within a break", "correct them"),
+    "ways": ("via", "[contacts] refuses such contacts", "allow them there"),
 }
 
 
@@ -23,6 +24,7 @@ def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
         "points": rules.points,
         "factors": rules.factors,
         "bonuses": rules.bonuses,
+        "limits": rules.limits,
     }
     for table, rows in tables.items():
         for index, row in enumerate(rows):
@@ -41,7 +43,17 @@ def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
                 continue
             where = event.source.at(table, index, key)
             problems.warn(*where, f"this [[{table}]] row can never apply: {cause}", f"{fix}, or remove it")
-    _check_caps(event, problems)
+    _check_caps(event, possible, problems)
+    workable = {station for subset in scoring for station in subset.stations}
+    for name, own, effect in (
+        ("multiplier", rules.multiplier, "every score is 0"),
+        ("claims", rules.claims, "no claim counts"),
+    ):
+        if own and own.stations and workable.isdisjoint(possible.stations(own.stations)):
+            cause = f"no contact with these stations can count, so {effect}"
+            problems.warn(
+                *event.source.at(name, "stations"), cause, "list them under [stations], and give them a [[points]] row"
+            )
 
 
 def _shadowed_by(event: Event, possible: Possible, subset: ContactSet) -> str:
@@ -55,10 +67,10 @@ def _shadowed_by(event: Event, possible: Possible, subset: ContactSet) -> str:
     return f"the rows from line {lines[0]} on take all its contacts"
 
 
-def _check_caps(event: Event, problems: Problems) -> None:
+def _check_caps(event: Event, possible: Possible, problems: Problems) -> None:
     taken: set[str] = set()
     for index, cap in enumerate(event.rules.caps):
-        stations = event.stations_in(cap.stations)
+        stations = possible.stations(cap.stations)
         if stations and taken.issuperset(stations):
             cause = "this [[caps]] row can never apply: earlier rows name all its stations"
             problems.warn(*event.source.at("caps", index), cause, "move it up, or remove it")

@@ -1,46 +1,15 @@
 """Phrases that narrow down a contact: with whom, how, when and by whom. Each may follow the word "contact"."""
 
-from collections.abc import Iterable, Sequence
-from typing import Literal
+from collections.abc import Sequence
 
 from site_builder.config.event import Event
-from site_builder.config.rules import Conditions
+from site_builder.config.rules import Conditions, Points
 from site_builder.config.site import Site
 from site_builder.languages import Language
-from site_builder.wording.names import local_time_text, region_name
+from site_builder.wording.names import local_time_text
 from site_builder.wording.phrases import say
-
-# A group's name is a word of one language, so callsigns say more until there are too many to take in.
-MOST_CALLS_LISTED = 6
-
-
-def calls_text(event: Event, stations: Iterable[str], language: Language, word: Literal["and", "or"] = "and") -> str:
-    return language.join([event.stations[station] for station in stations], word)
-
-
-def quoted(names: Iterable[str], language: Language, word: Literal["and", "or"] = "and") -> str:
-    return language.join([say(language, "“%(name)s”", name=name) for name in names], word)
-
-
-def regions_label(site: Site, regions: Iterable[str], language: Language) -> str:
-    return ", ".join(region_name(site, region, language) for region in regions)
-
-
-def in_regions(site: Site, regions: Iterable[str], phrase: str, language: Language) -> str:
-    return say(language, "%(regions)s: %(rule)s", regions=regions_label(site, regions, language), rule=phrase)
-
-
-def is_long_list_of_groups(event: Event, names: Sequence[str]) -> bool:
-    return len(event.stations_in(names)) > MOST_CALLS_LISTED and all(name in event.rules.stations for name in names)
-
-
-def with_stations(event: Event, names: Sequence[str] | None, language: Language) -> str:
-    """Empty where the names stand for every station."""
-    if not names or len(event.stations_in(names)) == len(event.stations):
-        return ""
-    if is_long_list_of_groups(event, names):
-        return say(language, "with a station of the group %(groups)s", groups=quoted(names, language, "or"))
-    return say(language, "with %(calls)s", calls=calls_text(event, event.stations_in(names), language, "or"))
+from site_builder.wording.regions import origin
+from site_builder.wording.stations import with_stations
 
 
 def on_air(modes: Sequence[str] | None, bands: Sequence[str] | None, language: Language) -> list[str]:
@@ -55,6 +24,13 @@ def on_air(modes: Sequence[str] | None, bands: Sequence[str] | None, language: L
 def which_contacts(site: Site, event: Event, row: Conditions, language: Language) -> str:
     """Empty for a row that fits every contact."""
     phrases = [with_stations(event, row.stations, language), *on_air(row.modes, row.bands, language)]
+    if row.via:
+        ways = {
+            "direct": say(language, "without a repeater or a satellite"),
+            "repeater": say(language, "through a repeater"),
+            "satellite": say(language, "through a satellite"),
+        }
+        phrases.append(language.join([text for way, text in ways.items() if way in row.via], "or"))
     start, end = (local_time_text(event, moment, language) if moment else "" for moment in (row.start, row.end))
     if start and start == end:
         phrases.append(say(language, "on %(day)s", day=start))
@@ -65,8 +41,7 @@ def which_contacts(site: Site, event: Event, row: Conditions, language: Language
     elif end:
         phrases.append(say(language, "on or before %(end)s", end=end))
     if row.regions:
-        names = quoted([region_name(site, region, language) for region in row.regions], language, "or")
-        phrases.append(say(language, "made by a hunter from the region %(regions)s", regions=names))
+        phrases.append(say(language, "by a hunter %(origin)s", origin=origin(site, event, row.regions, language)))
     return " ".join(filter(None, phrases))
 
 
@@ -82,3 +57,21 @@ def repeat_rule(keys: Sequence[str], language: Language) -> str:
     if not named:
         return say(language, "each station counts only once")
     return say(language, "a station counts again %(occasions)s", occasions=language.join(named, "or"))
+
+
+def own_repeat_rule(event: Event, row: Points, language: Language) -> str:
+    """A sentence to follow that of the row. Empty where the event's rule holds."""
+    if row.repeat is None or set(row.repeat) == set(event.rules.contacts.repeat):
+        return ""
+    return say(language, "For these contacts, %(rule)s.", rule=repeat_rule(row.repeat, language))
+
+
+def each_occasion(keys: Sequence[str], language: Language) -> str:
+    occasions = {
+        "station": say(language, "with each station"),
+        "day": say(language, "on each day"),
+        "band": say(language, "on each band"),
+        "mode": say(language, "in each mode"),
+        "mode_group": say(language, "in each mode group (CW, PHONE, DIGI)"),
+    }
+    return " ".join(text for key, text in occasions.items() if key in keys)

@@ -4,10 +4,11 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from site_builder.config.event import Event
-from site_builder.config.regions import POLAND
-from site_builder.config.site import Site
 from site_builder.languages import Language
 from site_builder.wording.phrases import say, say_count
+from site_builder.wording.regions import region_name
+
+__all__ = ["local_time_text", "minute_text", "points_text", "region_name", "status_reason"]
 
 
 def points_text(points: int | Decimal, language: Language) -> str:
@@ -17,46 +18,17 @@ def points_text(points: int | Decimal, language: Language) -> str:
 def local_time_text(event: Event, moment: date | datetime, language: Language) -> str:
     """A day or a minute on the event's own clock."""
     if not isinstance(moment, datetime):
-        return language.date(moment)
+        return _day_text(moment, language)
     return minute_text(moment.astimezone(event.zone) if moment.tzinfo else moment, language)
 
 
+def _day_text(day: date, language: Language) -> str:
+    text = language.date(day)
+    return text.replace("1", "1er", 1) if day.day == 1 and language.locale.language == "fr" else text
+
+
 def minute_text(minute: datetime, language: Language) -> str:
-    return say(language, "%(day)s at %(clock)s", day=language.date(minute.date()), clock=minute.strftime("%H:%M"))
-
-
-def continent_name(code: str, language: Language) -> str:
-    return {
-        "AF": say(language, "Africa"),
-        "AN": say(language, "Antarctica"),
-        "AS": say(language, "Asia"),
-        "EU": say(language, "Europe"),
-        "NA": say(language, "North America"),
-        "OC": say(language, "Oceania"),
-        "SA": say(language, "South America"),
-    }[code]
-
-
-def region_name(site: Site, region: str | None, language: Language) -> str:
-    """The organiser's title, else a name that follows from what the region holds, else its key."""
-    regions = site.settings.regions
-    if region is None or region not in regions:
-        return region or say(language, "Unknown region")
-    own = regions[region]
-    earlier = list(regions.values())[: list(regions).index(region)]
-    if own.title:
-        return language.text(own.title)
-    if any(not other.dxcc and not other.continents for other in earlier):
-        return region
-    if not own.dxcc and not own.continents:
-        return say(language, "Rest of the world") if earlier else say(language, "World")
-    if own.dxcc == [POLAND] and not own.continents:
-        return say(language, "Poland")
-    if own.continents == ["EU"] and not own.dxcc and any(POLAND in other.dxcc for other in earlier):
-        return say(language, "Rest of Europe")
-    if len(own.continents) == 1 and not own.dxcc:
-        return continent_name(own.continents[0], language)
-    return region
+    return say(language, "%(day)s at %(clock)s", day=_day_text(minute.date(), language), clock=minute.strftime("%H:%M"))
 
 
 def status_reason(status: str, language: Language) -> str:
@@ -68,10 +40,13 @@ def status_reason(status: str, language: Language) -> str:
         "band": say(language, "This band does not count"),
         "mode": say(language, "This mode does not count"),
         "repeater": say(language, "Relayed contacts do not count"),
+        "satellite": say(language, "Satellite contacts do not count"),
         "talkgroup": say(language, "This talkgroup does not count"),
         "no_reports": say(language, "A signal report is missing from the log"),
         "no_rule": say(language, "The rules give no points for such a contact"),
         "repeat": say(language, "Repeats an earlier contact"),
+        "too_soon": say(language, "Too soon after the last counted contact with this station"),
+        "over_limit": say(language, "Over the limit for such contacts"),
         "struck": say(language, "Struck by the organiser"),
         "disqualified": say(language, "Disqualified by the organiser"),
         "late": say(language, "The application came after the deadline"),

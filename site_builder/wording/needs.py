@@ -7,8 +7,17 @@ from typing import NamedTuple
 from site_builder.config.awards import Award, Need
 from site_builder.config.event import Event
 from site_builder.languages import Language
-from site_builder.wording.conditions import calls_text, is_long_list_of_groups, quoted, with_stations
+from site_builder.radio.patterns import is_pattern
 from site_builder.wording.phrases import say, say_count
+from site_builder.wording.stations import (
+    calls_text,
+    entries_in,
+    groups_text,
+    is_everyone,
+    is_named_by_group,
+    prefixes_text,
+    with_stations,
+)
 
 
 class NeedRow(NamedTuple):
@@ -48,13 +57,13 @@ def whole_need(event: Event, need: Need, wanted: int, language: Language) -> str
         return say(language, "spell the word %(word)s", word=need.spell)
     if need.distinct not in (None, "stations"):
         return _narrowed(event, need, _so_many(str(need.distinct), wanted, language), language)
-    stations = event.stations_in(need.stations)
-    everyone = len(stations) == len(event.stations)
-    if wanted == len(stations):
+    stations, everyone = entries_in(event, need.stations), is_everyone(event, need.stations)
+    if wanted == len(stations) and not event.patterns_in(need.stations):
         if everyone and wanted > 1:
             return say(language, "work every station of the event")
-        if need.stations and is_long_list_of_groups(event, need.stations):
-            return say(language, "work every station of the group %(groups)s", groups=quoted(need.stations, language))
+        if need.stations and is_named_by_group(event, need.stations):
+            groups = groups_text(event, need.stations, language, "and")
+            return say(language, "work every station in group %(groups)s", groups=groups)
         return say(language, "work %(calls)s", calls=calls_text(event, stations, language))
     phrase = say_count(
         language, "work at least %(count)s station", "work at least %(count)s different stations", wanted
@@ -68,7 +77,11 @@ def letter_rules(event: Event, need: Need, language: Language) -> list[str]:
     sentences = [say(language, "Each station gives one letter: %(letters)s.", letters=", ".join(givers))]
     if len(set(need.word)) < len(need.word):
         sentences.append(say(language, "A letter that occurs more than once takes a different station each time."))
-    if jokers := event.stations_in(need.jokers):
+    jokers = entries_in(event, need.jokers)
+    if len(jokers) == 1 and not is_pattern(jokers[0]):
+        joker = calls_text(event, jokers, language)
+        sentences.append(say(language, "%(call)s is the joker: it stands in for one missing letter.", call=joker))
+    elif jokers:
         sentences.append(
             say(
                 language,
@@ -85,12 +98,12 @@ def _rest(event: Event, need: Need, row: NeedRow, language: Language) -> str:
         return _rest_of_word(event, need, missing, row, language)
     if need.distinct not in (None, "stations"):
         return _narrowed(event, need, _so_many_more(str(need.distinct), missing, language), language)
-    stations = event.stations_in(need.stations)
+    stations = entries_in(event, need.stations)
     left = [station for station in stations if station not in found]
-    if missing == len(left):
+    if missing == len(left) and not event.patterns_in(need.stations):
         return say(language, "work %(calls)s", calls=calls_text(event, left, language))
     phrase = say_count(language, "work %(count)s more station", "work %(count)s more stations", missing)
-    return phrase if len(stations) == len(event.stations) else _among(event, need, left or stations, phrase, language)
+    return phrase if is_everyone(event, need.stations) else _among(event, need, left or stations, phrase, language)
 
 
 def _rest_of_word(event: Event, need: Need, missing: int, row: NeedRow, language: Language) -> str:
@@ -104,7 +117,9 @@ def _rest_of_word(event: Event, need: Need, missing: int, row: NeedRow, language
         missing,
         letters=letters,
     )
-    if missing < len(absent):
+    if missing == 1 < len(absent):
+        phrase = say(language, "collect any one of the letters %(letters)s", letters=letters)
+    elif missing < len(absent):
         phrase = say_count(
             language,
             "collect any %(count)s of the letters %(letters)s",
@@ -112,21 +127,26 @@ def _rest_of_word(event: Event, need: Need, missing: int, row: NeedRow, language
             missing,
             letters=letters,
         )
-    if jokers := [station for station in event.stations_in(need.jokers) if station not in found]:
+    if jokers := [station for station in entries_in(event, need.jokers) if station not in found]:
         calls = calls_text(event, jokers, language, "or")
         return say(language, "%(task)s; %(calls)s can stand in for a letter", task=phrase, calls=calls)
     return phrase
 
 
 def _letter(event: Event, need: Need, letter: str, worked: Sequence[str], language: Language) -> str:
-    givers = [station for station in event.stations_in(need.givers(letter)) if station not in worked]
+    givers = [station for station in entries_in(event, need.givers(letter)) if station not in worked]
     return f"{letter} ({calls_text(event, givers, language, 'or')})" if givers else letter
 
 
 def _among(event: Event, need: Need, stations: Sequence[str], phrase: str, language: Language) -> str:
-    if need.stations and is_long_list_of_groups(event, need.stations):
-        groups = quoted(need.stations, language, "or")
-        return say(language, "%(task)s of the group %(groups)s", task=phrase, groups=groups)
+    if need.stations and is_named_by_group(event, need.stations):
+        return say(
+            language, "%(task)s in group %(groups)s", task=phrase, groups=groups_text(event, need.stations, language)
+        )
+    if stations and all(map(is_pattern, stations)):
+        return say(
+            language, "%(task)s with the prefix %(prefixes)s", task=phrase, prefixes=prefixes_text(stations, language)
+        )
     return say(language, "%(task)s out of %(calls)s", task=phrase, calls=calls_text(event, stations, language))
 
 

@@ -1,6 +1,8 @@
 """Translates a phrase and fills its placeholders."""
 
+from collections.abc import Iterable
 from decimal import Decimal
+from typing import Literal
 
 from site_builder.languages import Language
 
@@ -12,6 +14,10 @@ def say(language: Language, phrase: str, **values: str) -> str:
 def say_count(language: Language, singular: str, plural: str, count: int | Decimal, **values: str) -> str:
     """The form that fits the number, which stands in the phrase as %(count)s."""
     return _one_full_stop(language.ngettext(singular, plural, count) % {"count": language.number(count), **values})
+
+
+def quoted(names: Iterable[str], language: Language, word: Literal["and", "or"] = "and") -> str:
+    return language.join([say(language, "“%(name)s”", name=name) for name in names], word)
 
 
 def as_sentence(phrase: str) -> str:

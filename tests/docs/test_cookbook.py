@@ -168,7 +168,7 @@ def test_5_a_word_with_a_joker(scored):
     assert scored.points("e5") == [f"{PL3} 120", f"{PL2} 110", f"{PL} 100", f"{EU} 90", f"{DX} 40"]
     assert scored.diplomas("e5") == [f"main 1 {PL}", f"main 2 {PL2}"]
     assert scored.still_needed("e5", "main", EU) == []
-    assert scored.still_needed("e5", "main", PL3) == ["collect any 1 of the letters Y (SN2ZZY), K (SN2ZZK)"]
+    assert scored.still_needed("e5", "main", PL3) == ["collect any one of the letters Y (SN2ZZY), K (SN2ZZK)"]
     assert scored.still_needed("e5", "main", DX) == [
         "collect 2 more letters: Y (SN2ZZY), K (SN2ZZK); HF60ZZZ can stand in for a letter"
     ]

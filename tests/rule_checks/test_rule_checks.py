@@ -130,6 +130,62 @@ awards = [
   { id = "world", title = "D", points = 30 },
 ]
 """,
+    "multiplier": ONCE_EACH
+    + """\
+multiplier = { distinct = "stations", stations = ["members"] }
+awards = [
+  { id = "a", title = "A", points = 60 },
+  { id = "b", title = "B", points = 61 },  # at most 60; lower it, or check the points, `repeat`, the caps and the mul
+]
+""",
+    "multiplier-of-nothing": ANY_AWARD
+    + ONCE_EACH
+    + """\
+multiplier = { distinct = "operators", stations = ["nobody"] }  # so every score is 0
+claims = { stations = ["nobody"] }  # so no claim counts
+""",
+    "limits-and-ways": """\
+contacts = { satellites = false, except_modes = ["SSTV"] }
+points = [
+  { via = ["satellite"], value = 50 },  # [contacts] refuses such contacts
+  { modes = ["SSTV"], value = 50 },  # [contacts] allows none of its modes
+  { via = ["repeater"], value = 1 },
+  { value = 2 },
+]
+limits = [
+  { via = ["repeater"], contacts = 1 },
+  { contacts = 3, per = ["day"] },
+  { start = 2026-01-01, contacts = 1 },  # this [[limits]] row can never apply: its dates
+]
+awards = [
+  { id = "a", title = "A", points = 12, contacts = 6 },
+  { id = "b", title = "B", points = 13 },  # all possible contacts give at most 12
+  { id = "c", title = "C", contacts = 7 },  # at most 6 can count; lower it, or check `repeat` and the limits
+]
+""",
+    "for-whom": ONCE_EACH
+    + """\
+swl = { accepted = false }
+awards = [
+  { id = "a", title = "A", for = "listeners" },  # it is for listeners, and [swl] has accepted = false
+  { id = "b", title = "B", for = "activators", stations = ["nobody"] },  # its group has no stations
+  { id = "c", title = "C", for = "activators", stations = ["club"], replaces = ["d"] },
+  { id = "d", title = "D", for = "activators" },
+]
+""",
+    "own-regions": ANY_AWARD
+    + ONCE_EACH
+    + """\
+[regions]
+near = { prefixes = ["SP9", "UA0"] }
+far = { prefixes = ["UA0C"] }  # nobody can be in the region 'far': the regions above it take all its callsigns
+PL = { dxcc = [269] }
+north = { prefixes = ["SP2"] }  # nobody can be in the region 'north'
+both = { dxcc = [269], callsigns = ["DL1ZZA"] }
+US = { dxcc = [291] }
+K = { prefixes = ["K"] }
+rest = {}
+""",
     "little-is-left-but-some": ANY_AWARD
     + """\
 contacts = { bands = ["2m"], new_modes = ["FT1"] }
@@ -187,3 +243,37 @@ def test_breaks_that_leave_no_time(site):
         + ANY_AWARD
     )
     assert "event.toml:4: warning: the breaks cover the whole period" in site.run("check").stderr
+
+
+def test_a_pattern_stands_for_any_number_of_stations(site):
+    site.event(
+        """\
+title = "Open"
+start = 2025-04-12
+end = 2025-04-14
+stations = { special = ["OZ60ZZ"], danish = ["OZ*"] }
+contacts = { repeat = [], bands = ["40m", "20m"], modes = ["CW"], repeaters = false }
+caps = [{ stations = ["OZ7*"], points = 1 }, { points = 1 }]
+points = [
+  { stations = ["OZ1ZZA"], value = 3 },
+  { stations = ["OZ7*"], value = 2 },
+  { stations = ["danish"], value = 0.0001 },
+  { stations = ["special"], value = 10 },
+]
+[[awards]]
+id = "a"
+title = "A"
+points = 1000000
+contacts = 5000
+needs = [
+  { stations = ["OZ7*"], at_least = 500 },
+  { distinct = "bands", at_least = 2, stations_each = 50 },
+  { spell = "AAA", letters = { A = "OZ7*" } },
+  { distinct = "bands", at_least = 3 },
+]
+"""
+    )
+    warnings = site.run("check", "--now", "2025-01-01").stderr.splitlines()
+    assert [line.split(":")[1] for line in warnings] == ["11", "22"]
+    assert "the row at line 10 takes all its contacts" in warnings[0]
+    assert "it needs 3 bands, of which at most 2 can count" in warnings[1]

@@ -36,16 +36,23 @@ ranking = { activators_apart = true }
 diplomas = { from = 2025-04-28, until = 2025-05-30 }
 swl = { deadline = 2025-05-11, tolerance_minutes = 22 }
 caps = [{ stations = ["club"], points = { PL = 25, EU = 21 } }]
+multiplier = { distinct = "operators", stations = ["club"] }
+claims = { stations = ["danish"] }
+groups = { "<b>members" = "<b>Members" }
+station_notes = { SP2ZZC = "<b>op. Anna" }
 
 [stations]
 club = ["SP2ZZC"]
 "<b>members" = ["SM/SQ8ZZB", "SQ1ZZA", "SQ2ZZA", "SQ3ZZA", "SQ4ZZA", "SQ5ZZA", "SQ6ZZA"]
+danish = ["OZ*", "5P*"]
 
 [contacts]
 bands = ["HF", "2m"]
 modes = ["CW", "PHONE", "FT8"]
 talkgroups = [26077, 260]
 reports = true
+except_modes = ["AM"]
+gap_minutes = 30
 repeat = ["day", "mode_group"]
 
 [[points]]
@@ -80,6 +87,11 @@ end = 2025-04-17
 per = ["station", "band"]
 value = 2
 
+[[limits]]
+via = ["repeater"]
+contacts = 2
+per = ["day"]
+
 [[awards]]
 id = "gold"
 title = "Gold"
@@ -101,6 +113,14 @@ needs = [
 [[awards]]
 id = "plain"
 title = "Plain"
+endorsements = ["band"]
+
+[[awards]]
+id = "own"
+title = "Own"
+for = "activators"
+stations = ["club"]
+contacts = 9
 """
 CONDITIONS = {
     "stations": ["SQ5ZZA"],
@@ -109,30 +129,38 @@ CONDITIONS = {
     "regions": ["EU"],
     "start": date(2025, 4, 12),
     "end": date(2025, 4, 18),
-    "value": 9,
+    "via": ["satellite"],
 }
+VALUED = CONDITIONS | {"value": 9}
 # For each table: its model, and another value for each key.
 CHANGES = [
     (
         (),
         event.EventFile,
         {"start": date(2025, 4, 12), "end": datetime(2025, 4, 26, 20), "timezone": "UTC", "hide_times": False}
-        | {"contact": "manager@example.org"},
+        | {"contact": "manager@example.org", "groups": {}, "station_notes": {}}
+        | {"regions": {"PL": {"prefixes": ["SP9"]}, "EU": {"dxcc": [248]}, "DX": {"callsigns": ["K1ZZ"]}}},
     ),
-    (("stations",), None, {"club": ["SP2ZZD"]}),
+    (("stations",), None, {"club": ["SP2ZZC", "SP2ZZD"]}),
     (("breaks", 0), rules.Break, {"start": date(2025, 4, 21), "end": date(2025, 4, 22)}),
     (("ranking",), event.Ranking, {"activators_apart": False}),
     (("diplomas",), diplomas.Diplomas, {"from": date(2025, 4, 29), "until": date(2025, 5, 31)}),
-    (("swl",), event.Listeners, {"deadline": date(2025, 5, 12), "tolerance_minutes": 1}),
+    (("swl",), event.Listeners, {"deadline": date(2025, 5, 12), "tolerance_minutes": 1, "accepted": False}),
     (("caps", 0), rules.Cap, {"stations": ["<b>members"], "points": 25}),
     (
         ("contacts",),
         rules.Contacts,
         {"bands": ["HF"], "modes": ["CW"], "repeaters": False, "talkgroups": [], "reports": False, "repeat": ["day"]},
     ),
-    (("points", 0), rules.Points, CONDITIONS | {"repeat": ["band"]}),
-    (("factors", 0), rules.Factor, CONDITIONS),
-    (("bonuses", 0), rules.Bonus, CONDITIONS | {"per": []}),
+    (("points", 0), rules.Points, VALUED | {"repeat": ["band"]}),
+    (("factors", 0), rules.Factor, VALUED),
+    (("bonuses", 0), rules.Bonus, VALUED | {"per": []}),
+    (("limits", 0), rules.Limit, CONDITIONS | {"contacts": 0, "per": []}),
+    (("multiplier",), rules.Multiplier, {"distinct": "days", "stations": ["OZ7*"]}),
+    (("claims",), rules.Claims, {"stations": ["club"]}),
+    (("contacts",), rules.Contacts, {"except_modes": [], "satellites": False, "gap_minutes": 1}),
+    (("awards", 1), awards.Award, {"endorsements": ["mode", "mode_group"]}),
+    (("awards", 2), awards.Award, {"stations": ["danish"]}),
     (
         ("awards", 0),
         awards.Award,
@@ -146,8 +174,9 @@ CHANGES = [
     (("awards", 0, "needs", 3), awards.Need, {"any": [{"stations": ["club"]}]}),
 ]
 TABLES = {"stations", "breaks", "contacts", "points", "factors", "bonuses", "caps", "awards", "ranking", "diplomas"}
+TABLES |= {"limits", "multiplier", "claims"}
 NO_RULES = {
-    event.EventFile: {"title", "swl", *TABLES, *presentation.EventPresentation.model_fields},
+    event.EventFile: {"title", "swl", "numbers", *TABLES, *presentation.EventPresentation.model_fields},
     rules.Contacts: {"new_modes"},
     event.Listeners: {"received"},
     awards.Award: {"id", "formerly", "needs", *diplomas.AwardLook.model_fields},
@@ -204,7 +233,7 @@ def test_changing_any_key_changes_the_rules(worded, code):
 def facts(sentence):
     """Numbers, callsigns, bands, modes and other words in capitals."""
     found = re.findall(r"(?<!\w)(?:\d[\w:]*(?:[.,]\d\w*)?|[A-Z]{2}[A-Z0-9]*\b)", sentence)
-    return {fact.replace(",", ".").rstrip(":") for fact in found}
+    return {fact.replace(",", ".").rstrip(":").replace("1er", "1") for fact in found}
 
 
 @pytest.mark.parametrize("code", TRANSLATED)
@@ -223,44 +252,46 @@ def test_the_rules_in_english(worded):
     assert sections["When"] == [
         "The event runs from 12 April 2025 at 06:00 to 26 April 2025 inclusive.",
         "There is a break from 20 April 2025 to 21 April 2025 inclusive, in which no contact counts.",
-        "The dates, times and days of these rules are those of the time zone Europe/Warsaw.",
-        "Logs are kept in UTC, in which the event runs from 12 April 2025 at 04:00 to 26 April 2025 at 21:59.",
+        "These rules use the time zone Europe/Warsaw for dates, times and days.",
+        "Logs are kept in UTC. In UTC, the event runs from 12 April 2025 at 04:00 to 26 April 2025 at 21:59.",
     ]
-    assert sections["Stations"][0] == "Group “club”: SP2ZZC."
+    assert sections["Stations"][1] == (
+        "Also taking part: SP2ZZC (<b>op. Anna) and any station whose callsign starts with OZ or 5P."
+    )
     assert sections["Points"] == [
-        "A contact with SP2ZZC in CW on 40m or 80m from 13 April 2025 to 15 April 2025 at 18:30 made by a hunter from "
-        "the region “Poland” gives 4 points. For these contacts, each station counts only once.",
+        "A contact with SP2ZZC in CW on 40m or 80m from 13 April 2025 to 15 April 2025 at 18:30 by a hunter from "
+        "Poland gives 4 points. For these contacts, each station counts only once.",
         "Any other contact gives 1.5 points.",
-        "The points for a contact with a station of the group “<b>members” in SSB on 20m from 14 April 2025 to "
-        "16 April 2025 made by a hunter from the region “Rest of Europe” or “Rest of the world” are multiplied by 3.",
-        "The first contact with each station on each band gives a bonus: 2 points. Only contacts with SM/SQ8ZZB or "
-        "SQ1ZZA in FT8 on 15m on 17 April 2025 made by a hunter from the region “Rest of the world” count toward "
-        "this bonus.",
-        "Bonuses are not multiplied.",
+        "The points for a contact with a station in group “<b>Members” in SSB on 20m from 14 April 2025 to "
+        "16 April 2025 by a hunter from outside Poland are multiplied by 3.",
+        "The first contact with each station on each band gives a bonus of 2 points. Only contacts with SM/SQ8ZZB or "
+        "SQ1ZZA in FT8 on 15m on 17 April 2025 by a hunter from outside Europe count toward this bonus.",
+        "The factors above do not apply to bonuses.",
         "Poland: SP2ZZC can give you at most 25 points.",
         "Rest of Europe: SP2ZZC can give you at most 21 points.",
+        "Your score is the sum of your points, multiplied by the number of different operators that you worked.",
+        "Only contacts with SP2ZZC add to this number. Without one, your score is 0.",
     ]
     assert sections["Gold"] == [
         "This award is for hunters only.",
-        "You must be from the region “Poland” or “Rest of Europe”.",
-        "Poland: collect at least 30 points.",
-        "Rest of Europe: collect at least 12 points.",
+        "Open to participants from Europe.",
+        "Poland: collect at least 30 points and work at least 4 different stations in group “<b>Members”.",
+        "Rest of Europe: collect at least 12 points and work at least 2 different stations in group “<b>Members”.",
         "Make at least 7 contacts.",
-        "Poland: work at least 4 different stations of the group “<b>members”.",
-        "Rest of Europe: work at least 2 different stations of the group “<b>members”.",
         "Make contacts on at least 3 different bands, working at least 2 different stations on each, counting only "
-        "contacts with a station of the group “<b>members”.",
+        "contacts with a station in group “<b>Members”.",
         "Spell the word OKO.",
         "Each station gives one letter: O (SQ1ZZA or SQ2ZZA), K (SQ3ZZA).",
         "A letter that occurs more than once takes a different station each time.",
-        "Each joker station stands in for one missing letter: SP2ZZC.",
+        "SP2ZZC is the joker: it stands in for one missing letter.",
         "Work SP2ZZC; or make contacts on at least 5 different days.",
         "Only contacts in CW or SSB on HF count toward this award.",
+        "The multiplier, too, comes from these contacts alone.",
         "Only the first 3 places get this award, once the event has ended.",
         "The diploma shows the place.",
-        "It is given instead of “Plain”; a diploma that was already issued stays valid.",
+        "This award is given instead of “Plain”. A diploma that was already issued stays valid.",
     ]
-    assert sections["Plain"] == ["Make at least 1 contact."]
+    assert sections["Plain"][0] == "One contact is enough."
     assert sections["Listeners (SWL)"][1:3] == [
         "To apply, send your log to the organiser: awards@example.org",
         "It must arrive by 11 May 2025 inclusive.",
@@ -273,7 +304,7 @@ def test_the_built_rules_page_holds_every_sentence_as_text(tmp_path):
     worded.folder.build()
     for code in worded.languages:
         page = (worded.folder.output / code / "events/voyage/rules.html").read_text("utf-8")
-        assert "<b>members" not in page
+        assert "<b>Members" not in page and "<b>op" not in page
         text = html.unescape(re.sub(r"<[^>]*>", "", page))
         assert [line for line in worded.text("voyage", code).splitlines() if line not in text] == []
 
@@ -293,8 +324,8 @@ def test_points_take_the_right_plural(worded, code, expected):
 
 
 def test_each_status_has_its_own_reason(worded):
-    statuses = "counted own_call outside_period band mode repeater talkgroup no_reports no_rule repeat"
-    statuses = [*statuses.split(), "struck", "disqualified", "late", "not_in_log"]
+    statuses = "counted own_call outside_period band mode repeater satellite talkgroup no_reports no_rule repeat"
+    statuses = [*statuses.split(), "too_soon", "over_limit", "struck", "disqualified", "late", "not_in_log"]
     reasons = Counter(status_reason(status, language) for status in statuses for language in worded.languages.values())
     assert set(reasons.values()) == {1}
 
@@ -309,11 +340,11 @@ youth = {}
 """
     worded = Worded(tmp_path, {}, SITE + regions)
     names = [region_name(worded.site, name, worded.languages["pl"]) for name in [*worded.site.settings.regions, None]]
-    assert names == ["Sąsiedzi", "OK", "Azja", "Reszta świata", "youth", "Nieznany region"]
+    assert names == ["Sąsiedzi", "Czechy", "Azja", "Reszta świata", "youth", "Nieznany region"]
     assert worded.sections("voyage")["Stations"][0] == "The stations of the event are SQ8ZZA, SQ8ZZB and SP2ZZC."
     assert worded.sections("voyage")["Regions"][1:3] == [
-        "The region “Neighbours” covers: Fed. Rep. of Germany and Poland.",
-        "The region “OK” covers: Czech Republic.",
+        "“Neighbours” covers Germany and Poland.",
+        "The organiser decides who is in “youth”.",
     ]
 
 

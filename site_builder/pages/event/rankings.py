@@ -34,7 +34,7 @@ def ranking_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
             lists[row.ranking, row.region].append((row.region_rank, *hunter))
     rankings = [(name, ranking_path(event.id, name)) for name in RANKINGS if (name, None) in lists]
     for (ranking, region), rows in lists.items():
-        regions = [name for name in (None, *results.site.settings.regions) if (ranking, name) in lists]
+        regions = [name for name in (None, *event.regions) if (ranking, name) in lists]
         starts = range(0, max(len(rows), 1), PAGE_SIZE)
         pages = [ranking_path(event.id, ranking, region, number + 1) for number in range(len(starts))]
         shared = {

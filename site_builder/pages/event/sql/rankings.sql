@@ -2,4 +2,5 @@
 select ranking, region, region_rank, rank, callsign, country, number_text(points) as points, contacts
 from public_results
 where event = $event and rank is not null
-order by rank, callsign
+-- In an event without points all share one rank.
+order by rank, if(public_results.points = 0, -contacts, 0), callsign
