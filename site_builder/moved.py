@@ -67,6 +67,7 @@ MOVED = {
     "pages.callsign_batches": "pages.callsign.batches",
     "pages.callsign_entries": "pages.callsign.model",
     "pages.callsign_pages": "pages.callsign.render",
+    "pages.country_names": "wording.countries",
     "pages.files": "pages.static_files",
     "pages.goals": "pages.callsign.goals",
     "pages.log_states": "pages.event.log_states",
