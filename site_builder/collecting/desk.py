@@ -20,6 +20,7 @@ from site_builder.logbooks.pull import probe
 from site_builder.logbooks.sources import Source
 from site_builder.mail.incoming import Incoming
 from site_builder.mail.sending import Letter
+from site_builder.problems import Problem
 
 ORGANISER_ID = "organiser"
 
@@ -42,6 +43,7 @@ class Parcel:
     arrived: datetime
     written: datetime | None = None
     """The date of the message that it had as an attachment."""
+    unread: Sequence[Problem] = ()
 
 
 @dataclass
@@ -70,7 +72,7 @@ class Desk:
     def parcel_of(self, ticket: Ticket) -> Parcel:
         files = self.state.journal.files(self.state.tickets[ticket.code][1])
         uploads = [upload_of(name, files.get(f"log-{index}", b"")) for index, name in enumerate(ticket.names)]
-        return Parcel(uploads, ticket.replace, ticket.arrived, ticket.written)
+        return Parcel(uploads, ticket.replace, ticket.arrived, ticket.written, ticket.unread)
 
     def grant_for(self, claim: Claim, address: str, language: str, seed: str) -> Grant:
         """A sender who is approved again keeps their id, so that they can still replace what they sent."""

@@ -5,6 +5,8 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from site_builder.problems import Problem
+
 Role = Literal["activator", "listener"]
 Quota = Literal["stranger", "request", "approved", "none"]
 TO_ORGANISER = ""
@@ -47,6 +49,8 @@ class Ticket(BaseModel, frozen=True):
     replace: bool
     written: datetime | None = None
     """The date of the message that it had as an attachment."""
+    unread: list[Problem] = []
+    """Why its other attachments are no logs."""
     claim: Claim | None = None
     grant: str | None = None
     """The code that the message had."""

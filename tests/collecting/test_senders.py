@@ -227,3 +227,9 @@ def test_an_event_without_listeners_says_so(club):
     letters = club.collect(gmail(LISTENER, "SP9-1234", HEARD))
     assert list(letters) == [LISTENER]
     assert "takes no logs of listeners" in text_of(letters[LISTENER][0])
+
+
+def test_an_attachment_that_was_not_read_is_named_after_the_wait_too(club):
+    receipt = club.approve(outlook(ANNA, files=log("SP5ZZA") | {"day two.pdf": b"%PDF-1.4"}))
+    assert "day two.pdf, line 1: this is a PDF document" in text_of(receipt)
+    assert "image001" not in text_of(receipt)

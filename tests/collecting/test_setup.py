@@ -127,3 +127,12 @@ def test_every_goes_on_after_a_failure_and_pushes(club, monkeypatch):
 @pytest.mark.parametrize("options", [["--every", "0"], ["--every", "often"], ["--every", "5", "--test"]])
 def test_wrong_usage(site, options):
     assert site.run("collect", *options).exit_code == 2
+
+
+@pytest.mark.parametrize("capabilities", [(), ("UIDPLUS",)])
+def test_a_server_that_cannot_move_messages(club, monkeypatch, capabilities):
+    monkeypatch.setattr("imapclient.IMAPClient.has_capability", lambda client, name: name in capabilities)
+    club.receive(gmail(ANNA, "Only marked for deleting"), flags=r"(\Deleted)")
+    club.approve_anna()
+    assert (club.count(criteria="UNDELETED"), club.count("Awardsite-done")) == (0, 2)
+    assert club.count(criteria="SUBJECT marked") == 1

@@ -40,7 +40,7 @@ def _approve(desk: Desk, mail: Mail, ticket: Ticket) -> Decision:
     if ticket.address == TO_ORGANISER:
         stored = desk.file_forwarded(decision, mail, ticket.claim, desk.parcel_of(ticket))
         decision.facts.closed[ticket.code] = code
-        return decision.send(to_organiser.stored(pen, code, stored))
+        return decision.send(to_organiser.stored(pen, code, stored, ticket.unread))
     grant = desk.grant_for(ticket.claim, ticket.address, ticket.language, seed=ticket.code)
     decision.facts.grants.append(grant)
     decision.facts.closed[ticket.code] = grant.code
@@ -50,7 +50,7 @@ def _approve(desk: Desk, mail: Mail, ticket: Ticket) -> Decision:
         )
     else:
         stored = desk.file(decision, mail, ticket.claim, desk.parcel_of(ticket), grant)
-        decision.send(to_senders.receipt(desk.pen_for(grant, ticket.message_id), grant, stored))
+        decision.send(to_senders.receipt(desk.pen_for(grant, ticket.message_id), grant, stored, ticket.unread))
     return decision.send(to_organiser.approved(pen, code, grant))
 
 

@@ -17,6 +17,7 @@ from site_builder.collecting.records import TO_ORGANISER, Claim, Facts, Grant, Q
 from site_builder.collecting.state import Decision
 from site_builder.filing.file_logs import Receipt
 from site_builder.logbooks.sources import mailed_source
+from site_builder.logs.free_text import calls_in
 from site_builder.mail.sending import Letter
 
 LARGEST_MB = 20
@@ -90,14 +91,14 @@ class LogMessage:
         message, pens = self.mail.message, self.desk.pens
         if self.grant:
             return self.desk.pen_for(self.grant, message.message_id)
-        language = pens.language_of(message, call or next(iter(self._named()), None))
+        language = pens.language_of(message, call or next(iter(self._named() or calls_in(message.subject)), None))
         return pens.pen(TO_ORGANISER if self._from_organiser else message.sender, language, message.message_id)
 
     def _parcel(self) -> Parcel | None:
         message = self.mail.message
         if self._logs.uploads:
             replace = order_in(message.own_text) == "replace"
-            return Parcel(self._logs.uploads, replace, self.mail.arrived, message.enclosed_date)
+            return Parcel(self._logs.uploads, replace, self.mail.arrived, message.enclosed_date, self._logs.unread)
         if self.question and not self._logs.unread and not message.is_robot:
             return self.desk.parcel_of(self.question)
         return None
@@ -154,10 +155,10 @@ class LogMessage:
         desk, decision = self.desk, Decision()
         if self.grant:
             stored = desk.file(decision, self.mail, claim, parcel, self.grant)
-            letter = to_senders.receipt(self._pen(), self.grant, stored, self._logs.unread)
+            letter = to_senders.receipt(self._pen(), self.grant, stored, parcel.unread)
         else:
             stored = desk.file_forwarded(decision, self.mail, claim, parcel)
-            letter = to_organiser.stored(self._pen(), self._code, stored, self._logs.unread)
+            letter = to_organiser.stored(self._pen(), self._code, stored, parcel.unread)
         # A known contact, typed into a letter, is more likely a remark about it than a log.
         remark = self._logs.typed and not stored.trial.receipt.changed
         decision.facts.stays = remark or not stored.events
@@ -173,6 +174,7 @@ class LogMessage:
             subject=self.question.subject if self.question else without_codes(message.subject)[:150],
             arrived=parcel.arrived,
             written=parcel.written,
+            unread=list(parcel.unread),
             names=[upload.name for upload in parcel.uploads],
             replace=parcel.replace,
             **more,
@@ -183,7 +185,7 @@ class LogMessage:
     def _ask(self, parcel: Parcel, trial: Trial) -> Decision | None:
         pen = self._pen(trial.claim.call)
         ticket, decision = self._ticket(parcel, pen, awaits="answer", grant=self._code or None)
-        letter = to_senders.question(pen, ticket.code, [*trial.problems, *self._logs.unread], bool(self.grant))
+        letter = to_senders.question(pen, ticket.code, [*trial.problems, *parcel.unread], bool(self.grant))
         decision.facts.stays = True
         if self._may_answer():
             self.desk.answer(decision, self.mail, letter, self._quota)

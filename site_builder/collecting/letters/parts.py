@@ -62,7 +62,7 @@ def verdict_list(pen: Pen, verdicts: Sequence[Any]) -> str:
     return "\n".join([say(language, "Lines that count: %(count)s of %(all)s.", **numbers), *lines]) if lines else ""
 
 
-def outcome(pen: Pen, stored: Stored, unread: Sequence[Problem] = ()) -> list[str]:
+def outcome(pen: Pen, stored: Stored, unread: Sequence[Problem]) -> list[str]:
     language, trial = pen.language, stored.trial
     if stored.too_late:
         return [say(language, "The deadline has passed, so nothing was changed. The earlier application still counts.")]

@@ -39,7 +39,8 @@ def request(pen: Pen, ticket: Ticket, sender: str, trial: Trial, history: Histor
         "organiser": say(language, "It came from your address, but without your code. Approve it only if you sent it."),
     }[history]
     answer = say(language, 'Reply "ok" to store it and to let this sender send more for %(call)s, or "no".', call=call)
-    paragraphs = [answer, "\n".join(facts), parts.counts(pen, trial.receipt), parts.problem_list(pen, trial.problems)]
+    problems = parts.problem_list(pen, [*trial.problems, *ticket.unread])
+    paragraphs = [answer, "\n".join(facts), parts.counts(pen, trial.receipt), problems]
     return pen.letter(say(language, "Approve the log of %(call)s?", call=call), [*paragraphs, warning], ticket.code)
 
 
@@ -53,7 +54,7 @@ def with_code(pen: Pen, code: str, subject: str, paragraphs: list[str]) -> Lette
     return pen.letter(subject, [*paragraphs, "\n".join(manual)], code)
 
 
-def stored(pen: Pen, code: str, result: Stored, unread: Sequence[Problem] = ()) -> Letter:
+def stored(pen: Pen, code: str, result: Stored, unread: Sequence[Problem]) -> Letter:
     subject = say(pen.language, "Log of %(call)s", call=calls_of(result.trial))
     return with_code(pen, code, subject, parts.outcome(pen, result, unread))
 

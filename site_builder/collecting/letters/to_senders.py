@@ -35,7 +35,7 @@ def with_code(pen: Pen, grant: Grant, paragraphs: list[str]) -> Letter:
     return pen.letter(subject, [*paragraphs, *_next_time(pen, grant)], grant.code)
 
 
-def receipt(pen: Pen, grant: Grant, stored: Stored, unread: Sequence[Problem] = ()) -> Letter:
+def receipt(pen: Pen, grant: Grant, stored: Stored, unread: Sequence[Problem]) -> Letter:
     return with_code(pen, grant, parts.outcome(pen, stored, unread))
 
 
