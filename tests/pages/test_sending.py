@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.sites import SITE, SiteFolder
+from tests.sites import SITE, SiteFolder, qso
 
 LANGUAGES = ["en", "pl", "de", "fr", "es", "it", "uk"]
 FORM = '[uploads]\nrepository = "club/awards"\n'
@@ -14,6 +14,7 @@ def built(root, settings, languages):
     site = SiteFolder(root)
     site.write("site.toml", SITE.replace('["pl", "en"]', str(languages)) + settings)
     site.write(".github/ISSUE_TEMPLATE/upload-log.yml", "name: Send a log\n")
+    site.log(qso("SP5ZZA"), qso("SP5ZZB", time_on="9999"))
     site.build()
     return lambda language, page: (site.output / language / f"events/voyage/{page}.html").read_text("utf-8")
 
@@ -29,6 +30,12 @@ def test_the_address_comes_first(page, language, name, subject):
     html = page(language, name)
     assert html.index(f'href="mailto:club@gmail.com?subject={subject}"') < html.index('class="steps"')
     assert ("Send your log by e-mail to" in html) == (language == "en")
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_logs_problems_are_in_the_pages_language(page, language):
+    [remarks] = re.findall(r'<ul class="remarks">(.*?)</ul>', page(language, "logs"), re.S)
+    assert ("was skipped" in remarks, 'lang="en"' in remarks) == (language == "en",) * 2
 
 
 def test_the_form_stays_as_another_way(page):
