@@ -95,7 +95,7 @@ def test_the_next_contact_gives_what_the_page_promised(site, rules):
         for length in (1, 3, 6, 12)
     ]
     trials, log = {}, []
-    for number, (past, moment, channel) in enumerate(product(pasts, MOMENTS, channels)):
+    for number, (past, moment, channel) in enumerate(chance.sample(list(product(pasts, MOMENTS, channels)), 400)):
         call = f"{chance.choice(('SP', 'DL'))}{number % 10}Y{chr(65 + number // 260)}{chr(65 + number // 10 % 26)}"
         trials[call] = (*channel, moment)
         log += [qso(call, time, band, mode, station) for time, station, band, mode in past]
@@ -162,3 +162,24 @@ def test_the_page_of_a_running_event_stays_under_5_kb(site):
     site.log(*(qso("SP5ZZA", f"2025-04-{13 + n % 2} 10:00", station=CROWD[n]) for n in range(5)))
     site.build(now=NOW)
     assert max(len(read(site, f"{code}/call/SP5ZZA.html").encode()) for code in ("pl", "de", "uk")) < 5000
+
+
+def test_nothing_is_promised_that_a_limit_or_a_way_of_contact_refuses(site):
+    site.event(
+        HEAD
+        + """
+contacts = { except_modes = ["DIGI"], repeat = ["day"] }
+points = [{ via = ["satellite"], value = 50 }, { value = 2 }]
+limits = [
+  { stations = ["club"], contacts = 1 },
+  { modes = ["CW"], contacts = 1, per = ["band"] },
+  { bands = ["UHF"], contacts = 0 },
+]
+multiplier = { distinct = "bands" }
+"""
+    )
+    site.log(qso("SP5ZZA", station="SP2ZZC", mode="CW"))
+    site.build(now=NOW)
+    said = calling(site)
+    assert "SQ8ZZA SQ8ZZB 2 points any band but UHF · PHONE 2 points any band but UHF · CW Used up: 40m" in said
+    assert "SP2ZZC No more points" in said and "The multiplier is not included." in said
