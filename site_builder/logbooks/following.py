@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -55,7 +54,7 @@ class Follower:
         outcome.fault = next(filter(None, faults), None)
         # The path of an archive's member may hold a name. What scoring finds is shown on the event's page.
         own = (problem for problem in problems if problem.path.partition("/")[0] == LOG_NAME)
-        outcome.problems = [replace(problem, path=outcome.name, severity="warning") for problem in own]
+        outcome.problems += [replace(problem, path=outcome.name, severity="warning") for problem in own]
         return outcome
 
     def _file(self, data: bytes, event: Event, found: Contents, outcome: Outcome, problems: Problems) -> Fault | None:
@@ -72,10 +71,12 @@ class Follower:
         upload = Upload(LOG_NAME, LOG_NAME, data, stored_as=outcome.source.kind)
         request = Request([upload], self.now, event, sender, mirror=not fault, dry_run=self.dry_run)
         filed = []
-        with suppress(Stop):  # none of its contacts can be stored, and `problems` says why
+        try:
             receipt = file_logs(self.site, request, problems)
             filed = receipt.filed
             outcome.changed |= receipt.changed
+        except Stop as halt:  # nothing was stored, and the other sources go on
+            outcome.problems += [replace(problem, severity="warning") for problem in halt.problems]
         outcome.filed += filed
         return Fault.EMPTY if stored and not filed else fault
 

@@ -48,7 +48,7 @@ def probe(site: Site, source: Source, now: datetime) -> Outcome:
 
 
 def _listing(events: Sequence[Event], source: Source) -> list[Event]:
-    return [event for event in events if source.call in event.stations]
+    return [event for event in events if event.is_station(source.call)]
 
 
 def _log_of(site: Site, source: Source, events: Sequence[Event]) -> bytes | Outcome:

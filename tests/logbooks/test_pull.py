@@ -201,6 +201,13 @@ def test_a_wrong_line_holds_up_no_other(site, share):
     assert (stored(site), stored(site, "SQ8ZZB")) == (["DL0ZAA"], [])
 
 
+def test_a_log_that_cannot_be_stored_says_why(site, share, tmp_path):
+    (site.root / "logs").mkdir()
+    (site.root / "logs/voyage").symlink_to(tmp_path, target_is_directory=True)
+    share(qso("DL0ZAA"))
+    assert "a place outside the site" in str(passed(site).warnings())
+
+
 def test_a_mailed_link_is_not_trusted(site, internet):
     line = "SQ8ZZA link " + internet.plain.share("/log.adi", qso("DL0ZAA"))
     assert passed(site, line, trusted=False).fault is Fault.NOT_PUBLIC
