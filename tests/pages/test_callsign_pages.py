@@ -32,7 +32,7 @@ def test_events_stand_newest_first_with_diplomas_at_the_top(showcase):
         ("SP9-1234", "voyage", "0 Not found in the activator's log. Heard with SP5ZZA."),
         ("SP5ZZA", "running", "Silver Earned Diplomas can be downloaded from 12 May 2025."),
         ("SP5ZZA", "running", "Bronze – earned, and replaced by a higher award."),
-        ("SP5ZZA", "running", "Podium – for those who finish in place 3 or better."),
+        ("SP5ZZA", "running", "Podium – for the first 3 places."),
         ("SP5ZZA", "running", "What you still need Sweep work SM/SQ8ZZB"),
         ("SP5ZZA", "running", "Still to work: SM/SQ8ZZB"),
         ("SP5ZZA", "running", "SP2ZZC 40m SSB 3.5 Bonus: 1.5 points."),
