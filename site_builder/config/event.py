@@ -190,27 +190,32 @@ class Event:
         """Those of [stations], like OZ*."""
         return self.patterns_in(self.rules.stations)
 
-    def _entries(self, names: Iterable[str]) -> list[str]:
-        entries = (entry for name in names for entry in self.rules.stations.get(name, [name]))
-        return list(dict.fromkeys(map(home_call, entries)))
+    @cached_property
+    def _resolved(self) -> dict[tuple[str, ...], tuple[list[str], list[str]]]:
+        """Pages ask for the same few lists once for each hunter."""
+        return {}
+
+    def _calls_and_patterns(self, names: Iterable[str]) -> tuple[list[str], list[str]]:
+        if (key := tuple(names)) not in self._resolved:
+            entries = dict.fromkeys(home_call(entry) for name in key for entry in self.rules.stations.get(name, [name]))
+            patterns = list(filter(is_pattern, entries))
+            fitting = [call for pattern in patterns for call in self.stations if covers(pattern, call)]
+            calls = dict.fromkeys([*(entry for entry in entries if not is_pattern(entry)), *fitting])
+            self._resolved[key] = list(calls), patterns
+        return self._resolved[key]
 
     def patterns_in(self, names: Iterable[str] | None) -> list[str]:
         """The patterns among groups, callsigns and patterns; None stands for all."""
-        return self.patterns if names is None else list(filter(is_pattern, self._entries(names)))
+        return list(self.patterns if names is None else self._calls_and_patterns(names)[1])
 
     def stations_in(self, names: Iterable[str] | None) -> list[str]:
         """The home calls that the names give, and the listed ones that fit their patterns; None stands for all."""
-        if names is None:
-            return list(self.stations)
-        entries = self._entries(names)
-        fitting = [call for pattern in filter(is_pattern, entries) for call in self.stations if covers(pattern, call)]
-        return list(dict.fromkeys([*(entry for entry in entries if not is_pattern(entry)), *fitting]))
+        return list(self.stations if names is None else self._calls_and_patterns(names)[0])
 
     def is_station(self, call: str, names: Iterable[str] | None = None) -> bool:
         """Whether a home call is a station of the event or, with names, one of those. Patterns count."""
-        if names is None:
-            return call in self.stations or any(covers(pattern, call) for pattern in self.patterns)
-        return any(covers(entry, call) for entry in self._entries(names))
+        calls, patterns = (self.stations, self.patterns) if names is None else self._calls_and_patterns(names)
+        return call in calls or any(covers(pattern, call) for pattern in patterns)
 
     def station_lists(self) -> Iterator[list[str]]:
         """Each list of groups, callsigns and patterns that a rule has."""

@@ -17,8 +17,8 @@ MOST_CALLS_WITHOUT_TITLE = 12
 
 def entries_in(event: Event, names: Sequence[str] | None) -> list[str]:
     """The patterns that the names stand for, after the home calls that fit none of them."""
-    patterns = event.patterns_in(names)
-    return [*(call for call in event.stations_in(names) if not event.is_station(call, patterns)), *patterns]
+    calls, patterns = event.stations_in(names), event.patterns_in(names)
+    return [*(call for call in calls if not event.is_station(call, patterns)), *patterns] if patterns else calls
 
 
 def is_everyone(event: Event, names: Sequence[str] | None) -> bool:
