@@ -36,6 +36,8 @@ class Content:
     pages: dict[str, Versions] = field(default_factory=dict)
     """By name; `index` opens the home page."""
     stories: dict[str, Versions] = field(default_factory=dict)
+    clauses: dict[str, Versions] = field(default_factory=dict)
+    """By event: what the organiser adds to the rules page."""
     files: dict[str, Path] = field(default_factory=dict)
     """By their path in the output."""
 
@@ -94,10 +96,7 @@ class _Reader:
                 self._publish(name)
         for event in self._site.events:
             self._publish_pictures(event)
-            story = f"events/{event.id}/about"
-            if spellings := [source for source in self._sources if source.lower() == story.lower()]:
-                self._sources[story] = {code: name for each in spellings for code, name in self._sources[each].items()}
-                self._content.stories[event.id] = self._versions(story)
+            self._read_texts(event)
         for source in self._sources:
             if (page := self._page_name(source)) and self._may_be_a_page(page, source):
                 self._content.pages[page] = self._versions(source)
@@ -106,6 +105,20 @@ class _Reader:
                 fix = "move it into logs/<event>/, or link to it if it is meant for everyone to download"
                 self._problems.warn(name, 1, "a log here is not scored and not published", fix)
         return self._content
+
+    def _read_texts(self, event: Event) -> None:
+        folder, texts = f"events/{event.id}", {"about": self._content.stories, "rules": self._content.clauses}
+        for page, by_event in texts.items():
+            text = f"{folder}/{page}"
+            if spellings := [source for source in self._sources if source.lower() == text.lower()]:
+                self._sources[text] = {code: name for each in spellings for code, name in self._sources[each].items()}
+                by_event[event.id] = self._versions(text)
+        for source, names in self._sources.items():
+            if posixpath.dirname(source) == folder and posixpath.basename(source).lower() not in (*texts, "readme"):
+                # One with no language in its name may be the organiser's own notes.
+                for code in filter(None, names):
+                    fix = f"name it about.{code}.md for the story, or rules.{code}.md for the rules page"
+                    self._problems.warn(names[code], 1, "no page shows a text of this name", fix)
 
     @staticmethod
     def _page_name(source: str) -> str | None:
@@ -177,7 +190,8 @@ class _Reader:
         if text := page_and_language(source):
             if text[0] not in self._sources:
                 return None
-            page = self._page_name(text[0])
+            is_rules = text[0].startswith("events/") and text[0].endswith("/rules")
+            page = text[0] if is_rules else self._page_name(text[0])
             return self._built(f"{page}.html" if page else posixpath.dirname(source), language)
         if source in self._files:
             return self._publish(source)
@@ -192,6 +206,7 @@ class _Reader:
         known = {"index.html", "search.html", "manage.html", "feed.xml", "calendar.ics"}
         known |= {f"{page}.html" for page in map(self._page_name, self._sources) if page}
         known |= {f"events/{event.id}/{page}.html" for event in self._site.events for page in EVENT_PAGES}
+        known -= {f"events/{event.id}/listeners.html" for event in self._site.events if not event.rules.swl.accepted}
         for candidate in (path, f"{path}.html", posixpath.join(path, "index.html")):
             if candidate in known or (candidate.startswith("call/") and candidate.endswith(".html")):
                 return f"{language}/{candidate}"
