@@ -95,13 +95,14 @@ class Database(Reader):
         """An empty table for what the log readers give, with its event."""
         self.connection.from_arrow(schema.append(pa.field("event", pa.string())).empty_table()).create(name)
 
-    def make(self, file: Path, as_view: bool = False, empty: bool = False) -> None:
-        """Create a table that is named after the file, from its one query. `empty` gives only its columns."""
-        query = _text(file)
-        self.descriptions[file.stem] = " ".join(line[3:] for line in query.splitlines() if line.startswith("-- "))
-        if empty:
-            query = f"select * from ({query}) limit 0"
+    def describe(self, file: Path) -> None:
+        lines = _text(file).splitlines()
+        self.descriptions[file.stem] = " ".join(line[3:] for line in lines if line.startswith("-- "))
+
+    def make(self, file: Path, as_view: bool = False) -> None:
+        """Create or replace a table that is named after the file, from its one query."""
+        self.describe(file)
         # The files put the larger side of each join first; DuckDB's guesses of their sizes are far off.
         self.run("set disabled_optimizers = 'join_order, build_side_probe_side'")
-        self.run(f"create {'view' if as_view else 'table'} {file.stem} as\n{query}")
+        self.run(f"create or replace {'view' if as_view else 'table'} {file.stem} as\n{_text(file)}")
         self.run("reset disabled_optimizers")

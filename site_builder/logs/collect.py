@@ -1,8 +1,9 @@
-"""All the logs of one event, as the two tables that scoring starts from."""
+"""All the logs of one event, as the tables that scoring starts from."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,7 +18,9 @@ from site_builder.logs.files import files_below
 from site_builder.logs.listeners import listener_named
 from site_builder.logs.readers.sources import Source
 from site_builder.logs.reading import LogReader
-from site_builder.logs.stations import listed_in_path, stations_of
+from site_builder.logs.senders.hunters import ANOTHERS, hunter_named, hunters_of, with_stations_only
+from site_builder.logs.senders.kinds import FOLDERS, kind_of
+from site_builder.logs.stations import Stations, listed_in_path, stations_of
 from site_builder.problems import Problems
 from site_builder.radio.callsigns import home_call, is_callsign
 
@@ -40,6 +43,8 @@ RECORDS = pa.schema(
         ("complete", pa.bool_()),
         ("claimed", pa.bool_()),
         ("station_signed", pa.string()),
+        ("satellite", pa.bool_()),
+        ("operator", pa.string()),
     ]
 )
 HEARD = pa.schema(
@@ -65,6 +70,10 @@ _LISTENERS_REPORT = LogWarning(
     "a listener's report (SWL) was left out because it is not a contact",
     "a listener applies with a log in the swl folder",
 )
+_NO_LISTENERS = Unreadable(
+    "this event takes no listeners' logs, so the log was not scored",
+    "delete the log, or remove accepted = false under [swl] in event.toml",
+)
 _ONE_CALL = LogWarning(
     "a line names only one station, so it cannot be matched", "add the callsign that the station was working"
 )
@@ -76,6 +85,7 @@ class EventLogs:
     heard: pa.Table
     files: list[str]  # every log met, readable or not
     sources: dict[tuple[str, str], Source] = field(default_factory=dict)  # by file and upload
+    claims: pa.Table = field(default_factory=RECORDS.empty_table)  # of hunters' own logs; `callsign` is the hunter
 
 
 def collect_logs(
@@ -86,12 +96,15 @@ def collect_logs(
     problems: Problems,
     corrected: Collection[str] = (),
     held: list[pa.Table] | None = None,
+    listeners: bool = True,
 ) -> EventLogs:
-    """Read logs/<event>/**. Those below its swl/ are listeners' logs.
+    """Read logs/<event>/**. Those below its swl/ are listeners' logs, and those below claims/ are hunters' own.
 
     A call among `corrected` is kept although it is no callsign. `held` is as for `LogReader`.
     """
-    collector = _Collector(root, f"logs/{event_id}/", frozenset(stations), period, problems, corrected, held)
+    collector = _Collector(
+        root, f"logs/{event_id}/", Stations.of(stations), period, problems, corrected, held, listeners
+    )
     found = list(files_below(root / "logs" / event_id, root.resolve()))
     return _concat(in_threads(lambda each: collector.read(*each), found))
 
@@ -102,6 +115,7 @@ def _concat(all_logs: list[EventLogs]) -> EventLogs:
         pa.concat_tables([logs.heard for logs in all_logs if len(logs.heard)] or [HEARD.empty_table()]),
         [file for logs in all_logs for file in logs.files],
         {key: source for logs in all_logs for key, source in logs.sources.items()},
+        pa.concat_tables([logs.claims for logs in all_logs if len(logs.claims)] or [RECORDS.empty_table()]),
     )
 
 
@@ -110,32 +124,47 @@ def _home_calls(words: pa.ChunkedArray) -> pa.Array:
     return map_distinct(words, lambda text: " ".join(map(home_call, text.split())), pa.string())
 
 
+def _as_records(columns: dict[str, Any]) -> pa.Table:
+    columns["has_report_sent"] = columns["report_sent"].is_valid()
+    columns["has_report_received"] = columns["report_received"].is_valid()
+    by_prop_mode = is_true(pc.equal(columns["prop_mode"], pa.scalar("SAT", pa.string())))
+    columns["satellite"] = pc.or_(by_prop_mode, columns["satellite_named"])
+    return pa.table([columns[name] for name in RECORDS.names], schema=RECORDS)
+
+
 @dataclass(frozen=True)
 class _Collector:
     root: Path
     folder: str
-    stations: frozenset[str]
+    stations: Stations
     period: Period
     problems: Problems
     corrected: Collection[str]
     held: list[pa.Table] | None
+    listeners: bool
 
     def read(self, path: Path, refusal: Unreadable | None) -> EventLogs:
         display_path = path.relative_to(self.root).as_posix()
-        listener = display_path.removeprefix(self.folder).lower().startswith("swl/")
+        kind = kind_of(display_path.removeprefix(self.folder))
+        listener = kind == "swl"
+        if listener and not self.listeners:
+            refusal = _NO_LISTENERS
         reader = LogReader(self.problems, self.period, listener, self.held)
         if not refusal and path.exists() and not path.is_file():
             refusal = Unreadable("this is not an ordinary file", "delete it")  # a pipe would never end
         all_logs = []
         for log in [reader.refuse(display_path, refusal)] if refusal else reader.read_path(path, display_path):
             records, heard, faults = RECORDS.empty_table(), HEARD.empty_table(), Faults()
-            if log.contacts and listener:
+            claims = records
+            if log.contacts and kind == "hunter":
+                claims = self._claims(log.file, log.contacts, faults)
+            elif log.contacts and listener:
                 heard = self._heard(log.file, log.contacts, faults)
             elif log.contacts:
                 records = self._records(log.file, log.contacts, faults)
             faults.report(self.problems, log.file, held=self.held)
             sources = {(log.file, upload): source for upload, source in log.sources.items()}
-            all_logs.append(EventLogs(records, heard, [log.file], sources))
+            all_logs.append(EventLogs(records, heard, [log.file], sources, claims))
         return _concat(all_logs)
 
     def _records(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
@@ -150,9 +179,30 @@ class _Collector:
         columns = {name: log[name] for name in log.column_names}
         columns["station_signed"] = log["station"]
         columns["station"] = stations_of(log, self.stations, below=self.folder)
-        columns["has_report_sent"] = log["report_sent"].is_valid()
-        columns["has_report_received"] = log["report_received"].is_valid()
-        return pa.table([columns[name] for name in RECORDS.names], schema=RECORDS)
+        columns["operator"] = map_distinct(log["operator"], home_call, pa.string())
+        return _as_records(columns)
+
+    def _claims(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
+        named = hunter_named(file[len(self.folder + FOLDERS["hunter"]) :], self.stations, log)
+        log = with_stations_only(log, self.stations)
+        log = log.append_column("callsign", hunters_of(log, named))
+        if log["callsign"].null_count:
+            cause = "nothing says whose log this is, so it was not scored"
+            self.problems.warn(file, 1, cause, "name the file after the hunter, like DL1ZZB.adi")
+            return RECORDS.empty_table()
+        if named:
+            own = pc.equal(log["callsign"], pa.scalar(named, pa.string()))
+            faults.add_all(ANOTHERS, self._relevant(log.filter(pc.invert(own)))["line"].to_pylist())
+            log = log.filter(own)
+        if not self._relevant(log):
+            cause = "this hunter's log has no contact with a station of the event in its period"
+            self.problems.warn(file, 1, cause, "check its dates, and that it is in the right event's folder")
+            return RECORDS.empty_table()
+        columns = {name: log[name] for name in log.column_names}
+        columns["station"], columns["station_signed"] = callsign_column(log["signed"], home_call), log["signed"]
+        columns["signed"] = pc.coalesce(log["station"], log["callsign"])
+        columns["operator"] = pa.nulls(len(log), pa.string())
+        return _as_records(columns)
 
     def _heard(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
         listener = listener_named(file[len(self.folder + "swl/") :])

@@ -75,7 +75,9 @@ _NO_MODE = LogWarning("a contact has no mode, and may not count", "add the mode,
 _MANY = 50_000  # for fewer rows, threads cost more than they save
 _INTERNET = ["ECH", "IRL", "INTERNET"]
 _PROP_MODE_NAMES = {"ECHOLINK": "ECH", "IRLP": "IRL", "REPEATER": "RPT", "PRZEMIENNIK": "RPT", "RELAIS": "RPT"}
-_PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET"} | {name: name for name in ("RPT", *_INTERNET)}
+_PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET", "SATELLITE": "SAT", "SATELITA": "SAT", "SATELLIT": "SAT"} | {
+    name: name for name in ("RPT", *_INTERNET)
+}
 
 
 def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Period | None) -> pa.Table:

@@ -1,20 +1,49 @@
 """Whose log a record is."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from site_builder.logs.arrow_helpers import coalesce, map_distinct, only_where
-from site_builder.radio.callsigns import clean, home_call
+from site_builder.logs.arrow_helpers import coalesce, is_true, map_distinct, only_where
+from site_builder.radio.callsigns import clean, home_call, is_full_call
+from site_builder.radio.patterns import is_pattern
+
+
+class Stations(Collection[str]):
+    """The listed home calls. A call that fits one of the patterns is also `in` it."""
+
+    def __init__(self, entries: Iterable[str]) -> None:
+        given = set(entries)
+        self.listed = frozenset(entry for entry in given if not is_pattern(entry))
+        self._prefixes = tuple(pattern[:-1] for pattern in given - self.listed)
+
+    @classmethod
+    def of(cls, stations: Collection[str]) -> "Stations":
+        return stations if isinstance(stations, Stations) else cls(stations)
+
+    def __contains__(self, call: object) -> bool:
+        return call in self.listed or (isinstance(call, str) and call.startswith(self._prefixes))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(sorted(self.listed))
+
+    def __len__(self) -> int:
+        return len(self.listed)
+
+
+def words_in(name: str) -> list[str]:
+    return list(dict.fromkeys(re.findall(r"[^\W_]+", clean(name))))
 
 
 def listed_in_path(path: str, listed: Collection[str]) -> list[str]:
-    """The listed stations that are whole words of the file's name or, with none there, of the nearest folder's."""
+    """The stations that are whole words of the file's name or, with none there, of the nearest folder's."""
+    stations = Stations.of(listed)
     found: list[str] = []
     for name in reversed(path.split("/")):
-        here = [word for word in dict.fromkeys(re.findall(r"[^\W_]+", clean(name))) if word in listed]
+        words = words_in(name)
+        here = [word for word in words if word in stations.listed]
+        here = here or [word for word in words if word in stations and is_full_call(word)]
         # A folder can choose between two stations in a file's name.
         found = [word for word in found if word in here] or found or here
         if len(found) == 1:
@@ -37,7 +66,7 @@ def stations_of(log: pa.Table, listed: Collection[str], below: str = "") -> pa.A
     if not station.null_count:
         return station
     inside = coalesce(*(map_distinct(log[name], home_call, pa.string()) for name in ("operator", "header")))
-    if shared := listed_in_path(below, listed):
-        is_listed = pc.is_in(inside, pa.array(sorted(listed), pa.string()))
+    if shared := listed_in_path(below, set(listed)):
+        is_listed = is_true(map_distinct(inside, listed.__contains__, pa.bool_()))
         inside = only_where(is_listed, inside).fill_null(shared[0])
     return coalesce(station, map_distinct(log["file"], from_path, pa.string()), inside)

@@ -132,6 +132,21 @@ class Countries:
                 return found
         return self.locate_listener(home) if "-" in home else self._home(home)
 
+    def place(self, signed: str) -> str:
+        """The call or the prefix that says where a call was signed from: UA0C for UA0C/DL1ZZB, SP9ZZA for SP5ZZA/9."""
+        before, home, after = split_call(signed)
+        if "MM" in after or "AM" in after:
+            return home
+        for part in before:
+            if part not in _NO_PREFIX and (self._by_place(part) or self._by_block(part)):
+                return part
+        for part in after:
+            if len(part) == 1 and part.isdigit() and (area := _AREA.match(home)):
+                return area[1] + part + home[area.end() :]
+            if self._by_suffix(home, part):
+                return part
+        return home
+
     def locate_listener(self, identifier: str) -> Country | None:
         """The country of a listener's number such as SP9-1234-KA, NL-1234 or RS12345, or of a plain call."""
         identifier = clean(identifier).removeprefix("SWL").strip("-/ ")

@@ -1,17 +1,17 @@
 """The first steps of scoring on their own, for logs that are not stored yet."""
 
 from collections.abc import Iterator, Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import pyarrow as pa
 
 from site_builder.config.site import Site
-from site_builder.logs.collect import HEARD, RECORDS
 from site_builder.logs.readers.sources import Source
+from site_builder.scoring.roster import Roster
 from site_builder.scoring.rule_tables import rule_rows
 from site_builder.scoring.stages import make_table, new_database
 
-_STEPS = ("log_parts", "named_logs", "named_parts", "log_stations")
+_STEPS = ("log_parts", "named_logs", "named_parts", "log_stations", "attributed_records")
 
 
 def upload_names(event_id: str, sources: Mapping[tuple[str, str], Source]) -> Iterator[dict[str, str]]:
@@ -20,27 +20,36 @@ def upload_names(event_id: str, sources: Mapping[tuple[str, str], Source]) -> It
         yield from ({"event": event_id, "file": file, "upload": upload, "name": name} for name in source.names)
 
 
+def cut_times(event_id: str, sources: Mapping[tuple[str, str], Source]) -> Iterator[dict[str, object]]:
+    """The rows of the table of that name. With them, a stored log spans the same days as the log that was sent."""
+    for (file, upload), source in sources.items():
+        for start, end in source.cut:
+            time = end - timedelta(minutes=1) if start == datetime.min else start
+            yield {"event": event_id, "file": file, "upload": upload, "time": time}
+
+
 class RecordAttribution:
     """Asks the scoring SQL itself whose each record is and whether it is published."""
 
     def __init__(self, site: Site, now: datetime, listeners: bool) -> None:
         self._db = new_database()
         rules = list(rule_rows(site, now))
-        for name in ("time_slices", "stations", "corrections"):
+        for name in ("time_slices", "corrections"):
             # No listener's log is ever credited to another.
             wanted = (row for table, row in rules if table == name and not (listeners and row.get("kind") == "credit"))
             self._db.insert(name, wanted)
-        self._db.make_log_table("records", RECORDS)
-        self._db.make_log_table("heard", HEARD)
+        self._site = site
 
     def of(self, event_id: str, records: pa.Table, sources: Mapping[tuple[str, str], Source]) -> pa.Table:
         """From some of the columns of RECORDS to `counts_for`, `at`, `published` and `in_period`, by line."""
-        self._db.run("delete from records; delete from upload_names; drop view if exists attributed_records")
+        self._db.run("delete from records; delete from upload_names; delete from known_stations")
+        self._db.run("delete from named_logs; delete from named_parts")
+        self._db.insert(
+            "known_stations", Roster(self._site.event(event_id), records["station"].unique().to_pylist()).rows()
+        )
         self._db.insert_arrow("records", records.append_column("event", pa.repeat(event_id, len(records))))
         self._db.insert("upload_names", upload_names(event_id, sources))
         for step in _STEPS:
-            self._db.run(f"drop table if exists {step}")
             make_table(self._db, "1_logs", step)
-        make_table(self._db, "1_logs", "attributed_records")
         query = 'select station as counts_for, time as "at", published, in_period from attributed_records order by line'
         return self._db.table(query)

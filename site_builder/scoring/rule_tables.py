@@ -10,13 +10,14 @@ from site_builder.config.base import UTC_ZONE
 from site_builder.config.corrections import Acceptance, Addition, Correction, Credit, Miscopy, Relocation, Shift
 from site_builder.config.eligibility import in_region, wanted
 from site_builder.config.event import Event
-from site_builder.config.rules import Bonus, Conditions, Factor, Points
+from site_builder.config.rules import Bonus, Conditions, Factor, Limit, Points
 from site_builder.config.site import Site
 from site_builder.config.values import Moment, begins, ends
 from site_builder.logs.readers.sources import name_digest
 from site_builder.radio.bands import BAND_GROUPS
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.radio.modes import mode_group, mode_path, modes_under
+from site_builder.scoring.roster import Roster
 from site_builder.scoring.vague_modes import VagueModes
 
 Row = tuple[str, dict[str, Any]]
@@ -25,19 +26,31 @@ Regions = Sequence[str | None]
 T = TypeVar("T")
 
 PUBLISHED_MARGIN = timedelta(hours=24)
+# The values of the macro `way` in sql/inputs.sql.
+_WAYS = {"direct": [0], "repeater": [1, 3], "satellite": [2, 3]}
 
 
-def rule_rows(site: Site, now: datetime) -> Iterator[Row]:
-    for position, (name, region) in enumerate(site.settings.regions.items()):
-        yield "regions", {"position": position, "region": name, "dxcc": region.dxcc, "continents": region.continents}
-    regions = [*site.settings.regions, None]
+def rule_rows(site: Site, now: datetime, rosters: Mapping[str, Roster] | None = None) -> Iterator[Row]:
+    """`rosters` is by event. Without it, a pattern stands only for the calls that the site's own files name."""
+    for region_set, own in {_region_set(event): event.regions for event in site.events}.items():
+        for position, (name, region) in enumerate(own.items()):
+            lists = region.model_dump(exclude={"title"}) | {"takes_the_rest": region.takes_the_rest}
+            yield "regions", {"region_set": region_set, "position": position, "region": name, **lists}
     for event in site.events:
-        vague = VagueModes(event)
-        sections = _basics(event, now, vague), _points(event, regions, vague), _awards(event, regions, vague)
+        vague, roster = VagueModes(event), rosters[event.id] if rosters else Roster(event)
+        sections = _basics(event, now, vague, roster), _points(event, vague, roster), _awards(event, vague, roster)
         for rows in (*sections, _time_slices(event)):
             yield from ((table, {"event": event.id, **row}) for table, row in rows)
         for number, (kind, _, correction) in enumerate(event.corrections.rows()):
             yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
+
+
+def _region_set(event: Event) -> str:
+    return event.id if event.rules.regions else ""
+
+
+def _regions(event: Event) -> Regions:
+    return [*event.regions, None]
 
 
 def expand_bands(names: list[str] | None) -> list[str] | None:
@@ -53,7 +66,7 @@ def values_by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple
     return [(region, own) for region in regions if (own := in_region(value, region)) is not None]
 
 
-def _basics(event: Event, now: datetime, vague: VagueModes) -> Iterator[Row]:
+def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster) -> Iterator[Row]:
     rules, swl = event.rules, event.rules.swl
     settings = {
         "starts": event.period[0],
@@ -68,14 +81,20 @@ def _basics(event: Event, now: datetime, vague: VagueModes) -> Iterator[Row]:
         "reports": rules.contacts.reports,
         "tolerance_minutes": swl.tolerance_minutes,
         "activators_apart": rules.ranking.activators_apart,
+        "except_modes": expand_modes(rules.contacts.except_modes or None, vague.refused()),
+        "satellites": rules.contacts.satellites,
+        "gap_minutes": rules.contacts.gap_minutes,
+        "region_set": _region_set(event),
+        "claim_stations": rules.claims and roster.named(rules.claims.stations),
+        "multiplier": rules.multiplier and rules.multiplier.distinct,
+        "multiplier_stations": rules.multiplier and roster.condition(rules.multiplier.stations),
     }
     yield "events", settings
     for path, mode in vague.taken_as().items():
-        yield "vague_modes", {"mode_path": path, "mode": mode}
+        yield "vague_modes", {"mode_path": path, "mode": mode, "path_of_mode": mode_path(mode)}
     for callsign in mistyped_calls(event):
         yield "mistyped_calls", {"callsign": callsign}
-    for station, listed_as in event.stations.items():
-        yield "stations", {"station": station, "listed_as": listed_as}
+    yield from (("known_stations", row) for row in roster.rows())
     for listener, received in swl.received.items():
         if swl.deadline and event.begins(received) >= event.ends(swl.deadline):
             yield "late_listeners", {"listener": listener}
@@ -111,31 +130,34 @@ def _time_slices(event: Event) -> Iterator[Row]:
             yield "time_slices", row
 
 
-def _points(event: Event, regions: Regions, vague: VagueModes) -> Iterator[Row]:
+def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
     rules = event.rules
-    sections: dict[str, Sequence[tuple[Points | Factor | Bonus, Sequence[str]]]] = {
+    sections: dict[str, Sequence[tuple[Points | Factor | Bonus | Limit, Sequence[str]]]] = {
         "points": [(row, rules.contacts.repeat if row.repeat is None else row.repeat) for row in rules.points],
         "factors": [(row, []) for row in rules.factors],
         "bonuses": [(row, row.per) for row in rules.bonuses],
+        "limits": [(row, row.per) for row in rules.limits],
     }
     for section, rows in sections.items():
         for position, (row, keys) in enumerate(rows):
-            values = {"section": section, "position": position, "value": row.value, "keys": sorted(set(keys))}
-            conditions = {
-                "stations": event.stations_in(row.stations),
+            values = {"section": section, "position": position, "keys": sorted(set(keys))}
+            amount = {"room": row.contacts} if isinstance(row, Limit) else {"value": row.value}
+            conditions: dict[str, Any] = {
+                "stations": roster.condition(row.stations),
+                "ways": [way for name in row.via or () for way in _WAYS[name]] or None,
                 "modes": expand_modes(row.modes, vague.surely_in(row.modes)),
                 "maybe_modes": vague.maybe_in(row.modes),
                 "bands": expand_bands(row.bands),
                 "regions": row.regions,
             }
-            yield "rule_rows", values | conditions | _dates(event, row)
-    first_caps = {station: cap for cap in reversed(rules.caps) for station in event.stations_in(cap.stations)}
+            yield "rule_rows", values | amount | conditions | _dates(event, row)
+    first_caps = {station: cap for cap in reversed(rules.caps) for station in roster.named(cap.stations)}
     for station, cap in first_caps.items():
-        for region, points in values_by_region(cap.points, regions):
+        for region, points in values_by_region(cap.points, _regions(event)):
             yield "caps", {"station": station, "region": region, "points": points}
 
 
-def _awards(event: Event, regions: Regions, vague: VagueModes) -> Iterator[Row]:
+def _awards(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
     below = replaced_by(event.rules.awards)
     for position, award in enumerate(event.rules.awards):
         row = {
@@ -147,33 +169,35 @@ def _awards(event: Event, regions: Regions, vague: VagueModes) -> Iterator[Row]:
             "bands": expand_bands(award.bands),
             "top": award.top,
             "replaces": sorted(below[award.id]),
+            "stations": roster.condition(award.stations),
+            "endorsements": award.endorsements or None,
         }
         yield "awards", row
-        for region, points in values_by_region(award.points, regions):
+        for region, points in values_by_region(award.points, _regions(event)):
             if not award.regions or region in award.regions:
                 yield "thresholds", {"award": award.id, "region": region, "points": points}
-        yield from _needs(event, award, regions)
+        yield from _needs(event, award, roster)
 
 
-def _needs(event: Event, award: Award, regions: Regions) -> Iterator[Row]:
+def _needs(event: Event, award: Award, roster: Roster) -> Iterator[Row]:
     for need_index, need in enumerate(award.needs):
         for option_index, option in enumerate(need.options):
             key = {"award": award.id, "need": need_index, "option": option_index}
             yield "need_options", key | {"counts": option.distinct or "stations", "stations_each": option.stations_each}
-            for station, letter in _serving_stations(event, option).items():
+            for station, letter in _serving_stations(roster, option).items():
                 times = option.word.count(letter) if letter else None
                 yield "need_stations", key | {"station": station, "letter": letter, "times": times}
-            for region in regions:
+            for region in _regions(event):
                 if (count := wanted(event, option, region)) is not None:
                     yield "need_targets", key | {"region": region, "wanted": count}
 
 
-def _serving_stations(event: Event, option: Need) -> dict[str, str | None]:
+def _serving_stations(roster: Roster, option: Need) -> dict[str, str | None]:
     """Each station that serves an option, with its letter if it gives one."""
     if not option.word:
-        return dict.fromkeys(event.stations_in(option.stations))
-    letters = {station: letter for letter in option.letters for station in event.stations_in(option.givers(letter))}
-    return {**letters, **dict.fromkeys(event.stations_in(option.jokers))}
+        return dict.fromkeys(roster.named(option.stations))
+    letters = {station: letter for letter in option.letters for station in roster.named(option.givers(letter))}
+    return {**letters, **dict.fromkeys(roster.named(option.jokers))}
 
 
 def _utc_span(time: Moment) -> dict[str, datetime]:

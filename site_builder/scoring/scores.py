@@ -9,14 +9,17 @@ import duckdb
 import pyarrow as pa
 
 from site_builder.config.eligibility import countries_of
+from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.database import Database
-from site_builder.logs.collect import HEARD, RECORDS, collect_logs
+from site_builder.logs.collect import collect_logs
 from site_builder.logs.faults import FLAWS
 from site_builder.problems import Problems, stop
+from site_builder.radio.callsigns import home_call
 from site_builder.radio.countries import Countries
 from site_builder.scoring import copy_warnings, warnings
-from site_builder.scoring.attribution import upload_names
+from site_builder.scoring.attribution import cut_times, upload_names
+from site_builder.scoring.roster import Roster, stations_of_event
 from site_builder.scoring.rule_tables import mistyped_calls, rule_rows
 from site_builder.scoring.stages import new_database, run_stage, sql
 
@@ -32,14 +35,14 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
     """Writes nothing. Raises Stop if there is an error among the problems, or the country file is wrong."""
     countries = countries_of(site)
     db = new_database()
+    log_files = {event.id: _load_logs(db, site, event, problems) for event in site.events}
     _load_rules(db, site, now)
-    log_files = _load_logs(db, site, problems)
     run_stage(db, "1_logs")
     if db.column("select 1 from flaws limit 1"):
         copy_warnings.warn_of_flaws(db, problems)
     problems.stop_on_errors()
     copy_warnings.warn_of_copies(db, problems)
-    _load_countries(db, countries)
+    _load_countries(db, site, countries)
     try:
         run_stage(db, "2_points")
         run_stage(db, "3_awards")
@@ -52,33 +55,50 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
 
 def _load_rules(db: Database, site: Site, now: datetime) -> None:
     tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
-    for table, row in rule_rows(site, now):
+    rosters = {
+        event.id: Roster(event, db.column(sql("calls_as_stations"), event=event.id) if event.patterns else ())
+        for event in site.events
+    }
+    for table, row in rule_rows(site, now, rosters):
         tables[table].append(row)
     for table, rows in tables.items():
         db.insert(table, rows)
 
 
-def _load_logs(db: Database, site: Site, problems: Problems) -> dict[str, list[str]]:
-    db.make_log_table("records", RECORDS)
-    db.make_log_table("heard", HEARD)
-    db.make_log_table("flaws", FLAWS)
-    files = {}
-    for event in site.events:
-        held = [FLAWS.empty_table()]
-        logs = collect_logs(site.root, event.id, event.stations, event.period, problems, mistyped_calls(event), held)
-        for table, rows in (("records", logs.records), ("heard", logs.heard), ("flaws", pa.concat_tables(held))):
-            if len(rows):
-                db.insert_arrow(table, rows.append_column("event", pa.repeat(event.id, len(rows))))
-        db.insert("upload_names", upload_names(event.id, logs.sources))
-        copy_warnings.warn_of_cut_logs(event, logs.sources, problems)
-        files[event.id] = logs.files
-    return files
+def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> list[str]:
+    held, rules = [FLAWS.empty_table()], event.rules
+    logs = collect_logs(
+        site.root,
+        event.id,
+        stations_of_event(event),
+        event.period,
+        problems,
+        mistyped_calls(event),
+        held,
+        listeners=rules.swl.accepted,
+    )
+    records = logs.records
+    if not rules.multiplier or rules.multiplier.distinct != "operators":
+        records = records.drop_columns("operator")
+    tables = {"records": records, "heard": logs.heard, "claims": logs.claims, "flaws": pa.concat_tables(held)}
+    for table, rows in tables.items():
+        if len(rows):
+            db.insert_arrow(table, rows.append_column("event", pa.repeat(event.id, len(rows))))
+    db.insert("upload_names", upload_names(event.id, logs.sources))
+    if rules.claims:
+        db.insert("cut_times", cut_times(event.id, logs.sources))
+    copy_warnings.warn_of_cut_logs(event, logs.sources, problems)
+    return logs.files
 
 
-def _load_countries(db: Database, countries: Countries) -> None:
-    rows = [
-        {"call": row.call, "kind": row.kind, "country": found.name, "dxcc": found.dxcc, "continent": found.continent}
-        for row in db.rows(sql("calls_to_locate"))
-        if (found := (countries.locate_listener if row.kind == "swl" else countries.locate)(row.call))
-    ]
+def _load_countries(db: Database, site: Site, countries: Countries) -> None:
+    by_call = any(region.prefixes or region.callsigns for event in site.events for region in event.regions.values())
+    rows = []
+    for call, kind in db.rows(sql("calls_to_locate")):
+        row: dict[str, Any] = {"call": call, "kind": kind}
+        if found := (countries.locate_listener if kind == "swl" else countries.locate)(call):
+            row |= {"country": found.name, "dxcc": found.dxcc, "continent": found.continent}
+        if by_call:
+            row |= {"home": home_call(call), "place": countries.place(call)}
+        rows.append(row)
     db.insert("countries", rows)

@@ -21,6 +21,7 @@ class VagueModes:
         for path, name in VAGUE_MODES.items():
             possible = {mode for mode in exact if mode_path(mode).startswith(path)}
             allowed = _named(rules.contacts.modes, possible) if rules.contacts.modes else possible
+            allowed = allowed - _named(rules.contacts.except_modes, possible)
             self._meanings[name] = _named(rewarded, allowed) or allowed
 
     def taken_as(self) -> dict[str, str]:
@@ -36,6 +37,9 @@ class VagueModes:
     def surely_in(self, names: list[str] | None) -> list[str]:
         found = self._meanings.items()
         return [f"{name}?" for name, modes in found if modes and names and _named(names, modes) == modes]
+
+    def refused(self) -> list[str]:
+        return [f"{name}?" for name, modes in self._meanings.items() if not modes]
 
     def maybe_in(self, names: list[str] | None) -> list[str]:
         return [name for name, modes in self._meanings.items() if names and _named(names, modes)]

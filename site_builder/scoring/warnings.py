@@ -14,6 +14,7 @@ _LOSSES = {
     "band": ("are on a band that does not count, or on none", "export the log with bands, or widen `bands`"),
     "mode": ("are in a mode that does not count, or in none", "export the log with modes, or widen `modes`"),
     "repeater": ("went through a repeater or the internet", "check the log, or set repeaters = true"),
+    "satellite": ("went through a satellite", "check the log, or set satellites = true"),
     "talkgroup": ("name a talkgroup that does not count", "check the log, or widen `talkgroups`"),
     "no_reports": ("lack a signal report", "export the log with RST_SENT and RST_RCVD, or set reports = false"),
     "no_rule": ("fit no [[points]] row", "add a row for them, or a last row with only a value"),
@@ -48,10 +49,12 @@ def warn(db: Database, site: Site, countries: Countries, problems: Problems) -> 
         cause = f"this [[{kind}]] matches nothing in the period"
         fix = _UNUSED[kind] + (f", and that no [[{kind}]] above it does the same" if index else "") + "; or remove it"
         problems.warn(*event.corrections_source.at(kind, index), cause, fix)
-    for name, region in site.settings.regions.items():
-        for number in set(region.dxcc) - countries.dxcc_numbers:
-            fix = "look it up in the DXCC list: Poland is 269"
-            problems.warn(*site.source.at("regions", name, "dxcc"), f"no country has the number {number}", fix)
+    own_regions = [(event.source, event.rules.regions) for event in site.events if event.rules.regions]
+    for source, regions in [(site.source, site.settings.regions), *own_regions]:
+        for name, region in regions.items():
+            for number in set(region.dxcc) - countries.dxcc_numbers:
+                fix = "look it up in the DXCC list: Poland is 269"
+                problems.warn(*source.at("regions", name, "dxcc"), f"no country has the number {number}", fix)
 
 
 def likely_miscopies(db: Database) -> Iterator[str]:

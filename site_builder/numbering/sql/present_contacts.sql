@@ -3,6 +3,8 @@ with logged as (
     select file, station, callsign, time from records where event = $event
     union all
     select file, listener, unnest([first, second]), time from heard where event = $event
+    union all
+    select file, callsign, station, time from claims where event = $event
 )
 
 select distinct callsign, cast(time as timestamp) as time

@@ -1,12 +1,14 @@
 -- The tables that Python fills from the site's files. Times are UTC, every `ends` is exclusive,
--- and a null list sets no condition. `records`, `heard` and `flaws` come from the log readers.
+-- and a null list sets no condition. `records`, `heard`, `claims` and `flaws` come from the log readers.
 
 create type points as decimal(18, 9);
 
 create table events (
     event text, starts timestamp, ends timestamp, now timestamp, today date, numbering boolean,
     bands text[], modes text[], repeaters boolean, talkgroups bigint[], reports boolean,
-    tolerance_minutes integer, activators_apart boolean
+    tolerance_minutes integer, activators_apart boolean,
+    except_modes text[], satellites boolean, gap_minutes bigint, region_set text, claim_stations text[],
+    multiplier text, multiplier_stations text[]
 );
 
 -- One row: a stretch of one UTC day, in or near the period, in which the event's day and its dated rules stay the
@@ -15,22 +17,32 @@ create table time_slices (
     event text, utc_day date, starts timestamp, ends timestamp, day date, rules_since timestamp, in_period boolean
 );
 
-create table stations (event text, station text, listed_as text);
-create table regions (position integer, region text, dxcc integer[], continents text[]);
-create table countries (call text, kind text, country text, dxcc integer, continent text);
+-- The listed stations, and the calls in logs and corrections that fit a pattern. No other table holds a pattern.
+create table known_stations (event text, station text, listed_as text, by_pattern boolean);
+-- `region_set` is the id of an event that has its own regions, and is empty for those of the site.
+create table regions (
+    region_set text, position integer, region text, dxcc integer[], continents text[], prefixes text[],
+    callsigns text[], takes_the_rest boolean
+);
+-- `place` is what a region's prefixes are tried on: UA0C for UA0C/DL1ZZB. It and `home` are set only if needed.
+create table countries (call text, kind text, country text, dxcc integer, continent text, home text, place text);
+-- A time in each stretch of days that was cut from a stored upload.
+create table cut_times (event text, file text, upload text, time timestamp);
 -- The digest of each name that a stored upload was sent under.
 create table upload_names (event text, file text, upload text, name text);
 -- Calls that are no callsigns, and are in `records` only because a correction names them.
 create table mistyped_calls (event text, callsign text);
 -- The mode that a contact counts in if no copy is more exact than `mode_path`.
-create table vague_modes (event text, mode_path text, mode text);
+create table vague_modes (event text, mode_path text, mode text, path_of_mode text);
 create table late_listeners (event text, listener text);
 
--- One row: a row of [[points]], [[factors]] or [[bonuses]]. `keys` is its `repeat` or `per`, sorted.
--- `maybe_modes` are the vague modes that may stand for one of its `modes`.
+-- One row: a row of [[points]], [[factors]], [[bonuses]] or [[limits]]. `keys` is its `repeat` or `per`, sorted.
+-- `maybe_modes` are the vague modes that may stand for one of its `modes`. `room` is a limit's `contacts`.
+-- `ways` is its `via`, as values of the macro `way`.
 create table rule_rows (
     event text, section text, position integer, value decimal(11, 4), keys text[],
-    stations text[], modes text[], maybe_modes text[], bands text[], regions text[], starts timestamp, ends timestamp
+    stations text[], modes text[], maybe_modes text[], bands text[], regions text[], starts timestamp, ends timestamp,
+    ways integer[], room bigint
 );
 
 -- In the tables by region, a null region stands for hunters who have none.
@@ -38,7 +50,7 @@ create table caps (event text, station text, region text, points points);
 
 create table awards (
     event text, award text, position integer, holders text, contacts integer,
-    modes text[], bands text[], top integer, replaces text[]
+    modes text[], bands text[], top integer, replaces text[], stations text[], endorsements text[]
 );
 -- A region without a row cannot earn the award.
 create table thresholds (event text, award text, region text, points points);
@@ -69,9 +81,12 @@ create macro within(time, starts, ends) as (starts is null or time >= starts) an
 create macro covers(slice, event, time) as
     slice.event = event and slice.utc_day = cast(time as date) and time >= slice.starts and time < slice.ends;
 
-create macro fits(rule, station, band, mode, mode_group, region, time) as
+-- How a contact was made, as one number: 0 is direct.
+create macro way(relayed, satellite) as cast(relayed as integer) + 2 * cast(satellite as integer);
+
+create macro fits(rule, station, band, mode, mode_group, way, region, time) as
     allows(rule.stations, station) and allows(rule.bands, band) and allows_mode(rule.modes, mode, mode_group)
-    and allows(rule.regions, region) and within(time, rule.starts, rule.ends);
+    and allows(rule.ways, way) and allows(rule.regions, region) and within(time, rule.starts, rule.ends);
 
 create macro picks(correction, station, time, band, mode) as
     (correction.station is null or correction.station = station)
@@ -97,6 +112,11 @@ create macro picks_contact(correction, contact) as
 create macro bands_agree(one, other) as coalesce(one = other, true);
 -- Of two paths like DIGI/ and DIGI/MFSK/FT4/. A missing mode has the empty path.
 create macro modes_agree(one, other) as starts_with(one, other) or starts_with(other, one);
+create macro is_vague(mode) as mode in ('PHONE', 'DIGITALVOICE', 'DIGI', 'MFSK');
+create macro narrowed(path, paths) as
+    coalesce(list_filter(paths, lambda other: other != path and starts_with(other, path))[1], path);
+-- Where different modes are counted, a vague one is the first more exact one of `paths`, which are in time order.
+create macro settled_mode(path, paths) as string_split(narrowed(narrowed(path, paths), paths), '/')[-2];
 create macro may_be_one(one, other) as
     bands_agree(one.band, other.band) and modes_agree(one.path, other.path) and not list_has_any(one.logs, other.logs);
 create macro is_void(complete, claimed) as not coalesce(complete and claimed, true);

@@ -24,7 +24,7 @@ readings as (
 select
     h.id, h.swapped, date_diff('minute', h.time, c.time) as minutes_apart,
     c.station, c.station_signed, c.callsign as other, c.time, c.band, c.mode, c.mode_group,
-    c.has_reports, c.talkgroup, c.relayed, c.networked
+    c.has_reports, c.talkgroup, c.relayed, c.networked, c.satellite, c.operator
 from logged_contacts as c
 join readings as h
     on c.event = h.event and c.station = h.station and c.callsign = h.other

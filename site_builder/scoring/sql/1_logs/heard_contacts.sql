@@ -10,7 +10,7 @@ with lateness as (
 confirmed as (
     select
         m.id, m.station, m.station_signed, m.other, m.time, m.band, m.mode, m.mode_group,
-        m.has_reports, m.talkgroup, m.relayed, m.networked
+        m.has_reports, m.talkgroup, m.relayed, m.networked, m.satellite, m.operator
     from heard_candidates as m
     join heard_lines as h using (id)
     join events as e using (event)
@@ -54,12 +54,15 @@ lines as (
         coalesce(m.has_reports, true) as has_reports,
         m.talkgroup,
         coalesce(m.relayed, false) as relayed,
+        coalesce(m.satellite, false) as satellite,
+        m.operator,
         coalesce(m.networked, h.band is null) as networked,
-        coalesce(s1.station, s2.station) is not null as listed
+        coalesce(s1.station, s2.station, k.station) is not null as listed
     from without_guesses as h
     left join confirmed as m using (id)
     left join stations as s1 on s1.event = h.event and s1.station = h.first
     left join stations as s2 on s2.event = h.event and s2.station = h.second
+    left join known_stations as k on k.event = h.event and k.station = h.first
     left join lateness as late on late.event = h.event and late.listener = h.listener
     where h.published or m.id is not null
 ),
@@ -79,7 +82,7 @@ decisions as (
 
 select
     h.event, h.station, h.station_signed, h.listener, h.other, h.time, h.band, h.mode, h.mode_group,
-    h.has_reports, h.talkgroup, h.relayed, h.networked, h.file, h.line,
+    h.has_reports, h.talkgroup, h.relayed, h.networked, h.satellite, h.operator, h.file, h.line,
     case
         when d.strike is not null then 'struck'
         when h.late then 'late'

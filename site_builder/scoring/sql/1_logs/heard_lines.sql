@@ -1,22 +1,12 @@
 -- One row: a line of a listener's log at its right time, published or not. Copies of a line are one.
 -- `guesses` are the words that may be the other call. `first` or `second` may be among them.
-with shifts as (
-    select l.event, l.file, l.upload, min(c.correction) as shift, arg_min(c.minutes, c.correction) as minutes
-    from (select distinct event, file, upload, listener from heard) as l
-    join corrections as c on c.event = l.event and c.kind = 'shift' and c.station = l.listener
-    left join named_logs as n
-        on n.event = c.event and n.correction = c.correction and n.file = l.file and n.upload is not distinct from l.upload
-    where c.log is null or n.file is not null
-    group by all
-),
-
-shifted as (
+with shifted as (
     select
         h.event, h.file, h.line, h.listener, h.band, h.mode, h.mode_group, coalesce(h.mode_path, '') as mode_path,
         h.first, h.second, coalesce(string_split(h.guesses, ' '), []) as guesses,
         cast(h.time as timestamp) + to_minutes(coalesce(s.minutes, 0)) as time, s.shift
     from heard as h
-    left join shifts as s on s.event = h.event and s.file = h.file and s.upload is not distinct from h.upload
+    left join own_shifts as s on s.event = h.event and s.file = h.file and s.upload is not distinct from h.upload
 ),
 
 merged as (

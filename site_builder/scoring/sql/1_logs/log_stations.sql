@@ -23,6 +23,6 @@ select
     min(c.correction) as shift,
     coalesce(arg_min(c.minutes, c.correction), 0) as minutes
 from credited as p
-left join stations as s on s.event = p.event and s.station = p.station
+left join known_stations as s on s.event = p.event and s.station = p.station
 left join applying as c on c.part = p.part and c.kind = 'shift' and c.station = p.station
 group by all

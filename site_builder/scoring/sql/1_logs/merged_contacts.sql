@@ -18,6 +18,9 @@ merged as (
         min(r.talkgroup) as talkgroup,
         bool_or(r.relayed) as relayed,
         bool_or(r.networked) as networked,
+        bool_or(r.satellite) as satellite,
+        -- Many programs fill in the station's own call, which says less.
+        min(nullif(r.operator, r.station)) as operator,
         -- A log that has the contact both with and without the mark holds a second, successful try.
         is_void(bool_or(r.complete), bool_or(r.claimed)) and not coalesce(list_has_any(
             list(r.log) filter (is_void(r.complete, r.claimed)), list(r.log) filter (not is_void(r.complete, r.claimed))
@@ -42,7 +45,7 @@ once_each as (
     select
         event, station, station_signed, callsign, signed, time, band, other_band, mode, mode_group, mode_path,
         in_period, has_report_sent and has_report_received as has_reports, talkgroup, relayed, networked,
-        is_void(complete, claimed) as void, file, line, credit, shift, miscopy, addition
+        satellite, operator, is_void(complete, claimed) as void, file, line, credit, shift, miscopy, addition
     from corrected_records as r
     where minute_key(r, r.time) not in (from crowded_minutes) and minute_key(r, r.ends) not in (from crowded_minutes)
 
@@ -75,7 +78,7 @@ judged as (
 
 select
     event, station, station_signed, callsign, signed, time, band, other_band, mode, mode_group, mode_path, in_period,
-    has_reports, talkgroup, relayed, networked, void, file, line, contact,
+    has_reports, talkgroup, relayed, networked, satellite, operator, void, file, line, contact,
     strike is not null as struck,
     case when coalesce(credit, shift, miscopy, addition, strike) is not null
         then list_filter([credit, shift, miscopy, addition, strike], lambda number: number is not null)

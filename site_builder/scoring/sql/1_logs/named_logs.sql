@@ -10,6 +10,8 @@ all_logs as (
     select event, file, upload from log_parts
     union
     select event, file, upload from heard
+    union
+    select event, file, upload from claims
 )
 
 select event, correction, kind, file, upload from sent

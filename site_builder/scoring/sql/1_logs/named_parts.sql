@@ -31,7 +31,7 @@ union
 select s.part, n.correction
 from shared as s
 join named as n on n.part = s.original
-left join stations as listed on listed.event = n.event and listed.station = n.logged
+left join known_stations as listed on listed.event = n.event and listed.station = n.logged
 anti join named as own on own.part = s.part and own.kind = n.kind
 -- A file that the organiser has put there follows only if it is little more than a copy.
 where 2 * s.shared > if(s.upload is null, s.records, least(s.records, n.records))

@@ -1,4 +1,4 @@
--- One row: a listed station, with what it has logged in the period. Ranked by contacts.
+-- One row: an activator, with what it has logged in the period. Ranked by contacts.
 with logged as (
     select
         event, station, count(*) as contacts, count(distinct callsign) as hunters,
@@ -18,5 +18,6 @@ select
     coalesce(l.modes, []) as modes,
     l.first_time, l.last_time
 from stations as s
+join events as e using (event)
 left join logged as l using (event, station)
-left join call_regions as p on p.call = s.listed_as and p.kind = 'hunter'
+left join call_regions as p on p.call = s.listed_as and p.kind = 'hunter' and p.region_set = e.region_set

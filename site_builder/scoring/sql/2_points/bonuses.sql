@@ -1,18 +1,32 @@
 -- One row: a counted contact that is a first of its kind, with the sum of its bonuses.
 with firsts as (
-    select min(c.id) as id, r.value
+    select
+        min(c.id) as id, r.value, keyed(r.keys, 'mode', c.mode) as keyed_mode,
+        (
+            c.event, c.callsign, c.kind, r.position, keyed(r.keys, 'station', c.station), keyed(r.keys, 'day', c.day),
+            keyed(r.keys, 'band', c.band), keyed(r.keys, 'mode_group', c.mode_group)
+        ) as slot
     from contacts_with_status as c
     join rule_rows as r
         on r.event = c.event and r.section = 'bonuses'
-        and fits(r, c.station, c.band, c.mode, c.mode_group, c.region, c.time)
+        and fits(r, c.station, c.band, c.mode, c.mode_group, c.way, c.region, c.time)
     where c.status = 'counted'
         -- A missing band or mode is no new one.
         and not (c.band is null and list_contains(r.keys, 'band'))
         and not (c.mode is null and list_has_any(r.keys, ['mode', 'mode_group']))
-    group by
-        c.event, c.callsign, c.kind, r.position, r.value,
-        keyed(r.keys, 'station', c.station), keyed(r.keys, 'day', c.day), keyed(r.keys, 'band', c.band),
-        keyed(r.keys, 'mode', c.mode), keyed(r.keys, 'mode_group', c.mode_group)
+    group by all
+),
+
+by_mode as (
+    select f.id, f.value, f.slot, settled_mode(m.path, list(m.path order by f.id) over (partition by f.slot)) as mode
+    from firsts as f
+    join mode_paths as m on m.mode = f.keyed_mode
+),
+
+given as (
+    select id, value from firsts where keyed_mode is null
+    union all
+    select min(id), value from by_mode group by slot, mode, value
 )
 
-select id, cast(sum(value) as points) as bonus from firsts group by id
+select id, cast(sum(value) as points) as bonus from given group by id

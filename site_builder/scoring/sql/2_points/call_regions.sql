@@ -1,6 +1,22 @@
--- One row: a callsign, as signed or at home, or a listener's identifier, with its country and region.
-select c.call, c.kind, c.country, c.dxcc, c.continent, arg_min(r.region, r.position) as region
+-- One row: a callsign, as signed or at home, or a listener's identifier, with its country and its region in one set.
+with by_country as (
+    select r.region_set, c.dxcc, c.continent, min(r.position) as position
+    from (select distinct dxcc, continent from countries where dxcc is not null) as c
+    join regions as r on r.takes_the_rest or list_contains(r.dxcc, c.dxcc) or list_contains(r.continents, c.continent)
+    group by all
+),
+
+by_call as (
+    select r.region_set, c.call, c.kind, min(r.position) as position
+    from countries as c
+    join (from regions where len(prefixes) + len(callsigns) > 0) as r
+        on list_contains(r.callsigns, c.home) or list_bool_or([starts_with(c.place, prefix) for prefix in r.prefixes])
+    group by all
+)
+
+select s.region_set, c.call, c.kind, c.country, c.dxcc, c.continent, r.region
 from countries as c
-left join regions as r
-    on list_contains(r.dxcc, c.dxcc) or list_contains(r.continents, c.continent) or len(r.dxcc) + len(r.continents) = 0
-group by all
+cross join (select distinct region_set from events) as s
+left join by_country as a on a.region_set = s.region_set and a.dxcc = c.dxcc and a.continent = c.continent
+left join by_call as b on b.region_set = s.region_set and b.call = c.call and b.kind = c.kind
+left join regions as r on r.region_set = s.region_set and r.position = least(a.position, b.position)

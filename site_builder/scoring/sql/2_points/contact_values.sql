@@ -1,7 +1,7 @@
 -- One row: a kind of contact that occurs and that a points row fits, with its value after the factors.
 -- Rules are tried on these few kinds and not on every contact.
 with kinds as (
-    select distinct c.event, c.station, c.band, c.mode, c.mode_group, c.rules_since, p.region
+    select distinct c.event, c.station, c.band, c.mode, c.mode_group, c.way, c.rules_since, p.region
     from all_contacts as c
     join participants as p using (event, callsign, kind)
 ),
@@ -10,15 +10,15 @@ matches as (
     select k.*, r.section, r.position, r.value, allows_mode(r.modes, k.mode, k.mode_group) as sure
     from kinds as k
     join rule_rows as r
-        on r.event = k.event and fits(
+        on r.event = k.event and r.section in ('points', 'factors') and fits(
             r, k.station, k.band, if(list_contains(r.maybe_modes, k.mode), r.modes[1], k.mode), k.mode_group,
-            k.region, k.rules_since
+            k.way, k.region, k.rules_since
         )
 ),
 
 fitting as (
     select
-        event, station, band, mode, mode_group, rules_since, region,
+        event, station, band, mode, mode_group, way, rules_since, region,
         -- A vague mode that no row is sure to fit takes the lowest of those that may.
         coalesce(
             min(position) filter (section = 'points' and sure),
@@ -30,7 +30,7 @@ fitting as (
 )
 
 select
-    f.event, f.station, f.band, f.mode, f.mode_group, f.rules_since, f.region, f.points_row,
+    f.event, f.station, f.band, f.mode, f.mode_group, f.way, f.rules_since, f.region, f.points_row,
     -- product() would go through floating point.
     cast(list_reduce(
         list_prepend(cast(r.value as decimal(38, 12)), f.factors),

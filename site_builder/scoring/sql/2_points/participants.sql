@@ -1,6 +1,8 @@
 -- One row: a hunter or a listener in one event, with the place that they count from.
 with signed_calls as (
-    select event, callsign, kind, signed, bool_or(in_period and refusal is distinct from 'struck') as in_period
+    select
+        event, callsign, kind, signed,
+        bool_or(in_period and coalesce(refusal not in ('struck', 'not_in_log'), true)) as in_period
     from all_contacts
     group by all
 ),
@@ -15,8 +17,9 @@ effective_calls as (
             else s.callsign
         end as counts_as
     from signed_calls as s
-    left join call_regions as home on home.call = s.callsign and home.kind = s.kind
-    left join call_regions as away on away.call = s.signed and away.kind = s.kind
+    join events as e on e.event = s.event
+    left join call_regions as home on home.call = s.callsign and home.kind = s.kind and home.region_set = e.region_set
+    left join call_regions as away on away.call = s.signed and away.kind = s.kind and away.region_set = e.region_set
     group by s.event, s.callsign, s.kind
 ),
 
@@ -43,6 +46,6 @@ select
     list_filter([d.relocation, d.disqualification], lambda number: number is not null) as corrections
 from effective_calls as t
 join events as e using (event)
-left join call_regions as p on p.call = t.counts_as and p.kind = t.kind
+left join call_regions as p on p.call = t.counts_as and p.kind = t.kind and p.region_set = e.region_set
 left join stations as s on s.event = t.event and s.station = t.callsign
 left join decisions as d on d.event = t.event and d.callsign = t.callsign

@@ -1,4 +1,4 @@
--- One row: an otherwise valid contact whose slot an earlier one has taken.
+-- One row: an otherwise valid contact that an earlier one keeps from counting: by its slot, a gap or a limit.
 -- Contacts under different `repeat` lists never share a slot.
 with slots as (
     select min(id) as earlier, list(id) as ids
@@ -13,6 +13,11 @@ with slots as (
     having count(*) > 1
 )
 
-select id, earlier
+select id, 'repeat' as status, earlier
 from (select unnest(ids) as id, earlier from slots)
+anti join turns using (id)
 where id != earlier
+
+union all
+
+select id, status, earlier from turns where status != 'counted'

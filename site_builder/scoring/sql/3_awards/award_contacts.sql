@@ -1,19 +1,19 @@
 -- One row: a contact that counts toward one award for one candidate.
 with counted as (
-    select id, event, callsign, kind, station, time, day, band, mode, mode_group, points, bonus, capped
+    select id, event, callsign, kind, station, time, day, band, mode, mode_group, points, bonus, capped, operator
     from contacts
     where status = 'counted'
 
     union all
 
-    select null, event, station, 'activator', callsign, time, null, band, mode, mode_group, 0, null, false
+    select null, event, station, 'activator', callsign, time, null, band, mode, mode_group, 0, null, false, null
     from activator_contacts
     where event in (select event from awards where holders = 'activators')
 )
 
 select
     p.event, p.award, p.callsign, p.kind, p.region, p.points_wanted, p.contacts_wanted,
-    c.id, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.points, c.bonus, c.capped
+    c.id, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.points, c.bonus, c.capped, c.operator
 from counted as c
 join candidates as p using (event, callsign, kind)
 join awards as a on a.event = p.event and a.award = p.award

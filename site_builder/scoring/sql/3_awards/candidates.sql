@@ -15,6 +15,6 @@ join thresholds as t on t.event = p.event and t.region is not distinct from p.re
 join awards as a on a.event = t.event and a.award = t.award
 where case a.holders
     when 'everyone' then p.kind != 'activator'
-    when 'activators' then p.kind = 'activator'
+    when 'activators' then p.kind = 'activator' and allows(a.stations, p.callsign)
     else a.holders = p.ranking
 end

@@ -1,5 +1,5 @@
 -- One row: one different station, band, mode, day or letter that brought a candidate closer to an option of a need.
-with first_times as (
+with as_logged as (
     select
         c.event, c.award, o.need, o.option, c.callsign, c.kind, o.stations_each, s.letter, s.times, c.station,
         case o.counts
@@ -10,11 +10,26 @@ with first_times as (
             when 'days' then cast(c.day as text)
             when 'contacts' then cast(c.id as text)
         end as item,
-        min(c.time) as time
+        o.counts = 'modes' as is_mode, min(c.time) as time, min(c.id) as id
     from award_contacts as c
     join need_stations as s using (event, award, station)
     join need_options as o using (event, award, need, option)
     group by all
+),
+
+modes as (
+    select
+        f.* replace (settled_mode(
+            m.path, list(m.path order by f.id) over (partition by f.event, f.award, f.need, f.option, f.callsign, f.kind)
+        ) as item)
+    from as_logged as f
+    join mode_paths as m on f.is_mode and m.mode = f.item
+),
+
+first_times as (
+    select * exclude (id, time), time from as_logged where not is_mode
+    union all
+    select * exclude (id, time), min(time) from modes group by all
 ),
 
 items as (

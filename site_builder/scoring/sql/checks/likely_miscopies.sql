@@ -2,7 +2,7 @@
 with calls as (
     select event, callsign, count(*) as times, min(file) as file, min(line) as line, min(station) as station
     from contacts
-    where kind = 'hunter' and status != 'struck'
+    where kind = 'hunter' and status not in ('struck', 'not_in_log') and not claimed
     group by all
 ),
 

@@ -17,6 +17,10 @@ kept_records as (
     select event, file, line, band, mode, networked, false as void, refusal = 'not_in_log' as unconfirmed
     from heard_contacts
     where refusal is distinct from 'struck'
+
+    union all by name
+
+    select event, file, line, band, mode, networked, false as void from claimed_contacts where refusal is null
 ),
 
 still_lacking as (

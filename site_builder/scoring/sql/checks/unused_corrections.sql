@@ -4,6 +4,10 @@ with used as (
     union
     select event, unnest(corrections) from heard_contacts
     union
+    select event, unnest(corrections) from claimed_contacts
+    union
+    select event, shift from claim_records
+    union
     select event, unnest(corrections) from participants
     union
     select event, correction from miscopies

@@ -1,0 +1,8 @@
+-- One row: a counted contact that raises its hunter's or listener's multiplier by one.
+with counted as (
+    select (event, callsign, kind) as scope, id, event, station, operator, band, mode, day
+    from contacts
+    where status = 'counted'
+)
+
+select id from multiplier_steps('counted')

@@ -1,0 +1,10 @@
+-- One row: a contact that raises a candidate's multiplier by one among the contacts that count toward one award.
+with counted as (
+    select
+        {'event': event, 'award': award, 'callsign': callsign, 'kind': kind} as scope,
+        id, event, station, operator, band, mode, day
+    from award_contacts
+    where kind != 'activator'
+)
+
+select scope.award as award, id from multiplier_steps('counted')

@@ -1,0 +1,35 @@
+-- Each band, mode or mode group of a holder is tried as an award of its own, named like `main 40m`. These tables stand
+-- in front of those of the same names while the steps from award_contacts to progress run again.
+create schema endorsing;
+
+create table endorsing.award_contacts as
+with keyed_contacts as (
+    select
+        c.*,
+        unnest(list_distinct([
+            keyed(a.endorsements, 'band', c.band),
+            keyed(a.endorsements, 'mode', if(is_vague(c.mode), null, c.mode)),
+            keyed(a.endorsements, 'mode_group', c.mode_group)
+        ])) as endorsement
+    from main.award_contacts as c
+    join awards as a using (event, award)
+    semi join earned using (event, award, callsign, kind)
+    where a.endorsements is not null
+)
+
+select * replace (award || ' ' || endorsement as award), award as whole_award from keyed_contacts;
+
+create table endorsing.candidates as
+select distinct
+    event, award, whole_award, endorsement, callsign, kind, null as ranking, region, points_wanted, contacts_wanted
+from endorsing.award_contacts;
+
+create macro for_each_endorsement(source) as table
+select r.* replace (c.award as award)
+from query_table(source) as r
+join (select distinct event, award, whole_award from endorsing.candidates) as c
+    on c.event = r.event and c.whole_award = r.award;
+
+create table endorsing.need_options as from for_each_endorsement('main.need_options');
+create table endorsing.need_targets as from for_each_endorsement('main.need_targets');
+create table endorsing.need_stations as from for_each_endorsement('main.need_stations');
