@@ -49,8 +49,7 @@ def kinds_of(award: Award) -> tuple[str, ...]:
 
 def measure_of(event: Event, award: Award) -> Literal["points", "contacts"]:
     """What a holder has collected."""
-    gives_points = any(row.value for row in event.rules.points) or bool(event.rules.bonuses)
-    return "points" if gives_points and award.holders != "activators" else "contacts"
+    return "points" if event.has_points and award.holders != "activators" else "contacts"
 
 
 def specimen_holder(event: Event, award: Award, callsign: str = SPECIMEN_CALL) -> Holder:

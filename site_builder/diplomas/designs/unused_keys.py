@@ -1,5 +1,6 @@
-"""Warnings about keys that no diploma would show."""
+"""Warnings about keys that no diploma would show as they were meant."""
 
+from site_builder.config.diplomas import PLACEHOLDER
 from site_builder.diplomas.designs.inputs import DesignInputs
 
 _ON_ARTWORK = ("fields", "texts")
@@ -18,5 +19,9 @@ def warn_of_unused_keys(inputs: DesignInputs) -> None:
             else:
                 continue
             inputs.problems.warn(*inputs.source_line(award, key), cause, fix)
+        note = (award or rules.diplomas).note or ""
+        if name := PLACEHOLDER.search(note if isinstance(note, str) else " ".join(note.values())):
+            cause = f"nothing is filled in for {name[0]}: a note is printed as it stands, the same on every diploma"
+            inputs.problems.warn(*inputs.source_line(award, "note"), cause, "write the words themselves, or remove it")
     if rules.diplomas.card_artwork and "cards" not in rules.diplomas.model_fields_set:
         inputs.problems.warn(*inputs.source_line(None, "card_artwork"), "no QSL cards are offered", "add cards = true")
