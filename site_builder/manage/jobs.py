@@ -65,11 +65,18 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
 
 def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
     site = results.site
+    activators = results.public.rows("select station from public_activators where event = $event", event=event.id)
+    own_regions = event.rules.regions and {
+        language.code: [(key, region_name(site, key, language, event)) for key in event.regions]
+        for language in results.languages
+    }
     return {
         "id": event.id,
         "phase": event.phase(results.now),
         "days": [day_of(event, moment).isoformat() for moment in (event.rules.start, event.rules.end)],
         "rules": settings.event_rules(site, event),
+        "regions": own_regions,
+        "unlisted": sorted({row.station for row in activators} - set(event.stations)),
         "stories": settings.stories(site, event),
         "pictures": [name for name in files_under(event.folder) if name.lower().endswith(_PICTURES)],
         "specimens": {award.id: offer.specimens[event.id, award.id].path for award in event.rules.awards},

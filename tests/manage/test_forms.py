@@ -165,3 +165,16 @@ def test_every_view_is_accessible_and_fits(site, on_built_site, width, scheme):
         found = Axe().run(tab)
         assert found.violations_count == 0, f"{place}: {found.generate_report()}"
         assert tab.evaluate("document.documentElement.scrollWidth") <= width, place
+
+
+def test_an_events_own_regions_and_patterns_are_edited_as_such(site, on_built_site):
+    regions = '[regions]\nFAR = { title = "Far East", prefixes = ["UA0C"] }\nALL = {}\n'
+    site.event(EVENT + regions)
+    organiser = on_built_site(site, "event/voyage/awards")
+    organiser.tab.get_by_label("Different for each region").first.check()
+    organiser.fill("Points needed: Far East", "3")
+    organiser.follow("Stations")
+    organiser.fill("Group “club”", "SP2ZZC, oz*")
+    apply(organiser, site)
+    assert rules_of(site)["awards"][0]["points"] == {"FAR": 3, "ALL": 10}
+    assert rules_of(site)["stations"]["club"] == ["SP2ZZC", "OZ*"]

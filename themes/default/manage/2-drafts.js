@@ -65,8 +65,14 @@ class EventDraft {
   get title() {
     return textIn(this.rules.title) || this.id;
   }
+  // Single callsigns: those that are listed, and those that fit a pattern and have sent a log.
   get stations() {
-    return [...new Set(Object.values(this.rules.stations ?? {}).flat())];
+    const listed = Object.values(this.rules.stations ?? {}).flat();
+    return [...new Set([...listed.filter((call) => !call.includes("*")), ...(this.event.unlisted ?? [])])];
+  }
+  // Pairs of a key and a name.
+  get regions() {
+    return this.event.regions?.[reader.code] ?? named(site.regions, reader.regions);
   }
   story(page, code) {
     const known = this.event.stories.find((story) => story.page === page && story.language === code);

@@ -142,24 +142,22 @@ function colour(label, place, usual) {
   return field(label, el("input", { type: "color", value, oninput: ({ target }) => place.set(target.value) }));
 }
 
-const regionOptions = () => named(site.regions, reader.regions);
-
-function byRegion(label, place) {
+function byRegion({ regions }, label, place) {
   const value = place.get();
   const change = (on) => {
     const now = place.get();
-    place.set(on ? Object.fromEntries(site.regions.map((region) => [region, now ?? 1])) : Object.values(now)[0]);
+    place.set(on ? Object.fromEntries(regions.map(([region]) => [region, now ?? 1])) : Object.values(now)[0]);
     redraw();
   };
   const keyOf = (region) => Object.keys(value).find((key) => alike(key, region)) ?? region;
   const inputs = isTable(value)
-    ? regionOptions().map(([region, name]) => number(`${label}: ${name}`, place.at(keyOf(region))))
+    ? regions.map(([region, name]) => number(`${label}: ${name}`, place.at(keyOf(region))))
     : number(label, place);
   return el(
     "div",
     {},
     side(inputs),
-    site.regions.length > 1 && tick(_("Different for each region"), isTable(value), change),
+    regions.length > 1 && tick(_("Different for each region"), isTable(value), change),
   );
 }
 

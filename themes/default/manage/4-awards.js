@@ -29,14 +29,14 @@ function needRows(draft, place, isInner = false) {
     if (!need.distinct) {
       return [
         stations(draft, at.at("stations"), _("Required stations")),
-        byRegion(_("How many of them (empty: all)"), at.at("at_least")),
+        byRegion(draft, _("How many of them (empty: all)"), at.at("at_least")),
       ];
     }
     return [
       choice(_("Different"), at.at("distinct"), named(site.choices.distinct, THINGS), {
         then: () => (at.at("stations_each").set(undefined), redraw()),
       }),
-      byRegion(_("At least"), at.at("at_least")),
+      byRegion(draft, _("At least"), at.at("at_least")),
       !/^(stations|contacts)$/i.test(need.distinct) &&
         number(_("Stations on each"), at.at("stations_each"), { step: 1, placeholder: 1 }),
     ];
@@ -67,7 +67,7 @@ function awardsForm(draft) {
     return [
       el("h3", {}, textIn(award.title) || award.id),
       words(_("Title"), at.at("title")),
-      forActivators ? contacts : [byRegion(_("Points needed"), at.at("points")), needRows(draft, at.at("needs"))],
+      forActivators ? contacts : [byRegion(draft, _("Points needed"), at.at("points")), needRows(draft, at.at("needs"))],
       more(
         _("Who can earn it, and with which contacts"),
         draft.id + at.keys,
@@ -77,7 +77,7 @@ function awardsForm(draft) {
           !forActivators && contacts,
           number(_("Only this many top places"), at.at("top"), { step: 1 }),
         ),
-        chips(_("Hunters from"), at.at("regions"), regionOptions(), { note: anyIfNone }),
+        chips(_("Hunters from"), at.at("regions"), draft.regions, { note: anyIfNone }),
         more(
           `${_("Bands")}, ${_("Modes").toLowerCase()}`,
           `${draft.id}${at.keys}bands`,

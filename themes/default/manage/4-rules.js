@@ -157,7 +157,7 @@ function conditions(draft, place, ...extra) {
   const describe = () => {
     const row = place.get();
     const dates = (row.start || row.end) && `${row.start ?? ""} – ${row.end ?? ""}`;
-    const regions = listOf(row.regions).map((region) => reader.regions[region] ?? region);
+    const regions = listOf(row.regions).map((region) => new Map(draft.regions).get(region) ?? region);
     const parts = [row.stations, row.modes, row.bands, regions, row.via, dates]
       .map((part) => listOf(part).join(", "))
       .filter(Boolean);
@@ -170,7 +170,7 @@ function conditions(draft, place, ...extra) {
     stations(draft, place.at("stations")),
     modes(place),
     bands(place),
-    chips(_("Hunters from"), place.at("regions"), regionOptions()),
+    chips(_("Hunters from"), place.at("regions"), draft.regions),
     side(moment(_("First day"), place.at("start")), moment(_("Last day"), place.at("end"))),
     extra,
   );
@@ -195,7 +195,7 @@ function pointsForm(draft) {
     conditions(draft, at),
   ];
   const capRow = (at) => [
-    byRegion(_("Most points from one station"), at.at("points")),
+    byRegion(draft, _("Most points from one station"), at.at("points")),
     stations(draft, at.at("stations")),
   ];
   return [

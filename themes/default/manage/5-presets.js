@@ -136,7 +136,7 @@ function createEvent(given, { preset, old }) {
   if (old) {
     const rules = movedDates(old.rules, daysBetween(old.days[0], start));
     draft = new EventDraft(
-      { ...empty, rules, stories: old.stories, pictures: old.pictures },
+      { ...empty, rules, stories: old.stories, pictures: old.pictures, regions: old.regions },
       { isNew: true, like: { like: old.id, start } },
     );
     draft.rules.title = given.title;

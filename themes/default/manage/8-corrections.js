@@ -33,7 +33,7 @@ function correctionKinds(draft) {
     ]),
     region: kind(_("Set a hunter's region"), (at) => [
       hunter(at),
-      choice(_("Region"), at.at("region"), [["", ""], ...regionOptions()], needed),
+      choice(_("Region"), at.at("region"), [["", ""], ...draft.regions], needed),
     ]),
     disqualify: kind(_("Disqualify a hunter"), (at) => [hunter(at)]),
     accept: kind(_("Accept a listener's late log"), (at) => [callsign(_("Listener"), at.at("listener"), needed)]),
