@@ -2,7 +2,8 @@
 
 Pages names a deployment by a commit, and may ignore a second one of the same name while it reports success.
 actions/deploy-pages always gives the commit that the run began on, which for an upload or a date is online already.
-So its requests are made here, with a commit that has not been deployed.
+So its requests are made here, with a commit that has not been deployed. If Pages does not take that commit, the
+run's own is given, exactly as the action would.
 """
 
 import time
@@ -10,7 +11,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from site_builder.github.api import api, request_json
+from site_builder.github.api import BOT, api, request_json, start_publishing
 from site_builder.github.branch import Branch
 from site_builder.github.runner import WORKFLOWS, repository_url, set_output, setting, summarise
 from site_builder.github.status.live_site import STAMP, Stamp, live_stamp, site_address
@@ -31,16 +32,26 @@ def deploy(root: Path, now: datetime) -> None:
     set_output("url", address)
     before = live_stamp(address)
     used = before is not None and before.tree == built.tree
+    own, fell_back = setting("GITHUB_SHA"), False
     for seconds in WAITS:
         commit = branch.push_empty("Publish again", now) if used else built.commit
         used = True
         try:
-            _hand_to_pages(commit)
+            try:
+                _hand_to_pages(commit)
+            except Stop:
+                if commit == own:
+                    raise
+                _hand_to_pages(own)
+                fell_back = True
             _wait_for(built, address, seconds)
             break
         except Stop as halt:
             failure = halt
     else:
+        if fell_back and (setting("GITHUB_EVENT_NAME"), setting("GITHUB_ACTOR")) != ("workflow_dispatch", BOT):
+            with suppress(Stop):
+                start_publishing()  # that run begins on a commit that has not been deployed
         raise failure
     summarise(f"The site at <{address}> is up to date.")
     with suppress(Stop):  # the site is online all the same, and Calendar tells them later
@@ -51,14 +62,17 @@ def _hand_to_pages(commit: str) -> None:
     address, token = setting("ACTIONS_ID_TOKEN_REQUEST_URL"), setting("ACTIONS_ID_TOKEN_REQUEST_TOKEN")
     identity = request_json("GET", address, token, "for the run's identity").get("value")
     wanted = {"artifact_id": int(setting("ARTIFACT_ID")), "pages_build_version": commit, "oidc_token": identity}
-    path = f"pages/deployments/{api('POST', 'pages/deployments', wanted).get('id') or commit}"
+    created = api("POST", "pages/deployments", wanted)
+    path = f"pages/deployments/{created.get('id') or (created.get('status_url') or '').rpartition('/')[2] or commit}"
     fix = "see githubstatus.com; a later run tries again"
     waited = 0
     while waited < _LONGEST_DEPLOYMENT:
         pause = min(_POLL + waited // 4, 30)
         time.sleep(pause)
         waited += pause
-        status = api("GET", path).get("status")
+        status = None
+        with suppress(Stop):  # the deployment goes on, whether or not GitHub answers
+            status = api("GET", path).get("status")
         if status == "succeed":
             return
         if status in _FAILED:
