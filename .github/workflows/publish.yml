@@ -34,18 +34,29 @@ jobs:
         with:
           ref: ${{ github.ref }}
           persist-credentials: true
+      # A new copy of awardsite's repository publishes nothing until Start has removed the sample.
+      - id: kind
+        name: See what kind of repository this is
+        run: python3 -m site_builder.github.status.watch kind
+        env:
+          PYTHONPATH: .github/builder/watch.zip
+          GITHUB_TOKEN: ${{ github.token }}
       - uses: ./.github/actions/builder
+        if: steps.kind.outputs.kind != 'copy'
       - name: Score the logs and record diploma numbers
+        if: steps.kind.outputs.kind != 'copy'
         run: awardsite github build
         env:
           GITHUB_TOKEN: ${{ github.token }}
       - id: artifact
+        if: steps.kind.outputs.kind != 'copy'
         uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
         with:
           name: github-pages-${{ github.run_attempt }}
           path: output
       - id: deploy
         name: Deploy, and check the live site
+        if: steps.kind.outputs.kind != 'copy'
         run: awardsite github deploy
         env:
           GITHUB_TOKEN: ${{ github.token }}

@@ -12,7 +12,7 @@ concurrency:
   cancel-in-progress: true
 
 jobs:
-  # A club's copy of this repository keeps this file when the source is removed, since a run cannot delete a workflow.
+  # A club's copy of this repository runs no tests. It keeps this file, since a run cannot delete a workflow.
   source:
     name: Look for the source
     runs-on: ubuntu-latest
@@ -20,19 +20,25 @@ jobs:
     permissions:
       contents: read
     outputs:
-      found: ${{ steps.look.outputs.found }}
+      kind: ${{ steps.kind.outputs.kind }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           persist-credentials: false
-          sparse-checkout: .ci
-      - id: look
-        run: if [ -f .ci/run ]; then echo found=true >> "$GITHUB_OUTPUT"; fi
+          sparse-checkout: |
+            .github
+            site_builder
+      - id: kind
+        name: See what kind of repository this is
+        run: python3 -m site_builder.github.status.watch kind
+        env:
+          PYTHONPATH: .github/builder/watch.zip
+          GITHUB_TOKEN: ${{ github.token }}
 
   tests:
     name: Lint and test
     needs: source
-    if: needs.source.outputs.found == 'true'
+    if: needs.source.outputs.kind == 'source'
     runs-on: ubuntu-latest
     timeout-minutes: 45
     permissions:
@@ -49,7 +55,7 @@ jobs:
   other-systems:
     name: Test on ${{ matrix.system }}
     needs: source
-    if: needs.source.outputs.found == 'true'
+    if: needs.source.outputs.kind == 'source'
     strategy:
       fail-fast: false
       matrix:

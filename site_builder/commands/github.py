@@ -136,6 +136,38 @@ def collect(root: Path, now: datetime, only_mail: bool) -> None:
     _reported(lambda root, now, run: collect(root, now, run, only_mail), root, now, "Collecting met a problem.")
 
 
+@command.command("change")
+@root_option
+@now_option
+def change(root: Path, now: datetime) -> None:
+    """Save the organiser's change that an issue holds, and reply.
+
+    \b
+    Example:
+      awardsite github change
+    """
+    from site_builder.github.change_workflow import handle_change
+
+    with reporting():
+        outcome = handle_change(root, now)
+    click.echo(f"Change: {outcome}; see the reply in the issue." if outcome else "Nothing was asked for.")
+
+
+@command.command("start")
+@root_option
+@now_option
+def start(root: Path, now: datetime) -> None:
+    """Make a copy of the template a club's own site, and say what is still to be switched on.
+
+    \b
+    Example:
+      awardsite github start
+    """
+    from site_builder.scaffold.start_workflow import start
+
+    _reported(lambda root, now, _: start(root, now), root, now, "Start did not finish.")
+
+
 @command.command("calendar")
 @root_option
 @now_option

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -6,22 +7,19 @@ import click
 from site_builder.commands._shared import reporting
 from site_builder.commands._values import builder_option
 from site_builder.commands.build import _check_address
+from site_builder.scaffold import DEFAULT_LANGUAGES
 
 if TYPE_CHECKING:
     from site_builder.github.builder_pin import Builder
 
 
 def _languages(ctx: click.Context, param: click.Parameter, text: str) -> list[str]:
-    from pydantic import TypeAdapter, ValidationError
+    from site_builder.scaffold.new_site import language_codes
 
-    from site_builder.config.site import SiteFile
-
-    codes = text.replace(",", " ").split() or [text]
     try:
-        checked: list[str] = TypeAdapter(SiteFile.model_fields["languages"].rebuild_annotation()).validate_python(codes)
-    except ValidationError as invalid:
-        raise click.BadParameter("{cause}; {fix}".format_map(invalid.errors()[0]["ctx"])) from None
-    return checked
+        return language_codes(text)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def _repository(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
@@ -32,21 +30,35 @@ def _repository(ctx: click.Context, param: click.Parameter, text: str | None) ->
     return text and repository_named(text)
 
 
+_OPTIONS = (
+    click.option("--title", metavar="TEXT", help="The site's name."),
+    click.option(
+        "--languages",
+        default=DEFAULT_LANGUAGES,
+        show_default=True,
+        callback=_languages,
+        metavar="CODES",
+        help="The site's languages.",
+    ),
+    click.option("--repository", callback=_repository, metavar="OWNER/NAME", help="The site's repository on GitHub."),
+    click.option(
+        "--base-url",
+        callback=_check_address,
+        metavar="URL",
+        help="The site's address. Default: its GitHub Pages address.",
+    ),
+)
+
+
+def new_site_options(function: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_OPTIONS):
+        function = option(function)
+    return function
+
+
 @click.command("init")
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--title", metavar="TEXT", help="The site's name.")
-@click.option(
-    "--languages",
-    default="en,pl",
-    show_default=True,
-    callback=_languages,
-    metavar="CODES",
-    help="The site's languages.",
-)
-@click.option("--repository", callback=_repository, metavar="OWNER/NAME", help="The site's repository on GitHub.")
-@click.option(
-    "--base-url", callback=_check_address, metavar="URL", help="The site's address. Default: its GitHub Pages address."
-)
+@new_site_options
 @builder_option
 def command(
     folder: Path,

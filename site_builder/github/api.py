@@ -7,7 +7,7 @@ from http.client import HTTPException
 from itertools import count
 from typing import Any
 from urllib.error import HTTPError
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 from urllib.request import Request, urlopen
 
 from site_builder.github.runner import WORKFLOWS, setting
@@ -24,11 +24,11 @@ _PAGE = 100
 
 def api(method: str, path: str, body: dict[str, Any] | None = None) -> Any:
     """The answer, which is empty if what is to be read or deleted does not exist. Raises Stop if GitHub refuses."""
-    address = f"{setting('GITHUB_API_URL')}/repos/{setting('GITHUB_REPOSITORY')}/{path}"
+    address = f"{setting('GITHUB_API_URL')}/repos/{setting('GITHUB_REPOSITORY')}/{path}".rstrip("/")
     return request_json(method, address, setting("GITHUB_TOKEN"), path, body)
 
 
-def listed(path: str, **query: str) -> Iterator[dict[str, Any]]:
+def listed(path: str, /, **query: str) -> Iterator[dict[str, Any]]:
     """Every item of a list that GitHub gives in pages."""
     for page in count(1):
         items = api("GET", f"{path}?{urlencode({**query, 'per_page': _PAGE, 'page': page})}")
@@ -85,6 +85,11 @@ def rate_limit_wait(refusal: HTTPError, attempt: int, message: str = "") -> floa
     if refusal.headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
         return max(int(reset) - time.time(), 0) + 1
     return 60.0 * 2**attempt if refusal.code == 429 or "rate limit" in message.lower() else None
+
+
+def may_push(login: str) -> bool:
+    """A member of the organisation may lack that right, so GitHub is asked."""
+    return api("GET", f"collaborators/{quote(login, safe='')}/permission").get("permission") in ("admin", "write")
 
 
 def start_publishing() -> None:

@@ -63,4 +63,9 @@ def running_builder() -> Builder:
                 return named_builder(f"git+{source}@{commit}" if commit else f"{source}#sha256={digest}")
         except ValueError:
             pass
+    return carried_builder()
+
+
+def carried_builder() -> Builder:
+    """A copy of this program, so that the site needs no other repository."""
     return _vendored(*own_wheel())

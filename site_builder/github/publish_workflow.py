@@ -14,7 +14,7 @@ from site_builder.github.calendar_workflow import next_change
 from site_builder.github.collect_clock import COLLECT
 from site_builder.github.report import Run
 from site_builder.github.runner import WORKFLOWS, repository_url, setting
-from site_builder.github.status.live_site import STAMP, Stamp
+from site_builder.github.status.live_site import STAMP, Stamp, pages_address
 from site_builder.github.workflow_files import FORM_PATH
 from site_builder.numbering.history import deepen
 from site_builder.output.ownership import MANIFEST
@@ -36,7 +36,7 @@ def publish(root: Path, now: datetime, run: Run) -> None:
 
 
 def build_newest(root: Path, now: datetime, run: Run) -> None:
-    branch, address = Branch(root), _pages_address()
+    branch, address = Branch(root), _required_address()
     for attempt, _ in enumerate(branch.attempts()):
         deepen(root)
         run.problems = Problems()
@@ -60,10 +60,9 @@ def _stamp(output: Path, stamp: Stamp) -> None:
         own_files.write(f"{STAMP}\n".encode())
 
 
-def _pages_address() -> str:
+def _required_address() -> str:
     """Asked before the build, so that no number is recorded for a site that cannot go online."""
-    pages = api("GET", "pages")
-    if pages.get("build_type") != "workflow" or not (address := web_address(pages.get("html_url") or "")):
+    if not (address := web_address(pages_address() or "")):
         fix = f"open {repository_url('settings/pages')}, choose GitHub Actions as the source, and run Publish again"
         raise stop(f"{WORKFLOWS}/publish.yml", 1, "GitHub Pages is not set to publish from a workflow", fix)
     return address

@@ -31,10 +31,13 @@ _HEADLINES: dict[Outcome, tuple[str, str]] = {
 }
 
 
+def problem_line(problem: Problem) -> str:
+    return f"{problem.cause}; {problem.mend}" if problem.path == ISSUE else str(problem)
+
+
 def reply(outcome: Outcome, polish: bool, lines: Iterable[str], problems: Iterable[Problem], note: str = "") -> str:
-    found = [f"{each.cause}; {each.mend}" if each.path == ISSUE else str(each) for each in problems]
     # The form has fields where the command line has options.
-    found = [re.sub(r", with --event ID$", " in the form", line) for line in found]
+    found = [re.sub(r", with --event ID$", " in the form", problem_line(each)) for each in problems]
     headlines = [f"**{text}**" for text in _HEADLINES[outcome][: 1 + polish]]
     return "\n\n".join(filter(None, [*headlines, bullets([*lines, *found], MOST_LINES), note]))
 

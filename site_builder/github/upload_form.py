@@ -31,14 +31,14 @@ class Answers:
         return hashlib.sha256(ascii(self).encode()).hexdigest()[:14]
 
 
-def _sections(body: str) -> dict[str, str]:
+def sections_of(body: str) -> dict[str, str]:
     """By the English words of each label."""
     _, *pieces = re.split(r"^### +(.*)$", body.replace("\r", ""), flags=re.MULTILINE)
     answers = (text.strip().removeprefix("_No response_") for text in pieces[1::2])
     return dict(zip((label.partition("/")[0].strip() for label in pieces[::2]), answers, strict=True))
 
 
-def _links(text: str) -> Iterator[str]:
+def links_in(text: str) -> Iterator[str]:
     for line in text.split("\n"):
         whole = line.count("://") == 1 and _ATTACHED.fullmatch(line.strip())
         yield from [whole[1]] if whole else _LINK.findall(line)
@@ -46,12 +46,12 @@ def _links(text: str) -> Iterator[str]:
 
 def read_form(body: str) -> Answers:
     """Raises Stop if an answer is missing."""
-    sections = _sections(body)
+    sections = sections_of(body)
     ticked = re.findall(r"^- \[[xX]\] (.*)$", sections.get("Options", ""), flags=re.MULTILINE)
     call = clean(sections.get("Callsign", ""))
     if not is_callsign(call):
         raise stop(ISSUE, 1, "the text under Callsign is not one callsign", "write it like SP5ZZA")
-    links = tuple(dict.fromkeys(_links(sections.get("Log file", ""))))
+    links = tuple(dict.fromkeys(links_in(sections.get("Log file", ""))))
     if not 1 <= len(links) <= MOST_ATTACHMENTS:
         cause = f"{len(links) or 'no'} files are attached under Log file"
         raise stop(ISSUE, 1, cause, "attach the log there; several logs go into one ZIP")

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from site_builder.config.event import Event
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt, Request, events_for, file_logs, may_be_late
 from site_builder.filing.uploads import Upload
-from site_builder.github.api import api, start_publishing
+from site_builder.github.api import may_push, start_publishing
 from site_builder.github.attachments import fetch, require_attachment
 from site_builder.github.branch import Branch
+from site_builder.github.change_form import read_change_form
 from site_builder.github.replies import Outcome, approval_note, reply
 from site_builder.github.runner import set_output, setting, summarise, trigger
 from site_builder.github.status import open_issues
@@ -33,7 +33,9 @@ def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome |
     payload = trigger()
     issue, comment = payload["issue"], payload.get("comment")
     approval = approval_in(comment["body"]) if comment else None
-    if comment and (approval is None or not _is_maintainer(comment["user"]["login"])):
+    if comment and (approval is None or not may_push(comment["user"]["login"])):
+        return None
+    if read_change_form(issue["body"] or ""):  # a story in it may hold the words that start this workflow
         return None
     if payload.get("action") == "edited" and "body" not in payload.get("changes", {}):
         return None
@@ -59,11 +61,6 @@ def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome |
     return outcome
 
 
-def _is_maintainer(login: str) -> bool:
-    """By the right to push: a member of the organisation may have none."""
-    return api("GET", f"collaborators/{quote(login, safe='')}/permission").get("permission") in ("admin", "write")
-
-
 @dataclass
 class _IssueHandler:
     root: Path
@@ -85,7 +82,7 @@ class _IssueHandler:
         with suppress(Stop):  # reported below, once the site's language is known
             self.answers = read_form(self.issue["body"] or "")
         approved = self.approval == self.answers.code if self.answers else False
-        self._from_maintainer = _is_maintainer(author)
+        self._from_maintainer = may_push(author)
         trusted = approved or self._from_maintainer
         for _ in branch.attempts():
             self.problems, self.lines = Problems(), []

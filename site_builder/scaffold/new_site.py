@@ -4,10 +4,13 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from pydantic import TypeAdapter, ValidationError
+
 from site_builder.config.repository import PLACEHOLDER_OWNER
+from site_builder.config.site import SiteFile
 from site_builder.config.uploads import repository_named
 from site_builder.github.builder_pin import Builder
-from site_builder.github.workflow_files import FORM_PATH, workflow_files, write_workflows
+from site_builder.github.workflow_files import FORM_PATHS, workflow_files, write_workflows
 from site_builder.problems import stop
 from site_builder.scaffold.starter_files import starter, toml_value, write, write_schemas
 
@@ -46,6 +49,20 @@ class NewSite:
     base_url: str | None = None
 
 
+def language_codes(text: str) -> list[str]:
+    """Raises ValueError, with a message for the user."""
+    codes = re.findall(r"[^\s,;]+", text) or [text]
+    try:
+        checked: list[str] = TypeAdapter(SiteFile.model_fields["languages"].rebuild_annotation()).validate_python(codes)
+    except ValidationError as invalid:
+        raise ValueError("{cause}; {fix}".format_map(invalid.errors()[0]["ctx"])) from None
+    return checked
+
+
+def organisers_page(address: str, languages: list[str]) -> str:
+    return f"{address}{languages[0]}/manage.html"
+
+
 def in_languages(texts: dict[str, str], languages: list[str]) -> dict[str, str]:
     return {code: texts.get(code.split("-")[0], texts["en"]) for code in languages}
 
@@ -68,14 +85,19 @@ def create_site(new: NewSite) -> str:
     """Overwrites nothing, so the folder may be a fresh clone with a README. Returns the site's address."""
     root = new.root
     for name in ("site.toml", *workflow_files(new.languages), *new.builder.files()):
-        if (root / name).exists() and name != FORM_PATH:
+        if (root / name).exists() and name not in FORM_PATHS:
             fix = "name a new folder; `awardsite workflows` updates the workflows of an existing site"
             raise stop((root / name).as_posix(), 1, "this file already exists", fix)
     repository = new.repository or cloned_from(root)
     address = new.base_url or pages_address(repository or f"{PLACEHOLDER_OWNER}/awards")
     titles = in_languages(_TITLES, new.languages)
     texts = {f"content/index.{code}.md": f"{text}\n" for code, text in in_languages(_WELCOMES, new.languages).items()}
-    texts["README.md"] = starter("README.md", title=new.title or titles[new.languages[0]])
+    texts["README.md"] = starter(
+        "README.md",
+        title=new.title or titles[new.languages[0]],
+        address=address,
+        page=organisers_page(address, new.languages),
+    )
     texts["logs/README.md"] = _LOGS_NOTE
     texts["site.toml"] = starter(
         "site.toml",

@@ -216,7 +216,7 @@ class Job:
         environment = self.environment | filled(step.get("env", {}), context)
         arguments += ["-C", str(self.folder), "--now", self.now]
         result = CliRunner().invoke(program, arguments, env=environment, catch_exceptions=False)
-        if self.result is None or (self.ok and result.exit_code):
+        if (self.result is None and step.get("id") != "kind") or (self.ok and result.exit_code):
             self.result = result
         outputs = dict(line.split("=", 1) for line in output.read_text("utf-8").splitlines())
         self.context["steps"][step.get("id")] = {"outputs": outputs}

@@ -13,7 +13,7 @@ API = "/api/repos/club/awards/"
 LIVE = "/live/"
 BOT = "github-actions[bot]"
 PEOPLE = {"manager": "write", "organiser": "admin", "stranger": "read"}
-SCOPES = {"issues": "issues", "pages": "pages", "actions": "actions", "compare": "contents"}
+SCOPES = {"issues": "issues", "pages": "pages", "actions": "actions", "compare": "contents", "commits": "contents"}
 
 
 class Handler(BaseHTTPRequestHandler):
@@ -52,6 +52,8 @@ class Server(ThreadingHTTPServer):
         self.limit, self.too_early = None, 0
         self.issues, self.comments, self.numbers, self.ids = {}, {}, count(1), count(1000)
         self.notified = []  # nobody watches the repository, so only a mention in new text reaches anyone
+        self.repository = {"is_template": False, "private": False, "has_issues": True}
+        self.takes_only = None  # or the only commits by which Pages lets a deployment be named
         self.artifacts, self.deployments, self.live = {}, {}, None
         self.mishaps = []  # for the next deployments: "ignored", or the status that they end or stay in
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
@@ -68,6 +70,12 @@ class Server(ThreadingHTTPServer):
         self.answers[unquote(link)] = (302, {"Location": self.url + quote(unquote(stored))}, b"")
         self.answers[unquote(stored)] = (200, {}, content.encode() if isinstance(content, str) else content)
         return self.url + link
+
+    def attach_picture(self, name, content):
+        """What GitHub writes into a text box for a picture. Its address has no name."""
+        link = f"/user-attachments/assets/19c8c8f2-f8f9-45b9-9b1f-{len(self.answers):012}"
+        self.answers[link] = (302, {"Location": self.attach("stored", content)}, b"")
+        return f'<img width="800" height="566" alt="{name.rpartition(".")[0]}" src="{self.url}{link}" />'
 
     def sent(self, ending):
         return [body for method, path, body, _ in self.requests if method != "GET" and path.endswith(ending)]
@@ -103,6 +111,8 @@ class Server(ThreadingHTTPServer):
             return reply({"message": "Resource not accessible by integration"}, 403)
         if path in self.answers:
             return self.answers[path]
+        if path == API.rstrip("/"):
+            return reply(self.repository)
         if path == "/identity":
             return reply({"value": "identity"}) if granted.get("id-token") == "write" else NOT_FOUND
         if path.startswith(LIVE):
@@ -121,6 +131,7 @@ class Server(ThreadingHTTPServer):
         return {
             r"GET collaborators": self._collaborators,
             r"GET collaborators/(.+)/permission": lambda _, name: {"permission": PEOPLE.get(name, "read")},
+            r"GET commits": self._commits,
             r"GET issues": self._list_issues,
             r"POST issues": lambda sent: self.open_issue(BOT, sent["body"]),
             r"PATCH issues/(\d+)": self._change_issue,
@@ -184,6 +195,11 @@ class Server(ThreadingHTTPServer):
     def _git_agrees(self, *arguments):
         return subprocess.run(["git", *arguments], cwd=self.bare, capture_output=True).returncode == 0
 
+    def _commits(self, query):
+        command = ["git", "log", "--format=%H %P", "main", "--", query["path"]]
+        lines = subprocess.run(command, cwd=self.bare, capture_output=True, text=True, check=True).stdout.splitlines()
+        return [{"sha": sha, "parents": [{"sha": each} for each in parents]} for sha, *parents in map(str.split, lines)]
+
     def _compare(self, _, base, head):
         ahead = self._git_agrees("merge-base", "--is-ancestor", base, head)
         return {"status": "identical" if base == head else "ahead" if ahead else "behind"}
@@ -192,6 +208,8 @@ class Server(ThreadingHTTPServer):
         """The name must be a commit that GitHub has."""
         commit = sent["pages_build_version"]
         if sent["oidc_token"] != "identity" or not self._git_agrees("cat-file", "-e", f"{commit}^{{commit}}"):
+            return None
+        if self.takes_only is not None and commit not in self.takes_only:
             return None
         self.deploy(sent["artifact_id"], commit)
         return {"id": commit}

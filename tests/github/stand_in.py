@@ -67,15 +67,20 @@ class GitHub:
     def issue(self, links, station="SQ8ZZA", author="activator", event="", ticked=(), form="upload-log.yml"):
         """What GitHub sends when the site's own form is filled in. `ticked` numbers the boxes."""
         values = {"station": station, "event": event, "log": "\n".join(f"[file]({link})" for link in links)}
+        return self.fill_in(form, values, author, ticked)
+
+    def fill_in(self, form, values, author, ticked=()):
         sections = []
         for field in yaml.safe_load(self.file(f".github/ISSUE_TEMPLATE/{form}"))["body"]:
             if "id" in field:
                 boxes = enumerate(field["attributes"].get("options", ()))
                 text = "\n".join(f"- [{'x' if n in ticked else ' '}] {box['label']}" for n, box in boxes)
-                sections.append(
-                    f"### {field['attributes']['label']}\n\n{text or values[field['id']] or '_No response_'}"
-                )
-        return {"action": "opened", "issue": self.server.open_issue(author, "\n\n".join(sections))}
+                text = text or values.get(field["id"]) or "_No response_"
+                if language := field["attributes"].get("render"):
+                    text = f"```{language}\n{text}\n```"
+                sections.append(f"### {field['attributes']['label']}\n\n{text}")
+        issue = self.server.open_issue(author, "\n\n".join(sections))
+        return {"action": "opened", "issue": issue, "sender": {"login": author}}
 
     def job(self, workflow, event_name="push", payload=None, now="2025-04-14"):
         """A workflow's first job alone."""

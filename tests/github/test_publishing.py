@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 from tests.github.fixtures import SITE
+from tests.github.runner import Run
 from tests.github.stand_in import git
 from tests.sites import EVENT, awardsite, qso
 
@@ -99,6 +100,24 @@ def test_publishing_wakes_a_calendar_that_github_has_put_to_sleep(github, state,
     assert len(github.server.sent("calendar.yml/enable")) == wakes
 
 
+def test_the_runs_own_commit_is_given_if_pages_takes_no_other(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    github.server.takes_only = [own := github.tip()]
+    assert github.run("publish").green
+    refused, taken = github.server.sent("pages/deployments")
+    assert refused["pages_build_version"] == github.tip() != own
+    assert taken == {"artifact_id": max(github.server.artifacts), "pages_build_version": own, "oidc_token": "identity"}
+    assert (github.live / "diplomas/voyage/main/DL1ZZA.pdf").is_file()
+
+    # That commit is used up now, so only a run that begins on a newer one can change the site.
+    run = Run(github, "publish", "workflow_dispatch", {}, "2025-04-15", own)
+    job = run.first_job()
+    job.environment["GITHUB_ACTOR"] = "organiser"
+    assert (job.run().ok, len(github.dispatches())) == (False, 1)
+    assert (run.first_job().run().ok, len(github.dispatches())) == (False, 1)
+
+
 def test_a_pull_request_is_checked_and_changes_nothing(site, github):
     site.log(*earning("DL1ZZA", 10))
     github.commit()
@@ -109,7 +128,7 @@ def test_a_pull_request_is_checked_and_changes_nothing(site, github):
     assert github.server.requests == []
 
 
-@pytest.mark.parametrize("step", ["build", "deploy", "publish", "upload", "calendar"])
+@pytest.mark.parametrize("step", ["build", "deploy", "publish", "upload", "calendar", "change", "start"])
 def test_outside_a_workflow_the_steps_refuse(site, step, monkeypatch):
     monkeypatch.delenv("GITHUB_ACTIONS", raising=False)
     result = awardsite("github", step, "-C", site.root)

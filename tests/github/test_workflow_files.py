@@ -73,10 +73,14 @@ def test_a_form_accepts_only_extensions_that_other_forms_are_known_to_work_with(
 @pytest.mark.parametrize("path", FORMS, ids=lambda path: path.name)
 def test_each_form_warns_that_it_is_public_and_starts_the_workflow(path):
     warning, *fields = yaml.safe_load(path.read_text("utf-8"))["body"]
-    assert "attachment is public" in warning["attributes"]["value"]
+    assert " is public" in warning["attributes"]["value"]
     labels = [field["attributes"]["label"].partition(" / ")[0] for field in fields]
-    assert labels == ["Callsign", "Log file", "Event", "Options"]
-    assert "'### Log file'" in (REPOSITORY / ".github/workflows/upload.yml").read_text("utf-8")
+    workflow, expected, heading = {
+        "upload-log": ("upload", ["Callsign", "Log file", "Event", "Options"], "Log file"),
+        "change": ("change", ["Change to the site", "Pictures"], "Change to the site"),
+    }[path.name.partition(".")[0]]
+    assert labels == expected
+    assert f"'### {heading}'" in (REPOSITORY / f".github/workflows/{workflow}.yml").read_text("utf-8")
 
 
 def test_the_pins_resolve_and_the_carried_builder_builds(tmp_path):

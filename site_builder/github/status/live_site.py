@@ -37,6 +37,13 @@ def site_address() -> str:
     return f"{address.rstrip('/')}/" if address else ""
 
 
+def pages_address() -> str | None:
+    """As GitHub gives it. None unless Pages is set to publish from a workflow."""
+    pages = api("GET", "pages")
+    address = pages.get("html_url") if pages.get("build_type") == "workflow" else None
+    return f"{address.rstrip('/')}/" if address else None
+
+
 def live_stamp(address: str) -> Stamp | None:
     """None if there is no site, or it cannot be reached, or it does not say."""
     try:

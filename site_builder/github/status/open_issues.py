@@ -23,8 +23,8 @@ def comment(number: int, markdown: str) -> None:
     api("POST", f"issues/{number}/comments", {"body": markdown})
 
 
-def close(number: int) -> None:
-    api("PATCH", f"issues/{number}", {"state": "closed", "state_reason": "completed"})
+def close(number: int, reason: str = "completed") -> None:
+    api("PATCH", f"issues/{number}", {"state": "closed", "state_reason": reason})
 
 
 def set_label(number: int, label: str | None) -> None:

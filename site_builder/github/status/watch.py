@@ -14,8 +14,9 @@ from site_builder.github import collect_clock
 from site_builder.github.branch import Branch
 from site_builder.github.runner import annotate, failure_explanation, repository_url, set_output, setting, trigger
 from site_builder.github.status import open_issues
-from site_builder.github.status.live_site import Stamp, live_stamp, site_address
+from site_builder.github.status.live_site import Stamp, live_stamp, pages_address, site_address
 from site_builder.github.status.notices import Notice, Notices
+from site_builder.github.status.repository_kind import report_kind
 from site_builder.problems import Stop
 
 SCHEDULE_LIFE = timedelta(days=60)
@@ -47,10 +48,18 @@ def _why_publish(live: Stamp | None, tree: str, failure: Notice | None, now: dat
 
 
 def look(root: Path, now: datetime) -> None:
+    if report_kind(root) == "copy":
+        return
     branch, address = Branch(root), site_address()
     live, notices = live_stamp(address), Notices()
     by_hand = setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
     reason = "asked for by hand" if by_hand else _why_publish(live, branch.tree(), notices.get("publish"), now)
+    if live or pages_address():
+        notices.resolve("pages")
+    elif not by_hand:
+        reason = None  # the run could only fail
+        advice = f"Open {repository_url('settings/pages')} and set **Source** to **GitHub Actions**."
+        notices.tell("pages", f"**The site is not online, because Pages is switched off.** {advice}", now)
     set_output("due", "true" if reason else "false")
     print(f"Publishing: {reason}." if reason else "There is nothing to publish now.")
     if live:
@@ -83,13 +92,15 @@ def keep_waiting(now: datetime) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("step", choices=["look", "look-for-logs", "collect-again", "report"])
+    parser.add_argument("step", choices=["kind", "look", "look-for-logs", "collect-again", "report"])
     parser.add_argument("-C", "--root", type=Path, default=Path())
     parser.add_argument("--now", type=datetime.fromisoformat)
     given = parser.parse_args(arguments)
     now = given.now or datetime.now(UTC).replace(tzinfo=None, microsecond=0)
     try:
-        if given.step == "look":
+        if given.step == "kind":
+            report_kind(given.root)
+        elif given.step == "look":
             look(given.root, now)
         elif given.step == "look-for-logs":
             collect_clock.look(given.root, now)

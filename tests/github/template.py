@@ -1,0 +1,23 @@
+"""A copy of this repository, as GitHub makes of a template: the files, and nothing of their history."""
+
+import shutil
+
+from site_builder.scaffold.sample import SAMPLE
+from site_builder.scaffold.starting import SOURCES
+from tests.sites import REPOSITORY
+
+
+def copy_of_the_repository(folder):
+    folder.mkdir()
+    for name in (".github", *SAMPLE, *SOURCES, "output/.gitkeep"):
+        source, target = REPOSITORY / name, folder / name
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if source.is_dir():
+            shutil.copytree(source, target, ignore=shutil.ignore_patterns("__pycache__"))
+        else:
+            shutil.copyfile(source, target)
+    return folder
+
+
+def press_start(github, now="2025-04-01", **inputs):
+    return github.run("start", "workflow_dispatch", {"inputs": inputs}, now)

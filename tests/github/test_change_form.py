@@ -1,0 +1,145 @@
+"""The Change workflow, run against the stand-in."""
+
+import json
+import re
+import shlex
+
+import pytest
+
+from site_builder.github.change_form import read_change_form
+from tests.github.stand_in import ADDRESS, git
+from tests.github.test_publishing import earning
+from tests.manage.organiser import artwork
+from tests.sites import EVENT
+
+RULES = "events/voyage/event.toml"
+LONGER = {RULES: [{"op": "replace", "path": "/end", "value": "2025-04-27"}]}
+HARDER = {RULES: [{"op": "replace", "path": "/awards/0/points", "value": 99}]}
+
+
+def form(github, change, author="organiser", pictures=""):
+    return github.fill_in("change.yml", {"change": json.dumps(change), "pictures": pictures}, author)
+
+
+def edited(payload, editor, old="", new=""):
+    payload["issue"]["body"] = payload["issue"]["body"].replace(old, new)
+    return payload | {"action": "edited", "changes": {"body": {}}, "sender": {"login": editor}}
+
+
+def commented(payload, author, text):
+    person = {"login": author}
+    return payload | {"action": "created", "comment": {"user": person, "body": text}, "sender": person}
+
+
+def save(github, payload):
+    """Only the job that saves. Returns the last reply."""
+    job = github.job("change", "issue_comment" if "comment" in payload else "issues", payload).run()
+    assert (job.ok, github.server.forbidden) == (True, [])
+    return "".join(github.replies()[-1:])
+
+
+def test_a_change_is_saved_told_in_sentences_and_published_in_one_run(github):
+    story = {"events/voyage/about.en.md": "### Log file\n\n@everyone ```"}
+    payload = form(github, LONGER | story)
+    assert github.run("change", "issues", payload).green
+    saved, online = github.replies()
+    assert "The change is saved." in saved and "27 April 2025" in saved
+    assert f"<{ADDRESS}en/events/voyage/" in online
+    assert "@everyone" in (github.live / "en/events/voyage/index.html").read_text("utf-8")
+    assert (payload["issue"]["state"], github.dispatches(), github.server.notified) == ("closed", [], [])
+    assert github.subjects()[0] == "Change voyage"
+    payload["issue"]["state"] = "open"
+    github.upload(payload)
+    assert len(github.replies()) == 2
+
+
+@pytest.mark.parametrize(
+    ("author", "editor"), [("stranger", None), ("stranger", "organiser"), ("organiser", "stranger")]
+)
+def test_only_someone_who_may_push_is_obeyed(github, author, editor):
+    before = github.tip()
+    payload = form(github, LONGER, author, github.server.attach_picture("art.jpg", b"picture"))
+    assert "Nothing was saved" in save(github, edited(payload, editor) if editor else payload)
+    assert (github.tip(), github.server.fetched(), payload["issue"]["state"]) == (before, [], "closed")
+
+
+def test_withdrawing_needs_a_second_yes_to_that_text_and_that_number(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    github.publish()
+    before, payload = github.tip(), form(github, HARDER)
+    asked = save(github, payload)
+    assert "1 diploma would be withdrawn (DL1ZZA)" in asked
+    [line] = re.findall("/withdraw 1 .*", asked)
+    assert save(github, commented(payload, "stranger", line)) == asked
+    assert save(github, commented(payload, "organiser", f"> {line}")) == asked
+    assert "whole line" in save(github, commented(payload, "organiser", "/withdraw"))
+    edited(payload, "stranger", "99", "98")
+    assert "/withdraw" not in save(github, commented(payload, "organiser", line))
+    edited(payload, "stranger", "98", "99")
+    assert github.tip() == before
+
+    site.log(*earning("DL1ZZB", 11), name="more.adi")
+    github.commit()
+    github.publish()
+    [line] = re.findall("/withdraw 2 .*", save(github, commented(payload, "organiser", line)))
+    assert "is saved" in save(github, commented(payload, "manager", line))
+    assert "points = 99" in github.file(RULES)
+
+
+def test_a_forgotten_picture_can_be_added_by_an_edit(github):
+    picture = artwork()["buffer"]
+    payload = form(github, {"events/voyage/art.jpg": {"attached": "art.jpg", "bytes": len(picture)}, "language": "pl"})
+    assert "edytując to zgłoszenie" in save(github, payload)
+    elsewhere = f"![art]({github.server.url}/elsewhere/art.jpg)"
+    assert "not a file attached on GitHub" in save(github, edited(payload, "organiser", "_No response_", elsewhere))
+    save(github, edited(payload, "manager", elsewhere, github.server.attach_picture("Image.jpg", picture)))
+    assert git(github.bare, "cat-file", "-s", "main:events/voyage/art.jpg") == str(len(picture))
+    assert not any("elsewhere" in path for _, path, _, _ in github.server.requests)
+
+
+def test_pictures_are_found_in_each_way_that_github_writes_them():
+    text = '![a b](https://h/1)![c](https://h/2)\r\n<img alt="d" src="https://h/3" /><img src="https://h/4">\n[e.pdf](https://h/5)'
+    found = read_change_form(f"### Change to the site / Zmiana\n\n{{}}\n\n### Pictures\n\n{text}").pictures
+    assert found == tuple((f"https://h/{number}", name) for number, name in enumerate(["a b", "c", "d", "", ""], 1))
+
+
+@pytest.mark.parametrize(
+    ("change", "said"),
+    [
+        ({".github/workflows/publish.yml": []}, "cannot be changed in this way"),
+        ({RULES: [{"op": "add", "path": "/@organiser", "value": 1}]}, "unknown key"),
+        ({RULES: [{"op": "test", "path": "/end", "value": "2020-01-01"}]}, "the site has changed"),
+        ("half of it", "must be a JSON object"),
+    ],
+)
+def test_a_wrong_change_is_answered_and_not_saved(github, change, said):
+    before = github.tip()
+    assert said in save(github, form(github, change))
+    assert (github.tip(), github.server.notified) == (before, [])
+
+
+def test_a_hidden_callsign_is_left_in_no_issue_reply_or_commit_message(site, github):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    payload = form(github, {"site.toml": [{"op": "add", "path": "/hidden/-", "value": "dl1zza"}]})
+    run = github.run("change", "issues", payload)
+    assert 'hidden = ["DL1ZZA"]' in github.file("site.toml").replace("dl1zza", "DL1ZZA")
+    public = [payload["issue"]["body"], *github.replies(), git(github.bare, "log"), run.jobs[0].summary]
+    assert "DL1ZZA" not in "".join(public).upper()
+    assert "Delete issue" in github.replies()[0]
+
+
+def test_a_commit_that_comes_between_is_kept(site, github):
+    site.event(f"# Anna's note\n{EVENT}")
+    git(site.root, "commit", "--all", "-m", "Add a note")
+    job = github.job("change", "issues", form(github, LONGER))
+    assert job.before_push(f"git -C {shlex.quote(site.root.as_posix())} push origin main").run().ok
+    assert github.file(RULES).startswith("# Anna's note") and "2025-04-27" in github.file(RULES)
+
+
+def test_a_protected_branch_is_named_in_the_reply(github):
+    (github.bare / "hooks/pre-receive").write_bytes(b"#!/bin/sh\nexit 1\n")
+    (github.bare / "hooks/pre-receive").chmod(0o755)
+    assert not github.run("change", "issues", form(github, LONGER)).green
+    assert "protects the branch" in github.replies()[0]
