@@ -18,6 +18,7 @@ from tests.sites import REPOSITORY, awardsite, qso
 
 DOCS = REPOSITORY / "docs"
 PAGES = ["guide.md", "activators.md", "commands.md", "hosting.md", "pl/guide.md", "pl/activators.md"]
+PAGES += ["terminal.md", "pl/terminal.md"]
 COMMANDS = main.list_commands(click.Context(main))
 
 
@@ -42,8 +43,8 @@ def type_in(line, monkeypatch):
     return result.stdout
 
 
-@pytest.mark.parametrize(("page", "language"), [("guide.md", "en"), ("pl/guide.md", "pl")])
-def test_the_guide_as_written(page, language, tmp_path, server, monkeypatch):
+@pytest.mark.parametrize(("page", "language"), [("terminal.md", "en"), ("pl/terminal.md", "pl")])
+def test_the_terminal_guide_as_written(page, language, tmp_path, server, monkeypatch):
     (tmp_path / "first").mkdir()
     (tmp_path / "first/README.md").write_text("# awards\n")
     github = GitHub(tmp_path, server, tmp_path / "first")
@@ -68,12 +69,21 @@ def test_the_guide_as_written(page, language, tmp_path, server, monkeypatch):
         return  # what follows in the browser is the same
 
     github.site = tmp_path / "awards"
+    [account] = (content for kind, content in blocks("guide.md") if kind == "toml")
+    with (github.site / "site.toml").open("a", encoding="utf-8") as file:
+        file.write(account)
     github.commit()
     for bands, has_diploma in ((["40m"], False), (["20m", "80m"], True)):
         log = "".join(qso("DL1ZZA", f"2027-04-12 1{band[0]}:00", band, station=None) for band in bands)
         github.upload(github.issue([server.attach("log.txt", log)], "SP5ZZA", "sp5zza-on-github"), "2027-04-13")
         assert "Problems" not in github.publish("2027-04-13").summary.partition("| Log")[0]
         assert ("DL1ZZA.pdf" in (github.live / f"{language}/call/DL1ZZA.html").read_text("utf-8")) == has_diploma
+
+
+@pytest.mark.parametrize("page", ["guide.md", "pl/guide.md"])
+def test_the_guide_has_eight_steps_and_no_command(page):
+    assert re.findall(r"^### (\d+)\.", text(page), re.MULTILINE) == list("12345678")
+    assert [kind for kind, _ in blocks(page)] == ["toml"]
 
 
 def with_subcommands(name):
