@@ -1,8 +1,9 @@
 """Lays out what is worth calling for a hunter's page. The points come from the SQL."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -16,14 +17,8 @@ Rows = tuple[tuple[Offer, tuple[str, ...]], ...]
 """Each offer, with the stations that make it."""
 View = tuple[int, int, Rows]
 """The first and the last period in which these rows hold."""
-
-
-@dataclass(slots=True)
-class Period:
-    """One hunter's."""
-
-    own: dict[str, Offer]
-    state: int = 0
+Situation = tuple[tuple[int, str | None, int, str, datetime | None], ...]
+"""A hunter's rows of public_calling: period, station, state, offer and not_before. Many hunters have the same."""
 
 
 class Choice(NamedTuple):
@@ -41,7 +36,7 @@ class Line(NamedTuple):
     used: list[str]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     """What the hunters of one running event share."""
 
@@ -51,23 +46,12 @@ class Plan:
     offers: dict[int, dict[str, Offer]]
     """By state and station."""
 
-    def views(self, callsign: str, periods: Mapping[int, Period]) -> list[View]:
-        views = []
-        rows = [self._rows(callsign, periods[number]) for number in range(len(self.periods))]
-        for same, run in groupby(range(len(rows)), key=rows.__getitem__):
-            numbers = list(run)
-            views.append((numbers[0], numbers[-1], same))
-        return views
-
-    def _rows(self, callsign: str, period: Period) -> Rows:
-        offers = self.offers.get(period.state, {}) | period.own
+    def rows(self, own_station: str | None, offers: dict[str, Offer]) -> Rows:
         rows: dict[Offer, list[str]] = {}
         for station in self.stations:
-            if station != callsign:
+            if station != own_station:
                 rows.setdefault(offers.get(station, ("", None)), []).append(station)
-        return tuple(
-            [(offer, tuple(rows[offer])) for offer in (sorted(rows, key=_best_first) if len(rows) > 1 else rows)]
-        )
+        return tuple([(offer, tuple(rows[offer])) for offer in sorted(rows, key=_best_first)])
 
     def lines(self, offer: str) -> Iterator[Line]:
         for line in filter(None, offer.split(";")):
@@ -87,6 +71,18 @@ class Plan:
         all_bands = {band: group for group, bands in BAND_GROUPS.items() for band in bands if band in on_offer}
         all_modes = {mode: mode_group(mode) for channel in self.channels for mode in channel["modes"]}
         return [(_choice(bands, all_bands), _choice(modes, all_modes)) for modes, bands in bands_with.items()]
+
+
+@lru_cache(20_000)
+def views(plan: Plan, own_station: str | None, situation: Situation) -> list[View]:
+    offers: list[dict[str, Offer]] = [{} for _ in plan.periods]
+    for period, station, state, offer, not_before in situation:
+        if station:
+            offers[period][station] = (offer, not_before)
+        else:
+            offers[period] = plan.offers.get(state, {}) | offers[period]
+    runs = (list(run) for _, run in groupby(range(len(offers)), key=offers.__getitem__))
+    return [(run[0], run[-1], plan.rows(own_station, offers[run[0]])) for run in runs]
 
 
 def _best_first(offer: Offer) -> tuple[float, bool]:

@@ -43,7 +43,7 @@ def _is_for_direct(row: Conditions) -> bool:
 def _inputs(db: Database, event: Event, now: datetime) -> Iterator[Row]:
     rules = event.rules
     [met] = db.rows(sql("met"), event=event.id)
-    yield "calling_events", {"gap_minutes": rules.contacts.gap_minutes}
+    yield "calling_events", {"gap_minutes": rules.contacts.gap_minutes, "has_points": event.has_points}
     for number, (starts, ends) in enumerate(periods(event, now, met.days)):
         yield "calling_periods", {"period": number, "starts": starts, "ends": ends, "day": event.day_of(starts)}
     for region in (*event.regions, None):

@@ -138,6 +138,13 @@ def test_a_station_whose_only_band_and_mode_are_used_up_gives_no_more(site):
     assert "SP2ZZC SQ8ZZB 5 points SQ8ZZA No more points 15–20 April" in calling(site)
 
 
+def test_an_event_without_points_says_what_counts(site):
+    site.event(PLAIN.replace("value = 5", "value = 0, repeat = []").replace("points = 1000", "contacts = 3"))
+    site.log(qso("SP5ZZA"))
+    site.build(now=NOW)
+    assert "SP2ZZC SQ8ZZB Counts SQ8ZZA Does not count any more" in calling(site)
+
+
 @pytest.mark.parametrize("hidden", [False, True])
 def test_a_gap_is_told_without_giving_a_hidden_time_away(site, hidden):
     site.event(PLAIN + f"hide_times = {str(hidden).lower()}\ncontacts = {{ gap_minutes = 60 }}")

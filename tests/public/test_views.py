@@ -13,7 +13,7 @@ from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.output.folder import Folder
 from site_builder.pages.jobs import estimate_size, page_jobs
 from site_builder.problems import Problems
-from site_builder.public.views import VIEWS
+from site_builder.public.views import RUNNING_VIEWS, VIEWS
 from site_builder.results import load_results
 from tests.sites import EVENT, REPOSITORY, SITE, SiteFolder, qso, snapshot
 
@@ -104,6 +104,16 @@ def test_no_view_holds_a_hidden_time(results):
     results.db.insert("hidden_times", [{"event": "voyage"}])
     assert with_times() == set()
     assert set(results.public.column("select hour from public_activity")) == {None}
+
+
+def test_the_views_of_a_running_event_hide_callsigns_and_times(site):
+    site.write("site.toml", SITE + 'hidden = ["SP5ZZA"]\n')
+    site.event("hide_times = true\ncontacts = { gap_minutes = 60 }\n" + EVENT)
+    site.log(qso("SP5ZZA"), qso("DL1ZZA", "2025-04-12 10:17", mode="SP5ZZA"))
+    problems = Problems()
+    public = load_results(load_site(site.root, problems), datetime(2025, 4, 12, 10, 30), problems).public
+    found = str([public.rows(f"from {view}") for view in RUNNING_VIEWS])
+    assert "DL1ZZA" in found and "SP5ZZA" not in found and ", 17)" not in found
 
 
 def test_a_hidden_callsign_that_a_listener_names_first_is_in_no_file(site):

@@ -1,6 +1,5 @@
 """Renders what is worth calling, for one running event in one language."""
 
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
 
@@ -12,7 +11,7 @@ from site_builder.pages.callsign.placeholders import CALLSIGN, HTML, Prepare, Re
 from site_builder.pages.filters import utc_time_text
 from site_builder.pages.templating import Templates
 from site_builder.worth_calling.periods import MOST_BREAKS, coming_breaks
-from site_builder.worth_calling.plan import Offer, Plan, Rows, View
+from site_builder.worth_calling.plan import Offer, Plan, Rows, Situation, views
 
 _REMEMBERED = 20_000
 MOST_NAMED = 40
@@ -27,13 +26,19 @@ class CallingPart:
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
         breaks = coming_breaks(event, templates.build_context.now)[:MOST_BREAKS]
         frame = self._part("calling")
-        self._frame = prepare(lambda views: frame(event, Markup(views), breaks, plan.periods[-1][1], self._page), HTML)
+        self._frame = prepare(lambda html: frame(event, Markup(html), breaks, plan.periods[-1][1], self._page), HTML)
+        self._stations = set(plan.stations)
+        self._whole = lru_cache(_REMEMBERED)(self._render_whole)
         self._table = lru_cache(None)(self._prepare_table)
         self._offer = lru_cache(_REMEMBERED)(self._prepare_offer)
         self._rows = lru_cache(_REMEMBERED)(self._render_rows)
 
-    def render(self, views: Sequence[View]) -> Markup:
-        return Markup(self._frame("".join([self._table(first, last)(self._rows(rows)) for first, last, rows in views])))
+    def render(self, callsign: str, situation: Situation) -> Markup:
+        return self._whole(callsign if callsign in self._stations else None, situation)
+
+    def _render_whole(self, own_station: str | None, situation: Situation) -> Markup:
+        found = views(self._plan, own_station, situation)
+        return Markup(self._frame("".join([self._table(first, last)(self._rows(rows)) for first, last, rows in found])))
 
     def _prepare_table(self, first: int, last: int) -> Render:
         starts, ends = self._plan.periods[first][0], self._plan.periods[last][1]

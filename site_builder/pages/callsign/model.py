@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from site_builder.radio.bands import BANDS
 from site_builder.wording.needs import NeedRow
-from site_builder.worth_calling.plan import Period, View
+from site_builder.worth_calling.plan import Situation
 
 _BAND_ORDER: dict[str | None, int] = {band: index for index, band in enumerate((*BANDS, None))}
 
@@ -110,7 +110,7 @@ class Role:
     totals: ActivatorTotals | None = None
     goals: list[Goal] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
-    calling: Sequence[View] = ()
+    calling: Situation = ()
     """What is worth calling, for a hunter of a running event."""
 
     def grid(self) -> Grid:
@@ -166,18 +166,6 @@ def totals(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, Totals]:
     return {row[0]: Totals._make(row[1:]) for row in _rows(batch.get("totals", []), "callsign", *Totals._fields)}
 
 
-def calling_periods(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, str], dict[int, Period]]:
-    """By callsign and event, then by number."""
-    periods: dict[tuple[str, str], dict[int, Period]] = defaultdict(lambda: defaultdict(lambda: Period({})))
-    columns = ("callsign", "event", "period", "station", "state", "offer", "not_before")
-    for callsign, event, number, station, state, offer, not_before in _rows(batch.get("calling", []), *columns):
-        if station:
-            periods[callsign, event][number].own[station] = (offer, not_before)
-        else:
-            periods[callsign, event][number].state = state
-    return periods
-
-
 def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role]:
     """By callsign, event and kind."""
     roles: dict[tuple[str, ...], Role] = {}
@@ -192,6 +180,9 @@ def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role
         _rows(contacts, *_ROLE), _rows(contacts, "id", "repeat_of", "time"), shared, strict=True
     ):
         roles[key].lines.append((contact_id, repeat_of, time, contact))
+    columns = ("period", "station", "state", "offer", "not_before")
+    for key, values in _keyed(batch.get("calling", []), ("callsign", "event"), columns):
+        roles[*key, "hunter"].calling += (values,)
     needs: dict[tuple[str, ...], list[NeedRow]] = defaultdict(list)
     for key, values in _keyed(batch["needs"], _GOAL, NeedRow._fields):
         # Lists become tuples, since a goal is the key of a cache.

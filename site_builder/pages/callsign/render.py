@@ -78,7 +78,7 @@ class _EventParts:
         assert standing
         parts = [self._standing(standing, is_activator), self._goals(tuple(role.goals))]
         if role.calling and self._calling:
-            parts.append(self._calling.render(role.calling))
+            parts.append(self._calling.render(callsign, role.calling))
         if not standing.disqualified:
             parts.append(self._stations(callsign if is_activator else None, kind, grid))
         card = None
@@ -189,8 +189,6 @@ def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.R
     with template_errors(build_context.site):
         writers = _writers(build_context)
         records, totals = gather(batch), model.totals(batch)
-        for (callsign, event), periods in model.calling_periods(batch).items():
-            records[callsign][event].roles["hunter"].calling = build_context.plans[event].views(callsign, periods)
         for callsign, by_event in records.items():
             entries = [
                 (event, by_event[event], {kind: role.grid() for kind, role in by_event[event].roles.items()})

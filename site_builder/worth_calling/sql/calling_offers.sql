@@ -12,7 +12,7 @@ pairs as (
 
 priced as (
     select
-        s.state, s.station, p.channel, p.slots, c.bands, c.modes,
+        s.state, s.station, p.channel, p.slots, c.bands, c.modes, e.has_points,
         list_transform(s.used, lambda u: u.slot) as used_slots,
         list_filter(s.used, lambda u:
             list_contains(p.slots, u.slot) and coalesce(list_contains(c.bands, u.band), true)
@@ -26,6 +26,7 @@ priced as (
     join calling_prices as p
         on p.event = s.event and p.period = s.period and p.station = s.station and p.region is not distinct from s.region
     join calling_channels as c on c.event = p.event and c.channel = p.channel
+    join calling_events as e on e.event = s.event
     where p.value is not null
 ),
 
@@ -33,7 +34,7 @@ priced as (
 still_open as (
     select state, station, channel, slots, taken, points
     from priced
-    where points > 0 and case
+    where (points > 0 or not has_points) and case
         -- The usual case, and far quicker to see.
         when list_sum([if(u.band is null, len(bands), 1) * if(u.mode is null, len(modes), 1) for u in taken])
             < len(bands) * len(modes) or len(taken) = 0 then true

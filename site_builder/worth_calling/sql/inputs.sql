@@ -1,6 +1,6 @@
 -- What Python gives for each running event. The next contact is taken to be a direct one, with all that a log needs.
 
-create table calling_events (event text, gap_minutes integer);
+create table calling_events (event text, gap_minutes integer, has_points boolean);
 -- `day` is the event's day at `starts`. A period of several days has no contacts in it.
 create table calling_periods (event text, period integer, starts timestamp, ends timestamp, day date);
 create table calling_regions (event text, region text);
