@@ -204,6 +204,7 @@ def test_the_logs_shape_decides_between_an_activator_and_a_listener(club):
         "Log of SP5ZZO": (log("SP5ZZA"), "SQ8ZZA"),
         "SQ8ZZA from park SP-0123": (log("SP5ZZA", station=None), "SQ8ZZA"),
         "SQ8ZZA award, DE1ZZZ": ({"heard.csv": HEARD}, "DE1ZZZ"),
+        "SQ8ZZA SP9-4321": ({"a.csv": HEARD.replace("Heard,Working", "Stacja,Korespondent")}, "SP9-4321"),
         "application": ({"SP9-1234.csv": HEARD}, "SP9-1234"),
     }
     requests = club.collect(*(gmail(BOB, subject, files=files) for subject, (files, _) in asked.items()))[ORGANISER]

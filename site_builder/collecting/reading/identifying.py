@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from site_builder.collecting.reading.keywords import plain_words
+from site_builder.collecting.reading.mailed_logs import TYPED
 from site_builder.collecting.records import Claim, Grant
 from site_builder.config.event import Event
 from site_builder.config.site import Site
@@ -24,6 +25,7 @@ _LISTENER_ID = re.compile(
 _LISTENER_WORDS = {"swl", "nasluch", "nasluchy", "nasluchowiec", "listener"}
 _SHORTEST_TITLE_WORD = 4
 _LINES_LOOKED_AT = 500
+_TABLES = (TYPED, ".csv", ".tsv", ".txt", ".xls", ".xlsx", ".ods")
 _NO_LISTENERS = Problem("events", 1, "error", "this event takes no logs of listeners", "see its rules")
 
 
@@ -111,9 +113,13 @@ def _claims(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> list
     others = [[call for call in _calls_in(text) if not stations_in(site, call)] for text in hints]
     calls = numbers or [found[0] for found in others if len(found) == 1]
     listeners = [Claim(call=call, role="listener") for call in calls]
-    # An activator's subject may name an operator, or a park like SP-0123, so the log's own shape must agree.
     said = any(_LISTENER_WORDS.intersection(plain_words(text)) for text in hints)
-    return list(dict.fromkeys(listeners if listeners and (said or _looks_heard(site, uploads)) else activators))
+    if listeners and (said or (numbers and not stations) or _looks_heard(site, uploads)):
+        return listeners
+    # An activator's subject may name an operator, or a park like SP-0123. A logger's export then settles it, but under
+    # a table's heading "Station" may stand one's own, or the one that was heard.
+    tables = all(each.name.lower().endswith(_TABLES) and b"<eor>" not in each.data.lower() for each in uploads)
+    return list(dict.fromkeys(listeners + activators if tables and (numbers or not stations) else activators))
 
 
 def identify(
