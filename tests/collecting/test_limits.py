@@ -4,7 +4,7 @@ import re
 
 from site_builder.collecting import inbox_pass, outbox
 from tests.collecting.club import ANNA, BOB, ORGANISER, code_of, log
-from tests.mail.programs import gmail, text_of
+from tests.mail.programs import PROGRAMS, gmail, text_of
 
 
 def test_robots_lists_and_bounces_get_no_answer(club):
@@ -121,3 +121,9 @@ def test_a_message_that_breaks_the_program_holds_up_no_other(club, monkeypatch):
     result = club.run()
     assert (result.exit_code, "stays in the inbox" in result.stderr, BOB in club.printed) == (0, True, False)
     assert [letter["To"] for letter in club.smtp.letters] == [ORGANISER, ORGANISER, ANNA]
+
+
+def test_a_hunters_report_of_a_missing_contact_is_left_for_a_person(club):
+    text = "Your callsign: SP5ZZA\nActivator: SQ8ZZA\nDate (UTC): 2025-04-12\nTime (UTC): 10:00\nBand: 40m\nMode: SSB"
+    assert club.collect(*(each(BOB, "My contact is missing: The voyage (SP5ZZA)", text) for each in PROGRAMS)) == {}
+    assert club.count(criteria="UNSEEN") == 3
