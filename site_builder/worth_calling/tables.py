@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from site_builder.config.event import Event
-from site_builder.config.rules import Conditions
 from site_builder.config.site import Site
 from site_builder.database import Database, Reader, sql_beside
 from site_builder.public.views import RUNNING_VIEWS, publish
 from site_builder.radio.bands import BANDS
 from site_builder.radio.modes import MODES, VAGUE_MODES, mode_group
-from site_builder.scoring.rule_tables import Row, expand_bands, expand_modes
-from site_builder.scoring.vague_modes import VagueModes
+from site_builder.scoring.rule_tables import Row
 from site_builder.worth_calling.periods import periods
 from site_builder.worth_calling.plan import Plan, plans
 
@@ -36,44 +34,15 @@ def work_out_what_is_worth_calling(db: Database, public: Reader, site: Site, now
     return plans(public)
 
 
-def _is_for_direct(row: Conditions) -> bool:
-    return row.via is None or "direct" in row.via
-
-
 def _inputs(db: Database, event: Event, now: datetime) -> Iterator[Row]:
     rules = event.rules
     [met] = db.rows(sql("met"), event=event.id)
-    yield "calling_events", {"gap_minutes": rules.contacts.gap_minutes, "has_points": event.has_points}
+    yield "calling_events", {"has_points": event.has_points}
     for number, (starts, ends) in enumerate(periods(event, now, met.days)):
         yield "calling_periods", {"period": number, "starts": starts, "ends": ends, "day": event.day_of(starts)}
     for region in (*event.regions, None):
         yield "calling_regions", {"region": region}
     for band in BANDS:
         yield "calling_bands", {"band": band}
-    refused = {*VAGUE_MODES.values(), "DATA", *(expand_modes(rules.contacts.except_modes) or ())}
-    for mode in sorted({*MODES, *rules.contacts.new_modes, *met.modes} - refused):
-        if mode_group(mode) not in rules.contacts.except_modes:
-            yield "calling_modes", {"mode": mode, "mode_group": mode_group(mode)}
-    for section in ("points", "factors", "bonuses"):
-        for position, row in enumerate(getattr(rules, section)):
-            if _is_for_direct(row):
-                yield "direct_rows", {"section": section, "position": position}
-    yield from _limits(event, met.stations)
-
-
-def _limits(event: Event, stations: list[str]) -> Iterator[Row]:
-    vague = VagueModes(event)
-    for position, limit in enumerate(event.rules.limits):
-        row = {
-            "position": position,
-            "value": limit.contacts,
-            "keys": limit.per,
-            "stations": [call for call in stations if event.is_station(call, limit.stations)],
-            "modes": expand_modes(limit.modes, vague.surely_in(limit.modes)),
-            "bands": expand_bands(limit.bands),
-            "regions": limit.regions,
-            "starts": event.begins(limit.start) if limit.start else None,
-            "ends": event.ends(limit.end) if limit.end else None,
-        }
-        if _is_for_direct(limit):
-            yield "direct_limits", row
+    for mode in sorted({*MODES, *rules.contacts.new_modes, *met.modes} - {*VAGUE_MODES.values(), "DATA"}):
+        yield "calling_modes", {"mode": mode, "mode_group": mode_group(mode)}

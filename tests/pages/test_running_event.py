@@ -127,3 +127,10 @@ def test_whom_the_mail_goes_to(site, keys, to, said):
     assert [mail.path for mail in mails] == [to] * bool(to)
     for mail in mails:
         assert parse_qs(mail.query)["body"][0].startswith("My contact is missing: Tom's & Ann's\r\n\r\nYour callsign: ")
+
+
+def test_a_running_event_without_a_log_or_a_listed_station_builds(site):
+    site.event(re.sub(r'\["S.*', '["OZ*"]', EVENT, count=1).replace("SP2ZZC", "5P*"))
+    site.build(now="2025-04-14")
+    assert "00:00 UTC No logs have come in yet." in text(site, "en/events/voyage/index.html")
+    assert "<option>OZ*" in read(site, "en/events/voyage/missing.html")

@@ -39,6 +39,21 @@ factors = [{ regions = ["EU"], value = 1.5 }, { modes = ["FT8"], end = 2025-04-1
 bonuses = [{ value = 7, stations = ["members"] }, { value = 1, per = ["day"], bands = ["20m"] }]
 caps = [{ stations = ["SQ8ZZB"], points = { PL = 12 } }]
 """,
+    "limits": """
+contacts = { except_modes = ["RTTY"], gap_minutes = 700, satellites = false, repeat = ["band", "mode"] }
+points = [
+  { via = ["repeater"], value = 50 },
+  { modes = ["CW"], value = 3 },
+  { stations = ["SP2*"], value = 4 },
+  { value = 2 },
+]
+limits = [
+  { modes = ["DIGI"], contacts = 1 },
+  { via = ["direct"], contacts = 1, per = ["day", "band"] },
+  { stations = ["club"], contacts = 2, per = ["station"] },
+  { bands = ["2m"], modes = ["CW"], contacts = 0 },
+]
+""",
 }
 # The last minute of the build's day in Warsaw, the first of the next, the break, and after a dated row has begun.
 MOMENTS = ("2025-04-14 21:59", "2025-04-14 22:00", "2025-04-16 10:00", "2025-04-18 10:00")
@@ -64,9 +79,9 @@ def _allows(phrase, band, mode):
     return True
 
 
-def promised(page, station, band, mode, moment):
-    """The points that a reader takes from the page."""
-    if any(_holds(tag, moment) for tag in re.findall(r'<p class="notice"([^>]*)>Break', page)):
+def promised(page, station, band, mode, moment, refused):
+    """The points that a reader takes from the page, who knows the modes that the rules refuse."""
+    if mode in refused or any(_holds(tag, moment) for tag in re.findall(r'<p class="notice"([^>]*)>Break', page)):
         return 0
     [rows] = [rows for tag, rows in re.findall(r"<table([^>]*)><caption>(.*?)</table>", page) if _holds(tag, moment)]
     [cell] = [cell for calls, cell in re.findall("<th>([^<]*)<td>(.*?)(?=<tr>|$)", rows) if station in calls.split()]
@@ -84,7 +99,7 @@ def promised(page, station, band, mode, moment):
 def test_the_next_contact_gives_what_the_page_promised(site, rules):
     chance = random.Random(17)
     site.write("site.toml", SITE.replace('"pl", "en"', '"en"'))
-    site.event(HEAD + RULES[rules])
+    site.event(HEAD.replace("SP2ZZC", "SP2*") + RULES[rules])
     channels = list(product(STATIONS, BANDS, MODES))
     # Each next contact is made by a hunter of its own, who shares one of a few pasts.
     pasts = [
@@ -98,10 +113,12 @@ def test_the_next_contact_gives_what_the_page_promised(site, rules):
     for number, (past, moment, channel) in enumerate(chance.sample(list(product(pasts, MOMENTS, channels)), 400)):
         call = f"{chance.choice(('SP', 'DL'))}{number % 10}Y{chr(65 + number // 260)}{chr(65 + number // 10 % 26)}"
         trials[call] = (*channel, moment)
-        log += [qso(call, time, band, mode, station) for time, station, band, mode in past]
+        for time, station, band, mode in past:
+            log.append(qso(call, time, band, mode, station, prop_mode="RPT" if mode == "FM" else None))
     site.log(*log)
     site.build(now=NOW)
-    promises = {call: promised(read(site, f"en/call/{call}.html"), *trial) for call, trial in trials.items()}
+    refused = re.findall(r'except_modes = \["(\w+)', RULES[rules])
+    promises = {call: promised(read(site, f"en/call/{call}.html"), *trial, refused) for call, trial in trials.items()}
     assert len(set(promises.values())) > 3
 
     site.log(

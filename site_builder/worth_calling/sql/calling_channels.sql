@@ -13,6 +13,7 @@ modes as (
         list(allows_mode(r.modes, m.mode, m.mode_group) order by r.section, r.position) as fitting
     from calling_modes as m
     join events as e on e.event = m.event and allows_mode(e.modes, m.mode, m.mode_group)
+        and not allows_mode(coalesce(e.except_modes, []), m.mode, m.mode_group)
     join calling_rules as r on r.event = m.event
     group by all
 )

@@ -7,9 +7,8 @@ with matches as (
     join activators as a using (event)
     join calling_channels as c using (event)
     join calling_rules as r
-        on r.event = p.event and allows(r.stations, a.station) and allows(r.regions, g.region)
-        and allows(r.bands, c.bands[1]) and allows_mode(r.modes, c.modes[1], c.mode_group)
-        and within(p.starts, r.starts, r.ends)
+        on r.event = p.event
+        and fits(r, a.station, c.bands[1], c.modes[1], c.mode_group, way(false, false), g.region, p.starts)
 ),
 
 fitting as (

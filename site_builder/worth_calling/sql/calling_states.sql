@@ -21,7 +21,8 @@ worked as (
         c.event, c.callsign, c.station, sum(c.points) as given,
         max(c.time) + to_minutes(nullif(any_value(e.gap_minutes), 0)) as not_before
     from contacts as c
-    join calling_events as e using (event)
+    join events as e using (event)
+    semi join calling_events using (event)
     where c.status = 'counted' and c.kind = 'hunter'
     group by c.event, c.callsign, c.station
 ),

@@ -1,9 +1,8 @@
 -- One row: a slot that a hunter has used up in a period. A null station, band, mode or group stands for all.
 with counted as (
-    select c.event, c.callsign, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.points_row, p.region
-    from contacts as c
+    select c.event, c.callsign, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.way, c.points_row, c.region
+    from contacts_with_status as c
     semi join calling_events using (event)
-    join participants as p using (event, callsign, kind)
     where c.status = 'counted' and c.kind = 'hunter'
 ),
 
@@ -18,8 +17,7 @@ taking as (
     from counted as c
     join calling_rules as r
         on r.event = c.event and r.section in ('bonuses', 'limits')
-        and allows(r.stations, c.station) and allows(r.regions, c.region) and allows(r.bands, c.band)
-        and allows_mode(r.modes, c.mode, c.mode_group) and within(c.time, r.starts, r.ends)
+        and fits(r, c.station, c.band, c.mode, c.mode_group, c.way, c.region, c.time)
 )
 
 select

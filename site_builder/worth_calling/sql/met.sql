@@ -1,6 +1,5 @@
--- One row: the days, the modes and the stations that an event has had so far.
+-- One row: the days and the modes of an event's counted contacts.
 select
     coalesce(list(distinct day), []) as days,
-    coalesce(list(distinct mode) filter (shown_text(mode) is not null), []) as modes,
-    list_concat(list(distinct station), (select list(station) from activators where event = $event)) as stations
-from (select distinct day, mode, station from contacts where event = $event and status = 'counted')
+    coalesce(list(distinct mode) filter (shown_text(mode) is not null), []) as modes
+from (select distinct day, mode from contacts_with_status where event = $event and status = 'counted')
