@@ -55,7 +55,8 @@ def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterato
     )
     yield partial(write_files, [*asset_files(site), *content.files.items(), *index_files(callsigns)])
     yield partial(write_files, [*feed_files(results, events), ("sitemap.xml", sitemap(site, listed))])
-    yield partial(write_files, [(f"{code}/listener-log.csv", blank_listener_log(code)) for code in menus])
+    if site.accepts_listeners:
+        yield partial(write_files, [(f"{code}/listener-log.csv", blank_listener_log(code)) for code in menus])
     for batch in callsign_batches(results):
         yield partial(write_callsign_pages, build_context, batch)
 
@@ -74,7 +75,7 @@ def _page_specs(
     for overview in events:
         event = overview.event
         contexts: dict[str, dict[str, object]] = {
-            "rules": {},
+            "rules": {"versions": content.clauses.get(event.id)},
             "activators": {},
             "statistics": statistics(results, event),
             "listeners": {"ranking": ranking_path(event.id, "listeners")},
@@ -82,6 +83,8 @@ def _page_specs(
             "missing": missing_contact(results.site, overview),
             "embed": {},
         }
+        if not event.rules.swl.accepted:
+            del contexts["listeners"]
         shared = {"event": event, "overview": overview}
         own = {"versions": content.stories.get(event.id), "on_air": on_air(results, overview)}
         yield PageSpec("event.html", event_path(event.id), shared | own)
