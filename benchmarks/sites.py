@@ -24,6 +24,7 @@ CHANNELS = (
 )
 ARTWORK_BYTES = 700_000
 DAYS = 8
+LAST_START, DAYS_APART = date(2025, 12, 1), 61
 
 
 @dataclass(frozen=True)
@@ -37,14 +38,13 @@ class Size:
     stations: int = 20
     contacts_for_diploma: int = 5
     artwork: bool = False
-    budget_mb: int = 500
 
 
 SIZES = {
     "usual": Size(20_000, 4_000),
     "ten-times": Size(200_000, 40_000),
     "artwork": Size(40_000, 8_000, contacts_for_diploma=4, artwork=True),
-    "archive": Size(20_000, 4_000, events=30, hunters_in_all=25_000, artwork=True),
+    "ten-years": Size(20_000, 4_000, events=60, hunters_in_all=25_000, contacts_for_diploma=4, artwork=True),
     "record": Size(1_400_000, 100_000, languages=("en",), stations=40, contacts_for_diploma=14),
 }
 
@@ -120,10 +120,10 @@ def write_site(size: Size, root: Path) -> None:
     everyone = callsigns(size.hunters_in_all or size.hunters, chance)
     files: dict[str, str | bytes] = {
         "site.toml": f'title = "Benchmark"\nbase_url = "https://example.org/awards/"\n'
-        f"languages = {list(size.languages)}\nsize_budget_mb = {size.budget_mb}\n"
+        f"languages = {list(size.languages)}\n"
     }
     for number in range(1, size.events + 1):
-        first_day = date(2023, 1, 1) + timedelta(28 * number)
+        first_day = LAST_START - timedelta(DAYS_APART * (size.events - number))
         by_station = logs(size, chance.sample(everyone, size.hunters), first_day, chance)
         files[f"events/e{number}/event.toml"] = event_file(size, number, first_day, list(by_station))
         files |= {f"events/e{number}/art.jpg": artwork(chance)} if size.artwork else {}
