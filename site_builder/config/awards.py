@@ -169,6 +169,10 @@ class Award(AwardLook):
     formerly: list[Annotated[str, AfterValidator(_no_longer_used)]] = []
     """Earlier ids of this award. It keeps the diploma numbers that they have in issued.csv."""
 
+    @property
+    def has_own_ranking(self) -> bool:
+        return bool(self.modes or self.bands)
+
     @model_validator(mode="after")
     def _activators_collect_no_points(self) -> Self:
         for key in ("points", "needs"):

@@ -15,7 +15,7 @@ FONTS = tuple(
     for family in ("serif", "sans")
     for weight in ("", "-light", "-semibold", "-bold", "-black", "-italic", "-bold-italic")
 )
-PLACEHOLDERS = ("callsign", "number", "points", "contacts", "rank", "place", "date", "award", "event")
+PLACEHOLDERS = ("callsign", "number", "points", "contacts", "rank", "place", "date", "award", "event", "endorsements")
 PLACEHOLDER = re.compile(r"\{\s*(\w+)\s*\}")
 
 

@@ -1,6 +1,6 @@
 """The conditions of one award, in sentences."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from site_builder.config.awards import Award, Need, replaced_by
@@ -51,9 +51,13 @@ def _tasks(site: Site, event: Event, award: Award, regions: list[str], language:
     return tasks
 
 
-def endorsement_text(values: Iterable[str], language: Language) -> str:
+def endorsement_text(values: str, language: Language) -> str:
     """For a diploma and its holder's page. The values are bands, modes and mode groups."""
-    return say(language, "Endorsed for %(values)s", values=language.join(values))
+    return say(language, "Endorsement: %(values)s", values=values)
+
+
+def nobody_ranked(language: Language) -> str:
+    return say(language, "Nobody has a contact that counts toward this award yet.")
 
 
 def places_text(award: Award, language: Language) -> str:

@@ -31,6 +31,10 @@ def worked(call, *contacts, start="2027-05-01 10:00"):
     return records
 
 
+def made(call, station, clock, band="40m", mode="SSB", day=1, **fields):
+    return qso(call, f"2027-05-0{day} {clock}", band, mode, station, **fields)
+
+
 def each(template, values):
     return [template.format(value) for value in values]
 
@@ -100,7 +104,36 @@ LOGS = {
         # With the contacts above, SN6ZZA has 99 in the period and SN6ZZB has 100.
         *worked(DX, *["SN6ZZA"] * 98, *["SN6ZZB"] * 98, start="2027-07-03 10:00"),
     ],
+    "e11": [
+        *worked(PL, "OZ60ZZ"),
+        *worked(EU, "OZ60ZZ", "OZ60ZZ 20m", "OZ1ZZA"),
+        *worked(DX, "OZ1ZZA", start="2027-05-03 10:00"),
+    ],
+    "e12": [
+        made(PL, "SN7ZZA", "10:00", "70cm", prop_mode="SAT"),
+        made(PL, "SN7ZZA", "10:59"),
+        made(PL, "SN7ZZA", "11:00"),
+        made(PL, "SN7ZZB", "11:01", "20m", "SSTV"),
+        made(PL, "SN7ZZB", "11:02", "2m", "FM", prop_mode="RPT"),
+        made(PL, "SN7ZZB", "11:02", "2m", "FM", day=2, prop_mode="RPT"),
+    ],
+    "e13": [
+        *(made(PL, "SP8ZZA", "10:00", day=n, operator=f"SP8ZZ{letter}") for n, letter in enumerate("KLM", 1)),
+        *worked(EU, "SP8ZZA", "SP8ZZA 20m", "SP8ZZA 15m", "SP8ZZB"),
+    ],
+    "e14": [
+        *worked(PL, "SP9ZZA", "SO9ZZB"),
+        *worked(PL2, "SP9ZZA", "SO9ZZB"),
+        *worked(PL3, "SP9ZZA"),
+        *worked(DX, "SO9ZZB", start="2027-05-02 10:00"),
+    ],
 }
+# OZ1ZZA's own log covers the second of May, and lacks that contact.
+CLAIMED = [
+    made("5P2ZZB", PL, "12:00"),
+    made("OZ2ZZC", PL, "13:00"),
+    made("OZ1ZZA", PL, "14:00", day=2),
+]
 
 
 @pytest.fixture(scope="module")
@@ -109,6 +142,7 @@ def cookbook(tmp_path_factory):
     for event, text in EXAMPLES.items():
         site.event(text, event)
         site.log(*LOGS[event], event=event)
+    site.log(*CLAIMED, name=f"claims/{PL}.adi", event="e11")
     return site
 
 
@@ -225,8 +259,31 @@ def test_10_exact_hours_and_activators(scored):
     assert scored.still_needed("e10", "sweep", EU) == ["work SN6ZZA"]
 
 
+def test_11_any_station_of_a_country(scored):
+    assert scored.contacts("e11", PL) == "10 1 1 not_in_log"
+    assert scored.points("e11") == [f"{EU} 21", f"{PL} 12", f"{DX} 1"]
+    assert scored.diplomas("e11") == [f"main 1 {PL}"]
+    assert scored.still_needed("e11", "main", EU) == ["work 1 more station"]
+
+
+def test_12_satellites_repeaters_and_a_gap(scored):
+    assert scored.contacts("e12", PL) == "20 too_soon 5 mode 5 over_limit"
+    assert scored.diplomas("e12") == [f"main 1 {PL}"]
+
+
+def test_13_a_multiplier(scored):
+    assert scored.points("e13") == [f"{PL} 18", f"{EU} 16"]
+    assert scored.diplomas("e13") == [f"main 1 {PL}"]
+
+
+def test_14_call_areas_and_a_list(scored):
+    regions = scored.lines("select callsign, region from results where event = 'e14' order by all")
+    assert regions == [f"{DX} DX", f"{PL3} PL", f"{PL} SP9", f"{PL2} members"]
+    assert scored.diplomas("e14") == [f"main 1 {PL3}", f"main 2 {PL}", f"main 3 {DX}", "youth 1 SO9ZZB"]
+
+
 def test_the_links_of_the_table_lead_to_its_examples():
     headings = {re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in re.findall(r"^## (.*)", PAGE, re.M)}
     links = set(re.findall(r"\]\(#(.*?)\)", PAGE))
-    assert len(links) == 10
+    assert len(links) == 14
     assert links <= headings
