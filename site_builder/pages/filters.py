@@ -15,7 +15,7 @@ from site_builder.config.site import Site
 from site_builder.languages import Language
 from site_builder.pages.addresses import callsign_path, contact_link, event_path
 from site_builder.pages.colours import deepened
-from site_builder.wording.awards import places_text
+from site_builder.wording.awards import endorsement_text, nobody_ranked, places_text
 from site_builder.wording.countries import country_name
 from site_builder.wording.log_problems import translation_of
 from site_builder.wording.names import points_text, region_name, status_reason
@@ -68,6 +68,7 @@ def filters(site: Site, language: Language) -> Functions:
         "period": lambda event: period(event.id),
         "points": cache(lambda points: points_text(Decimal(points), language)),
         "region": lambda key, event=None: region(key, event and event.id) if key else "",
+        "endorsement": lambda values: endorsement_text(values, language),
         "places": lambda award: places_text(award, language),
         "country": cache(lambda name: escape(country_name(name, language))),
         "reason": cache(lambda status: status_reason(status, language)),
@@ -104,6 +105,7 @@ def functions(site: Site, language: Language) -> Functions:
         "event_path": event_path,
         "callsign_path": callsign_path,
         "rule_sections": lambda event: rule_sections(site, event, language),
+        "nobody_ranked": lambda: nobody_ranked(language),
         "own_clauses_title": lambda: own_clauses_title(language),
         "station_chips": lambda event: station_chips(event, language),
         "award_conditions": lambda event, award: award_conditions(site, event, award, language),
