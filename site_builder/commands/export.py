@@ -1,10 +1,15 @@
 from datetime import datetime
+from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from site_builder.commands._shared import now_option, reporting, root_option
 from site_builder.commands._values import HomeCall, awards_named
+
+if TYPE_CHECKING:
+    from site_builder.diplomas.export import Export
 
 
 @click.command("export")
@@ -14,6 +19,7 @@ from site_builder.commands._values import HomeCall, awards_named
 @click.option("--award", "award_id", metavar="ID", help="Only this award.")
 @click.option("--drafts", is_flag=True, help="Also diplomas whose numbers are not recorded yet, marked as drafts.")
 @click.option("--cards", is_flag=True, help="QSL cards instead of diplomas.")
+@click.option("--list", "as_list", is_flag=True, help="A table of the holders instead, to post paper diplomas from.")
 @click.option(
     "-o",
     "--output",
@@ -29,6 +35,7 @@ def command(
     award_id: str | None,
     drafts: bool,
     cards: bool,
+    as_list: bool,
     output: Path | None,
     now: datetime,
 ) -> None:
@@ -44,12 +51,18 @@ def command(
     from site_builder.results import load_results
     from site_builder.terminal_text import counted
 
+    if as_list and (cards or drafts):
+        raise click.UsageError("--list names the holders of recorded diplomas; leave out --cards and --drafts")
     folder, what = output or root / "exported", "QSL card" if cards else "diploma"
     with reporting() as problems:
         site = load_site(root, problems)
         refuse_site_folders(site, folder)
         awards = awards_named(site, event_id, award_id)
         export = Export(load_results(revealing(site, calls), now, problems), awards, calls, problems)
+        if as_list:
+            problems.stop_on_errors()
+            _write_list(export, folder)
+            return
         batches = list(export.cards() if cards else export.diplomas(drafts))
         found = {callsign for batch in batches for callsign in batch.names}
         report = problems.warn if found else problems.error
@@ -65,5 +78,25 @@ def command(
         for series, names in batches:
             for callsign, name in names.items():
                 (folder / name).write_bytes(series.pdf(callsign))
-    count = sum(len(batch.names) for batch in batches)
-    click.echo(f"Wrote {counted(count, 'PDF file')} to {folder.resolve() if folder == Path() else folder}.")
+    written = sum(len(batch.names) for batch in batches)
+    click.echo(f"Wrote {counted(written, 'PDF file')} to {folder.resolve() if folder == Path() else folder}.")
+
+
+def _write_list(export: "Export", folder: Path) -> None:
+    from site_builder.manage.postal_list import as_csv, postal_rows
+    from site_builder.problems import stop
+    from site_builder.terminal_text import counted
+
+    rows = []
+    for event in export.results.site.events:
+        if awards := [award for own, award in export.awards if own.id == event.id]:
+            rows += postal_rows(export.results, event, awards, export.callsigns)
+    if not rows:
+        fix = "run `awardsite build`, or copy issued.csv from where the site is built"
+        raise stop("events", 1, "no diploma with a recorded number is there to list", fix)
+    # The organiser types addresses into the list, so an earlier one is never replaced.
+    names = (f"holders{f'-{number}' * (number > 1)}.csv" for number in count(1))
+    path = next(folder / name for name in names if not (folder / name).exists())
+    folder.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(as_csv(rows))
+    click.echo(f"Wrote a list of {counted(len(rows), 'diploma')} to {path}.")

@@ -16,10 +16,11 @@ from site_builder.manage import settings
 from site_builder.manage.designer_files import artworks_of, backdrop, named_fonts, usual_fonts, web_font
 from site_builder.manage.findings import Findings
 from site_builder.manage.phrases import phrases_of
+from site_builder.manage.postal_list import as_csv, postal_rows
 from site_builder.output.folder import Folder
 from site_builder.output.workers import Job
 from site_builder.pages.filters import day_of, language_name
-from site_builder.pages.static_files import files_under
+from site_builder.pages.static_files import files_under, write_files
 from site_builder.problems import Problems
 from site_builder.results import Results
 from site_builder.wording.names import region_name
@@ -39,6 +40,7 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
     usual = usual_fonts(site)
     has_form = (site.root / ".github/ISSUE_TEMPLATE" / FORM).is_file()
     repository = repository_of(site) if has_form else None
+    holders = {event.id: rows for event in site.events if (rows := postal_rows(results, event, event.rules.awards))}
     data = {
         "settings": settings.site_settings(site),
         "languages": [
@@ -54,19 +56,21 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
         "form": repository and f"https://github.com/{repository}/issues/new?template={FORM}",
         "today": results.now.date().isoformat(),
         "choices": settings.choices(),
+        "withHolders": list(holders),
         "usualFonts": usual,
         "warnings": findings.site_warnings(),
         "events": [_event(results, event, offer) | findings.of(event) for event in site.events],
     }
     artworks = ((event.id, name, event.folder / name) for event in site.events for name in artworks_of(event))
     fonts = sorted({*usual.values(), *named_fonts(site.events)})
+    yield partial(write_files, [(f"{FOLDER}/{event}-holders.csv", as_csv(rows)) for event, rows in holders.items()])
     yield partial(_write, data, list(islice(artworks, MOST_BACKDROPS)), fonts)
 
 
 def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
     site = results.site
     activators = results.public.rows("select station from public_activators where event = $event", event=event.id)
-    own_regions = event.rules.regions and {
+    own_regions = {
         language.code: [(key, region_name(site, key, language, event)) for key in event.regions]
         for language in results.languages
     }
@@ -75,7 +79,7 @@ def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
         "phase": event.phase(results.now),
         "days": [day_of(event, moment).isoformat() for moment in (event.rules.start, event.rules.end)],
         "rules": settings.event_rules(site, event),
-        "regions": own_regions,
+        "regions": own_regions if event.rules.regions else None,
         "unlisted": sorted({row.station for row in activators} - set(event.stations)),
         "stories": settings.stories(site, event),
         "pictures": [name for name in files_under(event.folder) if name.lower().endswith(_PICTURES)],

@@ -10,7 +10,7 @@ from site_builder.config.base import Model, Source
 from site_builder.config.diplomas import Fields
 from site_builder.config.event import Event
 from site_builder.config.plain_data import plain
-from site_builder.config.rules import Bonus, BonusKey, Contacts, RepeatKey
+from site_builder.config.rules import Bonus, BonusKey, Contacts, Multiplier, RepeatKey, Via
 from site_builder.config.site import Site
 from site_builder.config.values import MODE_GROUPS
 from site_builder.pages.content import page_and_language
@@ -24,8 +24,9 @@ _SITE_KEYS = ("title", "summary", "contact")
 _EVENT_KEYS = (
     *("title", "summary", "colour", "start", "end", "timezone", "breaks", "stations", "contacts"),
     *("points", "factors", "bonuses", "caps", "awards", "diplomas", "swl", "hide_times"),
+    *("groups", "limits", "multiplier", "claims"),
 )
-_LISTENER_KEYS = ("deadline",)
+_LISTENER_KEYS = ("accepted", "deadline")
 _DEFINITION = re.compile(r"^[ >]*(\[[^\]\n]+\]):", re.MULTILINE)
 
 
@@ -93,7 +94,10 @@ def choices() -> dict[str, Any]:
         "repeat": _values_of(RepeatKey),
         "per": _values_of(BonusKey),
         "distinct": _values_of(Distinct),
+        "via": _values_of(Via),
+        "multipliers": _values_of(Multiplier.model_fields["distinct"].annotation),
+        "endorsements": _values_of(Award.model_fields["endorsements"].annotation),
         "holders": _values_of(Award.model_fields["holders"].annotation),
         "fields": list(Fields.model_fields),
-        "defaults": _defaults(Contacts, "repeat", "repeaters", "reports") | _defaults(Bonus, "per"),
+        "defaults": _defaults(Contacts, "repeat", "repeaters", "satellites", "reports") | _defaults(Bonus, "per"),
     }

@@ -35,7 +35,7 @@ def test_every_preset_makes_an_event_without_a_warning(site, on_built_site):
         organiser.follow("For the organiser")
         organiser.start_event(kind, title="Żółte łodzie")
     assert apply(organiser, site).stderr == ""
-    assert len(list(site.root.glob("events/zolte-lodzie-2025*"))) == len(kinds) == 11
+    assert len(list(site.root.glob("events/zolte-lodzie-2025*"))) == len(kinds) == 14
     assert rules_of(site, "zolte-lodzie-2025")["stations"] == {"członkowie": ["SN1ZZA", "SN1ZZB"]}
 
 
@@ -178,3 +178,17 @@ def test_an_events_own_regions_and_patterns_are_edited_as_such(site, on_built_si
     apply(organiser, site)
     assert rules_of(site)["awards"][0]["points"] == {"FAR": 3, "ALL": 10}
     assert rules_of(site)["stations"]["club"] == ["SP2ZZC", "OZ*"]
+
+
+def test_a_multiplier_and_claims_are_added_and_taken_away_whole(site, on_built_site):
+    site.event(EVENT + '[claims]\nstations = ["club"]\n')
+    organiser = on_built_site(site, "event/voyage/points")
+    organiser.tab.get_by_label("Multiply the total by the number of").select_option("operators")
+    organiser.tab.get_by_role("group", name="The hunter's own log is enough for").get_by_label(
+        "club", exact=True
+    ).uncheck()
+    organiser.fill("Least minutes between contacts with one station", "30")
+    apply(organiser, site)
+    rules = rules_of(site)
+    assert (rules["multiplier"], rules["contacts"]["gap_minutes"]) == ({"distinct": "operators"}, 30)
+    assert "claims" not in rules

@@ -58,6 +58,7 @@ function awardsForm(draft) {
     const forActivators = alike(award.for, "activators");
     const then = () => {
       if (award.for === "activators") for (const key of ["points", "needs"]) at.at(key).set(undefined);
+      else at.at("stations").set(undefined);
       redraw();
     };
     const others = awards
@@ -71,12 +72,14 @@ function awardsForm(draft) {
       more(
         _("Who can earn it, and with which contacts"),
         draft.id + at.keys,
-        award.top || award.for || award.regions || award.modes || award.bands,
+        award.top || award.for || award.endorsements || award.regions || award.modes || award.bands,
         side(
           choice(_("For"), at.at("for"), named(site.choices.holders, HOLDERS), { then }),
           !forActivators && contacts,
           number(_("Only this many top places"), at.at("top"), { step: 1 }),
         ),
+        forActivators && stations(draft, at.at("stations")),
+        chips(_("Endorsement for a single"), at.at("endorsements"), named(site.choices.endorsements, KINDS)),
         chips(_("Hunters from"), at.at("regions"), draft.regions, { note: anyIfNone }),
         more(
           `${_("Bands")}, ${_("Modes").toLowerCase()}`,

@@ -31,7 +31,9 @@ const THINGS = {
   mode_groups: _("Kinds of mode"),
   days: _("Days"),
   contacts: _("Contacts"),
+  operators: _("Operators"),
 };
+const WAYS = { direct: _("direct"), repeater: _("through a repeater"), satellite: _("through a satellite") };
 const HOLDERS = {
   everyone: _("Hunters and listeners"),
   hunters: _("Hunters"),
@@ -108,7 +110,7 @@ function basicsForm(draft) {
 function stationsForm({ place, rules }) {
   const groups = Object.keys(rules.stations ?? {});
   const remove = (name) => {
-    place.at("stations", name).set(undefined);
+    for (const table of ["stations", "groups"]) place.at(table, name).set(undefined);
     redraw();
   };
   const fresh = {};
@@ -126,6 +128,7 @@ function stationsForm({ place, rules }) {
           "li",
           {},
           stationList(_("Group “%(name)s”", { name }), place.at("stations", name)),
+          groups.length > 1 && words(_("Title of the group on the site"), place.at("groups", name)),
           groups.length > 1 &&
             el(
               "p",
@@ -158,7 +161,7 @@ function conditions(draft, place, ...extra) {
     const row = place.get();
     const dates = (row.start || row.end) && `${row.start ?? ""} – ${row.end ?? ""}`;
     const regions = listOf(row.regions).map((region) => new Map(draft.regions).get(region) ?? region);
-    const parts = [row.stations, row.modes, row.bands, regions, row.via, dates]
+    const parts = [row.stations, row.modes, row.bands, regions, listOf(row.via).map((way) => WAYS[way] ?? way), dates]
       .map((part) => listOf(part).join(", "))
       .filter(Boolean);
     return parts.length ? _("Only for: %(conditions)s", { conditions: parts.join(" · ") }) : _("For every contact");
@@ -170,6 +173,7 @@ function conditions(draft, place, ...extra) {
     stations(draft, place.at("stations")),
     modes(place),
     bands(place),
+    chips(_("How it was made"), place.at("via"), named(site.choices.via, WAYS)),
     chips(_("Hunters from"), place.at("regions"), draft.regions),
     side(moment(_("First day"), place.at("start")), moment(_("Last day"), place.at("end"))),
     extra,
@@ -194,6 +198,17 @@ function pointsForm(draft) {
     chips(_("For each new"), at.at("per"), named(site.choices.per, KINDS), { usual: usual.per }),
     conditions(draft, at),
   ];
+  const limitRow = (at) => [
+    number(_("Most contacts that count"), at.at("contacts"), { step: 1 }),
+    chips(_("Count again for each new"), at.at("per"), named(site.choices.per, KINDS)),
+    conditions(draft, at),
+  ];
+  const multiplier = place.at("multiplier");
+  const dropEmptyMultiplier = () => (multiplier.get()?.distinct || multiplier.set(undefined), redraw());
+  const claimed = {
+    get: () => place.at("claims", "stations").get(),
+    set: (names) => place.at("claims").set(names && { stations: names }),
+  };
   const capRow = (at) => [
     byRegion(draft, _("Most points from one station"), at.at("points")),
     stations(draft, at.at("stations")),
@@ -212,28 +227,47 @@ function pointsForm(draft) {
       _("Which contacts count"),
       bands(contacts, anyIfNone),
       modes(contacts, anyIfNone),
+      chips(_("Modes that do not count"), contacts.at("except_modes"), named(["SSTV"]), { others: site.choices.modes }),
       repeat(contacts, usual.repeat),
+      number(_("Least minutes between contacts with one station"), contacts.at("gap_minutes"), { step: 1 }),
+      toggle(_("Contacts through satellites count"), contacts.at("satellites"), usual.satellites),
       toggle(_("Contacts through repeaters and the internet count"), contacts.at("repeaters"), usual.repeaters),
       toggle(_("Both signal reports must be in the log"), contacts.at("reports"), usual.reports),
+      stations(draft, claimed, _("The hunter's own log is enough for")),
     ),
     card(
       _("Factors, bonuses and limits"),
       rows(place.at("factors"), factorRow, [[_("Factor"), added("factors", { value: 2 })]]),
       rows(place.at("bonuses"), bonusRow, [[_("Bonus"), added("bonuses", { value: 1 })]]),
       rows(place.at("caps"), capRow, [[_("Limit for one station"), () => ({ points: 20 })]]),
+      rows(place.at("limits"), limitRow, [[_("Limit on contacts"), added("limits", { contacts: 1, via: ["repeater"] })]]),
+      choice(
+        _("Multiply the total by the number of"),
+        multiplier.at("distinct"),
+        [["", "–"], ...named(site.choices.multipliers, THINGS)],
+        { then: dropEmptyMultiplier },
+      ),
+      multiplier.get() && stations(draft, multiplier.at("stations")),
     ),
   ];
 }
 
-function windowForm({ place }) {
+function windowForm({ place, id }) {
   return card(
     _("When diplomas can be downloaded"),
     hint(_("Leave these empty to offer each diploma as soon as it is earned, and for ever.")),
     side(moment(_("First day"), place.at("diplomas", "from")), moment(_("Last day"), place.at("diplomas", "until"))),
+    toggle(_("Listeners may take part"), place.at("swl", "accepted"), true),
     moment(_("Last day for listeners' logs"), place.at("swl", "deadline")),
     site.choices.fields.includes("name") &&
       toggle(_("Hunters may add their name to the diploma"), place.at("diplomas", "names"), true),
     toggle(_("Offer QSL cards too"), place.at("diplomas", "cards"), false),
     toggle(_("Hide the times of contacts, so that listeners cannot copy them"), place.at("hide_times"), false),
+    site.withHolders.includes(id) &&
+      el(
+        "p",
+        {},
+        el("a", { href: fileUrl(`assets/manage/${id}-holders.csv`) }, _("List of holders, to post paper diplomas from")),
+      ),
   );
 }

@@ -98,6 +98,24 @@ function presets() {
         level("activator", inEveryLanguage("Activator's diploma"), { for: "activators", contacts: 100 }),
       ],
     }),
+    kind(_("Any station of a country"), _("Hunters send their own logs. Write OZ* for every callsign that starts with OZ."), {
+      stations: two,
+      points: [{ stations: [special], value: 10 }, { value: 1 }],
+      claims: { stations: [members] },
+      awards: [main({ points: 20 })],
+    }),
+    kind(_("Satellites and repeaters"), _("A satellite gives more points. Only one repeater contact counts."), {
+      stations: one,
+      points: [{ via: ["satellite"], value: 20 }, { value: 5 }],
+      limits: [{ via: ["repeater"], contacts: 1 }],
+      awards: [main({ points: 30 })],
+    }),
+    kind(_("A multiplier"), _("The points are multiplied by the number of stations worked."), {
+      stations: one,
+      points: [{ value: 2 }],
+      multiplier: { distinct: "stations" },
+      awards: [main({ points: 20, endorsements: ["band", "mode"] })],
+    }),
   ];
 }
 

@@ -68,6 +68,7 @@ function linesOf(name, spot, rules, award, sample) {
       contacts: "10",
       rank: "1",
       place: "1",
+      endorsements: "40m, CW",
       name: _("Holder's name"),
       date: codes.length > 1 ? day : periodText([day, day]),
       award: textIn(award.title, code),
