@@ -71,3 +71,8 @@ def contact_link(contact: str) -> str | None:
     if re.fullmatch(r"(https?://|www\.)\S+", contact):
         return contact if "://" in contact else f"https://{contact}"
     return None
+
+
+def award_ranking_path(event_id: str, award_id: str, ranking: str | None = None, number: int = 1) -> str:
+    """Without a ranking, that of those whom the award is mainly for."""
+    return event_path(event_id, "/".join(filter(None, ("ranking/award", award_id, ranking, f"{number}.html"))))

@@ -12,6 +12,7 @@ VIEWS = (
     "public_activators",
     "public_callsigns",
     "public_diplomas",
+    "public_award_results",
     "public_progress",
     "public_need_progress",
     "public_logs",

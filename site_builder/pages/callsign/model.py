@@ -78,6 +78,7 @@ class Diploma(NamedTuple):
     withdrawn: bool
     place: int | None
     draft: bool
+    endorsements: str | None = None
 
 
 class Goal(NamedTuple):

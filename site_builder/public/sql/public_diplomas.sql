@@ -1,7 +1,22 @@
 -- One row: a numbered diploma, `issued` or `withdrawn`. `position` is that of its award in event.toml.
+-- `endorsements` is a text like '40m, 2m, CW', with the longest wave first.
+with endorsed as (
+    select
+        event, award, callsign, kind,
+        string_agg(
+            endorsement, ', '
+            order by endorsement not like '%m', endorsement like '%mm', endorsement like '%cm',
+                try_cast(regexp_extract(endorsement, '^[0-9.]+') as double) desc, endorsement
+        ) as endorsements
+    from endorsements
+    where endorsement not in (select text from hidden_texts)
+    group by all
+)
+
 select
     d.event, d.award, a.position, d.number, d.callsign, d.kind, d.status, d.points, d.contacts, d.rank, d.place,
-    d.issued_on, is_draft(d.recorded) as draft
+    d.issued_on, is_draft(d.recorded) as draft, e.endorsements
 from diplomas as d
 join awards as a using (event, award)
+left join endorsed as e using (event, award, callsign, kind)
 where is_shown(d.callsign)
