@@ -19,6 +19,7 @@ MOVED = {
     "authoring.starter_files": "scaffold.starter_files",
     "authoring.subject": "inspection.explained_callsign",
     "commands._callsigns": "commands._values",
+    "config.toml_file": "config.toml.toml_file",
     "diplomas.artwork": "diplomas.drawing.artwork",
     "diplomas.base": "diplomas.drawing.stamping",
     "diplomas.brief": "diplomas.designs.inputs",
