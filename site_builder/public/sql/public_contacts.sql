@@ -8,7 +8,7 @@ select
     case when shows_times(c.event) then c.time end as time,
     shown_text(c.band) as band, shown_text(c.mode) as mode,
     c.points, c.status, c.repeat_of, c.bonus, c.capped, c.corrections,
-    case when is_shown(c.station) then shown_text(c.station_signed) end as station_signed
+    case when is_shown(c.station) then shown_text(c.station_signed) end as station_signed, c.claimed
 from contacts as c
 left join stations as s on s.event = c.event and s.station = c.station
 where is_shown(c.callsign)
