@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.languages import Language
-from site_builder.pages.addresses import callsign_path, contact_link, event_path
+from site_builder.pages.addresses import award_ranking_path, callsign_path, contact_link, event_path
 from site_builder.pages.colours import deepened
 from site_builder.wording.awards import endorsement_text, nobody_ranked, places_text
 from site_builder.wording.countries import country_name
@@ -103,6 +103,7 @@ def functions(site: Site, language: Language) -> Functions:
         "pgettext": pgettext,
         "ngettext": ngettext,
         "event_path": event_path,
+        "award_ranking_path": award_ranking_path,
         "callsign_path": callsign_path,
         "rule_sections": lambda event: rule_sections(site, event, language),
         "nobody_ranked": lambda: nobody_ranked(language),
