@@ -9,7 +9,7 @@ from site_builder.config.corrections import Corrections
 from site_builder.config.event import Event, EventFile, zone_named
 from site_builder.config.layout import check_layout, folders_in
 from site_builder.config.site import DEFAULT_REGIONS, Site, SiteFile
-from site_builder.config.toml_file import read_toml, validate
+from site_builder.config.toml.toml_file import read_toml, validate
 from site_builder.problems import Problems, stop
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.radio.modes import mode_named

@@ -9,9 +9,9 @@ from site_builder.config.awards import Award, Distinct
 from site_builder.config.base import Model, Source
 from site_builder.config.diplomas import Fields
 from site_builder.config.event import Event
-from site_builder.config.plain_data import plain
 from site_builder.config.rules import Bonus, BonusKey, Contacts, Multiplier, RepeatKey, Via
 from site_builder.config.site import Site
+from site_builder.config.toml.plain_data import plain
 from site_builder.config.values import MODE_GROUPS
 from site_builder.pages.content import page_and_language
 from site_builder.problems import Stop

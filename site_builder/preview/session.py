@@ -17,7 +17,7 @@ import watchfiles
 
 from site_builder.config.loading import load_site
 from site_builder.config.site import web_address
-from site_builder.config.toml_file import read_toml
+from site_builder.config.toml.toml_file import read_toml
 from site_builder.file_names import SOURCE_FOLDERS
 from site_builder.preview.saving import Saver
 from site_builder.preview.server import PreviewServer, State

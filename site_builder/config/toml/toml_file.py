@@ -10,7 +10,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from site_builder.config.base import Model, Source, ValidationContext
-from site_builder.config.slips.places import (
+from site_builder.config.toml.slips.places import (
     Fault,
     commented_heading,
     is_chosen_name,
@@ -19,7 +19,7 @@ from site_builder.config.slips.places import (
     missing_key,
     model_at,
 )
-from site_builder.config.slips.syntax import syntax_fault
+from site_builder.config.toml.slips.syntax import syntax_fault
 from site_builder.config.toml_lines import KeyLines, KeyPath
 from site_builder.problems import Problems, Stop, stop, suggest
 from site_builder.radio.callsigns import clean, is_full_call
