@@ -16,6 +16,7 @@ from site_builder.commands._values import HomeCall, event_named
     "--station", type=HomeCall(), metavar="CALL", help="Take only contacts of this station or of no named station."
 )
 @click.option("--listener", type=HomeCall(), metavar="ID", help="Store it as the log of this listener.")
+@click.option("--hunter", type=HomeCall(), metavar="CALL", help="Store it as this hunter's own log.")
 @click.option("--replace", is_flag=True, help="First remove the earlier contacts of this station and operator.")
 @now_option
 def command(
@@ -24,34 +25,47 @@ def command(
     event_id: str | None,
     station: str | None,
     listener: str | None,
+    hunter: str | None,
     replace: bool,
     now: datetime,
 ) -> None:
     """Store logs under the events and the stations that they belong to.
 
     Only the contacts and fields that scoring needs are stored: no names, addresses or comments. Earlier contacts
-    stay, and adding a log twice changes nothing. LOG is a file or a folder.
+    stay, and adding a log twice changes nothing. LOG is a file or a folder. Of a hunter's own log, only the contacts
+    with the event's stations are stored.
 
     \b
     Examples:
       awardsite add SP5ZZA.adi
       awardsite add corrected.adi --station SP5ZZA --replace
+      awardsite add logbook.adi --hunter DL1ZZB
     """
     from site_builder.config.loading import load_site
     from site_builder.filing.file_logs import Request, file_logs
+    from site_builder.filing.hunters_logs import by_sender
     from site_builder.filing.local_files import uploads_from
     from site_builder.filing.uploads import Sender
     from site_builder.problems import printable
 
-    if station and listener:
-        raise click.UsageError("use either --station or --listener, not both")
-    sender = Sender(station or listener, listener=bool(listener))
+    if sum(map(bool, (station, listener, hunter))) > 1:
+        raise click.UsageError("use only one of --station, --listener and --hunter")
+    named = Sender(station or listener or hunter, listener=bool(listener), hunter=bool(hunter))
     with reporting() as problems:
         with progress() as (on_step, _):
             on_step("Storing logs")
             site = load_site(root, problems)
             event = event_named(site, event_id, "--event") if event_id else None
             uploads = list(uploads_from(logs, site.root, problems))
-            receipt = file_logs(site, Request(uploads, now, event, sender, replace), problems)
-        for line in [*receipt.lines(), *(f"The replaced file is kept as {copy}." for copy in receipt.copies)]:
-            click.echo(printable(line))
+            senders = (
+                {named: uploads} if named.call else by_sender(uploads, [event] if event else site.events, problems)
+            )
+            if replace and len(senders) > 1:
+                raise click.UsageError("with --replace, add each hunter's own log separately")
+            receipts = [
+                file_logs(site, Request(own, now, event, sender, replace), problems) for sender, own in senders.items()
+            ]
+        for receipt in receipts:
+            copies = (f"The replaced file is kept as {copy}." for copy in receipt.copies)
+            for line in [*receipt.lines(), *copies, *(line for hint in receipt.hints for line in hint.splitlines())]:
+                click.echo(printable(line))

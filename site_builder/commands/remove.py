@@ -12,6 +12,7 @@ from site_builder.commands._values import HomeCall, event_named
 @click.option("--event", "event_id", metavar="ID", required=True, help="The event.")
 @click.option("--station", type=HomeCall(), metavar="CALL", help="The station whose contacts go.")
 @click.option("--listener", type=HomeCall(), metavar="ID", help="The listener whose lines go.")
+@click.option("--hunter", type=HomeCall(), metavar="CALL", help="The hunter whose own log goes.")
 @click.option("--log", metavar="NAME", help="Only the log that was sent under this name, or lies in this file.")
 @click.option("--operator", type=HomeCall(), metavar="CALL", help="Only the contacts of this operator.")
 @now_option
@@ -20,6 +21,7 @@ def command(
     event_id: str,
     station: str | None,
     listener: str | None,
+    hunter: str | None,
     log: str | None,
     operator: str | None,
     now: datetime,
@@ -38,10 +40,10 @@ def command(
     from site_builder.filing.uploads import Sender
     from site_builder.problems import printable
 
-    if bool(station) == bool(listener):
-        raise click.UsageError("say whose contacts to remove, with either --station or --listener")
+    if sum(map(bool, (station, listener, hunter))) != 1:
+        raise click.UsageError("say whose contacts to remove, with one of --station, --listener and --hunter")
     with reporting() as problems:
         site = load_site(root, problems)
-        whose = Sender(station or listener, listener=bool(listener))
+        whose = Sender(station or listener or hunter, listener=bool(listener), hunter=bool(hunter))
         for line in remove_logs(site, event_named(site, event_id, "--event"), whose, now, log, operator):
             click.echo(printable(line))

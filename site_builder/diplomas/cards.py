@@ -35,7 +35,7 @@ _BLANK = {f"{cell}{line}": "" for cell in _CELLS for line in range(LINES)}
 
 
 class Line(NamedTuple):
-    """A confirmed contact."""
+    """A contact. `kind` is hunter, swl or claimed, and each has its own cards."""
 
     station: str
     kind: str
@@ -159,7 +159,8 @@ def _add_table(design: Design, inputs: DesignInputs) -> None:
             rule(_LEFT, y, _QR.x - 8, y), colours.tint(0.25) if line else colours.ink, 0.3 if line else 0.6
         )
     styles = (Style(fonts["text"], 10, colours.text), Style(fonts["second"], 9, colours.soft))
-    for kind, phrase in phrases.CONFIRMS.items():
+    claimed = {"claimed": phrases.CLAIMED} if inputs.event.rules.claims else {}
+    for kind, phrase in (phrases.CONFIRMS | claimed).items():
         versions = inputs.translated(phrase)
         for words, style, y in zip(versions, styles, (121, 110) if versions[1:] else (115,), strict=False):
             design.add_layer(kind, canvas.text(words, style, _LEFT, y, 138, LEFT))

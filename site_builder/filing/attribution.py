@@ -1,7 +1,7 @@
 """Contacts on their way into the site: tables of `logs.contacts.LOG` with more columns.
 
-`owner` is the station that the log names, or the listener. `Attributor` adds `counts_for`, the owner after any
-[[credit]]; `at`, the time after any [[shift]]; and `published` and `in_period`.
+`owner` is the station that the log names, or the listener or hunter whose own log it is. `Attributor` adds
+`counts_for`, the owner after any [[credit]]; `at`, the time after any [[shift]]; and `published` and `in_period`.
 """
 
 from collections.abc import Iterable, Mapping
@@ -18,6 +18,7 @@ from site_builder.logs.contacts import LOG, near_period
 from site_builder.logs.faults import Faults, LogWarning, quotable_call
 from site_builder.logs.fields.calls import has_o_for_zero
 from site_builder.logs.readers.sources import Source
+from site_builder.logs.senders.kinds import Kind
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.scoring.attribution import RecordAttribution
 from site_builder.scoring.rule_tables import mistyped_calls
@@ -86,8 +87,8 @@ def as_stored(rows: pa.Table, listener: bool) -> pa.Table:
 class Attributor:
     """Adds to each record whose it is and whether it is published."""
 
-    def __init__(self, site: Site, now: datetime, listeners: bool) -> None:
-        self._attribution = RecordAttribution(site, now, listeners)
+    def __init__(self, site: Site, now: datetime, kind: Kind) -> None:
+        self._attribution = RecordAttribution(site, now, credits=kind == "activator")
 
     def attribute(self, event: Event, rows: pa.Table, sources: Mapping[tuple[str, str], Source]) -> pa.Table:
         """The column `file` says where in the site each row lies, or would lie."""

@@ -19,6 +19,7 @@ from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import ParsedUpload, Sender, StationRows, Upload, UploadReader
 from site_builder.output.staging import exclusive
 from site_builder.problems import Problem, Problems, Stop, stop
+from site_builder.scoring.near_calls import hint_about, near_calls
 from site_builder.scoring.scores import score
 from site_builder.terminal_text import counted
 
@@ -58,11 +59,14 @@ class Filed:
     """The contacts that the sender had stored for the station."""
     of_others: int = 0
     """The contacts of other operators or senders, which a replacement left alone."""
+    is_own_log: bool = False
+    """True: `station` is a hunter."""
 
     def __str__(self) -> str:
         counts = [counted(self.contacts, "contact"), f"{self.new} new"]
         counts += [f"{self.removed} removed"] if self.removed else []
-        text = f"{self.event}, {self.station}: {', '.join(counts)}, {counted(self.problems, 'problem')}"
+        whose = self.station + " (a hunter's own log)" * self.is_own_log
+        text = f"{self.event}, {whose}: {', '.join(counts)}, {counted(self.problems, 'problem')}"
         text += f"; {counted(self.of_others, 'contact')} of other operators or senders kept" * bool(self.of_others)
         return text + "; a [[shift]] in corrections.toml moves their times" * self.shifted
 
@@ -71,6 +75,8 @@ class Filed:
 class Receipt:
     filed: list[Filed] = field(default_factory=list)
     changed: set[str] = field(default_factory=set)
+    hints: list[str] = field(default_factory=list)
+    """For the organiser: the callsigns that activators may have logged in place of the hunter's."""
     copies: list[str] = field(default_factory=list)
     """Of the files that a replacement took something from."""
     left_out: int = 0
@@ -88,7 +94,7 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
     """An upload that is no log is an error, and the others are filed all the same, unless they are to replace."""
     receipt = Receipt()
     with exclusive(site.root, site.root / "logs", lambda: None):
-        attributor = Attributor(site, request.now, request.sender.listener)
+        attributor = Attributor(site, request.now, request.sender.kind)
         events = events_for(site, request.event, request.sender)
         readers = [UploadReader(site.root, event, request.sender, attributor) for event in events]
         groups = _group_by_event_and_station(readers, request, receipt, problems)
@@ -103,7 +109,7 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
             receipt.copies += copies
     # Whoever sends a log again by hand should hear of its problems again; a mirror asks all day long.
     if receipt.filed and not request.dry_run and (receipt.changed or not request.mirror):
-        _add_problems_of_scoring(site, request.now, receipt.filed, problems)
+        _add_problems_of_scoring(site, request.now, receipt, problems)
     for filed in receipt.filed:
         filed.problems = sum(problem.path in filed.sources | filed.paths for problem in problems)
     return receipt
@@ -114,12 +120,17 @@ def events_for(site: Site, only: Event | None, sender: Sender) -> list[Event]:
     events = [only] if only else site.events
     if not events:
         raise stop("events", 1, "the site has no event", "start one with `awardsite new-event`")
-    if not sender.call or sender.listener:
+    if sender.listener:
+        if taking := [event for event in events if event.rules.swl.accepted]:
+            return taking
+        raise stop(*events[0].source.at("swl", "accepted"), "this event takes no logs of listeners", "see its rules")
+    if not sender.call or sender.hunter:
         return events
-    if listing := [event for event in events if sender.call in event.stations]:
+    if listing := [event for event in events if event.is_station(sender.call)]:
         return listing
     cause = f"{sender.call} is not a station of {only.id if only else 'any event'}"
     fix = "the organiser lists it under [stations]; for a listener's log, use --listener or tick its box in the form"
+    fix += "; for a hunter's own log, use --hunter or its box"
     if close := get_close_matches(sender.call, sorted({call for event in events for call in event.stations}), 1, 0.8):
         fix = f"did you mean {close[0]}? If not, {fix}"
     raise stop(*events[0].source.at("stations"), cause, fix)
@@ -160,6 +171,9 @@ def _why_not(parsed_uploads: list[ParsedUpload], request: Request, problems: Pro
     problems.extend(closest.problems)
     if closest.near:
         cause, fix = "none of its contacts was stored", "see the warnings about it"
+    elif request.sender.hunter:
+        cause = "this hunter's log has no contact with a station of the event in its period"
+        fix = "check its dates and the callsigns of the stations"
     else:
         span = pc.min_max(pa.chunked_array([chunk for times in closest.times for chunk in times.chunks])).as_py()
         where = f"{closest.event.id} ({closest.event.rules.start} to {closest.event.rules.end})"
@@ -214,6 +228,7 @@ def _store(
     return Filed(
         event.id,
         station,
+        is_own_log=request.sender.hunter,
         contacts=len(arriving),
         new=arriving.missing_from(before),
         removed=removed,
@@ -234,12 +249,15 @@ def may_be_late(event: Event, listener: str, now: datetime) -> bool:
     return bool(swl.deadline and now >= event.ends(swl.deadline) and listener not in swl.received)
 
 
-def _add_problems_of_scoring(site: Site, now: datetime, all_filed: list[Filed], problems: Problems) -> None:
+def _add_problems_of_scoring(site: Site, now: datetime, receipt: Receipt, problems: Problems) -> None:
     """Adds what only scoring shows, such as a log in local time, so that its sender hears of it at once."""
+    all_filed = receipt.filed
     events = [event for event in site.events if any(filed.event == event.id for filed in all_filed)]
     scoring = Problems()
     with suppress(Stop):  # a broken ledger is for the build to report; the log is safely stored
-        score(replace(site, events=events), now, scoring)
+        db = score(replace(site, events=events), now, scoring).db
+        hunters = {filed.station for filed in all_filed if filed.is_own_log}
+        receipt.hints = [hint_about(row) for row in near_calls(db) if row.callsign in hunters]
     # The stored file repeats what reading the upload has already shown.
     known = {problem.mend for problem in problems}
     stored = {path for filed in all_filed for path in filed.paths}

@@ -23,7 +23,7 @@ def remove_logs(
     """Returns what to tell the organiser. Raises Stop if there is nothing to remove."""
     call, folder = whose.call or "", f"logs/{event.id}"
     with exclusive(site.root, site.root / "logs", lambda: None):
-        stored = StoredLogs(site.root, event, Attributor(site, now, whose.listener), whose.listener)
+        stored = StoredLogs(site.root, event, Attributor(site, now, whose.kind), whose.kind)
         rows = theirs = stored.of_station(call)
         if not theirs:
             known = [station for station in distinct(stored.existing, "counts_for") if station]

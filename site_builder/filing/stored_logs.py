@@ -22,9 +22,12 @@ from site_builder.logs.listeners import listener_named
 from site_builder.logs.readers.adi_writer import write_adi
 from site_builder.logs.readers.sources import Source, digest, name_digest
 from site_builder.logs.reading import LogReader
+from site_builder.logs.senders.hunters import hunter_named, hunters_of
+from site_builder.logs.senders.kinds import FOLDERS, Kind, kind_of
 from site_builder.logs.stations import stations_of
 from site_builder.numbering.removals import note_removal
 from site_builder.problems import Problems, stop
+from site_builder.scoring.roster import stations_of_event
 from site_builder.textfiles import replace_file
 
 SET_ASIDE = ".replaced"
@@ -52,14 +55,15 @@ def _attribution(rows: pa.Table) -> tuple[str | None, float]:
 
 
 class StoredLogs:
-    """An event's activators' logs, or its listeners'. Nothing changes on disk before `save`.
+    """An event's logs of one kind. Nothing changes on disk before `save`.
 
     Each station has one file, in which each record names the upload that it came in.
     """
 
-    def __init__(self, root: Path, event: Event, attributor: Attributor, listeners: bool) -> None:
-        self._root, self._event, self._listeners, self._attributor = root, event, listeners, attributor
-        self._folder = f"logs/{event.id}/" + ("swl/" if listeners else "")
+    def __init__(self, root: Path, event: Event, attributor: Attributor, kind: Kind) -> None:
+        self._root, self._event, self._kind, self._attributor = root, event, kind, attributor
+        self._listeners = kind == "swl"
+        self._folder = f"logs/{event.id}/" + FOLDERS[kind]
         self._logs_in: dict[str, list[str]] = {}
         """By file on disk: its own path, or those of an archive's members."""
         self.sources: dict[tuple[str, str], Source] = {}
@@ -75,23 +79,21 @@ class StoredLogs:
         reader = LogReader(Problems(), event.period, self._listeners)
         for path, refusal in files_below(self._root / "logs" / event.id, self._root):
             name = path.relative_to(self._root).as_posix()
-            if (
-                refusal
-                or not path.is_file()
-                or name.lower().startswith(f"logs/{event.id}/swl/".lower()) != self._listeners
-            ):
+            if refusal or not path.is_file() or kind_of(name.removeprefix(f"logs/{event.id}/")) != self._kind:
                 continue
             logs = reader.read_path(path, name)
             self._logs_in[name] = [log.file for log in logs]
             for log in (log for log in logs if log.contacts):
                 self.sources |= {(log.file, upload): source for upload, source in log.sources.items()}
                 rows = scorable(log.contacts, event, self._listeners, Faults())
-                if self._listeners:
-                    owner = listener_named(log.file[len(self._folder) :])
-                else:
-                    owner = stations_of(rows, event.stations, below=self._folder)
-                tables.append(with_column(rows, "owner", owner))
+                tables.append(with_column(rows, "owner", self._owners(log.file[len(self._folder) :], rows)))
         return tables
+
+    def _owners(self, name: str, rows: pa.Table) -> pa.Array | str | None:
+        stations = stations_of_event(self._event)
+        if self._kind == "hunter":
+            return hunters_of(rows, hunter_named(name, stations, rows))
+        return listener_named(name) if self._listeners else stations_of(rows, stations, below=self._folder)
 
     def of_station(self, station: str) -> pa.Table:
         """With the changes so far."""

@@ -18,9 +18,12 @@ from site_builder.logs.faults import Faults
 from site_builder.logs.free_text import calls_in
 from site_builder.logs.readers.sources import Source, digest, name_digest
 from site_builder.logs.reading import Log, LogReader
+from site_builder.logs.senders.hunters import ANOTHERS, with_stations_only
+from site_builder.logs.senders.kinds import Kind
 from site_builder.logs.stations import stations_of
 from site_builder.problems import Problems
 from site_builder.radio.callsigns import home_call
+from site_builder.scoring.roster import stations_of_event
 from site_builder.scoring.rule_tables import PUBLISHED_MARGIN
 
 
@@ -43,6 +46,12 @@ class Sender:
     listener: bool = False
     id: str | None = field(default=None, repr=False)
     """Tells apart those who send logs, such as accounts or online logbooks. None is the organiser."""
+    hunter: bool = field(default=False, repr=False)
+    """True: the logs are this hunter's own."""
+
+    @property
+    def kind(self) -> Kind:
+        return "swl" if self.listener else "hunter" if self.hunter else "activator"
 
     @property
     def digest(self) -> str | None:
@@ -94,7 +103,7 @@ class UploadReader:
 
     @cached_property
     def stored_logs(self) -> StoredLogs:
-        return StoredLogs(self.root, self.event, self.attributor, self.sender.listener)
+        return StoredLogs(self.root, self.event, self.attributor, self.sender.kind)
 
     def parse(self, upload: Upload) -> ParsedUpload:
         parsed = ParsedUpload(upload, self.event)
@@ -113,7 +122,10 @@ class UploadReader:
             return
         event, display_path, faults = self.event, parsed.upload.display_path + member, Faults()
         parsed.times.append(log.contacts["time"])
-        rows = scorable(log.contacts, event, self.sender.listener, faults)
+        rows = log.contacts
+        if self.sender.hunter:
+            rows = with_column(with_stations_only(rows, stations_of_event(event)), "operator", None)
+        rows = scorable(rows, event, self.sender.listener, faults)
         faults.report(parsed.problems, display_path)
         parsed.near |= bool(faults)
         rows = with_column(rows, "owner", self._owners(rows))
@@ -149,7 +161,7 @@ class UploadReader:
             return self.sender.call
         if self.sender.call:
             return callsign_column(rows["station"], home_call).fill_null(self.sender.call)
-        return stations_of(rows, self.event.stations)
+        return stations_of(rows, stations_of_event(self.event))
 
     def _heard(self, rows: pa.Table) -> pa.Table:
         """The lines that are published, or that a published contact could confirm."""
@@ -160,7 +172,7 @@ class UploadReader:
         rows = with_column(rows, "guesses", map_distinct(rows["guesses"], self._call_like, pa.string()))
         cells = (cell for column in ("signed", "other", "guesses") for cell in distinct(rows, column) if cell)
         calls = {home_call(call) for cell in cells for call in cell.split()}
-        return rows if calls.intersection(self.event.stations) else rows.slice(0, 0)
+        return rows if any(map(self.event.is_station, calls)) else rows.slice(0, 0)
 
     def _call_like(self, words: str) -> str | None:
         """A word that may as well be a locator, which is private, stays only if the event knows it as a call."""
@@ -169,16 +181,18 @@ class UploadReader:
 
     @cached_property
     def _known_calls(self) -> set[str]:
-        logged = StoredLogs(self.root, self.event, self.attributor, listeners=False).existing
+        logged = StoredLogs(self.root, self.event, self.attributor, "activator").existing
         return {*self.event.stations, *map(home_call, distinct(logged, "signed"))}
 
     def _refusal(self, station: str | None) -> tuple[str, str] | None:
         if self.sender.listener:
             return None
+        if self.sender.hunter:
+            return None if station == self.sender.call else (ANOTHERS.cause, ANOTHERS.fix)
         if station is None:
             cause = "nothing says which station made this contact, so it was not stored"
             return cause, "name the station with --station CALL, or a listener with --listener ID"
-        if station not in self.event.stations:
+        if not self.event.is_station(station):
             cause = f"{station} is not a station of {self.event.id}, so its contacts were not stored"
             return cause, "list it under [stations] or [[credit]] the log in corrections.toml, then add it again"
         if self.sender.call not in (None, station):

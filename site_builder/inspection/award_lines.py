@@ -6,6 +6,7 @@ from typing import Any
 from site_builder.config.awards import Award, replaced_by
 from site_builder.database import fields_of
 from site_builder.inspection.explained_callsign import ExplainedCallsign
+from site_builder.radio.endorsements import in_order
 from site_builder.terminal_text import counted, format_value
 from site_builder.wording.awards import award_conditions
 from site_builder.wording.needs import NeedRow, still_needed
@@ -39,6 +40,12 @@ def award_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:
 def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: Any) -> str:
     row, rules = earned[award.id], explained.event.rules
     parts = [f"earned at {format_value(row.completed_at)}" + (f", place {row.place}" if row.place else "")]
+    mine = f"{_MINE} and kind = $kind and award = $award"
+    for own in explained.rows(f"select * from award_results {mine}", kind=row.kind, award=award.id):
+        score = counted(own.contacts, "contact") if row.kind == "activator" else counted(own.points, "point")
+        parts.append(f"{score} and rank {own.rank} by its own bands and modes")
+    if found := explained.rows(f"select endorsement from endorsements {mine}", kind=row.kind, award=award.id):
+        parts.append(f"endorsed for {', '.join(in_order(each.endorsement for each in found))}")
     if row.replaced:
         parts.append(
             f"replaced by {', '.join(k for k, v in replaced_by(rules.awards).items() if award.id in v and k in earned)}"
@@ -66,6 +73,8 @@ def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
     missing = []
     if row.points_missing:
         having = f"has {format_value(row.points)} of {format_value(row.points_wanted)}"
+        if row.multiplier is not None:
+            having += f", as {format_value(row.contact_points)} times {row.multiplier}"
         missing.append(f"collect {counted(row.points_missing, 'more point')} ({having})")
     if row.contacts < row.contacts_wanted:
         missing.append(f"make {counted(row.contacts_wanted, 'counted contact')} (has {row.contacts})")

@@ -41,19 +41,41 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
 def _in_event(explained: ExplainedCallsign) -> Iterator[str]:
     for row in explained.rows("select * from results where event = $event and callsign = $call order by kind"):
         yield f"{explained.call} in {explained.event.id}: {_standing(row)}"
+        if row.multiplier is not None and (multiplier := explained.event.rules.multiplier):
+            product = (
+                f"{counted(row.contact_points, 'point')} times {counted(row.multiplier, multiplier.distinct[:-1])}"
+            )
+            yield f"  The total is {product}, by {explained.rule('multiplier')}"
         yield from (f"  {explained.correction(number)}" for number in row.corrections or ())
+        yield from _region_lines(explained, row)
         yield from (f"  {line}" for line in [*contact_lines(explained, row.kind), *award_lines(explained, row.kind)])
     for row in explained.rows("select * from activators where event = $event and station = $call"):
         made = f"{counted(row.contacts, 'contact')} with {counted(row.hunters, 'hunter')}"
         yield f"{explained.call} in {explained.event.id}: activator, {made}, rank {row.rank}"
         for log in explained.rows("select * from logs where event = $event and station = $call order by file"):
-            yield f"  {log.file}: {counted(log.records, 'record')}, {log.in_period} in the period"
+            if log.kind == "activator":
+                yield f"  {log.file}: {counted(log.records, 'record')}, {log.in_period} in the period"
         yield from (f"  {line}" for line in award_lines(explained, "activator"))
+    for row in explained.rows(sql("own_log_totals")):
+        held = f"{counted(row.lines, 'contact')} with the event's stations, {row.held} of them in those stations' logs"
+        yield f"{explained.call} in {explained.event.id}: their own log has {held}"
+    for row in explained.rows(sql("known_by_claims")):
+        claimed = f"claimed in {counted(row.contacts, 'contact')} of {counted(row.hunters, 'hunter')}"
+        yield f"{explained.call} in {explained.event.id}: a station that has sent no log, {claimed}"
     if elsewhere := [
         f"  {row.file}:{row.line}: {_why_elsewhere(explained, row)}" for row in explained.rows(sql("records_elsewhere"))
     ]:
         yield f"{explained.call} in {explained.event.id}: records that are not on their page"
         yield from elsewhere
+
+
+def _region_lines(explained: ExplainedCallsign, row: Any) -> Iterator[str]:
+    """A region that does not follow from the country may surprise."""
+    event, region = explained.event, explained.event.regions.get(row.region)
+    if region and (region.prefixes or region.callsigns):
+        source = event.source if event.rules.regions else explained.results.site.source
+        lists = " or ".join(key for key in ("dxcc", "continents", "prefixes", "callsigns") if getattr(region, key))
+        yield f"  The region {row.region} goes by {lists}: {':'.join(map(str, source.at('regions', row.region)))}"
 
 
 def _standing(row: Any) -> str:

@@ -71,7 +71,7 @@ _LISTENERS_REPORT = LogWarning(
     "a listener applies with a log in the swl folder",
 )
 _NO_LISTENERS = Unreadable(
-    "this event takes no listeners' logs, so the log was not scored",
+    "this event takes no logs of listeners",
     "delete the log, or remove accepted = false under [swl] in event.toml",
 )
 _ONE_CALL = LogWarning(

@@ -11,6 +11,7 @@ from site_builder.pages.event.log_states import log_states
 from site_builder.problems import Problems
 from site_builder.public.censor import Censor, hidden_pattern
 from site_builder.results import Results
+from site_builder.scoring.near_calls import near_calls
 from site_builder.scoring.stages import sql as scoring_sql
 
 sql = sql_beside(__file__)
@@ -36,13 +37,16 @@ class Findings:
         self._silent = _by_event(results.public.rows(sql("silent_stations")))
         self._corrections = _by_event(results.public.rows(sql("shown_corrections")))
         self._miscopies = _by_event(results.db.rows(scoring_sql("checks/likely_miscopies")))
+        self._near_calls = _by_event(near_calls(results.db))
 
     def of(self, event: Event) -> dict[str, Any]:
         censor = Censor(self._results.site, event, self._results.public)
         miscopies = [
-            {"logged": row.callsign, "correct": row.likely, "times": row.times, "station": row.station}
-            for row in sorted(self._miscopies[event.id], key=lambda row: -row.times)
-            if not censor.hides(row.callsign) and not censor.hides(row.likely)
+            row
+            for row in self._likely_miscopies(event)
+            if not censor.hides(row["logged"])
+            and not censor.hides(row["correct"])
+            and (row["station"] in event.stations or not censor.hides(row["station"]))
         ]
         warnings = [*self._about_files(f"events/{event.id}/", censor), *self._about_logs(event)]
         return {
@@ -51,6 +55,17 @@ class Findings:
             "corrections": list(self._shown_corrections(event, censor)),
             "warnings": warnings[:MOST_LISTED],
         }
+
+    def _likely_miscopies(self, event: Event) -> Iterator[dict[str, Any]]:
+        """First those that a hunter's own log speaks for."""
+        near = self._near_calls[event.id]
+        for row in near:
+            when = {} if event.rules.hide_times else {"time": f"{row.time:%Y-%m-%dT%H:%M:%S}"}
+            yield {"logged": row.logged, "correct": row.callsign, "station": row.station, "inOwnLog": True, **when}
+        settled = {row.logged for row in near}
+        for row in sorted(self._miscopies[event.id], key=lambda row: -row.times):
+            if row.callsign not in settled:
+                yield {"logged": row.callsign, "correct": row.likely, "times": row.times, "station": row.station}
 
     def site_warnings(self) -> list[dict[str, Any]]:
         """They quote no log, so any event's censor will do."""
@@ -71,7 +86,8 @@ class Findings:
         """Exactly what the event's page of logs says."""
         if any(problem.path.startswith(f"logs/{event.id}/") for problem in self._warnings):
             states = log_states(self._results, event, self._problems)
-            for logs in (*states["by_station"].values(), *states["by_listener"].values(), states["strays"]):
+            by_owner = (logs for key in ("by_station", "by_listener", "by_hunter") for logs in states[key].values())
+            for logs in (*by_owner, states["strays"]):
                 for log in logs:
                     for remark in log.remarks:
                         yield {"place": f"{log.name}:{remark.line}", "cause": remark.cause, "fix": remark.mend}

@@ -31,12 +31,12 @@ def cut_times(event_id: str, sources: Mapping[tuple[str, str], Source]) -> Itera
 class RecordAttribution:
     """Asks the scoring SQL itself whose each record is and whether it is published."""
 
-    def __init__(self, site: Site, now: datetime, listeners: bool) -> None:
+    def __init__(self, site: Site, now: datetime, credits: bool) -> None:
         self._db = new_database()
         rules = list(rule_rows(site, now))
         for name in ("time_slices", "corrections"):
-            # No listener's log is ever credited to another.
-            wanted = (row for table, row in rules if table == name and not (listeners and row.get("kind") == "credit"))
+            # No listener's or hunter's log is ever credited to another.
+            wanted = (row for table, row in rules if table == name and (credits or row.get("kind") != "credit"))
             self._db.insert(name, wanted)
         self._site = site
 

@@ -7,6 +7,7 @@ from site_builder.config.site import Site
 from site_builder.database import Database
 from site_builder.problems import Problems
 from site_builder.radio.countries import Countries
+from site_builder.scoring.near_calls import hint_about, near_calls
 from site_builder.scoring.stages import sql
 
 _LOSSES = {
@@ -49,6 +50,10 @@ def warn(db: Database, site: Site, countries: Countries, problems: Problems) -> 
         cause = f"this [[{kind}]] matches nothing in the period"
         fix = _UNUSED[kind] + (f", and that no [[{kind}]] above it does the same" if index else "") + "; or remove it"
         problems.warn(*event.corrections_source.at(kind, index), cause, fix)
+    _about_regions(site, countries, problems)
+
+
+def _about_regions(site: Site, countries: Countries, problems: Problems) -> None:
     own_regions = [(event.source, event.rules.regions) for event in site.events if event.rules.regions]
     for source, regions in [(site.source, site.settings.regions), *own_regions]:
         for name, region in regions.items():
@@ -59,7 +64,12 @@ def warn(db: Database, site: Site, countries: Countries, problems: Problems) -> 
 
 def likely_miscopies(db: Database) -> Iterator[str]:
     """Hints, not warnings: similar callsigns are often both real."""
+    near = near_calls(db)
+    yield from map(hint_about, near)
+    settled = {(row.event, row.logged) for row in near}
     for row in db.rows(sql("checks/likely_miscopies")):
+        if (row.event, row.callsign) in settled:
+            continue
         yield (
             f"{row.file}:{row.line}: hint: {row.callsign} is logged once and {row.likely} {row.times} times; "
             f"if it is a miscopy, fix it with [[callsign]] in events/{row.event}/corrections.toml"

@@ -51,4 +51,6 @@ ON_PAGES = {
 
 SAMPLE_CARD = _phrase("Sample data, not a real card")
 CONFIRMS = {"hunter": _phrase("Confirming contacts with"), "swl": _phrase("Confirming the reports of")}
+CLAIMED = _phrase("Claimed in the log of")
+"""In place of those, where the station has confirmed nothing."""
 COLUMNS = {"date": LABELS["date"], "band": _phrase("Band"), "mode": _phrase("Mode"), "other": _phrase("Working")}

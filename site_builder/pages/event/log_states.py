@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from site_builder.config.event import Event
 from site_builder.database import sql_beside
 from site_builder.logs.listeners import listener_named
+from site_builder.logs.senders.hunters import hunter_named
+from site_builder.logs.senders.kinds import Kind, kind_of
 from site_builder.problems import Problems
 from site_builder.public.censor import Censor
 from site_builder.results import Results
@@ -33,7 +35,7 @@ class LogFile(NamedTuple):
 
 
 def log_states(results: Results, event: Event, problems: Problems) -> dict[str, Any]:
-    """`by_station` and `by_listener` hold lists of LogFile; `strays` are the files that are nobody's."""
+    """`by_station`, `by_listener` and `by_hunter` hold lists of LogFile; `strays` are the files that are nobody's."""
     folder, censor = f"logs/{event.id}/", Censor(results.site, event, results.public)
     remarks: dict[str, list[Remark]] = defaultdict(list)
     for problem in problems:
@@ -44,22 +46,23 @@ def log_states(results: Results, event: Event, problems: Problems) -> dict[str, 
         parts[row.file].append((row.station, row.in_period, row.last_time or row.last_day))
 
     by_station: dict[str | None, list[LogFile]] = defaultdict(list)
-    by_listener: dict[str, list[LogFile]] = defaultdict(list)
+    own_logs: dict[Kind, dict[str, list[LogFile]]] = {"swl": {}, "hunter": {}}
     for path in sorted({*results.log_files[event.id], *remarks, *parts}):
         name = path.removeprefix(folder)
-        is_heard = name.lower().startswith("swl/")
-        for owner, contacts, last in parts[path] or [(_named_in(name, event, is_heard), 0, None)]:
+        kind = kind_of(name)
+        for owner, contacts, last in parts[path] or [(_named_in(name, event, kind), 0, None)]:
             log = LogFile(censor.text(name), contacts, last, remarks[path])
-            if not is_heard:
+            if kind == "activator":
                 by_station[owner].append(log)
             elif owner and not censor.hides(owner):
-                # Listeners put their own names into those of their files.
-                by_listener[owner].append(log._replace(name=owner))
-    return {"strays": by_station.pop(None, []), "by_station": dict(by_station), "by_listener": dict(by_listener)}
+                # Listeners and hunters put their own names into those of their files.
+                own_logs[kind].setdefault(owner, []).append(log._replace(name=owner))
+    by_owner = {"by_listener": own_logs["swl"], "by_hunter": own_logs["hunter"]}
+    return {"strays": by_station.pop(None, []), "by_station": dict(by_station), **by_owner}
 
 
-def _named_in(name: str, event: Event, is_heard: bool) -> str | None:
+def _named_in(name: str, event: Event, kind: Kind) -> str | None:
     """Whose log an unreadable file is, going by its path."""
-    if is_heard:
-        return listener_named(name.partition("/")[2])
+    if kind != "activator":
+        return (listener_named if kind == "swl" else hunter_named)(name.partition("/")[2])
     return next((word for word in reversed(_WORD.findall(name.upper())) if word in event.stations), None)

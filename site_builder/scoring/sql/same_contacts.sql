@@ -11,12 +11,50 @@ variants as (
     select distinct pair, time, band, other_band, mode_path from paired
 ),
 
+-- One row: the copies of one minute that no other says more than, with a band and without one.
+most_exact as (
+    select
+        v.pair, v.time,
+        list({'band': v.band, 'path': v.mode_path} order by length(v.mode_path) desc, v.band) filter (v.band is not null)
+            as with_bands,
+        list(v.mode_path order by v.mode_path) filter (v.band is null) as paths
+    from (select distinct pair, time, band, mode_path from variants semi join (from variants where band is null) using (pair, time)) as v
+    anti join variants as o
+        on o.pair = v.pair and o.time = v.time and starts_with(o.mode_path, v.mode_path)
+        and (v.band is null or o.band = v.band) and (o.band, o.mode_path) is distinct from (v.band, v.mode_path)
+    group by v.pair, v.time
+),
+
+-- Where some copies know only the band and others only the mode, each band takes one mode, so that two contacts stay two.
+completed as (
+    select
+        pair, time,
+        unnest(list_reduce(
+            paths,
+            lambda bands, path: [
+                if(place = list_position([starts_with(path, b.path) for b in bands], true), {'band': one.band, 'path': path}, one)
+                for one, place in bands
+            ],
+            with_bands
+        ), recursive := true)
+    from most_exact
+    where paths is not null
+),
+
+banded as (
+    select pair, time, band, other_band, mode_path from variants where band is not null
+    union all
+    select pair, time, band, null, path from completed anti join variants as v
+        on v.pair = completed.pair and v.time = completed.time and v.band = completed.band and v.mode_path = completed.path
+),
+
 -- In one minute, a copy with no band takes that of another. So does one whose frequency gives that band.
 with_band as (
     select
         v.pair, v.time, v.band, v.other_band, v.mode_path,
         coalesce(
             min({
+                'vaguer': v.band is null and not starts_with(o.mode_path, v.mode_path),
                 'doubtful': o.other_band is not null, 'other_mode': o.mode_path != v.mode_path,
                 'changed': o.band is distinct from v.band, 'band': o.band
             }).band,
@@ -24,8 +62,8 @@ with_band as (
         ) as best_band,
         v.band is null and count(distinct o.band) > 1 as ambiguous
     from variants as v
-    left join variants as o
-        on o.pair = v.pair and o.time = v.time and o.band is not null and modes_agree(o.mode_path, v.mode_path)
+    left join banded as o
+        on o.pair = v.pair and o.time = v.time and modes_agree(o.mode_path, v.mode_path)
         and (v.band is null or (v.other_band is not null and o.other_band is null and o.band in (v.band, v.other_band)))
     group by v.pair, v.time, v.band, v.other_band, v.mode_path
 ),
@@ -55,30 +93,45 @@ placed as (
 
 -- One row: the copies of a contact that start in one minute.
 minutes as (
-    select
-        minute, pair, time, best_band as band, best_path as path,
-        list(log) as logs, list_distinct(list(ends) filter (not ambiguous)) as ends
-    from placed
-    group by all
+    select minute, pair, time, best_band as band, best_path as path, list(log) as logs from placed group by all
+),
+
+-- An ambiguous copy lends its end to each contact that it may be a copy of.
+endings as (
+    select distinct x.minute, x.pair, x.time, x.band, x.path, x.logs, r.ends
+    from placed as r
+    join minutes as x on x.pair = r.pair and x.time = r.time
+    where r.ends is not null
+        and (x.minute = r.minute or (r.ambiguous and bands_agree(x.band, r.band) and starts_with(x.path, r.mode_path)))
 ),
 
 touching as (
     select
-        x.minute as earlier, y.minute as later, y.time, y.band, y.path, y.logs,
-        x.band is distinct from y.band as other_band, x.path != y.path as other_mode
-    from (select minute, pair, time, band, path, logs, unnest(ends) as ends from minutes) as x
+        y.pair, {'earlier': x.minute, 'later': y.minute, 'band': y.band, 'path': y.path, 'logs': y.logs} as link,
+        (
+            count(*) over (partition by y.minute), x.band is distinct from y.band, x.path != y.path,
+            y.time - x.time, y.minute, x.minute
+        ) as preference
+    from endings as x
     join minutes as y on y.pair = x.pair and y.time = x.ends
     where may_be_one(x, y)
-    qualify row_number() over (partition by later order by other_band, other_mode, x.time desc, earlier) = 1
 ),
 
--- Of two later records that cannot both be copies of one, the more alike is, or else the first.
+-- Of two later records that cannot both be copies of one, that with fewer choices is, then the more alike, then the first.
 links as (
-    select x.earlier, x.later
-    from touching as x
-    anti join touching as y
-        on y.earlier = x.earlier and not may_be_one(x, y)
-        and (y.other_band, y.other_mode, y.later) < (x.other_band, x.other_mode, x.later)
+    select link.earlier, link.later
+    from (
+        select unnest(list_reduce(
+            wishes,
+            lambda made, wish: if(
+                list_contains([m.later = wish.later or (m.earlier = wish.earlier and not may_be_one(m, wish)) for m in made], true),
+                made,
+                list_append(made, wish)
+            ),
+            wishes[:0]
+        )) as link
+        from (select list(link order by preference) as wishes from touching group by pair)
+    )
 ),
 
 -- A chain breaks where its next record contradicts an earlier one, or shares a log with it.

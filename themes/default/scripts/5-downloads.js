@@ -32,6 +32,7 @@
       [family === "–" ? "COMMENT" : "SUBMODE"]: family && mode,
       STATION_CALLSIGN: row.cells[1].dataset.signed || callsign,
       SWL: isHeard && "Y",
+      NOTES: "claimed" in row.cells[1].dataset && "Claimed in own log; not confirmed by the station",
     };
     return `${Object.entries(fields).map(field).join("")}<EOR>\r\n`;
   }

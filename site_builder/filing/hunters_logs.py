@@ -1,0 +1,72 @@
+"""Tells a hunter's own log from others, where nothing but the log says what it is."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from site_builder.config.event import Event
+from site_builder.filing.uploads import Sender, Upload
+from site_builder.logs.contacts import near_period
+from site_builder.logs.reading import read_bytes
+from site_builder.logs.senders.hunters import hunter_named, with_stations_only
+from site_builder.logs.stations import stations_of
+from site_builder.problems import Problems
+from site_builder.radio.callsigns import is_full_call
+from site_builder.scoring.roster import stations_of_event
+
+MAY_BE_A_HUNTERS = "this log has contacts with stations of the event, so it may be a hunter's own"
+
+
+class Suspect(NamedTuple):
+    call: str
+    is_sure: bool
+    """Most of its contacts are with stations. With fewer, it may be of an activator whom nobody has listed yet."""
+
+
+def hunter_in(upload: Upload, events: Sequence[Event]) -> Suspect | None:
+    """Whose log it is, if it has contacts with an event's stations and cannot be an activator's or a listener's."""
+    found = []
+    for event, log in _logs_near(upload, events):
+        stations = stations_of_event(event)
+        owners = set(stations_of(log, stations).unique().to_pylist())
+        if any(owner in stations or _is_credited(owner, upload, event) for owner in owners):
+            return None
+        call = owners.pop() or hunter_named(upload.name.rpartition("/")[2])
+        worked = with_stations_only(log, stations)
+        if call and not owners and worked and is_full_call(call) and not _is_heard(upload, call, event):
+            found.append(Suspect(call, 2 * len(worked) > len(log)))
+    return max(found, key=lambda suspect: suspect.is_sure, default=None)
+
+
+def _logs_near(upload: Upload, events: Sequence[Event]) -> Iterator[tuple[Event, pa.Table]]:
+    plain = read_bytes(upload.data, upload.name, found := Problems())
+    for event in events:
+        # Only a date like 04/05 reads differently from event to event, and that gives a warning.
+        log = read_bytes(upload.data, upload.name, Problems(), period=event.period) if list(found) else plain
+        if near := log.filter(near_period(log["time"], event.period)):
+            yield event, near
+
+
+def _is_credited(owner: str | None, upload: Upload, event: Event) -> bool:
+    return any(
+        credit.logged in (None, owner) and (credit.log or "") in upload.name for credit in event.corrections.credit
+    )
+
+
+def _is_heard(upload: Upload, call: str, event: Event) -> bool:
+    """A listener's lines name a second station."""
+    lines = read_bytes(upload.data, f"/swl/{call}/log", Problems(), period=event.period, listener=True)
+    return 2 * lines["other"].null_count < len(lines)
+
+
+def by_sender(uploads: Sequence[Upload], events: Sequence[Event], problems: Problems) -> dict[Sender, list[Upload]]:
+    """Activators' logs first, and then each hunter's."""
+    grouped: dict[Sender, list[Upload]] = defaultdict(list, {Sender(): []})
+    for upload in uploads:
+        suspect = hunter_in(upload, events)
+        if suspect and not suspect.is_sure:
+            problems.warn(upload.display_path, 1, MAY_BE_A_HUNTERS, f"if it is, add it with --hunter {suspect.call}")
+        grouped[Sender(suspect.call, hunter=True) if suspect and suspect.is_sure else Sender()].append(upload)
+    return {sender: own for sender, own in grouped.items() if own}
