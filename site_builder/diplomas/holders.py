@@ -13,6 +13,7 @@ from site_builder.config.event import Event
 from site_builder.database import fields_of, sql_beside
 from site_builder.languages import Language
 from site_builder.results import Results
+from site_builder.wording.awards import endorsement_text
 
 sql = sql_beside(__file__)
 
@@ -31,6 +32,7 @@ class Holder(NamedTuple):
     place: int | None
     issued_on: date
     mark: Literal["draft", "specimen"] | None = None
+    endorsements: str | None = None
 
 
 def load_holders(results: Results) -> dict[tuple[str, str], list[Holder]]:
@@ -58,7 +60,9 @@ def specimen_holder(event: Event, award: Award, callsign: str = SPECIMEN_CALL) -
     contacts = award.contacts if award.contacts > 1 else _SPECIMEN_CONTACTS
     points = Decimal(0) if award.holders == "activators" else needed or Decimal(100)
     day = event.day_of(event.begins(event.rules.diplomas.opens or event.rules.end))
-    return Holder(callsign, kinds_of(award)[0], 0, points, contacts, 1, 1 if award.top else None, day, "specimen")
+    endorsed = ", ".join(dict.fromkeys("40m" if kind == "band" else "CW" for kind in sorted(award.endorsements)))
+    place = 1 if award.top else None
+    return Holder(callsign, kinds_of(award)[0], 0, points, contacts, 1, place, day, "specimen", endorsed)
 
 
 @dataclass
@@ -81,11 +85,16 @@ class FieldFormatter:
             "rank": str(holder.rank or ""),
             "place": str(holder.place or ""),
             "date": self._date(holder.issued_on),
+            "endorsements": self._endorsed(holder.endorsements) if holder.endorsements else "",
         }
+
+    def _endorsed(self, values: str) -> str:
+        return " · ".join(dict.fromkeys(endorsement_text(values, language) for language in self.languages))
 
     def alphabets(self) -> dict[str, str]:
         """Every character that each value can hold."""
         months = "".join(self._date(date(2025, month, 1)) for month in range(1, 13))
         amounts = digits + self._number(Decimal("1234567890.5"))
         special = {"callsign": f"{ascii_uppercase}{digits}-", "points": amounts, "contacts": amounts}
+        special["endorsements"] = self._endorsed(f"{ascii_uppercase}{digits}bcmsu+_.,-")
         return dict.fromkeys(("number", "rank", "place"), digits) | special | {"date": digits + months}

@@ -94,6 +94,8 @@ class Classic:
         yield self._by_kind(phrases.REASON, scale, width, 18)
         yield from pair(inputs.event_title(), self._style("heading", 26, colours.ink), 15, 12)
         yield row(inputs.period(), self._style("text", 10.5, colours.text, 0.06), 11)
+        if self._award.endorsements:
+            yield self._endorsements(self._style("heading", 13 * scale, colours.shade), width)
         note, source = inputs.setting(self._award, "note")
         if note:
             yield row(on_one_line(inputs.localised(note, source)), self._style("second", 10.5, colours.soft), 9)
@@ -125,6 +127,13 @@ class Classic:
             return ""
 
         return Row(17, style.size * CAP_HEIGHT, draw)
+
+    def _endorsements(self, style: Style, width: float) -> Row:
+        def draw(x: float, y: float) -> str:
+            self._slot("endorsements", style, x, y, width)
+            return ""
+
+        return Row(11, style.size * CAP_HEIGHT, draw)
 
     def _slot(self, value: str, style: Style, x: float, y: float, width: float) -> None:
         self._design.add_slot(

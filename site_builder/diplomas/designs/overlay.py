@@ -48,6 +48,12 @@ class Overlay:
         if "callsign" not in named:
             hidden = {name for name, (spot, _) in fields.items() if not spot.show}
             add_panel(self._design, self._inputs, self._award, named | hidden)
+        elif self._award.endorsements and "endorsements" not in named:
+            cause, fix = (
+                "no text on the artwork shows the endorsements",
+                'add one to `texts` with text = "{endorsements}"',
+            )
+            self._inputs.problems.warn(*self._inputs.source_line(self._award, "endorsements"), cause, fix)
         for name, spot, source in placed:
             if isinstance(spot, QrSpot):
                 self._add_qr(spot, source)

@@ -49,6 +49,9 @@ def add_panel(design: Design, inputs: DesignInputs, award: Award, left_out: set[
         if "event" not in left_out:
             title = Style(fonts["text"], 12.5 * size, colours.text)
             yield paragraph(canvas, on_one_line(inputs.event_title()), title, column.width, 13 * unit)
+        if award.endorsements and "endorsements" not in left_out:
+            line = Style(fonts["heading"], 11 * size, colours.ink)
+            yield Row(8 * unit, line.size * CAP_HEIGHT, lambda x, y: slot("endorsements", line, x, y, column.width))
         figures = Style(fonts["heading"], 14 * size, colours.ink)
         label = Style(fonts["label"], 7.5 * size, colours.soft, 0.06, ("smcp",))
 
