@@ -6,7 +6,7 @@ from pathlib import Path
 from site_builder.config.base import ValidationContext
 from site_builder.config.diplomas import FONTS, Level, ThemeLook
 from site_builder.config.site import Site
-from site_builder.config.toml_file import read_toml, validate
+from site_builder.config.toml.toml_file import read_toml, validate
 from site_builder.diplomas.drawing.canvas import SourceLine
 from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
 from site_builder.diplomas.drawing.fonts import Typeface, with_fallbacks
