@@ -28,6 +28,9 @@ class Standing(NamedTuple):
     contacts: int
     disqualified: bool
     corrections: str | None
+    contact_points: str | None
+    """Their sum before the multiplier. Both are None in an event without one."""
+    multiplier: int | None
 
 
 class ActivatorTotals(NamedTuple):
@@ -64,6 +67,8 @@ class Contact:
     bonus: str | None
     capped: bool
     corrections: str | None
+    claimed: bool
+    """Only the hunter's own log has it."""
 
 
 _shared_contact = lru_cache(20_000)(Contact)
