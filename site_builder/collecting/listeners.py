@@ -56,9 +56,9 @@ def record_arrival(site: Site, event: Event, listener: str, arrived: datetime) -
     return {event.source.path}
 
 
-def verdicts(site: Site, event_ids: list[str], listener: str, now: datetime) -> list[Any]:
-    """Of all the listener's stored lines."""
+def verdicts(site: Site, event_ids: list[str], listener: str, now: datetime, kind: str = "swl") -> list[Any]:
+    """Of all the listener's stored lines, or with the kind "hunter", of all that hunter's contacts."""
     with suppress(Stop):  # for the build to report; the log is safely stored
         scores = score(replace(site, events=[site.event(event_id) for event_id in event_ids]), now, Problems())
-        return scores.db.rows(sql("verdicts"), listener=listener)
+        return scores.db.rows(sql("verdicts"), listener=listener, kind=kind)
     return []

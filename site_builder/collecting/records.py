@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from site_builder.problems import Problem
 
-Role = Literal["activator", "listener"]
+Role = Literal["activator", "listener", "hunter"]
 Quota = Literal["stranger", "request", "approved", "none"]
 TO_ORGANISER = ""
 """In place of an address. The organiser's is looked up when the letter goes."""

@@ -56,8 +56,9 @@ def store(workspace: Workspace, submission: Submission, now: datetime, is_done: 
         if workspace.keep(changed, "\n".join([f"File the mailed log of {calls}", "", *map(str, filed)]), now):
             break
     claim = submission.claim
-    if claim.role == "listener" and claim.call and stored.events:
-        return Stored(stored.trial, verdicts=listeners.verdicts(workspace.site, stored.events, claim.call, now))
+    if claim.role != "activator" and claim.call and stored.events:
+        kind = "swl" if claim.role == "listener" else "hunter"
+        return Stored(stored.trial, verdicts=listeners.verdicts(workspace.site, stored.events, claim.call, now, kind))
     return stored
 
 

@@ -82,8 +82,8 @@ class Follower:
 
     def _stored(self, event: Event, sender: Sender) -> pa.Table:
         if event.id not in self._stored_logs:
-            attributor = Attributor(self.site, self.now, False)
-            self._stored_logs[event.id] = StoredLogs(self.site.root, event, attributor, False)
+            attributor = Attributor(self.site, self.now, "activator")
+            self._stored_logs[event.id] = StoredLogs(self.site.root, event, attributor, "activator")
         logs = self._stored_logs[event.id]
         return sent_by(sender.digest, logs.of_station(sender.call or ""), logs.sources)
 

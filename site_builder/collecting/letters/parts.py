@@ -53,6 +53,8 @@ def verdict_list(pen: Pen, verdicts: Sequence[Any]) -> str:
         verdict = status_reason(row.status, language)
         if row.status == "counted":
             verdict = say(language, "Confirmed, %(points)s", points=points_text(row.points, language))
+        if row.status == "counted" and row.claimed:
+            verdict = say(language, "Claimed, %(points)s", points=points_text(row.points, language))
         heard = " ".join(filter(None, (f"{row.time:%Y-%m-%d %H:%M}", row.band, row.mode, row.station, row.other)))
         lines.append(f"- {verdict}: {heard}")
     if any(row.status == "not_in_log" for row in verdicts):

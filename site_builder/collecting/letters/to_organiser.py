@@ -28,6 +28,8 @@ def request(pen: Pen, ticket: Ticket, sender: str, trial: Trial, history: Histor
     ]
     if trial.claim.role == "listener":
         facts.append(say(language, "This is a listener's application."))
+    if trial.claim.role == "hunter":
+        facts.append(say(language, "This is a hunter's own log."))
     if ticket.source:
         facts.append(say(language, "They ask us to read their log online."))
     if ticket.replace:

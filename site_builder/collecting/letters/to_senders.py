@@ -1,4 +1,4 @@
-"""Letters to activators and listeners."""
+"""Letters to activators, hunters and listeners."""
 
 from collections.abc import Sequence
 
@@ -24,7 +24,7 @@ def _next_time(pen: Pen, grant: Grant) -> list[str]:
         lines.append(
             say(language, "If your log is online, you can reply with a link to it, and we will keep reading it.")
         )
-    else:
+    elif grant.role == "listener":
         lines.append(say(language, "If you earn a diploma, it will be sent to this address."))
     secret = say(language, "The code in the subject is your key for %(call)s. Do not share it.", call=grant.call)
     return ["\n".join(lines), secret, _IN_ENGLISH * (language.code != "en")]

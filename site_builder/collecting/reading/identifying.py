@@ -11,6 +11,7 @@ from site_builder.collecting.records import Claim, Grant
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt, Request, file_logs
+from site_builder.filing.hunters_logs import MAY_BE_A_HUNTERS, hunter_in
 from site_builder.filing.uploads import Sender, Upload
 from site_builder.logs.free_text import calls_in
 from site_builder.logs.reading import read_bytes
@@ -23,10 +24,10 @@ _LISTENER_ID = re.compile(
     r"(?:-[A-Z]{2}| (?!SWL|LOG|DE|TO|DO|NA|IN|OF)[A-Z]{2}$)?)(?![A-Z0-9])"
 )
 _LISTENER_WORDS = {"swl", "nasluch", "nasluchy", "nasluchowiec", "listener"}
+_HUNTER_WORDS = {"hunter", "lowca", "lowcy", "jager", "jaeger", "chasseur", "cazador", "cacciatore", "мисливець"}
 _SHORTEST_TITLE_WORD = 4
 _LINES_LOOKED_AT = 500
 _TABLES = (TYPED, ".csv", ".tsv", ".txt", ".xls", ".xlsx", ".ods")
-_NO_LISTENERS = Problem("events", 1, "error", "this event takes no logs of listeners", "see its rules")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -47,7 +48,7 @@ def attempt(
     site: Site, claim: Claim, uploads: Sequence[Upload], now: datetime, sender_id: str, replace: bool, dry_run: bool
 ) -> Trial:
     event = next((event for event in site.events if event.id == claim.event), None)
-    sender, problems = Sender(claim.call, claim.role == "listener", sender_id), Problems()
+    sender, problems = Sender(claim.call, claim.role == "listener", sender_id, claim.role == "hunter"), Problems()
     unnamed = [dataclasses.replace(upload, stored_as=stored_name(sender_id)) for upload in uploads]
     try:
         receipt = file_logs(site, Request(unnamed, now, event, sender, replace, dry_run=dry_run), problems)
@@ -80,7 +81,8 @@ def _calls_in(text: str) -> list[str]:
 
 def stations_in(site: Site, text: str) -> list[str]:
     words = {home_call(word) for word in re.findall(r"[A-Z0-9/]+", clean(text)) if is_callsign(word)}
-    return sorted(word for word in words if any(word in event.stations for event in site.events))
+    listed = [word for word in words if any(word in event.stations for event in site.events)]
+    return sorted(listed or (call for call in _calls_in(text) if any(event.is_station(call) for event in site.events)))
 
 
 def listeners_in(site: Site, text: str) -> list[str]:
@@ -104,6 +106,18 @@ def _looks_heard(site: Site, uploads: Sequence[Upload]) -> bool:
     )
 
 
+def _hunters(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> list[Claim]:
+    """If the logs are plainly one hunter's, or the sender says so. A listed station's word "hunter" is not enough."""
+    suspects = {hunter_in(upload, site.events) for upload in uploads}
+    said = any(_HUNTER_WORDS.intersection(plain_words(text)) for text in hints)
+    if len(suspects) == 1 and (suspect := suspects.pop()) and (suspect.is_sure or said):
+        return [Claim(call=suspect.call, role="hunter")]
+    calls = dict.fromkeys(call for text in hints for call in _calls_in(text))
+    unlisted = [call for call in calls if not any(call in event.stations for event in site.events)]
+    named = unlisted or (list(calls) if said and _looks_heard(site, uploads) else [])
+    return [Claim(call=named[0], role="hunter")] if said and len(named) == 1 else []
+
+
 def _claims(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> list[Claim]:
     """The likeliest first. Each kind of sender has a list here, and a claim holds only if the log fits it."""
     names = " ".join(upload.name.rpartition(".")[0].replace("_", " ") for upload in uploads)
@@ -114,6 +128,8 @@ def _claims(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> list
     calls = numbers or [found[0] for found in others if len(found) == 1]
     listeners = [Claim(call=call, role="listener") for call in calls]
     said = any(_LISTENER_WORDS.intersection(plain_words(text)) for text in hints)
+    if not said and not numbers and (hunters := _hunters(site, hints, uploads)):
+        return hunters
     if listeners and (said or (numbers and not stations) or _looks_heard(site, uploads)):
         return listeners
     # An activator's subject may name an operator, or a park like SP-0123. A logger's export then settles it, but under
@@ -141,14 +157,13 @@ def identify(
         for event in dict.fromkeys((named, None) if claim.role == "listener" else (None, named)):
             for_event = claim.model_copy(update={"event": event})
             trial = attempt(site, for_event, uploads, now, sender_id, replace, dry_run=True)
-            if claim.role == "listener" and not all(
-                site.event(each.event).rules.swl.accepted for each in trial.receipt.filed
-            ):
-                trial = Trial(for_event, Receipt(), [_NO_LISTENERS])
             stations = {filed.station for filed in trial.receipt.filed}
             if len(stations) == 1 and not claim.call:
                 return Trial(for_event.model_copy(update={"call": stations.pop()}), trial.receipt, trial.problems)
             if stations and (claim.call or from_organiser):
                 return trial
             failures.append(Trial(for_event, Receipt(), trial.problems))
+    if not grant and any(hunter_in(upload, site.events) for upload in uploads):
+        fix = "if it is, reply with the word hunter and your callsign"
+        failures[0].problems.append(Problem(uploads[0].display_path, 1, "warning", MAY_BE_A_HUNTERS, fix))
     return failures[0]
