@@ -1,6 +1,6 @@
 # Written by awardsite. To translate a label, keep its English words first and add yours after " / ".
 name: Upload a log / Wyślij log
-description: Dla aktywatorów i nasłuchowców. For activators and listeners.
+description: Dla aktywatorów, łowców i nasłuchowców. For activators, hunters and listeners.
 title: Log
 body:
   - type: markdown
@@ -46,3 +46,4 @@ body:
       options:
         - label: Replace all that I sent for this event before / Zastąp mój dotychczasowy log z tej akcji
         - label: This is a listener's log (SWL) / To jest log nasłuchowy
+        - label: This is a hunter's own log / To jest własny log łowcy

@@ -28,7 +28,7 @@ class Answers:
     @property
     def code(self) -> str:
         """An approval quotes this, so that it holds for these answers and not for those of a later edit."""
-        return hashlib.sha256(ascii(self).encode()).hexdigest()[:14]
+        return hashlib.sha256((ascii(self) + "hunter" * self.sender.hunter).encode()).hexdigest()[:14]
 
 
 def sections_of(body: str) -> dict[str, str]:
@@ -55,8 +55,11 @@ def read_form(body: str) -> Answers:
     if not 1 <= len(links) <= MOST_ATTACHMENTS:
         cause = f"{len(links) or 'no'} files are attached under Log file"
         raise stop(ISSUE, 1, cause, "attach the log there; several logs go into one ZIP")
+    listener, hunter = (any(words in label for label in ticked) for words in ("(SWL)", "hunter's own log"))
+    if listener and hunter:
+        raise stop(ISSUE, 1, "the log is marked as both a listener's and a hunter's", "tick only one of the two boxes")
     return Answers(
-        Sender(home_call(call), listener=any("(SWL)" in label for label in ticked)),
+        Sender(home_call(call), listener=listener, hunter=hunter),
         sections.get("Event") or None,
         any(label.startswith("Replace") for label in ticked),
         links,

@@ -14,7 +14,7 @@ from tests.github.fixtures import SITE
 from tests.sites import EVENT, qso
 
 STORED = "logs/voyage/SQ8ZZA.adi"
-REPLACE, LISTENER = 0, 1
+REPLACE, LISTENER, HUNTER = 0, 1, 2
 
 
 def form(github, *records, **answers):
@@ -106,6 +106,15 @@ def test_a_listener_needs_approval_after_the_deadline(site, github):
     assert "deadline of voyage has passed" in github.replies()[-1]
     github.upload(payload, now="2025-04-25T23:00")
     assert github.files("logs") == ["logs/voyage/swl/SP9-1234.adi"]
+
+
+def test_a_hunters_own_log_is_stored_without_its_other_contacts(github):
+    log = qso("SQ8ZZA", station="DL1ZZA"), qso("G4ZZX", station="DL1ZZA")
+    github.upload(form(github, *log, station="DL1ZZA", ticked=[LISTENER, HUNTER]))
+    assert "tick only one" in github.replies()[-1]
+    github.upload(form(github, *log, station="DL1ZZA", author="organiser", ticked=[HUNTER]))
+    assert github.files("logs") == ["logs/voyage/claims/DL1ZZA.adi"]
+    assert "G4ZZX" not in github.file("logs/voyage/claims/DL1ZZA.adi")
 
 
 def test_last_years_deadline_does_not_hold_up_this_years_listener(site, github):

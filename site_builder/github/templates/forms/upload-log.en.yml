@@ -1,6 +1,6 @@
 # Written by awardsite. To translate a label, keep its English words first and add yours after " / ".
 name: Upload a log
-description: For activators and listeners. The reply comes in a few minutes.
+description: For activators, hunters and listeners. The reply comes in a few minutes.
 title: Log
 body:
   - type: markdown
@@ -38,3 +38,4 @@ body:
       options:
         - label: Replace all that I sent for this event before
         - label: This is a listener's log (SWL)
+        - label: This is a hunter's own log
