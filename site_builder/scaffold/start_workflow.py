@@ -30,7 +30,7 @@ def start(root: Path, now: datetime) -> None:
         if kind == "site":
             summarise("**This site is your own already, so nothing was changed.**\n")
             break
-        start_site(_asked_for(root, address))
+        start_site(_asked_for(root, address), _is_untouched(branch.commit()))
         if branch.push(["."], "Start the site", now):
             summarise("**Your site is started.**\n")
             break
@@ -42,6 +42,11 @@ def start(root: Path, now: datetime) -> None:
     page = organisers_page(address or settings.base_url, settings.languages)
     when = "When this run has turned green" if address else "When the site is online"
     summarise(f"## Next\n\n{when}, open **[the organiser's page]({page})** and press **New event**.")
+
+
+def _is_untouched(commit: str) -> bool:
+    """GitHub made this very commit from a template."""
+    return bool(api("GET", "").get("template_repository")) and api("GET", f"git/commits/{commit}").get("parents") == []
 
 
 def _asked_for(root: Path, address: str | None) -> NewSite:

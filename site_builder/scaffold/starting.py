@@ -23,10 +23,14 @@ SOURCES = (
 _MOST_NAMED = 3
 
 
-def start_site(new: NewSite) -> str:
-    """Returns the site's address. If it refuses, it has changed nothing."""
+def start_site(new: NewSite, untouched: bool = False) -> str:
+    """Returns the site's address. If it refuses, it has changed nothing.
+
+    `untouched`: the copy is known to be as the template was, whose sample may be newer than its checksums.
+    """
     root = new.root
-    _refuse_own_work(root)
+    if not untouched:
+        _refuse_own_work(root)
     with tempfile.TemporaryDirectory(prefix="awardsite-start-") as scratch:
         # Made first, because the program may be running from the sources that are about to go.
         fresh = Path(scratch)

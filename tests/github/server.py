@@ -132,6 +132,7 @@ class Server(ThreadingHTTPServer):
             r"GET collaborators": self._collaborators,
             r"GET collaborators/(.+)/permission": lambda _, name: {"permission": PEOPLE.get(name, "read")},
             r"GET commits": self._commits,
+            r"GET git/commits/(\w+)": lambda _, commit: self._commits({"sha": commit, "path": "."})[0],
             r"GET issues": self._list_issues,
             r"POST issues": lambda sent: self.open_issue(BOT, sent["body"]),
             r"PATCH issues/(\d+)": self._change_issue,
@@ -196,7 +197,7 @@ class Server(ThreadingHTTPServer):
         return subprocess.run(["git", *arguments], cwd=self.bare, capture_output=True).returncode == 0
 
     def _commits(self, query):
-        command = ["git", "log", "--format=%H %P", "main", "--", query["path"]]
+        command = ["git", "log", "--format=%H %P", query.get("sha", "main"), "--", query["path"]]
         lines = subprocess.run(command, cwd=self.bare, capture_output=True, text=True, check=True).stdout.splitlines()
         return [{"sha": sha, "parents": [{"sha": each} for each in parents]} for sha, *parents in map(str.split, lines)]
 

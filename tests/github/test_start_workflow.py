@@ -65,7 +65,8 @@ def test_start_names_what_is_still_off_and_the_site_follows_once_pages_is_on(git
     assert ((github.live / "en/manage.html").is_file(), github.notices()) == (True, "")
 
 
-def test_start_changes_nothing_for_a_wrong_language_or_a_clubs_own_event(github):
+def test_start_changes_nothing_for_a_wrong_language_or_a_clubs_own_event(github, server):
+    server.repository["template_repository"] = {"name": "awardsite"}
     before = github.tip()
     [job] = press_start(github, languages="polski").jobs
     assert (job.ok, github.tip(), "run Start again" in job.summary) == (False, before, True)
@@ -74,6 +75,15 @@ def test_start_changes_nothing_for_a_wrong_language_or_a_clubs_own_event(github)
     before = github.tip()
     [job] = press_start(github).jobs
     assert (job.ok, github.tip(), "about.de.md" in job.summary) == (False, before, True)
+
+
+def test_an_untouched_copy_starts_though_the_templates_sample_has_changed(tmp_path, server):
+    folder = copy_of_the_repository(tmp_path / "copy")
+    (folder / "events/iskra-2025/about.de.md").write_text("Eine neue Geschichte")
+    github = GitHub(tmp_path, server, folder)
+    server.repository["template_repository"] = {"name": "awardsite"}
+    assert github.job("start", "workflow_dispatch").run().ok
+    assert github.files("events") == []
 
 
 @pytest.mark.parametrize("known_by", ["its mark as a template", "its history"])
