@@ -25,13 +25,31 @@ def agree(one, other):
     return same_band and (covers(one.mode, other.mode) or covers(other.mode, one.mode))
 
 
+def may_be_one_mode(one, other):
+    return one == other or (None not in (one, other) and (covers(one, other) or covers(other, one)))
+
+
+def different(values):
+    """How many there must be. A vague mode may be any of the more exact ones beside it."""
+    values = set(values) - {None}
+    return sum(not values & STANDS_FOR.get(value, set()) for value in values)
+
+
+def settled(mode, modes):
+    """The first more exact one among modes in time order, and so on."""
+    narrower = [other for other in modes if other in STANDS_FOR.get(mode, ())]
+    return settled(narrower[0], modes) if narrower else mode
+
+
 def exactness(record):
     return record.band is not None, record.mode is not None, -len(STANDS_FOR.get(record.mode, ()))
 
 
 def as_one(copies):
     """Holds whatever any copy holds."""
-    details = {key: any(getattr(copy, key) for copy in copies) for key in ("sent", "received", "via_repeater")}
+    details = {
+        key: any(getattr(copy, key) for copy in copies) for key in ("sent", "received", "via_repeater", "satellite")
+    }
     return replace(
         copies[0],
         time=min(copy.time for copy in copies),
@@ -40,6 +58,7 @@ def as_one(copies):
         mode=max(copies, key=lambda copy: exactness(copy)[1:]).mode,
         talkgroup=min((copy.talkgroup for copy in copies if copy.talkgroup), default=None),
         networked=any(copy.over_a_network for copy in copies),
+        operator=min({copy.operator for copy in copies} - {None, copies[0].station}, default=None),
         copies=tuple(copies),
         **details,
     )
@@ -48,7 +67,8 @@ def as_one(copies):
 def merged(records):
     """One record for each contact, with its `copies`."""
     by_pair = defaultdict(list)
-    for record in sorted(records, key=exactness, reverse=True):
+    in_order = sorted(records, key=lambda r: (r.band or "", MODE_GROUPS.get(r.mode, ""), r.mode or ""))
+    for record in sorted(in_order, key=exactness, reverse=True):
         by_pair[record.station, home(record.call)].append(record)
     return [as_one(copies) for own in by_pair.values() for copies in across_minutes(in_one_minute(own))]
 
@@ -57,10 +77,12 @@ def in_one_minute(records):
     groups = []
     for record in records:
         fitting = [copies for copies in groups if copies[0].time == record.time and agree(as_one(copies), record)]
+        # Of a copy that says nothing new about several contacts, nobody can tell whose it is.
+        knowing = [copies for copies in fitting if covers(record.mode, as_one(copies).mode)]
         if not fitting:
             groups.append([record])
-        elif len(fitting) == 1:  # otherwise nobody can tell which contact it is a copy of
-            fitting[0].append(record)
+        elif not knowing or len(knowing) == 1:
+            (knowing or fitting)[0].append(record)
     return groups
 
 

@@ -22,12 +22,20 @@ class Record:
     ends: datetime | None = None
     networked: bool = False
     logged_mode: str | None = None
+    satellite: bool = False
+    operator: str | None = None
+    claimed: bool = False
     copies: tuple = ()
     """Of a merged contact: the records that it was made of."""
 
     @property
     def over_a_network(self):
         return self.networked or self.mode in ("DMR", "DIGITALVOICE") or bool(self.talkgroup)
+
+    @property
+    def ways(self):
+        ways = {"repeater": self.via_repeater or self.talkgroup, "satellite": self.satellite}
+        return {name for name, holds in ways.items() if holds} or {"direct"}
 
     @property
     def order(self):

@@ -7,10 +7,21 @@ tomllib gives them. It knows only the few countries, bands and modes below.
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, time, timedelta
+from fnmatch import fnmatchcase
 from fractions import Fraction
+from operator import eq
 from zoneinfo import ZoneInfo
 
-from tests.scoring.plain_copies import MODE_GROUPS, STANDS_FOR, covers, merged
+from tests.scoring.plain_copies import (
+    MODE_GROUPS,
+    STANDS_FOR,
+    agree,
+    covers,
+    different,
+    may_be_one_mode,
+    merged,
+    settled,
+)
 from tests.scoring.plain_corrections import Corrections, Record, home
 
 COUNTRIES = {"SP": (269, "EU"), "SQ": (269, "EU"), "HF": (269, "EU"), "DL": (230, "EU"), "DE": (230, "EU")}
@@ -35,14 +46,11 @@ class Person:
     region: str | None
     contacts: list[Contact]
     rank: int | None = None
+    points: Fraction = Fraction(0)
 
     @property
     def counted(self):
         return [contact for contact in self.contacts if contact.status == "counted"]
-
-    @property
-    def points(self):
-        return sum(contact.points for contact in self.counted)
 
 
 def exact(number):
@@ -55,10 +63,15 @@ def for_region(value, region):
 
 class Scorer:
     def __init__(self, rules, regions, corrections=None):
-        self.rules, self.regions, self.corrections = rules, regions, Corrections(corrections or {})
+        self.rules, self.regions, self.corrections = (
+            rules,
+            rules.get("regions", regions),
+            Corrections(corrections or {}),
+        )
         self.zone = ZoneInfo(rules.get("timezone", "UTC"))
         self.allowed = rules.get("contacts", {})
-        self.activators = {home(call) for calls in rules["stations"].values() for call in calls}
+        self.listed = {home(call): call for calls in rules["stations"].values() for call in calls if "*" not in call}
+        self.activators = set(self.listed)
 
     def local(self, utc):
         return utc.replace(tzinfo=UTC).astimezone(self.zone).replace(tzinfo=None)
@@ -88,13 +101,19 @@ class Scorer:
         return any(self.in_period(edge) and abs(edge - when) <= DAY for edge in edges)
 
     def region(self, signed):
-        if signed.endswith(("/MM", "/AM")):
+        if signed.endswith(("/MM", "/AM", "/P")):
             signed = home(signed)
-        if signed[:2] not in COUNTRIES:
-            return None
-        dxcc, continent = COUNTRIES[signed[:2]]
+        place = signed[:2] + signed[-1] if signed[-2] == "/" else signed
+        dxcc, continent = COUNTRIES.get(signed[:2], (None, None))
         for name, holds in self.regions.items():
-            if not holds or dxcc in holds.get("dxcc", []) or continent in holds.get("continents", []):
+            by_country = dxcc and (
+                not holds or dxcc in holds.get("dxcc", []) or continent in holds.get("continents", [])
+            )
+            if (
+                by_country
+                or home(signed) in holds.get("callsigns", [])
+                or place.startswith((*holds.get("prefixes", []),))
+            ):
                 return name
         return None
 
@@ -103,10 +122,17 @@ class Scorer:
         signed_from = {self.region(record.call) for record in valid}
         return signed_from.pop() if len(signed_from) == 1 and None not in signed_from else self.region(call)
 
-    def stations(self, names):
+    def entries(self, names):
         return {home(call) for name in names for call in self.rules["stations"].get(name, [name])}
 
+    def among(self, call, names=None):
+        """Without names: among all the stations."""
+        entries = self.entries(self.rules["stations"] if names is None else names)
+        return any(fnmatchcase(call, entry) for entry in entries)
+
     def facet(self, record, key):
+        if key == "operator":
+            return record.operator or record.station
         if key == "day":
             return self.local(record.time).date()
         return MODE_GROUPS.get(record.mode) if key == "mode_group" else getattr(record, key)
@@ -119,9 +145,13 @@ class Scorer:
     def names_mode(table, mode):
         return "modes" not in table or bool({mode, MODE_GROUPS.get(mode)} & set(table["modes"]))
 
+    def excepted(self, mode):
+        return self.names_mode({"modes": self.allowed.get("except_modes", [])}, mode)
+
     def meanings(self, mode):
         """What a vague mode may stand for: allowed modes and, if there are such, only those with a points row."""
         allowed = {each for each in STANDS_FOR.get(mode, ()) if self.names_mode(self.allowed, each)} - set(STANDS_FOR)
+        allowed = {each for each in allowed if not self.excepted(each)}
         return {each for each in allowed if any(self.names_mode(row, each) for row in self.rules["points"])} or allowed
 
     def resolved(self, record):
@@ -144,7 +174,8 @@ class Scorer:
 
     def fits(self, row, record, region):
         return (
-            ("stations" not in row or record.station in self.stations(row["stations"]))
+            self.among(record.station, row.get("stations"))
+            and ("via" not in row or bool(record.ways & set(row["via"])))
             and ("regions" not in row or region in row["regions"])
             and self.band_fits(row, record)
             and self.mode_fits(row, record)
@@ -157,8 +188,9 @@ class Scorer:
             "own_call": call == record.station,
             "outside_period": not self.in_period(record.time),
             "band": not self.band_fits(allowed, record) and not (record.band is None and record.over_a_network),
-            "mode": not self.mode_fits(allowed, record),
-            "repeater": not allowed.get("repeaters", True) and (record.via_repeater or record.talkgroup),
+            "mode": not self.mode_fits(allowed, record) or self.excepted(record.mode),
+            "repeater": not allowed.get("repeaters", True) and "repeater" in record.ways,
+            "satellite": not allowed.get("satellites", True) and record.satellite,
             "talkgroup": record.talkgroup and record.talkgroup not in allowed.get("talkgroups", [record.talkgroup]),
             "no_reports": allowed.get("reports") and not (record.sent and record.received),
         }
@@ -166,7 +198,7 @@ class Scorer:
 
     def score(self, person):
         person.contacts.sort(key=lambda contact: contact.record.order)
-        slots, firsts, given = set(), set(), Counter()
+        slots, firsts, given = defaultdict(list), defaultdict(list), Counter()
         for contact in person.contacts:
             record = contact.record
             if self.corrections.disqualifies(person.call):
@@ -181,14 +213,42 @@ class Scorer:
                 contact.status = "no_rule"
                 continue
             keys = row.get("repeat", self.allowed.get("repeat", ["day", "band", "mode"]))
-            slot = record.station, frozenset((key, self.facet(record, key)) for key in keys)
-            contact.status = "repeat" if slot in slots else "counted"
-            slots.add(slot)
+            others = frozenset((key, key != "mode" and self.facet(record, key)) for key in keys)
+            modes, mode = slots[record.station, others], record.mode if "mode" in keys else None
+            if same := [index for index, taken in enumerate(modes) if may_be_one_mode(taken, mode)]:
+                contact.status = "repeat"
+                modes[same[0]] = settled(modes[same[0]], [mode])
+                continue
+            contact.status = self.crowded_out(record, person) or "counted"
             if contact.status == "counted":
+                modes.append(mode)
                 points = self.multiplied(row, record, person.region) + self.bonus(record, person.region, firsts)
                 cap = self.cap(record.station, person.region)
                 contact.points = points if cap is None else min(points, exact(cap) - given[record.station])
                 given[record.station] += contact.points
+        person.points = self.total(person.counted)
+
+    def crowded_out(self, record, person):
+        """By the gap or a limit, given the contacts that have counted so far."""
+        earlier = [contact.record for contact in person.counted]
+        gap = timedelta(minutes=self.allowed.get("gap_minutes", 0))
+        if any(other.station == record.station and record.time - other.time < gap for other in earlier):
+            return "too_soon"
+        for row in self.rules.get("limits", []):
+            rivals = [other for other in earlier if self.fits(row, other, person.region)]
+            for key in row.get("per", []):
+                alike = may_be_one_mode if key == "mode" else eq
+                rivals = [other for other in rivals if alike(self.facet(other, key), self.facet(record, key))]
+            if self.fits(row, record, person.region) and len(rivals) >= row["contacts"]:
+                return "over_limit"
+        return None
+
+    def total(self, contacts):
+        points, rule = sum(contact.points for contact in contacts), self.rules.get("multiplier")
+        if not rule:
+            return points
+        records = [contact.record for contact in contacts if self.among(contact.record.station, rule.get("stations"))]
+        return points * different(self.facet(record, rule["distinct"][:-1]) for record in records)
 
     def multiplied(self, row, record, region):
         points = exact(row["value"])
@@ -200,16 +260,18 @@ class Scorer:
     def bonus(self, record, region, firsts):
         extra = 0
         for index, row in enumerate(self.rules.get("bonuses", [])):
-            first = index, tuple(self.facet(record, key) for key in row.get("per", ["station"]))
+            facets = {key: self.facet(record, key) for key in row.get("per", ["station"])}
             # A contact with no band is on no new band.
-            if self.fits(row, record, region) and first not in firsts and None not in first[1]:
-                firsts.add(first)
-                extra += exact(row["value"])
+            if self.fits(row, record, region) and None not in facets.values():
+                mode = facets.pop("mode", "any")
+                modes = firsts[index, *facets.values()]
+                extra += exact(row["value"]) * (different([*modes, mode]) - different(modes))
+                modes.append(mode)
         return extra
 
     def cap(self, station, region):
         for row in self.rules.get("caps", []):
-            if "stations" not in row or station in self.stations(row["stations"]):
+            if self.among(station, row.get("stations")):
                 return for_region(row["points"], region)
         return None
 
@@ -218,11 +280,12 @@ class Scorer:
             return any(self.meets(option, records, region) for option in need["any"])
         worked = {record.station for record in records}
         if "spell" in need:
-            held = Counter({key: len(worked & self.stations(names)) for key, names in need["letters"].items()})
-            return (Counter(need["spell"]) - held).total() <= len(worked & self.stations(need.get("jokers", [])))
-        named = self.stations(need["stations"]) if "stations" in need else self.activators
-        wanted = for_region(need.get("at_least", len(named)), region)
-        records = [record for record in records if record.station in named]
+            held = Counter({key: sum(self.among(s, names) for s in worked) for key, names in need["letters"].items()})
+            return (Counter(need["spell"]) - held).total() <= sum(self.among(s, need.get("jokers", [])) for s in worked)
+        wanted = for_region(need.get("at_least", len(self.entries(need.get("stations", [])))), region)
+        records = [record for record in records if self.among(record.station, need.get("stations"))]
+        if need.get("distinct") == "modes":
+            records = [replace(r, mode=settled(r.mode, [other.mode for other in records])) for r in records]
         if need.get("distinct") == "contacts":
             have = len(records)
         else:
@@ -233,42 +296,58 @@ class Scorer:
             have = sum(len(stations) >= need.get("stations_each", 1) for stations in stations_on.values())
         return wanted is not None and have >= wanted
 
-    def completion(self, award, person):
-        """When the award's conditions were first met, and the points that count toward it; None if they never were."""
+    def useful(self, award, person):
+        return [c for c in person.counted if self.band_fits(award, c.record) and self.mode_fits(award, c.record)]
+
+    def completed_at(self, award, person, useful):
+        """When the award's conditions were first met by these contacts; None if they never were."""
         wanted = for_region(award.get("points", 0), person.region)
         if wanted is None or person.region not in award.get("regions", [person.region]):
             return None
-        useful = [c for c in person.counted if self.band_fits(award, c.record) and self.mode_fits(award, c.record)]
         for number in range(award.get("contacts", 1), len(useful) + 1):
             records = [contact.record for contact in useful[:number]]
-            enough = sum(contact.points for contact in useful[:number]) >= exact(wanted)
+            enough = self.total(useful[:number]) >= exact(wanted)
             if enough and all(self.meets(need, records, person.region) for need in award.get("needs", [])):
-                return records[-1].time, sum(contact.points for contact in useful)
+                return records[-1].time
         return None
 
+    def endorsements(self, award, person):
+        useful, found = self.useful(award, person), set()
+        for key in award.get("endorsements", []):
+            for value in {self.facet(c.record, key) for c in useful} - {None, *(STANDS_FOR if key == "mode" else ())}:
+                if self.completed_at(award, person, [c for c in useful if self.facet(c.record, key) == value]):
+                    found.add(value)
+        return " ".join(sorted(found))
+
     def as_activators(self, logged):
-        """Activators' awards go by contacts made, so each such contact is taken as one point."""
+        """Activators' awards go by contacts made."""
         for station in self.activators:
             made = [r for r in logged if r.station == station != home(r.call) and self.in_period(r.time)]
-            contacts = [Contact(record, "counted", 1) for record in sorted(made, key=lambda record: record.time)]
-            listed = next(c for calls in self.rules["stations"].values() for c in calls if home(c) == station)
-            yield Person(station, "activator", "on the air", self.region(listed), contacts)
+            contacts = [Contact(record, "counted") for record in sorted(made, key=lambda record: record.time)]
+            yield Person(station, "activator", "on the air", self.region(self.listed.get(station, station)), contacts)
 
     def holders(self, award, people, ended):
-        """Each holder's callsign, with their place or None, in the order of numbering."""
+        """Each holder's callsign, with their place or None, their points and their endorsements, in the order of numbering."""
         rankings = {"everyone": ("hunters", "listeners", "activators"), "activators": ("on the air",)}
         holders = award.get("for", "everyone")
         entered = [person for person in people if person.ranking in rankings.get(holders, (holders,))]
         entered = [person for person in entered if not self.corrections.disqualifies(person.call)]
-        done = [(person, *found) for person in entered if (found := self.completion(award, person))]
+        entered = [
+            person for person in entered if "stations" not in award or self.among(person.call, award["stations"])
+        ]
+        done = []
+        for person in entered:
+            if when := self.completed_at(award, person, useful := self.useful(award, person)):
+                done.append((person, when, len(useful) if holders == "activators" else self.total(useful)))
         rows = []
         for person, when, points in done:
             place = 1 + sum(other.ranking == person.ranking and more > points for other, _, more in done)
+            shown = (0 if holders == "activators" else points), self.endorsements(award, person)
             if "top" not in award:
-                rows.append((None, when, person.call))
+                rows.append((None, when, person.call, shown))
             elif ended and place <= award["top"]:
-                rows.append((place, when, person.call))
-        return [(call, place) for place, _, call in sorted(rows)]
+                rows.append((place, when, person.call, shown))
+        return [(call, place, *shown) for place, _, call, shown in sorted(rows)]
 
     def diplomas(self, people, now):
         opens = self.rules.get("diplomas", {}).get("from")
@@ -282,9 +361,9 @@ class Scorer:
             return {lowest for lower in awards[name].get("replaces", []) for lowest in (lower, *below(lower))}
 
         for name in awards:
-            higher = {call for other in awards if name in below(other) for call, _ in held[other]}
-            kept = [(call, place) for call, place in held[name] if call not in higher]
-            yield from ((name, number, call, place) for number, (call, place) in enumerate(kept, 1))
+            higher = {call for other in awards if name in below(other) for call, *_ in held[other]}
+            kept = [row for row in held[name] if row[0] not in higher]
+            yield from ((name, number, *row) for number, row in enumerate(kept, 1))
 
     def heard(self, listener, lines, logged):
         swl = self.rules.get("swl", {})
@@ -306,16 +385,30 @@ class Scorer:
             else:
                 yield Contact(line, "not_in_log")
 
-    def people(self, logged, listeners_logs):
+    def own_lines(self, lines, logged, records):
+        """The contacts that only hunters' own logs have. `records` are those of the activators' logs."""
+        tolerance = timedelta(minutes=self.rules.get("swl", {}).get("tolerance_minutes", 15))
+        shifted = [self.corrections.shifted(home(line.call), line) for line in lines if self.among(line.station)]
+        for line in merged([line for line in shifted if self.published(line.time)]):
+            same = [r for r in logged if (r.station, home(r.call)) == (line.station, home(line.call))]
+            if any(agree(replace(r, mode=r.logged_mode), line) and abs(r.time - line.time) <= tolerance for r in same):
+                continue
+            times = [record.time for record in records if record.station == line.station]
+            spanned = bool(times) and min(times) <= line.time <= max(times)
+            claimed = self.among(line.station, self.rules.get("claims", {}).get("stations", [])) and not spanned
+            yield Contact(replace(self.resolved(line), claimed=claimed), None if claimed else "not_in_log")
+
+    def people(self, logged, own_lines, listeners_logs):
         by_hunter = defaultdict(list)
-        for record in logged:
-            by_hunter[home(record.call)].append(record)
+        for contact in (*map(Contact, logged), *own_lines):
+            by_hunter[home(contact.record.call)].append(contact)
         apart = self.rules.get("ranking", {}).get("activators_apart")
-        for call, records in by_hunter.items():
+        for call, contacts in by_hunter.items():
+            records = [contact.record for contact in contacts if not contact.status]
             ranking = "activators" if apart and call in self.activators else "hunters"
             region = self.corrections.region(call) or self.hunters_region(call, records)
-            yield Person(call, "hunter", ranking, region, [Contact(record) for record in records])
-        for listener, lines in listeners_logs.items():
+            yield Person(call, "hunter", ranking, region, contacts)
+        for listener, lines in listeners_logs.items() if self.rules.get("swl", {}).get("accepted", True) else ():
             # A line counts once however often it was sent. Two lines that match one contact are a repeat.
             once = {(line.order, home(line.call)): self.corrections.shifted(listener, line) for line in lines}
             heard = self.heard(listener, once.values(), self.unstruck(logged))
@@ -326,21 +419,24 @@ class Scorer:
     def unstruck(self, logged):
         return [record for record in logged if not self.corrections.strikes(home(record.call), record)]
 
+    def attributed(self, records):
+        return [self.corrections.shifted(r.station, r) for r in map(self.corrections.credited, records)]
+
     def logged(self, records):
         """The contacts of the event's stations, after every correction but strikes."""
-        credited = map(self.corrections.credited, records)
-        shifted = [self.corrections.shifted(record.station, record) for record in credited]
-        listed = [record for record in shifted if record.station in self.activators and self.published(record.time)]
+        listed = [record for record in records if self.among(record.station) and self.published(record.time)]
+        self.activators |= {record.station for record in listed}
         recopied = [copy for contact in merged(listed) for copy in self.corrections.recopied(self.resolved(contact))]
         added = [record for record in self.corrections.added() if self.published(record.time)]
         return [self.resolved(contact) for contact in merged([*recopied, *added])]
 
 
-def score(rules, corrections, regions, records, listeners_logs, now):
+def score(rules, corrections, regions, records, listeners_logs, hunters_lines, now):
     """The contacts, results and diplomas of one event, each as a Counter of rows."""
     scorer = Scorer(rules, regions, corrections)
+    records = scorer.attributed(records)
     logged = scorer.logged(records)
-    people = list(scorer.people(logged, listeners_logs))
+    people = list(scorer.people(logged, scorer.own_lines(hunters_lines, logged, records), listeners_logs))
     activators = list(scorer.as_activators(scorer.unstruck(logged)))
     for person in people:
         scorer.score(person)
@@ -349,10 +445,12 @@ def score(rules, corrections, regions, records, listeners_logs, now):
             person.rank = 1 + sum(other.ranking == person.ranking and other.points > person.points for other in people)
     return {
         "contacts": Counter(
-            (p.call, p.kind, c.record.station, c.record.time, c.record.band, c.record.mode, c.status, c.points)
+            (p.call, p.kind, r.station, r.time, r.band, r.mode, c.status, c.points, r.claimed)
             for p in people
             for c in p.contacts
+            for r in [c.record]
         ),
         "results": Counter((p.call, p.kind, p.ranking, p.region, p.rank, p.points, len(p.counted)) for p in people),
+        "activators": Counter((p.call, len(p.contacts)) for p in activators),
         "diplomas": Counter(scorer.diplomas([*people, *activators], now)),
     }

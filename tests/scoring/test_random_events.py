@@ -19,7 +19,18 @@ from site_builder.rule_checks.ceilings import Ceilings
 from site_builder.rule_checks.possible import Possible
 from site_builder.wording.needs import NeedRow, still_needed
 from tests.scoring import plain_scorer
-from tests.scoring.random_events import FOLDERS, OWN_REGIONS, STATIONS, Inventor, adi, listeners_table, toml_file
+from tests.scoring.plain_corrections import home
+from tests.scoring.random_events import (
+    BY_PATTERN,
+    FOLDERS,
+    OWN_REGIONS,
+    STATIONS,
+    Inventor,
+    adi,
+    hunters_adi,
+    listeners_table,
+    toml_file,
+)
 from tests.sites import SITE, SiteFolder
 
 EVENTS = 20
@@ -28,9 +39,13 @@ NOW = [datetime(2025, 10, 28), datetime(2026, 1, 1)]
 # Among them an activator who hunts too, one who does not, hunters and a listener.
 HIDDEN = [["SQ8ZZA", "JA1ZZI"], ["DL0ZZK", "SP9ZZD", "DE1ZZZ"], []]
 COLUMNS = {
-    "contacts": "callsign, kind, station, time, band, mode, status, points",
+    "contacts": "callsign, kind, station, time, band, mode, status, points, claimed",
     "results": "callsign, kind, ranking, region, rank, points, contacts",
-    "diplomas": "award, number, callsign, place",
+    "activators": "station, contacts",
+    "diplomas": """award, number, callsign, place, points, (
+        select coalesce(string_agg(endorsement, ' ' order by endorsement), '') from endorsements as e
+        where (e.event, e.award, e.callsign) = (t.event, t.award, t.callsign)
+    )""",
 }
 
 
@@ -55,6 +70,9 @@ class RandomSite:
             for listener, lines in case.listeners_logs.items():
                 for number, part in enumerate(into_files(lines)):
                     site.write(f"logs/{event}/swl/{listener}.{('csv', 'txt', 'log')[number]}", listeners_table(part))
+            for hunter in {home(line.call) for line in case.hunters_lines}:
+                for number, part in enumerate(into_files([r for r in case.hunters_lines if home(r.call) == hunter])):
+                    site.log(*map(hunters_adi, part), name=f"claims/{hunter}/part {number}.adi", event=event)
         return load_results(load_site(site.root, self.problems), self.now, self.problems)
 
     def expected(self, event):
@@ -62,13 +80,13 @@ class RandomSite:
 
     def score(self, case):
         return plain_scorer.score(
-            case.rules, case.corrections, self.regions, case.records, case.listeners_logs, self.now
+            case.rules, case.corrections, self.regions, case.records, case.listeners_logs, case.hunters_lines, self.now
         )
 
 
 def table(results, name, prefix=""):
     by_event = {}
-    for event, *row in results.db.rows(f"select event, {COLUMNS[name]} from {prefix}{name}"):
+    for event, *row in results.db.rows(f"select event, {COLUMNS[name]} from {prefix}{name} as t"):
         exact = tuple(Fraction(cell) if isinstance(cell, Decimal) else cell for cell in row)
         by_event.setdefault(event, Counter())[exact] += 1
     return by_event
@@ -85,7 +103,7 @@ def test_the_sql_agrees_with_the_plain_scorer(random_site, prefix):
     for event in random_site.cases:
         for name, expected in random_site.expected(event).items():
             rows = found[name].get(event, Counter())
-            if prefix:
+            if prefix and name != "activators":
                 holder = 2 if name == "diplomas" else 0
                 expected = Counter({row: n for row, n in expected.items() if row[holder] not in random_site.hidden})
             assert (list(rows - expected), list(expected - rows)) == ([], []), f"{name} of {event}"
@@ -96,7 +114,14 @@ def test_the_random_events_reach_every_status_and_kind_of_holder(random_site):
         return set(random_site.results.db.column(query))
 
     statuses = "own_call outside_period band mode repeater talkgroup no_reports no_rule repeat counted late not_in_log"
-    assert distinct("select status from contacts") == {*statuses.split(), "struck", "disqualified"}
+    assert distinct("select status from contacts") == {
+        *statuses.split(),
+        "struck",
+        "disqualified",
+        "satellite",
+        "too_soon",
+        "over_limit",
+    }
     assert distinct("select kind from diplomas") == {"hunter", "swl", "activator"}
     assert distinct("select capped::boolean from contacts") >= {True, False}
     assert distinct("select replaced from earned") == {True, False}
@@ -111,6 +136,21 @@ def test_every_kind_of_correction_changes_some_result(random_site):
     for kind in Corrections.model_fields:
         events = [event for event, case in random_site.cases.items() if kind in case.corrections]
         assert any(random_site.score(without(kind, event)) != random_site.expected(event) for event in events), kind
+
+
+def test_every_key_of_an_open_event_changes_some_result(random_site):
+    def without(value, key):
+        if isinstance(value, dict):
+            return {name: without(item, key) for name, item in value.items() if name != key}
+        return [without(item, key) for item in value] if isinstance(value, list) else value
+
+    def changes(key, event):
+        case = random_site.cases[event]
+        rules = without(case.rules, key)
+        return rules != case.rules and random_site.score(replace(case, rules=rules)) != random_site.expected(event)
+
+    keys = "satellites except_modes gap_minutes via limits multiplier claims prefixes callsigns endorsements"
+    assert [key for key in keys.split() if not any(changes(key, event) for event in random_site.cases)] == []
 
 
 def test_order_splitting_and_repetition_of_logs_change_nothing(random_site):
@@ -153,7 +193,7 @@ def test_no_score_passes_the_ceilings_on_which_warnings_rest(random_site):
         award = next(award for award in possible[event].event.rules.awards if award.id == award_id)
         most = Ceilings(possible[event], possible[event].counting_toward(award), region)
         toward = [[most.toward(option) for option in need.options] for need in award.needs]
-        return most.points, most.contacts(STATIONS), toward
+        return most.points, most.contacts(STATIONS + BY_PATTERN), toward
 
     collectors = "join results using (event, callsign, kind)"
     scores = results.db.rows(f"select event, award, region, p.points, p.contacts from progress p {collectors}")

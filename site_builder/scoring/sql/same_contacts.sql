@@ -7,32 +7,56 @@ with recursive paired as (
     select *, concat_ws(' ', event, station, callsign) as pair from query_table(source)
 ),
 
-variants as (
+as_logged as (
     select distinct pair, time, band, other_band, mode_path from paired
+),
+
+-- Where a minute has contacts on several bands, its copies and those of the minute in which they end inform each other.
+joint_minutes as (
+    select pair, time, unnest(list_distinct(list(ends))) as ends
+    from paired
+    group by pair, time
+    having min(band) != max(band)
+),
+
+variants as (
+    select * from as_logged
+    union
+    select v.* replace (if(v.time = j.time, j.ends, j.time) as time)
+    from as_logged as v
+    join joint_minutes as j on j.pair = v.pair and v.time in (j.time, j.ends)
 ),
 
 -- One row: the copies of one minute that no other says more than, with a band and without one.
 most_exact as (
     select
         v.pair, v.time,
-        list({'band': v.band, 'path': v.mode_path} order by length(v.mode_path) desc, v.band) filter (v.band is not null)
-            as with_bands,
+        list({'band': v.band, 'path': v.mode_path} order by length(v.mode_path) desc, v.band, v.mode_path)
+            filter (v.band is not null) as with_bands,
         list(v.mode_path order by v.mode_path) filter (v.band is null) as paths
-    from (select distinct pair, time, band, mode_path from variants semi join (from variants where band is null) using (pair, time)) as v
+    from (
+        select distinct pair, time, band, mode_path
+        from variants
+        semi join (from variants where band is null) using (pair, time)
+    ) as v
     anti join variants as o
         on o.pair = v.pair and o.time = v.time and starts_with(o.mode_path, v.mode_path)
         and (v.band is null or o.band = v.band) and (o.band, o.mode_path) is distinct from (v.band, v.mode_path)
     group by v.pair, v.time
 ),
 
--- Where some copies know only the band and others only the mode, each band takes one mode, so that two contacts stay two.
+-- Where some copies know only the band and others only the mode, each band takes one mode, so two contacts stay two.
 completed as (
     select
         pair, time,
         unnest(list_reduce(
             paths,
             lambda bands, path: [
-                if(place = list_position([starts_with(path, b.path) for b in bands], true), {'band': one.band, 'path': path}, one)
+                if(
+                    place = list_position([starts_with(path, b.path) for b in bands], true),
+                    {'band': one.band, 'path': path},
+                    one
+                )
                 for one, place in bands
             ],
             with_bands
@@ -43,9 +67,12 @@ completed as (
 
 banded as (
     select pair, time, band, other_band, mode_path from variants where band is not null
+
     union all
-    select pair, time, band, null, path from completed anti join variants as v
-        on v.pair = completed.pair and v.time = completed.time and v.band = completed.band and v.mode_path = completed.path
+
+    select pair, time, band, null, mode_path
+    from (select pair, time, band, path as mode_path from completed)
+    anti join variants using (pair, time, band, mode_path)
 ),
 
 -- In one minute, a copy with no band takes that of another. So does one whose frequency gives that band.
@@ -117,14 +144,16 @@ touching as (
     where may_be_one(x, y)
 ),
 
--- Of two later records that cannot both be copies of one, that with fewer choices is, then the more alike, then the first.
+-- Of two later records that cannot both be copies of one, that with fewer choices is, or else the more alike.
 links as (
     select link.earlier, link.later
     from (
         select unnest(list_reduce(
             wishes,
             lambda made, wish: if(
-                list_contains([m.later = wish.later or (m.earlier = wish.earlier and not may_be_one(m, wish)) for m in made], true),
+                list_contains(
+                    [m.later = wish.later or (m.earlier = wish.earlier and not may_be_one(m, wish)) for m in made], true
+                ),
                 made,
                 list_append(made, wish)
             ),
