@@ -55,21 +55,21 @@ function takeBack(list, entry, label = _("Undo")) {
 const FIRST_MISCOPIES = 5;
 
 function miscopyList(draft) {
-  const items = draft.event.miscopies.map(({ logged, correct, times, station }) => {
-    const made = draft.added.find(({ kind, row }) => kind === "callsign" && row.logged === logged);
+  const items = draft.event.miscopies.map(({ logged, correct, times, station, time, inOwnLog }) => {
+    const made = draft.added.find(
+      ({ kind, row }) => kind === "callsign" && row.logged === logged && row.station === station && row.time === time,
+    );
     const fix = () => {
       const reason = inEveryLanguage("The callsign was logged as %(call)s by mistake.", { call: logged });
-      draft.added.push({ kind: "callsign", row: { logged, correct, station, reason } });
+      draft.added.push({ kind: "callsign", row: { logged, correct, station, ...(time && { time }), reason } });
       redraw();
     };
-    const detail = _("%(station)s logged %(logged)s once. Contacts of %(correct)s: %(times)s.", {
-      station,
-      logged,
-      correct,
-      times,
-    });
+    const facts = { station, logged, correct, times };
+    const detail = inOwnLog
+      ? _("%(correct)s has this contact in their own log. %(station)s logged %(logged)s at that time.", facts)
+      : _("%(station)s logged %(logged)s once. Contacts of %(correct)s: %(times)s.", facts);
     return item(
-      `${logged} → ${correct}`,
+      `${logged} → ${correct}${time ? ` · ${time.slice(0, 16).replace("T", " ")}` : ""}`,
       detail,
       made ? takeBack(draft.added, made) : button(_("Correct to %(call)s", { call: correct }), fix),
     );
