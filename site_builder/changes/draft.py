@@ -15,8 +15,8 @@ from site_builder.changes.patches import patched
 from site_builder.changes.pictures import Attachment, picture_bytes
 from site_builder.changes.toml_edits import rewritten
 from site_builder.config.loading import load_site
-from site_builder.config.plain_data import moment_in, plain
-from site_builder.config.toml_file import read_toml
+from site_builder.config.toml.plain_data import moment_in, plain
+from site_builder.config.toml.toml_file import read_toml
 from site_builder.file_names import SOURCE_FOLDERS, is_desktop_file
 from site_builder.manage.settings import story_fingerprint
 from site_builder.problems import Problem, Problems, Stop, errors_only, stop, suggest

@@ -7,7 +7,7 @@ import jsonpatch
 from jsonpointer import EndOfList, JsonPointer, JsonPointerException
 
 from site_builder.changes.form import stale
-from site_builder.config.plain_data import moment_in, same
+from site_builder.config.toml.plain_data import moment_in, same
 from site_builder.problems import stop
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 

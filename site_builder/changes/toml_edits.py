@@ -11,7 +11,7 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable
 
 from site_builder.changes.headings import Headings
-from site_builder.config.plain_data import moment_in, plain, same
+from site_builder.config.toml.plain_data import moment_in, plain, same
 from site_builder.problems import stop
 
 Keys = tuple[str, ...]

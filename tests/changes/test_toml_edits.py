@@ -8,7 +8,7 @@ import pytest
 
 from site_builder.changes.patches import patched
 from site_builder.changes.toml_edits import rewritten
-from site_builder.config.plain_data import plain
+from site_builder.config.toml.plain_data import plain
 from tests.sites import REPOSITORY
 
 TEXT = """\
