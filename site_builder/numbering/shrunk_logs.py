@@ -11,7 +11,9 @@ from site_builder.database import Database, sql_beside
 from site_builder.logs.files import is_ignored_file
 from site_builder.logs.listeners import listener_named
 from site_builder.logs.reading import LogReader, concat_logs
-from site_builder.logs.stations import stations_of
+from site_builder.logs.senders.hunters import hunter_named, hunters_of, with_stations_only
+from site_builder.logs.senders.kinds import FOLDERS, kind_of
+from site_builder.logs.stations import Stations, stations_of
 from site_builder.numbering.history import Change, History
 from site_builder.numbering.lost_numbers import Past
 from site_builder.numbering.removals import last_removals
@@ -76,14 +78,18 @@ def _doubtful(history: History, changes: list[Change], removal: int | None, on_p
 def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) -> tuple[int, list[Contact]]:
     """How many contacts of the period a version had, and those of them that their station's logs lack now."""
     folder = f"logs/{event.id}/"
-    heard = file.lower().startswith(f"{folder}swl/".lower())
+    kind, known = kind_of(file.removeprefix(folder)), Stations([*event.stations, *event.patterns])
+    heard, name = kind == "swl", file[len(folder + FOLDERS[kind]) :]
     log = concat_logs(LogReader(Problems(), event.period, heard).read(data, file))
     if not len(log):
         return 0, []
     if heard:
-        stations = {listener_named(file[len(f"{folder}swl/") :])}
+        stations = {listener_named(name)}
+    elif kind == "hunter":
+        log = with_stations_only(log, known)
+        stations = set(hunters_of(log, hunter_named(name, known, log)).to_pylist())
     else:
-        stations = set(stations_of(log, event.stations, below=folder).to_pylist())
+        stations = set(stations_of(log, known, below=folder).to_pylist())
     start, end = event.period
     then = {
         Contact(home_call(signed), time.replace(second=0))
@@ -92,7 +98,7 @@ def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) 
     }
     owned = [station for station in stations if station]
     # A log that named no station, or a wrong one, may have come again under any.
-    anyone = not heard and not stations <= set(event.stations)
+    anyone = kind == "activator" and not all(station in known for station in stations)
     rows = db.rows(sql("present_contacts"), event=event.id, file=file, stations=owned, anyone=anyone)
     return len(then), _without_counterpart(then, {Contact(row.callsign, row.time) for row in rows})
 
