@@ -13,6 +13,7 @@ from site_builder.problems import stop
 
 WORKFLOW_AUTHOR = "github-actions[bot]"
 _RECORDING = "Record new diploma numbers"
+_SAMPLE_LISTING = "site_builder/scaffold/sample.txt"
 _LOG = (
     *("-c", "log.diffMerges=separate", "-c", "log.showSignature=false", "log", "-m", "--root", "--full-history"),
     *("--date-order", "--raw", "--no-abbrev", "--no-renames", "--no-color", "-z", "--format=%x01%H%x02%P%x02%an%x02%s"),
@@ -90,7 +91,9 @@ class History:
         # Ledgers anywhere, since the site itself may have moved.
         wanted = (":(glob)**/events/*/issued.csv", ":(glob)**/events/*/renumbered.csv")
         logs = f":(literal){self.path_of(self._root / 'logs')}"
-        words = iter(os.fsdecode(word) for word in _git(self.top, *_LOG, "HEAD", "--", *wanted, logs).split(b"\0"))
+        listing = self.path_of(self._root / _SAMPLE_LISTING)
+        log = _git(self.top, *_LOG, "HEAD", "--", *wanted, logs, f":(literal){listing}")
+        words = iter(os.fsdecode(word) for word in log.split(b"\0"))
         commit = Change(0, None, None)
         for word in (word.lstrip("\n") for word in words):
             if word.startswith("\x01"):
@@ -107,6 +110,25 @@ class History:
             details, _, path = os.fsdecode(entry).partition("\t")
             if path in self._commits and details.startswith("100"):
                 self._head[path] = details.split()[2]
+        self._forget_the_sample(listing)
+
+    def _forget_the_sample(self, listing: str) -> None:
+        """A site that was a copy of awardsite's repository begins with `start`, which removes this file."""
+        start = next((change for change in self.changes(listing) if change.old and not change.new), None)
+        if not start:
+            return
+        before = f"{start.commit}^" if start.commit else "HEAD"
+        try:
+            _git(self._root, "grep", "--quiet", "^sample = true", before, "--", "site.toml")
+        except subprocess.CalledProcessError:
+            return  # the sources were removed from a club's own site
+        for path, changes in list(self._commits.items()):
+            own = [change for change in changes if change.age < start.age]
+            own += [change._replace(old=None) for change in changes if change.age == start.age and change.new]
+            self._commits[path] = own
+            if not own:
+                del self._commits[path]
+                self._head.pop(path, None)
 
     def path_of(self, file: Path) -> str:
         return file.relative_to(self.top).as_posix()
