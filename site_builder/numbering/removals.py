@@ -1,4 +1,4 @@
-"""logs/<event>/.removed.csv: which logs lost contacts on purpose, so that no build warns of it."""
+"""logs/<event>/.removed: which logs lost contacts on purpose, so that no build warns of it."""
 
 import csv
 import io
@@ -9,7 +9,8 @@ from pathlib import Path
 from site_builder.numbering.history import History
 from site_builder.textfiles import replace_file
 
-NAME = ".removed.csv"
+NAME = ".removed"
+"""With an ending like .csv, a build would take it for a log."""
 
 
 def note_removal(root: Path, event_id: str, paths: Iterable[str], now: datetime) -> str:

@@ -90,4 +90,4 @@ def test_remove_and_replace_are_meant(club, tmp_path, command):
     how = ("--event", "voyage", "--station", "SQ8ZZA") if command == "remove" else (sent, "--replace")
     assert club.run(command, *how, "--now", "2025-05-01").exit_code == 0
     commit(club)
-    assert "version of it in git" not in check(club).stderr
+    assert check(club).stderr == ""
