@@ -45,6 +45,8 @@ class Fault(Enum):
 
 
 class SourceError(Exception):
-    def __init__(self, fault: Fault) -> None:
+    def __init__(self, fault: Fault, wait: float = 0) -> None:
         super().__init__(fault.name)
         self.fault = fault
+        self.wait = wait
+        """The seconds for which the service wants to be left alone."""

@@ -15,6 +15,8 @@ from site_builder.textfiles import replace_file
 FILE = ".sources.json"
 SETTLED_AFTER = timedelta(days=1)
 """A server that comes and goes is reported at most so often."""
+SHORTEST_REST, LONGEST_REST = 5 * 60, 24 * 3600
+"""In seconds. A shorter one is over before the next pass, and is not worth a commit."""
 
 
 class Note(BaseModel):
@@ -31,6 +33,8 @@ class Note(BaseModel):
     """Marks of the kinds of warning that were given."""
     held: list[str] = []
     """The events in which the source only adds, because it has lost many contacts."""
+    rests_until: datetime | None = None
+    """The service has asked not to be called before then."""
 
 
 _NOTES = TypeAdapter(dict[str, Note])
@@ -54,9 +58,16 @@ class Memory:
             sender = f"{sender}+"  # it is back after another has taken its place
         self.of(source).call, self.of(source).sender = source.call, sender
 
+    def is_resting(self, source: Source, now: datetime) -> bool:
+        return now < (self.of(source).rests_until or now)
+
     def is_news(self, outcome: Outcome, now: datetime) -> bool:
         """Remembers the outcome."""
         note, fault = self.of(outcome.source), outcome.fault
+        if outcome.wait > SHORTEST_REST:
+            note.rests_until = now + timedelta(seconds=round(min(outcome.wait, LONGEST_REST)))
+        elif not self.is_resting(outcome.source, now):
+            note.rests_until = None
         if not fault and outcome.contacts is None:
             note.name, note.fault, note.reported = None, None, {}
             return False

@@ -24,6 +24,8 @@ class Outcome:
     changed: set[str] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)
     """With the log's own lines."""
+    wait: float = 0
+    """The seconds for which the service wants to be left alone."""
     news: bool = False
     """Whether there is something to tell that has not been told before."""
 

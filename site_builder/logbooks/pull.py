@@ -22,11 +22,16 @@ def pull(site: Site, sources: Sequence[Source], now: datetime) -> list[Outcome]:
     """An outcome for each source. Its `changed` files are to be committed before its news are told."""
     memory, followed = Memory(site.root), events_to_follow(site, now)
     follower = Follower(site, now, memory, sources)
+    resting = {source for source in sources if memory.is_resting(source, now)}
+
+    def ask(source: Source) -> bytes | Outcome:
+        return Outcome(source, Fault.BUSY) if source in resting else _log_of(site, source, _listing(followed, source))
+
     outcomes = []
     for first in range(0, len(sources), AT_ONCE):
         some = sources[first : first + AT_ONCE]
         with ThreadPoolExecutor(AT_ONCE) as pool:
-            logs = list(pool.map(lambda source: _log_of(site, source, _listing(followed, source)), some))
+            logs = list(pool.map(ask, some))
         for source, log in zip(some, logs, strict=True):
             outcome = follower.follow(source, log, _listing(followed, source)) if isinstance(log, bytes) else log
             outcome.news = memory.is_news(outcome, now)
@@ -60,4 +65,4 @@ def _log_of(site: Site, source: Source, events: Sequence[Event]) -> bytes | Outc
     try:
         return fetch(source, events)
     except SourceError as error:
-        return Outcome(source, error.fault)
+        return Outcome(source, error.fault, wait=error.wait)

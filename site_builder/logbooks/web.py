@@ -1,6 +1,7 @@
 """Requests on behalf of one source, within limits of size and time, and only to the addresses that it may reach."""
 
 import http.client
+import json
 import socket
 import ssl
 import threading
@@ -9,6 +10,8 @@ import urllib.request
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 from urllib.parse import quote, urljoin, urlsplit, urlunsplit
 
@@ -19,6 +22,8 @@ MOST_REQUESTS = 500
 MOST_REDIRECTS = 8
 MOST_SECONDS = 180
 SILENT_SECONDS = 40
+PAUSE_SECONDS = 10
+"""In all, for a service that asks for a pause. A longer one is left to a later pass."""
 # QRZ may limit programs that do not name themselves.
 USER_AGENT = "awardsite/1 (collects logs for amateur radio awards)"
 
@@ -44,6 +49,17 @@ def is_public(address: IPv4Address | IPv6Address) -> bool:
 class Reply:
     status: int
     body: bytes = field(repr=False)
+    retry_after: str = ""
+
+    @property
+    def wait(self) -> float:
+        """In seconds. Retry-After is a number or a date, and Wavelog says it in the body."""
+        with suppress(ValueError, LookupError, TypeError, OverflowError, RecursionError):
+            asked = self.retry_after.strip() or str(json.loads(self.body)["error"]["details"]["retry_after"])
+            if asked.isdecimal():
+                return float(asked)
+            return max((parsedate_to_datetime(asked) - datetime.now(UTC)).total_seconds(), 0)
+        return 0
 
 
 class Web:
@@ -54,6 +70,7 @@ class Web:
         self._trusted_host = urlsplit(trusted).hostname
         self._deadline = time.monotonic() + MOST_SECONDS
         self._bytes_left, self._requests_left = MOST_BYTES, MOST_REQUESTS
+        self._pause_left: float = PAUSE_SECONDS
         self._cookies = urllib.request.HTTPCookieProcessor().cookiejar
 
     def download(self, url: str) -> Reply:
@@ -67,8 +84,12 @@ class Web:
         try:
             for _ in range(MOST_REDIRECTS + 1):
                 reply, location = self._request(url, body, headers)
-                if reply.status == 429:
-                    raise SourceError(Fault.BUSY)
+                while reply.status in (429, 503) and 0 < (wait := reply.wait) <= self._pause_left:
+                    self._pause_left -= wait
+                    time.sleep(wait)
+                    reply, location = self._request(url, body, headers)
+                if reply.status == 429 or (reply.status == 503 and reply.wait):
+                    raise SourceError(Fault.BUSY, reply.wait)
                 if reply.status >= 500 or reply.status == 408:
                     raise SourceError(Fault.UNREACHABLE)
                 if reply.status not in (301, 302, 303, 307, 308) or not location:
@@ -105,7 +126,8 @@ class Web:
             connection.request("GET" if body is None else "POST", path, body, dict(request.header_items()))
             response = stack.enter_context(connection.getresponse())
             self._cookies.extract_cookies(response, request)
-            return Reply(response.status, self._read(response)), response.getheader("Location")
+            reply = Reply(response.status, self._read(response), response.getheader("Retry-After") or "")
+            return reply, response.getheader("Location")
 
     def _connect(self, host: str, port: int, secure: bool) -> socket.socket:
         """The name is looked up once and the checked address is used, so a second answer cannot lead elsewhere."""

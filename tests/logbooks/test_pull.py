@@ -148,6 +148,40 @@ def test_a_server_that_comes_and_goes_is_reported_once_a_day(site, share, intern
     assert news == [True, False, False, False, True]
 
 
+@pytest.mark.parametrize(
+    "reply",
+    [
+        (429, {"Retry-After": "7200"}, b""),
+        (503, {"Retry-After": "7200"}, b""),
+        (429, {}, b'{"error":{"code":"rate_limited","details":{"retry_after":7200}}}'),
+    ],
+)
+def test_a_service_is_left_alone_for_as_long_as_it_asks(site, share, internet, reply):
+    share()
+    internet.secure.mishaps = [reply]
+    first, resting = passed(site, now="2025-04-14T10"), passed(site, now="2025-04-14T11:59")
+    assert (first.fault, resting.fault, resting.news, resting.changed) == (Fault.BUSY, Fault.BUSY, False, set())
+    assert len(internet.secure.requests) == 1
+    assert passed(site, now="2025-04-14T12").fault is None
+
+
+def test_a_short_pause_is_waited_out_and_a_long_one_lasts_a_day_at_most(site, share, internet, monkeypatch):
+    share()
+    monkeypatch.setattr("site_builder.logbooks.web.time.sleep", (pauses := []).append)
+    internet.secure.mishaps = [(429, {"Retry-After": "4"}, b"")] * 5
+    assert (passed(site).fault, passed(site).fault, pauses) == (Fault.BUSY, None, [4] * 4)
+    internet.secure.mishaps = [(429, {"Retry-After": "Fri, 31 Dec 9999 23:59:59 GMT"}, b"")]
+    faults = [passed(site, now=f"2025-04-{now}").fault for now in ("14T10", "15T09", "15T10")]
+    assert faults == [Fault.BUSY, Fault.BUSY, None]
+
+
+def test_a_station_that_only_fits_a_pattern_can_have_a_source(site, share):
+    site.event(EVENT.replace("[stations]", '[stations]\ndanish = ["OZ*"]'))
+    share(qso("DL0ZAA", station="OZ1ZZD"), qso("DL1ZAA", station="OZ2ZZE"))
+    assert passed(site, f"OZ1ZZD link {LINK}").fault is None
+    assert (stored(site, "OZ1ZZD"), stored(site, "OZ2ZZE")) == (["DL0ZAA"], [])
+
+
 def test_a_file_that_is_started_afresh_only_adds_until_the_organiser_removes_the_log(site, share):
     share(*map(qso, HUNTERS[:12]))
     passed(site)
