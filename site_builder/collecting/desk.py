@@ -1,9 +1,10 @@
 """What every handler of a message works with."""
 
+import dataclasses
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from site_builder.collecting.letters import to_senders
 from site_builder.collecting.letters.pen import Pen, Pens
@@ -14,6 +15,7 @@ from site_builder.collecting.records import TO_ORGANISER, Claim, Grant, Quota, T
 from site_builder.collecting.state import Decision, State
 from site_builder.collecting.storing import Stored, Submission, store
 from site_builder.collecting.workspace import Workspace
+from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.filing.uploads import Upload
 from site_builder.logbooks.pull import probe
@@ -23,6 +25,8 @@ from site_builder.mail.sending import Letter
 from site_builder.problems import Problem
 
 ORGANISER_ID = "organiser"
+CODE_LASTS = timedelta(days=60)
+"""After an event's last date, or after the approval of a log for it."""
 
 
 @dataclass(frozen=True)
@@ -42,8 +46,10 @@ class Parcel:
     replace: bool
     arrived: datetime
     written: datetime | None = None
-    """The date of the message that it had as an attachment."""
+    """The date of the message that it forwards."""
     unread: Sequence[Problem] = ()
+    author: str = ""
+    """The sender of that message."""
 
 
 @dataclass
@@ -69,10 +75,20 @@ class Desk:
             decision.send(letter, quota, cause)
         return decision
 
+    def finished_events(self, arrived: datetime, grant: Grant | None) -> list[str]:
+        """Those whose results only the organiser may still change."""
+
+        def is_finished(event: Event) -> bool:
+            dates = [event.ends(day) for day in (event.rules.end, event.rules.swl.deadline) if day]
+            approved = self.state.approved_at.get((grant.code, event.id)) if grant else None
+            return arrived - max([*dates, approved or datetime.min]) > CODE_LASTS
+
+        return [event.id for event in self.site.events if is_finished(event)]
+
     def parcel_of(self, ticket: Ticket) -> Parcel:
         files = self.state.journal.files(self.state.tickets[ticket.code][1])
         uploads = [upload_of(name, files.get(f"log-{index}", b"")) for index, name in enumerate(ticket.names)]
-        return Parcel(uploads, ticket.replace, ticket.arrived, ticket.written, ticket.unread)
+        return Parcel(uploads, ticket.replace, ticket.arrived, ticket.written, ticket.unread, ticket.author)
 
     def grant_for(self, claim: Claim, address: str, language: str, seed: str) -> Grant:
         """A sender who is approved again keeps their id, so that they can still replace what they sent."""
@@ -104,10 +120,16 @@ class Desk:
         return stored
 
     def file_forwarded(self, decision: Decision, mail: Mail, claim: Claim, parcel: Parcel) -> Stored:
-        """A listener's diploma will go to the organiser, who knows where the log came from."""
-        grant = self.grant_for(claim, TO_ORGANISER, "", "") if claim.role == "listener" else None
-        decision.facts.grants += [grant] if grant else []
-        return self.file(decision, mail, claim, parcel, grant)
+        """A listener's diploma will go to whoever wrote the application, or if that is not known, to the organiser."""
+        if claim.role != "listener":
+            return self.file(decision, mail, claim, parcel, None)
+        grant = self.grant_for(claim, TO_ORGANISER, "", "")
+        if parcel.author:
+            language = self.pens.language_for(claim.call, parcel.author)
+            grant = grant.model_copy(update={"author": parcel.author, "language": language})
+        decision.facts.grants.append(grant)
+        stored = self.file(decision, mail, claim, parcel, grant)
+        return dataclasses.replace(stored, dated=parcel.written, diploma_to=grant.author)
 
     def take_source(self, decision: Decision, grant: Grant, source: Source, in_reply_to: str) -> Letter:
         """It is kept only if it can be read now."""

@@ -40,6 +40,6 @@ def post_diplomas(desk: Desk) -> None:
             export = Export(results, [(event, award)], {grant.call for _, grant, _ in own}, problems)
             for series, names in export.diplomas(drafts=False):
                 for key, grant, row in (each for each in own if each[1].call in names):
-                    pen = desk.pen_for(grant)
+                    pen = desk.pens.pen(grant.address or grant.author, grant.language)
                     letter = to_senders.diploma(pen, grant.call, event.id, pen.language.text(award.title), row.number)
                     desk.state.record(key, Decision().send(letter, files={names[grant.call]: series.pdf(grant.call)}))

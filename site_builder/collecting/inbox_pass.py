@@ -6,6 +6,7 @@ again without harm, so a pass may be killed anywhere.
 
 import hashlib
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -14,8 +15,8 @@ from site_builder.collecting.handling.from_senders import LARGEST_MB, NotToday
 from site_builder.collecting.handling.routing import decide
 from site_builder.collecting.letters import to_organiser
 from site_builder.collecting.outbox import Outbox, has_room
-from site_builder.collecting.reading.codes import codes_in
 from site_builder.collecting.records import Facts, Left
+from site_builder.collecting.spam import rescue
 from site_builder.collecting.state import DONE_FOLDER, Decision
 from site_builder.collecting.storing import DoneByAnother
 from site_builder.mail.errors import MailError
@@ -35,6 +36,7 @@ class InboxPass:
     desk: Desk
     outbox: Outbox
     problems: Problems
+    rescued: int = 0
     read: int = 0
     unread: int = 0
     """New messages that are over the limit for one pass."""
@@ -44,6 +46,8 @@ class InboxPass:
     def run(self) -> None:
         state, now = self.desk.state, self.desk.now
         done = self.mailbox.folder(DONE_FOLDER)
+        with suppress(MailError):  # the inbox matters more, and --test names the fault
+            self.rescued = rescue(self.mailbox, state, self.desk.site)
         for listed in self._batch():
             if mail := self._fetch(listed):
                 self.read += 1
@@ -68,14 +72,9 @@ class InboxPass:
         new = sorted(set(uids).difference(*(each.uids for each in notes)))
         listed = self.mailbox.listed(INBOX, new[:_HEADERS_IN_A_PASS])
         if len(listed) > MESSAGES_IN_A_PASS:
-            listed.sort(key=lambda each: not self._has_known_code(each))
+            listed.sort(key=lambda each: not self.desk.state.known_code(read_message(each.head, headers_only=True)))
         self.unread = max(len(new) - MESSAGES_IN_A_PASS, 0)
         return sorted(listed[:MESSAGES_IN_A_PASS])
-
-    def _has_known_code(self, listed: Listed) -> bool:
-        state = self.desk.state
-        codes = codes_in(read_message(listed.head, headers_only=True))
-        return any(code in state.grants or code in state.tickets or code == state.organiser_code for code in codes)
 
     def _fetch(self, listed: Listed) -> Mail | None:
         too_large = listed.size > LARGEST_MB * 1_000_000

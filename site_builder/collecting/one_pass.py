@@ -130,6 +130,7 @@ def _open(
 def _summary(mail: InboxPass) -> list[str]:
     lines = [f"Mailbox: {counted(mail.read, 'new message')}, {counted(mail.outbox.sent, 'letter')} sent."]
     counts = {
+        "Taken out of the spam folder": mail.rescued,
         "Left in the inbox for a person": len(mail.left),
         "Waiting for the organiser's approval": len(mail.desk.state.awaiting_approval()),
         "Messages for a later pass": mail.unread + len(mail.put_off),

@@ -21,6 +21,8 @@ class Claim(BaseModel, frozen=True):
     role: Role = "activator"
     event: str | None = None
     """None: the log's dates decide."""
+    spared: tuple[str, ...] = ()
+    """Finished events, which the log must not change."""
 
 
 class Grant(BaseModel, frozen=True):
@@ -33,6 +35,8 @@ class Grant(BaseModel, frozen=True):
     language: str
     sender_id: str
     """Marks their contacts in the stored log, and tells nothing about them."""
+    author: str = ""
+    """Of an application that the organiser forwarded: the listener's address. It gets the diploma and nothing else."""
 
 
 class Ticket(BaseModel, frozen=True):
@@ -48,7 +52,9 @@ class Ticket(BaseModel, frozen=True):
     names: list[str]
     replace: bool
     written: datetime | None = None
-    """The date of the message that it had as an attachment."""
+    """The date of the message that it forwards."""
+    author: str = ""
+    """The sender of that message."""
     unread: list[Problem] = []
     """Why its other attachments are no logs."""
     claim: Claim | None = None
@@ -89,6 +95,8 @@ class Facts(BaseModel):
     """By code: an online logbook, or nothing to end it."""
     applied: dict[str, list[str]] = {}
     """By code: the events whose diplomas go to its address."""
+    approved: dict[str, list[str]] = {}
+    """By code: the events of the log that the organiser has just approved."""
     filed: dict[str, datetime] = {}
     """By sender's id: when the log that was filed had arrived."""
     left: Left | None = None

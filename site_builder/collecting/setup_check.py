@@ -11,6 +11,7 @@ from site_builder.collecting.one_pass import one_at_a_time, postman_of, report_f
 from site_builder.collecting.online_logs import mailed_sources
 from site_builder.collecting.outbox import Outbox
 from site_builder.collecting.settings import NO_ORGANISER, organisers_of, password_of
+from site_builder.collecting.spam import recent_spam
 from site_builder.collecting.state import State
 from site_builder.collecting.workspace import git, open_workspace
 from site_builder.config.inbox import Inbox
@@ -68,6 +69,10 @@ def _check_mailbox(
             state = State(mailbox, inbox.address, organisers, now)
             yield f"Reading mail at {inbox.server('imap')} works."
             yield f"The mailbox keeps its notes, with {counted(len(list(state.valid_grants())), 'approved sender')}."
+            if spam := recent_spam(mailbox, now)[1]:
+                cause = f"the spam folder has {counted(len(spam), 'message')}, "
+                cause += "and only those with a code or a clear subject are collected"
+                problems.warn(*site.source.at("inbox"), cause, "look there, and move any log to the inbox")
             sources += mailed_sources(state)
             if can_send and organisers:
                 outbox = Outbox(state, postman)

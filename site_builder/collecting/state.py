@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import islice
 
-from site_builder.collecting.reading.codes import new_code
+from site_builder.collecting.reading.codes import codes_in, new_code
 from site_builder.collecting.records import TO_ORGANISER, Addressee, Facts, Grant, Left, Quota, Ticket
 from site_builder.collecting.settings import same_person
+from site_builder.mail.incoming import Incoming
 from site_builder.mail.journal import Journal, Note
 from site_builder.mail.mailbox import Mailbox
 from site_builder.mail.sending import Letter
@@ -43,6 +44,8 @@ class State:
         self.closed: dict[str, str] = {}
         self.sources: dict[str, str] = {}
         self.applied: dict[str, set[str]] = defaultdict(set)
+        self.approved_at: dict[tuple[str, str], datetime] = {}
+        """By code and event."""
         self.last_filed: dict[str, datetime] = {}
         self.left: list[Left] = []
         self._catch_up()
@@ -64,6 +67,7 @@ class State:
                 self.left.append(facts.left)
             for code, events in facts.applied.items():
                 self.applied[code].update(events)
+            self.approved_at |= {(code, event): note.at for code, events in facts.approved.items() for event in events}
             for sender_id, arrived in facts.filed.items():
                 self.last_filed[sender_id] = max(arrived, self.last_filed.get(sender_id, arrived))
 
@@ -81,6 +85,11 @@ class State:
                 key, self.now, decision.facts.model_dump(mode="json", exclude_defaults=True), decision.files
             )
             self._catch_up()
+
+    def known_code(self, message: Incoming) -> str | None:
+        """The first of its codes that is in force."""
+        codes = codes_in(message)
+        return next((c for c in codes if c in self.tickets or self.valid_grant(c) or c == self.organiser_code), None)
 
     def is_organiser(self, address: str) -> bool:
         return same_person(address) in map(same_person, self.organisers)

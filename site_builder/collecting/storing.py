@@ -34,10 +34,13 @@ class Stored:
     too_late: bool = False
     """A listener who applied in time has sent more after the deadline, which was not taken."""
     verdicts: list[Any] = field(default_factory=list)
+    dated: datetime | None = None
+    diploma_to: str = ""
+    """These two were read from an application that the organiser forwarded."""
 
     @property
     def events(self) -> list[str]:
-        return sorted({filed.event for filed in self.trial.receipt.filed})
+        return self.trial.events
 
 
 def store(workspace: Workspace, submission: Submission, now: datetime, is_done: Callable[[], bool]) -> Stored:

@@ -4,14 +4,13 @@ import re
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from email import message_from_bytes, policy
 from email.parser import BytesHeaderParser
-from email.utils import parsedate_to_datetime
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from site_builder.config.inbox import is_address
+from site_builder.mail.forwarded import FORWARD, Original, original_in, read_date
 from site_builder.mail.html_text import text_of_html
 from site_builder.mail.quoting import own_text, unwrap_flowed
 from site_builder.mail.winmail import SIGNATURE, files_in_winmail
@@ -21,7 +20,6 @@ _DEEPEST = 12
 _LONGEST_HEADER = 4000
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,250}>")
 _ROBOT_NAME = re.compile(r"mailer-daemon|postmaster|.*(?:no|do-?not)[-_.]?reply.*|bounces?(?:[-+].*)?|.*-bounces")
-_FORWARD = re.compile(r"\s*\[?(?:fwd?|pd|wg|tr|rv|i|пересл\w*)\s?:", re.IGNORECASE)
 _ANSWER = re.compile(r"\s*(?:re|odp|aw|r|відп)(?:\[\d+\])?\s?:", re.IGNORECASE)
 
 
@@ -48,18 +46,23 @@ class Incoming:
     html: str = ""
     """As text."""
     attachments: list[Attachment] = field(default_factory=list)
-    enclosed_subject: str = ""
-    enclosed_date: datetime | None = None
+    enclosed: Original | None = None
     enclosed_texts: list[str] = field(default_factory=list)
-    """These three are of messages that were forwarded as attachments."""
+    """These two are of messages that were forwarded as attachments."""
 
     @cached_property
     def own_text(self) -> str:
         return own_text(self.plain if self.plain.strip() else self.html)
 
+    @cached_property
+    def original(self) -> Original:
+        """The message that it forwards, as an attachment or in the text."""
+        text = self.plain if self.plain.strip() else self.html
+        return self.enclosed or (Original() if self.is_answer else original_in(text))
+
     @property
     def is_forward(self) -> bool:
-        return bool(_FORWARD.match(self.subject))
+        return bool(FORWARD.match(self.subject))
 
     @property
     def is_answer(self) -> bool:
@@ -145,12 +148,11 @@ def _take_apart(part: Any, found: Incoming, enclosed: bool, depth: int) -> None:
 
 
 def _take_enclosed(message: Any, found: Incoming, depth: int) -> None:
-    found.enclosed_subject = found.enclosed_subject or _header(message, "Subject")
-    with suppress(ValueError, OverflowError):
-        sent = parsedate_to_datetime(_raw_header(message, "Date"))
-        found.enclosed_date = found.enclosed_date or (sent.astimezone(UTC) if sent.tzinfo else sent).replace(
-            tzinfo=None
-        )
+    # The newest Received is from the forwarder's own provider, while Date is the writer's word.
+    received = _header(message, "Received").rpartition(";")[2]
+    date = read_date(received) or read_date(_raw_header(message, "Date"))
+    if not found.enclosed or FORWARD.match(found.enclosed.subject):
+        found.enclosed = Original(_sender(message), _header(message, "Subject"), date)
     _take_apart(message, found, enclosed=True, depth=depth + 1)
 
 

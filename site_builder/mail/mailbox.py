@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientError, LoginError
+from imapclient.imapclient import JUNK
 
 from site_builder.config.inbox import Inbox
 from site_builder.mail.errors import TIMEOUT_SECONDS, MailError, refused_sign_in, unreachable
@@ -26,7 +27,8 @@ class Listed(NamedTuple):
 
 @contextmanager
 def open_mailbox(inbox: Inbox, password: str) -> Iterator["Mailbox"]:
-    server, context = inbox.server("imap"), ssl.create_default_context()
+    server = inbox.server("imap")
+    context = None if server.security == "none" else ssl.create_default_context()
     client = None
     try:
         try:
@@ -81,6 +83,11 @@ class Mailbox:
                 client.folder_status(name, ["MESSAGES"])
         return name
 
+    def spam_folder(self) -> str | None:
+        with self._doing("list its folders") as client:
+            found: str | None = client.find_special_folder(JUNK)
+        return found
+
     def uids(self, folder: str, since: date | None = None, above: int = 0) -> list[int]:
         with self._doing("list its messages", folder) as client:
             client.noop()  # or the server may not show what has just come
@@ -115,11 +122,10 @@ class Mailbox:
         with self._doing("store a note") as client:
             client.append(folder, message, flags=[rb"\Seen"])
 
-    def move(self, uid: int, folder: str) -> None:
-        """Out of the inbox."""
-        if uid not in self.uids(INBOX, above=uid - 1):
+    def move(self, uid: int, folder: str, out_of: str = INBOX) -> None:
+        if uid not in self.uids(out_of, above=uid - 1):
             return
-        with self._doing("move a message", INBOX) as client:
+        with self._doing("move a message", out_of) as client:
             if client.has_capability("MOVE"):
                 client.move([uid], folder)
                 return

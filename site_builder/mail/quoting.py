@@ -2,13 +2,13 @@
 
 import re
 
-_FROM = r"from|od|von|de|da|від|от"
-_NEXT_HEADER = (
-    r"sent|date|to|subject|wysłano|wysłane|data|do|temat|gesendet|datum|an|betreff|envoyé|à|objet"
-    r"|enviado(?: el)?|fecha|para|asunto|inviato|a|oggetto|надіслано|відправлено|дата|кому|тема|отправлено"
-)
+FROM = r"from|od|nadawca|von|de|da|mittente|від|от"
+DATE = r"sent|date|wysłano|wysłane|data|gesendet|datum|envoyé|enviado(?: el)?|fecha|inviato"
+DATE += r"|надіслано|відправлено|дата|отправлено"
+SUBJECT = r"subject|temat|betreff|objet|sujet|asunto|oggetto|тема"
+_NEXT_HEADER = rf"{DATE}|{SUBJECT}|to|do|an|à|para|a|кому"
 # Outlook marks no line as quoted: the earlier message simply follows its own headers.
-_EARLIER_HEADERS = re.compile(rf"\*?(?:{_FROM}) ?:.*\n\*?(?:{_NEXT_HEADER}) ?:", re.IGNORECASE)
+_EARLIER_HEADERS = re.compile(rf"\*?(?:{FROM}) ?:.*\n\*?(?:{_NEXT_HEADER}) ?:", re.IGNORECASE)
 _DIVIDER = re.compile(
     r"-{2,20} ?[^-]{0,30}(?:messag|mensaje|wiadomo|nachricht|повідомлення|сообщение)[^-]{0,30}-{2,20}", re.IGNORECASE
 )

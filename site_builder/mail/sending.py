@@ -51,7 +51,8 @@ class Postman:
     def connect(self) -> smtplib.SMTP:
         if self._client:
             return self._client
-        server, context = self._inbox.server("smtp"), ssl.create_default_context()
+        server = self._inbox.server("smtp")
+        context = None if server.security == "none" else ssl.create_default_context()
         # The computer's own name is nobody's business, and looking it up can take long.
         where = (server.host, server.port, "[127.0.0.1]")
         try:

@@ -149,10 +149,22 @@ def test_dates_that_fit_two_events_get_a_question(club):
     assert (club.stored("spring"), club.stored("summer")) == ([], ["SP5ZZB"])
 
 
-def test_a_hunters_own_log_is_taken_for_nobody_elses(club):
-    letters = club.collect(gmail(BOB, "voyage SP5ZZA", files=log("SQ8ZZA", station="SP5ZZA")))
-    assert list(letters) == [BOB]
-    assert letters[BOB][0]["Subject"].startswith("A question")
+def test_a_hunter_mails_their_own_log(club):
+    club.site.event(EVENT.replace("[stations]", '[stations]\ndanish = ["OZ*"]') + '[claims]\nstations = ["danish"]\n')
+    club.site.log(qso("SP5ZZA"))
+    own = log("SQ8ZZA", "OZ1ZZD", "SP2ZZC", "F1ZZA", station="SP5ZZA")
+    lines = text_of(club.approve(gmail(BOB, "voyage SP5ZZA", files=own), BOB)).splitlines()
+    verdicts = [line.partition(":")[0] for line in lines if line.startswith("- ")]
+    assert verdicts == ["- Confirmed, 5 points", "- Claimed, 5 points", "- Not found in the activator's log"]
+    assert club.stored("voyage/claims") == ["OZ1ZZD", "SP2ZZC", "SQ8ZZA"]
+
+
+def test_a_log_of_an_unlisted_call_is_a_hunters_only_on_its_senders_word(club):
+    own = log("SQ8ZZA", "F1ZZA", "F2ZZA", station="SP5ZZA")
+    letters = club.collect(gmail(BOB, "voyage SP5ZZA", files=own))
+    assert (list(letters), "reply with the word hunter" in text_of(letters[BOB][0])) == ([BOB], True)
+    [request] = club.collect(gmail(BOB, text="hunter SP5ZZA", reply_to=letters[BOB][0]))[ORGANISER]
+    assert "This is a hunter's own log." in text_of(request)
 
 
 def test_a_listener_may_add_lines_until_the_deadline_and_a_late_one_does_no_harm(club):
@@ -225,9 +237,11 @@ def test_a_correction_finds_one_senders_log_by_the_name_that_the_organiser_is_to
 
 def test_an_event_without_listeners_says_so(club):
     club.site.event(EVENT + "[swl]\naccepted = false\n")
-    letters = club.collect(gmail(LISTENER, "SP9-1234", HEARD))
+    table = {"a.csv": HEARD.replace("Heard,Working", "Stacja,Korespondent")}
+    letters = club.collect(gmail(LISTENER, "SP9-1234", HEARD), gmail(LISTENER, "SQ8ZZA SP9-1234", files=table))
     assert list(letters) == [LISTENER]
-    assert "takes no logs of listeners" in text_of(letters[LISTENER][0])
+    assert "The voyage takes no logs of listeners" in text_of(letters[LISTENER][0])
+    assert "reply" not in text_of(letters[LISTENER][0])
 
 
 def test_an_attachment_that_was_not_read_is_named_after_the_wait_too(club):

@@ -7,8 +7,8 @@ from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
 from site_builder.collecting.letters.pen import Pens
-from site_builder.collecting.reading.identifying import event_in, listeners_in
 from site_builder.collecting.reading.keywords import order_in
+from site_builder.collecting.reading.subjects import event_in, listeners_in
 from site_builder.config.loading import load_site
 from site_builder.mail.incoming import read_message
 from site_builder.problems import Problems
@@ -17,10 +17,37 @@ from tests.mail.programs import gmail, text_of
 from tests.sites import EVENT, REPOSITORY
 
 ORDERS = {
-    "ok": ["ok", "\n  OK!", "Ok, thanks", "*Tak*", "Ja", "Oui.", "Sí", "sì", "Так", "ОК", '"ok"', "ok\nno"],
+    "ok": [
+        "ok",
+        "\n  OK!",
+        "Ok, thanks",
+        "*Tak*",
+        "Ja",
+        "Oui.",
+        "Sí",
+        "sì",
+        "Так",
+        "ОК",
+        '"ok"',
+        "ok\nno",
+        "Tak, to on",
+        "ja gerne",
+    ],
     "no": ["no", "Nie.", "Nein, danke", "non", "Ні", "no, I do not know them"],
     "replace": ["Replace", "zastap log", "ERSETZEN"],
-    None: ["", "OK1ZZZ", "okres", "not ok", "no problem", "no ok", "No dobrze", "Replace SP5ZZA with SP5ZZB"],
+    None: [
+        "",
+        "OK1ZZZ",
+        "okres",
+        "not ok",
+        "no problem",
+        "no ok",
+        "No dobrze",
+        "Replace SP5ZZA with SP5ZZB",
+        "Ja go nie znam",
+        "Ja nie",
+        "Si vous voulez",
+    ],
 }
 
 

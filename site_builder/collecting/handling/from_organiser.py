@@ -50,6 +50,7 @@ def _approve(desk: Desk, mail: Mail, ticket: Ticket) -> Decision:
         )
     else:
         stored = desk.file(decision, mail, ticket.claim, desk.parcel_of(ticket), grant)
+        decision.facts.approved[grant.code] = stored.events
         decision.send(to_senders.receipt(desk.pen_for(grant, ticket.message_id), grant, stored, ticket.unread))
     return decision.send(to_organiser.approved(pen, code, grant))
 

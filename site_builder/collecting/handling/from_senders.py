@@ -10,14 +10,17 @@ from site_builder.collecting.letters import to_organiser, to_senders
 from site_builder.collecting.letters.pen import Pen
 from site_builder.collecting.outbox import has_room
 from site_builder.collecting.reading.codes import new_code, without_codes
-from site_builder.collecting.reading.identifying import Trial, identify, listeners_in, stations_in
+from site_builder.collecting.reading.identifying import Enquiry, Trial
 from site_builder.collecting.reading.keywords import first_line, order_in
 from site_builder.collecting.reading.mailed_logs import MailedLogs, logs_in
+from site_builder.collecting.reading.subjects import listeners_in, stations_in
 from site_builder.collecting.records import TO_ORGANISER, Claim, Facts, Grant, Quota, Ticket
+from site_builder.collecting.settings import same_person
 from site_builder.collecting.state import Decision
 from site_builder.filing.file_logs import Receipt
 from site_builder.logbooks.sources import mailed_source
 from site_builder.logs.free_text import calls_in
+from site_builder.mail.forwarded import Original
 from site_builder.mail.sending import Letter
 
 LARGEST_MB = 20
@@ -46,11 +49,24 @@ class LogMessage:
         parcel = self._parcel()
         if not parcel:
             return self._without_log()
-        site, now = self.desk.site, self.desk.now
-        trial = identify(site, parcel.uploads, self._hints, now, parcel.replace, self.grant, self._from_organiser)
+        finished = self.desk.finished_events(parcel.arrived, self.grant)
+        trial = Enquiry(
+            self.desk.site,
+            parcel.uploads,
+            self._hints,
+            self.desk.now,
+            replace=parcel.replace,
+            grant=self.grant,
+            from_organiser=self._from_organiser,
+            answer=self.mail.message.own_text[:300] if self.question else "",
+            finished=finished,
+        ).identify()
+        if trial.no_listeners_in:
+            return self._tell(to_senders.no_listeners(self._pen(trial.claim.call), trial.no_listeners_in))
         if not trial.receipt.filed:
             return self._ask(parcel, trial)
-        decision = self._file(parcel, trial.claim) if self.grant or self.trusted else self._request(parcel, trial)
+        may_file = self.trusted or (self.grant and set(finished).isdisjoint(trial.events))
+        decision = self._file(parcel, trial.claim) if may_file else self._request(parcel, trial)
         if self.question:
             decision.facts.closed[self.question.code] = ""
         return decision
@@ -62,6 +78,13 @@ class LogMessage:
     @cached_property
     def _from_organiser(self) -> bool:
         return not self.grant and self.desk.state.is_organiser(self.mail.message.sender)
+
+    @cached_property
+    def _original(self) -> Original:
+        """A quoted letter of ours, or of the organiser, is no forwarded application."""
+        original, inbox = self.mail.message.original, self.desk.site.settings.inbox
+        is_ours = inbox and same_person(original.sender) == same_person(inbox.address)
+        return Original() if is_ours or self.desk.state.is_organiser(original.sender) else original
 
     @property
     def _code(self) -> str:
@@ -76,7 +99,7 @@ class LogMessage:
         """Where the sender may have named the station and the event. The subject of a reply is our own."""
         message = self.mail.message
         ours = self.is_reply and message.is_answer
-        subjects = [message.subject * (not ours), message.enclosed_subject]
+        subjects = [message.subject * (not ours), self._original.subject]
         if self.question:
             subjects = [message.own_text[:300], *subjects, self.question.subject]
         elif self.trusted or self.grant:
@@ -95,13 +118,18 @@ class LogMessage:
         return pens.pen(TO_ORGANISER if self._from_organiser else message.sender, language, message.message_id)
 
     def _parcel(self) -> Parcel | None:
-        message = self.mail.message
-        if self._logs.uploads:
-            replace = order_in(message.own_text) == "replace"
-            return Parcel(self._logs.uploads, replace, self.mail.arrived, message.enclosed_date, self._logs.unread)
-        if self.question and not self._logs.unread and not message.is_robot:
-            return self.desk.parcel_of(self.question)
-        return None
+        message, logs = self.mail.message, self._logs
+        asked = self.desk.parcel_of(self.question) if self.question else None
+        if not logs.uploads:
+            return None if logs.unread or message.is_robot else asked
+        replace, original = order_in(message.own_text) == "replace", self._original
+        # A listener who attaches the same log to the answer has not applied any later.
+        if asked and [each.data for each in asked.uploads] == [each.data for each in logs.uploads]:
+            return Parcel(
+                logs.uploads, replace or asked.replace, asked.arrived, asked.written, logs.unread, asked.author
+            )
+        written = original.date and min(original.date, self.mail.arrived)
+        return Parcel(logs.uploads, replace, self.mail.arrived, written, logs.unread, original.sender)
 
     def _may_answer(self) -> bool:
         """A mailbox may hold old mail when it is first used."""
@@ -109,7 +137,10 @@ class LogMessage:
 
     def _explain(self, letter: Letter) -> Decision | None:
         """Only to those who plainly meant to send a log."""
-        if not (self.is_reply or self._named()) or not self._may_answer():
+        return self._tell(letter) if self.is_reply or self._named() else None
+
+    def _tell(self, letter: Letter) -> Decision | None:
+        if not self._may_answer():
             return None
         decision = self.desk.answer(Decision(Facts(stays=True)), self.mail, letter, self._quota)
         return decision if decision.facts.letters else None
@@ -174,6 +205,7 @@ class LogMessage:
             subject=self.question.subject if self.question else without_codes(message.subject)[:150],
             arrived=parcel.arrived,
             written=parcel.written,
+            author=parcel.author,
             unread=list(parcel.unread),
             names=[upload.name for upload in parcel.uploads],
             replace=parcel.replace,
@@ -198,10 +230,14 @@ class LogMessage:
         pen = self._pen(call)
         ticket, decision = self._ticket(parcel, pen, awaits="approval", claim=trial.claim, source=source)
         history: to_organiser.History = "organiser" if self._from_organiser else "new"
-        if not self._from_organiser and (earlier := desk.state.earlier_grant(message.sender, call)):
+        if self.grant:
+            history = "finished"
+        elif not self._from_organiser and (earlier := desk.state.earlier_grant(message.sender, call)):
             history = "revoked" if earlier.code in desk.state.revoked else "has a code"
         request = to_organiser.request(desk.pens.organiser(), ticket, message.sender, trial, history)
         decision.send(request, "request", message.sender)
+        # A hunter who types a contact may be asking about it.
+        decision.facts.stays = trial.claim.role == "hunter" and self._logs.typed
         if not self._from_organiser and self._may_answer():
             desk.answer(decision, self.mail, to_senders.waiting(pen, call or "", history == "has a code"), "stranger")
         return decision

@@ -14,9 +14,7 @@ def decide(desk: Desk, mail: Mail) -> Decision | None:
     message, state = mail.message, desk.state
     if message.is_bounce:
         return None
-    codes = codes_in(message)
-    known = [code for code in codes if code in state.tickets or state.valid_grant(code) or code == state.organiser_code]
-    code = known[0] if known else None
+    code = state.known_code(message)
     ticket = state.tickets[code][0] if code in state.tickets else None
     question = ticket if ticket and ticket.awaits == "answer" and ticket.code not in state.closed else None
     if ticket and ticket.awaits == "answer":
@@ -35,4 +33,4 @@ def decide(desk: Desk, mail: Mail) -> Decision | None:
             return revocation(desk, mail)
         letter = to_organiser.manual(desk.pens.organiser(message.message_id), state.organiser_code)
         return desk.answer(Decision(), mail, letter, "stranger")
-    return LogMessage(desk, mail, trusted=trusted, question=question, is_reply=bool(codes)).decide()
+    return LogMessage(desk, mail, trusted=trusted, question=question, is_reply=bool(codes_in(message))).decide()

@@ -70,8 +70,9 @@ class Pens:
 
     def language_of(self, message: Incoming, call: str | None) -> str:
         """Mail programs say "English" unless they are told otherwise, so that alone is not believed."""
-        if message.language in _SPOKEN_IN:
-            return message.language
+        return message.language if message.language in _SPOKEN_IN else self.language_for(call, message.sender)
+
+    def language_for(self, call: str | None, address: str) -> str:
         if call and (country := self._countries.locate_listener(call)):
             return next((code for code, entities in _SPOKEN_IN.items() if country.dxcc in entities), "en")
-        return _DOMAINS.get(message.sender.lower().rpartition(".")[2], "en")
+        return _DOMAINS.get(address.lower().rpartition(".")[2], "en")

@@ -12,7 +12,7 @@ from site_builder.mail.sending import Letter
 from site_builder.problems import Problem
 from site_builder.wording.phrases import say
 
-History = Literal["new", "has a code", "revoked", "organiser"]
+History = Literal["new", "has a code", "revoked", "organiser", "finished"]
 
 
 def calls_of(trial: Trial) -> str:
@@ -30,6 +30,9 @@ def request(pen: Pen, ticket: Ticket, sender: str, trial: Trial, history: Histor
         facts.append(say(language, "This is a listener's application."))
     if trial.claim.role == "hunter":
         facts.append(say(language, "This is a hunter's own log."))
+        facts.append(
+            say(language, "If %(call)s is an activator, refuse it and add the station to the event.", call=call)
+        )
     if ticket.source:
         facts.append(say(language, "They ask us to read their log online."))
     if ticket.replace:
@@ -39,11 +42,15 @@ def request(pen: Pen, ticket: Ticket, sender: str, trial: Trial, history: Histor
         "has a code": say(language, "This address has a code, but the message does not have it. It may be forged."),
         "revoked": say(language, "You have revoked the code of this address."),
         "organiser": say(language, "It came from your address, but without your code. Approve it only if you sent it."),
+        "finished": say(language, "The sender has a code, but this log would change an event that ended long ago."),
     }[history]
+    private = say(language, "Do not pass this letter on: its code can approve the log.")
     answer = say(language, 'Reply "ok" to store it and to let this sender send more for %(call)s, or "no".', call=call)
     problems = parts.problem_list(pen, [*trial.problems, *ticket.unread])
     paragraphs = [answer, "\n".join(facts), parts.counts(pen, trial.receipt), problems]
-    return pen.letter(say(language, "Approve the log of %(call)s?", call=call), [*paragraphs, warning], ticket.code)
+    return pen.letter(
+        say(language, "Approve the log of %(call)s?", call=call), [*paragraphs, f"{warning} {private}"], ticket.code
+    )
 
 
 def with_code(pen: Pen, code: str, subject: str, paragraphs: list[str]) -> Letter:
@@ -57,8 +64,21 @@ def with_code(pen: Pen, code: str, subject: str, paragraphs: list[str]) -> Lette
 
 
 def stored(pen: Pen, code: str, result: Stored, unread: Sequence[Problem]) -> Letter:
-    subject = say(pen.language, "Log of %(call)s", call=calls_of(result.trial))
-    return with_code(pen, code, subject, parts.outcome(pen, result, unread))
+    language = pen.language
+    subject = say(language, "Log of %(call)s", call=calls_of(result.trial))
+    notes = []
+    if result.events and result.dated:
+        text = say(
+            language,
+            "The application is dated %(time)s. That can be changed under [swl] in event.toml.",
+            time=f"{result.dated:%Y-%m-%d %H:%M}",
+        )
+        notes.append(text)
+    if result.events and result.diploma_to:
+        notes.append(
+            say(language, "If it earns a diploma, that will be sent to %(address)s.", address=result.diploma_to)
+        )
+    return with_code(pen, code, subject, [*parts.outcome(pen, result, unread), "\n".join(notes)])
 
 
 def approved(pen: Pen, code: str, grant: Grant) -> Letter:

@@ -61,6 +61,12 @@ def refused(pen: Pen) -> Letter:
     return pen.letter(say(language, "Nothing was stored."), [say(language, "The organiser did not accept your log.")])
 
 
+def no_listeners(pen: Pen, event_ids: Sequence[str]) -> Letter:
+    language, events = pen.language, ", ".join(map(pen.title, event_ids))
+    text = say(language, "Thank you for your log. Sorry, but %(event)s takes no logs of listeners.", event=events)
+    return pen.letter(say(language, "Nothing was stored."), [text])
+
+
 def question(pen: Pen, code: str, problems: Sequence[Problem], knows_sender: bool) -> Letter:
     language = pen.language
     if knows_sender:

@@ -18,6 +18,8 @@ WORDS: dict[Order, str] = {
 _MOST_WORDS = 4
 # "No problem" and the Polish "no dobrze" agree.
 _NOT_A_NO = "problem problema hay worries dobrze dobra jasne pewnie ma"
+# These also begin other sentences: the Polish "Ja go nie znam" and the French "Si vous voulez" do not agree.
+_ALSO_OTHER_WORDS = {"ja", "si", "tak", "так", "vale"}
 
 
 def plain_words(text: str) -> list[str]:
@@ -35,10 +37,15 @@ def first_line(text: str) -> str:
 
 def order_in(text: str) -> Order | None:
     """It must be the first word."""
-    words = plain_words(first_line(text))
+    line = first_line(text)
+    words = plain_words(line)
     order = _ORDERS.get(words[0]) if words else None
     if order == "no" and words[1:] and (_ORDERS.get(words[1]) == "ok" or words[1] in _NOT_A_NO.split()):
         return None
+    if order == "ok" and words[0] in _ALSO_OTHER_WORDS:
+        clause = plain_words(re.split(r"(?<=\w)\W*?[,.!;:–-]", line)[0])
+        if len(clause) > 2 or _ORDERS.get(clause[-1]) == "no":
+            return None
     # "Replace SP5ZZA with SP5ZZB" must not replace the whole log.
     if order in ("replace", "stop", "english") and (len(words) > _MOST_WORDS or re.search(r"\d", "".join(words))):
         return None
