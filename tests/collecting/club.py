@@ -5,9 +5,11 @@ import subprocess
 import uuid
 from datetime import UTC, datetime
 
+from site_builder.logs.reading import read_bytes
+from site_builder.problems import Problems
 from tests.mail.programs import BOX, gmail
 from tests.mail.servers import HOST, PASSWORD
-from tests.sites import EVENT, SITE, SiteFolder, awardsite, qso, require
+from tests.sites import EVENT, SITE, SiteFolder, qso, require
 
 ORGANISER, ANNA, BOB, LISTENER = (f"{name}@private.example" for name in ("boss", "anna", "bob", "listener"))
 NOW = "2025-04-20T12:00"
@@ -99,9 +101,13 @@ class Club:
 
     def stored(self, folder="voyage"):
         """The calls in the stored logs: on the remote, if there is one."""
-        root = self.clone().root if self.remote else self.site.root
-        files = sorted((root / "logs" / folder).glob("*.adi"))
-        return sorted(row.split(",")[1] for file in files for row in awardsite("read", file).stdout.splitlines()[1:])
+        if self.remote:
+            names = git(self.remote, "ls-tree", "--name-only", "main", f"logs/{folder}/").split()
+            texts = [git(self.remote, "show", f"main:{name}") for name in names if name.endswith(".adi")]
+        else:
+            texts = [file.read_text("utf-8") for file in (self.site.root / "logs" / folder).glob("*.adi")]
+        logs = (read_bytes(text.encode(), "log.adi", Problems()) for text in texts)
+        return sorted(call for each in logs for call in each["signed"].to_pylist())
 
     def in_english(self):
         """Polish callsigns would get Polish letters."""

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.collecting.club import Club
+from tests.logbooks.conftest import unscored  # noqa: F401
 from tests.mail.servers import running_dovecot, running_smtp
 
 

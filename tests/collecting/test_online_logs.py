@@ -43,10 +43,11 @@ def test_sources_are_read_while_the_mailbox_fails_and_their_faults_are_mailed_on
 def test_a_mailed_link_is_followed_until_stop_and_stays_in_the_mailbox(club, online):
     club.with_remote()
     receipt = club.approve_anna()
-    [answer] = club.collect(outlook(ANNA, text=f"link {LINK}", reply_to=receipt))[ANNA]
+    [answer] = club.collect(outlook(ANNA, text=f"Here it is: {LINK}", reply_to=receipt))[ANNA]
     assert club.stored() == ["SP5ZZA", "SP5ZZB"]
     online.pages["/SECRET.adi"] = SIGN_IN
-    assert list(club.collect()) == [ANNA]
+    assert "leads to a web page" in text_of(club.collect()[ANNA][0])
+    assert club.collect(now="2025-04-22") == {}
     online.share("/SECRET.adi", qso("SP5ZZC", "2025-04-13 10:00"))
     club.collect()
     assert club.stored() == ["SP5ZZA", "SP5ZZC"]

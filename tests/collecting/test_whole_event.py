@@ -4,6 +4,7 @@ import io
 import zipfile
 
 import pypdfium2
+import pytest
 
 from tests.collecting.club import ANNA, BOB, LISTENER, ORGANISER, code_of, git, log
 from tests.mail.programs import gmail, outlook, text_of, thunderbird
@@ -19,6 +20,11 @@ Data Czas Pasmo Emisja Stacja Korespondent
 2025-04-15 18:00 40m SSB SQ8ZZA SP5ZZX
 
 Pozdrawiam, Jan"""
+
+
+@pytest.fixture
+def unscored():
+    """Here nothing is left out of a pass."""
 
 
 def zipped(files):

@@ -23,6 +23,12 @@ def certificate(tmp_path_factory):
     return folder / "certificate.pem", folder / "key.pem"
 
 
+@pytest.fixture(autouse=True)
+def unscored(monkeypatch):
+    """Filing scores the event to find more warnings, which takes most of a pass. test_whole_event.py leaves that on."""
+    monkeypatch.setattr("site_builder.filing.file_logs._add_problems_of_scoring", lambda *_: None)
+
+
 class Internet:
     """Made-up names and addresses. Whatever is asked for, the connection goes to one of two loopback servers."""
 

@@ -1,8 +1,7 @@
+import random
 import struct
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from site_builder.mail.html_text import text_of_html
 from site_builder.mail.incoming import read_message
@@ -81,10 +80,10 @@ def test_the_senders_address(header, sender):
     assert read_message(gmail(SENDER, headers={"From": header})).sender == sender
 
 
-@settings(derandomize=True, max_examples=150, deadline=None, database=None)
-@given(st.integers(0, 900), st.integers(0, 30), st.binary(max_size=12))
-def test_a_damaged_message_is_read_as_far_as_it_goes(at, cut, junk):
-    whole = gmail(SENDER, "Łączności", "ok", {"log.adi": "<EOH>"})
-    message = read_message(whole[:at] + junk + whole[at + cut :])
-    assert (message.sender + message.subject + message.message_id).isprintable()
-    assert isinstance(message.own_text, str)
+def test_a_damaged_message_is_read_as_far_as_it_goes():
+    chance, whole = random.Random(1), gmail(SENDER, "Łączności", "ok", {"log.adi": "<EOH>"})
+    for at in range(0, len(whole), 3):
+        junk = chance.randbytes(chance.randrange(12))
+        message = read_message(whole[:at] + junk + whole[at + chance.randrange(30) :])
+        assert (message.sender + message.subject + message.message_id).isprintable()
+        assert isinstance(message.own_text + message.original.sender, str)
