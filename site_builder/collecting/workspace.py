@@ -80,11 +80,22 @@ def open_workspace(root: Path, disposable: bool) -> Iterator[Workspace]:
         yield Workspace(root, upstream and _branch(root, upstream))
         return
     with _second_checkout(root) as folder:
-        branch = _branch(folder, upstream)
+        remote, name = upstream
+        path = _relative_remote(root, remote)
+        branch = _branch(folder, (path or remote, name))
         workspace = Workspace(folder, branch)
         yield workspace
         if workspace.changed:
             git(root, "merge", "--quiet", "--ff-only", branch.commit())  # git refuses if it would touch their work
+            if path:
+                git(root, "fetch", "--quiet", remote)
+
+
+def _relative_remote(root: Path, remote: str) -> str | None:
+    """The whole path of a remote like ../site.git, which git would look for beside the second checkout."""
+    url, top = git(root, "remote", "get-url", remote), git(root, "rev-parse", "--show-toplevel")
+    is_relative = url and top and ":" not in url and not os.path.isabs(url) and not url.startswith("~")
+    return str(Path(top or "", url or "").resolve()) if is_relative else None
 
 
 @contextmanager

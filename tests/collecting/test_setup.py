@@ -23,15 +23,17 @@ def test_in_a_repository_with_no_remote_the_files_are_only_written(club):
     assert club.stored() == ["SP5ZZA"]
 
 
-def test_a_site_in_a_folder_of_its_repository(club):
+def test_a_site_in_a_folder_of_its_repository_whose_remote_is_a_relative_path(club):
     club.with_remote()
     top = club.site.root
+    git(top, "remote", "set-url", "origin", "../remote.git")
     (top / "awards").mkdir()
     git(top, "mv", "site.toml", "events", "awards")
     club.push()
     club.site.root = top / "awards"
     club.approve_anna()
     assert "awards/logs/voyage/SQ8ZZA.adi" in git(club.remote, "ls-tree", "-r", "main")
+    assert git(top, "status", "--short", "--branch") == "## main...origin/main\n"
 
 
 def test_a_good_setup_gives_the_organiser_their_code_and_the_open_requests(club):
