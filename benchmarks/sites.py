@@ -22,7 +22,7 @@ CHANNELS = (
     ("15m", "21.140", "FT4"),
     ("2m", "145.500", "FM"),
 )
-ARTWORK_BYTES = 700_000
+ARTWORK_BYTES = 740_000
 DAYS = 8
 LAST_START, DAYS_APART = date(2025, 12, 1), 61
 
@@ -37,6 +37,8 @@ class Size:
     hunters_in_all: int = 0
     stations: int = 20
     contacts_for_diploma: int = 5
+    easier_in_eu: bool = False
+    """One contact fewer, which gives a usual event about 1,600 diplomas."""
     artwork: bool = False
 
 
@@ -44,7 +46,7 @@ SIZES = {
     "usual": Size(20_000, 4_000),
     "ten-times": Size(200_000, 40_000),
     "artwork": Size(40_000, 8_000, contacts_for_diploma=4, artwork=True),
-    "ten-years": Size(20_000, 4_000, events=60, hunters_in_all=25_000, contacts_for_diploma=4, artwork=True),
+    "ten-years": Size(20_000, 4_000, events=60, hunters_in_all=25_000, easier_in_eu=True, artwork=True),
     "record": Size(1_400_000, 100_000, languages=("en",), stations=40, contacts_for_diploma=14),
 }
 
@@ -91,7 +93,7 @@ def logs(size: Size, hunters: list[str], first_day: date, chance: random.Random)
 
 
 def artwork(chance: random.Random) -> bytes:
-    """A4 at 200 dpi, at the JPEG quality that first reaches 700 KB."""
+    """A4 at 200 dpi, at the JPEG quality that first reaches 740 KB."""
     picture = Image.frombytes("RGB", (390, 276), chance.randbytes(390 * 276 * 3)).resize((2339, 1654))
     for quality in range(10, 96):
         file = io.BytesIO()
@@ -103,7 +105,8 @@ def artwork(chance: random.Random) -> bytes:
 
 def event_file(size: Size, number: int, first_day: date, stations: list[str]) -> str:
     points = 10 * size.contacts_for_diploma
-    awards = (("pl", "PL", points), ("eu", "EU", points), ("dx", "DX", points), ("premium", "PL", 4 * points))
+    in_eu = points - 10 * size.easier_in_eu
+    awards = (("pl", "PL", points), ("eu", "EU", in_eu), ("dx", "DX", points), ("premium", "PL", 4 * points))
     return (
         f'title = "Benchmark event {number}"\nstart = {first_day}\nend = {first_day + timedelta(DAYS - 1)}\n'
         f"[stations]\nall = {stations}\n[[points]]\nvalue = 10\n"

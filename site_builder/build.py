@@ -4,22 +4,30 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial, reduce
 from itertools import chain
 from pathlib import Path
 
+from site_builder.archive.cache import Cache
+from site_builder.archive.choice import events_to_archive, old_events
+from site_builder.archive.files import Archive, read_diploma_note
+from site_builder.archive.inputs import Inputs
+from site_builder.archive.scores import score_with_cache
 from site_builder.config.loading import load_site
-from site_builder.csv_files import write_csv_files
+from site_builder.csv_files import csv_tables, write_csv_files
 from site_builder.diplomas import writing
+from site_builder.diplomas.downloads import Downloads
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.manage.jobs import manage_jobs
 from site_builder.numbering.ledger import Ledger
-from site_builder.output.budget import MEGABYTE, compact_events
+from site_builder.output.budget import MEGABYTE, USUAL_AIM_MB, USUAL_LIMIT_MB, compact_events
 from site_builder.output.folder import Folder
 from site_builder.output.ownership import files_to_keep, refuse_overlap
 from site_builder.output.staging import Staging, exclusive
 from site_builder.output.workers import Workers, gc_paused, worker_count
 from site_builder.pages.callsign import render
-from site_builder.pages.jobs import estimate_size, page_jobs
+from site_builder.pages.jobs import page_jobs
+from site_builder.pages.sizes import estimate_sizes
 from site_builder.problems import Problems
 from site_builder.public.own_texts import warn_of_hidden_in_texts, with_public_reasons
 from site_builder.results import Results, load_results
@@ -54,6 +62,8 @@ class Built:
     size: int
     compact: frozenset[str]
     """The events whose diplomas are stored compactly."""
+    archived: frozenset[str] = frozenset()
+    """Those of them whose contacts are shown only on request."""
 
 
 def build(options: Options, problems: Problems) -> Built:
@@ -61,69 +71,105 @@ def build(options: Options, problems: Problems) -> Built:
     output, shown = options.output_folder()
     lock = exclusive(options.root.resolve(), output, lambda: options.on_step("Waiting for another build"))
     with lock, gc_paused():
-        results = _score(options, problems)
+        cache = Cache(options.root.resolve())
+        results, inputs = _score(options, cache, problems)
         staging = Staging(output, shown)
         with staging as folder:
-            built = _render(results, folder, options, problems)
+            built = _render(results, inputs, cache, folder, options, problems)
             options.on_step("Publishing")
             staging.finish(folder)
             # Recorded first: no number is ever published that the ledger lacks.
             with _recording([] if options.preview else results.ledgers):
                 staging.publish()
+        cache.drop_unused()
     return built
 
 
 def check(options: Options, problems: Problems) -> Built:
     """A build that writes nothing."""
     with gc_paused():
-        results = _score(options, problems)
+        cache = Cache(None)
+        results, inputs = _score(options, cache, problems)
         files_to_keep(*options.output_folder())
-        return _render(results, Folder(None), options, problems)
+        return _render(results, inputs, cache, Folder(None), options, problems)
 
 
-def _score(options: Options, problems: Problems) -> Results:
+def _score(options: Options, cache: Cache, problems: Problems) -> tuple[Results, Inputs]:
     options.on_step("Reading and scoring logs")
     site = load_site(options.root, problems, options.base_url)
     warn_of_hidden_in_texts(site, problems)
-    last_build = None if options.retry else options.output_folder()[0]
-    return load_results(site, options.now, problems, options.preview, last_build)
+    last_build, inputs = None if options.retry else options.output_folder()[0], Inputs(site)
+    scorer = partial(score_with_cache, cache, inputs, options.jobs)
+    return load_results(site, options.now, problems, options.preview, last_build, scorer), inputs
 
 
-def _render(scored: Results, folder: Folder, options: Options, problems: Problems) -> Built:
+def _render(
+    scored: Results, inputs: Inputs, cache: Cache, folder: Folder, options: Options, problems: Problems
+) -> Built:
     results = replace(scored, site=with_public_reasons(scored.site))
-    site, budget = results.site, results.site.settings.size_budget_mb
+    site, given = results.site, results.site.settings.size_budget_mb
+    aim, limit = (
+        (given, given) if "size_budget_mb" in site.settings.model_fields_set else (USUAL_AIM_MB, USUAL_LIMIT_MB)
+    )
     [callsigns] = results.public.column("select count(*) from public_callsigns")
     count = options.jobs or worker_count(callsigns * len(results.languages))
+    sizes, old = estimate_sizes(results), frozenset(event.id for event in old_events(site, results.now))
     # The workers do their imports while the diplomas are designed, which takes only one core.
     with closing(Workers(count, (render.__name__, writing.__name__), options.on_files)) as workers:
-        options.on_step("Designing diplomas")
-        diplomas = prepare_diplomas(results, problems)
-        savings = diplomas.savings
-
-        def write(compact: frozenset[str]) -> frozenset[str]:
-            """Returns the events that must be compact, now that all sizes are known."""
-            offer = diplomas.offer(compact)
-            pages = chain(page_jobs(results, offer, problems), manage_jobs(results, offer, problems))
-            jobs = chain(pages, diplomas.jobs(compact))
-            workers.run(jobs, folder, meanwhile=lambda: write_csv_files(results, folder))
-            problems.stop_on_errors()
-            unsaved = sum(saving for event, saving in savings.items() if event not in compact)
-            return compact_events(savings, sum(folder.sizes.values()) - unsaved, budget)
-
-        options.on_step("Writing pages and diplomas")
-        # Pages link to diplomas by how they are stored, and that depends on how much of the budget the pages use.
-        guess = compact_events(savings, estimate_size(results) + diplomas.estimate_compact_size(), budget)
-        if (compact := write(guess)) != guess:
+        # The second try is for an estimate that was too low.
+        for archived in dict.fromkeys([events_to_archive(results, sizes, aim), old]):
             folder.clear()
-            write(compact)
+            archive = Archive(results, archived, cache, inputs)
+            compact = _write(results, archive, sizes.total(archived), aim, workers, folder, options, problems)
+            if (size := sum(folder.sizes.values())) <= aim * MEGABYTE:
+                break
 
-    size = sum(folder.sizes.values())
-    if size > budget * MEGABYTE:
-        cause = f"the site takes {size / MEGABYTE:.1f} MB, over its budget of {budget:g} MB, even with compact diplomas"
+    if size > limit * MEGABYTE:
+        cause = f"the site takes {size / MEGABYTE:.1f} MB, over its budget of {limit:g} MB, even with compact diplomas"
         fix = "raise size_budget_mb if the host allows, or drop a language or an old event"
         problems.warn(*site.source.at("size_budget_mb"), cause, fix)
     problems.stop_on_errors(options.strict)
-    return Built(scored, len(folder.sizes), size, compact)
+    return Built(scored, len(folder.sizes), size, compact | archived, archived)
+
+
+def _write(
+    results: Results,
+    archive: Archive,
+    expected_pages: int,
+    budget: float,
+    workers: Workers,
+    folder: Folder,
+    options: Options,
+    problems: Problems,
+) -> frozenset[str]:
+    """Returns the events that are compact without being archived."""
+    options.on_step("Designing diplomas")
+    archived = [read_diploma_note(note, problems) for note in workers.run(archive.diploma_jobs(), folder)]
+    diplomas = prepare_diplomas(results, problems, archive.event_ids)
+    for each in archived:
+        diplomas.name_fonts |= each.name_fonts
+    savings, so_far = diplomas.savings, dict(folder.sizes)
+
+    def write_csv() -> None:
+        for event in (event for event in results.site.events if event.id not in archive.event_ids):
+            write_csv_files(csv_tables(results, event), folder)
+
+    def write(compact: frozenset[str]) -> frozenset[str]:
+        """Returns the events that must be compact, now that all sizes are known."""
+        offer = reduce(Downloads.joined, (each.offer for each in archived), diplomas.offer(compact))
+        pages = chain(page_jobs(results, offer, archive.page_job, problems), manage_jobs(results, offer, problems))
+        workers.run(chain(pages, diplomas.jobs(compact)), folder, meanwhile=write_csv)
+        problems.stop_on_errors()
+        unsaved = sum(saving for event, saving in savings.items() if event not in compact)
+        return compact_events(savings, sum(folder.sizes.values()) - unsaved, budget)
+
+    options.on_step("Writing pages and diplomas")
+    # Pages link to diplomas by how they are stored, and that depends on how much of the budget the pages use.
+    guess = compact_events(savings, sum(so_far.values()) + expected_pages + diplomas.estimate_compact_size(), budget)
+    if (compact := write(guess)) != guess:
+        folder.clear(but=so_far)
+        write(compact)
+    return compact
 
 
 @contextmanager

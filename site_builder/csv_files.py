@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from site_builder.config.event import Event
 from site_builder.database import sql_beside
 from site_builder.logs.arrow_helpers import as_lines
 from site_builder.logs.csv_cells import csv_cells
@@ -14,11 +15,17 @@ from site_builder.results import Results
 sql = sql_beside(__file__)
 
 
-def write_csv_files(results: Results, folder: Folder) -> None:
-    for event in results.site.events:
-        for name in ("results", "contacts", "diplomas"):
-            table = results.public.table(sql(f"{name}_csv"), event=event.id)
-            folder.write(f"data/{event.id}/{name}.csv", b"".join(_lines(table)))
+def csv_tables(results: Results, event: Event) -> dict[str, pa.Table]:
+    """By path."""
+    return {
+        f"data/{event.id}/{name}.csv": results.public.table(sql(f"{name}_csv"), event=event.id)
+        for name in ("results", "contacts", "diplomas")
+    }
+
+
+def write_csv_files(tables: dict[str, pa.Table], folder: Folder) -> None:
+    for path, table in tables.items():
+        folder.write(path, b"".join(_lines(table)))
 
 
 def _lines(table: pa.Table) -> Iterator[bytes]:

@@ -4,6 +4,7 @@ import re
 
 SOURCE_FOLDERS = ("content", "events", "logs", "themes")
 """The folders that a site is built from."""
+CACHE_FOLDER = ".awardsite-cache"
 
 _FOLDER_SETTINGS = (".ds_store", "thumbs.db", "ehthumbs.db", "desktop.ini")
 _OTHER_DESKTOP_FILES = re.compile(

@@ -1,5 +1,6 @@
 """A scored site: all that pages, diplomas and commands work from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -15,7 +16,7 @@ from site_builder.numbering.shrunk_logs import warn_of_shrunk_logs
 from site_builder.problems import Problems
 from site_builder.public.views import public_views
 from site_builder.rule_checks import check_rules
-from site_builder.scoring.scores import score
+from site_builder.scoring.scores import Scores, score
 from site_builder.worth_calling.plan import Plan
 from site_builder.worth_calling.tables import work_out_what_is_worth_calling
 
@@ -40,13 +41,18 @@ class Results:
 
 
 def load_results(
-    site: Site, now: datetime, problems: Problems, preview: bool = True, output: Path | None = None
+    site: Site,
+    now: datetime,
+    problems: Problems,
+    preview: bool = True,
+    output: Path | None = None,
+    scorer: Callable[[Site, datetime, Problems], Scores] = score,
 ) -> Results:
     """Writes nothing. Raises Stop if one of the site's own files is wrong. `output` holds the last build."""
     languages = load_languages(site, problems)
     check_rules(site, problems)
     ledgers = [read_ledger(event, now, problems) for event in site.events]
-    scores = score(site, now, problems)
+    scores = scorer(site, now, problems)
     with history_of(site.root) as history:
         guard = Guard(site, history, output, now, problems)
         for ledger in ledgers:

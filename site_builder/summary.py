@@ -25,8 +25,9 @@ def describe(built: Built, problems: Problems) -> str:
         parts += {
             "early": [f"offered from {event.rules.diplomas.opens}"],
             "closed": [f"offered until {event.rules.diplomas.until}"],
-            "open": ["stored compactly to fit the size budget"] if event.id in built.compact else [],
+            "open": ["stored compactly to fit the size budget"] if event.id in built.compact - built.archived else [],
         }[event.window(results.now)]
+        parts += ["archived to fit the size budget"] if event.id in built.archived else []
         lines.append(f"{event.id}: {', '.join(parts)}")
     warnings = counted(problems.count("warning"), "warning")
     return "\n".join([*lines, f"The site: {counted(built.files, 'file')}, {built.size / MEGABYTE:.1f} MB, {warnings}."])

@@ -1,6 +1,5 @@
 """An award's blank: the picture of its base, and what a browser needs to draw a stamp on it and to add a name."""
 
-import json
 import re
 from collections import defaultdict
 from typing import Any, NamedTuple
@@ -20,8 +19,7 @@ _GLYPHS = re.compile(r"<([0-9a-f]+)>")
 
 
 class Blank(NamedTuple):
-    description: bytes
-    """JSON."""
+    description: dict[str, Any]
     fonts: dict[str, bytes]
     """Those for names, by the path of their letters."""
 
@@ -51,7 +49,7 @@ def blank_of(design: Design, base: Base, languages: list[Language]) -> Blank:
         "name": name and _name(name, list(fonts)),
         "words": {one.code: {key: phrase(one) for key, phrase in phrases.ON_PAGES.items()} for one in languages},
     }
-    return Blank(json.dumps(description, ensure_ascii=False, separators=(",", ":")).encode(), fonts)
+    return Blank(description, fonts)
 
 
 def _name(spot: NameSpot, letters: list[str]) -> dict[str, Any]:

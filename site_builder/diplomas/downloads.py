@@ -1,6 +1,6 @@
 """What pages need to know about the published diplomas and cards. All paths are from the site's root."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import NamedTuple
 
 
@@ -16,7 +16,8 @@ class Download(NamedTuple):
     pdf: str
     """The whole file. It exists only if there are no parts."""
     parts: tuple[str, ...]
-    """In compact storage, the files whose bytes, joined in order, are the PDF."""
+    """In compact storage, the files whose bytes, joined in order, are the PDF. An archived event has the last
+    in a pack, under this name."""
     file_name: str
     """The name to save it under."""
     blank: str = ""
@@ -47,6 +48,10 @@ def blank_path(event: str, award: str, suffix: str) -> str:
     return f"specimens/{event}/{award}/blank.{suffix}"
 
 
+def backdrop_path(event: str, artwork_hash: str) -> str:
+    return f"specimens/{event}/artwork.{artwork_hash}.jpg"
+
+
 def letters_path(font_hash: str) -> str:
     return f"assets/letters/{font_hash}.json"
 
@@ -70,6 +75,11 @@ class Downloads:
     """The events that offer QSL cards now, to every hunter and listener with a counted contact."""
     paths_by_folder: dict[str, SeriesPaths] = field(default_factory=dict)
     """By folder."""
+    archived: frozenset[str] = frozenset()
+    """Those of the compact events whose stamps, like their contacts, lie in packs."""
+
+    def joined(self, other: "Downloads") -> "Downloads":
+        return Downloads(*(getattr(self, part.name) | getattr(other, part.name) for part in fields(self)))
 
     def download(self, event: str, award: str, callsign: str) -> Download:
         """For an issued diploma, while the event's window is open."""

@@ -5,38 +5,67 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 from site_builder.config.awards import Award
-from site_builder.diplomas.blanks import blank_of
-from site_builder.diplomas.cards import card_design, card_series, load_lines
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.diplomas.blanks import Blank, blank_of
+from site_builder.diplomas.cards import Line, card_design, card_series, load_lines
 from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
-from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen, blank_path, card_folder, diploma_folder
-from site_builder.diplomas.drawing.raster import page_picture
+from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen, backdrop_path, card_folder, diploma_folder
+from site_builder.diplomas.drawing.raster import PAGE_PIXELS, page_picture
 from site_builder.diplomas.drawing.stamping import Base, fingerprint
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
 from site_builder.diplomas.series import Series, design_of, diploma_series
-from site_builder.diplomas.writing import write_blank_picture, write_copies, write_letters, write_shared
+from site_builder.diplomas.writing import (
+    write_backdrop,
+    write_blank,
+    write_copies,
+    write_letters,
+    write_packs,
+    write_shared,
+)
 from site_builder.languages import Language
+from site_builder.output.folder import Folder
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
 from site_builder.results import Results
 
 FILES_IN_A_JOB = 500
 # For the estimate: these files are made only as they are written.
-_BLANK_PICTURE_BYTES, _LETTERS_BYTES = 300_000, 400_000
+_PICTURE_BYTES, _OVER_ARTWORK_BYTES, _LETTERS_BYTES = 300_000, 40_000, 400_000
+ARCHIVED_SPECIMEN_PIXELS = 480
+
+
+class Copies(NamedTuple):
+    """Who gets what in one event: nobody while its window is not open."""
+
+    holders: dict[str, list[Holder]]
+    """By award."""
+    card_lines: dict[str, list[Line]]
+    """By callsign."""
+
+
+class Archived(NamedTuple):
+    """What the rest of a build needs to know of an archived event's diplomas."""
+
+    offer: Downloads
+    name_fonts: dict[str, bytes]
 
 
 @dataclass
 class DiplomaSet:
+    _specimen_pixels: int = PAGE_PIXELS
     _series: dict[str, dict[SeriesPaths, Series]] = field(default_factory=dict)
     """By event, newest first."""
     _files: dict[str, dict[str, bytes]] = field(default_factory=lambda: defaultdict(dict))
     """By event, those that are published however its diplomas are stored."""
-    _blanks: dict[str, Base] = field(default_factory=dict)
-    """By the path of their picture."""
-    _name_fonts: dict[str, bytes] = field(default_factory=dict)
+    _blanks: dict[tuple[str, str], tuple[Base, Blank, str | None]] = field(default_factory=dict)
+    """By event and award, with the path of the artwork's picture."""
+    name_fonts: dict[str, bytes] = field(default_factory=dict)
     """By the path of their letters, which all events share."""
     _specimens: dict[tuple[str, str], Specimen] = field(default_factory=dict)
     _cards: set[str] = field(default_factory=set)
@@ -52,7 +81,8 @@ class DiplomaSet:
 
     def estimate_compact_size(self) -> int:
         """Going by one stamp of each series; the rest are made only as they are written."""
-        size = len(self._blanks) * _BLANK_PICTURE_BYTES + len(self._name_fonts) * _LETTERS_BYTES
+        size = len(self._backdrops()) * _PICTURE_BYTES + len(self.name_fonts) * _LETTERS_BYTES
+        size += sum(_OVER_ARTWORK_BYTES if backdrop else _PICTURE_BYTES for _, _, backdrop in self._blanks.values())
         for event, series in self._series.items():
             size += sum(map(len, (self._files[event] | self._shared(event)).values()))
             size += sum(len(base.stamp(next(iter(copies.values())))) * len(copies) for base, copies in series.values())
@@ -63,8 +93,8 @@ class DiplomaSet:
         return Downloads(compact, self._specimens, frozenset(self._cards), by_folder)
 
     def jobs(self, compact: frozenset[str]) -> Iterator[Job]:
-        yield from (partial(write_letters, *font) for font in self._name_fonts.items())
-        yield from (partial(write_blank_picture, *blank) for blank in self._blanks.items())
+        yield from (partial(write_letters, *font) for font in self.name_fonts.items())
+        yield from self._picture_jobs()
         for event, series in self._series.items():
             whole = event not in compact
             yield partial(write_shared, self._files[event] | ({} if whole else self._shared(event)))
@@ -74,16 +104,31 @@ class DiplomaSet:
                 while batch := dict(islice(files, FILES_IN_A_JOB)):
                     yield partial(write_copies, base, whole, batch)
 
-    def add_event(self, inputs: DesignInputs, results: Results, holders: dict[tuple[str, str], list[Holder]]) -> None:
+    def write_packed(self, event: str, folder: Folder) -> None:
+        """All but the letters, which events share."""
+        for job in self._picture_jobs():
+            job(folder)
+        write_shared(self._files[event] | self._shared(event), folder)
+        write_packs(event, self._series[event], folder)
+
+    def _backdrops(self) -> dict[str, Base]:
+        return {backdrop: base for base, _, backdrop in self._blanks.values() if backdrop}
+
+    def _picture_jobs(self) -> Iterator[Job]:
+        yield from (partial(write_backdrop, *backdrop) for backdrop in self._backdrops().items())
+        for (event, award), (base, blank, backdrop) in self._blanks.items():
+            yield partial(write_blank, event, award, base, blank.description, backdrop)
+
+    def add_event(self, inputs: DesignInputs, copies: Copies, languages: list[Language]) -> None:
         event = inputs.event
-        is_open = event.window(results.now) == "open"
+        warn_of_unused_keys(inputs)
         self._series[event.id] = {}
         for award in event.rules.awards:
             self._add_specimen(inputs, award)
-            if is_open and (issued := holders.get((event.id, award.id))):
-                self._add_diplomas(inputs, award, issued, results.languages)
+            if issued := copies.holders.get(award.id):
+                self._add_diplomas(inputs, award, issued, languages)
         if event.rules.diplomas.cards:
-            series = card_series(inputs, card_design(inputs), load_lines(results, event) if is_open else {})
+            series = card_series(inputs, card_design(inputs), copies.card_lines)
             if series.copies:
                 self._cards.add(event.id)
                 self._add_series(event.id, card_folder(event.id), series)
@@ -95,14 +140,14 @@ class DiplomaSet:
         series = diploma_series(inputs, design, award, holders)
         self._add_series(event, diploma_folder(event, award.id), series)
         blank = blank_of(design, series.base, languages)
-        self._files[event][blank_path(event, award.id, "json")] = blank.description
-        self._blanks[blank_path(event, award.id, "jpg")] = series.base
-        self._name_fonts |= blank.fonts
+        backdrop = backdrop_path(event, fingerprint(series.base.prefix)) if series.base.has_artwork else None
+        self._blanks[event, award.id] = series.base, blank, backdrop
+        self.name_fonts |= blank.fonts
 
     def _add_specimen(self, inputs: DesignInputs, award: Award) -> None:
         event, holder = inputs.event.id, specimen_holder(inputs.event, award)
         series = diploma_series(inputs, design_of(inputs, award, low_resolution=True), award, [holder])
-        picture, width, height = page_picture(series.pdf(holder.callsign))
+        picture, width, height = page_picture(series.pdf(holder.callsign), self._specimen_pixels)
         path = f"specimens/{event}/{award.id}.jpg"
         self._files[event][path] = picture
         self._specimens[event, award.id] = Specimen(path, width, height)
@@ -123,12 +168,30 @@ class DiplomaSet:
         return files
 
 
-def prepare_diplomas(results: Results, problems: Problems) -> DiplomaSet:
+def copies_of(results: Results, event: Event, holders: dict[tuple[str, str], list[Holder]]) -> Copies:
+    if event.window(results.now) != "open":
+        return Copies({}, {})
+    by_award = {award.id: holders.get((event.id, award.id), []) for award in event.rules.awards}
+    return Copies(by_award, load_lines(results, event) if event.rules.diplomas.cards else {})
+
+
+def write_archived(
+    site: Site, event: Event, languages: list[Language], copies: Copies, problems: Problems, folder: Folder
+) -> Archived:
+    diplomas, inputs = (
+        DiplomaSet(ARCHIVED_SPECIMEN_PIXELS),
+        design_inputs(site, event, load_look(site, problems), languages, problems),
+    )
+    diplomas.add_event(inputs, copies, languages)
+    diplomas.write_packed(event.id, folder)
+    return Archived(diplomas.offer(frozenset([event.id])), diplomas.name_fonts)
+
+
+def prepare_diplomas(results: Results, problems: Problems, archived: frozenset[str] = frozenset()) -> DiplomaSet:
     """Designs every award, so that its faults are reported even while none of its diplomas is offered."""
     site, diplomas = results.site, DiplomaSet()
     look, holders = load_look(site, problems), load_holders(results)
-    for event in site.events:
+    for event in (event for event in site.events if event.id not in archived):
         inputs = design_inputs(site, event, look, results.languages, problems)
-        warn_of_unused_keys(inputs)
-        diplomas.add_event(inputs, results, holders)
+        diplomas.add_event(inputs, copies_of(results, event, holders), results.languages)
     return diplomas

@@ -1,9 +1,20 @@
 """The jobs that write diploma files. They stand apart so that a worker need not import the designing."""
 
+import io
+import json
+from collections.abc import Mapping
+from contextlib import closing
+from typing import Any
+
+import pypdfium2
+from PIL import Image
+
+from site_builder.diplomas.downloads import SeriesPaths, blank_path
 from site_builder.diplomas.drawing.outlines import letters_file
 from site_builder.diplomas.drawing.raster import BLANK_PIXELS, page_picture
 from site_builder.diplomas.drawing.stamping import Base, StampContent
 from site_builder.output.folder import Folder
+from site_builder.output.packs import pack_of, pack_path, packed
 
 
 def write_shared(files: dict[str, bytes], folder: Folder) -> None:
@@ -11,8 +22,39 @@ def write_shared(files: dict[str, bytes], folder: Folder) -> None:
         folder.write(path, data)
 
 
-def write_blank_picture(path: str, base: Base, folder: Folder) -> None:
-    folder.write(path, page_picture(base.pdf(b""), BLANK_PIXELS)[0])
+def _layer(base: Base, artwork: bool) -> Image.Image:
+    """The artwork alone, or all that is drawn over it."""
+    with closing(pypdfium2.PdfDocument(base.pdf(b""))) as document:
+        page = document[0]
+        first, *others = page.get_objects(max_depth=1)
+        for unwanted in others if artwork else [first]:
+            page.remove_obj(unwanted)
+            unwanted.close()
+        scale = (BLANK_PIXELS - 0.01) / max(page.get_size())
+        picture: Image.Image = page.render(scale=scale, fill_color=(255, 255, 255, 255 * artwork)).to_pil()
+        return picture
+
+
+def write_backdrop(path: str, base: Base, folder: Folder) -> None:
+    _layer(base, artwork=True).convert("RGB").save(file := io.BytesIO(), "JPEG", quality=80, optimize=True)
+    folder.write(path, file.getvalue())
+
+
+def write_blank(
+    event: str, award: str, base: Base, description: dict[str, Any], backdrop: str | None, folder: Folder
+) -> None:
+    """Awards share the picture of their artwork, so each has only what it draws over that."""
+    if backdrop:
+        layer, path = _layer(base, artwork=False), blank_path(event, award, "png")
+        box = layer.getbbox() or (0, 0, 1, 1)
+        layer.crop(box).save(file := io.BytesIO(), "PNG", compress_level=3)
+        picture, layers = file.getvalue(), [(backdrop, 0, 0), (path, *box[:2])]
+    else:
+        path = blank_path(event, award, "jpg")
+        picture, layers = page_picture(base.pdf(b""), BLANK_PIXELS)[0], [(path, 0, 0)]
+    folder.write(path, picture)
+    text = json.dumps(description | {"layers": layers}, ensure_ascii=False, separators=(",", ":"))
+    folder.write(blank_path(event, award, "json"), text)
 
 
 def write_letters(path: str, font: bytes, folder: Folder) -> None:
@@ -23,3 +65,12 @@ def write_copies(base: Base, with_base: bool, copies: dict[str, StampContent], f
     for path, content in copies.items():
         stamp = base.stamp(content)
         folder.write(path, base.pdf(stamp) if with_base else stamp)
+
+
+def write_packs(event: str, series: Mapping[SeriesPaths, tuple[Base, dict[str, StampContent]]], folder: Folder) -> None:
+    packs: dict[int, dict[str, bytes]] = {}
+    for paths, (base, copies) in series.items():
+        for callsign, content in copies.items():
+            packs.setdefault(pack_of(callsign), {})[paths.stamp(callsign)] = base.stamp(content)
+    for number, stamps in packs.items():
+        folder.write(pack_path(f"diplomas/{event}", number), packed(stamps))

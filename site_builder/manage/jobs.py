@@ -40,7 +40,9 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
     usual = usual_fonts(site)
     has_form = (site.root / ".github/ISSUE_TEMPLATE" / FORM).is_file()
     repository = repository_of(site) if has_form else None
-    holders = {event.id: rows for event in site.events if (rows := postal_rows(results, event, event.rules.awards))}
+    with_holders = results.public.column(
+        "select distinct event from public_diplomas where status = 'issued' and not draft"
+    )
     data = {
         "settings": settings.site_settings(site),
         "languages": [
@@ -56,15 +58,20 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
         "form": repository and f"https://github.com/{repository}/issues/new?template={FORM}",
         "today": results.now.date().isoformat(),
         "choices": settings.choices(),
-        "withHolders": list(holders),
+        "withHolders": [event.id for event in site.events if event.id in with_holders],
         "usualFonts": usual,
         "warnings": findings.site_warnings(),
         "events": [_event(results, event, offer) | findings.of(event) for event in site.events],
     }
     artworks = ((event.id, name, event.folder / name) for event in site.events for name in artworks_of(event))
     fonts = sorted({*usual.values(), *named_fonts(site.events)})
-    yield partial(write_files, [(f"{FOLDER}/{event}-holders.csv", as_csv(rows)) for event, rows in holders.items()])
+    yield from (postal_list_job(results, event) for event in site.events if event.id not in offer.archived)
     yield partial(_write, data, list(islice(artworks, MOST_BACKDROPS)), fonts)
+
+
+def postal_list_job(results: Results, event: Event) -> Job:
+    rows = postal_rows(results, event, event.rules.awards)
+    return partial(write_files, [(f"{FOLDER}/{event.id}-holders.csv", as_csv(rows))] if rows else [])
 
 
 def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:

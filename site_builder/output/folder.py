@@ -1,6 +1,7 @@
 """The folder that a build writes into before it is published."""
 
 import os
+from collections.abc import Container
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -37,11 +38,12 @@ class Folder:
         if not (self.previous and _link_if_same(f"{self.previous}/{name}", target, data)):
             _create(target, data)
 
-    def clear(self) -> None:
-        """Take back all that was written."""
-        for name in self.sizes if self.path else ():
-            os.unlink(f"{self.path}/{name}")
-        self.sizes.clear()
+    def clear(self, but: Container[str] = ()) -> None:
+        """Take back what was written."""
+        for name in [name for name in self.sizes if name not in but]:
+            del self.sizes[name]
+            if self.path:
+                os.unlink(f"{self.path}/{name}")
 
 
 def _create(target: str, data: bytes) -> None:

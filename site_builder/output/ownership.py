@@ -4,12 +4,12 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from site_builder.file_names import SOURCE_FOLDERS, is_folder_settings
+from site_builder.file_names import CACHE_FOLDER, SOURCE_FOLDERS, is_folder_settings
 from site_builder.problems import stop
 
 MANIFEST = ".awardsite-files"
 KEPT = (".git", "CNAME", ".gitkeep", ".gitignore", ".gitattributes", ".nojekyll")
-_SOURCES = (*SOURCE_FOLDERS, "site_builder", ".git", ".github")
+_SOURCES = (*SOURCE_FOLDERS, CACHE_FOLDER, "site_builder", ".git", ".github")
 
 
 def manifest(names: Iterable[str]) -> str:

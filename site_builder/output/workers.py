@@ -13,11 +13,12 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from multiprocessing.connection import wait
+from typing import Any
 
 from site_builder.output.folder import Folder
 from site_builder.problems import stop
 
-Job = Callable[[Folder], None]
+Job = Callable[[Folder], Any]
 """Must survive pickling: a functools.partial of a module's function, say. It may raise Stop."""
 
 # Below this many pages, starting processes takes longer than they save.
@@ -37,9 +38,13 @@ def gc_paused() -> Iterator[None]:
             gc.enable()
 
 
-def worker_count(pages: int) -> int:
+def core_count() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, MOST_WORKERS) if pages >= WORTH_PROCESSES else 1
+    return min(cores, MOST_WORKERS)
+
+
+def worker_count(pages: int) -> int:
+    return core_count() if pages >= WORTH_PROCESSES else 1
 
 
 @contextmanager
@@ -69,9 +74,8 @@ def _die_with_parent() -> None:
         os._exit(1)
 
 
-def _run(job: Job, folder: Folder) -> dict[str, int]:
-    job(folder)
-    return folder.sizes
+def _run(job: Job, folder: Folder) -> tuple[Any, dict[str, int]]:
+    return job(folder), folder.sizes
 
 
 class Workers:
@@ -92,24 +96,31 @@ class Workers:
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
-    def run(self, jobs: Iterable[Job], folder: Folder, meanwhile: Callable[[], None]) -> None:
-        """Takes only a few jobs ahead, so that a large site is never in memory. `meanwhile` runs beside the last."""
-        pending: deque[Future[dict[str, int]]] = deque()
+    def run(self, jobs: Iterable[Job], folder: Folder, meanwhile: Callable[[], None] = lambda: None) -> list[Any]:
+        """What the jobs return, in their order.
+
+        Takes only a few jobs ahead, so that a large site is never in memory. `meanwhile` runs beside the last.
+        """
+        pending: deque[Future[tuple[Any, dict[str, int]]]] = deque()
+        returned = []
+
+        def note(value: Any, sizes: dict[str, int]) -> None:
+            returned.append(value)
+            folder.sizes.update(sizes)
+            self._on_progress(len(folder.sizes))
+
         try:
             for job in jobs:
                 if not self._pool:
-                    self._note(_run(job, folder.for_worker()), folder)
+                    note(*_run(job, folder.for_worker()))
                     continue
                 pending.append(self._pool.submit(_run, job, folder.for_worker()))
                 if len(pending) > 3 * self._count:
-                    self._note(pending.popleft().result(), folder)
+                    note(*pending.popleft().result())
             meanwhile()
             for future in pending:
-                self._note(future.result(), folder)
+                note(*future.result())
         except BrokenProcessPool:
             cause = "a process that was writing the site was stopped by the system or another program"
             raise stop(".", 1, cause, "build again; with --jobs 1 if there is not enough memory") from None
-
-    def _note(self, sizes: dict[str, int], folder: Folder) -> None:
-        folder.sizes.update(sizes)
-        self._on_progress(len(folder.sizes))
+        return returned

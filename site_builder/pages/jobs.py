@@ -1,11 +1,10 @@
 """The jobs that write a site's pages."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 
 from site_builder.config.repository import upload_url
-from site_builder.database import sql_beside
 from site_builder.diplomas.downloads import Downloads
 from site_builder.logs.listener_form import blank_listener_log
 from site_builder.output.workers import Job
@@ -30,12 +29,12 @@ from site_builder.pages.templating import BuildContext
 from site_builder.problems import Problems
 from site_builder.results import Results
 
-sql = sql_beside(__file__)
-
 PAGES_A_JOB = 40
+ArchivedJob = Callable[[BuildContext, Overview], tuple[Job, list[str]]]
+"""Gives the job for an archived event's `result_pages`, and those of their paths that the sitemap names."""
 
 
-def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterator[Job]:
+def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, problems: Problems) -> Iterator[Job]:
     site = results.site
     content = read_content(site, problems)
     menus = {language.code: content.menu(language.code) for language in results.languages}
@@ -44,10 +43,14 @@ def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterato
     callsigns = callsigns_with_pages(results)
 
     listed = []
-    specs = _page_specs(results, events, callsigns, content, problems)
+    specs = _page_specs(results, events, callsigns, content, offer, problems)
     while some := list(islice(specs, PAGES_A_JOB)):
         listed += [spec.path for spec in some if spec.listed]
         yield partial(write_pages, build_context, some)
+    for overview in (overview for overview in events if overview.event.id in offer.archived):
+        job, paths = archived_job(build_context, overview)
+        listed += paths
+        yield job
     yield partial(write_root_page, build_context, PageSpec("root.html", "index.html", {}), "")
     # A host serves this page at the missing address, however deep that is.
     yield partial(
@@ -57,12 +60,17 @@ def page_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterato
     yield partial(write_files, [*feed_files(results, events), ("sitemap.xml", sitemap(site, listed))])
     if site.accepts_listeners:
         yield partial(write_files, [(f"{code}/listener-log.csv", blank_listener_log(code)) for code in menus])
-    for batch in callsign_batches(results):
+    for batch in callsign_batches(results, offer.archived):
         yield partial(write_callsign_pages, build_context, batch)
 
 
 def _page_specs(
-    results: Results, events: list[Overview], callsigns: list[str], content: Content, problems: Problems
+    results: Results,
+    events: list[Overview],
+    callsigns: list[str],
+    content: Content,
+    offer: Downloads,
+    problems: Problems,
 ) -> Iterator[PageSpec]:
     home = {"overviews": events, "versions": content.pages.get("index"), "manage_path": content.manage_path}
     yield PageSpec("home.html", "index.html", home)
@@ -77,7 +85,6 @@ def _page_specs(
         contexts: dict[str, dict[str, object]] = {
             "rules": {"versions": content.clauses.get(event.id)},
             "activators": {},
-            "statistics": statistics(results, event),
             "listeners": {"ranking": ranking_path(event.id, "listeners")},
             "logs": log_states(results, event, problems) | {"upload_url": upload_url(results.site, event)},
             "missing": missing_contact(results.site, overview),
@@ -90,14 +97,14 @@ def _page_specs(
         yield PageSpec("event.html", event_path(event.id), shared | own)
         for name, context in contexts.items():
             yield PageSpec(f"{name}.html", event_path(event.id, f"{name}.html"), shared | context, name != "embed")
-        yield from ranking_pages(results, overview)
-        yield from register_pages(results, overview)
+        if event.id not in offer.archived:
+            yield from result_pages(results, overview)
 
 
-def estimate_size(results: Results) -> int:
-    """Roughly the bytes of the pages and the CSV files, from the sizes that the built-in theme gives."""
-    [counts] = results.public.rows(sql("counts"))
-    events, languages = len(results.site.events), len(results.languages)
-    frames = 60_000 * events + (1250 + 150 * languages) * counts.callsigns
-    a_language = frames + 950 * counts.results + 75 * counts.contacts + 350 * counts.diplomas
-    return int(150_000 + 60 * (counts.contacts + counts.results) + languages * a_language)
+def result_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
+    """An event's pages that take long to make. They depend on nothing but its own results."""
+    event = overview.event
+    context = {"event": event, "overview": overview} | statistics(results, event)
+    yield PageSpec("statistics.html", event_path(event.id, "statistics.html"), context)
+    yield from ranking_pages(results, overview)
+    yield from register_pages(results, overview)

@@ -19,6 +19,8 @@ VIEWS = (
     "public_activity",
     "public_hall_of_fame",
 )
+# Small, and read for each event in turn.
+_STORED = {"public_activators", "public_callsigns", "public_diplomas", "public_logs"}
 # These exist only while an event runs.
 RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plans", "public_on_air")
 
@@ -29,6 +31,7 @@ def public_views(db: Database, site: Site, preview: bool) -> Reader:
     db.insert("hidden", ({"callsign": callsign} for callsign in site.settings.hidden))
     db.insert("hidden_times", ({"event": event.id} for event in site.events if event.rules.hide_times))
     db.insert("this_build", [{"preview": preview}])
+    db.run(sql("hiding"))
     db.run("attach ':memory:' as published")
     db.run("create macro published.number_text(number) as memory.number_text(number)")
     publish(db, VIEWS)
@@ -37,5 +40,5 @@ def public_views(db: Database, site: Site, preview: bool) -> Reader:
 
 def publish(db: Database, views: tuple[str, ...]) -> None:
     for view in views:
-        db.make(sql(view), as_view=True)
+        db.make(sql(view), as_view=view not in _STORED)
         db.run(f"create view published.{view} as from memory.{view}")

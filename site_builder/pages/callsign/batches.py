@@ -4,14 +4,18 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 import pyarrow as pa
+from duckdb import ConstantExpression
 
-from site_builder.database import sql_beside
+from site_builder.config.event import Event
+from site_builder.database import Query, sql_beside
 from site_builder.results import Results
 
 sql = sql_beside(__file__)
 
 BATCH = 400
-_QUERIES = ("standings", "activators", "contacts", "diplomas", "goals", "needs", "totals")
+_OF_EVERY_EVENT = ("standings", "activators", "diplomas")
+_DETAILS = ("contacts", "goals", "needs")
+"""Pages lack these for an archived event."""
 
 
 def callsigns_with_pages(results: Results) -> list[str]:
@@ -38,9 +42,28 @@ class _Stream:
         return taken
 
 
-def callsign_batches(results: Results) -> Iterator[dict[str, list[pa.RecordBatch]]]:
-    queries = (*_QUERIES, "calling") if results.plans else _QUERIES
-    streams = {name: _Stream(results.public.batches(sql(name))) for name in queries}
+def _of_events(name: str, events: list[str]) -> str:
+    # A query with parameters could not be streamed.
+    listed = ", ".join(str(ConstantExpression(event)) for event in events)
+    return f"from ({sql(name).read_text('utf-8')}) where event in ({listed})"
+
+
+def event_batch(results: Results, event: Event) -> dict[str, list[pa.RecordBatch]]:
+    """For all callsigns of an archived event."""
+    names = (*_OF_EVERY_EVENT, "contacts")
+    batch = {name: results.public.table(_of_events(name, [event.id])).to_batches() for name in names}
+    return batch | {"goals": [], "needs": []}
+
+
+def callsign_batches(
+    results: Results, archived: frozenset[str] = frozenset()
+) -> Iterator[dict[str, list[pa.RecordBatch]]]:
+    names = (*_OF_EVERY_EVENT, *_DETAILS, "totals", *["calling"] * bool(results.plans))
+    queries: dict[str, Query] = {name: sql(name) for name in names}
+    if archived:
+        in_full = [event.id for event in results.site.events if event.id not in archived]
+        queries |= {name: _of_events(name, in_full) for name in _DETAILS}
+    streams = {name: _Stream(results.public.batches(query)) for name, query in queries.items()}
     callsigns = callsigns_with_pages(results)
     for start in range(0, len(callsigns), BATCH):
         last = callsigns[start : start + BATCH][-1]

@@ -1,151 +1,23 @@
-"""Renders callsign pages. There may be 100,000, so each part is rendered once for each distinct value."""
+"""Puts callsign pages together."""
 
-from functools import cached_property, lru_cache, partial
+from functools import lru_cache
 
 import pyarrow as pa
 from markupsafe import Markup
 
-from site_builder.config.event import Event
 from site_builder.output.folder import Folder
 from site_builder.pages.addresses import callsign_path
-from site_builder.pages.callsign import goals, model
-from site_builder.pages.callsign.calling import CallingPart
+from site_builder.pages.callsign import model
+from site_builder.pages.callsign.archived import ArchivedLines
 from site_builder.pages.callsign.model import (
-    Contact,
-    Diploma,
     EventRecord,
-    Goal,
     Grid,
-    Line,
-    Role,
-    Standing,
     Totals,
     gather,
 )
-from site_builder.pages.callsign.placeholders import CALLSIGN, HTML, NUMBER, Prepare, Render, fill_in, render_each_time
-from site_builder.pages.templating import BuildContext, Templates, has_own_templates, template_errors, templates_of
-from site_builder.radio.adif_modes import SUBMODES
-from site_builder.radio.modes import modes_under
-
-_REMEMBERED = 20_000
-_FAMILIES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
-
-
-def _adif_mode(mode: str | None) -> str | None:
-    """None where ADIF's MODE is this mode itself, and a dash where ADIF has none for it, as for DIGI."""
-    return None if not mode or mode in SUBMODES else _FAMILIES.get(mode, "–")
-
-
-class _EventParts:
-    """The parts of a callsign page, for one event in one language."""
-
-    def __init__(self, templates: Templates, event: Event, prepare: Prepare) -> None:
-        self._prepare = prepare
-        self._event = event
-        self._language = templates.language
-        self._offer = templates.build_context.offer
-        self._page = templates.page(callsign_path(CALLSIGN))
-        self._awards = {award.id: award for award in event.rules.awards}
-        self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
-        self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
-        self._frame = prepare(lambda body: self._part("entry")(event, Markup(body), self._page), HTML)
-        self._window = templates.part("window.html")(event)
-        self._is_open = event.window(templates.build_context.now) == "open"
-        self._finished = event.phase(templates.build_context.now) == "finished"
-        self.shortcut = lru_cache(None)(lambda diplomas: self._part("shortcut")(event, diplomas))
-        self._standing = lru_cache(_REMEMBERED)(self._render_standing)
-        self._diploma = lru_cache(None)(lambda kind: prepare(partial(self._render_diploma, kind), CALLSIGN, NUMBER))
-        self._earned = lru_cache(None)(self._render_earned)
-        self._goals = lru_cache(_REMEMBERED)(self._render_goals)
-        self._stations = lru_cache(_REMEMBERED)(self._render_stations)
-        self._contact = lru_cache(_REMEMBERED)(self._render_contact)
-        self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
-        plan = templates.build_context.plans.get(event.id)
-        self._calling = CallingPart(templates, event, plan, prepare) if plan else None
-
-    def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
-        parts = [self._diploma(diploma._replace(number=0))(callsign, diploma.number) for diploma in entry.diplomas]
-        if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
-            parts.append(self._earned(tuple(dict.fromkeys(earned))))
-        for kind, role in entry.roles.items():
-            parts += self._role(callsign, kind, role, grids[kind])
-        return self._frame("".join(parts))
-
-    def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[Markup]:
-        if role.totals:
-            return [self._part("activator")(self._event, role.totals, self._page), self._goals(tuple(role.goals))]
-        standing, is_activator = role.standing, callsign in self._event.stations
-        assert standing
-        parts = [self._standing(standing, is_activator), self._goals(tuple(role.goals))]
-        if role.calling and self._calling:
-            parts.append(self._calling.render(callsign, role.calling))
-        if not standing.disqualified:
-            parts.append(self._stations(callsign if is_activator else None, kind, grid))
-        card = None
-        if standing.contacts and self._event.id in self._offer.cards:
-            card = Markup(self._card(callsign))
-        parts.append(self._part("contacts")(self._columns(kind), self._rows(kind, role.lines), card))
-        return parts
-
-    @cached_property
-    def _card(self) -> Render:
-        return self._prepare(self._render_card, CALLSIGN)
-
-    def _render_card(self, callsign: str) -> Markup:
-        return self._part("card")(self._offer.card_download(self._event.id, callsign), self._page)
-
-    def _render_diploma(self, kind: Diploma, callsign: str, number: int) -> Markup:
-        diploma = kind._replace(number=number)
-        download = self._offer.download(self._event.id, diploma.award, callsign) if self._is_open else None
-        return self._part("diploma")(
-            self._event, self._awards[diploma.award], diploma, download, self._window, self._page
-        )
-
-    def _rows(self, kind: str, lines: list[Line]) -> list[tuple[str | None, str, str | None, str]]:
-        """Each contact's anchor, time, status unless it counted, and the rest of its row."""
-        repeated = {repeat_of for _, repeat_of, _, _ in lines}
-        counted: dict[int | None, tuple[str, str]] = {}
-        rows = []
-        for number, (contact_id, repeat_of, when, contact) in enumerate(lines, 1):
-            anchor = None
-            if contact_id in repeated:
-                # Numbered within the page, so that other hunters' contacts never change it.
-                anchor = f"_{self._event.id}-{kind[0]}{number}"
-                counted[contact_id] = (anchor, when)
-            status = None if contact.status == "counted" else contact.status
-            rows.append((anchor, when, status, self._contact(contact, counted.get(repeat_of))))
-        return rows
-
-    def _corrections(self, numbers: str | None) -> list[str]:
-        return list(dict.fromkeys(self._reasons[int(number)] for number in (numbers or "").split()))
-
-    def _render_standing(self, standing: Standing, is_activator: bool) -> Markup:
-        return self._part("standing")(self._event, standing, is_activator, self._corrections(standing.corrections))
-
-    def _render_earned(self, award_ids: tuple[str, ...]) -> Markup:
-        return self._part("earned")(self._event, [self._awards[award] for award in award_ids], self._window)
-
-    def _render_goals(self, open_goals: tuple[Goal, ...]) -> Markup:
-        described = [
-            {
-                "state": goal.state,
-                "award": (award := self._awards[goal.award]),
-                "headline": goals.headline(goal, award, self._language),
-                "needs": goals.needs_in_words(goal, self._event, award, self._language),
-                "percent": goals.percent_done(goal),
-            }
-            for goal in open_goals
-        ]
-        return self._part("goals")(self._event, described)
-
-    def _render_stations(self, own_station: str | None, kind: str, grid: Grid) -> Markup:
-        worked = {station for station, _ in grid.rows} | {own_station}
-        others = [listed for station, listed in self._event.stations.items() if station not in worked]
-        return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
-
-    def _render_contact(self, contact: Contact, counted: tuple[str, str] | None) -> str:
-        family = _adif_mode(contact.mode)
-        return str(self._part("contact")(self._event, contact, family, counted, self._corrections(contact.corrections)))
+from site_builder.pages.callsign.parts import REMEMBERED, EventParts, prepare_for
+from site_builder.pages.callsign.placeholders import CALLSIGN, HTML
+from site_builder.pages.templating import BuildContext, Templates, template_errors, templates_of
 
 
 class _Writer:
@@ -155,11 +27,14 @@ class _Writer:
         self._templates = templates
         self.code = templates.language.code
         context = templates.build_context
-        prepare = render_each_time if has_own_templates(context.site) else fill_in
-        self.events = {event.id: _EventParts(templates, event, prepare) for event in context.site.events}
+        prepare, archived = prepare_for(context.site), context.offer.archived
+        events = context.site.events
+        self.events = {event.id: EventParts(templates, event, prepare) for event in events if event.id not in archived}
+        self._lines = {event.id: ArchivedLines(templates, event, prepare) for event in events if event.id in archived}
+        self._archive_head = lru_cache(None)(lambda held: templates.part("callsign/archived/head.html")(held))
         self._shortcuts = templates.part("callsign/shortcuts.html")
         totals, page = templates.part("callsign/totals.html"), templates.page(callsign_path(CALLSIGN))
-        self._totals = lru_cache(_REMEMBERED)(lambda figures: str(totals(figures, page)))
+        self._totals = lru_cache(REMEMBERED)(lambda figures: str(totals(figures, page)))
         self._frame = prepare(self._render_frame, CALLSIGN, HTML)
 
     def _render_frame(self, callsign: str, entries: str) -> str:
@@ -167,12 +42,19 @@ class _Writer:
         return self._templates.render("callsign.html", page, callsign=callsign, entries=Markup(entries))
 
     def page(
-        self, callsign: str, entries: list[tuple[str, EventRecord, dict[str, Grid]]], totals: Totals | None
+        self,
+        callsign: str,
+        entries: list[tuple[str, EventRecord, dict[str, Grid]]],
+        archived: list[tuple[str, EventRecord]],
+        totals: Totals | None,
     ) -> str:
         parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
         if len(entries) > 1:
             held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
             parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
+        if archived:
+            parts.append(self._archive_head(any(entry.diplomas for _, entry in archived)))
+            parts += [self._lines[event].line(entry) for event, entry in archived]
         if totals:
             parts.insert(0, self._totals(totals))
         return self._frame(callsign, "".join(parts))
@@ -190,12 +72,17 @@ def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.R
         writers = _writers(build_context)
         records, totals = gather(batch), model.totals(batch)
         for callsign, by_event in records.items():
-            entries = [
-                (event, by_event[event], {kind: role.grid() for kind, role in by_event[event].roles.items()})
-                for event in sorted(by_event, key=order.__getitem__)
-            ]
+            entries, archived = [], []
+            for event in sorted(by_event, key=order.__getitem__):
+                record = by_event[event]
+                if event in build_context.offer.archived:
+                    archived.append((event, record))
+                else:
+                    entries.append((event, record, {kind: role.grid() for kind, role in record.roles.items()}))
             for writer in writers:
-                pages[f"{writer.code}/{callsign_path(callsign)}"] = writer.page(callsign, entries, totals.get(callsign))
+                pages[f"{writer.code}/{callsign_path(callsign)}"] = writer.page(
+                    callsign, entries, archived, totals.get(callsign)
+                )
     # Apart from the rendering, since each file's system calls empty the processor's caches.
     for path, page in pages.items():
         folder.write(path, page)

@@ -8,11 +8,18 @@ const PREVIEW_SCALE = 0.6;
 const { files } = awardsite;
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
+// Its first layer fills the page.
+async function pictureOf({ layers, hash }) {
+  const images = layers.map(([path]) => make("img", { src: awardsite.url(`${path}?${hash}`) }));
+  await Promise.all(images.map((image) => image.decode()));
+  const canvas = make("canvas", { width: images[0].width, height: images[0].height });
+  layers.forEach(([, left, top], index) => canvas.getContext("2d").drawImage(images[index], left, top));
+  return canvas;
+}
+
 async function load(control) {
-  const folder = `specimens/${control.dataset.blank}`;
-  const blank = await (await files.fetch(`${folder}/blank.json`)).json();
-  const picture = make("img", { src: awardsite.url(`${folder}/blank.jpg?${blank.hash}`) });
-  const [stamp] = await Promise.all([files.stamp(control, blank.baseSize), picture.decode()]);
+  const blank = await (await files.fetch(`specimens/${control.dataset.blank}/blank.json`)).json();
+  const [stamp, picture] = await Promise.all([files.stamp(control, blank.baseSize), pictureOf(blank)]);
   return { blank, picture, stamp: await pictures.readStamp(stamp, blank) };
 }
 
@@ -118,4 +125,4 @@ const watcher = new IntersectionObserver(
   },
   { rootMargin: "600px" },
 );
-for (const control of awardsite.all("[data-blank]")) watcher.observe(control);
+awardsite.each("[data-blank]", (control) => watcher.observe(control));

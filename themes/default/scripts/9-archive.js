@@ -1,0 +1,57 @@
+// An archived event is one line on a callsign's page. On request, its whole entry is put in the line's place.
+for (const head of awardsite.all("h2.archive")) {
+  const callsign = decodeURIComponent(location.pathname.split("/").pop()).replace(/\.html$/, "").toUpperCase();
+  const failure = Object.assign(document.createElement("span"), { role: "alert", textContent: head.dataset.failed });
+
+  async function entryOf(event) {
+    const pack = await awardsite.files.pack(`archive/${event}`, callsign);
+    const [own, html] = [callsign, `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
+    const holder = document.createElement("div");
+    holder.innerHTML = own.html.map((place) => html[place]).join("");
+    holder.querySelectorAll("table.log").forEach((table, index) => {
+      const row = ([anchor, when, status, rest]) =>
+        `<tr${anchor ? ` id="${anchor}"` : ""}${status ? ` class="${status}"` : ""}><td>${when}${html[rest]}`;
+      table.tBodies[0].insertAdjacentHTML("beforeend", own.logs[index].map(row).join(""));
+    });
+    const entry = holder.children.length === 1 ? holder.firstElementChild : holder;
+    entry.dataset.archived = callsign;
+    return Object.assign(entry, { id: event, tabIndex: -1 });
+  }
+
+  for (const line of awardsite.all("h2.archive ~ p[id]")) {
+    const button = Object.assign(document.createElement("button"), { className: "quiet", textContent: head.dataset.open });
+    button.setAttribute("aria-label", `${head.dataset.open}: ${line.firstChild.textContent}`);
+    button.onclick = async () => {
+      if (button.ariaBusy) return;
+      button.ariaBusy = "true";
+      try {
+        const entry = await entryOf(line.id);
+        line.replaceWith(entry);
+        awardsite.added(entry);
+        entry.focus({ preventScroll: true });
+        if (location.hash === `#${entry.id}`) entry.scrollIntoView();
+        failure.remove();
+      } catch {
+        line.append(failure);
+      }
+      button.ariaBusy = null;
+    };
+    line.append(button);
+  }
+
+  // A diploma's QR code, and every link from the event's own pages, leads to the entry.
+  const openWanted = () => document.querySelector("h2.archive ~ p:target > button")?.click();
+  addEventListener("hashchange", openWanted);
+  addEventListener("load", openWanted);
+}
+
+// The long tables of an archived event have their callsigns as plain text.
+for (const table of awardsite.all("table[data-calls]")) {
+  for (const row of table.tBodies[0].rows) {
+    const cell = row.cells[table.dataset.column];
+    const callsign = cell.textContent.trim();
+    const href = awardsite.url(`${awardsite.language}/call/${callsign}.html#${table.dataset.calls}`);
+    cell.replaceChildren(Object.assign(document.createElement("a"), { href, textContent: callsign }));
+    row.classList.toggle("mine", callsign === awardsite.remembered());
+  }
+}
