@@ -25,9 +25,11 @@ def command(root: Path, title: str | None, languages: list[str], repository: str
     with reporting():
         builder = carried_builder()
         runs_from_here = Path(__file__).resolve().is_relative_to(root.resolve() / "site_builder")
-        address = start_site(NewSite(root, languages, builder, (title or "").strip(), repository, base_url))
+        address, copy = start_site(NewSite(root, languages, builder, (title or "").strip(), repository, base_url))
     click.echo(f"Started a site in {root}, to be published at {address} (base_url in site.toml).")
     click.echo(f"Its workflows install awardsite from {builder.description}.")
+    if copy:
+        click.echo(f"If you had files of your own in docs/, tests/ or another removed folder, they are in {copy}.")
     if runs_from_here:
         click.echo(f"The sources are gone, so install awardsite again: `uv tool install {builder.requirement}`.")
     click.echo("Next, in that folder: `awardsite serve --open`, and follow 'For the organiser'.")

@@ -1,30 +1,23 @@
 """Turns a copy of awardsite's repository into the empty site that `init` would make."""
 
 import shutil
-import subprocess
 import tempfile
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from site_builder.file_names import is_folder_settings
 from site_builder.github.runner import WORKFLOWS
 from site_builder.output.ownership import MANIFEST
 from site_builder.problems import stop
 from site_builder.scaffold.new_site import NewSite, cloned_from, create_site
 from site_builder.scaffold.sample import SAMPLE, own_files
+from site_builder.scaffold.source_files import SOURCES, keep_a_copy, uncommitted
 
-SOURCES = (
-    *("README.md", "LICENSE", ".gitignore", ".gitattributes", ".ci", ".github/zizmor.yml", "pyproject.toml"),
-    *("requirements.txt", "requirements-dev.txt", "requirements-benchmark.txt"),
-    *("benchmarks", "docs", "tests", "tools", "themes/default", "site_builder"),
-)
-"""All else stays, such as a club's own theme or notes."""
 _MOST_NAMED = 3
 
 
-def start_site(new: NewSite, untouched: bool = False) -> str:
-    """Returns the site's address. If it refuses, it has changed nothing.
+def start_site(new: NewSite, untouched: bool = False) -> tuple[str, Path | None]:
+    """Returns the site's address, and the zip of removed files if it made one. If it refuses, it has changed nothing.
 
     `untouched`: the copy is known to be as the template was, whose sample may be newer than its checksums.
     """
@@ -37,6 +30,7 @@ def start_site(new: NewSite, untouched: bool = False) -> str:
         address = create_site(replace(new, root=fresh, repository=new.repository or cloned_from(root)))
         if (root / WORKFLOWS).is_dir():
             shutil.rmtree(fresh / WORKFLOWS)  # GitHub lets no run push a change to these
+        copy = keep_a_copy(root)
         _remove_build(root / "output")
         for name in (*SAMPLE, *SOURCES):
             _remove(root / name)
@@ -45,7 +39,7 @@ def start_site(new: NewSite, untouched: bool = False) -> str:
         for path in sorted(fresh.rglob("*")):
             target = root / path.relative_to(fresh)
             target.mkdir(exist_ok=True) if path.is_dir() else shutil.copyfile(path, target)
-    return address
+    return address, copy
 
 
 def _refuse_own_work(root: Path) -> None:
@@ -59,28 +53,13 @@ def _refuse_own_work(root: Path) -> None:
         cause = f"this site is already someone's own, and starting would remove {_some(own)}"
         fix = "start from a new copy; or, to publish the site as it is, take the line `sample = true` out of site.toml"
         raise stop(own[0], 1, cause, fix)
-    if unsaved := _uncommitted(root):
+    if unsaved := uncommitted(root):
         cause = f"starting would remove work that is not committed: {_some(unsaved)}"
         raise stop(unsaved[0], 1, cause, "commit it or move it away, or start from a new copy")
 
 
 def _some(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-
-
-def _uncommitted(root: Path) -> list[str]:
-    """Among the sources. Empty where git cannot say, as before the first commit."""
-
-    def git(*arguments: str) -> str:
-        done = subprocess.run(["git", *arguments], cwd=root, capture_output=True, check=True)
-        return done.stdout.decode(errors="replace")
-
-    if (root / ".git").exists():
-        with suppress(OSError, subprocess.CalledProcessError):
-            changed = git("diff", "--name-only", "--diff-filter=d", "-z", "HEAD", "--", *SOURCES)
-            added = git("ls-files", "--others", "--exclude-standard", "-z", "--", *SOURCES)
-            return [name for name in (changed + added).split("\0") if name and not is_folder_settings(Path(name).name)]
-    return []
 
 
 def _remove_build(output: Path) -> None:

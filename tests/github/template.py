@@ -3,7 +3,7 @@
 import shutil
 
 from site_builder.scaffold.sample import SAMPLE
-from site_builder.scaffold.starting import SOURCES
+from site_builder.scaffold.source_files import SOURCES
 from tests.sites import REPOSITORY
 
 

@@ -4,11 +4,12 @@ import os
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
 from site_builder.scaffold.sample import LISTING, SAMPLE, listing_of
-from site_builder.scaffold.starting import SOURCES
+from site_builder.scaffold.source_files import SOURCES
 from tests.github.runner import git
 from tests.github.template import copy_of_the_repository
 from tests.sites import EVENT, REPOSITORY, SiteFolder, awardsite, qso, snapshot
@@ -51,6 +52,7 @@ def test_start_leaves_what_init_would(copy, tmp_path, remote):
         git(copy, "config", "remote.origin.url", remote)
     assert awardsite("start", "-C", copy, *OPTIONS).exit_code == 0
     awardsite("init", tmp_path / "new", *OPTIONS, *(["--repository", "Club/awards"] if remote else []))
+    assert (tmp_path / "copy-before-start.zip").exists() == (remote is None)
     left = files(copy)
     assert left.pop(".github/workflows/tests.yml")
     assert left == files(tmp_path / "new")
@@ -94,6 +96,37 @@ def test_start_keeps_other_files_and_sees_through_what_windows_does(copy):
     assert awardsite("start", "-C", copy).exit_code == 0
     assert [(copy / name).read_text() for name in kept] == ["ours"] * 3
     assert list(files(copy / "output")) == ["CNAME"]
+
+
+@pytest.mark.parametrize("history", ["no git", "no commit", "ignored"])
+def test_start_keeps_a_copy_of_what_git_could_not_bring_back(copy, tmp_path, history):
+    own = ["docs/zarząd/minutes.txt", "tests/ours.txt"]
+    if history == "ignored":
+        commit(copy)
+        (copy / ".git/info").mkdir(exist_ok=True)
+        (copy / ".git/info/exclude").write_text("*.txt\n")
+    else:
+        own.append("README.md")
+    if history == "no commit":
+        git(copy, "init")
+    for name in own:
+        (copy / name).parent.mkdir(exist_ok=True)
+        (copy / name).write_text("ours")
+    (tmp_path / "copy-before-start.zip").write_text("an earlier one")
+    assert "copy-before-start-2.zip" in awardsite("start", "-C", copy).stdout
+    with zipfile.ZipFile(tmp_path / "copy-before-start-2.zip") as kept:
+        assert {kept.read(name) for name in own} == {b"ours"}
+    assert (tmp_path / "copy-before-start.zip").read_text() == "an earlier one"
+
+
+def test_start_changes_nothing_if_it_cannot_keep_that_copy(copy, tmp_path, monkeypatch):
+    def full(*arguments):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(zipfile.ZipFile, "write", full)
+    before = snapshot(tmp_path)
+    result = awardsite("start", "-C", copy)
+    assert (result.exit_code, "cannot be copied" in result.stderr, snapshot(tmp_path)) == (1, True, before)
 
 
 def test_start_refuses_another_folder(tmp_path):
