@@ -85,3 +85,11 @@ def test_the_postal_list_has_each_shown_holder_and_never_replaces_another(built)
         ("SP5ZZA", "On art", "1", ""),
         ("SQ8ZZA", "Keyers", "1", ""),
     ]
+
+
+@pytest.mark.parametrize("texts", ["", 'texts = [{ text = "{endorsements}", x = 100, y = 150 }]\n'])
+def test_check_warns_if_the_artwork_has_no_place_for_endorsements(site, texts):
+    site.event(EVENT + "[diplomas]\nfields.callsign = { x = 100, y = 100 }\n" + texts)
+    Image.new("RGB", (1754, 1240), "#e8dcc0").save(site.root / "events/voyage/art.png")
+    warned = re.findall(r"event.toml:(\d+): warning: no text on the artwork shows the end", site.run("check").stderr)
+    assert warned == ([] if texts else ["9"])

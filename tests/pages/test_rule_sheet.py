@@ -48,8 +48,11 @@ def test_a_text_that_no_page_shows_and_a_name_in_a_note_are_reported(built):
 
 
 def test_titles_and_notes_stand_where_the_stations_are_listed(built):
-    for name in ("index", "rules", "activators"):
+    for name in ("index", "rules", "activators", "logs", "missing"):
         assert "op. &lt;Anna&gt;" in page(built, f"events/voyage/{name}.html")
+    assert (
+        "op. &lt;Anna&gt;" in re.search('class="on-air".*?</section>', page(built, "events/voyage/index.html"), re.S)[0]
+    )
     assert "Członkowie klubu" in page(built, "events/voyage/index.html", "pl")
 
 
