@@ -24,7 +24,7 @@ _SITE_KEYS = ("title", "summary", "contact")
 _EVENT_KEYS = (
     *("title", "summary", "colour", "start", "end", "timezone", "breaks", "stations", "contacts"),
     *("points", "factors", "bonuses", "caps", "awards", "diplomas", "swl", "hide_times"),
-    *("groups", "limits", "multiplier", "claims"),
+    *("groups", "station_notes", "limits", "multiplier", "claims"),
 )
 _LISTENER_KEYS = ("accepted", "deadline")
 _DEFINITION = re.compile(r"^[ >]*(\[[^\]\n]+\]):", re.MULTILINE)
@@ -41,6 +41,11 @@ def _only(keys: tuple[str, ...], data: dict[str, Any]) -> dict[str, Any]:
 
 def site_settings(site: Site) -> dict[str, Any]:
     return _only(_SITE_KEYS, written(site, site.source))
+
+
+def mailbox_address(site: Site) -> str | None:
+    """As it is written. The site shows no other key of [inbox]."""
+    return str(written(site, site.source)["inbox"]["address"]) if site.settings.inbox else None
 
 
 def event_rules(site: Site, event: Event) -> dict[str, Any]:
