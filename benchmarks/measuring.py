@@ -5,6 +5,7 @@ import subprocess
 import tempfile
 import threading
 import time
+import zlib
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -53,6 +54,13 @@ def median(runs: Sequence[Run]) -> Run:
     """The run of middle duration, with the highest peak of all."""
     seconds = statistics.median_high(run.seconds for run in runs)
     return next(run for run in runs if run.seconds == seconds)._replace(peak_mb=max(run.peak_mb for run in runs))
+
+
+def packed_size(folder: Path) -> float:
+    """In one deflated stream, as GitHub takes a deployment."""
+    packer = zlib.compressobj()
+    size = sum(len(packer.compress(path.read_bytes())) for path in sorted(folder.rglob("*")) if path.is_file())
+    return (size + len(packer.flush())) / MEGABYTE
 
 
 def folder_size(folder: Path) -> tuple[int, float]:

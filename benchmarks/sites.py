@@ -3,9 +3,10 @@
 import io
 import itertools
 import random
+import re
 import string
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -24,6 +25,7 @@ CHANNELS = (
 )
 ARTWORK_BYTES = 740_000
 DAYS = 8
+UPLOAD, UPLOADED = "SN10ZZ-more.adi", 500
 LAST_START, DAYS_APART = date(2025, 12, 1), 61
 
 
@@ -116,6 +118,14 @@ def event_file(size: Size, number: int, first_day: date, stations: list[str]) ->
             for award, region, needed in awards
         )
     )
+
+
+def add_upload(size: Size, root: Path) -> None:
+    """One more log for the newest event, from hunters who are already in it."""
+    hunters = sorted(set(re.findall(r"<CALL:\d+>(\w+)", (root / f"logs/e{size.events}/SN10ZZ.adi").read_text("ascii"))))
+    upload = replace(size, contacts=UPLOADED, stations=1)
+    [text] = logs(upload, hunters[:UPLOADED], LAST_START, random.Random(88)).values()
+    (root / f"logs/e{size.events}/{UPLOAD}").write_text(text, "ascii")
 
 
 def write_site(size: Size, root: Path) -> None:

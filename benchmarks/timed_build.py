@@ -18,7 +18,11 @@ def main(root: Path) -> None:
     marks.append(("", time.perf_counter()))
     stages = {step: end - start for (step, start), (_, end) in pairwise(marks)}
     [diplomas] = built.results.db.column("select count(*) from diplomas")
-    print(json.dumps({"stages": stages, "diplomas": diplomas, "compact": len(built.compact)}))
+    print(
+        json.dumps(
+            {"stages": stages, "diplomas": diplomas, "compact": len(built.compact), "archived": len(built.archived)}
+        )
+    )
 
 
 if __name__ == "__main__":
