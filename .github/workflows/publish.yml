@@ -43,6 +43,16 @@ jobs:
           GITHUB_TOKEN: ${{ github.token }}
       - uses: ./.github/actions/builder
         if: steps.kind.outputs.kind != 'copy'
+      # Only a site with many old events has this folder. Without it, the build just takes longer.
+      - id: kept
+        name: Fetch what earlier builds kept of old events
+        if: steps.kind.outputs.kind != 'copy'
+        continue-on-error: true
+        uses: actions/cache/restore@55cc8345863c7cc4c66a329aec7e433d2d1c52a9 # v6.1.0
+        with:
+          path: .awardsite-cache
+          key: old-events
+          restore-keys: old-events-
       - name: Score the logs and record diploma numbers
         if: steps.kind.outputs.kind != 'copy'
         run: awardsite github build
@@ -61,6 +71,15 @@ jobs:
         env:
           GITHUB_TOKEN: ${{ github.token }}
           ARTIFACT_ID: ${{ steps.artifact.outputs.artifact_id }}
+      - name: Keep the old events for later builds
+        if: >-
+          hashFiles('.awardsite-cache/*/checksum') &&
+          !endsWith(steps.kept.outputs.cache-matched-key, hashFiles('.awardsite-cache/*/checksum'))
+        continue-on-error: true
+        uses: actions/cache/save@55cc8345863c7cc4c66a329aec7e433d2d1c52a9 # v6.1.0
+        with:
+          path: .awardsite-cache
+          key: old-events-${{ hashFiles('.awardsite-cache/*/checksum') }}
       - if: always()
         uses: ./.github/actions/report
         with:

@@ -33,9 +33,10 @@ def problems_in(note: Note) -> list[Problem]:
     return [Problem(*fields) for fields in note["problems"]]
 
 
-def _checksum(folder: Path) -> bytes:
+def _checksum(name: str, folder: Path) -> bytes:
+    """It holds the entry's name, so the Publish workflow can tell by these files alone whether the cache changed."""
     paths = sorted(path for path in folder.iterdir() if path.name != _CHECKSUM)
-    return "".join(f"{zlib.crc32(path.read_bytes()):08x} {path.name}\n" for path in paths).encode()
+    return "\n".join([name, *(f"{zlib.crc32(path.read_bytes()):08x} {path.name}" for path in paths)]).encode()
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Entry:
 
     def is_whole(self) -> bool:
         try:
-            return (self.folder / _CHECKSUM).read_bytes() == _checksum(self.folder)
+            return (self.folder / _CHECKSUM).read_bytes() == _checksum(self.folder.name, self.folder)
         except OSError:
             return False
 
@@ -60,7 +61,7 @@ class Entry:
         try:
             yield draft, note
             (draft / _NOTE).write_text(json.dumps(note), "ascii")
-            (draft / _CHECKSUM).write_bytes(_checksum(draft))
+            (draft / _CHECKSUM).write_bytes(_checksum(self.folder.name, draft))
             _remove(self.folder)
             draft.rename(self.folder)
         finally:

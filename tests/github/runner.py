@@ -4,9 +4,11 @@ GitHub's own actions and the installation are acted out. awardsite's steps run a
 """
 
 import json
+import hashlib
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import time
@@ -56,7 +58,8 @@ def evaluate(expression, context, ok=True):
         return repr(value)
 
     functions = {"contains": lambda text, part: part in text, "always": lambda: True, "failure": lambda: not ok}
-    functions |= {"cancelled": lambda: False, "success": lambda: ok}
+    functions |= {"cancelled": lambda: False, "success": lambda: ok, "endsWith": str.endswith}
+    functions["hashFiles"] = context.get("hashFiles")
     return eval(f"({TOKEN.sub(as_python, expression)})", functions)
 
 
@@ -173,12 +176,17 @@ class Job:
     def _run_steps(self, steps, inputs, ok):
         for step in steps:
             context = self.context | {"inputs": inputs, "job": {"status": "success" if self.ok else "failure"}}
+            context["hashFiles"] = self._hash_files
             if holds(step, context, ok):
                 outputs = self._use(step, context) if "uses" in step else self._shell(step, context)
                 self.context["steps"].setdefault(step.get("id"), {"outputs": outputs})
                 ok = ok and outputs is not None
                 self.ok = self.ok and ok
         return ok
+
+    def _hash_files(self, pattern):
+        contents = [path.read_bytes() for path in sorted(self.folder.glob(pattern))]
+        return hashlib.sha256(b"".join(contents)).hexdigest() if contents else ""
 
     def _use(self, step, context):
         """The step's outputs, or None if it failed."""
@@ -189,6 +197,16 @@ class Job:
         if action == "actions/cache":
             self.has_builder = self.github.cached
             return {"cache-hit": str(self.github.cached).lower()}
+        if action == "actions/cache/restore":
+            keys = [key for key in self.github.caches if key.startswith(step["with"]["restore-keys"])]
+            for key in keys[-1:]:
+                shutil.copytree(self.github.caches[key], self.folder / step["with"]["path"])
+            return {"cache-matched-key": "".join(keys[-1:])}
+        if action == "actions/cache/save":
+            given = filled(step["with"], context)
+            assert given["key"] not in self.github.caches
+            self.github.caches[given["key"]] = self.folder / given["path"]
+            return {}
         if action == "actions/upload-pages-artifact":
             self.server.artifacts[key := next(self.server.ids)] = self.folder / step["with"]["path"]
             return {"artifact_id": key}

@@ -16,6 +16,7 @@ class GitHub:
         self.bare = folder / "awards.git"
         server.bare = self.bare
         self.installations, self.can_install, self.cached = 0, True, False
+        self.caches = {}
         self._dispatched = 0
         git(folder, "init", "--bare", "--initial-branch=main", self.bare)
         if not (site / ".git").exists():

@@ -4,6 +4,7 @@ import shlex
 
 import pytest
 
+from site_builder.archive import scores
 from tests.github.fixtures import SITE
 from tests.github.runner import Run
 from tests.github.stand_in import git
@@ -134,3 +135,19 @@ def test_outside_a_workflow_the_steps_refuse(site, step, monkeypatch):
     result = awardsite("github", step, "-C", site.root)
     assert result.exit_code == 1
     assert "on your own computer use" in result.stderr
+
+
+def test_old_events_are_kept_from_run_to_run_and_saved_only_when_they_change(site, github, monkeypatch):
+    monkeypatch.setattr(scores, "WORTH_KEEPING", 1)
+    site.event(EVENT.replace("2025", "2024"), "earlier")
+    site.log(qso("DL1ZZA", "2024-04-12 10:00"), event="earlier")
+    github.commit()
+    github.publish()
+    assert len(github.caches) == 1
+    monkeypatch.setattr(scores, "_keep", None)
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    assert github.publish().result.exit_code == 0
+    assert len(github.caches) == 1
+    assert "DL1ZZA" in (github.live / "data/earlier/results.csv").read_text("utf-8")
+    assert github.files(".awardsite-cache") == []

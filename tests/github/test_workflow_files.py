@@ -56,7 +56,7 @@ def test_actions_are_pinned_and_no_text_reaches_a_shell(path):
     for job in [file["runs"]] if path in ACTIONS else file["jobs"].values():
         for step in job.get("steps", [job]):
             if "uses" in step:
-                assert re.fullmatch(r"actions/[\w-]+@[0-9a-f]{40}|\./\.github/[\w/.]+", step["uses"])
+                assert re.fullmatch(r"actions/[\w/-]+@[0-9a-f]{40}|\./\.github/[\w/.]+", step["uses"])
             else:
                 assert not re.search(r"\$(?!RUNNER_TEMP|GITHUB_PATH|GITHUB_OUTPUT)", step["run"])
 
