@@ -15,7 +15,7 @@ from site_builder.diplomas.downloads import Downloads
 from site_builder.manage import settings
 from site_builder.manage.designer_files import artworks_of, backdrop, named_fonts, usual_fonts, web_font
 from site_builder.manage.findings import Findings
-from site_builder.manage.phrases import phrases_of
+from site_builder.manage.phrases import phrases_of, translated_warnings
 from site_builder.manage.postal_list import as_csv, postal_rows
 from site_builder.output.folder import Folder
 from site_builder.output.workers import Job
@@ -39,10 +39,11 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
     site, findings = results.site, Findings(results, problems)
     usual = usual_fonts(site)
     has_form = (site.root / ".github/ISSUE_TEMPLATE" / FORM).is_file()
-    repository = repository_of(site) if has_form else None
+    repository = (name := repository_of(site)) and f"https://github.com/{name}"
     with_holders = results.public.column(
         "select distinct event from public_diplomas where status = 'issued' and not draft"
     )
+    events = [_event(results, event, offer) | findings.of(event) for event in site.events]
     data = {
         "settings": settings.site_settings(site),
         "languages": [
@@ -51,17 +52,20 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
                 "name": language_name(language),
                 "regions": {region: region_name(site, region, language) for region in site.settings.regions},
                 "phrases": phrases_of(language),
+                "warnings": translated_warnings(events, language),
             }
             for language in results.languages
         ],
         "regions": list(site.settings.regions),
-        "form": repository and f"https://github.com/{repository}/issues/new?template={FORM}",
+        "repository": repository,
+        "form": f"{repository}/issues/new?template={FORM}" if repository and has_form else None,
+        "mailbox": settings.mailbox_address(site),
         "today": results.now.date().isoformat(),
         "choices": settings.choices(),
         "withHolders": [event.id for event in site.events if event.id in with_holders],
         "usualFonts": usual,
         "warnings": findings.site_warnings(),
-        "events": [_event(results, event, offer) | findings.of(event) for event in site.events],
+        "events": events,
     }
     artworks = ((event.id, name, event.folder / name) for event in site.events for name in artworks_of(event))
     fonts = sorted({*usual.values(), *named_fonts(site.events)})
