@@ -3,8 +3,8 @@
 GitHub's own actions and the installation are acted out. awardsite's steps run as written, in this process.
 """
 
-import json
 import hashlib
+import json
 import os
 import re
 import shlex
