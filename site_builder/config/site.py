@@ -62,8 +62,8 @@ class SiteFile(SitePresentation):
         list[Annotated[str, AfterValidator(_language)]], NotEmpty, AfterValidator(lambda all: list(dict.fromkeys(all)))
     ]
     """Language codes. The first is used wherever a text is missing in another."""
-    size_budget_mb: Annotated[float, Field(gt=0, le=1e9)] = 500
-    """If the site is larger than this, diplomas are stored in a form that needs less space."""
+    size_budget_mb: Annotated[float, Field(gt=0, le=1e9)] = 100
+    """If the site is larger than this, diplomas and old events are stored in a form that needs less space."""
     regions: Regions = Field(default_factory=default_regions)
     """Where hunters are from; the first that fits wins. Left out: PL, EU and DX."""
     theme: Annotated[str, AfterValidator(_theme)] = "default"
