@@ -103,5 +103,12 @@ def test_what_a_build_says_of_faulty_logs_is_translated(site, languages):
         assert [text for line in lines for text in line if not translation_of(text, language)] == []
 
 
+@pytest.mark.parametrize(("now", "contacts"), [("2025-04-01", 1), ("2025-04-13", 2)])
+def test_the_warning_about_contacts_in_the_future_is_translated(site, languages, now, contacts):
+    site.log(*(qso("SP5ZZA", f"2025-04-19 10:0{minute}") for minute in range(contacts)))
+    [line] = re.findall(r"warning: (.*future.*?); (.*)", site.run("check", "--now", now).stderr)
+    assert all(translation_of(text, language) for text in line for language in languages)
+
+
 def test_a_phrase_with_an_unknown_part_is_not_half_translated(languages):
     assert translation_of("on sheet 2, something new", languages[0]) is None
