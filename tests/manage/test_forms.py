@@ -192,3 +192,49 @@ def test_a_multiplier_and_claims_are_added_and_taken_away_whole(site, on_built_s
     rules = rules_of(site)
     assert (rules["multiplier"], rules["contacts"]["gap_minutes"]) == ({"distinct": "operators"}, 30)
     assert "claims" not in rules
+
+
+def test_a_mailbox_is_set_up_changed_and_removed(site, on_built_site):
+    def saved(fields):
+        organiser = on_built_site(site, width=360)
+        organiser.tab.evaluate("opened.add('mailbox').add('servers'), redraw()")
+        for label, text in fields.items():
+            organiser.fill(label, text)
+        apply(organiser, site)
+        return organiser.tab, tomllib.loads((site.root / "site.toml").read_text("utf-8")).get("inbox")
+
+    site.write("site.toml", SITE + '[uploads]\nrepository = "club/awards"\n')
+    own = {"address": "logs@club.example", "imap": "in.club.example", "smtp": "out.club.example"}
+    tab, inbox = saved({"Address for logs": own["address"], "IMAP": own["imap"], "SMTP": own["smtp"]})
+    assert inbox == own
+    link = tab.get_by_role("link", name="Open the repository's secrets").get_attribute("href")
+    assert link == "https://github.com/club/awards/settings/secrets/actions"
+    workflow = (REPOSITORY / ".github/workflows/collect-test.yml").read_text("utf-8")
+    assert [f"secrets.{name}" in workflow for name in tab.locator(".secrets code").all_inner_texts()] == [True, True]
+    assert (Axe().run(tab).violations_count, tab.evaluate("document.documentElement.scrollWidth")) == (0, 360)
+
+    assert saved({"SMTP": "new.club.example"})[1] == own | {"smtp": "new.club.example"}
+    assert "in.club.example" not in (site.output / "assets/manage/data.js").read_text("utf-8")
+    assert saved({"Address for logs": "club@gmail.com"})[1] == {"address": "club@gmail.com"}
+    assert saved({"Address for logs": ""})[1] is None
+
+
+def test_notes_on_stations_are_added_changed_and_removed(site, on_built_site):
+    site.event('station_notes = { sq8zza = "Anna", SQ8ZZB = "Jan" }\n' + EVENT)
+    organiser = on_built_site(site, "event/voyage/stations")
+    for call in ("sp2zzc", "SQ8ZZA"):
+        organiser.fill("Callsign", call)
+        organiser.press("+ Note on this station")
+    for label, text in {"SP2ZZC (Polski)": "klub", "SP2ZZC (English)": "club", "sq8zza (Polski)": "Ania"}.items():
+        organiser.fill(label, text)
+    organiser.fill("SQ8ZZB (Polski)", "")
+    apply(organiser, site)
+    assert rules_of(site)["station_notes"] == {"sq8zza": "Ania", "SP2ZZC": {"pl": "klub", "en": "club"}}
+
+
+def test_warnings_about_logs_are_in_the_pages_language(site, on_built_site):
+    site.log(qso("SP5ZZA"), qso("SP5ZZA", station="SQ8ZZQ"))
+    tab = on_built_site(site).tab
+    tab.goto(f"{site.output.as_uri()}/pl/manage.html#/event/voyage/attention")
+    expect(tab.locator(".problems b")).to_contain_text(["stacj"])
+    assert tab.locator(".problems [lang]").count() == 0

@@ -58,7 +58,7 @@ class EventDraft {
   // `event` is as the site has it; `like` names the event that a new one is a copy of.
   constructor(event, { isNew = false, like } = {}) {
     Object.assign(this, { event, isNew, like, id: event.id, rules: structuredClone(event.rules) });
-    Object.assign(this, { stories: {}, pictures: {}, added: [], undone: [] });
+    Object.assign(this, { stories: {}, pictures: {}, added: [], undone: [], noted: [] });
     this.backdrops = { ...site.backdrops[like?.like ?? event.id] };
     this.place = new Place(this.rules);
   }
@@ -129,11 +129,13 @@ const drafts = {
   reset() {
     this.events = new Map(site.events.map((event) => [event.id, new EventDraft(event)]));
     Object.assign(this, { settings: structuredClone(site.settings), hide: [], show: [], handedOver: "" });
+    this.mailbox = site.mailbox ? { address: site.mailbox } : {};
   },
   // By path. A picture is a File until the change is handed over.
   entries() {
     const settings = [
       ...steps(site.settings, this.settings),
+      ...mailboxSteps(site.mailbox, this.mailbox),
       ...this.hide.map((value) => ({ op: "add", path: "/hidden/-", value })),
       ...this.show.map((value) => ({ op: "remove", path: "/hidden/-", value })),
     ];

@@ -146,6 +146,22 @@ function stationsForm({ place, rules }) {
   );
 }
 
+function stationNotesForm({ place, rules, noted }) {
+  const calls = [...Object.keys(rules.station_notes ?? {}), ...noted];
+  const once = calls.filter((call, index) => calls.findIndex((other) => alike(other, call)) === index);
+  const fresh = {};
+  return card(
+    _("Notes on stations"),
+    hint(_("A few words that the site shows beside a callsign, such as the operator's name. Empty a note to remove it.")),
+    once.map((call) => words(call, place.at("station_notes", call))),
+    smallForm(
+      () => fresh.call && noted.push(fresh.call),
+      callsign(_("Callsign"), new Place(fresh, ["call"]), { required: true }),
+      el("button", { class: "quiet" }, `+ ${_("Note on this station")}`),
+    ),
+  );
+}
+
 function smallForm(done, ...children) {
   const onsubmit = (event) => {
     event.preventDefault();

@@ -143,12 +143,14 @@ function correctionsForm(draft) {
 }
 
 // Problems are worded by the builder, in English.
+// The problems of logs have translations. All others are in English.
+const said = (tag, text) => el(tag, { lang: reader.warnings[text] ? undefined : "en" }, reader.warnings[text] ?? text);
 const problemList = (problems) =>
   el(
     "ul",
-    { class: "items problems", lang: "en" },
+    { class: "items problems" },
     problems.map(({ place, cause, fix }) =>
-      el("li", {}, el("div", {}, el("b", {}, cause), el("span", {}, fix), el("small", {}, place))),
+      el("li", {}, el("div", {}, said("b", cause), said("span", fix), el("small", {}, place))),
     ),
   );
 

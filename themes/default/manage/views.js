@@ -1,7 +1,7 @@
 // The page's views, which the part of the address after # chooses between. This script comes last, and starts it.
 const TABS = {
   basics: [_("Name and dates"), basicsForm],
-  stations: [_("Stations"), stationsForm],
+  stations: [_("Stations"), (draft) => [stationsForm(draft), stationNotesForm(draft)]],
   points: [_("Points"), pointsForm],
   awards: [_("Awards"), awardsForm],
   diploma: [_("Diploma"), diplomaForm],
@@ -67,6 +67,7 @@ function homeView() {
       words(_("In one sentence"), place.at("summary")),
       line(_("E-mail address for questions"), place.at("contact")),
     ),
+    mailboxForm(),
     hidingForm(),
   );
 }
