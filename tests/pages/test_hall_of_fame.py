@@ -33,3 +33,10 @@ def test_a_sites_own_page_keeps_its_address(site):
     site.build("--strict")
     assert "SP5ZZA" in text(site, "en/hall-of-fame/1.html") and "SP5ZZA" not in text(site, "en/hall-of-fame.html")
     assert "../hall-of-fame/1.html" in read(site, "en/call/SP5ZZA.html") and broken_links(site) == []
+
+
+def test_the_podium_never_parts_hunters_who_share_a_place(site):
+    for calls, has_podium in ((["SP5ZZA", "DL1ZZA", "G4ZZA"], True), (["SP5ZZA", "DL1ZZA", "G4ZZA", "K1ZZA"], False)):
+        site.log(*map(qso, calls))
+        site.build()
+        assert ('class="podium"' in read(site, "en/hall-of-fame.html")) == has_podium
