@@ -10,7 +10,8 @@ from urllib.parse import urlsplit
 from site_builder.github.own_wheel import PINS, own_wheel
 
 FOLDER = ".github/builder"
-_HEADING = "# The builder and its libraries, pinned. `awardsite workflows` writes this file again.\n"
+# It differs from that of the first release, and numbering/history.py knows an upgrade by this.
+_HEADING = "# The versions of the builder and its libraries. `awardsite workflows` writes this file again.\n"
 _WHEEL_NAME = re.compile(r"awardsite-[\w.+!]+-py3-none-any\.whl")
 _FORMS = "git+https://HOST/OWNER/awardsite@COMMIT, the https address of a wheel or archive, or a wheel file"
 

@@ -16,7 +16,7 @@ from site_builder.github.report import Run
 from site_builder.github.runner import WORKFLOWS, repository_url, setting
 from site_builder.github.status.live_site import STAMP, Stamp, pages_address
 from site_builder.github.workflow_files import FORM_PATH
-from site_builder.numbering.history import deepen
+from site_builder.numbering.history import RECORDING, deepen
 from site_builder.output.ownership import MANIFEST
 from site_builder.problems import Problems, Stop, stop
 
@@ -43,7 +43,7 @@ def build_newest(root: Path, now: datetime, run: Run) -> None:
         options = Options(root, now, base_url=_base_url(root, address, run.problems), retry=attempt > 0)
         run.built = build(options, run.problems)
         ledgers = [ledger.display_path for ledger in run.built.results.ledgers if ledger.added]
-        if not ledgers or branch.push(ledgers, "Record new diploma numbers", now):
+        if not ledgers or branch.push(ledgers, RECORDING, now):
             break
     assert run.built
     site = run.built.results.site

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from site_builder.config.site import Site
@@ -26,7 +26,7 @@ class Guard:
         past, errors = Past(ledger.event, self._history, self._now), self._problems.count("error")
         uncommitted = self._history.changes(past.ledger_path)[0]
         committed = bool(uncommitted.old) and self._history.only_adds(uncommitted)
-        restorer = Restorer(ledger, committed, self._problems)
+        restorer = Restorer(ledger, committed, partial(_earned, ledger, db), self._problems)
         for loss in self.losses(past):
             self._report(ledger, loss, restorer.restore(loss), db)
         for folder, loss in self._of_other_folders(ledger, past, db):
@@ -36,13 +36,14 @@ class Guard:
 
     def losses(self, past: Past) -> list[Loss]:
         register = past.last_build(self._output / "data" / past.event.id / "diplomas.csv") if self._output else []
-        return past.losses(past.ledger_path) + register
+        shown = frozenset(row.key for loss in register for row in loss.rows)
+        return past.losses(past.ledger_path, shown) + register
 
     def warn_if_blind(self, ledgers: list[Ledger]) -> None:
         changed = [ledger for ledger in ledgers if ledger.added]
         if changed and self._history.gap:
             cause, fix = self._history.gap
-            self._problems.warn(changed[0].display_path, 1, f"{cause}, so a lost number may go unnoticed", fix)
+            changed[0].warn_once(self._problems, 1, f"{cause}, so a lost number may go unnoticed", fix)
 
     def _report(self, ledger: Ledger, loss: Loss, rows: list[LedgerRow], db: Database, folder: str = "") -> None:
         if not rows:
@@ -55,7 +56,7 @@ class Guard:
             self._problems.error(ledger.display_path, 1, cause, RESTORE)
         else:
             fix = "`awardsite build` puts them back, and the file must then be kept"
-            self._problems.warn(ledger.display_path, 1, cause, fix)
+            ledger.warn_once(self._problems, 1, cause, fix)
 
     def _hidden_without_number(self, ledger: Ledger, db: Database) -> bool:
         numbered = {(row.award, row.callsign) for row in ledger.current()}

@@ -5,14 +5,17 @@ import subprocess
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.problems import stop
 
 WORKFLOW_AUTHOR = "github-actions[bot]"
-_RECORDING = "Record new diploma numbers"
+RECORDING = "Record new diploma numbers"
+"""The subject of Publish's commits, in every version. A commit that lacks it only makes the guard look further back."""
+_PIN = ".github/builder/requirements.txt"
+_PIN_WITHOUT_GUARD = b"# The builder and its libraries, pinned."
 _SAMPLE_LISTING = "site_builder/scaffold/sample.txt"
 _LOG = (
     *("-c", "log.diffMerges=separate", "-c", "log.showSignature=false", "log", "-m", "--root", "--full-history"),
@@ -92,7 +95,7 @@ class History:
         wanted = (":(glob)**/events/*/issued.csv", ":(glob)**/events/*/renumbered.csv")
         logs = f":(literal){self.path_of(self._root / 'logs')}"
         listing = self.path_of(self._root / _SAMPLE_LISTING)
-        log = _git(self.top, *_LOG, "HEAD", "--", *wanted, logs, f":(literal){listing}")
+        log = _git(self.top, *_LOG, "HEAD", "--", *wanted, logs, f":(literal){listing}", f":(literal){_PIN}")
         words = iter(os.fsdecode(word) for word in log.split(b"\0"))
         commit = Change(0, None, None)
         for word in (word.lstrip("\n") for word in words):
@@ -100,7 +103,7 @@ class History:
                 name, parents, author, subject = word[1:].split("\x02", 3)
                 by_workflow, age = author == WORKFLOW_AUTHOR, commit.age + (name != commit.commit)
                 commit = Change(
-                    age, None, None, name, " " in parents, by_workflow, by_workflow and subject == _RECORDING
+                    age, None, None, name, " " in parents, by_workflow, by_workflow and subject == RECORDING
                 )
             elif word.startswith(":"):
                 old_mode, new_mode, old, new, _ = word[1:].split()
@@ -129,6 +132,15 @@ class History:
             if not own:
                 del self._commits[path]
                 self._head.pop(path, None)
+
+    @cached_property
+    def upgrade(self) -> int | None:
+        """The age of the change that ended Publish's use of the first release, which published any ledger."""
+        for change in self.changes(_PIN):
+            then, now = (self.content(side).startswith(_PIN_WITHOUT_GUARD) for side in (change.old, change.new))
+            if then and not now:
+                return change.age
+        return None
 
     def path_of(self, file: Path) -> str:
         return file.relative_to(self.top).as_posix()

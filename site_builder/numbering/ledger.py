@@ -53,6 +53,8 @@ class Ledger:
     note_columns: tuple[str, ...] = ()
     emptied: bool = False
     """True: the file is there, with nothing in it."""
+    one_off_causes: set[str] = field(default_factory=set)
+    """Of the warnings that the next build will not repeat. No page shows them, or two builds would differ."""
 
     @property
     def path(self) -> Path:
@@ -61,6 +63,10 @@ class Ledger:
     @property
     def display_path(self) -> str:
         return f"events/{self.event.id}/issued.csv"
+
+    def warn_once(self, problems: Problems, line: int, cause: str, fix: str) -> None:
+        self.one_off_causes.add(cause)
+        problems.warn(self.display_path, line, cause, fix)
 
     def current(self) -> list[LedgerRow]:
         """All rows, each under the id that its award has today."""

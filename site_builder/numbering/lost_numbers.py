@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.config.event import Event
-from site_builder.numbering.history import History
+from site_builder.numbering.history import Change, History
 from site_builder.numbering.ledger import Ledger, LedgerRow, ledger_from
 
 GIVEN_UP = "renumbered.csv"
@@ -27,6 +27,8 @@ class Loss:
     """The file in git that had them; None for the last build."""
     unpublished: frozenset[Key] = frozenset()
     """Of a merge: those that Publish never put online, and that may give way to the other side's."""
+    published_since: frozenset[Key] = frozenset()
+    """Rows that a build has published in spite of this loss, as those of the first release did."""
 
 
 @dataclass(frozen=True)
@@ -54,27 +56,45 @@ class Past:
                     ages.setdefault(row.key, change.age)
         return ages
 
-    def losses(self, path: str) -> list[Loss]:
-        """Oldest first. `path` is that of the event's ledger, or of one that may have been."""
-        return list(self._losses(path))[::-1]
+    def losses(self, path: str, shown: frozenset[Key] = frozenset()) -> list[Loss]:
+        """Oldest first. `path` is that of the event's ledger, or of one that may have been.
 
-    def _losses(self, path: str) -> Iterator[Loss]:
+        `shown` are the rows that the last build published.
+        """
+        return list(self._losses(path, shown))[::-1]
+
+    def _keys(self, version: str | Path | None) -> frozenset[Key]:
+        return frozenset(row.key for row in self.read(version).entries)
+
+    def _last_added_to(self, changes: list[Change]) -> frozenset[Key]:
+        """The rows of the newest commit that only added some, as a build does."""
+        for change in changes:
+            if change.commit and change.old and not change.merge and self._keys(change.old) < self._keys(change.new):
+                return self._keys(change.new)
+        return frozenset()
+
+    def _losses(self, path: str, shown: frozenset[Key]) -> Iterator[Loss]:
         changes = self.history.changes(path)
         online = next((change.new for change in changes if change.recorded), None)
         given_up = self.given_up(path) | self.given_up(self.ledger_path)
-        for change in changes:
+        for index, change in enumerate(changes):
             if change.recorded:
                 return  # what Publish put online stands, so nothing before it needs to be read
             if not change.old or self.history.only_adds(change):
                 continue
-            before, kept = self.read(change.old), {row.key for row in self.read(change.new).entries}
+            before, kept = self.read(change.old), self._keys(change.new)
             gone = (row for row in before.entries if row.key not in kept)
             # The same number may be given again after `renumber`, and is then guarded again.
             if rows := [row for row in gone if given_up.get(row.key, change.age + 1) > change.age]:
                 loss = Loss(rows, before, change.old[:7], change.age, path)
+                lost, upgrade = frozenset(row.key for row in rows), self.history.upgrade
                 if change.merge:
-                    published = {row.key for row in self.read(online).entries}
-                    loss = replace(loss, unpublished=frozenset(row.key for row in rows) - published)
+                    loss = replace(loss, unpublished=lost - self._keys(online))
+                if upgrade is not None and change.age > upgrade:
+                    loss = replace(loss, published_since=kept)
+                elif not change.merge and not lost & self._keys(online):
+                    # A build on someone's own computer does not overrule what Publish put online.
+                    loss = replace(loss, published_since=shown | self._last_added_to(changes[:index]))
                 yield loss
 
     def last_build(self, register: Path) -> list[Loss]:

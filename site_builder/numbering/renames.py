@@ -49,7 +49,7 @@ def follow_renames(ledger: Ledger, db: Database, problems: Problems) -> dict[str
         if new and 2 * len(holders[old] & earners[new]) > len(holders[old]):
             renamed[old] = new
             cause = f"the award '{old}' seems to be called '{new}' now, so its holders keep their numbers"
-            problems.warn(*where, cause, f"to say so, {say_so} that award")
+            ledger.warn_once(problems, where[1], cause, f"to say so, {say_so} that award")
             continue
         ended = acknowledgement(ledger, series[old])
         if new:
