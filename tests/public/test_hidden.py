@@ -108,3 +108,10 @@ def test_a_story_that_names_a_hidden_callsign_is_warned_of(site):
     site.write("site.toml", SITE + 'hidden = ["DL1ZZH"]\n')
     site.write("events/voyage/about.en.md", "The voyage.\n\nThanks to dl1zzh!\n")
     assert "about.en.md:3: warning: this text names a hidden callsign" in site.run("check").stderr
+
+
+def test_so_is_a_title_or_a_note(site):
+    site.write("site.toml", SITE + 'hidden = ["DL1ZZH"]\n')
+    site.event(EVENT.replace('"Award"', '"DL1ZZH Cup"') + '[station_notes]\nSP2ZZC = { en = "op. DL1ZZH" }\n')
+    said = site.run("check").stderr
+    assert [line.split(":")[1] for line in said.splitlines() if "names a hidden callsign" in line] == ["14", "17"]
