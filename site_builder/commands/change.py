@@ -9,17 +9,22 @@ from site_builder.commands._shared import now_option, reporting, root_option
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
+def _can_ask() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
 @click.command("change")
 @click.argument("file", type=_FILE)
 @root_option
 @now_option
 @click.option("--picture", "pictures", type=_FILE, multiple=True, metavar="FILE", help="A picture that it asks for.")
-@click.option("--yes", is_flag=True, help="Save it even if diplomas are withdrawn.")
+@click.option("--yes", is_flag=True, help="Do not ask before diplomas are withdrawn.")
 @click.option("--dry-run", is_flag=True, help="Say what it would do, and save nothing.")
 def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], yes: bool, dry_run: bool) -> None:
     """Apply a change from the organiser's page to the site's files.
 
     It says what the change does to the results. If the site would be invalid, nothing is saved.
+    In a terminal it asks before it withdraws diplomas.
 
     \b
     Example:
@@ -34,9 +39,10 @@ def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], y
     def consent(reply: Reply) -> bool:
         for line in reply.effects:
             click.echo(line)
-        if dry_run or yes or not reply.withdrawn:
+        # A script cannot answer. Nothing is lost by that, since a withdrawn diploma keeps its number.
+        if dry_run or yes or not reply.withdrawn or not _can_ask():
             return not dry_run
-        return sys.stdin.isatty() and click.confirm("Save the change anyway?")
+        return click.confirm("Save the change anyway?")
 
     with reporting() as problems:
         attachments = [Attachment(path.name, path.read_bytes()) for path in pictures]

@@ -55,7 +55,17 @@ def test_files_as_windows_saves_them(site, encoding):
     assert (site.root / RULES).read_bytes() == text.replace("04-20", "04-27").encode("utf-8-sig")
 
 
-def test_withdrawing_diplomas_needs_a_second_yes(site):
+def test_a_script_may_withdraw_diplomas_and_is_told(site):
+    two_holders(site)
+    result = change(site, HARDER)
+    assert (result.exit_code, "2 diplomas would be withdrawn" in result.stdout) == (0, True)
+    site.build()
+    assert site.cells("diplomas", "status") == ["withdrawn", "withdrawn"]
+
+
+def test_withdrawing_diplomas_needs_a_second_yes(site, monkeypatch):
+    monkeypatch.setattr("site_builder.commands.change._can_ask", lambda: True)
+    monkeypatch.setattr("click.confirm", lambda question: False)
     two_holders(site)
     before = snapshot(site.root)
     result = change(site, HARDER)
