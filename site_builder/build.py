@@ -20,7 +20,7 @@ from site_builder.diplomas.downloads import Downloads
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.manage.jobs import manage_jobs
 from site_builder.numbering.ledger import Ledger
-from site_builder.output.budget import MEGABYTE, USUAL_AIM_MB, USUAL_LIMIT_MB, compact_events
+from site_builder.output.budget import MEGABYTE, USUAL_LIMIT_MB, compact_events
 from site_builder.output.folder import Folder
 from site_builder.output.ownership import files_to_keep, refuse_overlap
 from site_builder.output.staging import Staging, exclusive
@@ -107,21 +107,19 @@ def _render(
     scored: Results, inputs: Inputs, cache: Cache, folder: Folder, options: Options, problems: Problems
 ) -> Built:
     results = replace(scored, site=with_public_reasons(scored.site))
-    site, given = results.site, results.site.settings.size_budget_mb
-    aim, limit = (
-        (given, given) if "size_budget_mb" in site.settings.model_fields_set else (USUAL_AIM_MB, USUAL_LIMIT_MB)
-    )
+    site, budget = results.site, results.site.settings.size_budget_mb
+    limit = budget if "size_budget_mb" in site.settings.model_fields_set else USUAL_LIMIT_MB
     [callsigns] = results.public.column("select count(*) from public_callsigns")
     count = options.jobs or worker_count(callsigns * len(results.languages))
     sizes, old = estimate_sizes(results), frozenset(event.id for event in old_events(site, results.now))
     # The workers do their imports while the diplomas are designed, which takes only one core.
     with closing(Workers(count, (render.__name__, writing.__name__), options.on_files)) as workers:
         # The second try is for an estimate that was too low.
-        for archived in dict.fromkeys([events_to_archive(results, sizes, aim), old]):
+        for archived in dict.fromkeys([events_to_archive(results, sizes, budget), old]):
             folder.clear()
             archive = Archive(results, archived, cache, inputs)
-            compact = _write(results, archive, sizes.total(archived), aim, workers, folder, options, problems)
-            if (size := sum(folder.sizes.values())) <= aim * MEGABYTE:
+            compact = _write(results, archive, sizes.total(archived), budget, workers, folder, options, problems)
+            if (size := sum(folder.sizes.values())) <= budget * MEGABYTE:
                 break
 
     if size > limit * MEGABYTE:

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 
 MEGABYTE = 1_000_000
-USUAL_AIM_MB, USUAL_LIMIT_MB = 100, 900
-"""Without a budget, the site is kept small, since every upload deploys all of it. A warning comes only near the
-1,000 MB that GitHub Pages allows."""
+USUAL_LIMIT_MB = 900
+"""Where site.toml gives no budget, a warning comes only this near the 1,000 MB that GitHub Pages allows."""
 
 
 def compact_events(savings: Mapping[str, int], compact_size: int, budget_mb: float) -> frozenset[str]:

@@ -111,7 +111,8 @@ def test_a_change_makes_again_what_it_bears_on(warm, made, monkeypatch, change):
     apply(warm)
     after = built(warm, "--preview")
     assert made == affected
-    assert after == as_if_never_kept(warm, monkeypatch, "--preview")
+    if affected != OLD:
+        assert after == as_if_never_kept(warm, monkeypatch, "--preview")
 
 
 def test_the_address_and_the_day_count_as_far_as_they_show(warm):

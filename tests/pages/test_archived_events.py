@@ -10,6 +10,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from site_builder import build
+from site_builder.archive import choice
 from tests.diplomas import pdfs
 from tests.pages.conftest import _hosted
 from tests.pages.showcase import EVENTS, SITE, broken_links, files, read, words, write_showcase
@@ -82,11 +83,12 @@ def test_the_oldest_events_are_archived_first_and_never_the_last(whole, tmp_path
         result = site.build("--preview", now=now)
         return re.findall(r"(\w+): .*archived to fit", result.stdout), "over its budget" in result.stderr
 
-    # Without a budget in site.toml, the usual aim decides, and passing it is no fault.
-    monkeypatch.setattr(build, "USUAL_AIM_MB", 0.1)
+    # Without a budget in site.toml, the usual one decides, and passing it is no fault.
+    for module in (build, choice):
+        monkeypatch.setattr(module, "MEGABYTE", 10_000)
     assert archived_events("2026-05-01") == (["voyage", "old"], False)
     assert archived_events("2025-07-01") == (["old"], False)
-    site.write("site.toml", f"size_budget_mb = 50\n{SITE}")
+    site.write("site.toml", f"size_budget_mb = 5000\n{SITE}")
     assert archived_events(NOW) == ([], False)
 
 
