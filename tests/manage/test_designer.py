@@ -98,3 +98,14 @@ def test_one_award_moves_a_field_on_the_stored_artwork(site, on_built_site):
     apply(organiser, site)
     assert rules_of(site)["awards"][1]["fields"] == {"callsign": {"x": 100, "y": 91}}
     assert look in (site.root / "events/voyage/event.toml").read_text()
+
+
+def test_endorsements_get_a_place_on_the_artwork(site, on_built_site):
+    site.event(f"{EVENT}[[awards]]\nid = 'one'\ntitle = 'One band'\nendorsements = ['band']\n")
+    organiser = on_built_site(site, "event/voyage/diploma")
+    organiser.choose_artwork(artwork())
+    organiser.press("+ Endorsement")
+    expect(organiser.tab.locator(".stage")).to_contain_text("Wyróżnienie: 40m, CW · Endorsement: 40m, CW")
+    expect(organiser.tab.get_by_role("button", name="+ Endorsement")).to_have_count(0)
+    assert apply(organiser, site).stderr == ""
+    assert [spot["text"] for spot in rules_of(site)["diplomas"]["texts"]] == ["{endorsements}"]

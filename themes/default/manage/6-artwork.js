@@ -60,6 +60,7 @@ function linesOf(name, spot, rules, award, sample) {
   const codes = diplomaLanguages(rules);
   const day = [rules.diplomas?.from, rules.end, site.today].find((moment) => moment?.length >= 10).slice(0, 10);
   const points = Number(isTable(award.points) ? Math.max(...Object.values(award.points)) : award.points) || 100;
+  const endorsed = codes.map((code) => `${textIn(inEveryLanguage("Endorsement"), code)}: 40m, CW`);
   const versions = codes.map((code) => {
     const values = {
       callsign: sample,
@@ -68,7 +69,7 @@ function linesOf(name, spot, rules, award, sample) {
       contacts: "10",
       rank: "1",
       place: "1",
-      endorsements: "40m, CW",
+      endorsements: [...new Set(endorsed)].join(" · "),
       name: _("Holder's name"),
       date: codes.length > 1 ? day : periodText([day, day]),
       award: textIn(award.title, code),

@@ -152,13 +152,20 @@ class Designer extends Design {
     document.fonts.onloadingdone = imageOf(this.backdrop).onload = () => this.drawSpots();
     const fonts = Object.keys(site.fonts).map((name) => document.fonts.load(`1em diploma-${name}`));
     Promise.allSettled(fonts).then(() => this.drawSpots());
-    const addText = () => {
+    const addText = (text) => () => {
       this.selected = this.ownTexts().get().length;
       this.ownTexts()
         .at(this.selected)
-        .set({ text: _("Text"), ...this.firstSpot(this.selected) });
+        .set({ text, ...this.firstSpot(this.selected) });
       redraw();
     };
+    const lacksEndorsements =
+      (this.award ? [this.award] : this.draft.rules.awards).some((award) => listOf(award.endorsements).length) &&
+      !JSON.stringify([this.setting("texts"), this.setting("fields")]).includes("{endorsements}");
+    const adders = [
+      lacksEndorsements && button(`+ ${_("Endorsement")}`, addText("{endorsements}")),
+      button(`+ ${_("Text")}`, addText(_("Text"))),
+    ];
     const toggles = site.choices.fields.map((key) =>
       tick(this.nameOf(key), this.isShown(key), (on) => (this.show(key, on), redraw()), {
         disabled: key === "callsign" && this.isShown(key),
@@ -172,7 +179,7 @@ class Designer extends Design {
         _("Drag each field into place, or choose it and use the arrow keys. With Shift they move it further."),
       ),
       el("div", { class: "workbench" }, el("div", { onfocusin }, this.stage), this.panel),
-      group(_("On the diploma"), el("div", { class: "chips" }, toggles, button(`+ ${_("Text")}`, addText))),
+      group(_("On the diploma"), el("div", { class: "chips" }, toggles, adders)),
       callsign(_("Try another callsign"), sample),
     ];
   }
