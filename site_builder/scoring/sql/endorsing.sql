@@ -17,11 +17,15 @@ with keyed_contacts as (
     where a.endorsements is not null
 )
 
-select * replace (award || ' ' || endorsement as award), award as whole_award from keyed_contacts;
+select
+    * replace (award || ' ' || endorsement as award, dense_rank() over (order by candidate, endorsement) as candidate),
+    award as whole_award
+from keyed_contacts;
 
 create table endorsing.candidates as
 select distinct
-    event, award, whole_award, endorsement, callsign, kind, null as ranking, region, points_wanted, contacts_wanted
+    event, award, whole_award, endorsement, callsign, kind, null as ranking, region, points_wanted, contacts_wanted,
+    candidate
 from endorsing.award_contacts;
 
 create macro for_each_endorsement(source) as table

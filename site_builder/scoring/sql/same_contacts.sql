@@ -12,11 +12,16 @@ as_logged as (
 ),
 
 -- Where a minute has contacts on several bands, its copies and those of the minute in which they end inform each other.
+-- Not if one log holds both minutes: then they are no copies.
 joint_minutes as (
-    select pair, time, unnest(list_distinct(list(ends))) as ends
-    from paired
-    group by pair, time
-    having min(band) != max(band)
+    select x.pair, x.time, x.ends
+    from (
+        select pair, time, list(log) as logs, unnest(list_distinct(list(ends))) as ends
+        from paired
+        group by pair, time
+        having min(band) != max(band)
+    ) as x
+    anti join paired as y on y.pair = x.pair and y.time = x.ends and list_contains(x.logs, y.log)
 ),
 
 variants as (

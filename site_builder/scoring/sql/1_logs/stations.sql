@@ -3,7 +3,7 @@ select event, station, listed_as from known_stations where not by_pattern
 
 union all
 
-select distinct s.event, s.station, s.listed_as
-from known_stations as s
-semi join attributed_records as r on r.event = s.event and r.station = s.station and r.published
-where s.by_pattern
+select distinct r.event, r.station, s.listed_as
+from attributed_records as r
+join (from known_stations where by_pattern) as s using (event, station)
+where r.published

@@ -1,4 +1,5 @@
 -- One row: a hunter or a listener in one event, with the place that they count from.
+-- `person` numbers them in order, since a number is far quicker to sort and to group by than three texts.
 with signed_calls as (
     select
         event, callsign, kind, signed,
@@ -34,7 +35,7 @@ decisions as (
 )
 
 select
-    t.event, t.callsign, t.kind,
+    t.event, t.callsign, t.kind, row_number() over (order by t.event, t.callsign, t.kind) as person,
     case
         when t.kind = 'swl' then 'listeners'
         when e.activators_apart and s.station is not null then 'activators'

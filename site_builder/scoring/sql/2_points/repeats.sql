@@ -5,7 +5,7 @@ with slots as (
     from contacts_with_refusals
     where refusal is null
     group by
-        event, callsign, kind, station, repeat_by,
+        person, station, repeat_by,
         case when repeat_by.day then day end,
         case when repeat_by.band then band end,
         case when repeat_by.mode then mode end,

@@ -2,7 +2,7 @@
 -- a limit or a vague mode. A contact that one of them refuses uses up nothing, so each outcome depends on all before it.
 -- `earlier` is the contact that it repeats or follows too soon, and `full_limit` the first limit that had no room.
 with takers as (
-    select distinct event, callsign, kind
+    select distinct person
     from contacts_with_refusals
     where is_vague(mode)
         or event in (select event from events where gap_minutes > 0 union select event from rule_rows where room >= 0)
@@ -12,7 +12,7 @@ with takers as (
 valid as (
     select c.*, coalesce(m.path, '-') as path
     from contacts_with_refusals as c
-    semi join takers using (event, callsign, kind)
+    semi join takers using (person)
     left join mode_paths as m on m.mode = c.mode
     where c.refusal is null
 ),
@@ -21,7 +21,7 @@ limit_slots as (
     select
         c.id, r.position, r.room,
         dense_rank() over (
-            partition by c.event, c.callsign, c.kind
+            partition by c.person
             order by
                 r.position, keyed(r.keys, 'station', c.station), keyed(r.keys, 'day', c.day),
                 keyed(r.keys, 'band', c.band), keyed(r.keys, 'mode_group', c.mode_group)
@@ -38,16 +38,16 @@ limits as (
 
 slotted as (
     select
-        c.id, c.event, c.callsign, c.kind, c.station, c.time, coalesce(l.limits, []) as limits,
+        c.id, c.person, c.station, c.time, coalesce(l.limits, []) as limits,
         c.time + to_minutes(e.gap_minutes) as free_at,
         dense_rank() over (
-            partition by c.event, c.callsign, c.kind
+            partition by c.person
             order by
                 c.station, c.repeat_by, if(c.repeat_by.day, c.day, null), if(c.repeat_by.band, c.band, null),
                 if(c.repeat_by.mode_group, c.mode_group, null)
         ) || ' ' || if(c.repeat_by.mode, c.path, '') as slot,
         -- Only a limit makes the contacts with one station depend on those with another.
-        bool_or(l.id is not null) over (partition by c.event, c.callsign, c.kind, c.station) as shares_limits
+        bool_or(l.id is not null) over (partition by c.person, c.station) as shares_limits
     from valid as c
     join events as e on e.event = c.event
     left join limits as l on l.id = c.id
@@ -58,7 +58,7 @@ queues as (
         {'id': id, 'slot': slot, 'station': station, 'time': time, 'free_at': free_at, 'limits': limits} order by id
     ) as queue
     from slotted
-    group by event, callsign, kind, if(shares_limits, null, station)
+    group by person, if(shares_limits, null, station)
 ),
 
 judged as (

@@ -12,7 +12,7 @@ with counted as (
 )
 
 select
-    p.event, p.award, p.callsign, p.kind, p.region, p.points_wanted, p.contacts_wanted,
+    p.event, p.award, p.callsign, p.kind, p.region, p.points_wanted, p.contacts_wanted, p.candidate,
     c.id, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.points, c.bonus, c.capped, c.operator
 from counted as c
 join candidates as p using (event, callsign, kind)

@@ -9,7 +9,7 @@ with people as (
 
 select
     p.event, a.award, p.callsign, p.kind, p.ranking, p.region,
-    t.points as points_wanted, a.contacts as contacts_wanted
+    t.points as points_wanted, a.contacts as contacts_wanted, row_number() over () as candidate
 from people as p
 join thresholds as t on t.event = p.event and t.region is not distinct from p.region
 join awards as a on a.event = t.event and a.award = t.award

@@ -3,23 +3,44 @@
 -- `points` is `contact_points` times `multiplier`.
 -- `fewest_contacts` and `most_contacts` say how many more the missing points take, going by what contacts have given
 -- others of the region; both are null if nothing is missing, nobody has scored or there is a multiplier.
-with running as (
-    select
-        c.event, c.award, c.callsign, c.kind, c.time, c.points, m.id as step,
-        sum(c.points) over so_far * if(e.multiplier is null, 1, count(m.id) over so_far) >= c.points_wanted
-            and count(*) over so_far >= c.contacts_wanted as enough
+with counted as materialized (
+    select c.candidate, c.time, c.points, c.capped, m.id as step
     from award_contacts as c
-    join events as e on e.event = c.event
     left join award_multipliers as m on m.id = c.id and m.award = c.award
-    window so_far as (partition by c.event, c.award, c.callsign, c.kind order by c.time)
+),
+
+sums as (
+    select
+        candidate, sum(points) as points, count(*) as contacts, count(step) as steps,
+        min(points) filter (points > 0 and not capped) as least, max(points) filter (points > 0 and not capped) as most
+    from counted
+    group by candidate
 ),
 
 totals as (
     select
-        event, award, callsign, kind,
-        sum(points) as points, count(*) as contacts, count(step) as steps, min(time) filter (enough) as enough_at
-    from running
-    group by all
+        p.*, e.multiplier is not null and p.kind != 'activator' as is_multiplied,
+        coalesce(s.points, 0) as contact_points, coalesce(s.contacts, 0) as contacts,
+        case when is_multiplied then coalesce(s.steps, 0) end as times,
+        contact_points * coalesce(times, 1) as points, s.least, s.most
+    from candidates as p
+    join events as e using (event)
+    left join sums as s using (candidate)
+),
+
+-- Totals never fall, so only those who have enough now can have had enough at some time.
+running as (
+    select
+        c.candidate, c.time,
+        sum(c.points) over so_far * if(t.is_multiplied, count(c.step) over so_far, 1) >= t.points_wanted
+            and count(*) over so_far >= t.contacts_wanted as enough
+    from counted as c
+    join (from totals where points >= points_wanted and contacts >= contacts_wanted) as t using (candidate)
+    window so_far as (partition by c.candidate order by c.time rows unbounded preceding)
+),
+
+enough as (
+    select candidate, min(time) as time from running where enough group by candidate
 ),
 
 each_need as (
@@ -37,28 +58,20 @@ all_needs as (
 ),
 
 usual_points as (
-    select event, award, region, min(points) as least, max(points) as most
-    from award_contacts
-    where points > 0 and not capped and event in (select event from events where multiplier is null)
-    group by all
+    select event, award, region, min(least) as least, max(most) as most from totals where not is_multiplied group by all
 )
 
 select
-    p.event, p.award, p.callsign, p.kind, p.ranking,
-    coalesce(t.points * if(e.multiplier is null, 1, t.steps), 0) as points,
-    p.points_wanted,
-    greatest(p.points_wanted - coalesce(t.points * if(e.multiplier is null, 1, t.steps), 0), 0) as points_missing,
-    coalesce(t.contacts, 0) as contacts,
-    p.contacts_wanted,
+    p.event, p.award, p.callsign, p.kind, p.ranking, p.points, p.points_wanted,
+    greatest(p.points_wanted - p.points, 0) as points_missing,
+    p.contacts, p.contacts_wanted,
     coalesce(n.missing, 0) as needs_missing,
     cast(ceil(round(nullif(points_missing, 0) / u.most, 9)) as bigint) as fewest_contacts,
     cast(ceil(round(nullif(points_missing, 0) / u.least, 9)) as bigint) as most_contacts,
-    case when t.enough_at is not null and needs_missing = 0 then greatest(t.enough_at, n.met_at) end as completed_at,
-    coalesce(t.points, 0) as contact_points,
-    case when e.multiplier is not null and p.kind != 'activator' then coalesce(t.steps, 0) end as multiplier
-from candidates as p
-join events as e using (event)
-left join totals as t using (event, award, callsign, kind)
+    case when t.time is not null and needs_missing = 0 then greatest(t.time, n.met_at) end as completed_at,
+    p.contact_points, p.times as multiplier
+from totals as p
+left join enough as t using (candidate)
 left join all_needs as n using (event, award, callsign, kind)
 left join usual_points as u on u.event = p.event and u.award = p.award and u.region is not distinct from p.region
 where coalesce(n.is_open, true)

@@ -14,7 +14,8 @@ with shared as (
 sizes as (
     select r.log, r.station, count(distinct (r.callsign, r.time)) as contacts
     from attributed_records as r
-    where r.in_period and r.log in (select unnest([log, other_log]) from shared)
+    semi join (select unnest([log, other_log]) as log from shared) using (log)
+    where r.in_period
     group by all
 )
 
