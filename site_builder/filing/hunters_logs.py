@@ -58,7 +58,7 @@ def _is_credited(owner: str | None, upload: Upload, event: Event) -> bool:
 def _is_heard(upload: Upload, call: str, event: Event) -> bool:
     """A listener's lines name a second station."""
     lines = read_bytes(upload.data, f"/swl/{call}/log", Problems(), period=event.period, listener=True)
-    return 2 * lines["other"].null_count < len(lines)
+    return bool(2 * lines["other"].null_count < len(lines))
 
 
 def by_sender(uploads: Sequence[Upload], events: Sequence[Event], problems: Problems) -> dict[Sender, list[Upload]]:

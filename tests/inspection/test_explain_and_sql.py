@@ -152,3 +152,22 @@ def test_a_faulty_site_is_reported(site, command):
     result = site.run(*command)
     assert result.exit_code == 1
     assert result.stderr.startswith("events/voyage/event.toml:10: error")
+
+
+def test_explain_names_the_gap_the_limit_the_multiplier_and_the_endorsement(site):
+    rules = 'bands = ["HF"]\nendorsements = ["band"]\n[contacts]\ngap_minutes = 60\n[multiplier]\ndistinct = "bands"\n'
+    rules += '[[limits]]\ncontacts = 2\nper = ["day"]\n[regions]\nNORTH = { prefixes = ["DL1"] }\nALL = {}\n'
+    site.event(EVENT + rules)
+    modes = {"10:00": "DIGI", "10:20": "CW", "11:00": "FT8", "12:00": "CW", "13:00": "SSB"}
+    site.log(*(qso("DL1ZZA", f"2025-04-12 {clock}", mode=mode) for clock, mode in modes.items()))
+    text = site.run("explain", "DL1ZZA", "--now", "2025-05-01").stdout
+    for line in (
+        "The total is 10 points times 1 band, by event.toml:20",
+        "The region NORTH goes by prefixes: events/voyage/event.toml:26",
+        "Adds 1 to the multiplier: the band 40m is new",
+        "20 minutes after the one of 2025-04-12",
+        "since DIGI and FT8 may be one mode",
+        "event.toml:22 allows 2 contacts for each day",
+        "10 points and rank 1 by its own bands and modes; endorsed for 40m",
+    ):
+        assert line in text

@@ -327,7 +327,7 @@ class Scorer:
             yield Person(station, "activator", "on the air", self.region(self.listed.get(station, station)), contacts)
 
     def holders(self, award, people, ended):
-        """Each holder's callsign, with their place or None, their points and their endorsements, in the order of numbering."""
+        """Each holder's callsign, place or None, points and endorsements, in the order of numbering."""
         rankings = {"everyone": ("hunters", "listeners", "activators"), "activators": ("on the air",)}
         holders = award.get("for", "everyone")
         entered = [person for person in people if person.ranking in rankings.get(holders, (holders,))]

@@ -261,7 +261,7 @@ class Inventor(Random):
         return [replace(copy, band=self.choice([copy.band] * 2 + [None]), mode=self.choice(modes)) for copy in copies]
 
     def twins(self, record):
-        """Two contacts in one minute. Of each, one copy knows only the band, another only the mode, and a third both."""
+        """Two contacts in one minute. Of each, one copy knows only the band and another only the mode."""
         bands, modes = sorted(self.sample(list(BAND_GROUPS), 2)), sorted(self.sample(range(4), 2))
         time = record.time + timedelta(minutes=self.randint(100, 300))
         plain = replace(record, time=time, talkgroup=None, via_repeater=False)
