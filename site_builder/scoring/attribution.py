@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
+from functools import cache
 
 import pyarrow as pa
 
 from site_builder.config.site import Site
+from site_builder.database import Database
 from site_builder.logs.readers.sources import Source
 from site_builder.scoring.roster import Roster
 from site_builder.scoring.rule_tables import rule_rows
@@ -28,22 +30,28 @@ def cut_times(event_id: str, sources: Mapping[tuple[str, str], Source]) -> Itera
             yield {"event": event_id, "file": file, "upload": upload, "time": time}
 
 
+@cache
+def _shared_database() -> Database:
+    """Making one takes longer than a question, and each question fills it anew."""
+    return new_database()
+
+
 class RecordAttribution:
     """Asks the scoring SQL itself whose each record is and whether it is published."""
 
     def __init__(self, site: Site, now: datetime, credits: bool) -> None:
-        self._db = new_database()
-        rules = list(rule_rows(site, now))
-        for name in ("time_slices", "corrections"):
-            # No listener's or hunter's log is ever credited to another.
-            wanted = (row for table, row in rules if table == name and (credits or row.get("kind") != "credit"))
-            self._db.insert(name, wanted)
+        self._db = _shared_database()
+        # No listener's or hunter's log is ever credited to another.
+        self._rules = [(table, row) for table, row in rule_rows(site, now) if credits or row.get("kind") != "credit"]
         self._site = site
 
     def of(self, event_id: str, records: pa.Table, sources: Mapping[tuple[str, str], Source]) -> pa.Table:
         """From some of the columns of RECORDS to `counts_for`, `at`, `published` and `in_period`, by line."""
         self._db.run("delete from records; delete from upload_names; delete from known_stations")
         self._db.run("delete from named_logs; delete from named_parts")
+        for name in ("time_slices", "corrections"):
+            self._db.run(f"delete from {name}")
+            self._db.insert(name, (row for table, row in self._rules if table == name))
         self._db.insert(
             "known_stations", Roster(self._site.event(event_id), records["station"].unique().to_pylist()).rows()
         )
