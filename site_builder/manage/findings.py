@@ -33,7 +33,8 @@ class Findings:
 
     def __init__(self, results: Results, problems: Problems) -> None:
         self._results, self._problems = results, problems
-        self._warnings = [problem for problem in problems if problem.severity == "warning"]
+        one_off = {cause for ledger in results.ledgers for cause in ledger.one_off_causes}
+        self._warnings = [each for each in problems if each.severity == "warning" and each.cause not in one_off]
         self._silent = _by_event(results.public.rows(sql("silent_stations")))
         self._corrections = _by_event(results.public.rows(sql("shown_corrections")))
         self._miscopies = _by_event(results.db.rows(scoring_sql("checks/likely_miscopies")))
@@ -78,8 +79,10 @@ class Findings:
         """The name of any other file may be that of a person."""
         for problem in (problem for problem in self._warnings if problem.path.startswith(prefix)):
             name = problem.path.rpartition("/")[2]
-            is_own = name in ("site.toml", "event.toml", "corrections.toml", "issued.csv") or name.endswith(".md")
+            is_own = name in ("site.toml", "event.toml", "corrections.toml") or name.endswith(".md")
             place = f"{censor.text(name)}:{problem.line}" if is_own else prefix
+            if name == "issued.csv":
+                place = name  # a line that this build adds has no number yet
             yield {"place": place, "cause": censor.cause(problem.cause), "fix": censor.cause(problem.mend)}
 
     def _about_logs(self, event: Event) -> Iterator[dict[str, Any]]:
