@@ -1,21 +1,5 @@
-// Joins a compactly stored PDF, and writes a table of contacts as ADIF.
+// Writes a table of contacts as ADIF.
 {
-  for (const button of awardsite.all("[data-parts]")) {
-    const failure = Object.assign(document.createElement("p"), { role: "alert", className: "notice" });
-    button.onclick = async () => {
-      if (button.ariaBusy) return;
-      button.ariaBusy = "true";
-      failure.remove();
-      try {
-        awardsite.save(await awardsite.files.pdf(button), "application/pdf", button.dataset.name);
-      } catch {
-        failure.textContent = button.dataset.failed;
-        button.after(failure);
-      }
-      button.ariaBusy = null;
-    };
-  }
-
   const field = ([name, value]) => (value && value !== "–" ? `<${name}:${value.length}>${value} ` : "");
 
   function record(row, callsign, isHeard) {
@@ -37,7 +21,7 @@
     return `${Object.entries(fields).map(field).join("")}<EOR>\r\n`;
   }
 
-  for (const table of awardsite.all("table[data-adif]")) {
+  awardsite.each("table[data-adif]", (table) => {
     const callsign = location.pathname.split("/").pop().replace(/\.html$/, "").toUpperCase();
     const made = [...table.rows].filter((row) => row.matches(":not(.struck, .not_in_log, .own_call)") && row.cells[4]?.tagName === "TD");
     const button = Object.assign(document.createElement("button"), { className: "quiet", textContent: table.dataset.adif });
@@ -47,5 +31,5 @@
       awardsite.save([header, ...records], "application/octet-stream", `${callsign}-${table.closest("section").id}.adi`);
     };
     if (made.length) table.after(button);
-  }
+  });
 }
