@@ -35,10 +35,10 @@ class Holder(NamedTuple):
     endorsements: str | None = None
 
 
-def load_holders(results: Results) -> dict[tuple[str, str], list[Holder]]:
-    """Of issued diplomas, by event and award."""
+def load_holders(results: Results, event_id: str | None = None) -> dict[tuple[str, str], list[Holder]]:
+    """Of issued diplomas, by event and award: of one event, or of all."""
     holders = defaultdict(list)
-    for row in results.public.rows(sql("holders")):
+    for row in results.public.rows(sql("holders"), event=event_id):
         holders[row.event, row.award].append(fields_of(Holder, row))
     return dict(holders)
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 MINUTES_A_DAY = 24 * 60
 
@@ -12,6 +13,7 @@ _TIME = re.compile(f"(?:{_WITH_MARKS}|{_DIGITS}){_ZONE}")
 _RANGE = re.compile(r"([0-9]{1,2}[:.][0-9]{2}|[0-9]{4}) ?[-–] ?(?:[0-9]{1,2}[:.][0-9]{2}|[0-9]{4})")
 
 
+@lru_cache(maxsize=2 * MINUTES_A_DAY)  # every log has much the same ones
 def minute_of(text: str) -> int | None:
     """Minutes since midnight UTC. 24:00 and a stated offset from UTC can lead outside the day."""
     text = " ".join(unicodedata.normalize("NFKC", text[:50]).lower().split()).lstrip("'")
