@@ -48,6 +48,8 @@ def main(command: str = "--help", *arguments: str) -> None:
     if command in ("test", "lint", "installs"):
         install("requirements-dev.txt", "-r", "requirements-dev.txt")
     if command == "test":
+        # Many tests start the command anew, which takes far longer where Python may not save its bytecode.
+        python("-m", "compileall", "-q", "site_builder")
         python("-m", "pytest", "--numprocesses=auto", *arguments)
     elif command == "lint":
         python("-m", "ruff", "check", ".")
