@@ -10,7 +10,6 @@ from site_builder.config.event import Event
 from site_builder.csv_files import csv_tables, write_csv_files
 from site_builder.database import sql_beside
 from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen
-from site_builder.diplomas.holders import load_holders
 from site_builder.diplomas.jobs import Archived, Copies, copies_of, write_archived
 from site_builder.manage.jobs import postal_list_job
 from site_builder.output.folder import Folder
@@ -56,13 +55,12 @@ class Archive:
 
     def diploma_jobs(self) -> Iterator[Job]:
         """`read_diploma_note` takes what each returns."""
-        results, holders = self._results, None
+        results = self._results
         context = BuildContext(results.site, results.languages, results.now, Downloads(), {})
         for event in self._events:
             entry, job = self._entry("diplomas", event), None
             if not entry.is_whole():
-                holders = load_holders(results) if holders is None else holders
-                job = partial(_write_diplomas, context, event.id, copies_of(results, event, holders))
+                job = partial(_write_diplomas, context, event.id, copies_of(results, event))
             yield partial(write_through, entry, job)
 
     def page_job(self, context: BuildContext, overview: Overview) -> tuple[Job, list[str]]:

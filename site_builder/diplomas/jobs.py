@@ -168,10 +168,10 @@ class DiplomaSet:
         return files
 
 
-def copies_of(results: Results, event: Event, holders: dict[tuple[str, str], list[Holder]]) -> Copies:
+def copies_of(results: Results, event: Event) -> Copies:
     if event.window(results.now) != "open":
         return Copies({}, {})
-    by_award = {award.id: holders.get((event.id, award.id), []) for award in event.rules.awards}
+    by_award = {award: holders for (_, award), holders in load_holders(results, event.id).items()}
     return Copies(by_award, load_lines(results, event) if event.rules.diplomas.cards else {})
 
 
@@ -190,8 +190,8 @@ def write_archived(
 def prepare_diplomas(results: Results, problems: Problems, archived: frozenset[str] = frozenset()) -> DiplomaSet:
     """Designs every award, so that its faults are reported even while none of its diplomas is offered."""
     site, diplomas = results.site, DiplomaSet()
-    look, holders = load_look(site, problems), load_holders(results)
+    look = load_look(site, problems)
     for event in (event for event in site.events if event.id not in archived):
         inputs = design_inputs(site, event, look, results.languages, problems)
-        diplomas.add_event(inputs, copies_of(results, event, holders), results.languages)
+        diplomas.add_event(inputs, copies_of(results, event), results.languages)
     return diplomas
