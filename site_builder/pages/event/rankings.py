@@ -72,4 +72,4 @@ def _pages(rows: Rows, path_of: Callable[[int], str], shared: Mapping[str, objec
     pages = [path_of(number + 1) for number in range(len(starts))]
     for path, start in zip(pages, starts, strict=True):
         context = {**shared, "pages": pages, "rows": rows[start : start + PAGE_SIZE]}
-        yield PageSpec("ranking.html", path, context, listed=not start)
+        yield PageSpec("award_ranking.html" if shared["award"] else "ranking.html", path, context, listed=not start)

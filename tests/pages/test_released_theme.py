@@ -1,0 +1,40 @@
+"""A site may have copied any of the templates of version 0.1.0, which released_theme/ holds. Never edit them."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.sites import EVENT, qso
+
+TEMPLATES = Path(__file__).parent / "released_theme/templates"
+AWARDS = """
+[[awards]]
+id = "ssb"
+title = "Voice"
+modes = ["SSB"]
+points = 5
+
+[[awards]]
+id = "operator"
+title = "Operator"
+for = "activators"
+modes = ["SSB"]
+contacts = 1
+"""
+LIBRARIES = ["widgets.html", "charts.html", "base.html", "event_base.html", "contact.html", "search_form.html"]
+
+
+@pytest.mark.parametrize("copied", ["all", "what pages build on", "the pages"])
+def test_a_site_builds_with_copies_of_the_released_templates(site, copied):
+    own = shutil.copytree(TEMPLATES, site.root / "themes/default/templates")
+    for path in own.rglob("*.html") if copied != "all" else ():
+        if (path.name in LIBRARIES) == (copied == "the pages"):
+            path.unlink()
+    site.event(EVENT + AWARDS)
+    site.log(qso("DL1ZZA"), qso("DL1ZZA", "2025-04-13 10:00"), qso("G4ZZC", mode="CW"))
+    site.write("logs/voyage/swl/NL-555.txt", "2025-04-12 10:00 40m SSB SQ8ZZA DL1ZZA\n")
+    site.build("--strict", now="2025-04-15")
+    assert "diplomas/voyage/main/DL1ZZA.pdf" in (site.output / "en/call/DL1ZZA.html").read_text("utf-8")
+    rankings = [path.read_text("utf-8") for path in site.output.glob("en/events/voyage/ranking/**/*.html")]
+    assert any("Ranking: Operator · Activators" in page for page in rankings)
