@@ -19,6 +19,6 @@ def check_rules(site: Site, problems: Problems) -> None:
         if not event.spans:
             problems.warn(*event.source.at("breaks"), "the breaks cover the whole period", "correct their dates")
             continue
-        possible = Possible(event)
+        possible = Possible(site, event)
         check_rows(event, possible, problems)
         check_awards(event, possible, problems)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from site_builder.config.awards import Award
 from site_builder.config.event import Event
 from site_builder.config.rules import Conditions
+from site_builder.config.site import Site
 from site_builder.radio.bands import BAND_GROUPS, BANDS
 from site_builder.radio.modes import MODES, is_digital_voice, mode_group, modes_under
 
@@ -55,7 +56,7 @@ def _ways(names: Iterable[str]) -> frozenset[str]:
 
 
 class Possible:
-    def __init__(self, event: Event) -> None:
+    def __init__(self, site: Site, event: Event) -> None:
         self.event = event
         # Hundreds of stations mostly share the same days, bands and modes.
         self._values_in = cache(self._values)
@@ -65,7 +66,7 @@ class Possible:
         # Digital voice and the internet need no band.
         bandless = contacts.repeaters or any(mode is None or is_digital_voice(mode) for mode in modes)
         bands = self._bands(contacts.bands) | ({None} if bandless else set())
-        regions = frozenset([*event.regions, None])
+        regions = frozenset([*(event.rules.regions or site.settings.regions), None])
         refused = [
             way for way, counts in (("repeater", contacts.repeaters), ("satellite", contacts.satellites)) if not counts
         ]

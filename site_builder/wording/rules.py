@@ -36,7 +36,7 @@ class Section:
 
 
 def rule_sections(site: Site, event: Event, language: Language) -> list[Section]:
-    possible = Possible(event)
+    possible = Possible(site, event)
     sections = [
         Section(say(language, "When"), list(_period(event, language))),
         Section(say(language, "Stations"), [*_stations(event, language), *_whose_logs(event, language)]),

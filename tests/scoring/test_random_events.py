@@ -186,7 +186,7 @@ def test_whoever_lacks_a_need_that_is_open_to_them_is_told_what_is_left(random_s
 
 def test_no_score_passes_the_ceilings_on_which_warnings_rest(random_site):
     results = random_site.results
-    possible = {event.id: Possible(event) for event in results.site.events}
+    possible = {event.id: Possible(results.site, event) for event in results.site.events}
 
     @cache
     def ceilings(event, award_id, region):
