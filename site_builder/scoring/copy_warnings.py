@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from site_builder.config.event import Event
+from site_builder.config.site import Site
 from site_builder.database import Database
 from site_builder.logs.faults import Faults, LogWarning
 from site_builder.logs.readers.sources import Source
@@ -18,7 +19,7 @@ def warn_of_flaws(db: Database, problems: Problems) -> None:
         faults.report(problems, row.file)
 
 
-def warn_of_copies(db: Database, problems: Problems) -> None:
+def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
     if not db.column("select 1 from copies limit 1"):
         return
     by_file: dict[str, list[Any]] = defaultdict(list)
@@ -32,10 +33,15 @@ def warn_of_copies(db: Database, problems: Problems) -> None:
         fix = f"send the right log to replace the wrong one, or [[strike]] one in events/{first.event}/corrections.toml"
         problems.warn_lines(file, sorted({row.line for row in rows}), cause, fix)
     for row in db.rows(sql("checks/logs_under_two_stations")):
+        pair = f"{row.station}+{row.other_station}"
+        if pair.lower() in site.event(row.event).rules.numbers.on_purpose:
+            continue  # they passed one microphone between them
         cause = f"one log seems to be filed under both {row.station} and {row.other_station}"
         cause += f": {row.shared} contacts are the same, and count twice"
         fix = f"if one station is wrong, take it out with `awardsite remove --event {row.event} --station CALL`"
-        problems.warn(row.file, row.line, cause, f"{fix}, adding --log NAME if it has other logs")
+        fix += ", adding --log NAME if it has other logs"
+        fix += f'; if both made these contacts, add "{pair}" to the list on_purpose under [numbers] in event.toml'
+        problems.warn(row.file, row.line, cause, fix)
 
 
 def warn_of_cut_logs(event: Event, sources: dict[tuple[str, str], Source], problems: Problems) -> None:

@@ -41,7 +41,7 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
     if db.column("select 1 from flaws limit 1"):
         copy_warnings.warn_of_flaws(db, problems)
     problems.stop_on_errors()
-    copy_warnings.warn_of_copies(db, problems)
+    copy_warnings.warn_of_copies(db, site, problems)
     _load_countries(db, site, countries)
     try:
         run_stage(db, "2_points")

@@ -34,7 +34,7 @@ _UNUSED = {
 _LOCAL_TIME = {
     "others": "other logs give the same contacts at another hour",
     "past_period": "it runs just over one end of the period",
-    "future": "it holds contacts that are still to come",
+    "future": "it has contacts dated in the future",
 }
 
 

@@ -45,7 +45,7 @@ def test_local_time_shows_at_the_end_of_the_period(site):
 
 def test_local_time_shows_in_contacts_still_to_come(site):
     site.log(qso("SP5ZZA", "2025-04-13 13:50"))
-    assert "contacts that are still to come" in site.build(now="2025-04-13T12:00").stderr
+    assert "contacts dated in the future" in site.build(now="2025-04-13T12:00").stderr
     assert site.build(now="2025-04-13T13:45").stderr == ""
 
 

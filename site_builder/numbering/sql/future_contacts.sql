@@ -4,3 +4,5 @@ from attributed_records as r
 join events as e using (event)
 where r.listed and r.in_period and (e.now < e.starts or r.time > e.now + interval 1 hour)
 group by all
+-- Up to three hours ahead, the log already gets the warning about local time.
+having early or max(r.time) > any_value(e.now) + interval 3 hours or bool_or(r.shift is not null)
