@@ -39,3 +39,6 @@ def search_pages(callsigns: list[str], overviews: list[Overview]) -> Iterator[Pa
         yield PageSpec(
             "callsigns.html", path, {"callsigns": chunk, "pages": [path for path, _, _ in lists]}, listed=False
         )
+
+
+search_sheets = search_pages  # its name in version 0.1.0
