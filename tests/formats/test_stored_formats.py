@@ -12,6 +12,8 @@ import pytest
 from tests.sites import SiteFolder, qso, snapshot
 
 VERSIONS = sorted(Path(__file__).parent.glob("version-*"))
+# Version 1 gave a diploma the points of all contacts, also of those that do not count toward its award.
+CORRECTED = {("cw", "1", "DL1ZZA", "10"): ["cw", "1", "DL1ZZA", "5"]}
 
 
 @pytest.fixture(params=VERSIONS, ids=lambda folder: folder.name)
@@ -27,6 +29,7 @@ def published_rows(published, table):
 def assert_same_results(site, published):
     for table in ("results", "contacts", "diplomas"):
         then, now = published_rows(published, table), published_rows(site.output / "data/voyage", table)
+        then = [CORRECTED.get(tuple(row[:4]), row[:4]) + row[4:] for row in then]
         # A later version may add columns at the end.
         assert [row[: len(then[0])] for row in now] == then
 
