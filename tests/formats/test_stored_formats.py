@@ -13,7 +13,10 @@ from tests.sites import SiteFolder, qso, snapshot
 
 VERSIONS = sorted(Path(__file__).parent.glob("version-*"))
 # Version 1 gave a diploma the points of all contacts, also of those that do not count toward its award.
-CORRECTED = {("cw", "1", "DL1ZZA", "10"): ["cw", "1", "DL1ZZA", "5"]}
+CORRECTED = {
+    ("cw", "1", "DL1ZZA", "10"): ["cw", "1", "DL1ZZA", "5"],
+    ("cw", "2", "G4ZZC", "10"): ["cw", "2", "G4ZZC", "5"],
+}
 
 
 @pytest.fixture(params=VERSIONS, ids=lambda folder: folder.name)
