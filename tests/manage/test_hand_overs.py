@@ -5,6 +5,7 @@ import re
 from datetime import datetime
 from http.client import HTTPConnection
 
+import pytest
 from playwright.sync_api import expect
 
 from site_builder.changes.applying import apply_change
@@ -17,7 +18,8 @@ RULES = "events/voyage/event.toml"
 
 
 def test_an_event_is_run_through_the_preview(site, serving, visitor):
-    organiser = Organiser(visitor(1200), f"http://127.0.0.1:{serving}/awards/")
+    organiser_address = f"http://127.0.0.1:{serving}/awards/"
+    organiser = Organiser(visitor(1200), organiser_address)
     tab = organiser.tab
 
     def hand_over(pictures):
@@ -27,8 +29,13 @@ def test_an_event_is_run_through_the_preview(site, serving, visitor):
 
     def publish():
         site.build(now=NOW)
-        while b"DL1ZZA" not in tab.request.get(tab.url.replace("manage.html", "call/DL1ZZA.html")).body():
+        # The preview has caught up when it shows the same results as that build.
+        results = f"data/{NEW_EVENT}/results.csv"
+        for _ in range(400):
+            if tab.request.get(organiser_address + results).body() == (site.output / results).read_bytes():
+                return
             tab.wait_for_timeout(300)
+        pytest.fail("the preview did not follow the change")
 
     run_an_event(organiser, site, hand_over, publish)
 

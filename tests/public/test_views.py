@@ -8,14 +8,15 @@ import duckdb
 import pytest
 
 from site_builder.config.loading import load_site
-from site_builder.csv_files import write_csv_files
+from site_builder.csv_files import csv_tables, write_csv_files
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.output.folder import Folder
-from site_builder.pages.jobs import estimate_size, page_jobs
+from site_builder.pages.jobs import page_jobs
+from site_builder.pages.sizes import estimate_sizes
 from site_builder.problems import Problems
 from site_builder.public.views import RUNNING_VIEWS, VIEWS
 from site_builder.results import load_results
-from tests.sites import EVENT, REPOSITORY, SITE, SiteFolder, qso, snapshot
+from tests.sites import EVENT, REPOSITORY, SITE, qso, snapshot
 
 SOURCE = REPOSITORY / "site_builder"
 MORE = """
@@ -29,6 +30,11 @@ id = "operator"
 title = "Operator"
 for = "activators"
 
+[[awards]]
+id = "phone"
+title = "Phone"
+modes = ["SSB"]
+
 [diplomas]
 cards = true
 """
@@ -36,9 +42,13 @@ HEARD = "date,time,band,mode,heard,working\n"
 
 
 @pytest.fixture
-def results(tmp_path):
-    site = SiteFolder(tmp_path)
-    site.event(EVENT + MORE)
+def results(site):
+    return scored(site)
+
+
+def scored(site, hidden=(), hide_times=False):
+    site.write("site.toml", SITE + f"hidden = {list(hidden)}\n")
+    site.event("hide_times = true\n" * hide_times + EVENT + MORE)
     site.log(*(qso(call, "2025-04-12 10:17", band) for call in ("SP5ZZA", "DL1ZZA") for band in ("40m", "20m")))
     lines = "2025-04-12,10:17,40m,SSB,SQ8ZZA,SP5ZZA\n2025-04-12,11:17,40m,SSB,SP5ZZA,DL1ZZA\n"
     for listener in ("SP9-1234", "SP9-7777"):
@@ -64,9 +74,9 @@ def test_the_public_connection_sees_no_other_table(results):
 def test_every_file_of_the_site_is_made_without_the_other_tables(results):
     results, folder, problems = replace(results, db=None), Folder(None), Problems()
     diplomas = prepare_diplomas(results, problems)
-    assert estimate_size(results)
-    write_csv_files(results, folder)
-    for job in (*page_jobs(results, diplomas.offer(frozenset()), problems), *diplomas.jobs(frozenset())):
+    assert estimate_sizes(results).total(frozenset())
+    write_csv_files(csv_tables(results, results.site.event("voyage")), folder)
+    for job in (*page_jobs(results, diplomas.offer(frozenset()), None, problems), *diplomas.jobs(frozenset())):
         job(folder)
     made = {"en/call/SP5ZZA.html", "data/voyage/contacts.csv", "cards/voyage/SP5ZZA.pdf", "events.json"}
     assert made <= set(folder.sizes)
@@ -79,29 +89,29 @@ def test_no_writer_of_the_site_goes_round_the_views():
     assert [path.name for path in sources if own_rule.search(path.read_text("utf-8"))] == []
 
 
-def test_the_views_hide_a_callsign_that_was_scored(results):
+def test_the_views_hide_a_callsign_that_was_scored(site, results):
     hidden = ["SP5ZZA", "SP9-7777"]
     assert {view for view, found in cells(results).items() if set(hidden) & set(map(str, found))} == set(VIEWS) - {
         "public_activators",
         "public_activity",
     }
-    results.db.insert("hidden", [{"callsign": callsign} for callsign in hidden])
+    results = scored(site, hidden)
     assert [view for view, found in cells(results).items() if any(call in str(found) for call in hidden)] == []
 
 
-def test_the_views_keep_a_hidden_activator_only_as_a_station(results):
+def test_the_views_keep_a_hidden_activator_only_as_a_station(site, results):
     assert "SQ8ZZA" in results.public.column("select callsign from public_diplomas")
-    results.db.insert("hidden", [{"callsign": "SQ8ZZA"}])
+    results = scored(site, ["SQ8ZZA"])
     listing = {view for view, found in cells(results).items() if "SQ8ZZA" in found}
     assert listing == {"public_activators", "public_contacts", "public_logs"}
 
 
-def test_no_view_holds_a_hidden_time(results):
+def test_no_view_holds_a_hidden_time(site, results):
     def with_times():
         return {view for view, found in cells(results).items() if any(isinstance(cell, datetime) for cell in found)}
 
     assert with_times() == {"public_activators", "public_contacts", "public_logs"}
-    results.db.insert("hidden_times", [{"event": "voyage"}])
+    results = scored(site, hide_times=True)
     assert with_times() == set()
     assert set(results.public.column("select hour from public_activity")) == {None}
 

@@ -21,10 +21,8 @@ from site_builder.wording.needs import NeedRow, still_needed
 from tests.scoring import plain_scorer
 from tests.scoring.plain_corrections import home
 from tests.scoring.random_events import (
-    BY_PATTERN,
     FOLDERS,
     OWN_REGIONS,
-    STATIONS,
     Inventor,
     adi,
     hunters_adi,
@@ -193,7 +191,7 @@ def test_no_score_passes_the_ceilings_on_which_warnings_rest(random_site):
         award = next(award for award in possible[event].event.rules.awards if award.id == award_id)
         most = Ceilings(possible[event], possible[event].counting_toward(award), region)
         toward = [[most.toward(option) for option in need.options] for need in award.needs]
-        return most.points, most.contacts(STATIONS + BY_PATTERN), toward
+        return most.points, most.contacts(most.scoring), toward
 
     collectors = "join results using (event, callsign, kind)"
     scores = results.db.rows(f"select event, award, region, p.points, p.contacts from progress p {collectors}")

@@ -232,6 +232,7 @@ def test_changing_any_key_changes_the_rules(worded, code):
 
 def facts(sentence):
     """Numbers, callsigns, bands, modes and other words in capitals."""
+    sentence = re.sub(r"(?<=\d)[,.\u00a0\u202f](?=000\b)", "", sentence)  # each language marks thousands its own way
     found = re.findall(r"(?<!\w)(?:\d[\w:]*(?:[.,]\d\w*)?|[A-Z]{2}[A-Z0-9]*\b)", sentence)
     return {fact.replace(",", ".").rstrip(":").replace("1er", "1") for fact in found}
 
@@ -241,9 +242,11 @@ def test_every_language_states_the_same_facts_in_its_own_words(worded, code):
     for one in worded.site.events:
         english, other = (worded.sections(one.id, language).values() for language in ("en", code))
         for sentences in zip(english, other, strict=True):
-            for source, translation in zip(*sentences, strict=True):
+            # A language whose clauses have commas keeps apart what English joins in one sentence.
+            alike = len(sentences[0]) == len(sentences[1])
+            for source, translation in zip(*sentences, strict=True) if alike else [map(" ".join, sentences)]:
                 assert translation != source
-                assert facts(translation) == facts(source), translation
+                assert facts(translation) == facts(source), (source, translation)
                 assert ".." not in translation
 
 
