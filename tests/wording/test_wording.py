@@ -232,7 +232,7 @@ def test_changing_any_key_changes_the_rules(worded, code):
 
 def facts(sentence):
     """Numbers, callsigns, bands, modes and other words in capitals."""
-    sentence = re.sub(r"(?<=\d)[,.\u00a0\u202f](?=000\b)", "", sentence)  # each language marks thousands its own way
+    sentence = re.sub(r"(?<=\d)[,.\u00a0\u202f](?=\d{3}\b)", "", sentence)  # each language marks thousands its own way
     found = re.findall(r"(?<!\w)(?:\d[\w:]*(?:[.,]\d\w*)?|[A-Z]{2}[A-Z0-9]*\b)", sentence)
     return {fact.replace(",", ".").rstrip(":").replace("1er", "1") for fact in found}
 
