@@ -72,6 +72,8 @@ class Database(Reader):
             "autoinstall_known_extensions": False,
             "temp_directory": str(Path(tempfile.gettempdir(), f"awardsite-{uuid.uuid4().hex}")),
         }
+        if pa.cpu_count() == 1:  # in a worker
+            settings["threads"] = 1
         super().__init__(duckdb.connect(config=settings), "memory")
         self.run("set enable_progress_bar = false")
         self.descriptions: dict[str, str] = {}

@@ -20,6 +20,7 @@ from site_builder.problems import Problems, Stop
 from site_builder.textfiles import read_text
 from site_builder.theme import theme_file_name, theme_folders
 
+_NUMBER = numbers.parse_pattern("#,##0.#########")
 _PLACEHOLDER = re.compile(r"%\((\w+)\)[sd]|%%|%")
 # Where a fraction takes a form that no whole number has ("1,5 punktu"), a catalogue gives it under this context.
 FRACTION = "fraction"
@@ -70,7 +71,7 @@ class Language:
         return next(by_code[code] for code in codes if code in by_code)
 
     def number(self, number: int | Decimal | str) -> str:
-        return numbers.format_decimal(Decimal(number), "#,##0.#########", locale=self.locale)
+        return numbers.format_decimal(Decimal(number), _NUMBER, locale=self.locale)
 
     def date(self, day: datetime.date, style: str = "long") -> str:
         return dates.format_date(day, style, locale=self.locale)

@@ -1,6 +1,5 @@
 """Python functions over Arrow columns, called once for each distinct value."""
 
-import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -20,9 +19,10 @@ _WORKER = "log-reader"
 
 def in_threads(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """Arrow lets other threads run while it works. Work that is already in such a thread is not divided again."""
-    if len(items) < 2 or threading.current_thread().name.startswith(_WORKER):
+    threads = min(pa.cpu_count(), _MOST_THREADS, len(items))
+    if threads < 2 or threading.current_thread().name.startswith(_WORKER):
         return [function(item) for item in items]
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), _WORKER) as pool:
+    with ThreadPoolExecutor(threads, _WORKER) as pool:
         return list(pool.map(function, items))
 
 

@@ -39,7 +39,7 @@ _TRACES: dict[str, tuple[bytes, ...]] = {
 }
 _ROW = re.compile(rb"^(?:[^,;\t\n]*[,;\t]){2}", re.MULTILINE)
 _LAST_ROW = re.compile(rb"\n(?![A-Za-z-]+:)([^<,;\n]*[,;][^<\n]*+)\s*\Z")
-_SAMPLE, _WIDE_SAMPLE = 1 << 16, 4 << 20
+_SAMPLE, _WIDE_SAMPLE, _LONGEST_LINE = 1 << 16, 4 << 20, 2000
 
 
 def refuse_other_files(data: bytes) -> None:
@@ -85,7 +85,12 @@ def read_text_log(data: bytes, faults: Faults, listener: bool = False) -> pa.Tab
 
 
 def _first_signature(text: bytes) -> tuple[str | None, int]:
-    found = [(name, match.start()) for name, pattern in _SIGNATURES.items() if (match := pattern.search(text))]
+    found: list[tuple[str, int]] = []
+    for name, pattern in _SIGNATURES.items():
+        # Once one is found, only an earlier one matters. No signature is longer than a line.
+        end = found[-1][1] + _LONGEST_LINE if found else len(text)
+        if match := pattern.search(text, 0, end):
+            found.append((name, match.start()))
     return min(found, key=lambda each: each[1]) if found else (None, 0)
 
 

@@ -15,6 +15,8 @@ from contextlib import contextmanager
 from multiprocessing.connection import wait
 from typing import Any
 
+import pyarrow as pa
+
 from site_builder.output.folder import Folder
 from site_builder.problems import stop
 
@@ -64,6 +66,7 @@ def _start_worker(modules: Sequence[str]) -> None:
     gc.disable()  # as in gc_paused; a worker lives for one build
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
+    pa.set_cpu_count(1)  # every core has a worker, so threads would only wait for each other
     for module in modules:
         importlib.import_module(module)
 

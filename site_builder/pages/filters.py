@@ -87,8 +87,10 @@ def functions(site: Site, language: Language) -> Functions:
     def phrase(message: str) -> Markup:
         return escape(language.gettext(message))
 
+    plain = cache(lambda message: phrase(message) % {})
+
     def gettext(message: str, **values: Any) -> Markup:
-        text = phrase(message) % values
+        text = phrase(message) % values if values else plain(message)
         # A Ukrainian date ends in an abbreviation, whose stop also ends the sentence.
         return text[:-1] if text.endswith("..") and not text.endswith("...") else text
 

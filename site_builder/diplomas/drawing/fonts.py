@@ -4,7 +4,7 @@ import hashlib
 import importlib
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ _CMAP = """/CIDInit/ProcSet findresource begin 12 dict begin begincmap
 %s
 endcmap CMapName currentdict/CMap defineresource pop end end"""
 _CMAP_BLOCK = 100
+_SHAPES_REMEMBERED = 30_000
 
 
 class Glyph(NamedTuple):
@@ -42,6 +43,8 @@ class Typeface:
         self._font = hb.Font(self._face)
         self._font.scale = (EM, EM)
         self._letters = frozenset(map(chr, self._face.unicodes))
+        # Numbers and callsigns come again in every award and every event.
+        self.shape = lru_cache(_SHAPES_REMEMBERED)(self._shape)
         self._is_truetype = "glyf" in self._face.table_tags
 
     @property
@@ -54,7 +57,7 @@ class Typeface:
             return []
         return sorted(char for char in missing if not char.isspace() and not _is_invisible(char))
 
-    def shape(self, text: str, features: tuple[str, ...] = ()) -> list[Glyph]:
+    def _shape(self, text: str, features: tuple[str, ...] = ()) -> list[Glyph]:
         """A feature is an OpenType tag, with a minus before it to turn it off."""
         if not text.isprintable() or not text.isascii():
             text = "".join(" " if char.isspace() else char for char in text if not _is_invisible(char))

@@ -6,6 +6,7 @@ No library writes an incremental update without reading the whole file first, an
 import zlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 HEADER = b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n"
@@ -13,8 +14,10 @@ MM = 72 / 25.4
 A4 = (841.89, 595.28)
 
 
+@lru_cache(maxsize=4096)
 def numbers(*values: float, places: int = 2) -> str:
-    return " ".join(f"{value:.{places}f}".rstrip("0").rstrip(".") for value in values)
+    # Adding zero turns -0.0 into 0.0, which the cache cannot tell from it.
+    return " ".join(f"{value + 0.0:.{places}f}".rstrip("0").rstrip(".") for value in values)
 
 
 def literal(data: bytes) -> bytes:

@@ -3,6 +3,7 @@
 import hashlib
 import zlib
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import zxingcpp
@@ -115,6 +116,7 @@ def _page_tree(pages: list[int]) -> bytes:
     return f"<</Type/Pages/Count {len(pages)}/Kids[{' '.join(f'{page} 0 R' for page in pages)}]>>".encode()
 
 
+@lru_cache(maxsize=4096)  # a holder's diplomas and cards of one event have the same code
 def _qr_image(url: str) -> bytes:
     # Any of the eight masks is valid, and trying them all takes four fifths of the time.
     code = zxingcpp.create_barcode(url, zxingcpp.BarcodeFormat.QRCode, ec_level="M", data_mask=2)

@@ -103,8 +103,12 @@ class EventParts:
                 parts.append(self._card_of(callsign, standing) or "")
             else:
                 parts.append(self._part("activator")(self._event, role.totals, self._page))
-        before, _, after = self._frame(HTML).partition(HTML)
+        before, _, after = self._around
         return [before, *parts, after]
+
+    @cached_property
+    def _around(self) -> tuple[str, str, str]:
+        return self._frame(HTML).partition(HTML)
 
     def _diplomas(self, callsign: str, entry: EventRecord) -> list[str]:
         return [self._diploma(diploma._replace(number=0))(callsign, diploma.number) for diploma in entry.diplomas]
