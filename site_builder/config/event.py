@@ -130,6 +130,13 @@ class EventFile(EventPresentation):
     """True: the site shows the day of each contact but not its time, so that listeners cannot copy it."""
 
 
+class _AsListed(dict[str, str]):
+    """Templates look up any station, and one that only a pattern names is shown by its home call."""
+
+    def __missing__(self, station: str) -> str:
+        return station
+
+
 @dataclass(frozen=True)
 class Event:
     """One folder of events/. All times that it returns are naive UTC, and every end is exclusive."""
@@ -183,7 +190,7 @@ class Event:
     def stations(self) -> dict[str, str]:
         """Each listed activator's home call, with the call as the event lists it. Patterns are not among them."""
         listed = (signed for calls in self.rules.stations.values() for signed in calls)
-        return {home_call(signed): signed for signed in listed if not is_pattern(signed)}
+        return _AsListed({home_call(signed): signed for signed in listed if not is_pattern(signed)})
 
     @cached_property
     def patterns(self) -> list[str]:
