@@ -59,10 +59,14 @@ def _line(row: dict[str, str | None], listener: str | None) -> tuple[str | None,
     if not call:
         return None, None, None
     more = ""
-    if len(together := calls_in(call.replace(" / ", " "))) == 2:
+    if other and len(calls_in(other)) > 1:
+        more = other
+        other = None
+    if len(together := calls_in(call.replace(" / ", " "))) == 2 and not more:
+        more = other or ""
         call, other = together  # "SN0ZZZ wkd SP5ZZA" in one cell
-    elif len(together) > 2:
-        call, more = together[0], " ".join(together[1:])
+    elif len(together) > 1:
+        call, more = together[0], " ".join([*together[1:], more])
     elif not other and home_call(bare_call(call)) == listener and len(remarked := calls_in(row["comment"] or "")) > 1:
         call = remarked[0]  # the line starts with the listener's own call
     known = {listener, *(home_call(bare_call(each)) for each in (call, other) if each)}

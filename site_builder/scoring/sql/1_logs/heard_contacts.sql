@@ -18,7 +18,8 @@ confirmed as (
     where abs(m.minutes_apart) <= e.tolerance_minutes and (late.listener is null or late.accepted is not null)
     -- Where both calls are activators', the line is for the one that was heard.
     qualify row_number() over (
-        partition by m.id order by m.swapped, abs(m.minutes_apart), m.time, m.band, m.mode, m.station, m.other
+        partition by m.id
+        order by m.both_guessed, m.swapped, abs(m.minutes_apart), m.time, m.band, m.mode, m.station, m.other
     ) = 1
 ),
 
