@@ -8,12 +8,14 @@ from site_builder.logs.faults import LogWarning
 from site_builder.logs.fields.flaws import Flaws
 
 _INCOMPLETE = LogWarning(
-    "a contact that the log marks as not completed was left out",
-    "if it should count, set QSO_COMPLETE to Y and send the log again; if not, delete it or [[strike]] it",
+    "a contact that the log marks as not completed is left out, unless another copy marks it as completed",
+    "if it should count, set QSO_COMPLETE to Y and send the log again; "
+    "if not, delete it and replace the earlier log (--replace), or [[strike]] it",
 )
 _UNCLAIMED = LogWarning(
-    "a contact marked X-QSO (not claimed) was left out, as that mark asks",
-    "if it should count, change it to QSO: or claim it in the logger; if not, delete it or [[strike]] it",
+    "a contact marked X-QSO (not claimed) is left out, unless another copy claims it, as an earlier QSO: line does",
+    "if it should count, change it to QSO: or claim it in the logger; "
+    "if not, delete it and replace the earlier log (--replace), or [[strike]] it",
 )
 # ADIF's QSO_COMPLETE may also be "?", which says nothing.
 _ANSWERS = dict.fromkeys(("Y", "YES", "1", "TRUE"), True) | dict.fromkeys(("N", "NO", "NIL", "0", "FALSE"), False)
