@@ -76,6 +76,10 @@ _END = (
 _FROM, _UNTIL = "on, od, von, from", "until, do, bis, to"
 # What programs put before or after the names of their fields: COL_CALL, fldDateStr, qsoBand, FreqMHz.
 _AFFIXES = re.compile(r"^(?:col|fld|qso|log|utc)+|(?:(?<!r)str|qso|utc|gmt|[mk]?hz)+$")
+# Words that add nothing to a contact's mode, band, frequency, date or time: OpMode, RigFreq, BandName.
+_QUALIFIERS = re.compile(
+    r"^(?:op(?:er(?:ating|ation)?)?|tx|transmi(?:t|ssion)|rig|radio|contact|work(?:ed|ing)?|my)|(?:name|type|used|tx)$"
+)
 _ABOUT_A_CARD = re.compile(r"qsl|lotw|upload")
 _USEFUL_FIRST_WORDS = {"call", "date", "time", "band", "frequency", "mode", "report"}
 _UTC = {"utc", "gmt", "z", "ut", "zulu"}
@@ -182,6 +186,9 @@ def _meaning_in_words(heading: str) -> str | None:
 
 def _likely_meaning(heading: str) -> str | None:
     """The first word of "Date of contact" is enough, unless another heading is known in full."""
+    qualified = _look_up(_QUALIFIERS.sub("", _AFFIXES.sub("", _keys(_words(heading))[0])))
+    if qualified in ("mode", "submode", "band", "frequency", "date", "time"):
+        return f"likely_{qualified}"
     first = _look_up(next(iter(_words(heading)), ""))
     return f"likely_{first}" if first in _USEFUL_FIRST_WORDS and not re.search(r"[0-9]", heading) else None
 
