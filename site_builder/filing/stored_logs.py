@@ -130,13 +130,15 @@ class StoredLogs:
         path = self._open(self._usual_path(rows))
         self._mend_cuts(rows, source)
         records = self._records(rows)
-        for key, earlier in _by_log(self._kept.filter(among(self._kept["file"], [path]))).items():
-            known = self.sources.get(key, Source())
+        logs = _by_log(self._kept.filter(among(self._kept["file"], [path])))
+        # Those that have its name come first, so that sending it again gives the name to no second upload.
+        for key in sorted(logs, key=lambda key: not source.names <= self.sources.get(key, Source()).names):
+            earlier, known = logs[key], self.sources.get(key, Source())
             if known.sender != source.sender or _attribution(earlier) != _attribution(rows):
                 continue
             earlier_records = self._records(earlier)
             if records <= earlier_records and key[1]:
-                self.sources[key] = replace(known, cut=known.cut | source.cut)
+                self.sources[key] = replace(known, names=known.names | source.names, cut=known.cut | source.cut)
                 return path
             if earlier_records <= records:
                 source = replace(source, names=source.names | known.names, cut=source.cut | known.cut)

@@ -81,7 +81,7 @@ def test_a_logbook_scores_as_the_original_and_keeps_nothing_private(site, tmp_pa
 def test_adding_twice_changes_nothing_and_a_part_wipes_nothing(site):
     add(site, mail("a.adi", qso("DL1ZZA"), qso("DL1ZZB")))
     before = stored(site)
-    assert "1 contact, 0 new, 0 problems\nNo file changed." in add(site, mail("b.adi", qso("DL1ZZB"))).stdout
+    assert "1 contact, 0 new, 0 problems\nNo file changed." in add(site, mail("a.adi", qso("DL1ZZB"))).stdout
     assert stored(site) == before
     assert "2 contacts, 1 new" in add(site, mail("c.adi", qso("DL1ZZB"), qso("DL1ZZC"))).stdout
     assert scored(site, "select callsign from contacts order by all") == ["DL1ZZA", "DL1ZZB", "DL1ZZC"]
