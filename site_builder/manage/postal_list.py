@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Collection, Sequence
+from functools import cache
 
 from site_builder.config.awards import Award
 from site_builder.config.event import Event
@@ -22,9 +23,10 @@ def postal_rows(
     """Without callsigns, for everyone."""
     language = results.languages[0]
     titles = {award.id: language.text(award.title) for award in awards}
+    country = cache(lambda name: country_name(name, language))
     return [
         [
-            *(event.id, row.callsign, country_name(row.country, language), row.award, titles[row.award]),
+            *(event.id, row.callsign, country(row.country), row.award, titles[row.award]),
             *(str(row.number), str(row.issued_on or ""), f"https://www.qrz.com/db/{row.callsign}"),
         ]
         for row in results.public.rows(sql("postal_list"), event=event.id)

@@ -9,6 +9,14 @@ quote = lru_cache(maxsize=4096)(parse.quote)
 _EMAIL = re.compile(r"[^\s@<>\"/:?]+@[\w-]+(\.[\w-]+)+")
 
 
+@lru_cache(maxsize=4096)
+def _relative(folder: str, path: str) -> str:
+    here, there = folder.split("/") if folder else [], quote(path).split("/")
+    while here and len(there) > 1 and here[0] == there[0]:
+        del here[0], there[0]
+    return "../" * len(here) + "/".join(there)
+
+
 @dataclass(frozen=True)
 class Page:
     """One page in one language. Every link that it gives is relative, unless `fixed_root` is set."""
@@ -28,10 +36,7 @@ class Page:
         """To another page of this language."""
         if self.fixed_root is not None:
             return f"{self.fixed_root}{self.language}/{quote(path)}"
-        here, there = self.path.split("/")[:-1], quote(path).split("/")
-        while here and len(there) > 1 and here[0] == there[0]:
-            del here[0], there[0]
-        return "../" * len(here) + "/".join(there)
+        return _relative(self.path.rpartition("/")[0], path)
 
     def file(self, path: str) -> str:
         """To a file named from the site's root."""

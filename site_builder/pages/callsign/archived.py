@@ -58,7 +58,7 @@ def write_entries(context: BuildContext, event_id: str, batch: dict[str, list[pa
 
 
 def _pieces(event: Event, parts: dict[str, EventParts], records: dict[str, EventRecord]) -> dict[str, bytes]:
-    """A callsign's piece is the same for all languages. It gives HTML by its place in the list of a language."""
+    """The entries are the same for all languages. They give HTML by its place in the list of a language."""
     places: dict[tuple[str, ...], int] = {}
 
     def place(versions: tuple[str, ...]) -> int:
@@ -68,13 +68,13 @@ def _pieces(event: Event, parts: dict[str, EventParts], records: dict[str, Event
     def rest_of_row(contact: Contact, counted: tuple[str, str] | None) -> int:
         return place(tuple([one.contact(contact, counted) for one in parts.values()]))
 
-    pieces: dict[str, object] = {}
+    entries = {}
     for callsign, record in records.items():
         html = zip(*[one.archived_entry(callsign, record) for one in parts.values()], strict=True)
         roles = [(kind, role) for kind, role in record.roles.items() if role.standing]
-        pieces[callsign] = {
+        entries[callsign] = {
             "html": list(map(place, html)),
             "logs": [contact_rows(event, kind, role.lines, rest_of_row) for kind, role in roles],
         }
-    pieces |= {f"html/{code}": [versions[at] for versions in places] for at, code in enumerate(parts)}
-    return {name: _as_json(piece).encode() for name, piece in pieces.items()}
+    lists = {f"html/{code}": [versions[at] for versions in places] for at, code in enumerate(parts)}
+    return {name: _as_json(piece).encode() for name, piece in {"entries": entries, **lists}.items()}

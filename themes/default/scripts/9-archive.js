@@ -5,7 +5,8 @@ for (const head of awardsite.all("h2.archive")) {
 
   async function entryOf(event) {
     const pack = await awardsite.files.pack(`archive/${event}`, callsign);
-    const [own, html] = [callsign, `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
+    const [entries, html] = ["entries", `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
+    const own = entries[callsign];
     const holder = document.createElement("div");
     holder.innerHTML = own.html.map((place) => html[place]).join("");
     holder.querySelectorAll("table.log").forEach((table, index) => {
