@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from site_builder.radio.adif_modes import SUBMODES
 from site_builder.radio.callsigns import clean
@@ -80,6 +81,7 @@ def mode_path(mode: str, submode: str = "") -> str:
     return "".join(f"{step}/" for step in dict.fromkeys(steps))
 
 
+@lru_cache(maxsize=1024)  # every log has much the same ones
 def _one_name(text: str) -> str:
     text = clean(unicodedata.normalize("NFC", text[:100]))
     key = _key(text)

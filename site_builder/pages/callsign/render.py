@@ -9,12 +9,7 @@ from site_builder.output.folder import Folder
 from site_builder.pages.addresses import callsign_path
 from site_builder.pages.callsign import model
 from site_builder.pages.callsign.archived import ArchivedLines
-from site_builder.pages.callsign.model import (
-    EventRecord,
-    Grid,
-    Totals,
-    gather,
-)
+from site_builder.pages.callsign.model import EventRecord, Grid, Totals, gather
 from site_builder.pages.callsign.parts import REMEMBERED, EventParts, prepare_for
 from site_builder.pages.callsign.placeholders import CALLSIGN, HTML
 from site_builder.pages.templating import BuildContext, Templates, template_errors, templates_of
