@@ -1,14 +1,18 @@
 """Each folder here is a site as one format version stored it, with what that version published. Never edit them.
 
 Version 1 was written by the commands of commit d302e1e. Its logs were added with corrections that name them.
+Version 2 was written by those of a4358b7. It adds a hunter's own log, an online source, a removal, a renumbered
+award and a corrected holder.
 """
 
 import csv
+import json
 import shutil
 from pathlib import Path
 
 import pytest
 
+from site_builder.logbooks.memory import Memory
 from tests.sites import SiteFolder, qso, snapshot
 
 VERSIONS = sorted(Path(__file__).parent.glob("version-*"))
@@ -59,3 +63,10 @@ def test_sending_its_logs_again_changes_no_result(stored, tmp_path):
         assert site.run("add", tmp_path / name, "--now", "2025-05-01").exit_code == 0
     site.build("--strict")
     assert_same_results(site, published)
+
+
+def test_the_senders_of_online_logs_are_still_known():
+    for path in (version / "site/.sources.json" for version in VERSIONS[1:]):
+        senders = {source: note["sender"] for source, note in json.loads(path.read_bytes()).items()}
+        assert senders
+        assert {source: note.sender for source, note in Memory(path.parent).notes.items()} == senders
