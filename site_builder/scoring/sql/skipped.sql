@@ -22,7 +22,8 @@ create table heard_lines (
     published boolean
 );
 create table heard_candidates (
-    id bigint, swapped boolean, minutes_apart bigint, station text, station_signed text, other text, time timestamp,
+    id bigint, swapped boolean, both_guessed boolean, minutes_apart bigint,
+    station text, station_signed text, other text, time timestamp,
     band text, mode text, mode_group text, has_reports boolean, talkgroup bigint, relayed boolean, networked boolean,
     satellite boolean, operator text
 );
