@@ -48,6 +48,7 @@ jobs:
   publish:
     needs: upload
     if: ${{ !cancelled() && needs.upload.outputs.changed == 'true' }}
+    # actionlint:ignore-next-line cache-operation -- this run is meant to read the caches and not fill them
     uses: ./.github/workflows/publish.yml
     cache-mode: read # anyone can start this run
     permissions:

@@ -82,7 +82,7 @@ def phrases():
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_each_catalogue_holds_exactly_the_phrases_in_use(phrases, language):
     messages = []
-    for name in ("site", "sending", "hunting"):
+    for name in ("site", "sending", "hunting", "archive"):
         with (BUILT_IN / f"locales/{language}/{name}.po").open(encoding="utf-8") as file:
             messages += [message for message in read_po(file) if message.id]
     assert {(message.context, message.id) for message in messages} == phrases
