@@ -69,11 +69,12 @@ class Entry:
 
 
 def write_through(entry: Entry, job: Callable[[Folder], Note | None] | None, folder: Folder) -> Note:
-    """Writes the entry's files into the site. With a job, the entry is first made from what that writes and returns."""
+    """Writes the entry's files into the site. With a job, the entry is made from what that writes and returns."""
     if job:
         with entry.making() as (draft, note), ZipFile(draft / _FILES, "w") as files:
-            note.update(job(_Zipping(files)) or {})
+            note.update(job(_Zipping(files, folder)) or {})
         gc.collect(0)  # a build pauses the collector, and each event leaves megabytes in cycles
+        return entry.note()
     with ZipFile(entry.folder / _FILES) as files:
         for name in files.namelist():
             if Path(name).anchor or ".." in Path(name).parts:
@@ -83,12 +84,14 @@ def write_through(entry: Entry, job: Callable[[Folder], Note | None] | None, fol
 
 
 class _Zipping(Folder):
-    def __init__(self, files: ZipFile) -> None:
+    def __init__(self, files: ZipFile, site: Folder) -> None:
         super().__init__(None)
-        self._files = files
+        self._files, self._site = files, site
 
     def write(self, name: str, content: bytes | str) -> None:
-        self._files.writestr(name, content)
+        data = content.encode() if isinstance(content, str) else content
+        self._files.writestr(name, data)
+        self._site.write(name, data)
 
 
 def _remove(path: Path) -> None:

@@ -8,7 +8,7 @@ from site_builder.output.budget import MEGABYTE
 from site_builder.pages.sizes import Sizes
 from site_builder.results import Results
 
-OLD_AFTER = timedelta(days=90)
+OLD_AFTER = timedelta(days=60)
 # Besides its artwork, an award has a base, two pictures and a description; a diploma has a stamp.
 _AWARD_BYTES, _STAMP_BYTES, _PACKED_BYTES = 400_000, 1200, 450
 

@@ -87,7 +87,7 @@ def test_the_oldest_events_are_archived_first_and_never_the_last(whole, tmp_path
     for module in (build, choice):
         monkeypatch.setattr(module, "MEGABYTE", 10_000)
     assert archived_events("2026-05-01") == (["voyage", "old"], False)
-    assert archived_events("2025-07-01") == (["old"], False)
+    assert archived_events("2025-06-15") == (["old"], False)
     site.write("site.toml", f"size_budget_mb = 5000\n{SITE}")
     assert archived_events(NOW) == ([], False)
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from functools import lru_cache
-from itertools import starmap
+from itertools import chain, starmap
 from typing import Any, NamedTuple
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from site_builder.radio.bands import BANDS
 from site_builder.wording.needs import NeedRow
@@ -155,6 +156,17 @@ def _keyed(
     return zip(_rows(batches, *key), _rows(batches, *columns), strict=True)
 
 
+def _shared_contacts(batch: pa.RecordBatch) -> Iterator[Contact]:
+    """One for each row. Most rows are like an earlier one, and only the others become Python's values."""
+    texts = (batch.column(name).cast(pa.string()) for name in _CONTACT)
+    alike = pc.binary_join_element_wise(
+        *texts, "\t", null_handling="replace", null_replacement="\0"
+    ).dictionary_encode()
+    firsts = pc.index_in(pc.unique(alike.indices), alike.indices)
+    distinct = list(starmap(_shared_contact, _rows([batch.take(firsts)], *_CONTACT)))
+    return map(distinct.__getitem__, alike.indices.to_pylist())
+
+
 def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventRecord]]:
     """By callsign and event."""
     roles = _roles(batch)
@@ -181,7 +193,7 @@ def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role
     for key, values in _keyed(batch["standings"], _ROLE, Standing._fields):
         roles[key] = Role(standing=Standing._make(values))
     contacts = batch["contacts"]
-    shared = starmap(_shared_contact, _rows(contacts, *_CONTACT))
+    shared = chain.from_iterable(map(_shared_contacts, contacts))
     for key, (contact_id, repeat_of, time), contact in zip(
         _rows(contacts, *_ROLE), _rows(contacts, "id", "repeat_of", "time"), shared, strict=True
     ):
