@@ -24,14 +24,16 @@ from site_builder.output.budget import MEGABYTE, USUAL_LIMIT_MB, compact_events
 from site_builder.output.folder import Folder
 from site_builder.output.ownership import files_to_keep, refuse_overlap
 from site_builder.output.staging import Staging, exclusive
-from site_builder.output.workers import Workers, gc_paused, worker_count
+from site_builder.output.workers import Workers, gc_paused, in_groups, worker_count
 from site_builder.pages.callsign import render
 from site_builder.pages.jobs import page_jobs
-from site_builder.pages.sizes import estimate_sizes
+from site_builder.pages.sizes import Sizes, estimate_sizes
 from site_builder.problems import Problems
 from site_builder.public.own_texts import warn_of_hidden_in_texts, with_public_reasons
 from site_builder.results import Results, load_results
 from site_builder.textfiles import replace_file
+
+_CONTACTS_A_QUERY = 150_000
 
 
 @dataclass(frozen=True)
@@ -117,6 +119,7 @@ def _render(
         # The second try is for an estimate that was too low.
         for archived in dict.fromkeys([events_to_archive(results, sizes, budget), old]):
             folder.clear()
+            results.public.read_together(_reading_groups(sizes, archived))
             archive = Archive(results, archived, cache, inputs)
             compact = _write(results, archive, sizes.total(archived), budget, workers, folder, options, problems)
             if (size := sum(folder.sizes.values())) <= budget * MEGABYTE:
@@ -128,6 +131,13 @@ def _render(
         problems.warn(*site.source.at("size_budget_mb"), cause, fix)
     problems.stop_on_errors(options.strict)
     return Built(scored, len(folder.sizes), size, compact | archived, archived)
+
+
+def _reading_groups(sizes: Sizes, archived: frozenset[str]) -> Iterator[list[str]]:
+    """The archived events stand apart, since a build that finds them in the cache reads nothing of them."""
+    for wanted in (True, False):
+        contacts = {event: size.contacts for event, size in sizes.by_event.items() if (event in archived) == wanted}
+        yield from in_groups(contacts, _CONTACTS_A_QUERY)
 
 
 def _write(

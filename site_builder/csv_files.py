@@ -18,7 +18,7 @@ sql = sql_beside(__file__)
 def csv_tables(results: Results, event: Event) -> dict[str, pa.Table]:
     """By path."""
     return {
-        f"data/{event.id}/{name}.csv": results.public.table(sql(f"{name}_csv"), event=event.id)
+        f"data/{event.id}/{name}.csv": results.public.event_table(sql(f"{name}_csv"), event.id).drop_columns("event")
         for name in ("results", "contacts", "diplomas")
     }
 

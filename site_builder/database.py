@@ -4,7 +4,8 @@ import tempfile
 import uuid
 from collections import namedtuple
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, partial
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -21,9 +22,14 @@ def sql_beside(module_file: str) -> Callable[[str], Path]:
     return lambda name: Path(module_file).parent / "sql" / f"{name}.sql"
 
 
+@cache
+def _getter(names: tuple[str, ...]) -> Callable[[Any], tuple[Any, ...]]:
+    return attrgetter(*names)
+
+
 def fields_of(kind: type[Fields], row: Any) -> Fields:
     """A named tuple from the row's columns of the same names. The row may have more."""
-    return kind._make([getattr(row, name) for name in kind._fields])
+    return kind._make(_getter(kind._fields)(row))
 
 
 def _text(query: Query) -> str:
@@ -33,6 +39,10 @@ def _text(query: Query) -> str:
 @cache
 def _row_type(columns: tuple[str, ...]) -> Any:
     return namedtuple("Row", columns, rename=True)
+
+
+def named_rows(columns: Iterable[str], rows: Iterable[tuple[Any, ...]]) -> list[Any]:
+    return list(map(partial(tuple.__new__, _row_type(tuple(columns))), rows))
 
 
 class Reader:
@@ -46,8 +56,7 @@ class Reader:
     def rows(self, query: Query, /, *values: Any, **named: Any) -> list[Any]:
         """Named tuples, with a field for each column."""
         found = self.connection.execute(_text(query), named or values)
-        row = _row_type(tuple(column[0] for column in found.description))
-        return list(map(row._make, found.fetchall()))
+        return named_rows([column[0] for column in found.description], found.fetchall())
 
     def column(self, query: Query, /, *values: Any, **named: Any) -> list[Any]:
         """Of a query that has one."""

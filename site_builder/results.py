@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.config.site import Site
-from site_builder.database import Database, Reader
+from site_builder.database import Database
 from site_builder.languages import Language, load_languages
 from site_builder.numbering.guard import Guard
 from site_builder.numbering.history import history_of
@@ -14,6 +14,7 @@ from site_builder.numbering.ledger import Ledger, read_ledger
 from site_builder.numbering.numbers import number_diplomas
 from site_builder.numbering.shrunk_logs import warn_of_shrunk_logs
 from site_builder.problems import Problems
+from site_builder.public.reader import PublicReader
 from site_builder.public.views import public_views
 from site_builder.rule_checks import check_rules
 from site_builder.scoring.scores import Scores, score
@@ -30,7 +31,7 @@ class Results:
     languages: list[Language]
     db: Database
     """Every table, for what only the organiser sees."""
-    public: Reader
+    public: PublicReader
     """Only the `public_*` views, for all that is written into the site."""
     ledgers: list[Ledger]
     """With this run's new numbers added, but not yet saved."""

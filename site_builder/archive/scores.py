@@ -1,7 +1,6 @@
 """Scores old events apart from the others, on every core, and keeps their tables as Parquet files."""
 
 import glob
-from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 from datetime import datetime
@@ -18,7 +17,7 @@ from site_builder.config.site import Site
 from site_builder.database import Database
 from site_builder.logs.files import files_below
 from site_builder.output.folder import Folder
-from site_builder.output.workers import Workers, core_count
+from site_builder.output.workers import Workers, core_count, in_groups
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.scoring.rule_tables import rule_rows
 from site_builder.scoring.scores import Scores, score
@@ -26,6 +25,7 @@ from site_builder.scoring.scores import Scores, score
 WORTH_KEEPING = 10_000_000
 """Bytes of old logs. Fewer are scored with the rest, which is as quick."""
 _LOG_BYTES_A_JOB = 48_000_000
+"""Planning the queries takes as long as scoring a usual event, so several share that."""
 # The tables that anything reads once an old event is scored. Those with a row for each contact stay in their files.
 IN_FILES = ("records", "heard", "claims", "merged_contacts", "contacts", "progress", "need_progress")
 IN_MEMORY = (
@@ -45,7 +45,8 @@ def score_with_cache(
     if sum(log_bytes.values()) < WORTH_KEEPING:
         return score(site, now, problems)
     entries = {event.id: cache.entry("scores", inputs.of_scores(event.id)) for event in old}
-    groups = list(_groups([event for event in old if not entries[event.id].is_whole()], log_bytes))
+    missing = {event: size for event, size in log_bytes.items() if not entries[event].is_whole()}
+    groups = [[site.event(event) for event in group] for group in in_groups(missing, _LOG_BYTES_A_JOB)]
     with closing(Workers(min(jobs or core_count(), len(groups)), (__name__,), lambda written: None)) as workers:
         keeping = (partial(_keep, replace(site, events=group), now, entries) for group in groups)
         for errors in workers.run(keeping, Folder(None)):
@@ -67,16 +68,6 @@ def score_with_cache(
 def _log_bytes(site: Site, event: Event) -> int:
     found = files_below(site.root / "logs" / event.id, site.root.resolve())
     return sum(path.stat().st_size for path, refusal in found if not refusal and path.is_file())
-
-
-def _groups(events: list[Event], log_bytes: dict[str, int]) -> Iterator[list[Event]]:
-    """Planning the queries takes as long as scoring a usual event, so several share that."""
-    group: list[Event] = []
-    for event in events:
-        group.append(event)
-        if event is events[-1] or sum(log_bytes[member.id] for member in group) >= _LOG_BYTES_A_JOB:
-            yield group
-            group = []
 
 
 def _keep(site: Site, now: datetime, entries: dict[str, Entry], _: Folder) -> list[Problem]:

@@ -51,7 +51,7 @@ class Line(NamedTuple):
 def load_lines(results: Results, event: Event) -> dict[str, list[Line]]:
     """By callsign."""
     lines = defaultdict(list)
-    for row in results.public.rows(sql("card_lines"), event=event.id):
+    for row in results.public.event_rows(sql("card_lines"), event.id):
         lines[row.callsign].append(fields_of(Line, row))
     return dict(lines)
 

@@ -72,9 +72,10 @@ class Export:
     problems: Problems
 
     def diplomas(self, drafts: bool) -> Iterator[Batch]:
-        inputs_by_event, holders = self._all_inputs(), load_holders(self.results)
+        inputs_by_event = self._all_inputs()
+        holders = {event: load_holders(self.results, inputs.event) for event, inputs in inputs_by_event.items()}
         for event, award in self.awards:
-            wanted = [holder for holder in holders.get((event.id, award.id), ()) if self._wants(holder.callsign)]
+            wanted = [holder for holder in holders[event.id].get(award.id, ()) if self._wants(holder.callsign)]
             if not drafts:
                 wanted = self._recorded(event, award, wanted)
             if wanted:

@@ -35,11 +35,11 @@ class Holder(NamedTuple):
     endorsements: str | None = None
 
 
-def load_holders(results: Results, event_id: str | None = None) -> dict[tuple[str, str], list[Holder]]:
-    """Of issued diplomas, by event and award: of one event, or of all."""
+def load_holders(results: Results, event: Event) -> dict[str, list[Holder]]:
+    """Of issued diplomas, by award."""
     holders = defaultdict(list)
-    for row in results.public.rows(sql("holders"), event=event_id):
-        holders[row.event, row.award].append(fields_of(Holder, row))
+    for row in results.public.event_rows(sql("holders"), event.id):
+        holders[row.award].append(fields_of(Holder, row))
     return dict(holders)
 
 

@@ -171,8 +171,7 @@ class DiplomaSet:
 def copies_of(results: Results, event: Event) -> Copies:
     if event.window(results.now) != "open":
         return Copies({}, {})
-    by_award = {award: holders for (_, award), holders in load_holders(results, event.id).items()}
-    return Copies(by_award, load_lines(results, event) if event.rules.diplomas.cards else {})
+    return Copies(load_holders(results, event), load_lines(results, event) if event.rules.diplomas.cards else {})
 
 
 def write_archived(

@@ -1,5 +1,6 @@
 """Runs batches of pages and diplomas on every core."""
 
+import atexit
 import gc
 import importlib
 import multiprocessing
@@ -8,7 +9,7 @@ import signal
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
@@ -49,6 +50,18 @@ def worker_count(pages: int) -> int:
     return core_count() if pages >= WORTH_PROCESSES else 1
 
 
+def in_groups(weights: Mapping[str, int], enough: int) -> Iterator[list[str]]:
+    """The names in their order. A group ends as soon as it weighs enough."""
+    group: list[str] = []
+    for name in weights:
+        group.append(name)
+        if sum(weights[member] for member in group) >= enough:
+            yield group
+            group = []
+    if group:
+        yield group
+
+
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
     """A process that starts meanwhile inherits this, so that an early Ctrl+C gets no traceback from it."""
@@ -64,6 +77,7 @@ def _interrupts_held() -> Iterator[None]:
 
 def _start_worker(modules: Sequence[str]) -> None:
     gc.disable()  # as in gc_paused; a worker lives for one build
+    atexit.register(os._exit, 0)  # the build would wait while Python frees each object
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     pa.set_cpu_count(1)  # every core has a worker, so threads would only wait for each other

@@ -13,6 +13,7 @@ class EventSize(NamedTuple):
     archived: int
     diplomas: int
     """How many it has."""
+    contacts: int
 
 
 class Sizes(NamedTuple):
@@ -34,5 +35,5 @@ def estimate_sizes(results: Results) -> Sizes:
         either_way = 60 * (contacts + standings) + languages * 60_000
         in_full = either_way + languages * (950 * standings + 75 * contacts + 350 * diplomas)
         archived = either_way + 12 * contacts + languages * (330 * standings + 150 * diplomas)
-        by_event[event.id] = EventSize(in_full, archived, diplomas)
+        by_event[event.id] = EventSize(in_full, archived, diplomas, contacts)
     return Sizes(150_000 + languages * (1250 + 150 * languages) * callsigns, by_event)

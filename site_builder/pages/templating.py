@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from babel import Locale
 from jinja2 import (
@@ -20,9 +20,10 @@ from jinja2 import (
     StrictUndefined,
     TemplateNotFound,
     TemplateSyntaxError,
-    pass_context,
 )
 from jinja2.bccache import Bucket
+from jinja2.filters import FILTERS
+from jinja2.nodes import Impossible
 from markupsafe import Markup
 
 from site_builder.config.site import Site
@@ -117,15 +118,23 @@ def _extending_built_in(source: str, name: str) -> str:
     return re.sub(f"{_DIRECTIVE}(?={re.escape(name)}[\"'])", rf"\1{BUILT_IN_PREFIX}", source)
 
 
-def _when_rendered(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Jinja would otherwise work out a filter of a constant while compiling, in whichever language came first."""
-    return pass_context(lambda _context, *values, **options: function(*values, **options))
+def _not_yet(*values: object, **options: object) -> NoReturn:
+    raise Impossible
 
 
 class _Environment(Environment):
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
         """A plain dictionary: Jinja's chain of two is walked at every import in every page."""
         return {**self.globals, **(d or {})}
+
+    def compile(self, *source: Any, **options: Any) -> Any:
+        """All languages share the result, so Jinja must not work out one of our filters of a constant here."""
+        real = self.filters
+        self.filters = {name: function if name in FILTERS else _not_yet for name, function in real.items()}
+        try:
+            return super().compile(*source, **options)
+        finally:
+            self.filters = real
 
 
 class Templates:
@@ -141,8 +150,7 @@ class Templates:
             undefined=StrictUndefined,
             auto_reload=False,
         )
-        for name, function in filters.filters(build_context.site, language).items():
-            self._environment.filters[name] = _when_rendered(function)
+        self._environment.filters |= filters.filters(build_context.site, language)
         self._environment.globals |= filters.functions(build_context.site, language) | {
             "site": build_context.site,
             "language": language,

@@ -1,7 +1,8 @@
 """The `public_*` views, and a connection that sees nothing else."""
 
 from site_builder.config.site import Site
-from site_builder.database import Database, Reader, sql_beside
+from site_builder.database import Database, sql_beside
+from site_builder.public.reader import PublicReader
 
 sql = sql_beside(__file__)
 
@@ -25,7 +26,7 @@ _STORED = {"public_activators", "public_callsigns", "public_diplomas", "public_l
 RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plans", "public_on_air")
 
 
-def public_views(db: Database, site: Site, preview: bool) -> Reader:
+def public_views(db: Database, site: Site, preview: bool) -> PublicReader:
     """For everything that is written into the site. A query that names another table fails."""
     db.run(sql("inputs"))
     db.insert("hidden", ({"callsign": callsign} for callsign in site.settings.hidden))
@@ -35,7 +36,7 @@ def public_views(db: Database, site: Site, preview: bool) -> Reader:
     db.run("attach ':memory:' as published")
     db.run("create macro published.number_text(number) as memory.number_text(number)")
     publish(db, VIEWS)
-    return Reader(db.connection.cursor(), "published")
+    return PublicReader(db.connection.cursor(), "published")
 
 
 def publish(db: Database, views: tuple[str, ...]) -> None:

@@ -1,7 +1,6 @@
 -- One row: a line of an event's diplomas.csv.
 select
-    award, number, callsign, number_text(points) as points, status, issued_on,
+    event, award, number, callsign, number_text(points) as points, status, issued_on,
     case when draft then 'draft' end as note
 from public_diplomas
-where event = $event
 order by position, number

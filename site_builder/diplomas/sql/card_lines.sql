@@ -1,6 +1,6 @@
--- One row: a line of a QSL card of the event. One that came again, too soon or over a limit was a contact too.
+-- One row: a line of a QSL card. One that came again, too soon or over a limit was a contact too.
 select
-    callsign, coalesce(station, '-') as station, if(claimed, 'claimed', kind) as kind, signed,
+    event, callsign, coalesce(station, '-') as station, if(claimed, 'claimed', kind) as kind, signed,
     cast(date as text) as date,
     coalesce(strftime(time, '%H:%M'), '') as time,
     coalesce(band, '') as band,
@@ -8,5 +8,5 @@ select
     regexp_replace(coalesce(mode, ''), '[^A-Z0-9/ .-]', '?', 'g') as mode,
     coalesce(other, '') as other
 from public_contacts
-where event = $event and status in ('counted', 'repeat', 'too_soon', 'over_limit')
+where status in ('counted', 'repeat', 'too_soon', 'over_limit')
 order by callsign, station, claimed, kind, signed, id

@@ -3,5 +3,5 @@ select
     event, award, callsign, kind, number, points, contacts, rank, place, issued_on,
     case when draft then 'draft' end as mark, endorsements
 from public_diplomas
-where status = 'issued' and ($event is null or event = $event)
+where status = 'issued'
 order by event, award, number

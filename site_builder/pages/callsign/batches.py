@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 import pyarrow as pa
-from duckdb import ConstantExpression
 
 from site_builder.config.event import Event
 from site_builder.database import Query, sql_beside
+from site_builder.public.reader import of_events
 from site_builder.results import Results
 
 sql = sql_beside(__file__)
@@ -42,16 +42,10 @@ class _Stream:
         return taken
 
 
-def _of_events(name: str, events: list[str]) -> str:
-    # A query with parameters could not be streamed.
-    listed = ", ".join(str(ConstantExpression(event)) for event in events)
-    return f"from ({sql(name).read_text('utf-8')}) where event in ({listed})"
-
-
 def event_batch(results: Results, event: Event) -> dict[str, list[pa.RecordBatch]]:
     """For all callsigns of an archived event."""
     names = (*_OF_EVERY_EVENT, "contacts")
-    batch = {name: results.public.table(_of_events(name, [event.id])).to_batches() for name in names}
+    batch = {name: results.public.event_table(sql(name), event.id).to_batches() for name in names}
     return batch | {"goals": [], "needs": []}
 
 
@@ -62,7 +56,7 @@ def callsign_batches(
     queries: dict[str, Query] = {name: sql(name) for name in names}
     if archived:
         in_full = [event.id for event in results.site.events if event.id not in archived]
-        queries |= {name: _of_events(name, in_full) for name in _DETAILS}
+        queries |= {name: of_events(sql(name), in_full) for name in _DETAILS}
     streams = {name: _Stream(results.public.batches(query)) for name, query in queries.items()}
     callsigns = callsigns_with_pages(results)
     for start in range(0, len(callsigns), BATCH):

@@ -1,5 +1,6 @@
 """Renders a template once for many pages, where it only prints the values that differ between them."""
 
+import re
 from collections.abc import Callable
 
 Render = Callable[..., str]
@@ -13,11 +14,21 @@ NUMBER = 7_355_608_194_002_711
 
 
 def fill_in(render: Render, *placeholders: object) -> Render:
-    """Calls `render` once, with a placeholder for each argument, and turns the result into a format string."""
-    form = str(render(*placeholders)).replace("{", "{{").replace("}", "}}")
-    for index, placeholder in enumerate(placeholders):
-        form = form.replace(str(placeholder), f"{{{index}}}")
-    return form.format
+    """Calls `render` once, with a placeholder for each argument, and cuts the result at those."""
+    marks = [str(placeholder) for placeholder in placeholders]
+    pieces = re.split(f"({'|'.join(marks)})", str(render(*placeholders)))
+    if len(marks) == 1:
+        texts = pieces[::2]
+        return lambda value: str(value).join(texts)
+    gaps = [(at, marks.index(pieces[at])) for at in range(1, len(pieces), 2)]
+
+    def filled(*values: object) -> str:
+        whole = pieces.copy()
+        for at, argument in gaps:
+            whole[at] = str(values[argument])
+        return "".join(whole)
+
+    return filled
 
 
 def render_each_time(render: Render, *placeholders: object) -> Render:

@@ -42,7 +42,7 @@ def log_states(results: Results, event: Event, problems: Problems) -> dict[str, 
         if problem.path.startswith(folder):
             remarks[problem.path].append(Remark(problem.line, censor.cause(problem.cause), censor.text(problem.mend)))
     parts: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
-    for row in results.public.rows(sql("logs"), event=event.id):
+    for row in results.public.event_rows(sql("logs"), event.id):
         parts[row.file].append((row.station, row.in_period, row.last_time or row.last_day))
 
     by_station: dict[str | None, list[LogFile]] = defaultdict(list)

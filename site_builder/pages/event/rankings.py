@@ -31,7 +31,7 @@ def ranking_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
     lists: dict[tuple[str, str | None], Rows] = defaultdict(list, {("hunters", None): []})
     if overview.listeners:  # their page links here, even if all of them are disqualified
         lists["listeners", None] = []
-    for row in results.public.rows(sql("rankings"), event=event.id):
+    for row in results.public.event_rows(sql("rankings"), event.id):
         hunter = (row.callsign, row.country, row.points, row.contacts)
         lists[row.ranking, None].append((row.rank, *hunter))
         if row.region:
@@ -55,7 +55,7 @@ def _award_pages(results: Results, overview: Overview, rankings: list[tuple[str,
     event = overview.event
     awards = [award for award in event.rules.awards if award.has_own_ranking]
     lists: dict[tuple[str, str], Rows] = defaultdict(list)
-    for row in results.public.rows(sql("award_rankings"), event=event.id) if awards else ():
+    for row in results.public.event_rows(sql("award_rankings"), event.id) if awards else ():
         lists[row.award, row.ranking].append((row.rank, row.callsign, row.country, row.points, row.contacts))
     for award in awards:
         main = _MAIN_RANKING.get(award.holders, "hunters")

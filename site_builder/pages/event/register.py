@@ -40,7 +40,7 @@ def register_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
     event = overview.event
     front = event_path(event.id, "register.html")
     rows: dict[str, dict[int, list[Registered]]] = defaultdict(lambda: defaultdict(list))
-    for row in results.public.rows(sql("register"), event=event.id):
+    for row in results.public.event_rows(sql("register"), event.id):
         rows[row.award][(row.number - 1) // PAGE_SIZE + 1].append(fields_of(Registered, row))
 
     all_series = []

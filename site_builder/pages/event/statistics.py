@@ -47,12 +47,12 @@ def _by_period(event: Event, by_day: dict[date, int]) -> tuple[int, dict[date, i
 
 
 def statistics(results: Results, event: Event) -> dict[str, Any]:
-    counts = results.public.rows(sql("activity"), event=event.id)
+    counts = results.public.event_rows(sql("activity"), event.id)
 
     def contacts_by(column: str) -> dict[Any, int]:
         return {key: row.contacts for row in counts if (key := getattr(row, column)) is not None}
 
-    countries = [(row.country, row.callsigns) for row in results.public.rows(sql("countries"), event=event.id)]
+    countries = [(row.country, row.callsigns) for row in results.public.event_rows(sql("countries"), event.id)]
     days_a_column, by_period = _by_period(event, contacts_by("day"))
     return {
         "days": columns(by_period),
