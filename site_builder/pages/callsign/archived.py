@@ -2,7 +2,10 @@
 
 import json
 from collections import defaultdict
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
+from itertools import count
+from typing import NamedTuple
 
 import pyarrow as pa
 from markupsafe import Markup
@@ -11,70 +14,110 @@ from site_builder.config.event import Event
 from site_builder.output.folder import Folder
 from site_builder.output.packs import pack_of, pack_path, packed
 from site_builder.pages.addresses import callsign_path
-from site_builder.pages.callsign.model import Contact, Diploma, EventRecord, gather
-from site_builder.pages.callsign.parts import EventParts, contact_rows, prepare_for
+from site_builder.pages.callsign.model import Diploma, EventRecord, Line, gather
+from site_builder.pages.callsign.parts import REMEMBERED, EventParts, prepare_for
 from site_builder.pages.callsign.placeholders import CALLSIGN, HTML, NUMBER, Prepare, Render
-from site_builder.pages.templating import BuildContext, Templates, template_errors, templates_of
+from site_builder.pages.templating import BuildContext, Templates, has_own_templates, template_errors, templates_of
 
 _as_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
-class ArchivedLines:
-    """For one event in one language."""
+_Result = tuple[str, str | None, int, int | None, bool]
+"""The arguments of result.html after the event."""
 
-    def __init__(self, templates: Templates, event: Event, prepare: Prepare) -> None:
-        line, result, diploma = (
-            templates.part(f"callsign/archived/{name}.html") for name in ("line", "result", "diploma")
-        )
-        page, awards = templates.page(callsign_path(CALLSIGN)), {award.id: award for award in event.rules.awards}
 
-        def prepare_diploma(kind: Diploma) -> Render:
-            return prepare(lambda number: diploma(event, awards[kind.award], kind._replace(number=number)), NUMBER)
+class Summary(NamedTuple):
+    """All that a line shows but the numbers of its diplomas, so that many hunters share one."""
 
-        self._frame = prepare(lambda body: line(event, Markup(body), page), HTML)
-        self._result = cache(lambda *figures: str(result(event, *figures)))
-        self._diploma = cache(prepare_diploma)
+    results: tuple[_Result, ...]
+    diplomas: tuple[Diploma, ...]
 
-    def line(self, entry: EventRecord) -> str:
-        parts = []
-        for kind, role in entry.roles.items():
-            if own := role.standing:
-                parts.append(self._result(kind, own.points, own.contacts, own.rank, own.disqualified))
-            elif role.totals:
-                parts.append(self._result(kind, None, role.totals.contacts, None, False))
-        parts += [self._diploma(diploma._replace(number=0))(diploma.number) for diploma in entry.diplomas]
-        return self._frame("".join(parts))
+
+def summary_of(entry: EventRecord) -> tuple[Summary, list[int]]:
+    results: list[_Result] = []
+    for kind, role in entry.roles.items():
+        if own := role.standing:
+            results.append((kind, own.points, own.contacts, own.rank, own.disqualified))
+        elif role.totals:
+            results.append((kind, None, role.totals.contacts, None, False))
+    return Summary(tuple(results), _with_gaps(entry.diplomas)), [diploma.number for diploma in entry.diplomas]
+
+
+def _with_gaps(diplomas: list[Diploma]) -> tuple[Diploma, ...]:
+    """Each with a placeholder of its own for its number."""
+    return tuple([diploma.numbered(NUMBER + at) for at, diploma in enumerate(diplomas)]) if diplomas else ()
+
+
+def archived_lines(templates: Templates, event: Event, prepare: Prepare) -> Callable[[Summary], Render]:
+    """For one event in one language. What it gives for a summary makes the line from the diplomas' numbers."""
+    line, result, diploma = (templates.part(f"callsign/archived/{name}.html") for name in ("line", "result", "diploma"))
+    page, awards = templates.page(callsign_path(CALLSIGN)), {award.id: award for award in event.rules.awards}
+    frame = prepare(lambda body: line(event, Markup(body), page), HTML)
+    mark = lru_cache(REMEMBERED)(lambda held: diploma(event, awards[held.award], held))
+
+    @lru_cache(REMEMBERED)
+    def prepared(summary: Summary) -> Render:
+        results = [result(event, *figures) for figures in summary.results]
+
+        def render(*numbers: int) -> str:
+            return frame("".join([*results, *map(mark, map(Diploma.numbered, summary.diplomas, numbers))]))
+
+        return prepare(render, *(held.number for held in summary.diplomas))
+
+    return prepared
+
+
+class _Entries:
+    """The whole entries of one event. A piece of HTML is a tuple with its version in each language."""
+
+    def __init__(self, context: BuildContext, event: Event) -> None:
+        self._event, self._has_gaps = event, not has_own_templates(context.site)
+        prepare = prepare_for(context.site)
+        self._parts = {one.language.code: EventParts(one, event, prepare) for one in templates_of(context)}
+        parts = self._parts.values()
+        self._html = cache(lambda *shown: list(zip(*[one.archived_entry(*shown) for one in parts], strict=True)))
+        self._rest_of_row = cache(lambda contact, counted: tuple([one.contact(contact, counted) for one in parts]))
+
+    def _entry(self, callsign: str, record: EventRecord) -> list[tuple[str, ...]]:
+        figures = tuple([role.standing or role.totals for role in record.roles.values()])
+        if self._has_gaps and callsign not in self._event.stations:
+            return self._html(CALLSIGN, _with_gaps(record.diplomas), figures)
+        return self._html(callsign, tuple(record.diplomas), figures)
+
+    def _rows(self, lines: Sequence[Line], places: dict[tuple[str, ...], int]) -> list[tuple[object, ...]]:
+        """Each contact's time and the rest of its row; then its status unless it counted, and its anchor."""
+        rows: list[tuple[object, ...]] = []
+        for anchor, when, contact, counted in lines:
+            row = when, places[self._rest_of_row(contact, counted)]
+            status = None if contact.status == "counted" else contact.status
+            rows.append((*row, status, anchor) if status or anchor else row)
+        return rows
+
+    def pack(self, records: dict[str, EventRecord]) -> bytes:
+        """The entries are the same for all languages. They give HTML by its place in the list of a language.
+
+        The script puts the callsign and the diplomas' numbers into the gaps, in that order.
+        """
+        places: dict[tuple[str, ...], int] = defaultdict(count().__next__)
+        entries = {
+            callsign: {
+                "html": [places[versions] for versions in self._entry(callsign, record)],
+                "numbers": [diploma.number for diploma in record.diplomas],
+                "logs": [self._rows(role.lines, places) for role in record.roles.values() if role.standing],
+            }
+            for callsign, record in records.items()
+        }
+        gaps = [CALLSIGN, *(str(NUMBER + at) for at in range(len(self._event.rules.awards)))]
+        lists = {f"html/{code}": [versions[at] for versions in places] for at, code in enumerate(self._parts)}
+        pieces = {"entries": entries, "gaps": gaps, **lists}
+        return packed({name: _as_json(piece).encode() for name, piece in pieces.items()})
 
 
 def write_entries(context: BuildContext, event_id: str, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
-    event = context.site.event(event_id)
     by_pack: dict[int, dict[str, EventRecord]] = defaultdict(dict)
     for callsign, by_event in sorted(gather(batch).items()):
         by_pack[pack_of(callsign)][callsign] = by_event[event_id]
     with template_errors(context.site):
-        parts = {one.language.code: EventParts(one, event, prepare_for(context.site)) for one in templates_of(context)}
+        entries = _Entries(context, context.site.event(event_id))
         for number, records in by_pack.items():
-            folder.write(pack_path(f"archive/{event_id}", number), packed(_pieces(event, parts, records)))
-
-
-def _pieces(event: Event, parts: dict[str, EventParts], records: dict[str, EventRecord]) -> dict[str, bytes]:
-    """The entries are the same for all languages. They give HTML by its place in the list of a language."""
-    places: dict[tuple[str, ...], int] = {}
-
-    def place(versions: tuple[str, ...]) -> int:
-        return places.setdefault(versions, len(places))
-
-    @cache
-    def rest_of_row(contact: Contact, counted: tuple[str, str] | None) -> int:
-        return place(tuple([one.contact(contact, counted) for one in parts.values()]))
-
-    entries = {}
-    for callsign, record in records.items():
-        html = zip(*[one.archived_entry(callsign, record) for one in parts.values()], strict=True)
-        roles = [(kind, role) for kind, role in record.roles.items() if role.standing]
-        entries[callsign] = {
-            "html": list(map(place, html)),
-            "logs": [contact_rows(event, kind, role.lines, rest_of_row) for kind, role in roles],
-        }
-    lists = {f"html/{code}": [versions[at] for versions in places] for at, code in enumerate(parts)}
-    return {name: _as_json(piece).encode() for name, piece in {"entries": entries, **lists}.items()}
+            folder.write(pack_path(f"archive/{event_id}", number), entries.pack(records))

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
-from functools import lru_cache
-from itertools import chain, starmap
+from functools import lru_cache, partial, reduce
+from itertools import chain, pairwise, repeat, starmap
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -51,7 +51,7 @@ class Totals(NamedTuple):
     contacts: int
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Contact:
     """All of a contact but its time, so that many hunters share one, which is rendered once."""
 
@@ -71,11 +71,16 @@ class Contact:
     claimed: bool
     """Only the hunter's own log has it."""
 
+    def signed_as(self, signed: str) -> "Contact":
+        return _shared_contact(*{**vars(self), "signed": signed}.values())
+
 
 _shared_contact = lru_cache(20_000)(Contact)
 
-Line = tuple[int, int | None, str, Contact]
-"""A contact's id, the id of the one that it repeats, its time, and the rest."""
+Counted = tuple[str, str]
+"""The anchor and the time of the contact that counted instead."""
+Line = tuple[str | None, str, Contact, Counted | None]
+"""A contact's anchor if another repeats it, its time, and the rest."""
 
 
 class Diploma(NamedTuple):
@@ -85,6 +90,9 @@ class Diploma(NamedTuple):
     place: int | None
     draft: bool
     endorsements: str | None = None
+
+    def numbered(self, number: int) -> "Diploma":
+        return Diploma(self.award, number, *self[2:])
 
 
 class Goal(NamedTuple):
@@ -115,22 +123,23 @@ class Role:
 
     standing: Standing | None = None
     totals: ActivatorTotals | None = None
-    goals: list[Goal] = field(default_factory=list)
-    lines: list[Line] = field(default_factory=list)
+    goals: tuple[Goal, ...] = ()
+    lines: Sequence[Line] = ()
     calling: Situation = ()
     """What is worth calling, for a hunter of a running event."""
 
     def grid(self) -> Grid:
-        modes: dict[str, dict[str | None, set[str]]] = {}
-        for _, _, _, contact in self.lines:
-            if contact.status == "counted":
-                modes.setdefault(contact.station, {}).setdefault(contact.band, set()).add(contact.mode or "✓")
-        bands = sorted({band for worked in modes.values() for band in worked}, key=_BAND_ORDER.__getitem__)
-        rows = [
-            (station, tuple([" ".join(sorted(worked[band])) if band in worked else "" for band in bands]))
-            for station, worked in sorted(modes.items())
-        ]
-        return Grid(tuple(bands), tuple(rows))
+        return _grid(frozenset([contact for _, _, contact, _ in self.lines if contact.status == "counted"]))
+
+
+@lru_cache(20_000)
+def _grid(counted: frozenset[Contact]) -> Grid:
+    bands = sorted({contact.band for contact in counted}, key=_BAND_ORDER.__getitem__)
+    cells: dict[str, list[str]] = {}
+    for station, mode, band in sorted({(one.station, one.mode or "✓", bands.index(one.band)) for one in counted}):
+        row = cells.setdefault(station, [""] * len(bands))
+        row[band] = f"{row[band]} {mode}" if row[band] else mode
+    return Grid(tuple(bands), tuple([(station, tuple(row)) for station, row in cells.items()]))
 
 
 @dataclass(slots=True)
@@ -146,8 +155,9 @@ _CONTACT = tuple(column.name for column in fields(Contact))
 
 def _rows(batches: list[pa.RecordBatch], *columns: str) -> Iterator[tuple[Any, ...]]:
     """The named columns, in that order."""
-    for batch in batches:
-        yield from zip(*(batch.column(name).to_pylist() for name in columns), strict=True)
+    return chain.from_iterable(
+        zip(*(batch.column(name).to_pylist() for name in columns), strict=True) for batch in batches
+    )
 
 
 def _keyed(
@@ -165,6 +175,32 @@ def _shared_contacts(batch: pa.RecordBatch) -> Iterator[Contact]:
     firsts = pc.index_in(pc.unique(alike.indices), alike.indices)
     distinct = list(starmap(_shared_contact, _rows([batch.take(firsts)], *_CONTACT)))
     return map(distinct.__getitem__, alike.indices.to_pylist())
+
+
+def _lines(batch: pa.RecordBatch) -> Iterator[tuple[tuple[str, ...], list[Line]]]:
+    """By callsign, event and kind, whose rows must stand together."""
+    changes = reduce(pc.or_, (pc.not_equal(batch[name][1:], batch[name][:-1]) for name in _ROLE))
+    starts = [0, *(at + 1 for at in pc.indices_nonzero(changes).to_pylist())]
+    lines: list[Line] = list(zip(repeat(None), batch["time"].to_pylist(), _shared_contacts(batch), repeat(None)))
+    ids, repeats_of = batch["id"].to_pylist(), batch["repeat_of"].to_pylist()
+    keys = _rows([batch.select(_ROLE).take(starts)], *_ROLE)
+    for (callsign, event, kind), (start, end) in zip(keys, pairwise([*starts, len(batch)]), strict=True):
+        own = lines[start:end]
+        if any(repeated := repeats_of[start:end]):
+            own = list(_with_repeats(f"_{event}-{kind[0]}", own, ids[start:end], repeated))
+        yield (callsign, event, kind), own
+
+
+def _with_repeats(prefix: str, lines: list[Line], ids: list[int], repeats_of: list[int | None]) -> Iterator[Line]:
+    repeated = set(repeats_of)
+    counted: dict[int | None, Counted] = {}
+    for number, ((_, when, contact, _), own_id, repeat_of) in enumerate(zip(lines, ids, repeats_of, strict=True), 1):
+        anchor = None
+        if own_id in repeated:
+            # Numbered within the page, so that other hunters' contacts never change it.
+            anchor = f"{prefix}{number}"
+            counted[own_id] = (anchor, when)
+        yield anchor, when, contact, counted.get(repeat_of)
 
 
 def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventRecord]]:
@@ -190,14 +226,11 @@ def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role
     for row in (row for part in batch["activators"] for row in part.to_pylist()):
         totals = ActivatorTotals(row["rank"], row["contacts"], row["hunters"], row["last_time"] or row["last_day"])
         roles[row["callsign"], row["event"], "activator"] = Role(totals=totals)
-    for key, values in _keyed(batch["standings"], _ROLE, Standing._fields):
-        roles[key] = Role(standing=Standing._make(values))
-    contacts = batch["contacts"]
-    shared = chain.from_iterable(map(_shared_contacts, contacts))
-    for key, (contact_id, repeat_of, time), contact in zip(
-        _rows(contacts, *_ROLE), _rows(contacts, "id", "repeat_of", "time"), shared, strict=True
-    ):
-        roles[key].lines.append((contact_id, repeat_of, time, contact))
+    standings = map(partial(tuple.__new__, Standing), _rows(batch["standings"], *Standing._fields))
+    roles.update(zip(_rows(batch["standings"], *_ROLE), map(Role, standings), strict=True))
+    if any(batch["contacts"]):
+        for key, lines in _lines(pa.concat_batches(batch["contacts"])):
+            roles[key].lines = lines
     columns = ("period", "station", "state", "offer", "not_before")
     for key, values in _keyed(batch.get("calling", []), ("callsign", "event"), columns):
         roles[*key, "hunter"].calling += (values,)
@@ -206,5 +239,5 @@ def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role
         # Lists become tuples, since a goal is the key of a cache.
         needs[key].append(NeedRow._make(tuple(value) if isinstance(value, list) else value for value in values))
     for key, values in _keyed(batch["goals"], _GOAL, [name for name in Goal._fields if name != "needs"]):
-        roles[key[:-1]].goals.append(Goal._make((*values, tuple(needs.get(key, ())))))
+        roles[key[:-1]].goals += (Goal._make((*values, tuple(needs.get(key, ())))),)
     return roles

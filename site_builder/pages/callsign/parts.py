@@ -1,10 +1,9 @@
 """The parts of callsign pages. There may be 100,000 pages, so each part is rendered once for each distinct value."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import cached_property, lru_cache, partial
-from typing import TypeVar
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
@@ -12,12 +11,13 @@ from site_builder.pages.addresses import callsign_path
 from site_builder.pages.callsign import goals
 from site_builder.pages.callsign.calling import CallingPart
 from site_builder.pages.callsign.model import (
+    ActivatorTotals,
     Contact,
+    Counted,
     Diploma,
     EventRecord,
     Goal,
     Grid,
-    Line,
     Role,
     Standing,
 )
@@ -27,7 +27,6 @@ from site_builder.radio.adif_modes import SUBMODES
 from site_builder.radio.modes import modes_under
 
 REMEMBERED = 20_000
-Rest = TypeVar("Rest")
 _FAMILIES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
 
 
@@ -38,24 +37,6 @@ def _adif_mode(mode: str | None) -> str | None:
 
 def prepare_for(site: Site) -> Prepare:
     return render_each_time if has_own_templates(site) else fill_in
-
-
-def contact_rows(
-    event: Event, kind: str, lines: list[Line], rest: Callable[[Contact, tuple[str, str] | None], Rest]
-) -> list[tuple[str | None, str, str | None, Rest]]:
-    """Each contact's anchor, time, status unless it counted, and the rest of its row."""
-    repeated = {repeat_of for _, repeat_of, _, _ in lines}
-    counted: dict[int | None, tuple[str, str]] = {}
-    rows = []
-    for number, (contact_id, repeat_of, when, contact) in enumerate(lines, 1):
-        anchor = None
-        if contact_id in repeated:
-            # Numbered within the page, so that other hunters' contacts never change it.
-            anchor = f"_{event.id}-{kind[0]}{number}"
-            counted[contact_id] = (anchor, when)
-        status = None if contact.status == "counted" else contact.status
-        rows.append((anchor, when, status, rest(contact, counted.get(repeat_of))))
-    return rows
 
 
 class EventParts:
@@ -80,29 +61,32 @@ class EventParts:
         self._earned = lru_cache(None)(self._render_earned)
         self._goals = lru_cache(REMEMBERED)(self._render_goals)
         self._stations = lru_cache(REMEMBERED)(self._render_stations)
-        self.contact = lru_cache(REMEMBERED)(self._render_contact)
+        self.contact = lru_cache(REMEMBERED)(self._contact)
+        self._signed_otherwise = lru_cache(REMEMBERED)(self._prepare_signed)
         self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
         self._empty_log = lru_cache(None)(lambda kind: self._part("contacts")(self._columns(kind), [], None))
         plan = templates.build_context.plans.get(event.id)
         self._calling = CallingPart(templates, event, plan, prepare) if plan else None
 
     def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
-        parts = self._diplomas(callsign, entry)
+        parts = self._diplomas(callsign, entry.diplomas)
         if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
             parts.append(self._earned(tuple(dict.fromkeys(earned))))
         for kind, role in entry.roles.items():
             parts += self._role(callsign, kind, role, grids[kind])
         return self._frame("".join(parts))
 
-    def archived_entry(self, callsign: str, entry: EventRecord) -> list[str]:
+    def archived_entry(
+        self, callsign: str, diplomas: Sequence[Diploma], figures: Sequence[Standing | ActivatorTotals | None]
+    ) -> list[str]:
         """In pieces, without goals or the grid of stations. A script fills its tables of contacts."""
-        parts = self._diplomas(callsign, entry)
-        for kind, role in entry.roles.items():
-            if standing := role.standing:
-                parts += [self._standing(standing, callsign in self._event.stations), self._empty_log(kind)]
-                parts.append(self._card_of(callsign, standing) or "")
+        parts = self._diplomas(callsign, diplomas)
+        for own in figures:
+            if isinstance(own, Standing):
+                parts += [self._standing(own, callsign in self._event.stations), self._empty_log(own.kind)]
+                parts.append(self._card_of(callsign, own) or "")
             else:
-                parts.append(self._part("activator")(self._event, role.totals, self._page))
+                parts.append(self._part("activator")(self._event, own, self._page))
         before, _, after = self._around
         return [before, *parts, after]
 
@@ -110,20 +94,23 @@ class EventParts:
     def _around(self) -> tuple[str, str, str]:
         return self._frame(HTML).partition(HTML)
 
-    def _diplomas(self, callsign: str, entry: EventRecord) -> list[str]:
-        return [self._diploma(diploma._replace(number=0))(callsign, diploma.number) for diploma in entry.diplomas]
+    def _diplomas(self, callsign: str, diplomas: Sequence[Diploma]) -> list[str]:
+        return [self._diploma(diploma.numbered(0))(callsign, diploma.number) for diploma in diplomas]
 
     def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[Markup]:
         if role.totals:
-            return [self._part("activator")(self._event, role.totals, self._page), self._goals(tuple(role.goals))]
+            return [self._part("activator")(self._event, role.totals, self._page), self._goals(role.goals)]
         standing, is_activator = role.standing, callsign in self._event.stations
         assert standing
-        parts = [self._standing(standing, is_activator), self._goals(tuple(role.goals))]
+        parts = [self._standing(standing, is_activator), self._goals(role.goals)]
         if role.calling and self._calling:
             parts.append(self._calling.render(callsign, role.calling))
         if not standing.disqualified:
             parts.append(self._stations(callsign if is_activator else None, kind, grid))
-        rows = contact_rows(self._event, kind, role.lines, self.contact)
+        rows = [
+            (anchor, when, None if contact.status == "counted" else contact.status, self.contact(contact, counted))
+            for anchor, when, contact, counted in role.lines
+        ]
         parts.append(self._part("contacts")(self._columns(kind), rows, self._card_of(callsign, standing)))
         return parts
 
@@ -138,7 +125,7 @@ class EventParts:
         return self._part("card")(self._offer.card_download(self._event.id, callsign), self._page)
 
     def _render_diploma(self, kind: Diploma, callsign: str, number: int) -> Markup:
-        diploma = kind._replace(number=number)
+        diploma = kind.numbered(number)
         download = self._offer.download(self._event.id, diploma.award, callsign) if self._is_open else None
         return self._part("diploma")(
             self._event, self._awards[diploma.award], diploma, download, self._window, self._page
@@ -171,6 +158,14 @@ class EventParts:
         others = [listed for station, listed in self._event.stations.items() if station not in worked]
         return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
 
-    def _render_contact(self, contact: Contact, counted: tuple[str, str] | None) -> str:
+    def _contact(self, contact: Contact, counted: Counted | None) -> str:
+        if contact.signed and not counted:
+            return self._signed_otherwise(contact.signed_as(CALLSIGN))(escape(contact.signed))
+        return self._render_contact(contact, counted)
+
+    def _prepare_signed(self, kind: Contact) -> Render:
+        return self._prepare(lambda signed: self._render_contact(kind.signed_as(signed), None), CALLSIGN)
+
+    def _render_contact(self, contact: Contact, counted: Counted | None) -> str:
         family = _adif_mode(contact.mode)
         return str(self._part("contact")(self._event, contact, family, counted, self._corrections(contact.corrections)))

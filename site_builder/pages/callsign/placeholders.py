@@ -16,7 +16,10 @@ NUMBER = 7_355_608_194_002_711
 def fill_in(render: Render, *placeholders: object) -> Render:
     """Calls `render` once, with a placeholder for each argument, and cuts the result at those."""
     marks = [str(placeholder) for placeholder in placeholders]
-    pieces = re.split(f"({'|'.join(marks)})", str(render(*placeholders)))
+    text = str(render(*placeholders))
+    if not marks:
+        return lambda: text
+    pieces = re.split(f"({'|'.join(marks)})", text)
     if len(marks) == 1:
         texts = pieces[::2]
         return lambda value: str(value).join(texts)

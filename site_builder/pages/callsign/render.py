@@ -8,7 +8,7 @@ from markupsafe import Markup
 from site_builder.output.folder import Folder
 from site_builder.pages.addresses import callsign_path
 from site_builder.pages.callsign import model
-from site_builder.pages.callsign.archived import ArchivedLines
+from site_builder.pages.callsign.archived import Summary, archived_lines, summary_of
 from site_builder.pages.callsign.model import EventRecord, Grid, Totals, gather
 from site_builder.pages.callsign.parts import REMEMBERED, EventParts, prepare_for
 from site_builder.pages.callsign.placeholders import CALLSIGN, HTML
@@ -25,7 +25,7 @@ class _Writer:
         prepare, archived = prepare_for(context.site), context.offer.archived
         events = context.site.events
         self.events = {event.id: EventParts(templates, event, prepare) for event in events if event.id not in archived}
-        self._lines = {event.id: ArchivedLines(templates, event, prepare) for event in events if event.id in archived}
+        self._lines = {event.id: archived_lines(templates, event, prepare) for event in events if event.id in archived}
         self._archive_head = lru_cache(None)(lambda held: templates.part("callsign/archived/head.html")(held))
         self._shortcuts = templates.part("callsign/shortcuts.html")
         totals, page = templates.part("callsign/totals.html"), templates.page(callsign_path(CALLSIGN))
@@ -40,7 +40,7 @@ class _Writer:
         self,
         callsign: str,
         entries: list[tuple[str, EventRecord, dict[str, Grid]]],
-        archived: list[tuple[str, EventRecord]],
+        archived: list[tuple[str, Summary, list[int]]],
         totals: Totals | None,
     ) -> str:
         parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
@@ -48,8 +48,8 @@ class _Writer:
             held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
             parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
         if archived:
-            parts.append(self._archive_head(any(entry.diplomas for _, entry in archived)))
-            parts += [self._lines[event].line(entry) for event, entry in archived]
+            parts.append(self._archive_head(any(numbers for _, _, numbers in archived)))
+            parts += [self._lines[event](summary)(*numbers) for event, summary, numbers in archived]
         if totals:
             parts.insert(0, self._totals(totals))
         return self._frame(callsign, "".join(parts))
@@ -71,7 +71,7 @@ def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.R
             for event in sorted(by_event, key=order.__getitem__):
                 record = by_event[event]
                 if event in build_context.offer.archived:
-                    archived.append((event, record))
+                    archived.append((event, *summary_of(record)))
                 else:
                     entries.append((event, record, {kind: role.grid() for kind, role in record.roles.items()}))
             for writer in writers:

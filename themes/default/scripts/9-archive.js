@@ -5,12 +5,13 @@ for (const head of awardsite.all("h2.archive")) {
 
   async function entryOf(event) {
     const pack = await awardsite.files.pack(`archive/${event}`, callsign);
-    const [entries, html] = ["entries", `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
+    const [entries, gaps, html] = ["entries", "gaps", `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
     const own = entries[callsign];
     const holder = document.createElement("div");
-    holder.innerHTML = own.html.map((place) => html[place]).join("");
+    const fill = (text, value, at) => text.replaceAll(gaps[at], value);
+    holder.innerHTML = [callsign, ...own.numbers].reduce(fill, own.html.map((place) => html[place]).join(""));
     holder.querySelectorAll("table.log").forEach((table, index) => {
-      const row = ([anchor, when, status, rest]) =>
+      const row = ([when, rest, status, anchor]) =>
         `<tr${anchor ? ` id="${anchor}"` : ""}${status ? ` class="${status}"` : ""}><td>${when}${html[rest]}`;
       table.tBodies[0].insertAdjacentHTML("beforeend", own.logs[index].map(row).join(""));
     });

@@ -6,4 +6,4 @@ select
     nullif(station_signed, station) as station_signed,
     number_text(nullif(bonus, 0)) as bonus, capped, claimed, array_to_string(corrections, ' ') as corrections
 from public_contacts
-order by callsign, id
+order by callsign, event, id
