@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from site_builder.diplomas.designs import phrases
@@ -67,4 +68,9 @@ def _glyphs(canvas: Canvas, drawing: str) -> dict[str, dict[str, tuple[int, str]
 
 def _outlines(face: Typeface, text: str) -> dict[str, tuple[int, str]]:
     codes = set(re.findall("....", "".join(set(_GLYPHS.findall(text)))))
-    return {code: outline(face, [face.glyph(int(code, 16))]) for code in sorted(codes)}
+    return {code: _outline(face, int(code, 16)) for code in sorted(codes)}
+
+
+@lru_cache(maxsize=4096)
+def _outline(face: Typeface, glyph: int) -> tuple[int, str]:
+    return outline(face, [face.glyph(glyph)])

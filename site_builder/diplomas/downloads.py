@@ -52,6 +52,10 @@ def backdrop_path(event: str, artwork_hash: str) -> str:
     return f"specimens/{event}/artwork.{artwork_hash}.jpg"
 
 
+def artwork_part_path(event: str, artwork_hash: str) -> str:
+    return f"diplomas/{event}/{artwork_hash}.part"
+
+
 def letters_path(font_hash: str) -> str:
     return f"assets/letters/{font_hash}.json"
 

@@ -15,12 +15,20 @@ from site_builder.diplomas.cards import Line, card_design, card_series, load_lin
 from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
 from site_builder.diplomas.designs.look import load_look
 from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
-from site_builder.diplomas.downloads import Downloads, SeriesPaths, Specimen, backdrop_path, card_folder, diploma_folder
+from site_builder.diplomas.downloads import (
+    Downloads,
+    SeriesPaths,
+    Specimen,
+    artwork_part_path,
+    card_folder,
+    diploma_folder,
+)
 from site_builder.diplomas.drawing.raster import PAGE_PIXELS, page_picture
-from site_builder.diplomas.drawing.stamping import Base, fingerprint
+from site_builder.diplomas.drawing.stamping import Base
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
 from site_builder.diplomas.series import Series, design_of, diploma_series
 from site_builder.diplomas.writing import (
+    backdrop_of,
     write_backdrop,
     write_blank,
     write_copies,
@@ -63,8 +71,8 @@ class DiplomaSet:
     """By event, newest first."""
     _files: dict[str, dict[str, bytes]] = field(default_factory=lambda: defaultdict(dict))
     """By event, those that are published however its diplomas are stored."""
-    _blanks: dict[tuple[str, str], tuple[Base, Blank, str | None]] = field(default_factory=dict)
-    """By event and award, with the path of the artwork's picture."""
+    _blanks: dict[tuple[str, str], tuple[Base, Blank]] = field(default_factory=dict)
+    """By event and award."""
     name_fonts: dict[str, bytes] = field(default_factory=dict)
     """By the path of their letters, which all events share."""
     _specimens: dict[tuple[str, str], Specimen] = field(default_factory=dict)
@@ -81,8 +89,8 @@ class DiplomaSet:
 
     def estimate_compact_size(self) -> int:
         """Going by one stamp of each series; the rest are made only as they are written."""
-        size = len(self._backdrops()) * _PICTURE_BYTES + len(self.name_fonts) * _LETTERS_BYTES
-        size += sum(_OVER_ARTWORK_BYTES if backdrop else _PICTURE_BYTES for _, _, backdrop in self._blanks.values())
+        size = len(self._backdrops(from_parts=False)) * _PICTURE_BYTES + len(self.name_fonts) * _LETTERS_BYTES
+        size += sum(_OVER_ARTWORK_BYTES if base.has_artwork else _PICTURE_BYTES for base, _ in self._blanks.values())
         for event, series in self._series.items():
             size += sum(map(len, (self._files[event] | self._shared(event)).values()))
             size += sum(len(base.stamp(next(iter(copies.values())))) * len(copies) for base, copies in series.values())
@@ -94,7 +102,7 @@ class DiplomaSet:
 
     def jobs(self, compact: frozenset[str]) -> Iterator[Job]:
         yield from (partial(write_letters, *font) for font in self.name_fonts.items())
-        yield from self._picture_jobs()
+        yield from self._picture_jobs(from_parts=False)
         for event, series in self._series.items():
             whole = event not in compact
             yield partial(write_shared, self._files[event] | ({} if whole else self._shared(event)))
@@ -106,18 +114,20 @@ class DiplomaSet:
 
     def write_packed(self, event: str, folder: Folder) -> None:
         """All but the letters, which events share."""
-        for job in self._picture_jobs():
+        for job in self._picture_jobs(from_parts=True):
             job(folder)
         write_shared(self._files[event] | self._shared(event), folder)
         write_packs(event, self._series[event], folder)
 
-    def _backdrops(self) -> dict[str, Base]:
-        return {backdrop: base for base, _, backdrop in self._blanks.values() if backdrop}
+    def _backdrops(self, from_parts: bool) -> dict[str, Base]:
+        """The pictures of artwork that must be made, by path."""
+        layers = ((backdrop_of(event, base, from_parts), base) for (event, _), (base, _) in self._blanks.items())
+        return {layer.path: base for layer, base in layers if layer and not layer.span}
 
-    def _picture_jobs(self) -> Iterator[Job]:
-        yield from (partial(write_backdrop, *backdrop) for backdrop in self._backdrops().items())
-        for (event, award), (base, blank, backdrop) in self._blanks.items():
-            yield partial(write_blank, event, award, base, blank.description, backdrop)
+    def _picture_jobs(self, from_parts: bool) -> Iterator[Job]:
+        yield from (partial(write_backdrop, *backdrop) for backdrop in self._backdrops(from_parts).items())
+        for (event, award), (base, blank) in self._blanks.items():
+            yield partial(write_blank, event, award, base, blank.description, backdrop_of(event, base, from_parts))
 
     def add_event(self, inputs: DesignInputs, copies: Copies, languages: list[Language]) -> None:
         event = inputs.event
@@ -140,13 +150,12 @@ class DiplomaSet:
         series = diploma_series(inputs, design, award, holders)
         self._add_series(event, diploma_folder(event, award.id), series)
         blank = blank_of(design, series.base, languages)
-        backdrop = backdrop_path(event, fingerprint(series.base.prefix)) if series.base.has_artwork else None
-        self._blanks[event, award.id] = series.base, blank, backdrop
+        self._blanks[event, award.id] = series.base, blank
         self.name_fonts |= blank.fonts
 
     def _add_specimen(self, inputs: DesignInputs, award: Award) -> None:
         event, holder = inputs.event.id, specimen_holder(inputs.event, award)
-        series = diploma_series(inputs, design_of(inputs, award, low_resolution=True), award, [holder])
+        series = diploma_series(inputs, design_of(inputs, award, self._specimen_pixels), award, [holder])
         picture, width, height = page_picture(series.pdf(holder.callsign), self._specimen_pixels)
         path = f"specimens/{event}/{award.id}.jpg"
         self._files[event][path] = picture
@@ -157,7 +166,7 @@ class DiplomaSet:
         shared: tuple[str, ...] = (f"{folder}/{base.base_hash}/base.part",)
         if base.has_artwork:
             # Beside the awards' folders, since several may share it.
-            shared = (f"diplomas/{event}/{fingerprint(base.prefix)}.part", *shared)
+            shared = (artwork_part_path(event, base.artwork_hash), *shared)
         self._series[event][SeriesPaths(folder, shared, base.base_hash)] = series
 
     def _shared(self, event: str) -> dict[str, bytes]:

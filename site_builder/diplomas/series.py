@@ -37,10 +37,10 @@ def entry_url(inputs: DesignInputs, callsign: str) -> str:
     return address
 
 
-def design_of(inputs: DesignInputs, award: Award, low_resolution: bool = False) -> Design:
-    """With `low_resolution`, the artwork is only good enough for a screen."""
+def design_of(inputs: DesignInputs, award: Award, pixels: int | None = None) -> Design:
+    """With `pixels`, the artwork is only good enough for a picture of that size."""
     if artwork := inputs.artwork(award, "artwork", A4):
-        design = Overlay(inputs, award, artwork, artwork.low_resolution if low_resolution else artwork.prefix).design()
+        design = Overlay(inputs, award, artwork, artwork.for_screen(pixels) if pixels else artwork.prefix).design()
     else:
         design = Classic(inputs, award).design()
     if not inputs.event.rules.diplomas.names:

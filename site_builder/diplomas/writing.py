@@ -4,17 +4,34 @@ import io
 import json
 from collections.abc import Mapping
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2
 from PIL import Image
 
-from site_builder.diplomas.downloads import SeriesPaths, blank_path
+from site_builder.diplomas.downloads import SeriesPaths, artwork_part_path, backdrop_path, blank_path
 from site_builder.diplomas.drawing.outlines import letters_file
 from site_builder.diplomas.drawing.raster import BLANK_PIXELS, page_picture
 from site_builder.diplomas.drawing.stamping import Base, StampContent
 from site_builder.output.folder import Folder
 from site_builder.output.packs import pack_of, pack_path, packed
+
+
+class Layer(NamedTuple):
+    """Of the picture of a base."""
+
+    path: str
+    left: int = 0
+    top: int = 0
+    span: tuple[int, int] | None = None
+    """Where the picture starts and ends, if it is only a part of the file."""
+
+
+def backdrop_of(event: str, base: Base, from_parts: bool) -> Layer | None:
+    """With `from_parts`, a JPEG is taken from the published part. That saves a file, but a visitor loads more."""
+    if from_parts and base.jpeg:
+        return Layer(artwork_part_path(event, base.artwork_hash), span=base.jpeg)
+    return Layer(backdrop_path(event, base.artwork_hash)) if base.has_artwork else None
 
 
 def write_shared(files: dict[str, bytes], folder: Folder) -> None:
@@ -31,7 +48,9 @@ def _layer(base: Base, artwork: bool) -> Image.Image:
             page.remove_obj(unwanted)
             unwanted.close()
         scale = (BLANK_PIXELS - 0.01) / max(page.get_size())
-        picture: Image.Image = page.render(scale=scale, fill_color=(255, 255, 255, 255 * artwork)).to_pil()
+        picture: Image.Image = page.render(
+            scale=scale, fill_color=(255, 255, 255, 255 * artwork), rev_byteorder=True
+        ).to_pil()
         return picture
 
 
@@ -41,19 +60,20 @@ def write_backdrop(path: str, base: Base, folder: Folder) -> None:
 
 
 def write_blank(
-    event: str, award: str, base: Base, description: dict[str, Any], backdrop: str | None, folder: Folder
+    event: str, award: str, base: Base, description: dict[str, Any], backdrop: Layer | None, folder: Folder
 ) -> None:
     """Awards share the picture of their artwork, so each has only what it draws over that."""
     if backdrop:
         layer, path = _layer(base, artwork=False), blank_path(event, award, "png")
         box = layer.getbbox() or (0, 0, 1, 1)
         layer.crop(box).save(file := io.BytesIO(), "PNG", compress_level=3)
-        picture, layers = file.getvalue(), [(backdrop, 0, 0), (path, *box[:2])]
+        picture, size, layers = file.getvalue(), layer.size, [backdrop, Layer(path, *box[:2])]
     else:
         path = blank_path(event, award, "jpg")
-        picture, layers = page_picture(base.pdf(b""), BLANK_PIXELS)[0], [(path, 0, 0)]
+        picture, width, height = page_picture(base.pdf(b""), BLANK_PIXELS)
+        size, layers = (width, height), [Layer(path)]
     folder.write(path, picture)
-    text = json.dumps(description | {"layers": layers}, ensure_ascii=False, separators=(",", ":"))
+    text = json.dumps(description | {"pixels": size, "layers": layers}, ensure_ascii=False, separators=(",", ":"))
     folder.write(blank_path(event, award, "json"), text)
 
 

@@ -42,7 +42,8 @@ class Design:
     link: Box = field(default_factory=lambda: Box(0, 0, 0, 0))
     """The area that leads to the holder's entry on the site."""
     name: NameSpot | None = None
-    _slots: list[tuple[Slot, dict[str, str]]] = field(default_factory=list)
+    _slots: list[tuple[Slot, tuple[str, ...], dict[tuple[str | None, ...], str]]] = field(default_factory=list)
+    """Each with the names of its placeholders, and its drawings by their values."""
 
     def add_layer(self, name: str, drawing: str) -> None:
         self.layers[name] = self.layers.get(name, "") + self.canvas.form(drawing)
@@ -50,11 +51,12 @@ class Design:
     def add_slot(self, slot: Slot) -> None:
         # Without ligatures, an alphabet's glyphs are all that the slot can need.
         plain = replace(slot.style, features=(*slot.style.features, "-liga", "-clig", "-calt"))
-        self._slots.append((slot._replace(style=plain), {}))
+        names = tuple(name.lower() for name in PLACEHOLDER.findall(slot.words.text))
+        self._slots.append((slot._replace(style=plain), names, {}))
 
     def add_name_under_callsign(self, faces: tuple[Typeface, ...], widest: float) -> None:
         """Under the largest callsign. `widest` is the name's greatest width, in sizes of the callsign's letters."""
-        calls = [entry for entry in self._slots if "callsign" in PLACEHOLDER.findall(entry[0].words.text.lower())]
+        calls = [entry for entry in self._slots if "callsign" in entry[1]]
         if not calls:
             return
         largest = max(calls, key=lambda entry: entry[0].style.size)
@@ -66,7 +68,7 @@ class Design:
 
     def slot_drawings(self) -> Iterator[str]:
         """All that has been drawn in slots so far."""
-        return (drawing for _, drawn in self._slots for drawing in drawn.values())
+        return (drawing for _, _, drawn in self._slots for drawing in drawn.values())
 
     def reserve(self, alphabets: Mapping[str, str]) -> None:
         """Take in every glyph that any holder may need, so that a new holder does not change the base."""
@@ -74,9 +76,11 @@ class Design:
 
     def draw(self, values: Mapping[str, str], *layers: str | None) -> str:
         drawing = ""
-        for slot, drawn in self._slots:
-            text = fill_in(slot.words.text, values)
-            if text not in drawn:
-                drawn[text] = self.canvas.text(LocatedText(text, slot.words.source), *slot[1:])
-            drawing += drawn[text]
-        return drawing + "".join(self.layers.get(layer or "", "") for layer in layers)
+        for slot, names, drawn in self._slots:
+            if (shown := tuple(map(values.get, names))) not in drawn:
+                text = fill_in(slot.words.text, values)
+                drawn[shown] = self.canvas.text(LocatedText(text, slot.words.source), *slot[1:])
+            drawing += drawn[shown]
+        for layer in layers:
+            drawing += self.layers.get(layer or "", "")
+        return drawing

@@ -1,6 +1,6 @@
 """A full page of the organiser's artwork, as the first bytes of a PDF."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from PIL import Image, ImageStat
@@ -19,11 +19,17 @@ _NEARLY = 0.015
 @dataclass(frozen=True)
 class Artwork:
     prefix: PdfPrefix
-    low_resolution: PdfPrefix
-    """The same at the resolution of a screen, which is quicker to render."""
     small: Image.Image
     pixels: int | None
     """The width of a picture; a PDF has none."""
+    _for_screens: dict[int, PdfPrefix] = field(default_factory=dict)
+
+    def for_screen(self, pixels: int) -> PdfPrefix:
+        """Only good enough for a picture of this size, and so quicker to render."""
+        if pixels not in self._for_screens:
+            picture = encode(self.small.reduce(max(PAGE_PIXELS // pixels, 1)), photo=True)
+            self._for_screens[pixels] = _prefix_for(picture, (self.prefix.width, self.prefix.height))
+        return self._for_screens[pixels]
 
     def colour_under(self, box: Box) -> Colour:
         """The average colour of a part of the page."""
@@ -41,10 +47,10 @@ def read_artwork(path: Path, paper: tuple[float, float]) -> Artwork:
     if is_pdf:
         (prefix, small), pixels = read_pdf_page(path.read_bytes()), None
     else:
-        picture = read_picture(path, max(paper))
-        pixels = picture.width
-        prefix, small = _prefix_for(picture, _page_for(picture, paper)), _on_white(read_small(path, PAGE_PIXELS))
-    return Artwork(prefix, _prefix_for(encode(small, photo=True), (prefix.width, prefix.height)), small, pixels)
+        small = _on_white(read_small(path, PAGE_PIXELS))
+        picture = read_picture(path, max(paper), known_whole=True)
+        prefix, pixels = _prefix_for(picture, _page_for(picture, paper)), picture.width
+    return Artwork(prefix, small, pixels)
 
 
 def _on_white(image: Image.Image) -> Image.Image:
@@ -64,4 +70,6 @@ def _prefix_for(picture: Picture, size: tuple[float, float]) -> PdfPrefix:
     objects = Objects(PdfPrefix(*size))
     number = picture.add_to(objects)
     data, offsets = write_objects(objects.bodies.items(), len(HEADER))
-    return PdfPrefix(*size, HEADER + data, tuple(offsets.values()), number)
+    start = len(HEADER) + data.find(picture.data)
+    jpeg = (start, start + len(picture.data)) if picture.is_plain_jpeg else None
+    return PdfPrefix(*size, HEADER + data, tuple(offsets.values()), number, jpeg)

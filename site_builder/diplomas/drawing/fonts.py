@@ -21,7 +21,7 @@ _CMAP = """/CIDInit/ProcSet findresource begin 12 dict begin begincmap
 %s
 endcmap CMapName currentdict/CMap defineresource pop end end"""
 _CMAP_BLOCK = 100
-_SHAPES_REMEMBERED = 30_000
+_SHAPES_REMEMBERED, _SUBSETS_REMEMBERED = 30_000, 16
 
 
 class Glyph(NamedTuple):
@@ -45,6 +45,7 @@ class Typeface:
         self._letters = frozenset(map(chr, self._face.unicodes))
         # Numbers and callsigns come again in every award and every event.
         self.shape = lru_cache(_SHAPES_REMEMBERED)(self._shape)
+        self._program = lru_cache(_SUBSETS_REMEMBERED)(self._make_program)
         self._is_truetype = "glyf" in self._face.table_tags
 
     @property
@@ -53,9 +54,9 @@ class Typeface:
         return has_outlines and bool(self._letters) and bool(self._subset([0]))
 
     def lacks(self, text: str) -> list[str]:
-        if not (missing := set(text) - self._letters):
+        if self._letters.issuperset(text):
             return []
-        return sorted(char for char in missing if not char.isspace() and not _is_invisible(char))
+        return sorted(char for char in set(text) - self._letters if not char.isspace() and not _is_invisible(char))
 
     def _shape(self, text: str, features: tuple[str, ...] = ()) -> list[Glyph]:
         """A feature is an OpenType tag, with a minus before it to turn it off."""
@@ -88,14 +89,12 @@ class Typeface:
     def embed(self, objects: Objects, texts: dict[int, str]) -> int:
         """Add the font with only these glyphs, each with the text that it stands for."""
         ids = sorted(texts)
-        program = self._subset(ids)
-        tag = "".join(chr(ord("A") + byte % 26) for byte in hashlib.sha256(program).digest()[:6])
+        tag, program = self._program(tuple(ids))
         name = f"{tag}+{re.sub(r'[^A-Za-z0-9-]', '', self._face.get_name(6) or '') or 'Font'}"
         if self._is_truetype:
-            kind = "CIDFontType2/CIDToGIDMap/Identity"
-            file = f"FontFile2 {objects.add(stream(program, f'/Length1 {len(program)}'))}"
+            kind, file = "CIDFontType2/CIDToGIDMap/Identity", f"FontFile2 {objects.add(program)}"
         else:
-            kind, file = "CIDFontType0", f"FontFile3 {objects.add(stream(program, '/Subtype/OpenType'))}"
+            kind, file = "CIDFontType0", f"FontFile3 {objects.add(program)}"
         descriptor = objects.add(
             f"<</Type/FontDescriptor/FontName/{name}/Flags 4/FontBBox[-200 -300 1200 1000]/ItalicAngle 0"
             f"/Ascent 800/Descent -200/CapHeight 670/StemV 80/{file} 0 R>>"
@@ -109,6 +108,12 @@ class Typeface:
             f"<</Type/Font/Subtype/Type0/BaseFont/{name}/Encoding/Identity-H/DescendantFonts[{descendant} 0 R]"
             f"/ToUnicode {objects.add(stream(_to_unicode(texts)))} 0 R>>"
         )
+
+    def _make_program(self, ids: tuple[int, ...]) -> tuple[str, bytes]:
+        """The tag that names the subset, and its stream."""
+        program = self._subset(list(ids))
+        tag = "".join(chr(ord("A") + byte % 26) for byte in hashlib.sha256(program).digest()[:6])
+        return tag, stream(program, f"/Length1 {len(program)}" if self._is_truetype else "/Subtype/OpenType")
 
     def _subset(self, ids: list[int]) -> bytes:
         wanted: Any = hb.SubsetInput()

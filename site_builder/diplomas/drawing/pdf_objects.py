@@ -53,13 +53,20 @@ def write_objects(objects: Iterable[tuple[int, bytes]], start: int) -> tuple[byt
 
 def ending(offsets: Mapping[int, int], trailer: str, start: int) -> bytes:
     """The cross-reference table and trailer that stand at `start`."""
+    listed = tuple(sorted(offsets))
+    table = _blank_table(listed) % tuple([offsets[number] for number in listed])
+    return f"xref\n{table}trailer\n<<{trailer}>>\nstartxref\n{start}\n%%EOF\n".encode()
+
+
+@lru_cache(maxsize=64)  # the stamps of a base have the same objects
+def _blank_table(listed: tuple[int, ...]) -> str:
     # Object 0 also opens an update's table: some readers take a table without it for a damaged one.
-    rows = [(0, "0000000000 65535 f \n"), *((n, f"{offsets[n]:010d} 00000 n \n") for n in sorted(offsets))]
+    rows = [(0, "0000000000 65535 f \n"), *((number, "%010d 00000 n \n") for number in listed)]
     table = ""
     for _, run in groupby(enumerate(rows), lambda item: item[1][0] - item[0]):
         section = [row for _, row in run]
         table += f"{section[0][0]} {len(section)}\n" + "".join(entry for _, entry in section)
-    return f"xref\n{table}trailer\n<<{trailer}>>\nstartxref\n{start}\n%%EOF\n".encode()
+    return table
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,8 @@ class PdfPrefix:
     """Where the objects in `data` begin, from number 1."""
     artwork: int | None = None
     """The number of an object that, when drawn, fills the unit square."""
+    jpeg: tuple[int, int] | None = None
+    """Where in `data` the artwork starts and ends, if it is one JPEG file."""
 
 
 class Objects:

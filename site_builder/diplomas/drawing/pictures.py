@@ -40,6 +40,10 @@ class Picture:
     mask: bytes | None
     """The object that holds its transparency."""
 
+    @property
+    def is_plain_jpeg(self) -> bool:
+        return self.entries.endswith("DCTDecode") and not self.mask
+
     def fitted(self, box: Box) -> Box:
         """The largest box of the picture's shape in the middle of another."""
         scale = min(box.width / self.width, box.height / self.height)
@@ -54,12 +58,14 @@ class Picture:
         return box.holding(canvas.xobject(self.add_to(canvas.objects)))
 
 
-def read_picture(path: Path, points: float) -> Picture:
+def read_picture(path: Path, points: float, known_whole: bool = False) -> Picture:
     """For printing with a longer side of this many points."""
     pixels = round(points / 72 * PRINT_DPI)
     source = path.read_bytes()
     image, untouched = _decode(source, pixels)
     if untouched:
+        if not known_whole:
+            _decode(source, 64, keep=False)  # finds a file that was cut short
         return Picture(image.width, image.height, _entries(image, "DCTDecode"), _without_metadata(source), None)
     return encode(image, photo=source.startswith(b"\xff\xd8"))
 
@@ -75,7 +81,6 @@ def _decode(source: bytes, pixels: int, keep: bool = True) -> tuple[Image.Image,
         with warnings.catch_warnings(action="ignore"):
             image: Image.Image = Image.open(io.BytesIO(source), formats=("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF"))
             if keep and _can_be_used_unchanged(image, pixels) and len(source) <= _MOST_BYTES:
-                _decode(source, 64, keep=False)  # finds a file that was cut short
                 return image, True
             scale = min(pixels / max(image.size), 1)
             image.draft(None, (max(int(image.width * scale), 1), max(int(image.height * scale), 1)))

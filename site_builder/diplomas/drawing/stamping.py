@@ -3,7 +3,7 @@
 import hashlib
 import zlib
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import zxingcpp
@@ -72,6 +72,8 @@ class Base:
     link: bytes
     """The link, up to its address."""
     has_qr: bool
+    jpeg: tuple[int, int] | None
+    """As in PdfPrefix."""
 
     @property
     def size(self) -> int:
@@ -81,7 +83,11 @@ class Base:
     def has_artwork(self) -> bool:
         return self.prefix != HEADER
 
-    @property
+    @cached_property
+    def artwork_hash(self) -> str:
+        return fingerprint(self.prefix)
+
+    @cached_property
     def base_hash(self) -> str:
         return fingerprint(b"%d%s" % (len(self.prefix), self.rest))
 
@@ -155,4 +161,6 @@ def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language
     data += ending(dict(enumerate(prefix.offsets, 1)) | offsets, f"/Size {objects.next}{trailer}", table_at)
     area = numbers(link.x, link.y, link.right, link.top, places=1)
     link_start = f"<</Subtype/Link/Rect[{area}]/Border[0 0 0]/A<</S/URI/URI".encode()
-    return Base(prefix.data, data, ids, objects.next, f"{trailer}/Prev {table_at}", page, link_start, bool(qr))
+    return Base(
+        prefix.data, data, ids, objects.next, f"{trailer}/Prev {table_at}", page, link_start, bool(qr), prefix.jpeg
+    )

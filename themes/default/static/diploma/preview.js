@@ -8,12 +8,21 @@ const PREVIEW_SCALE = 0.6;
 const { files } = awardsite;
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
+// A span says which bytes of the file are the picture.
+async function imageOf([path, , , span], hash) {
+  const part = span && (await (await files.fetch(path)).blob()).slice(...span, "image/jpeg");
+  const image = make("img", { src: part ? URL.createObjectURL(part) : awardsite.url(`${path}?${hash}`) });
+  await image.decode().finally(() => part && URL.revokeObjectURL(image.src));
+  return image;
+}
+
 // Its first layer fills the page.
-async function pictureOf({ layers, hash }) {
-  const images = layers.map(([path]) => make("img", { src: awardsite.url(`${path}?${hash}`) }));
-  await Promise.all(images.map((image) => image.decode()));
-  const canvas = make("canvas", { width: images[0].width, height: images[0].height });
-  layers.forEach(([, left, top], index) => canvas.getContext("2d").drawImage(images[index], left, top));
+async function pictureOf({ layers, pixels: [width, height], hash }) {
+  const [first, ...others] = await Promise.all(layers.map((layer) => imageOf(layer, hash)));
+  const canvas = make("canvas", { width, height });
+  const pen = Object.assign(canvas.getContext("2d"), { imageSmoothingQuality: "high" });
+  pen.drawImage(first, 0, 0, width, height);
+  others.forEach((image, index) => pen.drawImage(image, ...layers[index + 1].slice(1, 3)));
   return canvas;
 }
 
