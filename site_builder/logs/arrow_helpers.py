@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import pyarrow as pa
@@ -13,6 +14,8 @@ from site_builder.radio.callsigns import MAX_LENGTH
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_FALSE = pa.scalar(False, pa.bool_())
+_NO_TEXTS = pa.array([], pa.string())
 _MOST_THREADS = 4  # each may hold a whole file in memory
 _WORKER = "log-reader"
 
@@ -26,6 +29,7 @@ def in_threads(function: Callable[[Item], Result], items: Sequence[Item]) -> lis
         return list(pool.map(function, items))
 
 
+@lru_cache(maxsize=256)
 def integer(number: int) -> pa.Scalar:
     """Given a bare number, Arrow looks for optional packages each time, which takes longer than most operations."""
     return pa.scalar(number, pa.int64())
@@ -40,12 +44,14 @@ def unchunked(column: pa.Array | pa.ChunkedArray) -> pa.Array:
 def encoded(column: pa.Array | pa.ChunkedArray) -> pa.DictionaryArray:
     """The distinct values of a text column, and each row's index among them."""
     if column.null_count == len(column):
-        return pa.DictionaryArray.from_arrays(pa.nulls(len(column), pa.int32()), pa.array([], pa.string()))
+        return pa.DictionaryArray.from_arrays(pa.nulls(len(column), pa.int32()), _NO_TEXTS, safe=False)
     return unchunked(column).dictionary_encode()
 
 
 def map_distinct(column: pa.Array | pa.ChunkedArray, function: Callable[[str], Any], result: pa.DataType) -> pa.Array:
     """The column may be encoded already. Nulls stay null."""
+    if column.null_count == len(column):
+        return pa.nulls(len(column), result)
     column = encoded(column)
     return expand_to_rows(pa.array([function(value) for value in column.dictionary.to_pylist()], result), column)
 
@@ -73,7 +79,7 @@ def as_lines(texts: pa.Array) -> bytes:
 
 
 def is_true(mask: pa.Array | pa.ChunkedArray) -> pa.Array:
-    return unchunked(mask.fill_null(False))
+    return unchunked(pc.coalesce(mask, _FALSE) if mask.null_count else mask)
 
 
 def callsign_column(column: pa.Array | pa.ChunkedArray, function: Callable[[str], str | None]) -> pa.Array:

@@ -57,6 +57,7 @@ HEARD = pa.schema(
         ("guesses", pa.string()),  # home calls, with spaces between them
     ]
 )
+_NO_RECORDS, _NOTHING_HEARD = RECORDS.empty_table(), HEARD.empty_table()
 
 _NO_CALLSIGN = LogWarning(
     "a record was skipped because its call is not a callsign",
@@ -111,11 +112,11 @@ def collect_logs(
 
 def _concat(all_logs: list[EventLogs]) -> EventLogs:
     return EventLogs(
-        pa.concat_tables([logs.records for logs in all_logs if len(logs.records)] or [RECORDS.empty_table()]),
-        pa.concat_tables([logs.heard for logs in all_logs if len(logs.heard)] or [HEARD.empty_table()]),
+        pa.concat_tables([logs.records for logs in all_logs if len(logs.records)] or [_NO_RECORDS]),
+        pa.concat_tables([logs.heard for logs in all_logs if len(logs.heard)] or [_NOTHING_HEARD]),
         [file for logs in all_logs for file in logs.files],
         {key: source for logs in all_logs for key, source in logs.sources.items()},
-        pa.concat_tables([logs.claims for logs in all_logs if len(logs.claims)] or [RECORDS.empty_table()]),
+        pa.concat_tables([logs.claims for logs in all_logs if len(logs.claims)] or [_NO_RECORDS]),
     )
 
 
@@ -154,7 +155,7 @@ class _Collector:
             refusal = Unreadable("this is not an ordinary file", "delete it")  # a pipe would never end
         all_logs = []
         for log in [reader.refuse(display_path, refusal)] if refusal else reader.read_path(path, display_path):
-            records, heard, faults = RECORDS.empty_table(), HEARD.empty_table(), Faults()
+            records, heard, faults = _NO_RECORDS, _NOTHING_HEARD, Faults()
             claims = records
             if log.contacts and kind == "hunter":
                 claims = self._claims(log.file, log.contacts, faults)
@@ -189,7 +190,7 @@ class _Collector:
         if log["callsign"].null_count:
             cause = "nothing says whose log this is, so it was not scored"
             self.problems.warn(file, 1, cause, "name the file after the hunter, like DL1ZZB.adi")
-            return RECORDS.empty_table()
+            return _NO_RECORDS
         if named:
             own = pc.equal(log["callsign"], pa.scalar(named, pa.string()))
             faults.add_all(ANOTHERS, self._relevant(log.filter(pc.invert(own)))["line"].to_pylist())
@@ -197,7 +198,7 @@ class _Collector:
         if not self._relevant(log):
             cause = "this hunter's log has no contact with a station of the event in its period"
             self.problems.warn(file, 1, cause, "check its dates, and that it is in the right event's folder")
-            return RECORDS.empty_table()
+            return _NO_RECORDS
         columns = {name: log[name] for name in log.column_names}
         columns["station"], columns["station_signed"] = callsign_column(log["signed"], home_call), log["signed"]
         columns["signed"] = pc.coalesce(log["station"], log["callsign"])
@@ -209,7 +210,7 @@ class _Collector:
         if listener is None:
             cause = "the file's name is not a listener's identifier, so the log was not scored"
             self.problems.warn(file, 1, cause, "name the file after the listener, like SP9-1234.csv")
-            return HEARD.empty_table()
+            return _NOTHING_HEARD
         log = self._with_callsigns(log, faults)
         one_call = pc.and_(log["other"].is_null(), near_period(log["time"], self.period))
         flaws_in(log, faults).add(_ONE_CALL, "other", one_call)

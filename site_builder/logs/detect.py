@@ -24,9 +24,10 @@ _NO_LOGS = (
     (rb"version https://git-lfs", "a Git LFS pointer", "fetch the file with 'git lfs pull', or store logs without LFS"),
 )
 # Each name is that of a module with a function `read`, which is imported only when it is needed.
+# The most usual comes first, which spares searching far for the others.
 _SIGNATURES: dict[str, re.Pattern[bytes]] = {
-    "adx": re.compile(rb"<(?:\w{1,50}:)?(?:ADX|RECORDS?)[\s>]", re.IGNORECASE),
     "adi": re.compile(rb"<\s?(?:(?:CALL|QSO_DATE|TIME_ON|ADIF_VER|BAND|MODE)\s?:\s?[0-9]|EO[HR]\s?>)", re.IGNORECASE),
+    "adx": re.compile(rb"<(?:\w{1,50}:)?(?:ADX|RECORDS?)[\s>]", re.IGNORECASE),
     "cabrillo": re.compile(rb"^[ \t]{0,9}(?:START-OF-LOG|QSO ?:[ \t]*[0-9L]\S*\s+\S+\s+[0-9])", re.I | re.MULTILINE),
     "edi": re.compile(rb"\[(?:REG1TEST|QSORecords) ?;", re.IGNORECASE),
 }

@@ -5,7 +5,7 @@ from datetime import date
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrow_helpers import encoded, integer, is_true, map_distinct, only_where
+from site_builder.logs.arrow_helpers import coalesce, encoded, integer, is_true, map_distinct, only_where, unchunked
 from site_builder.logs.dates import Period, resolve_dates
 from site_builder.logs.faults import LogWarning
 from site_builder.logs.fields.flaws import Flaws
@@ -25,6 +25,7 @@ _BAD_TIME = LogWarning(
 )
 
 _EPOCH = date(1970, 1, 1).toordinal()
+_CLOCKS = pa.array([f"{minute // 60:02}{minute % 60:02}" for minute in range(MINUTES_A_DAY)], pa.string())
 
 
 class Moments:
@@ -80,9 +81,11 @@ def _timestamp(day: pa.Array, minute: pa.Array) -> pa.Array:
 
 
 def _minutes(clock: pa.ChunkedArray) -> pa.Array:
-    # Without their seconds, 86,400 distinct times are 1,440.
+    # Only the times that are not written as ADIF has them go through Python.
     with_seconds = pc.and_(pc.equal(pc.binary_length(clock), integer(6)), pc.ascii_is_decimal(clock))
     raw = clock.cast(pa.binary())
-    return map_distinct(
-        pc.if_else(with_seconds, pc.binary_slice(raw, 0, 4), raw).cast(pa.string()), minute_of, pa.int64()
-    )
+    short = pc.if_else(with_seconds, pc.binary_slice(raw, 0, 4), raw).cast(pa.string())
+    plain = unchunked(pc.index_in(short, _CLOCKS)).cast(pa.int64())
+    if plain.null_count == clock.null_count:
+        return plain
+    return coalesce(plain, map_distinct(only_where(plain.is_null(), short), minute_of, pa.int64()))
