@@ -1,16 +1,18 @@
 -- One row: a callsign logged once that differs in one character from one logged at least three times.
-with calls as (
-    select event, callsign, count(*) as times, min(file) as file, min(line) as line, min(station) as station
+with logged as not materialized (
+    select event, callsign, file, line, station
     from contacts
     where kind = 'hunter' and status not in ('struck', 'not_in_log') and not claimed
-    group by all
+),
+
+calls as (
+    select event, callsign, count(*) as times from logged group by all
 ),
 
 -- Two calls one edit apart are equal once a character is left out of one or both; this spares comparing all pairs.
-shortened as (
-    select event, callsign, times, left(callsign, place - 1) || substring(callsign, place + 1) as stem
-    from calls, range(1, length(callsign) + 2) as places (place)
-    where times != 2
+shortened as not materialized (
+    select event, callsign, times, hash(left(callsign, place - 1) || substring(callsign, place + 1)) as stem
+    from (select *, unnest(range(1, length(callsign) + 2)) as place from calls)
 ),
 
 pairs as (
@@ -22,7 +24,7 @@ pairs as (
 
 select p.event, c.file, c.line, c.station, p.callsign, p.likely, p.times
 from pairs as p
-join calls as c using (event, callsign)
+join logged as c using (event, callsign)
 anti join stations as s on s.event = p.event and s.station = p.callsign
 where c.file is not null
 qualify row_number() over (partition by p.event, p.callsign order by p.times desc, p.likely) = 1
