@@ -93,12 +93,17 @@ def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> li
 
 def _load_countries(db: Database, site: Site, countries: Countries) -> None:
     by_call = any(region.prefixes or region.callsigns for event in site.events for region in event.regions.values())
-    rows = []
-    for call, kind in db.rows(sql("calls_to_locate")):
-        row: dict[str, Any] = {"call": call, "kind": kind}
-        if found := (countries.locate_listener if kind == "swl" else countries.locate)(call):
-            row |= {"country": found.name, "dxcc": found.dxcc, "continent": found.continent}
-        if by_call:
-            row |= {"home": home_call(call), "place": countries.place(call)}
-        rows.append(row)
-    db.insert("countries", rows)
+    calls = db.table(sql("calls_to_locate"))
+    names, kinds = calls["call"].to_pylist(), calls["kind"].to_pylist()
+    found = [
+        (countries.locate_listener if kind == "swl" else countries.locate)(call)
+        for call, kind in zip(names, kinds, strict=True)
+    ]
+    columns: dict[str, list[Any]] = {
+        "country": [each and each.name for each in found],
+        "dxcc": [each and each.dxcc for each in found],
+        "continent": [each and each.continent for each in found],
+    }
+    if by_call:
+        columns |= {"home": list(map(home_call, names)), "place": list(map(countries.place, names))}
+    db.insert_arrow("countries", pa.table({"call": calls["call"], "kind": calls["kind"], **columns}))
