@@ -6,7 +6,6 @@ from typing import Any
 from site_builder.config.awards import Award, replaced_by
 from site_builder.database import fields_of
 from site_builder.inspection.explained_callsign import ExplainedCallsign
-from site_builder.radio.endorsements import in_order
 from site_builder.terminal_text import counted, format_value
 from site_builder.wording.awards import award_conditions
 from site_builder.wording.needs import NeedRow, still_needed
@@ -44,8 +43,9 @@ def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], 
     for own in explained.rows(f"select * from award_results {mine}", kind=row.kind, award=award.id):
         score = counted(own.contacts, "contact") if row.kind == "activator" else counted(own.points, "point")
         parts.append(f"{score} and rank {own.rank} by its own bands and modes")
-    if found := explained.rows(f"select endorsement from endorsements {mine}", kind=row.kind, award=award.id):
-        parts.append(f"endorsed for {', '.join(in_order(each.endorsement for each in found))}")
+    endorsed = f"select endorsement from endorsements {mine} order by endorsement_order(endorsement)"
+    if found := explained.rows(endorsed, kind=row.kind, award=award.id):
+        parts.append(f"endorsed for {', '.join(each.endorsement for each in found)}")
     if row.replaced:
         parts.append(
             f"replaced by {', '.join(k for k, v in replaced_by(rules.awards).items() if award.id in v and k in earned)}"

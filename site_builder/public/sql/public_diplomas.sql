@@ -3,11 +3,7 @@
 with endorsed as (
     select
         event, award, callsign, kind,
-        string_agg(
-            endorsement, ', '
-            order by endorsement not like '%m', endorsement like '%mm', endorsement like '%cm',
-                try_cast(regexp_extract(endorsement, '^[0-9.]+') as double) desc, endorsement
-        ) as endorsements
+        string_agg(endorsement, ', ' order by endorsement_order(endorsement)) as endorsements
     from endorsements
     where endorsement not in (select text from hidden_texts)
     group by all

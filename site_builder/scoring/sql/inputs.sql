@@ -132,5 +132,10 @@ create macro names_log(log, file) as log is null or contains('/' || file || '/',
 -- The value if `keys` names it, else null: contacts that agree in all such parts share a slot.
 create macro keyed(keys, key, value) as case when list_contains(keys, key) then value end;
 
+-- Sorts bands from the longest wave down, and then modes by the alphabet.
+create macro endorsement_order(name) as (
+    name not like '%m', name like '%mm', name like '%cm', -try_cast(regexp_extract(name, '^[0-9.]+') as double), name
+);
+
 -- 5.000000000 as 5, and 0.100000000 as 0.1.
 create macro number_text(number) as rtrim(rtrim(cast(number as text), '0'), '.');
