@@ -8,6 +8,7 @@ from pathlib import Path
 from site_builder import build as building
 from site_builder.logs import reading
 from site_builder.logs.stations import stations_of
+from site_builder.moments import naive_utc, utc_now
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call, is_callsign
 
@@ -79,8 +80,7 @@ def read_log(path: AnyPath) -> Log:
 
 
 def _utc(now: datetime | None) -> datetime:
-    moment = now or datetime.now(UTC)
-    return (moment.astimezone(UTC) if moment.tzinfo else moment).replace(tzinfo=None, microsecond=0)
+    return naive_utc(now) if now else utc_now()
 
 
 def _report(options: building.Options, write: bool) -> Report:

@@ -4,15 +4,16 @@ Nothing is ever merged. Work is done on the newest commit, and if another commit
 on that one. So two uploads lose nothing, and no diploma number is given twice.
 """
 
-import os
 import random
-import subprocess
 import time
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
+from subprocess import CalledProcessError
 
+from site_builder.git import complaint, run_git
+from site_builder.moments import naive_utc
 from site_builder.problems import Stop, stop
 
 ATTEMPTS = 40
@@ -45,17 +46,11 @@ class Branch:
         who = {"NAME": self.author[0], "EMAIL": self.author[1]} if self.author else {}
         who |= {"DATE": f"{date:%Y-%m-%dT%H:%M:%S}+00:00"} if date else {}
         environment = {f"GIT_{role}_{key}": value for role in ("AUTHOR", "COMMITTER") for key, value in who.items()}
-        done = subprocess.run(
-            ["git", "--literal-pathspecs", *arguments],
-            cwd=self.root,
-            env={**os.environ, **environment, "GIT_TERMINAL_PROMPT": "0"},
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-        )
-        if done.returncode:
-            raise self._failure(f"git {arguments[0]} failed: {done.stderr.strip()}")
-        return done.stdout.strip()
+        try:
+            printed = run_git(self.root, "--literal-pathspecs", *arguments, **environment)
+        except CalledProcessError as error:
+            raise self._failure(f"git {arguments[0]} failed: {complaint(error)}") from None
+        return printed.decode(errors="replace").strip()
 
     def attempts(self) -> Iterator[None]:
         """Each turn finds the files as the newest commit has them. Leave the loop once `push` has succeeded."""
@@ -99,4 +94,4 @@ class Branch:
         return self._git("rev-parse", "HEAD^{tree}")
 
     def last_change(self) -> datetime:
-        return datetime.fromtimestamp(int(self._git("log", "-1", "--format=%ct")), UTC).replace(tzinfo=None)
+        return naive_utc(datetime.fromtimestamp(int(self._git("log", "-1", "--format=%ct")), UTC))

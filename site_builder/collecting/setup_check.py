@@ -13,9 +13,10 @@ from site_builder.collecting.outbox import Outbox
 from site_builder.collecting.settings import NO_ORGANISER, organisers_of, password_of
 from site_builder.collecting.spam import recent_spam
 from site_builder.collecting.state import State
-from site_builder.collecting.workspace import git, open_workspace
+from site_builder.collecting.workspace import open_workspace
 from site_builder.config.inbox import Inbox
 from site_builder.config.site import Site
+from site_builder.git import try_git
 from site_builder.logbooks.pull import probe
 from site_builder.logbooks.sources import SECRET, Source, read_sources
 from site_builder.mail.errors import PASSWORD, MailError
@@ -88,7 +89,10 @@ def _check_pushing(site: Site, problems: Problems) -> str:
     with one_at_a_time(site), open_workspace(site.root, disposable=False) as workspace:
         if not (branch := workspace.branch):
             return "The site has no remote repository, so logs are only written to its folder."
-        if git(site.root, "push", "--dry-run", branch.remote, f"{branch.commit()}:refs/heads/{branch.name}") is None:
+        if (
+            try_git(site.root, "push", "--dry-run", branch.remote, f"{branch.commit()}:refs/heads/{branch.name}")
+            is None
+        ):
             raise stop(".git", 1, f"git may not push to the branch {branch.name}", branch.fix)
         if {event.id for event in site.events} - {event.id for event in workspace.site.events}:
             problems.warn("events", 1, "an event is not pushed yet, so it can take no logs", "commit and push it")

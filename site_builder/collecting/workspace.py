@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -11,33 +10,22 @@ from pathlib import Path
 from site_builder.branch import Branch
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
+from site_builder.git import try_git
 from site_builder.problems import errors_only, stop
 
 _AUTHOR = ("awardsite", "collect@awardsite.invalid")
 
 
-def git(root: Path, *arguments: str) -> str | None:
-    """None if it fails, or if there is no git."""
-    try:
-        environment = {**os.environ, "GIT_TERMINAL_PROMPT": "0"}
-        done = subprocess.run(
-            ["git", *arguments], cwd=root, env=environment, capture_output=True, encoding="utf-8", errors="replace"
-        )
-    except OSError:
-        return None
-    return None if done.returncode else done.stdout.strip()
-
-
 def upstream_of(root: Path) -> tuple[str, str] | None:
     """The remote and its branch. None if the site is in no repository that has a remote."""
-    remotes = (git(root, "remote") or "").split()
-    if not remotes or not git(root, "ls-files", "site.toml"):
+    remotes = (try_git(root, "remote") or "").split()
+    if not remotes or not try_git(root, "ls-files", "site.toml"):
         return None
-    local = git(root, "symbolic-ref", "--quiet", "--short", "HEAD")
+    local = try_git(root, "symbolic-ref", "--quiet", "--short", "HEAD")
     if not local:
         raise stop(".git", 1, "no branch is checked out, so logs cannot be pushed", "run `git switch main`")
-    remote = git(root, "config", f"branch.{local}.remote")
-    if remote in remotes and (merge := git(root, "config", f"branch.{local}.merge")):
+    remote = try_git(root, "config", f"branch.{local}.remote")
+    if remote in remotes and (merge := try_git(root, "config", f"branch.{local}.merge")):
         return remote, merge.removeprefix("refs/heads/")
     return "origin" if "origin" in remotes else remotes[0], local
 
@@ -86,30 +74,30 @@ def open_workspace(root: Path, disposable: bool) -> Iterator[Workspace]:
         workspace = Workspace(folder, branch)
         yield workspace
         if workspace.changed:
-            git(root, "merge", "--quiet", "--ff-only", branch.commit())  # git refuses if it would touch their work
+            try_git(root, "merge", "--quiet", "--ff-only", branch.commit())  # git refuses if it would touch their work
             if path:
-                git(root, "fetch", "--quiet", remote)
+                try_git(root, "fetch", "--quiet", remote)
 
 
 def _relative_remote(root: Path, remote: str) -> str | None:
     """The whole path of a remote like ../site.git, which git would look for beside the second checkout."""
-    url, top = git(root, "remote", "get-url", remote), git(root, "rev-parse", "--show-toplevel")
+    url, top = try_git(root, "remote", "get-url", remote), try_git(root, "rev-parse", "--show-toplevel")
     is_relative = url and top and ":" not in url and not os.path.isabs(url) and not url.startswith("~")
     return str(Path(top or "", url or "").resolve()) if is_relative else None
 
 
 @contextmanager
 def _second_checkout(root: Path) -> Iterator[Path]:
-    top = Path(git(root, "rev-parse", "--absolute-git-dir") or root / ".git", "awardsite-collect")
+    top = Path(try_git(root, "rev-parse", "--absolute-git-dir") or root / ".git", "awardsite-collect")
 
     def remove() -> None:
         shutil.rmtree(top, ignore_errors=True)
-        git(root, "worktree", "remove", "--force", "--force", str(top))
+        try_git(root, "worktree", "remove", "--force", "--force", str(top))
 
     remove()  # what a killed pass left
     try:
-        if git(root, "worktree", "add", "--quiet", "--force", "--detach", str(top)) is None:
+        if try_git(root, "worktree", "add", "--quiet", "--force", "--detach", str(top)) is None:
             raise stop(".git", 1, "git could not make a second checkout", "commit the site, and check the free space")
-        yield top / (git(root, "rev-parse", "--show-prefix") or "")
+        yield top / (try_git(root, "rev-parse", "--show-prefix") or "")
     finally:
         remove()

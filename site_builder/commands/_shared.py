@@ -3,18 +3,18 @@
 import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 
 import click
 
+from site_builder.moments import naive_utc, utc_now
 from site_builder.problems import Problems, Stop
 
 
 def _parse_now(ctx: click.Context, param: click.Parameter, text: str | None) -> datetime:
     try:
-        moment = datetime.fromisoformat(text) if text else datetime.now(UTC)
-        return (moment.astimezone(UTC) if moment.tzinfo else moment).replace(tzinfo=None, microsecond=0)
+        return naive_utc(datetime.fromisoformat(text)) if text else utc_now()
     except (ValueError, OverflowError):
         raise click.BadParameter(f"'{text}' is not a date; write it like 2025-04-20 or 2025-04-20T18:00") from None
 

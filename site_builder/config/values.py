@@ -1,7 +1,7 @@
 """The kinds of value that site and event files hold, each checked where it stands."""
 
 import re
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal, InvalidOperation
 from pathlib import PureWindowsPath
 from typing import Annotated, Any
@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo
 
 from site_builder.config.base import context_of, invalid
+from site_builder.moments import naive_utc
 from site_builder.problems import suggest
 from site_builder.radio import bands, callsigns, modes
 from site_builder.radio.patterns import covers, is_pattern
@@ -105,7 +106,7 @@ def begins(moment: date | datetime, zone: ZoneInfo) -> datetime:
     """The first minute of a date or date-time, as naive UTC."""
     local = moment if isinstance(moment, datetime) else datetime.combine(moment, time())
     aware = local if local.tzinfo else local.replace(tzinfo=zone)
-    return aware.astimezone(UTC).replace(tzinfo=None, second=0, microsecond=0)
+    return naive_utc(aware).replace(second=0)
 
 
 def ends(moment: date | datetime, zone: ZoneInfo) -> datetime:

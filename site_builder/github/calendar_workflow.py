@@ -3,7 +3,7 @@
 `follow_calendar` is the step of the Calendar workflow that version 0.1.0 wrote. Today's workflow runs `watch`.
 """
 
-from datetime import UTC, datetime
+from datetime import datetime
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -14,6 +14,7 @@ from site_builder.github.api import CALENDAR, PUBLISH, api, start_publishing
 from site_builder.github.branch import Branch
 from site_builder.github.runner import WORKFLOWS, setting
 from site_builder.github.status.watch import LONGEST_QUIET, RETRY_AFTER, RETRY_FOR, lapse_warning
+from site_builder.moments import naive_utc
 from site_builder.problems import Problems, Stop, stop
 
 
@@ -79,5 +80,5 @@ def _fail_once_before_a_lapse(last_change: datetime, coming: datetime | None, no
 def _last_run(workflow: str, status: str) -> datetime:
     query = urlencode({"status": status, "branch": setting("GITHUB_REF_NAME"), "per_page": 1})
     for run in api("GET", f"{workflow}/runs?{query}").get("workflow_runs", []):
-        return datetime.fromisoformat(run["created_at"]).astimezone(UTC).replace(tzinfo=None)
+        return naive_utc(datetime.fromisoformat(run["created_at"]))
     return datetime.min

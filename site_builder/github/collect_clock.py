@@ -11,6 +11,7 @@ from urllib.parse import urlencode
 from site_builder.github.api import BOT, api
 from site_builder.github.runner import set_output, setting
 from site_builder.logbooks.season import in_season
+from site_builder.moments import naive_utc
 from site_builder.problems import Stop
 
 COLLECT = "actions/workflows/collect.yml"
@@ -56,7 +57,7 @@ def start_next(now: datetime) -> None:
     own = api("GET", f"actions/runs/{setting('GITHUB_RUN_ID')}")
     query = urlencode({"branch": setting("GITHUB_REF_NAME"), "per_page": 5})
     runs = api("GET", f"{COLLECT}/runs?{query}").get("workflow_runs", ())
-    began = datetime.fromisoformat(own["run_started_at"]).replace(tzinfo=None) if own else now
+    began = naive_utc(datetime.fromisoformat(own["run_started_at"])) if own else now
     if now - began < timedelta(minutes=LEAST_MINUTES):
         print(f"This run has not waited for {LEAST_MINUTES} minutes, so it starts no other.")
     elif any(run["id"] > own["id"] for run in runs):

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import datetime
 from email.utils import parsedate_to_datetime
 from functools import cache
 from itertools import groupby
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from site_builder.config.inbox import is_address
 from site_builder.mail.quoting import DATE, FROM, SUBJECT, unquoted
+from site_builder.moments import naive_utc
 
 FORWARD = re.compile(r"\s*\[?(?:fwd?|pd|wg|tr|rv|i|пересл\w*)\s?:", re.IGNORECASE)
 _LINES_LOOKED_AT = 200
@@ -47,7 +48,7 @@ def read_date(text: str) -> datetime | None:
     with suppress(ValueError, OverflowError):
         if re.search(r":[0-9]{2} [+-][0-9]{4}", text):
             moment = parsedate_to_datetime(text)
-            return (moment.astimezone(UTC) if moment.tzinfo else moment).replace(tzinfo=None)
+            return naive_utc(moment)
     text = unicodedata.normalize("NFKC", text).casefold()
     clock = _CLOCK.search(text)
     if not clock or not (day := _day_in(text[: clock.start()])):

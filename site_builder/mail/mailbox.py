@@ -3,7 +3,7 @@
 import ssl
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from imapclient import IMAPClient
@@ -12,6 +12,7 @@ from imapclient.imapclient import JUNK
 
 from site_builder.config.inbox import Inbox
 from site_builder.mail.errors import TIMEOUT_SECONDS, MailError, refused_sign_in, unreachable
+from site_builder.moments import naive_utc
 
 INBOX = "INBOX"
 _UIDS_IN_A_COMMAND = 500
@@ -104,7 +105,7 @@ class Mailbox:
     def listed(self, folder: str, uids: Sequence[int]) -> list[Listed]:
         found = self._fetch(folder, uids, ["INTERNALDATE", "RFC822.SIZE", "BODY.PEEK[HEADER]"])
         return [
-            Listed(uid, each[b"INTERNALDATE"].astimezone(UTC).replace(tzinfo=None), each[b"RFC822.SIZE"], head)
+            Listed(uid, naive_utc(each[b"INTERNALDATE"].astimezone()), each[b"RFC822.SIZE"], head)
             for uid, each in sorted(found.items())
             if (head := each.get(b"BODY[HEADER]")) and each.get(b"INTERNALDATE")
         ]

@@ -9,6 +9,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from site_builder.git import complaint, run_git, start_git
 from site_builder.problems import stop
 
 WORKFLOW_AUTHOR = "github-actions[bot]"
@@ -21,8 +22,6 @@ _LOG = (
     *("-c", "log.diffMerges=separate", "-c", "log.showSignature=false", "log", "-m", "--root", "--full-history"),
     *("--date-order", "--raw", "--no-abbrev", "--no-renames", "--no-color", "-z", "--format=%x01%H%x02%P%x02%an%x02%s"),
 )
-# A hook sets these for its own folder.
-_OF_A_HOOK = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_LITERAL_PATHSPECS")
 
 
 class Change(NamedTuple):
@@ -40,25 +39,17 @@ class Change(NamedTuple):
     """True: Publish wrote new numbers, and put them online."""
 
 
-def _environment() -> dict[str, str]:
-    return {name: value for name, value in os.environ.items() if name not in _OF_A_HOOK}
-
-
-def _git(folder: Path, *arguments: str) -> bytes:
-    return subprocess.run(["git", *arguments], cwd=folder, env=_environment(), capture_output=True, check=True).stdout
-
-
 def _is_shallow(folder: Path) -> bool:
-    return _git(folder, "rev-parse", "--is-shallow-repository").strip() == b"true"
+    return run_git(folder, "rev-parse", "--is-shallow-repository").strip() == b"true"
 
 
 def deepen(root: Path) -> None:
     """Fetches the commits that a shallow checkout lacks. Without them a lost number cannot be noticed."""
     try:
         if _is_shallow(root):
-            _git(root, "fetch", "--quiet", "--no-tags", "--unshallow", "origin")
+            run_git(root, "fetch", "--quiet", "--no-tags", "--unshallow", "origin")
     except subprocess.CalledProcessError as error:
-        cause = f"git could not fetch the earlier commits: {error.stderr.decode(errors='replace').strip()}"
+        cause = f"git could not fetch the earlier commits: {complaint(error)}"
         raise stop("events", 1, cause, "run the workflow again") from None
 
 
@@ -82,12 +73,12 @@ class History:
             if _is_shallow(self.top):
                 fix = "fetch all of it with `git fetch --unshallow`, or in a workflow with fetch-depth: 0"
                 self.gap = "this checkout has only the newest part of git's history", fix
-            if _git(self.top, "rev-list", "--max-count=1", "--ignore-missing", "HEAD", "--"):
+            if run_git(self.top, "rev-list", "--max-count=1", "--ignore-missing", "HEAD", "--"):
                 self._load_commits()
         except FileNotFoundError:
             self.gap = "the program git is not installed", "install it from git-scm.com"
         except subprocess.CalledProcessError as error:
-            said = error.stderr.decode(errors="replace").strip().partition("\n")[0]
+            said = complaint(error).partition("\n")[0]
             self.gap = f"git cannot read the history ({said})", "`git status` shows what it needs"
 
     def _load_commits(self) -> None:
@@ -95,7 +86,7 @@ class History:
         wanted = (":(glob)**/events/*/issued.csv", ":(glob)**/events/*/renumbered.csv")
         logs = f":(literal){self.path_of(self._root / 'logs')}"
         listing = self.path_of(self._root / _SAMPLE_LISTING)
-        log = _git(self.top, *_LOG, "HEAD", "--", *wanted, logs, f":(literal){listing}", f":(literal){_PIN}")
+        log = run_git(self.top, *_LOG, "HEAD", "--", *wanted, logs, f":(literal){listing}", f":(literal){_PIN}")
         words = iter(os.fsdecode(word) for word in log.split(b"\0"))
         commit = Change(0, None, None)
         for word in (word.lstrip("\n") for word in words):
@@ -109,7 +100,7 @@ class History:
                 old_mode, new_mode, old, new, _ = word[1:].split()
                 sides = (blob if mode.startswith("100") else None for mode, blob in ((old_mode, old), (new_mode, new)))
                 self._commits[next(words)].append(commit._replace(old=next(sides), new=next(sides)))
-        for entry in _git(self.top, "ls-tree", "-r", "-z", "HEAD").split(b"\0"):
+        for entry in run_git(self.top, "ls-tree", "-r", "-z", "HEAD").split(b"\0"):
             details, _, path = os.fsdecode(entry).partition("\t")
             if path in self._commits and details.startswith("100"):
                 self._head[path] = details.split()[2]
@@ -122,7 +113,7 @@ class History:
             return
         before = f"{start.commit}^" if start.commit else "HEAD"
         try:
-            _git(self._root, "grep", "--quiet", "^sample = true", before, "--", "site.toml")
+            run_git(self._root, "grep", "--quiet", "^sample = true", before, "--", "site.toml")
         except subprocess.CalledProcessError:
             return  # the sources were removed from a club's own site
         for path, changes in list(self._commits.items()):
@@ -164,13 +155,7 @@ class History:
         return new == old or (new.startswith(old) and old[-1:] in b"\r\n>")
 
     def _read_blob(self, name: str) -> bytes:
-        self._reader = self._reader or subprocess.Popen(
-            ["git", "cat-file", "--batch"],
-            cwd=self.top,
-            env=_environment(),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-        )
+        self._reader = self._reader or start_git(self.top, "cat-file", "--batch")
         assert self._reader.stdin and self._reader.stdout
         self._reader.stdin.write(f"{name}\n".encode())
         self._reader.stdin.flush()

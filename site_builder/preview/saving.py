@@ -3,12 +3,13 @@
 import secrets
 import threading
 from dataclasses import asdict
-from datetime import UTC, datetime
+from datetime import datetime
 from email.message import Message
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+from site_builder.moments import utc_now
 from site_builder.problems import Problem
 
 LARGEST_CHANGE = 100_000_000
@@ -38,7 +39,7 @@ class Saver:
         from site_builder.changes.applying import agreeing_to, apply_change
         from site_builder.changes.replies import HEADLINES, Reply
 
-        now = self._now or datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+        now = self._now or utc_now()
         try:
             with self._one_at_a_time:
                 reply = apply_change(self._root, text, [], now, agreeing_to(-1 if withdraw is None else withdraw))

@@ -1,12 +1,12 @@
 """The parts of awardsite's repository that a site does not need, and what keeps a club's files among them safe."""
 
-import subprocess
 import zipfile
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from site_builder.file_names import is_folder_settings
+from site_builder.git import try_git
 from site_builder.problems import stop
 
 SOURCES = (
@@ -19,11 +19,8 @@ SOURCES = (
 
 def _named_by_git(root: Path, *arguments: str) -> list[str] | None:
     """None where git cannot say, as before the first commit."""
-    if (root / ".git").exists():
-        with suppress(OSError, subprocess.CalledProcessError):
-            done = subprocess.run(["git", *arguments, "--", *SOURCES], cwd=root, capture_output=True, check=True)
-            return done.stdout.decode(errors="replace").split("\0")[:-1]
-    return None
+    listed = try_git(root, *arguments, "--", *SOURCES) if (root / ".git").exists() else None
+    return None if listed is None else listed.split("\0")[:-1]
 
 
 def uncommitted(root: Path) -> list[str]:

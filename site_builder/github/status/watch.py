@@ -7,7 +7,7 @@ This module and all that it imports use only Python's standard library; `own_whe
 import argparse
 import sys
 from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from site_builder.github import collect_clock
@@ -17,6 +17,7 @@ from site_builder.github.status import open_issues
 from site_builder.github.status.live_site import Stamp, live_stamp, pages_address, site_address
 from site_builder.github.status.notices import Notice, Notices
 from site_builder.github.status.repository_kind import report_kind
+from site_builder.moments import utc_now
 from site_builder.problems import Stop
 
 SCHEDULE_LIFE = timedelta(days=60)
@@ -96,7 +97,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("-C", "--root", type=Path, default=Path())
     parser.add_argument("--now", type=datetime.fromisoformat)
     given = parser.parse_args(arguments)
-    now = given.now or datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+    now = given.now or utc_now()
     try:
         if given.step == "kind":
             report_kind(given.root)
