@@ -1,6 +1,7 @@
 """Old events past the size budget: what their pages say, and what a hunter does with them in Chromium."""
 
 import gzip
+import json
 import re
 import shutil
 
@@ -24,7 +25,10 @@ NOW = "2026-06-01T12:00"
 def whole(tmp_path_factory):
     site = write_showcase(tmp_path_factory.mktemp("whole"))
     site.event(EVENTS["voyage"].replace("cards = true", 'cards = true, artwork = "art.jpg"'))
-    pdfs.put_picture(site, "art.jpg")
+    halves = Image.new("RGB", (1900, 1340), "wheat")
+    halves.paste("lightblue", (0, 0, 950, 670))
+    pdfs.put_picture(site, "art.jpg", halves)
+    site.write("events/running/issued.csv", "award,number,callsign,issued_on\npodium,7,SP5ZZA,2025-05-11\n")
     site.build(now=NOW)
     return site
 
@@ -104,6 +108,50 @@ def test_an_opened_entry_has_the_same_figures_and_contacts(visitor, addresses, l
             tab.locator("#voyage > :is(h2, dl, .log, .notice)").evaluate_all("all => all.map(e => e.outerHTML)")
         )
     assert shown[0] == shown[1]
+
+
+@pytest.mark.parametrize(("call", "numbers"), [("SP5ZZA", ["7", "1"]), ("SQ8ZZB", ["8", "1"])])
+def test_each_diploma_of_an_opened_entry_has_its_own_number(visitor, addresses, call, numbers):
+    tab = visitor()
+    tab.goto(f"{addresses['archived']}en/call/{call}.html#running")
+    expect(tab.locator("#running .diploma > h3 > small")).to_have_text([f"Diploma no. {each}" for each in numbers])
+
+
+def test_own_templates_get_the_real_callsign_and_number(archived, visitor, tmp_path):
+    site = SiteFolder(shutil.copytree(archived.root, tmp_path / "site"))
+    site.write(
+        "themes/default/templates/callsign/diploma.html",
+        "{% macro render(event, award, diploma, download, window, page) %}"
+        "<h4>{{ '%03d'|format(diploma.number) }} {{ download.file_name|lower if download }}</h4>{% endmacro %}",
+    )
+    site.write(
+        "themes/default/templates/callsign/archived/diploma.html",
+        "{% macro render(event, award, diploma) %} #{{ '%03d'|format(diploma.number) }}{% endmacro %}",
+    )
+    site.build(now=NOW)
+    assert "#002" in line(site, "SP5ZZA", "voyage")
+    with _hosted(site) as address:
+        tab = visitor()
+        tab.goto(f"{address}en/call/SP5ZZA.html#voyage")
+        expect(tab.locator("#voyage h4")).to_have_text("002 sp5zza-voyage-main.pdf")
+
+
+def test_jpeg_artwork_is_stored_once_and_other_artwork_keeps_its_picture(whole, archived, tmp_path):
+    assert [len(list(site.output.glob("specimens/voyage/artwork.*"))) for site in (whole, archived)] == [1, 0]
+    site = SiteFolder(shutil.copytree(archived.root, tmp_path / "site"))
+    site.event(EVENTS["voyage"].replace("cards = true", 'artwork = "art.png"'))
+    pdfs.put_picture(site, "art.png")
+    site.build(now=NOW)
+    [backdrop, *_] = json.loads(read(site, "specimens/voyage/main/blank.json"))["layers"][0]
+    assert Image.open(site.output / backdrop).size == (1600, 1132)
+
+
+def test_reading_events_together_changes_no_file(archived, tmp_path, monkeypatch):
+    site = SiteFolder(shutil.copytree(archived.root, tmp_path / "site"))
+    shutil.rmtree(site.root / ".awardsite-cache")
+    monkeypatch.setattr(build, "_CONTACTS_A_QUERY", 0)
+    site.build(now=NOW)
+    assert files(site) == files(archived)
 
 
 def test_a_hunter_opens_an_old_event_and_saves_its_diploma(visitor, addresses, whole, tmp_path):
