@@ -27,7 +27,7 @@ class Artwork:
     def for_screen(self, pixels: int) -> PdfPrefix:
         """Only good enough for a picture of this size, and so quicker to render."""
         if pixels not in self._for_screens:
-            picture = encode(self.small.reduce(max(PAGE_PIXELS // pixels, 1)), photo=True)
+            picture = encode(self.small.reduce(max(max(self.small.size) // pixels, 1)), photo=True)
             self._for_screens[pixels] = _prefix_for(picture, (self.prefix.width, self.prefix.height))
         return self._for_screens[pixels]
 
