@@ -33,7 +33,7 @@ from site_builder.public.own_texts import warn_of_hidden_in_texts, with_public_r
 from site_builder.results import Results, load_results
 from site_builder.textfiles import replace_file
 
-_CONTACTS_A_QUERY = 100_000
+_CONTACTS_A_QUERY = 150_000
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ from site_builder.scoring.scores import Scores, score
 
 WORTH_KEEPING = 10_000_000
 """Bytes of old logs. Fewer are scored with the rest, which is as quick."""
-_LOG_BYTES_A_JOB = 32_000_000
+_LOG_BYTES_A_JOB = 48_000_000
 """Planning the queries takes as long as scoring a usual event, so several share that."""
 # The tables that anything reads once an old event is scored. Those with a row for each contact stay in their files.
 IN_FILES = ("records", "heard", "claims", "merged_contacts", "contacts", "progress", "need_progress")

@@ -34,6 +34,9 @@ def gc_paused() -> Iterator[None]:
     """A build makes a great many objects and few cycles; looking for those would take a good part of its time."""
     was_on = gc.isenabled()
     gc.disable()
+    # Nor need Python search them as it ends.
+    atexit.unregister(gc.freeze)
+    atexit.register(gc.freeze)
     try:
         yield
     finally:

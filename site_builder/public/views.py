@@ -33,6 +33,8 @@ def public_views(db: Database, site: Site, preview: bool) -> PublicReader:
     db.insert("hidden_times", ({"event": event.id} for event in site.events if event.rules.hide_times))
     db.insert("this_build", [{"preview": preview}])
     db.run(sql("hiding"))
+    if not site.settings.hidden:
+        db.run(sql("nothing_hidden"))
     db.run("attach ':memory:' as published")
     db.run("create macro published.number_text(number) as memory.number_text(number)")
     publish(db, VIEWS)

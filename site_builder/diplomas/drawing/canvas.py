@@ -6,6 +6,7 @@ Drawings are strings of PDF operators. Lengths are in points, from the bottom le
 import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.diplomas.drawing.colours import Colour
@@ -15,6 +16,7 @@ from site_builder.problems import Problems
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _WIDE_TRACKING = 0.04
+_LINES_REMEMBERED = 30_000
 SourceLine = tuple[str, int]
 """A file and a line."""
 
@@ -69,15 +71,29 @@ class Style:
     def sized(self, size: float) -> "Style":
         return replace(self, size=size)
 
-    def face_for(self, text: str) -> Typeface:
-        return next((face for face in self.faces[:-1] if not face.lacks(text)), self.faces[-1])
-
     def width(self, text: str) -> float:
-        return self.length(self.face_for(text).shape(text, self.features)) * self.size
+        return _set(text, self.faces, self.features, self.tracking).length * self.size
 
-    def length(self, glyphs: list[Glyph]) -> float:
-        """For letters of size 1."""
-        return sum(glyph.advance for glyph in glyphs) / EM + self.tracking * max(len(glyphs) - 1, 0)
+
+class _SetText(NamedTuple):
+    """A line, as far as it depends on neither its size nor its place."""
+
+    face: Typeface
+    glyphs: list[Glyph]
+    lacking: list[str]
+    length: float
+    """For letters of size 1."""
+    operators: str | None
+    """None if a glyph is raised, which is given in points."""
+
+
+@lru_cache(_LINES_REMEMBERED)  # numbers and callsigns come again in every award and every event
+def _set(text: str, faces: tuple[Typeface, ...], features: tuple[str, ...], tracking: float) -> _SetText:
+    face = next((face for face in faces[:-1] if not face.lacks(text)), faces[-1])
+    glyphs = face.shape(text, features)
+    length = sum([glyph.advance for glyph in glyphs]) / EM + tracking * max(len(glyphs) - 1, 0)
+    operators = None if any(glyph.rise for glyph in glyphs) else _text_operators(glyphs, round(tracking * EM), 1)
+    return _SetText(face, glyphs, face.lacks(text), length, operators)
 
 
 class Canvas:
@@ -123,30 +139,29 @@ class Canvas:
 
     def text(self, words: LocatedText, style: Style, x: float, y: float, width: float, align: float = CENTRE) -> str:
         """One line, which shrinks if it is wider than `width`."""
-        face = style.face_for(words.text)
-        self._report(face, words)
-        glyphs = face.shape(words.text, style.features)
+        face, glyphs, lacking, length, operators = _set(words.text, style.faces, style.features, style.tracking)
+        if lacking:
+            self._report(face, lacking, words.source)
         if not glyphs:
             return ""
-        font, used = self._fonts.setdefault(face, (f"F{len(self._fonts)}", {}))
+        font, used = self._fonts.get(face) or self._fonts.setdefault(face, (f"F{len(self._fonts)}", {}))
         for glyph in glyphs:
-            used[glyph.id] = used.get(glyph.id) or glyph.text
-        length = style.length(glyphs)
+            if not used.get(glyph.id):
+                used[glyph.id] = glyph.text
         size = min(style.size, width / length) if length > 0 else style.size
-        operators = _text_operators(glyphs, round(style.tracking * EM), size)
+        operators = operators or _text_operators(glyphs, round(style.tracking * EM), size)
         if style.tracking >= _WIDE_TRACKING:  # else readers would take the gaps for spaces
             operators = f"/Span<</ActualText<feff{words.text.encode('utf-16-be').hex()}>>>BDC{operators} EMC"
         return (
             f"BT/{font} {numbers(size)} Tf {style.colour} rg {numbers(x - align * length * size, y)} Td{operators} ET\n"
         )
 
-    def _report(self, face: Typeface, words: LocatedText) -> None:
-        if missing := face.lacks(words.text):
-            named = [f"'{char}' (U+{ord(char):04X} {unicodedata.name(char, 'unnamed')})" for char in missing[:3]]
-            more = f" and {len(missing) - 3} more" * (len(missing) > 3)
-            cause = f"the diploma's font '{face.name}' does not have {', '.join(named)}{more}"
-            fix = "change the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
-            self._problems.error(*words.source, cause, fix)
+    def _report(self, face: Typeface, missing: list[str], source: SourceLine) -> None:
+        named = [f"'{char}' (U+{ord(char):04X} {unicodedata.name(char, 'unnamed')})" for char in missing[:3]]
+        more = f" and {len(missing) - 3} more" * (len(missing) > 3)
+        cause = f"the diploma's font '{face.name}' does not have {', '.join(named)}{more}"
+        fix = "change the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
+        self._problems.error(*source, cause, fix)
 
     def finish(self) -> None:
         """Embeds the fonts. No text may be set after this."""

@@ -21,7 +21,7 @@ _CMAP = """/CIDInit/ProcSet findresource begin 12 dict begin begincmap
 %s
 endcmap CMapName currentdict/CMap defineresource pop end end"""
 _CMAP_BLOCK = 100
-_SHAPES_REMEMBERED, _SUBSETS_REMEMBERED = 30_000, 16
+_SUBSETS_REMEMBERED = 16
 
 
 class Glyph(NamedTuple):
@@ -43,8 +43,8 @@ class Typeface:
         self._font = hb.Font(self._face)
         self._font.scale = (EM, EM)
         self._letters = frozenset(map(chr, self._face.unicodes))
-        # Numbers and callsigns come again in every award and every event.
-        self.shape = lru_cache(_SHAPES_REMEMBERED)(self._shape)
+        # Lines share these, since most have the same few letters with the same kerning.
+        self._placed = cache(self._place)
         self._program = lru_cache(_SUBSETS_REMEMBERED)(self._make_program)
         self._is_truetype = "glyf" in self._face.table_tags
 
@@ -58,7 +58,7 @@ class Typeface:
             return []
         return sorted(char for char in set(text) - self._letters if not char.isspace() and not _is_invisible(char))
 
-    def _shape(self, text: str, features: tuple[str, ...] = ()) -> list[Glyph]:
+    def shape(self, text: str, features: tuple[str, ...] = ()) -> list[Glyph]:
         """A feature is an OpenType tag, with a minus before it to turn it off."""
         if not text.isprintable() or not text.isascii():
             text = "".join(" " if char.isspace() else char for char in text if not _is_invisible(char))
@@ -68,15 +68,18 @@ class Typeface:
         buffer.add_codepoints(list(map(ord, text)))
         buffer.language = "und"  # else the computer's language would pick letter forms
         buffer.guess_segment_properties()
-        hb.shape(self._font, buffer, {tag.lstrip("-"): tag[0] != "-" for tag in features})
+        hb.shape(self._font, buffer, _switches(features))
         infos = buffer.glyph_infos
         starts = sorted({info.cluster for info in infos})
         texts = {start: text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True)}
-        width = self._font.get_glyph_h_advance
         return [
-            Glyph(i.codepoint, texts.pop(i.cluster, ""), width(i.codepoint), at.x_advance, at.x_offset, at.y_offset)
-            for i, at in zip(infos, buffer.glyph_positions, strict=True)
+            self._placed(info.codepoint, texts.pop(info.cluster, ""), at.position)
+            for info, at in zip(infos, buffer.glyph_positions, strict=True)
         ]
+
+    def _place(self, number: int, text: str, position: tuple[int, int, int, int]) -> Glyph:
+        shift, rise, advance, _ = position
+        return Glyph(number, text, self._font.get_glyph_h_advance(number), advance, shift, rise)
 
     def glyph(self, number: int) -> Glyph:
         width = self._font.get_glyph_h_advance(number)
@@ -128,6 +131,11 @@ class Typeface:
             return bytes(hb.subset(self._face, wanted).blob.data)
         except RuntimeError:
             return b""
+
+
+@cache
+def _switches(features: tuple[str, ...]) -> dict[str, bool]:
+    return {tag.lstrip("-"): tag[0] != "-" for tag in features}
 
 
 def _is_invisible(char: str) -> bool:

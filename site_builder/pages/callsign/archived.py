@@ -84,14 +84,14 @@ class _Entries:
             return self._html(CALLSIGN, _with_gaps(record.diplomas), figures)
         return self._html(callsign, tuple(record.diplomas), figures)
 
-    def _rows(self, lines: Sequence[Line], places: dict[tuple[str, ...], int]) -> list[tuple[object, ...]]:
-        """Each contact's time and the rest of its row; then its status unless it counted, and its anchor."""
-        rows: list[tuple[object, ...]] = []
-        for anchor, when, contact, counted in lines:
-            row = when, places[self._rest_of_row(contact, counted)]
-            status = None if contact.status == "counted" else contact.status
-            rows.append((*row, status, anchor) if status or anchor else row)
-        return rows
+    def _rows(self, lines: Sequence[Line], places: dict[tuple[str, ...], int]) -> str:
+        """Each contact's time, the rest of its row, its status and its anchor. JSON's lists would take far longer."""
+        return ";".join(
+            [
+                f"{when},{places[self._rest_of_row(contact, counted)]},{contact.status},{anchor or ''}"
+                for anchor, when, contact, counted in lines
+            ]
+        )
 
     def pack(self, records: dict[str, EventRecord]) -> bytes:
         """The entries are the same for all languages. They give HTML by its place in the list of a language.

@@ -12,8 +12,9 @@ for (const head of awardsite.all("h2.archive")) {
     holder.innerHTML = [callsign, ...own.numbers].reduce(fill, own.html.map((place) => html[place]).join(""));
     holder.querySelectorAll("table.log").forEach((table, index) => {
       const row = ([when, rest, status, anchor]) =>
-        `<tr${anchor ? ` id="${anchor}"` : ""}${status ? ` class="${status}"` : ""}><td>${when}${html[rest]}`;
-      table.tBodies[0].insertAdjacentHTML("beforeend", own.logs[index].map(row).join(""));
+        `<tr${anchor ? ` id="${anchor}"` : ""}${status === "counted" ? "" : ` class="${status}"`}><td>${when}${html[rest]}`;
+      const rows = own.logs[index].split(";").filter(Boolean);
+      table.tBodies[0].insertAdjacentHTML("beforeend", rows.map((fields) => row(fields.split(","))).join(""));
     });
     const entry = holder.children.length === 1 ? holder.firstElementChild : holder;
     entry.dataset.archived = callsign;
