@@ -132,7 +132,7 @@ class Role:
         return _grid(frozenset([contact for _, _, contact, _ in self.lines if contact.status == "counted"]))
 
 
-@lru_cache(20_000)
+@lru_cache(1000)  # only those of one or two contacts come again
 def _grid(counted: frozenset[Contact]) -> Grid:
     bands = sorted({contact.band for contact in counted}, key=_BAND_ORDER.__getitem__)
     cells: dict[str, list[str]] = {}

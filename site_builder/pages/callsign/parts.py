@@ -22,11 +22,13 @@ from site_builder.pages.callsign.model import (
     Standing,
 )
 from site_builder.pages.callsign.placeholders import CALLSIGN, HTML, NUMBER, Prepare, Render, fill_in, render_each_time
+from site_builder.pages.callsign.tables import contacts_by_rows, stations_by_rows
 from site_builder.pages.templating import Templates, has_own_templates
 from site_builder.radio.adif_modes import SUBMODES
 from site_builder.radio.modes import modes_under
 
 REMEMBERED = 20_000
+_GRIDS_REMEMBERED = 1000  # only those of one or two contacts come again
 _FAMILIES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
 
 
@@ -60,7 +62,7 @@ class EventParts:
         self._diploma = lru_cache(None)(lambda kind: prepare(partial(self._render_diploma, kind), CALLSIGN, NUMBER))
         self._earned = lru_cache(None)(self._render_earned)
         self._goals = lru_cache(REMEMBERED)(self._render_goals)
-        self._stations = lru_cache(REMEMBERED)(self._render_stations)
+        self._stations = lru_cache(_GRIDS_REMEMBERED)(self._render_stations)
         self.contact = lru_cache(REMEMBERED)(self._contact)
         self._signed_otherwise = lru_cache(REMEMBERED)(self._prepare_signed)
         self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
@@ -97,12 +99,12 @@ class EventParts:
     def _diplomas(self, callsign: str, diplomas: Sequence[Diploma]) -> list[str]:
         return [self._diploma(diploma.numbered(0))(callsign, diploma.number) for diploma in diplomas]
 
-    def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[Markup]:
+    def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[str]:
         if role.totals:
             return [self._part("activator")(self._event, role.totals, self._page), self._goals(role.goals)]
         standing, is_activator = role.standing, callsign in self._event.stations
         assert standing
-        parts = [self._standing(standing, is_activator), self._goals(role.goals)]
+        parts: list[str] = [self._standing(standing, is_activator), self._goals(role.goals)]
         if role.calling and self._calling:
             parts.append(self._calling.render(callsign, role.calling))
         if not standing.disqualified:
@@ -111,8 +113,19 @@ class EventParts:
             (anchor, when, None if contact.status == "counted" else contact.status, self.contact(contact, counted))
             for anchor, when, contact, counted in role.lines
         ]
-        parts.append(self._part("contacts")(self._columns(kind), rows, self._card_of(callsign, standing)))
+        parts.append(self._contacts_table(self._columns(kind), rows, self._card_of(callsign, standing)))
         return parts
+
+    @cached_property
+    def _stations_table(self) -> Render:
+        def render(*shown: object) -> str:
+            return self._part("stations")(self._event, self._finished, *shown, self._page)
+
+        return stations_by_rows(render) if self._prepare is fill_in else render
+
+    @cached_property
+    def _contacts_table(self) -> Render:
+        return contacts_by_rows(self._part("contacts")) if self._prepare is fill_in else self._part("contacts")
 
     def _card_of(self, callsign: str, standing: Standing) -> Markup | None:
         return Markup(self._card(callsign)) if standing.contacts and self._event.id in self._offer.cards else None
@@ -153,10 +166,10 @@ class EventParts:
         ]
         return self._part("goals")(self._event, described)
 
-    def _render_stations(self, own_station: str | None, kind: str, grid: Grid) -> Markup:
+    def _render_stations(self, own_station: str | None, kind: str, grid: Grid) -> str:
         worked = {station for station, _ in grid.rows} | {own_station}
         others = [listed for station, listed in self._event.stations.items() if station not in worked]
-        return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
+        return self._stations_table(kind, *grid, others)
 
     def _contact(self, contact: Contact, counted: Counted | None) -> str:
         if contact.signed and not counted:

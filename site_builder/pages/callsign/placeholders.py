@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from operator import itemgetter
 
 Render = Callable[..., str]
 Prepare = Callable[..., Render]
@@ -17,21 +18,16 @@ def fill_in(render: Render, *placeholders: object) -> Render:
     """Calls `render` once, with a placeholder for each argument, and cuts the result at those."""
     marks = [str(placeholder) for placeholder in placeholders]
     text = str(render(*placeholders))
-    if not marks:
-        return lambda: text
-    pieces = re.split(f"({'|'.join(marks)})", text)
+    pieces = re.split(f"({'|'.join(marks)})", text) if marks else [text]
+    if len(pieces) == 1:
+        return lambda *values: text
     if len(marks) == 1:
         texts = pieces[::2]
         return lambda value: str(value).join(texts)
-    gaps = [(at, marks.index(pieces[at])) for at in range(1, len(pieces), 2)]
-
-    def filled(*values: object) -> str:
-        whole = pieces.copy()
-        for at, argument in gaps:
-            whole[at] = str(values[argument])
-        return "".join(whole)
-
-    return filled
+    # Each piece is either a text, or the place of an argument after the texts.
+    places = [len(pieces) + marks.index(piece) if at % 2 else at for at, piece in enumerate(pieces)]
+    pick = itemgetter(*places)
+    return lambda *values: "".join(pick([*pieces, *map(str, values)]))
 
 
 def render_each_time(render: Render, *placeholders: object) -> Render:
