@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-import zxingcpp
-
 from site_builder.diplomas.drawing.canvas import Box, Canvas
 from site_builder.diplomas.drawing.colours import WHITE, Colour
 from site_builder.diplomas.drawing.pdf_objects import (
@@ -20,11 +18,11 @@ from site_builder.diplomas.drawing.pdf_objects import (
     text_string,
     write_objects,
 )
+from site_builder.diplomas.drawing.qr_codes import ROW_REPEATS, pixels_of
 
 # The standard's quiet zone is four modules, of a code that is about 37 wide.
 QR_MARGIN = 4 / 45
 _QR_IMAGE = "/Subtype/Image/ImageMask true/Width %d/Height %d/Filter/FlateDecode"
-_ROW_REPEATS = 4
 # In a stamp, time counts for more than the few bytes that a shorter stream would save.
 _WORTH_DEFLATING = 600
 
@@ -124,14 +122,9 @@ def _page_tree(pages: list[int]) -> bytes:
 
 @lru_cache(maxsize=4096)  # a holder's diplomas and cards of one event have the same code
 def _qr_image(url: str) -> bytes:
-    # Any of the eight masks is valid, and trying them all takes four fifths of the time.
-    code = zxingcpp.create_barcode(url, zxingcpp.BarcodeFormat.QRCode, ec_level="M", data_mask=2)
-    image = memoryview(code.to_image(add_quiet_zones=False))
-    side, modules = len(image), image.tobytes()
-    # A module's byte is read as eight pixels, and rows repeat: it stays sharp in viewers that smooth pictures.
-    rows = b"".join([modules[start : start + side] * _ROW_REPEATS for start in range(0, len(modules), side)])
+    side, rows = pixels_of(url)
     packer = zlib.compressobj(4, wbits=10, memLevel=3)  # the default tables take longer to clear than to use
-    return raw_stream(packer.compress(rows) + packer.flush(), _QR_IMAGE % (side * 8, side * _ROW_REPEATS))
+    return raw_stream(packer.compress(rows) + packer.flush(), _QR_IMAGE % (side * 8, side * ROW_REPEATS))
 
 
 def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language: str) -> Base:
