@@ -89,10 +89,8 @@ def _check_pushing(site: Site, problems: Problems) -> str:
     with one_at_a_time(site), open_workspace(site.root, disposable=False) as workspace:
         if not (branch := workspace.branch):
             return "The site has no remote repository, so logs are only written to its folder."
-        if (
-            try_git(site.root, "push", "--dry-run", branch.remote, f"{branch.commit()}:refs/heads/{branch.name}")
-            is None
-        ):
+        update = f"{branch.commit()}:refs/heads/{branch.name}"
+        if try_git(site.root, "push", "--dry-run", branch.remote, update) is None:
             raise stop(".git", 1, f"git may not push to the branch {branch.name}", branch.fix)
         if {event.id for event in site.events} - {event.id for event in workspace.site.events}:
             problems.warn("events", 1, "an event is not pushed yet, so it can take no logs", "commit and push it")
