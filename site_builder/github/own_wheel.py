@@ -14,7 +14,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the pins inside the package; a checkout keeps them at its top.
 PINS = next(path for path in (_PACKAGE / "requirements.txt", _PACKAGE.parent / "requirements.txt") if path.is_file())
 _WATCH = (
-    *("__init__", "moved", "problems", "branch", "logbooks/__init__", "logbooks/season"),
+    *("__init__", "moved", "problems", "branch", "git", "moments", "logbooks/__init__", "logbooks/season"),
     *("github/__init__", "github/api", "github/branch", "github/runner", "github/collect_clock"),
 )
 _WHEEL = "Wheel-Version: 1.0\nGenerator: awardsite\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
