@@ -21,7 +21,7 @@ from benchmarks import one_diploma
 from benchmarks.hugo_site import write_hugo_site
 from benchmarks.measuring import Run, folder_size, measure, median, packed_size
 from benchmarks.sites import SIZES, UPLOAD, add_upload, callsigns, logs, write_site
-from site_builder.file_names import CACHE_FOLDER
+from site_builder.support.files import CACHE_FOLDER
 
 READERS = {
     "awardsite read": ("-m", "site_builder", "read"),

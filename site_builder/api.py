@@ -8,9 +8,9 @@ from pathlib import Path
 from site_builder import build as building
 from site_builder.logs import reading
 from site_builder.logs.stations import stations_of
-from site_builder.moments import naive_utc, utc_now
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call, is_callsign
+from site_builder.support.moments import naive_utc, utc_now
 
 __all__ = ["Contact", "Log", "Problem", "Report", "build", "check", "read_log"]
 

@@ -8,30 +8,26 @@ from functools import partial, reduce
 from itertools import chain
 from pathlib import Path
 
-from site_builder.archive.cache import Cache
-from site_builder.archive.choice import events_to_archive, old_events
-from site_builder.archive.files import Archive, read_diploma_note
-from site_builder.archive.inputs import Inputs
-from site_builder.archive.scores import score_with_cache
 from site_builder.config.loading import load_site
-from site_builder.csv_files import csv_tables, write_csv_files
 from site_builder.diplomas import writing
 from site_builder.diplomas.downloads import Downloads
 from site_builder.diplomas.jobs import prepare_diplomas
-from site_builder.manage.jobs import manage_jobs
-from site_builder.numbering.ledger import Ledger
-from site_builder.output.budget import MEGABYTE, USUAL_LIMIT_MB, compact_events
-from site_builder.output.folder import Folder
-from site_builder.output.ownership import files_to_keep, refuse_overlap
-from site_builder.output.staging import Staging, exclusive
+from site_builder.output.folder import MEGABYTE, USUAL_LIMIT_MB, Folder, compact_events
+from site_builder.output.staging import Staging, exclusive, files_to_keep, refuse_overlap
 from site_builder.output.workers import Workers, gc_paused, in_groups, worker_count
-from site_builder.pages.callsign import render
-from site_builder.pages.jobs import page_jobs
-from site_builder.pages.sizes import Sizes, estimate_sizes
 from site_builder.problems import Problems
-from site_builder.public.own_texts import warn_of_hidden_in_texts, with_public_reasons
-from site_builder.results import Results, load_results
-from site_builder.textfiles import replace_file
+from site_builder.standings.numbering.ledger import Ledger
+from site_builder.standings.public.censor import warn_of_hidden_in_texts, with_public_reasons
+from site_builder.standings.results import Results, load_results
+from site_builder.support.files import replace_file
+from site_builder.website.archive.cache import Cache, Inputs
+from site_builder.website.archive.files import Archive, read_diploma_note
+from site_builder.website.archive.scores import events_to_archive, old_events, score_with_cache
+from site_builder.website.csv_files import csv_tables, write_csv_files
+from site_builder.website.manage.jobs import manage_jobs
+from site_builder.website.pages.callsign import render
+from site_builder.website.pages.jobs import page_jobs
+from site_builder.website.sizes import Sizes, estimate_sizes
 
 _CONTACTS_A_QUERY = 150_000
 

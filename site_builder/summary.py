@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from site_builder.build import Built
-from site_builder.database import sql_beside
-from site_builder.output.budget import MEGABYTE
+from site_builder.output.folder import MEGABYTE
 from site_builder.problems import Problems
-from site_builder.results import Results
-from site_builder.scoring import warnings as scoring_warnings
-from site_builder.terminal_text import counted
+from site_builder.standings.results import Results
+from site_builder.standings.scoring import warnings as scoring_warnings
+from site_builder.support.database import sql_beside
+from site_builder.support.terminal_text import counted
 
 sql = sql_beside(__file__)
 

@@ -5,7 +5,7 @@ python -m tools.list_sample
 
 from pathlib import Path
 
-from site_builder.scaffold.sample import LISTING, listing_of
+from site_builder.commands.scaffold.starting import LISTING, listing_of
 
 if __name__ == "__main__":
     LISTING.write_bytes("".join(f"{line}\n" for line in listing_of(Path(__file__).resolve().parent.parent)).encode())

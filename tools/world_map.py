@@ -10,8 +10,8 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
-from site_builder.pages.event.world_map import HEIGHT, WIDTH, project
-from site_builder.theme import BUILT_IN
+from site_builder.config.theme import BUILT_IN
+from site_builder.website.pages.event.statistics import HEIGHT, WIDTH, project
 
 Point = tuple[float, float]
 

@@ -1,26 +1,70 @@
-"""The one way in which a change is checked and saved, whoever hands it over."""
+"""The one way in which a change is checked, saved and answered, whoever hands it over."""
 
 import tempfile
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
+from typing import Literal
 
 from site_builder.build import Options, check
 from site_builder.changes.draft import Draft
-from site_builder.changes.effects import Effects, Standing
-from site_builder.changes.form import Change, Stale, read_change
-from site_builder.changes.pictures import Attachment
-from site_builder.changes.replies import HEADLINES, EventRules, Reply, State
+from site_builder.changes.effects import Effects, Outcomes
+from site_builder.changes.form import AttachedPicture, Change, Stale, read_change
+from site_builder.config.languages import Language, load_languages
 from site_builder.config.loading import load_site
-from site_builder.languages import Language, load_languages
-from site_builder.manage.phrases import CONTEXT
-from site_builder.pages.addresses import Page, event_path
-from site_builder.problems import Problems, Stop
-from site_builder.results import Results, load_results
-from site_builder.wording.rules import rule_sections
+from site_builder.problems import Problem, Problems, Stop
+from site_builder.rules.wording.rules import Section, rule_sections
+from site_builder.standings.results import Results, load_results
+from site_builder.website.manage.jobs import CONTEXT
+from site_builder.website.pages.addresses import Page, event_path
 
-Consent = Callable[[Reply], bool]
+ChangeState = Literal["saved", "checked", "unchanged", "unconfirmed", "refused", "stale"]
+HEADLINES: dict[ChangeState, str] = {
+    "saved": "The change is saved.",
+    "checked": "The change is in order. Nothing is saved yet.",
+    "unchanged": "The site already has this change.",
+    "unconfirmed": "This change withdraws diplomas, so it needs a second yes. Nothing is saved yet.",
+    "refused": "Nothing was saved. Please correct these problems.",
+    "stale": "Nothing was saved, because the site has changed since the page was opened. Reload it and try again.",
+}
+
+
+@dataclass(frozen=True)
+class EventRules:
+    """An event whose rules the change touches, as they then are."""
+
+    id: str
+    title: str
+    sections: list[Section]
+
+
+@dataclass(frozen=True)
+class ChangeReply:
+    """All its text is plain, and holds the organiser's words: escape it wherever it is shown."""
+
+    state: ChangeState
+    headline: str
+    problems: list[Problem] = field(default_factory=list)
+    """The errors that refuse the change, or else the warnings that it brings."""
+    effects: list[str] = field(default_factory=list)
+    withdrawn: int = 0
+    """The number of diplomas to which a second yes must agree."""
+    rules: list[EventRules] = field(default_factory=list)
+    links: list[str] = field(default_factory=list)
+    """Where the result will be seen after the next build."""
+    paths: list[str] = field(default_factory=list)
+    """The files that the change writes or removes, from the site's folder."""
+
+    def rule_lines(self) -> Iterator[str]:
+        for event in self.rules:
+            yield from ("", event.title)
+            for section in event.sections:
+                yield f"  {section.title}"
+                yield from (f"    {sentence}" for sentence in section.sentences)
+
+
+Consent = Callable[[ChangeReply], bool]
 """Is shown what a valid change would do, and says whether to save it."""
 
 
@@ -32,11 +76,11 @@ def agreeing_to(withdrawals: int) -> Consent:
 def apply_change(
     root: Path,
     text: str,
-    attachments: Sequence[Attachment],
+    attachments: Sequence[AttachedPicture],
     now: datetime,
     consent: Consent | None = None,
     name: str = "change",
-) -> Reply:
+) -> ChangeReply:
     """Saves all of the change or none of it. Without `consent`, none that withdraws a diploma.
 
     Whatever is wrong with the change is in the reply; only a failing disk raises OSError.
@@ -51,7 +95,7 @@ def apply_change(
             draft = Draft(root, Path(scratch))
             draft.carry_out(change, attachments)
             if not draft.paths:
-                return Reply("unchanged", _headline("unchanged", _language_of(root, code)))
+                return ChangeReply("unchanged", _headline("unchanged", _language_of(root, code)))
             # In this process, since the caller may be a thread of a server.
             after = check(Options(draft.folder, now, preview=True, jobs=1), problems).results
             language = _chosen(after.languages, code)
@@ -62,9 +106,9 @@ def apply_change(
             return replace(reply, state="saved", headline=_headline("saved", language))
     except Stop as halt:
         problems.extend(halt.problems)
-        state: State = "stale" if isinstance(halt, Stale) else "refused"
+        state: ChangeState = "stale" if isinstance(halt, Stale) else "refused"
         errors = [problem for problem in problems if problem.severity == "error"]
-        return Reply(state, _headline(state, _language_of(root, code)), errors)
+        return ChangeReply(state, _headline(state, _language_of(root, code)), errors)
 
 
 def _chosen(languages: list[Language], code: str | None) -> Language:
@@ -80,30 +124,30 @@ def _language_of(root: Path, code: str | None) -> Language | None:
         return None
 
 
-def _headline(state: State, language: Language | None) -> str:
+def _headline(state: ChangeState, language: Language | None) -> str:
     return language.pgettext(CONTEXT, HEADLINES[state]) if language else HEADLINES[state]
 
 
-def _standing_before(root: Path, after: Results, problems: Problems) -> Standing:
+def _standing_before(root: Path, after: Results, problems: Problems) -> Outcomes:
     try:
-        return Standing.of(load_results(load_site(root, problems), after.now, problems))
+        return Outcomes.of(load_results(load_site(root, problems), after.now, problems))
     except Stop:
         # The change repairs a broken site, so only the ledger can say what was held.
-        return Standing.recorded_in(after)
+        return Outcomes.recorded_in(after)
 
 
 def _judged(
     root: Path, change: Change, paths: list[str], after: Results, problems: Problems, language: Language
-) -> Reply:
+) -> ChangeReply:
     site, earlier = after.site, Problems()
-    effects = Effects(_standing_before(root, after, earlier), Standing.of(after))
+    effects = Effects(_standing_before(root, after, earlier), Outcomes.of(after))
     known = {(problem.path, problem.cause) for problem in earlier}
     # The effects already tell of withdrawn diplomas, in one line for all.
     new = [each for each in problems if (each.path, each.cause) not in known and "is withdrawn" not in each.cause]
     events = [event for event in site.events if event.id in {entry.event for entry in change.entries}]
     pages = [event_path(event.id) for event in events] or ["index.html"]
-    state: State = "unconfirmed" if effects.withdrawn else "checked"
-    return Reply(
+    state: ChangeState = "unconfirmed" if effects.withdrawn else "checked"
+    return ChangeReply(
         state,
         _headline(state, language),
         new,

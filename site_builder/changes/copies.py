@@ -4,7 +4,7 @@ import re
 from datetime import date
 
 from site_builder.config.event import Event
-from site_builder.textfiles import read_text
+from site_builder.support.files import read_text
 
 _DATED_KEY = re.compile(r"""\b((?:start|end|from|until|deadline)["']?[ \t]*=[ \t]*["']?)(\d{4}-\d\d-\d\d)""")
 # When last year's listeners applied: as one key, as dotted keys, or as a table of its own.

@@ -1,6 +1,7 @@
-"""A change, carried out on a copy of the site, and then saved all at once."""
+"""A change, carried out on a copy of the site with JSON Patch (RFC 6902), and then saved all at once."""
 
 import codecs
+import copy
 import os
 import shutil
 import unicodedata
@@ -8,22 +9,104 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
+from typing import Any
+
+import jsonpatch
+from jsonpointer import EndOfList, JsonPointer, JsonPointerException
 
 from site_builder.changes.copies import rules_from
-from site_builder.changes.form import Change, Entry, Stale, stale
-from site_builder.changes.patches import patched
-from site_builder.changes.pictures import Attachment, picture_bytes
+from site_builder.changes.form import AttachedPicture, Change, FileChange, Stale, picture_bytes, stale
 from site_builder.changes.toml_edits import rewritten
 from site_builder.config.loading import load_site
-from site_builder.config.toml.plain_data import moment_in, plain
-from site_builder.config.toml.toml_file import read_toml
-from site_builder.file_names import SOURCE_FOLDERS, is_desktop_file
-from site_builder.manage.settings import story_fingerprint
+from site_builder.config.toml_file import moment_in, plain, read_toml, same
 from site_builder.problems import Problem, Problems, Stop, errors_only, stop, suggest
-from site_builder.textfiles import BYTE_ORDER_MARKS, read_text, replace_file
+from site_builder.radio.callsigns import clean, home_call, is_callsign
+from site_builder.support.files import BYTE_ORDER_MARKS, SOURCE_FOLDERS, is_desktop_file, read_text, replace_file
+from site_builder.website.manage.settings import story_fingerprint
 
+_MEMBERS = {"add": "value", "remove": "path", "replace": "value", "move": "from", "copy": "from", "test": "value"}
 _MARKS = (codecs.BOM_UTF8, *(mark for mark, _ in BYTE_ORDER_MARKS))
 _COPIED = (".md", ".md.txt", ".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg", ".pdf", ".ttf", ".otf")
+
+
+def _at(data: Any, parts: list[str]) -> Any:
+    """None where there is nothing, which no TOML value can be mistaken for."""
+    for part in parts:
+        if not isinstance(data, dict | list):
+            return None
+        try:
+            data = JsonPointer("").walk(data, part)
+        except JsonPointerException:
+            return None
+    return None if isinstance(data, EndOfList) else data
+
+
+def _holds_null(value: Any) -> bool:
+    if isinstance(value, dict | list):
+        return any(map(_holds_null, value.values() if isinstance(value, dict) else value))
+    return value is None
+
+
+def _alike(one: Any, other: Any) -> bool:
+    """Also two ways to write one callsign."""
+    if isinstance(one, str) and isinstance(other, str) and not moment_in(one):
+        calls = clean(one), clean(other)
+        if all(map(is_callsign, calls)):
+            return home_call(calls[0]) == home_call(calls[1])
+    return same(one, other)
+
+
+def _apply(data: Any, step: dict[str, Any], path: str) -> Any:
+    op, parts = step["op"], JsonPointer(step["path"]).parts
+    if op == "test":
+        if not same(_at(data, parts), step["value"]):
+            raise stale(path, f"'{step['path'] or path}' is not what this change expects it to be")
+        return data
+    if _holds_null(step.get("value", "")):
+        raise ValueError("a setting cannot be null; use remove")
+    if op == "add" and not parts:
+        return copy.deepcopy(step["value"])
+    if parts[-1:] == ["-"] and len(parts) > 1 and "value" in step:
+        parent, rows = _at(data, parts[:-2]), _at(data, parts[:-1])
+        if op == "add" and rows is None and isinstance(parent, dict):
+            rows = parent[parts[-2]] = []
+        if isinstance(rows, list):
+            others = [row for row in rows if not _alike(row, step["value"])]
+            if op == "remove":
+                rows[:] = others
+                return data
+            # Sent twice, a correction is still made once.
+            is_a_set = len(parts) == 2 and (path.endswith("/corrections.toml") or parts[0] == "hidden")
+            if op == "add" and is_a_set and len(others) < len(rows):
+                return data
+    if (
+        op != "add"
+        and _at(data, JsonPointer(step.get("from", "") if op in ("move", "copy") else step["path"]).parts) is None
+    ):
+        raise ValueError("there is no such key or row")
+    return jsonpatch.apply_patch(data, [copy.deepcopy(step)], in_place=True)
+
+
+def patched(data: dict[str, Any], patch: Any, path: str) -> dict[str, Any]:
+    """A new copy of the data of the file at `path`."""
+    if not isinstance(patch, list):
+        raise stop(path, 1, "the change for this file must be a list", 'write it like [{"op": "replace", ...}]')
+    result: Any = copy.deepcopy(data)
+    for number, step in enumerate(patch, 1):
+        member = _MEMBERS.get(str(step.get("op"))) if isinstance(step, dict) else None
+        if not member or member not in step or not isinstance(step.get("path"), str):
+            fix = f"give it an op ({', '.join(_MEMBERS)}), a path and, where the op needs one, a value or from"
+            raise stop(path, 1, f"step {number} of the change is incomplete", fix)
+        try:
+            result = _apply(result, step, path)
+        except (jsonpatch.JsonPatchException, JsonPointerException, ValueError, TypeError, LookupError) as error:
+            # The library's own words quote the whole file, hidden callsigns too.
+            why = f": {error}" if type(error) is ValueError else ""
+            cause = f"step {number} of the change cannot {step['op']} '{step['path']}'{why}"
+            raise stop(path, 1, cause, "write a path like /awards/0/points; rows are counted from 0") from None
+    if not isinstance(result, dict):
+        raise stop(path, 1, "the change would leave no keys in this file", "make its whole value a JSON object")
+    return result
 
 
 def _link_or_copy(source: str, target: str) -> None:
@@ -66,7 +149,7 @@ class Draft:
         """Of the files that differ from the site's."""
         return sorted(path for path, data in self._after.items() if data != self._before[path])
 
-    def carry_out(self, change: Change, attachments: Sequence[Attachment]) -> None:
+    def carry_out(self, change: Change, attachments: Sequence[AttachedPicture]) -> None:
         """Raises Stop with the faults of all entries; Stale if one of them came too late."""
         faults: list[Problem] = []
         kind = Stop
@@ -126,7 +209,7 @@ class Draft:
             text = text.replace("\n", "\r\n") if b"\r\n" in old.replace(b"\0", b"") else text
             self._write(path, text.encode("utf-8-sig" if old.startswith(_MARKS) else "utf-8"))
 
-    def _settings(self, entry: Entry) -> None:
+    def _settings(self, entry: FileChange) -> None:
         data, problems = {}, Problems()
         if (self.folder / entry.path).exists():
             if not (parsed := read_toml(self.folder / entry.path, entry.path, problems)):
@@ -135,7 +218,7 @@ class Draft:
         new = patched(data, entry.value, entry.path)
         self._write_text(entry.path, rewritten(self._text(entry.path), new, entry.path))
 
-    def _story(self, entry: Entry) -> None:
+    def _story(self, entry: FileChange) -> None:
         given = entry.value if isinstance(entry.value, dict) else {"text": entry.value or ""}
         if not isinstance(given.get("text"), str):
             raise stop(entry.path, 1, "the change does not give this story", 'write it like {"text": "..."}')
@@ -147,13 +230,13 @@ class Draft:
             raise stale(entry.path, "this story is not the one that the change was made for")
         self._write_text(entry.path, text + "\n") if text else self._write(entry.path, None)
 
-    def _picture(self, entry: Entry, attachments: Sequence[Attachment], alone: bool) -> None:
+    def _picture(self, entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> None:
         data = None if entry.value is None else picture_bytes(entry, attachments, alone)
         if data and _bytes_of(self.folder / entry.path) not in (None, data) and not entry.value.get("replace"):
             raise stale(entry.path, "there is another picture of this name")
         self._write(entry.path, data)
 
-    def _copy_event(self, entry: Entry) -> None:
+    def _copy_event(self, entry: FileChange) -> None:
         """Rules, stories and pictures. Numbers and corrections stay with the old event."""
         given = entry.value if isinstance(entry.value, dict) else {}
         if type(start := moment_in(given.get("start"))) is not date:

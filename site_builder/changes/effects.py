@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from site_builder.database import fields_of, sql_beside
-from site_builder.languages import Language
-from site_builder.manage.phrases import CONTEXT
-from site_builder.results import Results
+from site_builder.config.languages import Language
+from site_builder.standings.results import Results
+from site_builder.support.database import fields_of, sql_beside
+from site_builder.website.manage.jobs import CONTEXT
 
 sql = sql_beside(__file__)
 
@@ -23,7 +23,7 @@ class Holding(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Standing:
+class Outcomes:
     """As much of a site's results as a change is judged by."""
 
     holdings: list[Holding]
@@ -33,7 +33,7 @@ class Standing:
     """By event and earlier id: an award's id."""
 
     @classmethod
-    def of(cls, results: Results) -> "Standing":
+    def of(cls, results: Results) -> "Outcomes":
         points = results.db.rows("select event, kind, callsign, points from results")
         awards = [(event.id, award) for event in results.site.events for award in event.rules.awards]
         return cls(
@@ -44,7 +44,7 @@ class Standing:
         )
 
     @classmethod
-    def recorded_in(cls, results: Results) -> "Standing":
+    def recorded_in(cls, results: Results) -> "Outcomes":
         """As if every diploma in the ledger were still held."""
         rows = results.db.rows("select event, award, callsign, number from diplomas where recorded order by all")
         return replace(cls.of(results), holdings=[fields_of(Holding, row) for row in rows])
@@ -57,7 +57,7 @@ def _missing(holdings: list[Holding], among: list[Holding]) -> list[Holding]:
 
 
 class Effects:
-    def __init__(self, before: Standing, after: Standing) -> None:
+    def __init__(self, before: Outcomes, after: Outcomes) -> None:
         held = [each._replace(award=after.renamed.get(each[:2], each.award)) for each in before.holdings]
         lost = _missing(held, after.holdings)
         self.withdrawn = [each for each in lost if each.number]

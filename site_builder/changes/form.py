@@ -1,10 +1,13 @@
-"""Reads a change, and decides which files it may reach. docs/changes.md describes the form."""
+"""Reads a change and its pictures, and decides which files it may reach."""
 
+import base64
+import io
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, NoReturn
+from typing import Any, Literal, NamedTuple, NoReturn
 
 from site_builder.config.values import is_identifier
 from site_builder.problems import Problem, Stop, stop
@@ -16,6 +19,8 @@ PICTURE = re.compile(r'(?![. ])[^\\/:*?"<>|\x00-\x1f]{1,100}\.(jpe?g|png|webp|gi
 _FENCE = re.compile(r"\A\s*`{3,}\w*\n(.*)\n\s*`{3,}\s*\Z", re.DOTALL)
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[1-9]|lpt[1-9]) *\.", re.IGNORECASE)
 _REACH = "a change reaches only site.toml and, under events/<event>/, event.toml, corrections.toml, stories, pictures"
+MOST_BYTES = 25_000_000
+_ENDING = re.compile(r"\.(jpe?g|png|webp|gif|pdf)$")
 
 
 class Stale(Stop):
@@ -27,7 +32,7 @@ def stale(path: str, cause: str) -> Stale:
 
 
 @dataclass(frozen=True)
-class Entry:
+class FileChange:
     path: str
     kind: Kind
     value: Any
@@ -39,7 +44,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Change:
-    entries: list[Entry]
+    entries: list[FileChange]
     """Copies of events come first, since the other entries build on them."""
     language: str | None
     """Of the reply."""
@@ -88,16 +93,67 @@ def read_change(text: str, name: str, root: Path) -> Change:
     if not isinstance(data, dict):
         raise stop(name, 1, "a change must be a JSON object", 'write it like {"site.toml": [...]}')
     language = data.pop("language", None)
-    entries: list[Entry] = []
+    entries: list[FileChange] = []
     refused: list[Problem] = []
     for path, value in data.items():
         # A link would lead the change to some other file.
         if (kind := _kind_of(path)) and not any(
             (root / part).is_symlink() for part in (path, *Path(path).parents[:-1])
         ):
-            entries.append(Entry(path, kind, value))
+            entries.append(FileChange(path, kind, value))
         else:
             refused += stop(name, 1, f"'{path}' cannot be changed in this way", _REACH).problems
     if refused:
         raise Stop(*refused)
     return Change(sorted(entries, key=lambda entry: entry.kind != "event"), str(language) if language else None)
+
+
+class AttachedPicture(NamedTuple):
+    name: str
+    data: bytes
+
+
+def _stem(name: str) -> str:
+    """What is left of a name after an upload has dropped its ending and changed its spaces."""
+    return "".join(filter(str.isalnum, _ENDING.sub("", name.lower())))
+
+
+def _attached(entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> bytes:
+    name = str(entry.value["attached"])
+    by_size = [each for each in attachments if len(each.data) == entry.value.get("bytes")]
+    by_name = [each for each in attachments if _stem(each.name) == _stem(name)]
+    for found in (by_size, by_name, attachments if alone else ()):
+        if len({each.data for each in found}) == 1:
+            return found[0].data
+    raise stop(entry.path, 1, f"the picture '{name}' did not come with the change", "attach it, and send it again")
+
+
+def _is_picture(data: bytes, path: str) -> bool:
+    from PIL import Image
+
+    if path.lower().endswith(".pdf"):
+        return b"%PDF-" in data[:1024]
+    try:
+        with Image.open(io.BytesIO(data), formats=("JPEG", "PNG", "WEBP", "GIF")) as image:
+            image.thumbnail((64, 64))  # reads it to its end
+    except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError):
+        return False
+    return True
+
+
+def picture_bytes(entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> bytes:
+    """`alone`: the change has no other picture, so a single attachment is this one, whatever its name."""
+    if isinstance(entry.value, dict) and "attached" in entry.value:
+        data = _attached(entry, attachments, alone)
+    else:
+        try:
+            data = base64.b64decode(entry.value["base64"])
+        except (TypeError, KeyError, ValueError):
+            fix = 'write it like {"attached": "art.jpg"} or {"base64": "..."}'
+            raise stop(entry.path, 1, "the change does not give this picture", fix) from None
+    if len(data) > MOST_BYTES:
+        cause = f"this picture is larger than {MOST_BYTES // 1_000_000} MB"
+        raise stop(entry.path, 1, cause, "save it as a JPEG file, about 3500 pixels wide")
+    if not _is_picture(data, entry.path):
+        raise stop(entry.path, 1, "this is not a picture that can be read", "save it again as a JPEG or PNG file")
+    return data

@@ -3,9 +3,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._progress import progress
-from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import HomeCall, event_named
+from site_builder.commands._shared import HomeCall, event_named, now_option, progress, reporting, root_option
 
 
 @click.command("add")
@@ -44,8 +42,7 @@ def command(
     from site_builder.config.loading import load_site
     from site_builder.filing.file_logs import Request, file_logs
     from site_builder.filing.hunters_logs import by_sender
-    from site_builder.filing.local_files import uploads_from
-    from site_builder.filing.uploads import Sender
+    from site_builder.filing.uploads import Sender, uploads_from
     from site_builder.problems import printable
 
     if sum(map(bool, (station, listener, hunter))) > 1:

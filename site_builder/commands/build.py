@@ -3,8 +3,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._progress import progress
-from site_builder.commands._shared import now_option, reporting, root_option, strict_option
+from site_builder.commands._shared import now_option, progress, reporting, root_option, strict_option
 
 
 def _check_address(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:

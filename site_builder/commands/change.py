@@ -30,13 +30,12 @@ def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], y
     Example:
       awardsite change change.json --picture artwork.jpg
     """
-    from site_builder.changes.applying import apply_change
-    from site_builder.changes.pictures import Attachment
-    from site_builder.changes.replies import Reply
+    from site_builder.changes.applying import ChangeReply, apply_change
+    from site_builder.changes.form import AttachedPicture
     from site_builder.problems import printable
-    from site_builder.textfiles import read_text
+    from site_builder.support.files import read_text
 
-    def consent(reply: Reply) -> bool:
+    def consent(reply: ChangeReply) -> bool:
         for line in reply.effects:
             click.echo(line)
         # A script cannot answer. Nothing is lost by that, since a withdrawn diploma keeps its number.
@@ -45,7 +44,7 @@ def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], y
         return click.confirm("Save the change anyway?")
 
     with reporting() as problems:
-        attachments = [Attachment(path.name, path.read_bytes()) for path in pictures]
+        attachments = [AttachedPicture(path.name, path.read_bytes()) for path in pictures]
         reply = apply_change(root, read_text(file, file.as_posix()), attachments, now, consent, file.as_posix())
         problems.extend(reply.problems)
         if reply.state == "unconfirmed" and not dry_run:

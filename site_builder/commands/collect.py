@@ -47,7 +47,7 @@ def command(root: Path, every: timedelta | None, only_test: bool, now: datetime)
 
 
 def _collect(root: Path, now: datetime) -> None:
-    from site_builder.collecting.one_pass import collect_once
+    from site_builder.intake.collecting.one_pass import collect_once
 
     with reporting() as problems:
         for line in collect_once(root, now, os.environ, problems).lines:
@@ -67,8 +67,8 @@ def _keep_collecting(root: Path, start: datetime, pause: timedelta) -> None:
 
 
 def _test(root: Path, now: datetime) -> None:
-    from site_builder.collecting.setup_check import check_setup
     from site_builder.config.loading import load_site
+    from site_builder.intake.collecting.mailbox_check import check_setup
 
     with reporting() as problems:
         for line in check_setup(load_site(root, problems), now, os.environ, problems):

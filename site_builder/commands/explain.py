@@ -3,9 +3,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._progress import progress
-from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import Callsign, event_named
+from site_builder.commands._shared import Callsign, event_named, now_option, progress, reporting, root_option
 
 
 @click.command("explain")
@@ -22,8 +20,8 @@ def command(call: str, root: Path, event_id: str | None, now: datetime) -> None:
     Example:
       awardsite explain DL1ZZA
     """
-    from site_builder.inspection.explanation import explain
-    from site_builder.inspection.scored import scored_site
+    from site_builder.commands.inspection.explanation import explain
+    from site_builder.commands.inspection.queries import scored_site
 
     with reporting():
         with progress() as (on_step, _):

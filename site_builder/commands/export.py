@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import HomeCall, awards_named
+from site_builder.commands._shared import HomeCall, awards_named, now_option, reporting, root_option
 
 if TYPE_CHECKING:
     from site_builder.diplomas.export import Export
@@ -47,9 +46,9 @@ def command(
     """
     from site_builder.config.loading import load_site
     from site_builder.diplomas.export import Export, refuse_site_folders
-    from site_builder.public.own_texts import revealing
-    from site_builder.results import load_results
-    from site_builder.terminal_text import counted
+    from site_builder.standings.public.censor import revealing
+    from site_builder.standings.results import load_results
+    from site_builder.support.terminal_text import counted
 
     if as_list and (cards or drafts):
         raise click.UsageError("--list names the holders of recorded diplomas; leave out --cards and --drafts")
@@ -83,9 +82,9 @@ def command(
 
 
 def _write_list(export: "Export", folder: Path) -> None:
-    from site_builder.manage.postal_list import as_csv, postal_rows
     from site_builder.problems import stop
-    from site_builder.terminal_text import counted
+    from site_builder.support.terminal_text import counted
+    from site_builder.website.csv_files import as_csv, postal_rows
 
     rows = []
     for event in export.results.site.events:

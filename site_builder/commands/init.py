@@ -4,17 +4,16 @@ from typing import TYPE_CHECKING
 
 import click
 
-from site_builder.commands._shared import reporting
-from site_builder.commands._values import builder_option
+from site_builder.commands._shared import builder_option, reporting
 from site_builder.commands.build import _check_address
-from site_builder.scaffold import DEFAULT_LANGUAGES
+from site_builder.commands.scaffold import DEFAULT_LANGUAGES
 
 if TYPE_CHECKING:
-    from site_builder.github.builder_pin import Builder
+    from site_builder.github.workflow_files import Builder
 
 
 def _languages(ctx: click.Context, param: click.Parameter, text: str) -> list[str]:
-    from site_builder.scaffold.new_site import language_codes
+    from site_builder.commands.scaffold.new_site import language_codes
 
     try:
         return language_codes(text)
@@ -23,7 +22,7 @@ def _languages(ctx: click.Context, param: click.Parameter, text: str) -> list[st
 
 
 def _repository(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
-    from site_builder.config.uploads import repository_named
+    from site_builder.config.site import repository_named
 
     if text and not repository_named(text):
         raise click.BadParameter(f"'{text}' is not a repository on GitHub; write it like club/awards")
@@ -74,7 +73,7 @@ def command(
     Example:
       awardsite init awards --title "Club awards" --repository club/awards
     """
-    from site_builder.scaffold.new_site import NewSite, create_site
+    from site_builder.commands.scaffold.new_site import NewSite, create_site
 
     with reporting():
         address = create_site(NewSite(folder, languages, builder, (title or "").strip(), repository, base_url))

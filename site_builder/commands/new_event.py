@@ -3,8 +3,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._shared import reporting, root_option
-from site_builder.commands._values import Callsign, event_named
+from site_builder.commands._shared import Callsign, event_named, reporting, root_option
 
 
 def _event_id(ctx: click.Context, param: click.Parameter, text: str) -> str:
@@ -56,8 +55,8 @@ def command(
       awardsite new-event voyage-2025 --start 2025-04-12 --stations SP5ZZA,SP5ZZB
       awardsite new-event voyage-2026 --from voyage-2025
     """
+    from site_builder.commands.scaffold.new_event import USUAL_LENGTH, NewEvent, copy_event, create_event, next_start
     from site_builder.config.loading import load_site
-    from site_builder.scaffold.new_event import USUAL_LENGTH, NewEvent, copy_event, create_event, next_start
 
     if earlier and (title or end or stations):
         raise click.UsageError("--from can be used only with --start; make other changes in the new event.toml")

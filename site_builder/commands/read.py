@@ -32,7 +32,7 @@ def command(log: Path) -> None:
 
 
 def _print_contacts(log: Path) -> None:
-    from site_builder.logs.listing import csv_chunks
+    from site_builder.logs.csv_text import csv_chunks
     from site_builder.logs.reading import LogReader, concat_logs
 
     with reporting() as problems:

@@ -3,8 +3,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import HomeCall, event_named
+from site_builder.commands._shared import HomeCall, event_named, now_option, reporting, root_option
 
 
 @click.command("remove")

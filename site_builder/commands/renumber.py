@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._shared import now_option, reporting, root_option
-from site_builder.commands._values import awards_named, event_named
+from site_builder.commands._shared import awards_named, event_named, now_option, reporting, root_option
 from site_builder.problems import errors_only
 
 
@@ -25,8 +24,8 @@ def command(root: Path, event_id: str, award_id: str | None, yes: bool, now: dat
       awardsite renumber --event voyage --award main
     """
     from site_builder.config.loading import load_site
-    from site_builder.numbering.renumbering import plan_renumbering, whole_ledger
     from site_builder.output.staging import exclusive
+    from site_builder.standings.numbering.renumbering import plan_renumbering, whole_ledger
 
     with reporting(), errors_only() as problems:
         site = load_site(root, problems)

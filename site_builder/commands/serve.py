@@ -25,7 +25,7 @@ def command(ctx: click.Context, root: Path, port: int | None, now: datetime, ope
     Example:
       awardsite serve --open --now 2025-04-20
     """
-    from site_builder.preview.session import serve
+    from site_builder.commands.preview.session import serve
 
     fixed = None if ctx.get_parameter_source("now") is ParameterSource.DEFAULT else now
     with reporting(), suppress(KeyboardInterrupt):

@@ -2,8 +2,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._shared import reporting, root_option
-from site_builder.commands._values import HomeCall, awards_named
+from site_builder.commands._shared import HomeCall, awards_named, reporting, root_option
 
 
 def _check_kind(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
@@ -36,11 +35,11 @@ def command(
     Example:
       awardsite specimen --event voyage --award gold --grid -o gold.png
     """
+    from site_builder.config.languages import load_languages
     from site_builder.config.loading import load_site
     from site_builder.diplomas import export
     from site_builder.diplomas.designs.inputs import design_inputs
     from site_builder.diplomas.designs.look import load_look
-    from site_builder.languages import load_languages
 
     target = output or root / "specimen.pdf"
     with reporting() as problems:

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._progress import progress
-from site_builder.commands._shared import now_option, reporting, root_option
+from site_builder.commands._shared import now_option, progress, reporting, root_option
 
 
 @click.command("sql")
@@ -24,8 +23,14 @@ def command(query: str | None, root: Path, now: datetime, style: str | None) -> 
     Example:
       awardsite sql "select band, count(*) from contacts group by band"
     """
-    from site_builder.inspection.scored import scored_site
-    from site_builder.inspection.user_sql import BadQuery, describe_tables, run_query, write_csv, write_table
+    from site_builder.commands.inspection.queries import (
+        BadQuery,
+        describe_tables,
+        run_query,
+        scored_site,
+        write_csv,
+        write_table,
+    )
 
     with reporting():
         with progress() as (on_step, _):

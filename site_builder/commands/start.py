@@ -18,9 +18,9 @@ def command(root: Path, title: str | None, languages: list[str], repository: str
     Example:
       awardsite start --title "Club awards" --languages en,pl
     """
-    from site_builder.github.builder_pin import carried_builder
-    from site_builder.scaffold.new_site import NewSite
-    from site_builder.scaffold.starting import start_site
+    from site_builder.commands.scaffold.new_site import NewSite
+    from site_builder.commands.scaffold.starting import start_site
+    from site_builder.github.workflow_files import carried_builder
 
     with reporting():
         builder = carried_builder()

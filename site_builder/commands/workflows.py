@@ -3,11 +3,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from site_builder.commands._shared import reporting, root_option
-from site_builder.commands._values import builder_option
+from site_builder.commands._shared import builder_option, reporting, root_option
 
 if TYPE_CHECKING:
-    from site_builder.github.builder_pin import Builder
+    from site_builder.github.workflow_files import Builder
 
 
 @click.command("workflows")
@@ -22,10 +21,9 @@ def command(root: Path, builder: "Builder") -> None:
     Example:
       awardsite workflows -C awards
     """
+    from site_builder.commands.scaffold.new_site import write_git_settings, write_schemas
     from site_builder.config.loading import load_site
     from site_builder.github.workflow_files import write_workflows
-    from site_builder.scaffold.new_site import write_git_settings
-    from site_builder.scaffold.starter_files import write_schemas
 
     with reporting() as problems:
         site = load_site(root, problems)

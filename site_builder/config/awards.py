@@ -21,7 +21,7 @@ from site_builder.config.values import (
     Text,
 )
 from site_builder.problems import suggest
-from site_builder.radio.patterns import is_pattern, overlap
+from site_builder.radio.callsigns import is_pattern, overlap
 
 Distinct = Literal["stations", "bands", "modes", "mode_groups", "days", "contacts"]
 Capitals = Annotated[str, AfterValidator(lambda text: text.strip().upper())]

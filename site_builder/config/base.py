@@ -1,5 +1,7 @@
-"""What all models share: strict keys, errors that name a fix, and the context that validators read."""
+"""What all models share: strict keys, errors that name a fix, the line of every key, and the validators' context."""
 
+import re
+import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,9 +10,96 @@ from zoneinfo import ZoneInfo
 from pydantic import BaseModel, ConfigDict, ValidationInfo
 from pydantic_core import PydanticCustomError
 
-from site_builder.config.toml_lines import KeyLines
+KeyPath = tuple[str | int, ...]
 
+_TOKEN = re.compile(
+    r'''(?P<skip>\s+|\#[^\n]*)
+      | """(?:\\.|[^\\])*?"{3,5} | \'\'\'.*?\'{3,5} | "(?:\\.|[^"\\])*" | '[^']*'
+      | \d{4}-\d\d-\d\d[ ]\d\d:[^\s,\]}\#]*
+      | [\[\]{},=] | [^\s\[\]{},=\#"']+''',
+    re.VERBOSE | re.DOTALL,
+)
 UTC_ZONE = ZoneInfo("UTC")
+
+
+class KeyLines:
+    """`lines[("awards", 1, "id")]` is that key's line, or the line of its nearest parent."""
+
+    def __init__(self, text: str = "") -> None:
+        self.text = text.split("\n")
+        self.written: dict[KeyPath, str] = {}  # each value as it was typed, or the bracket that opens it
+        self._lines: dict[KeyPath, int] = {}
+        self._tokens: list[tuple[str, int]] = []
+        line = 1
+        for match in _TOKEN.finditer(text):
+            if not match["skip"]:
+                self._tokens.append((match[0], line))
+            line += match[0].count("\n")
+        self._tokens.reverse()
+        self._document()
+
+    def __getitem__(self, path: KeyPath) -> int:
+        while path and path not in self._lines:
+            path = path[:-1]
+        return self._lines.get(path, 1)
+
+    def _take(self, token: str) -> bool:
+        found = self._tokens[-1][0] == token
+        if found:
+            self._tokens.pop()
+        return found
+
+    def _key_before(self, end: str) -> list[str]:
+        written = ""
+        while not self._take(end):
+            written += self._tokens.pop()[0]
+        parts: list[str] = []
+        node = tomllib.loads(f"{written} = 0")
+        while node:
+            [(part, node)] = node.items()
+            parts.append(part)
+        return parts
+
+    def _note(self, path: KeyPath, line: int) -> None:
+        for length in range(1, len(path) + 1):
+            self._lines.setdefault(path[:length], line)
+
+    def _document(self) -> None:
+        table: KeyPath = ()
+        last_row: dict[KeyPath, int] = {}
+        while self._tokens:
+            line = self._tokens[-1][1]
+            if not self._take("["):
+                self._pair(table)
+                continue
+            is_row = self._take("[")
+            *parents, name = self._key_before("]")
+            table = ()
+            for parent in parents:
+                table += (parent,)
+                table += (last_row[table],) if table in last_row else ()
+            table += (name,)
+            if is_row:
+                self._take("]")
+                last_row[table] = last_row.get(table, -1) + 1
+                table += (last_row[table],)
+            self._note(table, line)
+
+    def _pair(self, table: KeyPath) -> None:
+        self._value((*table, *self._key_before("=")))
+
+    def _value(self, path: KeyPath) -> None:
+        token, line = self._tokens.pop()
+        self._note(path, line)
+        self.written[path] = token
+        index = 0
+        while token in ("[", "{") and not self._take("]" if token == "[" else "}"):
+            if token == "[":
+                self._value((*path, index))
+            else:
+                self._pair(path)
+            self._take(",")
+            index += 1
 
 
 def invalid(cause: str, fix: str, *below: str | int) -> PydanticCustomError:

@@ -1,23 +1,23 @@
 """event.toml, and an event as the build sees it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from site_builder.config.awards import Award, replaced_by
 from site_builder.config.base import Model, Source, invalid
 from site_builder.config.corrections import Corrections
 from site_builder.config.diplomas import Diplomas
-from site_builder.config.numbers import Numbers
-from site_builder.config.presentation import EventPresentation
-from site_builder.config.regions import Region, Regions, default_regions
 from site_builder.config.rules import Bonus, Break, Cap, Claims, Contacts, Factor, Limit, Multiplier, Points
+from site_builder.config.shared_keys import EventPresentation, Region, Regions, default_regions
 from site_builder.config.values import (
     CallOrPattern,
     GroupName,
@@ -31,8 +31,45 @@ from site_builder.config.values import (
     not_before,
 )
 from site_builder.problems import suggest
-from site_builder.radio.callsigns import home_call
-from site_builder.radio.patterns import covers, is_pattern
+from site_builder.radio.callsigns import covers, home_call, is_pattern
+
+_RANGE = re.compile(r"([0-9]{1,9})(?:\s*[-\u2010-\u2015]\s*([0-9]{1,9}))?")
+_LIST = re.compile(rf"[\s,;]*(?:{_RANGE.pattern}(?:[\s,;]+|$))*")
+
+
+def as_ranges(numbers: Iterable[int]) -> str:
+    """Like 1-5, 8."""
+    runs = groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0])
+    spans = [[number for _, number in run] for _, run in runs]
+    return ", ".join(f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans)
+
+
+def _ranges(value: object) -> str:
+    text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
+    if not _LIST.fullmatch(text):
+        raise invalid(f"'{text}' is not a list of diploma numbers", 'write it like "1-5, 8"')
+    return text
+
+
+def _codes(value: object) -> list[str]:
+    return [str(code).strip().lower() for code in (value if isinstance(value, list) else [value])]
+
+
+class Numbers(Model):
+    withdrawn: dict[str, Annotated[str, BeforeValidator(_ranges)]] = {}
+    """By award: the numbers that you know are not in use any more, like "1-5, 8". They stay reserved."""
+    on_purpose: Annotated[list[str], BeforeValidator(_codes)] = []
+    """The versions, as messages name them, of a log or the ledger from which lines were taken out on purpose.
+    Also two stations that really made the same contacts, like "SP5ZZA+SP5ZZB"."""
+
+    def knows_withdrawn(self, award: str, number: int) -> bool:
+        listed = " ".join(text for name, text in self.withdrawn.items() if name.lower() == award.lower())
+        return any(int(first) <= number <= int(last or first) for first, last in _RANGE.findall(listed))
+
+    def advice_for(self, version: str) -> str:
+        """The step that says that a version's lines were taken out on purpose."""
+        codes = ", ".join(f'"{code}"' for code in (*self.on_purpose, version))
+        return f"write on_purpose = [{codes}] under [numbers] in event.toml"
 
 
 def zone_named(name: object) -> ZoneInfo | None:

@@ -1,22 +1,57 @@
-"""site.toml, and a site as the build sees it."""
+"""site.toml, who may upload logs and where, and a site as the build sees it."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 from pydantic import AfterValidator, Field, ValidationInfo
 
-from site_builder.config.base import Source, context_of, invalid
+from site_builder.config.base import Model, Source, context_of, invalid
 from site_builder.config.event import Event
 from site_builder.config.inbox import Inbox
-from site_builder.config.presentation import SitePresentation
-from site_builder.config.regions import Regions, default_regions
-from site_builder.config.uploads import Uploads
+from site_builder.config.shared_keys import Regions, SitePresentation, default_regions
 from site_builder.config.values import LANGUAGE_CODE, HomeCall, NotEmpty, Text
 from site_builder.problems import suggest
 
+_ACCOUNT = r"[A-Za-z0-9][A-Za-z0-9_-]{0,38}"
+_REPOSITORY = re.compile(rf"(?:https://github\.com/)?({_ACCOUNT}/[A-Za-z0-9_.-]+?)(?:\.git)?/?")
 DEFAULT_REGIONS = ("PL", "EU", "DX")
+FORM = "upload-log.yml"
+# The owner in the address that `init` writes until it is told the real one.
+PLACEHOLDER_OWNER = "example"
+
+
+def repository_named(text: str) -> str | None:
+    """Owner and name, like club/awards, from that or from the repository's address."""
+    found = _REPOSITORY.fullmatch(text.strip())
+    return found[1] if found else None
+
+
+def _repository(text: str) -> str:
+    if name := repository_named(text):
+        return name
+    raise invalid(f"'{text}' is not a repository on GitHub", 'write its owner and its name, like "club/awards"')
+
+
+def _account(text: str) -> str:
+    name = text.strip().removeprefix("@")
+    if not re.fullmatch(_ACCOUNT, name):
+        raise invalid(f"'{text}' is not a GitHub account", "write the user name, not an e-mail address or a full name")
+    return name.lower()
+
+
+Account = Annotated[str, AfterValidator(_account)]
+
+
+class Uploads(Model):
+    repository: Annotated[str, AfterValidator(_repository)] | None = None
+    """The site's repository on GitHub, like "club/awards". Left out: it follows from a base_url at github.io."""
+    accounts: dict[HomeCall, list[Account]] = {}
+    """By station or listener: the GitHub accounts whose uploads for it need no approval."""
+    form: bool = True
+    """False: the site does not offer the upload form, and logs sent through it are refused."""
 
 
 def web_address(text: str) -> str | None:
@@ -92,3 +127,23 @@ class Site:
 
     def event(self, event_id: str) -> Event:
         return next(event for event in self.events if event.id == event_id)
+
+
+def repository_of(site: Site) -> str | None:
+    """The site's repository: as site.toml names it, or as its address on GitHub Pages implies."""
+    if site.settings.uploads.repository:
+        return site.settings.uploads.repository
+    address = urlsplit(site.settings.base_url)
+    owner, _, domain = (address.hostname or "").partition(".")
+    has_form = (site.root / ".github/ISSUE_TEMPLATE" / FORM).is_file()
+    if domain != "github.io" or owner == PLACEHOLDER_OWNER or not has_form:
+        return None
+    return f"{owner}/{address.path.split('/')[1] or address.hostname}"
+
+
+def upload_url(site: Site, event: Event) -> str | None:
+    """The address of the issue form with the event filled in, or None if the site has no form."""
+    repository = repository_of(site)
+    if not repository or not site.settings.uploads.form:
+        return None
+    return f"https://github.com/{repository}/issues/new?{urlencode({'template': FORM, 'event': event.id})}"

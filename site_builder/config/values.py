@@ -10,10 +10,10 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo
 
 from site_builder.config.base import context_of, invalid
-from site_builder.moments import naive_utc
 from site_builder.problems import suggest
 from site_builder.radio import bands, callsigns, modes
-from site_builder.radio.patterns import covers, is_pattern
+from site_builder.radio.callsigns import covers, is_pattern
+from site_builder.support.moments import naive_utc
 
 MODE_GROUPS = ("CW", "PHONE", "DIGI")
 LANGUAGE_CODE = re.compile(r"[a-z]{2,3}([-_][A-Za-z0-9]{2,8})*")

@@ -8,20 +8,18 @@ from string import ascii_uppercase, digits
 from typing import NamedTuple
 
 from site_builder.config.event import Event
-from site_builder.database import fields_of, sql_beside
 from site_builder.diplomas.designs import phrases
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
-from site_builder.diplomas.designs.guilloche import Weave, band, placed, rosette
 from site_builder.diplomas.designs.inputs import DesignInputs, on_one_line
-from site_builder.diplomas.designs.ornaments import GROUND, fill, pen, rule, stroke
+from site_builder.diplomas.designs.ornaments import GROUND, Weave, band, fill, pen, placed, rosette, rule, stroke
 from site_builder.diplomas.designs.watermarks import add_marks
-from site_builder.diplomas.drawing.canvas import LEFT, Box, Canvas, LocatedText, Style
-from site_builder.diplomas.drawing.colours import BLACK, WHITE
+from site_builder.diplomas.drawing.canvas import BLACK, LEFT, WHITE, Box, Canvas, LocatedText, Style
 from site_builder.diplomas.drawing.pdf_objects import MM, PdfPrefix
 from site_builder.diplomas.drawing.stamping import QrCode, StampContent
 from site_builder.diplomas.holders import SPECIMEN_CALL
 from site_builder.diplomas.series import Series, entry_url, series_of
-from site_builder.results import Results
+from site_builder.standings.results import Results
+from site_builder.support.database import fields_of, sql_beside
 
 sql = sql_beside(__file__)
 
@@ -34,7 +32,7 @@ _CELLS = ("date", "time", "band", "mode", "other")
 _BLANK = {f"{cell}{line}": "" for cell in _CELLS for line in range(LINES)}
 
 
-class Line(NamedTuple):
+class CardLine(NamedTuple):
     """A contact. `kind` is hunter, swl or claimed, and each has its own cards."""
 
     station: str
@@ -48,22 +46,22 @@ class Line(NamedTuple):
     """Whom a listener heard the station work."""
 
 
-def load_lines(results: Results, event: Event) -> dict[str, list[Line]]:
+def load_lines(results: Results, event: Event) -> dict[str, list[CardLine]]:
     """By callsign."""
     lines = defaultdict(list)
     for row in results.public.event_rows(sql("card_lines"), event.id):
-        lines[row.callsign].append(fields_of(Line, row))
+        lines[row.callsign].append(fields_of(CardLine, row))
     return dict(lines)
 
 
-def specimen_lines(event: Event, callsign: str = SPECIMEN_CALL) -> list[Line]:
-    first = Line(next(iter(event.stations), callsign), "hunter", callsign, "", "12:00", "40m", "SSB", "")
+def specimen_lines(event: Event, callsign: str = SPECIMEN_CALL) -> list[CardLine]:
+    first = CardLine(next(iter(event.stations), callsign), "hunter", callsign, "", "12:00", "40m", "SSB", "")
     first = first._replace(date=event.period[0].date().isoformat())
     return [first, first._replace(time="18:30", band="80m", mode="CW")]
 
 
 def card_series(
-    inputs: DesignInputs, design: Design, lines: Mapping[str, list[Line]], mark: str | None = None
+    inputs: DesignInputs, design: Design, lines: Mapping[str, list[CardLine]], mark: str | None = None
 ) -> Series:
     calls = ascii_uppercase + digits + "/-"
     design.reserve({"station": calls, "callsign": calls} | dict.fromkeys(_BLANK, f"{calls} .:?abcmsu"))
@@ -79,7 +77,7 @@ def card_series(
     return series_of(inputs, design, copies)
 
 
-def _cards(event: Event, lines: Iterable[Line]) -> Iterator[tuple[str, dict[str, str]]]:
+def _cards(event: Event, lines: Iterable[CardLine]) -> Iterator[tuple[str, dict[str, str]]]:
     for (station, kind, signed), group in groupby(lines, lambda line: (line.station, line.kind, line.signed)):
         listed = list(group)
         for start in range(0, len(listed), LINES):

@@ -10,18 +10,17 @@ from site_builder.config.awards import Award
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.diplomas.cards import card_design, card_series, load_lines, specimen_lines
-from site_builder.diplomas.designs.grid import grid
-from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
+from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs, warn_of_unused_keys
 from site_builder.diplomas.designs.look import load_look
-from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
+from site_builder.diplomas.designs.watermarks import grid
 from site_builder.diplomas.downloads import file_name
 from site_builder.diplomas.drawing.canvas import LocatedText
-from site_builder.diplomas.drawing.raster import render
+from site_builder.diplomas.drawing.pictures import render
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
 from site_builder.diplomas.series import Series, design_of, diploma_series
-from site_builder.file_names import SOURCE_FOLDERS
 from site_builder.problems import Problems, stop
-from site_builder.results import Results
+from site_builder.standings.results import Results
+from site_builder.support.files import SOURCE_FOLDERS
 
 PNG_PIXELS = 2000
 SPECIMEN_NAME = "Name Surname"

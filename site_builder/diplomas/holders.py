@@ -10,10 +10,10 @@ from typing import Literal, NamedTuple
 
 from site_builder.config.awards import Award
 from site_builder.config.event import Event
-from site_builder.database import fields_of, sql_beside
-from site_builder.languages import Language
-from site_builder.results import Results
-from site_builder.wording.awards import endorsement_text
+from site_builder.config.languages import Language
+from site_builder.rules.wording.awards import endorsement_text
+from site_builder.standings.results import Results
+from site_builder.support.database import fields_of, sql_beside
 
 sql = sql_beside(__file__)
 

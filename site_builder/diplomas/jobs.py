@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 from site_builder.config.awards import Award
 from site_builder.config.event import Event
+from site_builder.config.languages import Language
 from site_builder.config.site import Site
-from site_builder.diplomas.blanks import Blank, blank_of
-from site_builder.diplomas.cards import Line, card_design, card_series, load_lines
-from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs
+from site_builder.diplomas.cards import CardLine, card_design, card_series, load_lines
+from site_builder.diplomas.designs.inputs import DesignInputs, design_inputs, warn_of_unused_keys
 from site_builder.diplomas.designs.look import load_look
-from site_builder.diplomas.designs.unused_keys import warn_of_unused_keys
 from site_builder.diplomas.downloads import (
     Downloads,
     SeriesPaths,
@@ -23,10 +22,10 @@ from site_builder.diplomas.downloads import (
     card_folder,
     diploma_folder,
 )
-from site_builder.diplomas.drawing.raster import PAGE_PIXELS, page_picture
+from site_builder.diplomas.drawing.pictures import PAGE_PIXELS, page_picture
 from site_builder.diplomas.drawing.stamping import Base
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
-from site_builder.diplomas.series import Series, design_of, diploma_series
+from site_builder.diplomas.series import Blank, Series, blank_of, design_of, diploma_series
 from site_builder.diplomas.writing import (
     backdrop_of,
     write_backdrop,
@@ -36,11 +35,10 @@ from site_builder.diplomas.writing import (
     write_packs,
     write_shared,
 )
-from site_builder.languages import Language
 from site_builder.output.folder import Folder
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
-from site_builder.results import Results
+from site_builder.standings.results import Results
 
 FILES_IN_A_JOB = 500
 # For the estimate: these files are made only as they are written.
@@ -53,7 +51,7 @@ class Copies(NamedTuple):
 
     holders: dict[str, list[Holder]]
     """By award."""
-    card_lines: dict[str, list[Line]]
+    card_lines: dict[str, list[CardLine]]
     """By callsign."""
 
 

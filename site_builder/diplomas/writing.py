@@ -11,10 +11,9 @@ from PIL import Image
 
 from site_builder.diplomas.downloads import SeriesPaths, artwork_part_path, backdrop_path, blank_path
 from site_builder.diplomas.drawing.outlines import letters_file
-from site_builder.diplomas.drawing.raster import BLANK_PIXELS, page_picture
+from site_builder.diplomas.drawing.pictures import BLANK_PIXELS, page_picture
 from site_builder.diplomas.drawing.stamping import Base, StampContent
-from site_builder.output.folder import Folder
-from site_builder.output.packs import pack_of, pack_path, packed
+from site_builder.output.folder import Folder, pack_of, pack_path, packed
 
 
 class Layer(NamedTuple):

@@ -4,7 +4,8 @@
 `counts_for`, the owner after any [[credit]]; `at`, the time after any [[shift]]; and `published` and `in_period`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
@@ -14,14 +15,14 @@ import pyarrow.compute as pc
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.logs.arrow_helpers import callsign_column
+from site_builder.logs.calls import has_o_for_zero
 from site_builder.logs.contacts import LOG, near_period
 from site_builder.logs.faults import Faults, LogWarning, quotable_call
-from site_builder.logs.fields.calls import has_o_for_zero
-from site_builder.logs.readers.sources import Source
-from site_builder.logs.senders.kinds import Kind
+from site_builder.logs.readers.sources import UploadSource
+from site_builder.logs.senders import Kind
 from site_builder.radio.callsigns import home_call, is_callsign
-from site_builder.scoring.attribution import RecordAttribution
-from site_builder.scoring.rule_tables import mistyped_calls
+from site_builder.standings.scoring.attribution import RecordAttribution
+from site_builder.standings.scoring.rule_tables import mistyped_calls
 
 OWNED = LOG.append(pa.field("owner", pa.string()))
 _NEVER_STORED = ("file", "line", "header")
@@ -90,7 +91,7 @@ class Attributor:
     def __init__(self, site: Site, now: datetime, kind: Kind) -> None:
         self._attribution = RecordAttribution(site, now, credits=kind == "activator")
 
-    def attribute(self, event: Event, rows: pa.Table, sources: Mapping[tuple[str, str], Source]) -> pa.Table:
+    def attribute(self, event: Event, rows: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
         """The column `file` says where in the site each row lies, or would lie."""
         records = {name: rows[name] for name in ("file", "upload", "time", "ends", "band", "mode_path")}
         records |= {"station": rows["owner"], "callsign": callsign_column(rows["signed"], home_call)}
@@ -99,3 +100,49 @@ class Attributor:
         for name in found.column_names:
             rows = with_column(rows, name, found[name].cast(pa.timestamp("s")) if name == "at" else found[name])
         return rows
+
+
+def tuples(rows: pa.Table, *columns: str) -> Iterator[tuple[Any, ...]]:
+    """Calls become home calls."""
+    values = (callsign_column(rows[name], home_call) if name in ("signed", "other") else rows[name] for name in columns)
+    return zip(*(column.to_pylist() for column in values), strict=True)
+
+
+class ContactIndex:
+    """The different contacts among some records of one station or listener."""
+
+    def __init__(self, rows: pa.Table) -> None:
+        self._contacts: list[tuple[str, list[Any], str | None, str]] = []
+        self._by_minute: dict[tuple[str, Any], list[tuple[str | None, str]]] = defaultdict(list)
+        for call, other, at, time, ends, band, path in tuples(rows, *_CONTACT):
+            calls, path = " ".join(sorted([call, other or ""])), path or ""
+            minutes = [at, ends + (at - time)] if ends else [at]
+            if not self._has(calls, [at], band, path):
+                self._contacts.append((calls, minutes, band, path))
+            for minute in minutes:
+                self._by_minute[calls, minute].append((band, path))
+
+    def __len__(self) -> int:
+        return len(self._contacts)
+
+    def missing_from(self, others: "ContactIndex") -> int:
+        return sum(not others._has(*contact) for contact in self._contacts)
+
+    def _has(self, calls: str, minutes: list[Any], band: str | None, path: str) -> bool:
+        return any(
+            (not band or own_band in (None, band)) and (path.startswith(own_path) or own_path.startswith(path))
+            for minute in minutes
+            for own_band, own_path in self._by_minute.get((calls, minute), ())
+        )
+
+
+_CONTACT = ("signed", "other", "at", "time", "ends", "band", "mode_path")
+
+
+def is_same_log(earlier: pa.Table, later: pa.Table) -> bool:
+    """Whether most records of the shorter are in the other, perhaps with the call, or band and mode, corrected."""
+    short, long = sorted((earlier, later), key=len)
+    keys = ("time", "signed"), ("time", "band", "mode")
+    known = [set(tuples(long, *key)) for key in keys]
+    records = zip(*(tuples(short, *key) for key in keys), strict=True)
+    return 2 * sum(by_call in known[0] or by_band in known[1] for by_call, by_band in records) > len(short)

@@ -12,16 +12,15 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor
-from site_builder.filing.comparing import Contacts
-from site_builder.filing.replacing import of_the_same_operators, sent_by
+from site_builder.filing.attribution import Attributor, ContactIndex
+from site_builder.filing.removing import of_the_same_operators, sent_by
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import ParsedUpload, Sender, StationRows, Upload, UploadReader
 from site_builder.output.staging import exclusive
 from site_builder.problems import Problem, Problems, Stop, stop
-from site_builder.scoring.near_calls import hint_about, near_calls
-from site_builder.scoring.scores import score
-from site_builder.terminal_text import counted
+from site_builder.standings.scoring.scores import score
+from site_builder.standings.scoring.warnings import hint_about, near_calls
+from site_builder.support.terminal_text import counted
 
 
 @dataclass(frozen=True)
@@ -214,7 +213,7 @@ def _store(
     for group in groups:
         names = group.stored_source.names | stored_logs.names_of_copies(taken, group.rows)
         paths.add(stored_logs.put(group.rows, replace(group.stored_source, names=names)))
-    before, arriving, replaced = _published(stored), Contacts(rows), _published(taken)
+    before, arriving, replaced = _published(stored), ContactIndex(rows), _published(taken)
     after = _published(stored_logs.of_station(station)) if request.replacing else arriving
     removed = replaced.missing_from(after)
     if removed > 1 and 2 * removed > len(replaced):
@@ -240,8 +239,8 @@ def _store(
     )
 
 
-def _published(rows: pa.Table) -> Contacts:
-    return Contacts(rows.filter(rows["published"]))
+def _published(rows: pa.Table) -> ContactIndex:
+    return ContactIndex(rows.filter(rows["published"]))
 
 
 def may_be_late(event: Event, listener: str, now: datetime) -> bool:

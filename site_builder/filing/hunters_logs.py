@@ -10,11 +10,11 @@ from site_builder.config.event import Event
 from site_builder.filing.uploads import Sender, Upload
 from site_builder.logs.contacts import near_period
 from site_builder.logs.reading import read_bytes
-from site_builder.logs.senders.hunters import hunter_named, with_stations_only
+from site_builder.logs.senders import hunter_named, with_stations_only
 from site_builder.logs.stations import stations_of
 from site_builder.problems import Problems
 from site_builder.radio.callsigns import is_full_call
-from site_builder.scoring.roster import stations_of_event
+from site_builder.standings.scoring.roster import stations_of_event
 
 MAY_BE_A_HUNTERS = "this log has contacts with stations of the event, so it may be a hunter's own"
 

@@ -1,20 +1,58 @@
-"""Takes stored contacts out of an event on purpose."""
+"""Takes stored contacts out of an event on purpose, for good or to replace them."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from datetime import datetime
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, distinct
-from site_builder.filing.comparing import Contacts, tuples
-from site_builder.filing.replacing import operators_of
+from site_builder.filing.attribution import Attributor, ContactIndex, distinct, is_same_log, tuples
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import Sender
-from site_builder.logs.readers.sources import name_digest
+from site_builder.logs.readers.sources import UploadSource, name_digest
 from site_builder.output.staging import exclusive
 from site_builder.problems import stop, suggest
-from site_builder.terminal_text import counted
+from site_builder.radio.callsigns import home_call
+from site_builder.support.terminal_text import counted
+
+
+def operators_of(rows: pa.Table) -> list[str | None]:
+    """None also where a program has filled in the station's own call."""
+    pairs = tuples(rows, "operator", "counts_for")
+    return [None if not call or home_call(call) == station else home_call(call) for call, station in pairs]
+
+
+def sent_by(sender: str | None, rows: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
+    """`sender` is a digest. Without one it is the organiser, who may replace anyone's records."""
+    if sender is None:
+        return rows
+    own = {key for key, source in sources.items() if source.sender == sender}
+    return rows.filter(pa.array([key in own for key in tuples(rows, "file", "upload")], pa.bool_()))
+
+
+def of_the_same_operators(stored: pa.Table, arriving: pa.Table) -> pa.Table:
+    """Where only one side names its operator, the records go if the arriving log is plainly a new copy of theirs."""
+    operators = set(operators_of(arriving))
+    parts: dict[tuple[str, str | None, str | None], list[int]] = defaultdict(list)
+    for index, (log, operator) in enumerate(zip(tuples(stored, "file", "upload"), operators_of(stored), strict=True)):
+        parts[log[0], log[1], operator].append(index)
+    taken = [stored.slice(0, 0)]
+    for (_, upload, operator), indices in parts.items():
+        part = stored.take(indices)
+        if operator in operators:
+            taken.append(part)
+        elif (operator is None or None in operators) and is_same_log(part, arriving):
+            # A file from before operators were stored may hold several people's logs.
+            taken.append(part if upload or operator else _during(part, arriving))
+    return pa.concat_tables(taken)
+
+
+def _during(rows: pa.Table, log: pa.Table) -> pa.Table:
+    span = pc.min_max(log["time"])
+    return rows.filter(pc.and_(pc.greater_equal(rows["time"], span["min"]), pc.less_equal(rows["time"], span["max"])))
 
 
 def remove_logs(
@@ -37,10 +75,10 @@ def remove_logs(
             cause = f"no contact of {call} fits --log and --operator, so nothing was removed"
             raise stop(folder, 1, cause, "give the name that the log was sent under, and the OPERATOR that it names")
         stored.remove(rows)
-        left = Contacts(stored.of_station(call))
+        left = ContactIndex(stored.of_station(call))
         changed, copies = stored.save(now)
     return [
-        f"{event.id}, {call}: {counted(Contacts(theirs).missing_from(left), 'contact')} removed, {len(left)} left",
+        f"{event.id}, {call}: {counted(ContactIndex(theirs).missing_from(left), 'contact')} removed, {len(left)} left",
         f"Changed {', '.join(sorted(changed))}.",
         *(f"The file as it was is kept as {copy}." for copy in copies),
     ]

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
@@ -13,26 +14,54 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
-from site_builder.filing.attribution import Attributor, among, as_stored, concat_owned, distinct, scorable, with_column
-from site_builder.filing.comparing import is_same_log
-from site_builder.filing.cuts import any_in, still_cut
+from site_builder.filing.attribution import (
+    Attributor,
+    among,
+    as_stored,
+    concat_owned,
+    distinct,
+    is_same_log,
+    scorable,
+    with_column,
+)
+from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults
 from site_builder.logs.files import files_below
-from site_builder.logs.listeners import listener_named
 from site_builder.logs.readers.adi_writer import write_adi
-from site_builder.logs.readers.sources import Source, digest, name_digest
+from site_builder.logs.readers.sources import UploadSource, digest, name_digest
 from site_builder.logs.reading import LogReader
-from site_builder.logs.senders.hunters import hunter_named, hunters_of
-from site_builder.logs.senders.kinds import FOLDERS, Kind, kind_of
+from site_builder.logs.senders import FOLDERS, Kind, hunter_named, hunters_of, kind_of, listener_named
 from site_builder.logs.stations import stations_of
-from site_builder.numbering.removals import note_removal
 from site_builder.problems import Problems, stop
-from site_builder.scoring.roster import stations_of_event
-from site_builder.textfiles import replace_file
+from site_builder.standings.numbering.shrunk_logs import note_removal
+from site_builder.standings.scoring.roster import stations_of_event
+from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
+from site_builder.support.files import replace_file
 
 SET_ASIDE = ".replaced"
 _ARRIVING = "arriving"
 _ABOUT_UPLOADS = re.compile(rb"<APP_AWARDSITE_SOURCE:.*\n|<APP_AWARDSITE_UPLOAD:[0-9]+>\w+ ")
+
+
+def gaps(event: Event) -> Iterator[Period]:
+    """Before the event, deep in its breaks, and after it."""
+    since = datetime.min
+    for start, end in event.spans:
+        if since < start - PUBLISHED_MARGIN:
+            yield since, start - PUBLISHED_MARGIN
+        since = end + PUBLISHED_MARGIN
+    yield since, datetime.max
+
+
+def any_in(times: pa.ChunkedArray, gap: Period) -> bool:
+    start, end = (pa.scalar(edge, times.type) for edge in gap)
+    return bool(pc.any(pc.and_(pc.greater_equal(times, start), pc.less(times, end))).as_py())
+
+
+def still_cut(gap: Period, event: Event) -> set[Period]:
+    """What is left of an earlier gap once the log has come again, under today's dates."""
+    overlaps = ((max(gap[0], start), min(gap[1], end)) for start, end in gaps(event))
+    return {(start, end) for start, end in overlaps if start < end}
 
 
 def _lines(data: bytes) -> set[bytes]:
@@ -66,7 +95,7 @@ class StoredLogs:
         self._folder = f"logs/{event.id}/" + FOLDERS[kind]
         self._logs_in: dict[str, list[str]] = {}
         """By file on disk: its own path, or those of an archive's members."""
-        self.sources: dict[tuple[str, str], Source] = {}
+        self.sources: dict[tuple[str, str], UploadSource] = {}
         """By file and upload."""
         rows = attributor.attribute(event, concat_owned(self._read()), self.sources)
         self.existing = with_column(rows, "number", pa.array(range(len(rows)), pa.int64()))
@@ -106,7 +135,7 @@ class StoredLogs:
         # A correction that names a log also applies to its copies.
         by_name = any(each.log for each in corrections.credit) or any(each.log for each in corrections.shift)
         beside = [self.existing] if by_name else []
-        sources = self.sources | {(path, _ARRIVING): Source(names=frozenset([name]))}
+        sources = self.sources | {(path, _ARRIVING): UploadSource(names=frozenset([name]))}
         return self._attributor.attribute(self._event, concat_owned([rows, *beside]), sources).slice(0, len(rows))
 
     def remove(self, rows: pa.Table) -> None:
@@ -120,20 +149,20 @@ class StoredLogs:
         names: set[str] = set()
         for (file, upload), rows in _by_log(removed).items():
             if is_same_log(rows, arriving):
-                names |= self.sources.get((file, upload), Source()).names
+                names |= self.sources.get((file, upload), UploadSource()).names
                 if not upload and _attribution(rows) != (rows["owner"][0].as_py(), 0):
                     names.add(name_digest(file))
         return frozenset(names)
 
-    def put(self, rows: pa.Table, source: Source) -> str:
+    def put(self, rows: pa.Table, source: UploadSource) -> str:
         """Returns where they went. Of two uploads of one sender, one that holds all of the other takes its place."""
         path = self._open(self._usual_path(rows))
         self._mend_cuts(rows, source)
         records = self._records(rows)
         logs = _by_log(self._kept.filter(among(self._kept["file"], [path])))
         # Those that have its name come first, so that sending it again gives the name to no second upload.
-        for key in sorted(logs, key=lambda key: not source.names <= self.sources.get(key, Source()).names):
-            earlier, known = logs[key], self.sources.get(key, Source())
+        for key in sorted(logs, key=lambda key: not source.names <= self.sources.get(key, UploadSource()).names):
+            earlier, known = logs[key], self.sources.get(key, UploadSource())
             if known.sender != source.sender or _attribution(earlier) != _attribution(rows):
                 continue
             earlier_records = self._records(earlier)
@@ -157,10 +186,10 @@ class StoredLogs:
         columns = as_stored(rows, self._listeners).drop_columns("upload").columns
         return set(zip(*(column.to_pylist() for column in columns), strict=True))
 
-    def _mend_cuts(self, arriving: pa.Table, source: Source) -> None:
+    def _mend_cuts(self, arriving: pa.Table, source: UploadSource) -> None:
         """The days that were cut from a log are no longer missing once it has come again, or they have."""
         for key, rows in _by_log(self.of_station(arriving["counts_for"][0].as_py())).items():
-            known = self.sources.get(key, Source())
+            known = self.sources.get(key, UploadSource())
             left = frozenset(part for gap in known.cut for part in still_cut(gap, self._event))
             filled = known.sender == source.sender and any(any_in(arriving["at"], gap) for gap in known.cut)
             if left != known.cut and (filled or is_same_log(rows, arriving)) and self._may_write(key[0]):

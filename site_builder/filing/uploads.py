@@ -1,5 +1,6 @@
-"""What an arriving log holds for one event."""
+"""A log that arrives, and what it holds for one event."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
@@ -10,21 +11,20 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.filing.attribution import Attributor, among, distinct, scorable, with_column
-from site_builder.filing.cuts import any_in, gaps
-from site_builder.filing.stored_logs import StoredLogs
+from site_builder.filing.stored_logs import StoredLogs, any_in, gaps
 from site_builder.logs.arrow_helpers import callsign_column, map_distinct
+from site_builder.logs.calls import calls_in
 from site_builder.logs.contacts import near_period
-from site_builder.logs.faults import Faults
-from site_builder.logs.free_text import calls_in
-from site_builder.logs.readers.sources import Source, digest, name_digest
-from site_builder.logs.reading import Log, LogReader
-from site_builder.logs.senders.hunters import ANOTHERS, with_stations_only
-from site_builder.logs.senders.kinds import Kind
+from site_builder.logs.faults import Faults, Unreadable
+from site_builder.logs.files import file_bytes, files_below, without_surrogates
+from site_builder.logs.readers.sources import UploadSource, digest, name_digest
+from site_builder.logs.reading import LogContents, LogReader
+from site_builder.logs.senders import ANOTHERS, Kind, with_stations_only
 from site_builder.logs.stations import stations_of
 from site_builder.problems import Problems
 from site_builder.radio.callsigns import home_call
-from site_builder.scoring.roster import stations_of_event
-from site_builder.scoring.rule_tables import PUBLISHED_MARGIN
+from site_builder.standings.scoring.roster import stations_of_event
+from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class StationRows:
     source: str
     """The file, or the archive's member, that they came from."""
     rows: pa.Table
-    stored_source: Source
+    stored_source: UploadSource
 
 
 @dataclass
@@ -117,7 +117,7 @@ class UploadReader:
         )
         return parsed
 
-    def _take(self, log: Log, member: str, parsed: ParsedUpload) -> None:
+    def _take(self, log: LogContents, member: str, parsed: ParsedUpload) -> None:
         if not log.contacts:
             return
         event, display_path, faults = self.event, parsed.upload.display_path + member, Faults()
@@ -153,7 +153,7 @@ class UploadReader:
             return
         times = pc.add(rows["time"], pc.subtract(kept["at"][0], kept["time"][0]))
         cut = frozenset(gap for gap in gaps(self.event) if any_in(times, gap))
-        source = Source(self.sender.digest, frozenset([name]), cut)
+        source = UploadSource(self.sender.digest, frozenset([name]), cut)
         parsed.groups.append(StationRows(station, display_path, kept, source))
 
     def _owners(self, rows: pa.Table) -> pa.Array | str | None:
@@ -199,3 +199,30 @@ class UploadReader:
             cause = f"this contact is {station}'s and not {self.sender.call}'s, so it was not stored"
             return cause, f"send it as {station}'s log"
         return None
+
+
+def uploads_from(paths: Iterable[Path], root: Path, problems: Problems) -> Iterator[Upload]:
+    for named in paths:
+        found = list(files_below(named.resolve(), named.resolve())) if named.is_dir() else [(named, None)]
+        if not found:
+            problems.error(named.as_posix(), 1, "there is no log in this folder", "name a log file")
+        for path, refusal in found:
+            path = named / path.relative_to(named.resolve()) if named.is_dir() else path
+            try:
+                if refusal:
+                    raise refusal
+                yield Upload(
+                    without_surrogates(path.as_posix()),
+                    without_surrogates(_path_below_home(path, root)),
+                    file_bytes(path),
+                )
+            except Unreadable as fault:
+                problems.error(without_surrogates(path.as_posix()), fault.line, fault.cause, fault.fix)
+
+
+def _path_below_home(path: Path, root: Path) -> str:
+    """The organiser's home folder or site may be named after a station, which does not make every log that one's."""
+    for shared in (root, Path.home()):
+        if path.is_relative_to(shared):
+            path = path.relative_to(shared)
+    return "/".join(part for part in path.parts if part not in (path.anchor, ".."))

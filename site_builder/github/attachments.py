@@ -11,7 +11,7 @@ from urllib.request import HTTPRedirectHandler, Request, build_opener
 
 from site_builder.filing.uploads import Upload
 from site_builder.github.api import LONGEST_WAIT, rate_limit_wait
-from site_builder.github.upload_form import ISSUE
+from site_builder.github.forms import ISSUE
 from site_builder.problems import Stop, printable, stop
 
 LARGEST = 25 * 2**20  # GitHub's own limit
@@ -26,7 +26,7 @@ _STORAGE = re.compile(
 )
 
 
-class Box(NamedTuple):
+class AttachmentBox(NamedTuple):
     """A form's field for attachments."""
 
     label: str
@@ -37,10 +37,10 @@ class Box(NamedTuple):
     if_lost: str
 
 
-LOGS = Box(
+LOGS = AttachmentBox(
     "Log file", _FILE, "log", "export only the days of the event", "attach it again, or send it to the organiser"
 )
-PICTURES = Box(
+PICTURES = AttachmentBox(
     "Pictures", r"(?:assets|files/[0-9]+)/(?P<name>[^/]+)", "picture", "save it as a JPEG file", "attach it again"
 )
 
@@ -50,25 +50,25 @@ class _NoRedirects(HTTPRedirectHandler):
         """Each new address is judged before it is opened."""
 
 
-def attachment_name(link: str, server: str, box: Box = LOGS) -> str | None:
+def attachment_name(link: str, server: str, box: AttachmentBox = LOGS) -> str | None:
     """None unless the link is that of an attachment on this server."""
     found = re.fullmatch(f"{re.escape(server)}/user-attachments/{box.address}", link)
     name = printable(unquote(found["name"])) if found else ""
     return name if name.strip(". ") and not re.search(r"[/\\]", name) else None
 
 
-def may_follow(link: str, server: str, box: Box = LOGS) -> bool:
+def may_follow(link: str, server: str, box: AttachmentBox = LOGS) -> bool:
     return bool(attachment_name(link, server, box) or _STORAGE.fullmatch(link))
 
 
-def require_attachment(link: str, server: str, box: Box = LOGS) -> str:
+def require_attachment(link: str, server: str, box: AttachmentBox = LOGS) -> str:
     if name := attachment_name(link, server, box):
         return name
     cause = f"a link under {box.label} is not a file attached on GitHub"
     raise stop(ISSUE, 1, cause, f"attach the {box.holds} itself")
 
 
-def fetch(link: str, server: str, box: Box = LOGS) -> Upload:
+def fetch(link: str, server: str, box: AttachmentBox = LOGS) -> Upload:
     """Raises Stop if it cannot."""
     name, deadline = require_attachment(link, server, box), time.monotonic() + SECONDS
     folder, _, written = link.rpartition("/")
@@ -94,7 +94,7 @@ def fetch(link: str, server: str, box: Box = LOGS) -> Upload:
     raise _failure(name, box, "it is redirected too often")
 
 
-def _body(response: HTTPResponse, name: str, box: Box, deadline: float) -> bytes:
+def _body(response: HTTPResponse, name: str, box: AttachmentBox, deadline: float) -> bytes:
     data = bytearray()
     while chunk := response.read1(2**16):
         data += chunk
@@ -108,6 +108,6 @@ def _body(response: HTTPResponse, name: str, box: Box, deadline: float) -> bytes
     return bytes(data)
 
 
-def _failure(name: str, box: Box, why: str) -> Stop:
+def _failure(name: str, box: AttachmentBox, why: str) -> Stop:
     fix = f"{box.if_lost}; in a private repository attachments cannot be downloaded"
     return stop(name, 1, f"this could not be downloaded: {why}", fix)

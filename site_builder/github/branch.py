@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from site_builder import branch
 from site_builder.github.runner import WORKFLOWS, setting
+from site_builder.support import git
 
 _AUTHOR = ("github-actions[bot]", "41898282+github-actions[bot]@users.noreply.github.com")
 
 
-class Branch(branch.Branch):
+class WorkflowBranch(git.Branch):
     def __init__(self, root: Path) -> None:
         super().__init__(
             root,

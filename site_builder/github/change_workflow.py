@@ -6,23 +6,18 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from site_builder.changes.applying import agreeing_to, apply_change
-from site_builder.changes.form import read_change
-from site_builder.changes.pictures import Attachment
-from site_builder.changes.replies import HEADLINES, Reply
+from site_builder.changes.applying import HEADLINES, ChangeReply, agreeing_to, apply_change
+from site_builder.changes.form import AttachedPicture, read_change
 from site_builder.config.loading import load_site
 from site_builder.github.api import api, may_push
 from site_builder.github.attachments import PICTURES, fetch
-from site_builder.github.branch import Branch
-from site_builder.github.change_form import ChangeForm, read_change_form, second_yes_in
-from site_builder.github.change_replies import reply_text, result_links, sentence
-from site_builder.github.escaping import bullets
-from site_builder.github.replies import MOST_LINES
+from site_builder.github.branch import WorkflowBranch
+from site_builder.github.forms import ISSUE, ChangeForm, read_change_form, second_yes_in
+from site_builder.github.replies import MOST_LINES, bullets, reply_text, result_links, sentence
 from site_builder.github.runner import set_output, setting, summarise, trigger
-from site_builder.github.status import open_issues
-from site_builder.github.upload_form import ISSUE
+from site_builder.github.status import notices
 from site_builder.problems import Problems, Stop, stop
-from site_builder.public.censor import hidden_pattern
+from site_builder.standings.public.censor import hidden_pattern
 
 MOST_PICTURES = 30
 
@@ -40,17 +35,17 @@ def handle_change(root: Path, now: datetime) -> str | None:
     number, polish = issue["number"], _is_polish(root, form)
     # An organiser who edits a stranger's issue, perhaps to take out spam, does not agree to it by that.
     if not all(map(may_push, {issue["user"]["login"], payload["sender"]["login"]})):
-        open_issues.comment(number, sentence("not allowed", polish))
-        open_issues.close(number, "not_planned")
+        notices.comment(number, sentence("not allowed", polish))
+        notices.close(number, "not_planned")
         return "not allowed"
     if second_yes and second_yes[1] != form.code:
         # The right code is not given: nobody who may push has been seen to send this text.
-        open_issues.comment(number, sentence("wrong code", polish))
+        notices.comment(number, sentence("wrong code", polish))
         return "wrong code"
     try:
         reply = _save(root, now, issue, form, second_yes[0] if second_yes else 0)
     except Stop as halt:
-        open_issues.comment(number, f"**{sentence('failed', polish)}**\n\n{bullets(halt.problems, MOST_LINES)}")
+        notices.comment(number, f"**{sentence('failed', polish)}**\n\n{bullets(halt.problems, MOST_LINES)}")
         raise
     _answer(root, number, form, reply, polish)
     return reply.state
@@ -62,13 +57,13 @@ def _is_polish(root: Path, form: ChangeForm) -> bool:
     return False
 
 
-def _save(root: Path, now: datetime, issue: dict[str, Any], form: ChangeForm, withdrawals: int) -> Reply:
+def _save(root: Path, now: datetime, issue: dict[str, Any], form: ChangeForm, withdrawals: int) -> ChangeReply:
     """Raises Stop for what is not the change's fault."""
     try:
         pictures = _pictures(form)
     except Stop as halt:
-        return Reply("refused", HEADLINES["refused"], list(halt.problems))
-    branch = Branch(root)
+        return ChangeReply("refused", HEADLINES["refused"], list(halt.problems))
+    branch = WorkflowBranch(root)
     for _ in branch.attempts():
         reply = apply_change(root, form.text, pictures, now, agreeing_to(withdrawals), ISSUE)
         sent = f"Sent by {issue['user']['login']} in #{issue['number']}."
@@ -77,15 +72,15 @@ def _save(root: Path, now: datetime, issue: dict[str, Any], form: ChangeForm, wi
     return reply
 
 
-def _subject(reply: Reply) -> str:
+def _subject(reply: ChangeReply) -> str:
     return ", ".join(dict.fromkeys(path.split("/")[1] if "/" in path else "the site" for path in reply.paths))
 
 
-def _pictures(form: ChangeForm) -> list[Attachment]:
+def _pictures(form: ChangeForm) -> list[AttachedPicture]:
     if len(form.pictures) > MOST_PICTURES:
         raise stop(ISSUE, 1, f"more than {MOST_PICTURES} pictures are attached", "send them in several changes")
     fetched = [(name, fetch(link, setting("GITHUB_SERVER_URL"), PICTURES)) for link, name in form.pictures]
-    return [Attachment(name or file.name, file.data) for name, file in fetched]
+    return [AttachedPicture(name or file.name, file.data) for name, file in fetched]
 
 
 def _hidden_callsigns(root: Path) -> re.Pattern[str] | None:
@@ -94,7 +89,7 @@ def _hidden_callsigns(root: Path) -> re.Pattern[str] | None:
     return None
 
 
-def _answer(root: Path, number: int, form: ChangeForm, reply: Reply, polish: bool) -> None:
+def _answer(root: Path, number: int, form: ChangeForm, reply: ChangeReply, polish: bool) -> None:
     if reply.state == "saved":
         set_output("changed", "true")  # first, so that it is published even if GitHub takes no reply
     hidden = _hidden_callsigns(root)
@@ -104,8 +99,10 @@ def _answer(root: Path, number: int, form: ChangeForm, reply: Reply, polish: boo
         text += f"\n\n{sentence('hidden', polish)}"
     summarise(text)
     if reply.state == "saved":
-        open_issues.await_site(number, text, Branch(root).commit(), [sentence("online", polish), *result_links(reply)])
+        notices.await_site(
+            number, text, WorkflowBranch(root).commit(), [sentence("online", polish), *result_links(reply)]
+        )
     else:
-        open_issues.comment(number, text)
+        notices.comment(number, text)
     if reply.state == "unchanged":
-        open_issues.close(number)
+        notices.close(number)

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
+from site_builder.config.event_state import in_season
 from site_builder.github.api import BOT, api
 from site_builder.github.runner import set_output, setting
-from site_builder.logbooks.season import in_season
-from site_builder.moments import naive_utc
 from site_builder.problems import Stop
+from site_builder.support.moments import naive_utc
 
 COLLECT = "actions/workflows/collect.yml"
 TIMER = "collect-timer"

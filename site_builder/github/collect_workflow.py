@@ -4,18 +4,18 @@ import os
 from datetime import datetime
 from pathlib import Path
 
-from site_builder.collecting.one_pass import collect_once
+from site_builder.config.event_state import takes_logs
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
 from site_builder.github.api import start_publishing
 from site_builder.github.collect_clock import LEAST_MINUTES, TIMER, timer_minutes
-from site_builder.github.escaping import bullets
+from site_builder.github.replies import bullets
 from site_builder.github.report import Run
 from site_builder.github.runner import repository_url, set_output, summarise
 from site_builder.github.status.notices import Notices
-from site_builder.logbooks.memory import Memory
-from site_builder.logbooks.season import takes_logs
-from site_builder.logbooks.sources import SECRET, read_sources
+from site_builder.intake.collecting.one_pass import collect_once
+from site_builder.intake.logbooks.memory import Memory
+from site_builder.intake.logbooks.sources import SECRET, read_sources
 from site_builder.problems import Problems, Stop, printable
 
 MOST_LINES = 100

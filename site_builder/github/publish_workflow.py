@@ -1,24 +1,109 @@
-"""The build of the Publish workflow. It ends well only once the branch holds every number that it has given."""
+"""The Publish workflow: when the site is due to change, its build, and putting it on GitHub Pages.
 
+`follow_calendar` is the step of the Calendar workflow that version 0.1.0 wrote. Today's workflow runs `watch`.
+
+Pages names a deployment by a commit, and may ignore a second one of the same name while it reports success.
+actions/deploy-pages always gives the commit that the run began on, which for an upload or a date is online already.
+So its requests are made here, with a commit that has not been deployed. If Pages does not take that commit, the
+run's own is given, exactly as the action would.
+"""
+
+import time
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
+from urllib.parse import urlencode
 
 from site_builder.build import Options, build
+from site_builder.config.event import Event
 from site_builder.config.loading import load_site
-from site_builder.config.repository import repository_of
-from site_builder.config.site import web_address
-from site_builder.github.api import CALENDAR, api, start_publishing
-from site_builder.github.branch import Branch
-from site_builder.github.calendar_workflow import next_change
+from site_builder.config.site import Site, repository_of, web_address
+from site_builder.github.api import BOT, CALENDAR, PUBLISH, api, request_json, start_publishing
+from site_builder.github.branch import WorkflowBranch
 from site_builder.github.collect_clock import COLLECT
 from site_builder.github.report import Run
-from site_builder.github.runner import WORKFLOWS, repository_url, setting
-from site_builder.github.status.live_site import STAMP, Stamp, pages_address
+from site_builder.github.runner import WORKFLOWS, repository_url, set_output, setting, summarise
+from site_builder.github.status.live_site import STAMP, Stamp, live_stamp, pages_address, site_address
+from site_builder.github.status.notices import close_published
+from site_builder.github.status.watch import LONGEST_QUIET, RETRY_AFTER, RETRY_FOR, lapse_warning
 from site_builder.github.workflow_files import FORM_PATH
-from site_builder.numbering.history import RECORDING, deepen
-from site_builder.output.ownership import MANIFEST
+from site_builder.output.staging import MANIFEST
 from site_builder.problems import Problems, Stop, stop
+from site_builder.standings.numbering.history import RECORDING, deepen
+from site_builder.support.moments import naive_utc
+
+# For each try, the seconds to wait for the live site. The last outlasts the ten minutes that Pages lets caches keep it.
+WAITS = (90, 90, 630)
+_LONGEST_DEPLOYMENT = 600
+_POLL = 3
+_FAILED = ("deployment_failed", "deployment_content_failed", "deployment_cancelled", "deployment_lost")
+_WORKFLOW = f"{WORKFLOWS}/publish.yml"
+
+
+def page_changes(event: Event) -> list[tuple[datetime, str]]:
+    """The moments at which the event's pages change, each with what has happened then."""
+    diplomas, deadline = event.rules.diplomas, event.rules.swl.deadline
+    moments = [(event.period[0], "has begun"), (event.period[1], "has ended")]
+    moments += [(end, "has a break") for _, end in event.spans[:-1]]
+    moments += [(start, "goes on after a break") for start, _ in event.spans[1:]]
+    moments += [(event.begins(diplomas.opens), "offers its diplomas")] if diplomas.opens else []
+    moments += [(event.ends(diplomas.until), "no longer offers its diplomas")] if diplomas.until else []
+    moments += [(event.ends(deadline), "takes no more listeners' logs")] if deadline else []
+    return [(moment, f"{event.id} {what}") for moment, what in moments]
+
+
+def next_change(site: Site, now: datetime) -> datetime | None:
+    return min((moment for event in site.events for moment, _ in page_changes(event) if moment > now), default=None)
+
+
+def follow_calendar(root: Path, now: datetime) -> str:
+    """Returns what it did."""
+    branch, by_hand = WorkflowBranch(root), setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
+    for _ in branch.attempts():
+        try:
+            site = load_site(root, Problems())
+        except Stop:
+            # Failing would send an e-mail every hour, and the commit that fixes the file publishes anyway.
+            return "The site's files have an error; the newest Publish run names it."
+        moments = [point for event in site.events for point in page_changes(event)]
+        reason = "asked for by hand" if by_hand else _reason(moments, branch.last_change(), now)
+        if not reason:
+            _fail_once_before_a_lapse(branch.last_change(), next_change(site, now), now)
+            return "No date has passed since the site was published."
+        # Pages may keep the old site if it is given the same commit twice.
+        if branch.push([], f"Publish again: {reason}", now):
+            break
+    start_publishing()
+    return f"Publishing again: {reason}."
+
+
+def _reason(moments: list[tuple[datetime, str]], last_change: datetime, now: datetime) -> str | None:
+    """Every commit leads to a build, so a date is news if it is later than the newest commit."""
+    if passed := [point for point in moments if point[0] <= now]:
+        moment, what = max(passed)
+        if moment > last_change:
+            return what
+        if (
+            now - moment < RETRY_FOR
+            and abs(now - last_change) >= RETRY_AFTER
+            and _last_run(PUBLISH, "success") < moment
+        ):
+            return f"{what}, and publishing has not succeeded since"
+    return None
+
+
+def _fail_once_before_a_lapse(last_change: datetime, coming: datetime | None, now: datetime) -> None:
+    """This workflow may not write issues, but GitHub reports a failed scheduled run to whoever added the workflow."""
+    warning = lapse_warning(last_change, coming, now)
+    if warning and _last_run(CALENDAR, "failure") < last_change + LONGEST_QUIET:
+        raise stop(f"{WORKFLOWS}/calendar.yml", 1, *warning)
+
+
+def _last_run(workflow: str, status: str) -> datetime:
+    query = urlencode({"status": status, "branch": setting("GITHUB_REF_NAME"), "per_page": 1})
+    for run in api("GET", f"{workflow}/runs?{query}").get("workflow_runs", []):
+        return naive_utc(datetime.fromisoformat(run["created_at"]))
+    return datetime.min
 
 
 def publish(root: Path, now: datetime, run: Run) -> None:
@@ -28,7 +113,7 @@ def publish(root: Path, now: datetime, run: Run) -> None:
     another run is asked for.
     """
     if setting("GITHUB_EVENT_NAME") == "workflow_dispatch":
-        branch = Branch(root)
+        branch = WorkflowBranch(root)
         next(branch.attempts())
         if branch.commit() != setting("GITHUB_SHA"):
             start_publishing()
@@ -36,7 +121,7 @@ def publish(root: Path, now: datetime, run: Run) -> None:
 
 
 def build_newest(root: Path, now: datetime, run: Run) -> None:
-    branch, address = Branch(root), _required_address()
+    branch, address = WorkflowBranch(root), _required_address()
     for attempt, _ in enumerate(branch.attempts()):
         deepen(root)
         run.problems = Problems()
@@ -84,3 +169,69 @@ def _enable_schedules() -> None:
         for workflow in (CALENDAR, COLLECT):
             if api("GET", workflow).get("state") == "disabled_inactivity":
                 api("PUT", f"{workflow}/enable")
+
+
+def deploy(root: Path, now: datetime) -> None:
+    branch, address = WorkflowBranch(root), site_address()
+    built = Stamp.from_bytes((root / "output" / STAMP).read_bytes())
+    set_output("url", address)
+    before = live_stamp(address)
+    used = before is not None and before.tree == built.tree
+    own, fell_back = setting("GITHUB_SHA"), False
+    for seconds in WAITS:
+        commit = branch.push_empty("Publish again", now) if used else built.commit
+        used = True
+        try:
+            try:
+                _hand_to_pages(commit)
+            except Stop:
+                if commit == own:
+                    raise
+                _hand_to_pages(own)
+                fell_back = True
+            _wait_for(built, address, seconds)
+            break
+        except Stop as halt:
+            failure = halt
+    else:
+        if fell_back and (setting("GITHUB_EVENT_NAME"), setting("GITHUB_ACTOR")) != ("workflow_dispatch", BOT):
+            with suppress(Stop):
+                start_publishing()  # that run begins on a commit that has not been deployed
+        raise failure
+    summarise(f"The site at <{address}> is up to date.")
+    with suppress(Stop):  # the site is online all the same, and Calendar tells them later
+        close_published(built, address)
+
+
+def _hand_to_pages(commit: str) -> None:
+    address, token = setting("ACTIONS_ID_TOKEN_REQUEST_URL"), setting("ACTIONS_ID_TOKEN_REQUEST_TOKEN")
+    identity = request_json("GET", address, token, "for the run's identity").get("value")
+    wanted = {"artifact_id": int(setting("ARTIFACT_ID")), "pages_build_version": commit, "oidc_token": identity}
+    created = api("POST", "pages/deployments", wanted)
+    path = f"pages/deployments/{created.get('id') or (created.get('status_url') or '').rpartition('/')[2] or commit}"
+    fix = "see githubstatus.com; a later run tries again"
+    waited = 0
+    while waited < _LONGEST_DEPLOYMENT:
+        pause = min(_POLL + waited // 4, 30)
+        time.sleep(pause)
+        waited += pause
+        status = None
+        with suppress(Stop):  # the deployment goes on, whether or not GitHub answers
+            status = api("GET", path).get("status")
+        if status == "succeed":
+            return
+        if status in _FAILED:
+            raise stop(_WORKFLOW, 1, f"GitHub Pages ended the deployment with {status}", fix)
+    with suppress(Stop):  # Pages takes no other deployment while this one lasts
+        api("POST", f"{path}/cancel")
+    raise stop(_WORKFLOW, 1, "GitHub Pages did not finish the deployment in ten minutes", fix)
+
+
+def _wait_for(built: Stamp, address: str, seconds: int) -> None:
+    deadline = time.monotonic() + seconds
+    while (live := live_stamp(address)) != built:
+        if time.monotonic() >= deadline:
+            cause = "still shows an older build" if live else f"does not give the file {STAMP}"
+            fix = f"check the address and any custom domain at {repository_url('settings/pages')}"
+            raise stop(_WORKFLOW, 1, f"after {len(WAITS)} deployments, {address} {cause}", fix)
+        time.sleep(_POLL)

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from site_builder.build import Built
-from site_builder.database import sql_beside
-from site_builder.github.escaping import bullets, plain, table
+from site_builder.github.replies import bullets, plain, table
 from site_builder.github.runner import annotate, explain_failure, summarise
 from site_builder.problems import Problems, Stop
-from site_builder.results import Results
+from site_builder.standings.results import Results
 from site_builder.summary import describe, likely_miscopies
+from site_builder.support.database import sql_beside
 
 # GitHub drops a summary of more than a megabyte.
 MOST_LINES = 400

@@ -14,12 +14,11 @@ from site_builder.filing.file_logs import Receipt, Request, events_for, file_log
 from site_builder.filing.uploads import Upload
 from site_builder.github.api import may_push, start_publishing
 from site_builder.github.attachments import fetch, require_attachment
-from site_builder.github.branch import Branch
-from site_builder.github.change_form import read_change_form
+from site_builder.github.branch import WorkflowBranch
+from site_builder.github.forms import ISSUE, Answers, approval_in, read_change_form, read_form
 from site_builder.github.replies import Outcome, approval_note, reply
 from site_builder.github.runner import set_output, setting, summarise, trigger
-from site_builder.github.status import open_issues
-from site_builder.github.upload_form import ISSUE, Answers, approval_in, read_form
+from site_builder.github.status import notices
 from site_builder.problems import Problems, Stop, errors_only, stop, suggest
 
 _ON_THE_SITE = ("The log is on the site now.", "Log jest już na stronie.")
@@ -51,13 +50,13 @@ def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome |
     number = issue["number"]
     if outcome == "stored" and same_run:
         set_output("changed", "true")
-        open_issues.await_site(number, text, Branch(root).commit(), _ON_THE_SITE[: 1 + handler.polish])
+        notices.await_site(number, text, WorkflowBranch(root).commit(), _ON_THE_SITE[: 1 + handler.polish])
     else:
-        open_issues.comment(number, text)
+        notices.comment(number, text)
         if outcome == "stored":
-            open_issues.close(number)
-        open_issues.set_label(number, open_issues.WAITING if outcome in ("waiting", "failed") else None)
-    open_issues.tell_of_waiting_logs(now)
+            notices.close(number)
+        notices.set_label(number, notices.WAITING if outcome in ("waiting", "failed") else None)
+    notices.tell_of_waiting_logs(now)
     return outcome
 
 
@@ -78,7 +77,7 @@ class _IssueHandler:
 
     def process(self) -> Outcome:
         """Raises Stop for what is not the sender's fault."""
-        branch, author = Branch(self.root), self.issue["user"]["login"]
+        branch, author = WorkflowBranch(self.root), self.issue["user"]["login"]
         with suppress(Stop):  # reported below, once the site's language is known
             self.answers = read_form(self.issue["body"] or "")
         approved = self.approval == self.answers.code if self.answers else False

@@ -9,17 +9,22 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import callsign_column, in_threads, is_true, map_distinct
+from site_builder.logs.calls import has_o_for_zero
 from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
-from site_builder.logs.faults import Faults, LogWarning, Unreadable, quotable_call
-from site_builder.logs.fields.calls import has_o_for_zero
-from site_builder.logs.fields.flaws import flaws_in
+from site_builder.logs.faults import Faults, LogWarning, Unreadable, flaws_in, quotable_call
 from site_builder.logs.files import files_below
-from site_builder.logs.listeners import listener_named
-from site_builder.logs.readers.sources import Source
+from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.reading import LogReader
-from site_builder.logs.senders.hunters import ANOTHERS, hunter_named, hunters_of, with_stations_only
-from site_builder.logs.senders.kinds import FOLDERS, kind_of
+from site_builder.logs.senders import (
+    ANOTHERS,
+    FOLDERS,
+    hunter_named,
+    hunters_of,
+    kind_of,
+    listener_named,
+    with_stations_only,
+)
 from site_builder.logs.stations import Stations, listed_in_path, stations_of
 from site_builder.problems import Problems
 from site_builder.radio.callsigns import home_call, is_callsign
@@ -85,7 +90,7 @@ class EventLogs:
     records: pa.Table
     heard: pa.Table
     files: list[str]  # every log met, readable or not
-    sources: dict[tuple[str, str], Source] = field(default_factory=dict)  # by file and upload
+    sources: dict[tuple[str, str], UploadSource] = field(default_factory=dict)  # by file and upload
     claims: pa.Table = field(default_factory=RECORDS.empty_table)  # of hunters' own logs; `callsign` is the hunter
 
 

@@ -17,19 +17,27 @@ from site_builder.logs.arrow_helpers import (
     only_where,
     unchunked,
 )
+from site_builder.logs.calls import MAY_NAME_TALKGROUP, bare_call, possible_calls, talkgroup_in, talkgroup_number
 from site_builder.logs.dates import Period
-from site_builder.logs.faults import Faults, LogWarning
-from site_builder.logs.fields.calls import bare_call, possible_calls
-from site_builder.logs.fields.flaws import Flaws
-from site_builder.logs.fields.marks import marks, warn_of_marks
-from site_builder.logs.fields.moments import Moments
-from site_builder.logs.free_text import MAY_NAME_TALKGROUP, talkgroup_in, talkgroup_number
+from site_builder.logs.faults import Faults, Flaws, LogWarning
 from site_builder.logs.raw_records import TEXT_COLUMNS
-from site_builder.logs.times import MINUTES_A_DAY
+from site_builder.logs.times import MINUTES_A_DAY, Moments
 from site_builder.radio.bands import band_at, band_logged, band_named
 from site_builder.radio.callsigns import is_callsign
 from site_builder.radio.modes import MODES, is_digital_voice, mode_named, mode_path
 
+_INCOMPLETE = LogWarning(
+    "a contact that the log marks as not completed is left out, unless another copy marks it as completed",
+    "if it should count, set QSO_COMPLETE to Y and send the log again; "
+    "if not, delete it and replace the earlier log (--replace), or [[strike]] it",
+)
+_UNCLAIMED = LogWarning(
+    "a contact marked X-QSO (not claimed) is left out, unless another copy claims it, as an earlier QSO: line does",
+    "if it should count, change it to QSO: or claim it in the logger; "
+    "if not, delete it and replace the earlier log (--replace), or [[strike]] it",
+)
+# ADIF's QSO_COMPLETE may also be "?", which says nothing.
+_ANSWERS = dict.fromkeys(("Y", "YES", "1", "TRUE"), True) | dict.fromkeys(("N", "NO", "NIL", "0", "FALSE"), False)
 LOG = pa.schema(
     [
         ("file", pa.string()),
@@ -78,6 +86,20 @@ _PROP_MODE_NAMES = {"ECHOLINK": "ECH", "IRLP": "IRL", "REPEATER": "RPT", "PRZEMI
 _PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET", "SATELLITE": "SAT", "SATELITA": "SAT", "SATELLIT": "SAT"} | {
     name: name for name in ("RPT", *_INTERNET)
 }
+
+
+def marks(distinct: dict[str, pa.Array]) -> dict[str, pa.Array]:
+    """`complete` and `claimed`, each null where the record does not say."""
+    complete, claimed, unclaimed = (
+        map_distinct(distinct[name], lambda text: _ANSWERS.get(text.upper()), pa.bool_())
+        for name in ("complete", "claimed", "unclaimed")
+    )
+    return {"complete": complete, "claimed": coalesce(claimed, pc.invert(unclaimed))}
+
+
+def warn_of_marks(columns: dict[str, pa.Array], relevant: pa.Array, flaws: Flaws) -> None:
+    for name, fault in (("complete", _INCOMPLETE), ("claimed", _UNCLAIMED)):
+        flaws.add(fault, "mark", pc.and_not(relevant, columns[name]))
 
 
 def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Period | None) -> pa.Table:

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from site_builder.logs import limits
 from site_builder.logs.faults import LONG_LINE, Faults, LogWarning, Unreadable
-from site_builder.textfiles import BYTE_ORDER_MARKS
+from site_builder.support.files import BYTE_ORDER_MARKS
 
 _ZEROS = LogWarning("a part of the file has only zero bytes, so contacts may be missing", "send the log again")
 _SLIPPED = LogWarning("the text is damaged from here on, so contacts may be missing", "send the log again")

@@ -1,14 +1,17 @@
-"""Warnings about one log. They are shown on the public site, so they quote next to nothing."""
+"""Warnings about one log and its records. They are shown on the public site, so they quote next to nothing."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 import pyarrow as pa
 
 from site_builder.logs import limits
+from site_builder.logs.arrow_helpers import callsign_column, is_true, map_distinct
 from site_builder.problems import Problems
+from site_builder.radio.callsigns import home_call
 
 EXPORT = "export the log from the logging program as ADIF (.adi)"
 HEADINGS_NEEDED = "put headings such as Date, Time, Call, Band and Mode above the contacts"
@@ -24,6 +27,7 @@ FLAWS = pa.schema(
         ("minute", pa.int64()),
     ]
 )
+Flawed = Literal["call", "time", "band", "frequency", "mode", "mark", "other"]
 
 
 class LogWarning(NamedTuple):
@@ -92,3 +96,34 @@ def quotable_call(value: str | None) -> str:
     value = value or ""
     like_a_name = "@" in value or re.search(r"[^\W\d]{7}", value) or (" " in value and not re.search(r"\d", value))
     return "" if like_a_name or len(value) > 16 else value
+
+
+@dataclass(frozen=True)
+class Flaws:
+    faults: Faults
+    known: dict[str, pa.Array]
+    """For each record: `line`, `upload`, `signed`, `band`, `mode_path`, and `day` and `minute` or else `time`."""
+
+    def add(
+        self,
+        fault: LogWarning,
+        flawed: Flawed,
+        mask: pa.Array,
+        written: pa.Array | None = None,
+        quotable: Callable[[str], str] = quotable_number,
+    ) -> None:
+        """Warns of the records in `mask`. The message quotes what is `written` in the first, if that is harmless."""
+        if not (count := (mask := is_true(mask)).true_count):
+            return
+        columns = {name: column.filter(mask) for name, column in self.known.items() if name in FLAWS.names}
+        columns["callsign"] = callsign_column(self.known["signed"].filter(mask), home_call)
+        columns["flawed"] = pa.repeat(flawed, count)
+        if written is not None:
+            columns["example"] = map_distinct(written.filter(mask), quotable, pa.string())
+        filled = [columns.get(field.name, pa.nulls(count, field.type)) for field in FLAWS]
+        self.faults.add_flaws(fault, pa.table(filled, schema=FLAWS))
+
+
+def flaws_in(log: pa.Table, faults: Faults) -> Flaws:
+    """Of a table of `contacts.LOG`."""
+    return Flaws(faults, {name: log[name] for name in log.column_names})

@@ -15,12 +15,12 @@ from site_builder.logs.decoding import to_utf8
 from site_builder.logs.detect import is_workbook, read_text_log, refuse_other_files
 from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.files import Allowance, check_size, file_bytes, without_surrogates
-from site_builder.logs.listeners import listener_named, with_both_calls
-from site_builder.logs.readers.sources import Source, sources_in
+from site_builder.logs.readers.sources import UploadSource, sources_in
+from site_builder.logs.senders import listener_named, with_both_calls
 from site_builder.problems import Problems
 
 if TYPE_CHECKING:
-    from site_builder.logs.archives import Archive
+    from site_builder.logs.files import ZipArchive
 
 # For each sheet or text file: the words that begin its warnings, its raw records and its faults.
 RawTables = Iterator[tuple[str, pa.Table, Faults]]
@@ -30,12 +30,12 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 @dataclass(frozen=True)
-class Log:
+class LogContents:
     """A file, or a member of an archive. `contacts` is None if it is no log; a warning then says why."""
 
     file: str
     contacts: pa.Table | None
-    sources: dict[str, Source] = field(default_factory=dict)
+    sources: dict[str, UploadSource] = field(default_factory=dict)
     """Of a stored log: its uploads, by id."""
 
 
@@ -53,7 +53,7 @@ def read_bytes(
     return concat_logs(LogReader(problems, period, listener).read(data, shown))
 
 
-def concat_logs(logs: list[Log]) -> pa.Table:
+def concat_logs(logs: list[LogContents]) -> pa.Table:
     """Without the X-QSO lines, which only scoring needs, to know their copies."""
     table = pa.concat_tables([log.contacts for log in logs if log.contacts is not None] or [LOG.empty_table()])
     return table if pc.all(table["claimed"], min_count=0).as_py() else table.filter(table["claimed"].fill_null(True))
@@ -69,20 +69,20 @@ class LogReader:
     held: list[pa.Table] | None = None
     """If given, warnings about single records go here as tables of `faults.FLAWS`, and not among the problems."""
 
-    def read_path(self, path: Path, display_path: str) -> list[Log]:
+    def read_path(self, path: Path, display_path: str) -> list[LogContents]:
         try:
             return self.read(file_bytes(path), display_path)
         except Unreadable as fault:
             return [self.refuse(display_path, fault)]
 
-    def read(self, data: bytes, display_path: str) -> list[Log]:
+    def read(self, data: bytes, display_path: str) -> list[LogContents]:
         return self._read(data, without_surrogates(display_path), Allowance(), depth=0)
 
-    def refuse(self, display_path: str, fault: Unreadable) -> Log:
+    def refuse(self, display_path: str, fault: Unreadable) -> LogContents:
         self.problems.warn(without_surrogates(display_path), fault.line, fault.cause, fault.fix)
-        return Log(without_surrogates(display_path), None)
+        return LogContents(without_surrogates(display_path), None)
 
-    def _read(self, data: bytes, display_path: str, allowance: Allowance, depth: int) -> list[Log]:
+    def _read(self, data: bytes, display_path: str, allowance: Allowance, depth: int) -> list[LogContents]:
         try:
             check_size(len(data))
             refuse_other_files(data)
@@ -92,11 +92,13 @@ class LogReader:
             read = _read_sheets if archive or data.startswith(_OLD_OFFICE) else _read_text
             contacts = self._contacts(read(data, self.listener), display_path)
             is_stored = contacts["upload"].null_count < len(contacts)
-            return [Log(display_path, contacts, sources_in(to_utf8(data, Faults())) if is_stored else {})]
+            return [LogContents(display_path, contacts, sources_in(to_utf8(data, Faults())) if is_stored else {})]
         except Unreadable as fault:
             return [self.refuse(display_path, fault)]
 
-    def _read_archive(self, archive: "Archive", display_path: str, allowance: Allowance, depth: int) -> list[Log]:
+    def _read_archive(
+        self, archive: "ZipArchive", display_path: str, allowance: Allowance, depth: int
+    ) -> list[LogContents]:
         if depth > limits.ARCHIVE_DEPTH:
             cause = f"the number of archives inside each other is over the limit of {limits.ARCHIVE_DEPTH}"
             raise Unreadable(cause, "unpack it and send the logs themselves")
@@ -135,7 +137,7 @@ def _read_sheets(data: bytes, listener: bool) -> RawTables:
     return read_sheets(data, listener)
 
 
-def _open_archive(data: bytes, allowance: Allowance) -> "Archive":
-    from site_builder.logs.archives import Archive
+def _open_archive(data: bytes, allowance: Allowance) -> "ZipArchive":
+    from site_builder.logs.files import ZipArchive
 
-    return Archive(data, allowance)
+    return ZipArchive(data, allowance)

@@ -6,8 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 import pyarrow as pa
 
 from site_builder.logs.arrow_helpers import coalesce, is_true, map_distinct, only_where
-from site_builder.radio.callsigns import clean, home_call, is_full_call
-from site_builder.radio.patterns import is_pattern
+from site_builder.radio.callsigns import clean, home_call, is_full_call, is_pattern
 
 
 class Stations(Collection[str]):

@@ -1,8 +1,16 @@
-"""Times of day as programs write them and as people type them."""
+"""Times of day as programs write them and as people type them, and when a contact began and ended."""
 
 import re
 import unicodedata
+from datetime import date
 from functools import lru_cache
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from site_builder.logs.arrow_helpers import coalesce, encoded, integer, is_true, map_distinct, only_where, unchunked
+from site_builder.logs.dates import Period, resolve_dates
+from site_builder.logs.faults import Flaws, LogWarning
 
 MINUTES_A_DAY = 24 * 60
 
@@ -11,6 +19,21 @@ _WITH_MARKS = r"(?P<hour>[0-9]{1,2}) ?[:.,;h' -] ?(?P<minute>[0-9]{2})(?:[:.m ][
 _DIGITS = r"(?P<digits>[0-9]{3,6})"
 _TIME = re.compile(f"(?:{_WITH_MARKS}|{_DIGITS}){_ZONE}")
 _RANGE = re.compile(r"([0-9]{1,2}[:.][0-9]{2}|[0-9]{4}) ?[-–] ?(?:[0-9]{1,2}[:.][0-9]{2}|[0-9]{4})")
+_NO_DATE = LogWarning("a record with no date was skipped", "add the date, like 2025-05-10 (in ADIF, QSO_DATE 20250510)")
+_BAD_DATE = LogWarning(
+    "a record was skipped because of an unreadable date", "write it like 2025-05-10 (in ADIF, 20250510)"
+)
+_DOUBTFUL_DATE = LogWarning(
+    "a record was skipped because of an ambiguous date: it is not clear which number is the month",
+    "write the year first, like 2025-05-10",
+)
+_NO_TIME = LogWarning("a record with no time was skipped", "add the time in UTC, like 14:05 (in ADIF, TIME_ON 1405)")
+_BAD_TIME = LogWarning(
+    "a record was skipped because of an unreadable time", "write it in UTC, like 14:05 (in ADIF, 1405)"
+)
+
+_EPOCH = date(1970, 1, 1).toordinal()
+_CLOCKS = pa.array([f"{minute // 60:02}{minute % 60:02}" for minute in range(MINUTES_A_DAY)], pa.string())
 
 
 @lru_cache(maxsize=2 * MINUTES_A_DAY)  # every log has much the same ones
@@ -44,3 +67,66 @@ def clock_of(fraction: float) -> str:
     """A spreadsheet's fraction of a day as a time. Its 12:00 may be stored as 11:59:59.9999."""
     minutes = round(fraction * MINUTES_A_DAY * 60) // 60
     return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+class Moments:
+    """`time` is TIME_ON, else TIME_OFF, each with its own date if it has one. `ends` is null unless it is later."""
+
+    def __init__(self, records: pa.Table, period: Period | None) -> None:
+        clock, written = records["time"], records["date"]
+        only_end_date = is_true(pc.and_(written.is_null(), records["date_off"].is_valid()))
+        if clock.null_count or written.null_count:
+            own_date = pc.if_else(clock.is_valid(), written, records["date_off"])
+            written = pc.coalesce(own_date, written, records["date_off"])
+            clock = pc.coalesce(clock, records["time_off"])
+        self._clock, self._written = clock, written
+
+        dates_written = encoded(written)
+        self._meanings = resolve_dates(dates_written.dictionary.to_pylist(), period)
+        self.day, self.minute = _days(dates_written, self._meanings), _minutes(clock)
+        self.ends = pa.nulls(len(records), pa.timestamp("s"))
+        if records["time_off"].null_count < len(records):
+            last_minute = _minutes(records["time_off"])
+            over_midnight = is_true(pc.and_(only_end_date, pc.greater(self.minute, last_minute)))
+            self.day = pc.subtract(self.day, over_midnight.cast(pa.int64()))
+            self.ends = self._ends(encoded(records["date_off"]), last_minute, period)
+        self.time = _timestamp(self.day, self.minute)
+
+    def _ends(self, written: pa.Array, minute: pa.Array, period: Period | None) -> pa.Array:
+        # Many programs give no date for the end. A clock that goes back by a little is a slip, not a new day.
+        next_day = pc.greater(pc.subtract(self.minute, minute), integer(MINUTES_A_DAY // 2))
+        stated = _days(written, resolve_dates(written.dictionary.to_pylist(), period))
+        ends = _timestamp(pc.max_element_wise(stated, pc.add(self.day, next_day.cast(pa.int64()))), minute)
+        return only_where(pc.greater(ends, _timestamp(self.day, self.minute)), ends)
+
+    def warn(self, flaws: Flaws, relevant: pa.Array) -> None:
+        if not self.time.null_count:
+            return
+        clock, written = self._clock, self._written
+        count = map_distinct(written, lambda text: len(self._meanings[text]), pa.int8())
+        flaws.add(_NO_DATE, "time", pc.and_(relevant, written.is_null()))
+        flaws.add(_BAD_DATE, "time", pc.and_(relevant, pc.equal(count, 0)), written)
+        flaws.add(_DOUBTFUL_DATE, "time", pc.and_(relevant, pc.greater(count, 1)), written)
+        dated = pc.and_(relevant, self.day.is_valid())
+        flaws.add(_NO_TIME, "time", pc.and_(dated, clock.is_null()))
+        flaws.add(_BAD_TIME, "time", pc.and_(dated, pc.and_(clock.is_valid(), self.minute.is_null())), clock)
+
+
+def _days(written: pa.Array, meanings: dict[str, list[date]]) -> pa.Array:
+    days = {text: dates[0].toordinal() - _EPOCH for text, dates in meanings.items() if len(dates) == 1}
+    return map_distinct(written, days.get, pa.int64())
+
+
+def _timestamp(day: pa.Array, minute: pa.Array) -> pa.Array:
+    return pc.multiply(pc.add(pc.multiply(day, integer(MINUTES_A_DAY)), minute), integer(60)).cast(pa.timestamp("s"))
+
+
+def _minutes(clock: pa.ChunkedArray) -> pa.Array:
+    # Only the times that are not written as ADIF has them go through Python.
+    with_seconds = pc.and_(pc.equal(pc.binary_length(clock), integer(6)), pc.ascii_is_decimal(clock))
+    raw = clock.cast(pa.binary())
+    short = pc.if_else(with_seconds, pc.binary_slice(raw, 0, 4), raw).cast(pa.string())
+    plain = unchunked(pc.index_in(short, _CLOCKS)).cast(pa.int64())
+    if plain.null_count == clock.null_count:
+        return plain
+    return coalesce(plain, map_distinct(only_where(plain.is_null(), short), minute_of, pa.int64()))

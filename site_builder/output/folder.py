@@ -1,12 +1,33 @@
-"""The folder that a build writes into before it is published."""
+"""The folder that a build writes into, its packs of small pieces, and its size budget."""
 
+import json
 import os
-from collections.abc import Container
+import zlib
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+MEGABYTE = 1_000_000
+USUAL_LIMIT_MB = 900
+"""Where site.toml gives no budget, a warning comes only this near the 1,000 MB that GitHub Pages allows."""
 # Exclusive, so that a link into the published site is never written through.
 _NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+PACKS = 8
+"""Of each kind, for one event."""
+_GZIP = 31
+_LEVEL = 2  # level 4 takes half as long again, and saves a twentieth
+
+
+def compact_events(savings: Mapping[str, int], compact_size: int, budget_mb: float) -> frozenset[str]:
+    """`compact_size` is the size with every event compact. `savings` is what each event saves, newest first."""
+    room = budget_mb * MEGABYTE - compact_size
+    compact = set()
+    for event, saving in savings.items():
+        if saving > max(room, 0):
+            compact.add(event)
+        else:
+            room -= saving
+    return frozenset(compact)
 
 
 @dataclass
@@ -72,3 +93,19 @@ def _link_if_same(old: str, target: str, data: bytes) -> bool:
         _create(target, data)
         os.utime(target, ns=(status.st_atime_ns, status.st_mtime_ns))
     return True
+
+
+def pack_path(folder: str, number: int) -> str:
+    # Not .gz, which some hosts would unpack on the way.
+    return f"{folder}/{number}.pack"
+
+
+def pack_of(callsign: str) -> int:
+    """The theme's script does the same sum."""
+    return sum(callsign.encode()) % PACKS
+
+
+def packed(pieces: Mapping[str, bytes]) -> bytes:
+    """With gzip: a line of JSON that lists each piece's name and length, and then the pieces."""
+    index = json.dumps([(name, len(piece)) for name, piece in pieces.items()], separators=(",", ":"))
+    return zlib.compress(b"".join([index.encode(), b"\n", *pieces.values()]), _LEVEL, _GZIP)

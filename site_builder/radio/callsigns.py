@@ -1,4 +1,4 @@
-"""Callsigns as people sign and log them."""
+"""Callsigns as people sign and log them, and patterns like OZ* that stand for many."""
 
 import re
 
@@ -38,6 +38,7 @@ _MAY_BE_PREFIX = (0, 1, 3)
 _USUAL = re.compile(r"(?:[A-Z]{1,2}[0-9]?/)?([A-Z]{1,2}[0-9]+[A-Z]+)(?:/[A-Z]+|/[0-9])*")
 # The number of a packet station, the letter of a gateway, or a dash typed for a slash.
 _DASH_SUFFIX = re.compile(r"-(?:[0-9]{1,2}|[A-Z]|MM|AM|QRP)$")
+_PATTERN = re.compile(r"[A-Z0-9]{0,12}\*")
 
 
 def clean(text: str) -> str:
@@ -89,3 +90,16 @@ def _likeness(part: str, index: int) -> tuple[int, int, int]:
         return -2 if part.isalpha() or part.isdigit() else -1, len(part), -index
     # Of two of a kind, a prefix comes before the call, and anything else after it.
     return shape, 0, index if shape in _MAY_BE_PREFIX else -index
+
+
+def is_pattern(text: str) -> bool:
+    return bool(_PATTERN.fullmatch(text))
+
+
+def covers(entry: str, other: str) -> bool:
+    """Whether a home call or a pattern stands for all that another stands for."""
+    return other.startswith(entry[:-1]) if entry.endswith("*") else entry == other
+
+
+def overlap(one: str, other: str) -> bool:
+    return covers(one, other) or covers(other, one)

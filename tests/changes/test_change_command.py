@@ -10,7 +10,7 @@ from PIL import Image
 
 from site_builder.changes import draft
 from site_builder.changes.applying import agreeing_to, apply_change
-from site_builder.changes.pictures import Attachment
+from site_builder.changes.form import AttachedPicture
 from tests.sites import EVENT, SITE, qso, snapshot
 
 RULES, CORRECTIONS = "events/voyage/event.toml", "events/voyage/corrections.toml"
@@ -190,7 +190,7 @@ def test_a_copy_with_a_story_and_pictures(site):
         "events/next/ship.png": {"base64": base64.b64encode(picture("blue")).decode()},
         "events/next/rules.en.md": {"text": "No fee.\r\n", "was": ""},
     }
-    attachments = [Attachment("other", picture("green")), Attachment("My.art", picture("red"))]
+    attachments = [AttachedPicture("other", picture("green")), AttachedPicture("My.art", picture("red"))]
     reply = apply_change(site.root, f"```json\n{json.dumps(content)}\n```", attachments, NOW)
     assert (reply.state, reply.headline) == ("saved", "Zmiana została zapisana.")
     assert reply.links == ["https://example.org/awards/pl/events/next/index.html"]

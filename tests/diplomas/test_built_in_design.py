@@ -8,8 +8,8 @@ from PIL import Image, ImageChops, ImageStat
 from site_builder.config.diplomas import FONTS
 from site_builder.config.loading import load_site
 from site_builder.diplomas.designs import phrases
+from site_builder.diplomas.designs.classic import level_of
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES
-from site_builder.diplomas.designs.levels import level_of
 from site_builder.diplomas.drawing.fonts import built_in
 from site_builder.problems import Problems
 from tests.diplomas import pdfs

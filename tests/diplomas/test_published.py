@@ -14,7 +14,7 @@ from site_builder.config.loading import load_site
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.output.folder import Folder
 from site_builder.problems import Problems
-from site_builder.results import load_results
+from site_builder.standings.results import load_results
 from tests.diplomas import pdfs
 from tests.diplomas.pdfs import earning, text_of, texts_of
 from tests.sites import EVENT, SITE, qso

@@ -5,7 +5,7 @@ from string import ascii_uppercase, digits
 
 import pytest
 
-from site_builder.diplomas.drawing.qr_codes import encode, pixels_of
+from site_builder.diplomas.drawing.stamping import encode, pixels_of
 
 SITES = ["http://a.pl/", "https://example.org/awards/", "HTTPS://SP2ZZC.EXAMPLE.ORG/2025123456789/%C5%81/"]
 SITES += [f"https://example.org/{'long/' * count}" for count in (35, 190)]

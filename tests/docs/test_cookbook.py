@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from tests.scoring.scored import Scored
 from tests.sites import REPOSITORY, SiteFolder, qso
+from tests.standings.scoring.scored import Scored
 
 PAGE = (REPOSITORY / "docs/cookbook.md").read_text("utf-8")
 EXAMPLES = {f"e{n}": text for n, text in enumerate(re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL))}

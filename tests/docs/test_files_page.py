@@ -6,9 +6,9 @@ from pkgutil import iter_modules
 
 from site_builder import config
 from site_builder.config.base import Model
-from site_builder.numbering.ledger import COLUMNS
-from tests.scoring.scored import Scored
+from site_builder.standings.numbering.ledger import COLUMNS
 from tests.sites import EVENT, REPOSITORY, qso
+from tests.standings.scoring.scored import Scored
 
 DOCS = {path.name: path.read_text("utf-8") for path in (REPOSITORY / "docs").glob("*.md")}
 PAGE = DOCS["files.md"]

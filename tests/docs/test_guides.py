@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 from site_builder.cli import main
-from site_builder.config.uploads import Uploads
+from site_builder.config.site import Uploads
 from tests.github.stand_in import SCRIPTS, SETTINGS, GitHub, git
 from tests.sites import REPOSITORY, awardsite, qso
 

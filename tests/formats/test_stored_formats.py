@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from site_builder.logbooks.memory import Memory
+from site_builder.intake.logbooks.memory import Memory
 from tests.sites import SiteFolder, qso, snapshot
 
 VERSIONS = sorted(Path(__file__).parent.glob("version-*"))

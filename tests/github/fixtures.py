@@ -1,7 +1,7 @@
 import pytest
 
+from site_builder.commands.scaffold.new_site import write_git_settings
 from site_builder.github.workflow_files import workflow_files
-from site_builder.scaffold.new_site import write_git_settings
 from tests.github.stand_in import ADDRESS, GitHub, Server
 
 SITE = f"""\

@@ -2,8 +2,7 @@
 
 import shutil
 
-from site_builder.scaffold.sample import SAMPLE
-from site_builder.scaffold.source_files import SOURCES
+from site_builder.commands.scaffold.starting import SAMPLE, SOURCES
 from tests.sites import REPOSITORY
 
 

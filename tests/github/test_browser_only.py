@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 
 from tests.github.stand_in import GitHub, git
 from tests.github.template import copy_of_the_repository, press_start
-from tests.manage.organiser import NEW_EVENT, NOW, Organiser, run_an_event
-from tests.pages.conftest import browser, visitor  # noqa: F401
 from tests.sites import SiteFolder
+from tests.website.manage.organiser import NEW_EVENT, NOW, Organiser, run_an_event
+from tests.website.pages.conftest import browser, visitor  # noqa: F401
 
 expect.set_options(timeout=20_000)
 

@@ -6,11 +6,11 @@ import shlex
 
 import pytest
 
-from site_builder.github.change_form import read_change_form
+from site_builder.github.forms import read_change_form
 from tests.github.stand_in import ADDRESS, git
 from tests.github.test_publishing import earning
-from tests.manage.organiser import artwork
 from tests.sites import EVENT
+from tests.website.manage.organiser import artwork
 
 RULES = "events/voyage/event.toml"
 LONGER = {RULES: [{"op": "replace", "path": "/end", "value": "2025-04-27"}]}

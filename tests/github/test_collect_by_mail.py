@@ -1,10 +1,10 @@
 """The Collect workflow with a real mailbox."""
 
-from tests.collecting.club import LISTENER, NOW, ORGANISER
-from tests.collecting.conftest import club, dovecot, smtp  # noqa: F401
 from tests.github.runner import Run
-from tests.mail.programs import gmail
-from tests.mail.servers import PASSWORD
+from tests.intake.collecting.club import LISTENER, NOW, ORGANISER
+from tests.intake.collecting.conftest import club, dovecot, smtp  # noqa: F401
+from tests.intake.mail.programs import gmail
+from tests.intake.mail.servers import PASSWORD
 from tests.sites import qso
 
 HEARD = "Date,Time,Band,Mode,Heard,Working\n" + "".join(

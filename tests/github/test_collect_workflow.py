@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from site_builder.github.own_wheel import watch_archive
+from site_builder.github.workflow_files import watch_archive
 from tests.github.runner import Run
 from tests.github.server import BOT, reply
 from tests.sites import EVENT, qso

@@ -4,7 +4,7 @@ import shlex
 
 import pytest
 
-from site_builder.archive import scores
+from site_builder.website.archive import scores
 from tests.github.fixtures import SITE
 from tests.github.runner import Run
 from tests.github.stand_in import git

@@ -6,9 +6,9 @@ import socket
 import pytest
 
 from site_builder.config.loading import load_site
-from site_builder.config.repository import upload_url
+from site_builder.config.site import upload_url
 from site_builder.github import attachments
-from site_builder.github.escaping import plain
+from site_builder.github.replies import plain
 from site_builder.problems import Problems, Stop
 from tests.github.fixtures import SITE
 from tests.sites import EVENT, qso

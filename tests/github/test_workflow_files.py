@@ -10,8 +10,7 @@ from importlib import metadata
 import pytest
 import yaml
 
-from site_builder.github import builder_pin
-from site_builder.github.workflow_files import FORM_PATH, workflow_files
+from site_builder.github.workflow_files import FORM_PATH, running_builder, workflow_files
 from tests.github.stand_in import SCRIPTS
 from tests.sites import REPOSITORY, awardsite
 
@@ -119,7 +118,7 @@ def test_the_default_builder_is_the_one_that_was_installed(monkeypatch, origin, 
         "read_text",
         lambda self, name: json.dumps(origin) if name == "direct_url.json" else read_text(self, name),
     )
-    assert builder_pin.running_builder().requirement.startswith(requirement)
+    assert running_builder().requirement.startswith(requirement)
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,7 @@ import pytest
 from site_builder.logs import limits
 from site_builder.logs.collect import HEARD, RECORDS, collect_logs
 from site_builder.logs.files import Allowance
-from site_builder.logs.listener_form import blank_listener_log
-from site_builder.logs.listeners import listener_named
+from site_builder.logs.senders import blank_listener_log, listener_named
 from site_builder.problems import Problems
 from tests.logs.samples import MAY, A, B, Read, record, zipped
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from site_builder import build
-from site_builder.output import folder, staging, swap
+from site_builder.output import folder, staging
 from tests.sites import EVENT, REPOSITORY, SiteFolder, qso, snapshot
 
 EVENTS = ("voyage", "second")
@@ -67,7 +67,7 @@ def published(files):
 
 def build_and_die(root, name):
     if name == "between two renames":
-        swap._exchange = lambda first, second: False
+        staging._exchange = lambda first, second: False
         step = (Path, "rename", 2)
     else:
         step = (STEPS | AFTER_SWAP)[name]

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from site_builder.output.budget import compact_events
+from site_builder.output.folder import compact_events
 from tests.sites import EVENT, SITE, qso, snapshot
 
 

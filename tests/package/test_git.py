@@ -2,7 +2,7 @@
 
 import subprocess
 
-from site_builder.git import try_git
+from site_builder.support.git import try_git
 
 
 def test_a_hooks_repository_is_never_taken_for_the_folders(tmp_path, monkeypatch):

@@ -2,8 +2,8 @@
 
 import inspect
 
-from site_builder.pages import search_index
-from site_builder.rule_checks.possible import Possible
+from site_builder.rules.checks.possible import Possible
+from site_builder.website.pages import search_index
 
 
 def test_they_are_still_there():

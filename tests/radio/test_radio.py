@@ -1,11 +1,10 @@
 import pytest
 
 from site_builder.problems import Stop
-from site_builder.radio.adif_modes import SUBMODES
 from site_builder.radio.bands import BAND_GROUPS, BANDS, band_at, band_logged, band_named
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.radio.countries import Countries
-from site_builder.radio.modes import MODES, mode_group, mode_named, modes_under
+from site_builder.radio.modes import MODES, SUBMODES, mode_group, mode_named, modes_under
 
 
 @pytest.fixture(scope="module")

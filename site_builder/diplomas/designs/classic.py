@@ -1,23 +1,29 @@
-"""The built-in diploma: A4, landscape."""
+"""The built-in diploma: A4, landscape, and richer for each level of award."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from urllib.parse import urlsplit
 
-from site_builder.config.awards import Award
+from site_builder.config.awards import Award, replaced_by
+from site_builder.config.diplomas import Level
+from site_builder.config.event import Event
 from site_builder.diplomas.designs import phrases
-from site_builder.diplomas.designs.column import CAP_HEIGHT, Row, paragraph, set_column
-from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, Design, Slot
-from site_builder.diplomas.designs.guilloche import placed
+from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, CAP_HEIGHT, Design, Row, Slot, paragraph, set_column
 from site_builder.diplomas.designs.inputs import DesignInputs, on_one_line
-from site_builder.diplomas.designs.levels import level_of
-from site_builder.diplomas.designs.ornaments import LEVEL_STYLES, Ornaments, fill, rule, stroke
-from site_builder.diplomas.drawing.canvas import RIGHT, Box, Canvas, LocatedText, Style
-from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
+from site_builder.diplomas.designs.ornaments import LEVEL_STYLES, Ornaments, fill, placed, rule, stroke
+from site_builder.diplomas.drawing.canvas import BLACK, RIGHT, WHITE, Box, Canvas, Colour, LocatedText, Style
 from site_builder.diplomas.drawing.pdf_objects import A4, PdfPrefix
 from site_builder.diplomas.drawing.stamping import QrCode
 from site_builder.diplomas.holders import kinds_of, measure_of
+from site_builder.rules.eligibility import named_regions, points_needed
 
+# The metals' names in the built-in languages, as whole words: Goldap and Argentina are none.
+_METALS: dict[Level, str] = {
+    "gold": r"gold(en\w{0,2})?|z[lł]ot[oyae]|oro|or$|золот\w{1,2}",
+    "silver": r"silver|srebr(o|n[yae])|silber(n\w{0,2})?|plata|argento?|сріб(ло|н\w{1,2})",
+    "bronze": r"bronze(n\w{0,2})?|br[aą]z(ow[yae])?|bronce|bronzo|бронз(а|ов\w{1,2})",
+}
 MARGIN = 19
 FOOT_MIDDLE = 112
 """The height of the seal's centre."""
@@ -27,6 +33,49 @@ QR_BOX = Box(A4[0] - 152, FOOT_MIDDLE - 36, 70, 70)
 LOGO_SIZE = (200, 50)
 LONG_HEADING = 20
 SMALL_CAPITALS = ("smcp",)
+
+
+def level_of(event: Event, award: Award) -> Level:
+    """As given; else as the award is named; else gold for the top of a ladder, with silver and bronze below it."""
+    if given := award.level or event.rules.diplomas.level or _named(award):
+        return given
+    awards = event.rules.awards
+    if award.top:
+        return "gold"
+    if not any(_is_above(award, other, awards) for other in awards):
+        return "standard"
+    higher = {_height(other, awards) for other in awards if _is_above(other, award, awards)}
+    return "gold" if not higher else "silver" if len(higher) == 1 else "bronze"
+
+
+def _named(award: Award) -> Level | None:
+    names = [award.id, *([award.title] if isinstance(award.title, str) else award.title.values())]
+    for name in (name.lower().replace("_", " ") for name in names):
+        for level, pattern in _METALS.items():
+            if re.search(rf"\b({pattern})\b", name):
+                return level
+    return None
+
+
+def _height(award: Award, awards: list[Award]) -> int:
+    return sum(_is_above(award, other, awards) for other in awards)
+
+
+def _is_above(award: Award, other: Award, awards: list[Award]) -> bool:
+    """Whether it asks more of the same people."""
+    below = replaced_by(awards)
+    if other.id in below[award.id] or award.id in below[other.id]:
+        return other.id in below[award.id]
+    if other.top or award.top or (award.holders, award.modes, award.bands) != (other.holders, other.modes, other.bands):
+        return False
+    regions = [None, *named_regions(award), *named_regions(other)]
+    pairs = [(points_needed(award, region), points_needed(other, region)) for region in regions]
+    demands = [
+        ((mine, award.contacts, len(award.needs)), (theirs, other.contacts, len(other.needs)))
+        for mine, theirs in pairs
+        if mine is not None and theirs is not None
+    ]
+    return any(mine > theirs for mine, theirs in demands) and all(mine >= theirs for mine, theirs in demands)
 
 
 class Classic:

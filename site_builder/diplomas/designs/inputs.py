@@ -1,4 +1,4 @@
-"""What one event's diplomas and cards are made from."""
+"""What one event's diplomas and cards are made from, and warnings about keys that none would show."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from site_builder.config.awards import Award
+from site_builder.config.diplomas import PLACEHOLDER
 from site_builder.config.event import Event
+from site_builder.config.languages import Language
 from site_builder.config.site import Site
 from site_builder.diplomas.designs.look import Look, load_font
 from site_builder.diplomas.designs.phrases import Phrase
@@ -15,12 +17,13 @@ from site_builder.diplomas.drawing.artwork import Artwork, read_artwork
 from site_builder.diplomas.drawing.canvas import LocatedText, SourceLine
 from site_builder.diplomas.drawing.fonts import Typeface
 from site_builder.diplomas.drawing.pictures import PRINT_DPI, Picture, Unusable, read_picture
-from site_builder.languages import Language
 from site_builder.problems import Problems, suggest
 
 MOST_LANGUAGES = 2
 COARSEST_DPI = 150
 T = TypeVar("T")
+_ON_ARTWORK = ("fields", "texts")
+_BUILT_IN = ("logo", "picture", "note", "level")
 
 
 @dataclass
@@ -130,3 +133,23 @@ def design_inputs(site: Site, event: Event, look: Look, languages: list[Language
     usual = [language for language in usual if _can_set(look, language, event)] or usual
     chosen = [by_code[code] for code in wanted if code in by_code] or usual
     return DesignInputs(site, event, look, chosen[:MOST_LANGUAGES], problems)
+
+
+def warn_of_unused_keys(inputs: DesignInputs) -> None:
+    rules = inputs.event.rules
+    for award in (None, *rules.awards):
+        with_artwork = {bool(inputs.setting(one, "artwork")[0]) for one in ([award] if award else rules.awards)}
+        for key in (award or rules.diplomas).model_fields_set:
+            if key in _ON_ARTWORK and True not in with_artwork:
+                cause, fix = f"'{key}' is used only on artwork", 'add artwork = "art.jpg", or remove it'
+            elif key in _BUILT_IN and False not in with_artwork:
+                cause, fix = f"'{key}' is not used on artwork", "make it part of the artwork, and remove it here"
+            else:
+                continue
+            inputs.problems.warn(*inputs.source_line(award, key), cause, fix)
+        note = (award or rules.diplomas).note or ""
+        if name := PLACEHOLDER.search(note if isinstance(note, str) else " ".join(note.values())):
+            cause = f"nothing is filled in for {name[0]}: a note is printed as it stands, the same on every diploma"
+            inputs.problems.warn(*inputs.source_line(award, "note"), cause, "write the words themselves, or remove it")
+    if rules.diplomas.card_artwork and "cards" not in rules.diplomas.model_fields_set:
+        inputs.problems.warn(*inputs.source_line(None, "card_artwork"), "no QSL cards are offered", "add cards = true")

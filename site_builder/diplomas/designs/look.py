@@ -6,12 +6,11 @@ from pathlib import Path
 from site_builder.config.base import ValidationContext
 from site_builder.config.diplomas import FONTS, Level, ThemeLook
 from site_builder.config.site import Site
-from site_builder.config.toml.toml_file import read_toml, validate
-from site_builder.diplomas.drawing.canvas import SourceLine
-from site_builder.diplomas.drawing.colours import BLACK, WHITE, Colour
+from site_builder.config.theme import theme_file_name, theme_folders
+from site_builder.config.toml_file import read_toml, validate
+from site_builder.diplomas.drawing.canvas import BLACK, WHITE, Colour, SourceLine
 from site_builder.diplomas.drawing.fonts import Typeface, with_fallbacks
 from site_builder.problems import Problems
-from site_builder.theme import theme_file_name, theme_folders
 
 
 @dataclass(frozen=True)

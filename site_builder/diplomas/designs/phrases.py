@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from site_builder.languages import Language
+from site_builder.config.languages import Language
 
 Phrase = Callable[[Language], str]
 CONTEXT = "diploma"

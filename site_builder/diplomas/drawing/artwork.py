@@ -1,19 +1,105 @@
-"""A full page of the organiser's artwork, as the first bytes of a PDF."""
+"""A full page of the organiser's artwork, from a picture or a PDF, as the first bytes of a diploma."""
 
+import io
+import re
+from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
+import pypdfium2
 from PIL import Image, ImageStat
 
-from site_builder.diplomas.drawing.canvas import Box
-from site_builder.diplomas.drawing.colours import Colour
-from site_builder.diplomas.drawing.pdf_objects import HEADER, Objects, PdfPrefix, write_objects
-from site_builder.diplomas.drawing.pdf_page import read_pdf_page
-from site_builder.diplomas.drawing.pictures import Picture, encode, read_picture, read_small
-from site_builder.diplomas.drawing.raster import PAGE_PIXELS
+from site_builder.diplomas.drawing.canvas import Box, Colour
+from site_builder.diplomas.drawing.pdf_objects import HEADER, Objects, PdfPrefix, numbers, stream, write_objects
+from site_builder.diplomas.drawing.pictures import (
+    PAGE_PIXELS,
+    Picture,
+    Unusable,
+    encode,
+    read_picture,
+    read_small,
+    render,
+)
 
 # A picture this close to the paper's shape is stretched to fill it.
 _NEARLY = 0.015
+
+
+def read_pdf_page(source: bytes) -> tuple[PdfPrefix, Image.Image]:
+    """With a small picture of it. Raises Unusable."""
+    try:
+        data, width, height = _page_as_form(source)
+        return _prefix_of(data, width, height), render(data, PAGE_PIXELS)
+    except (pypdfium2.PdfiumError, ValueError, ZeroDivisionError) as fault:
+        if getattr(fault, "err_code", None) == pypdfium2.raw.FPDF_ERR_PASSWORD:
+            raise Unusable("is locked with a password", "save it again without one") from None
+        if b"endobj" in source and _lacks_end(source):
+            raise _incomplete() from None
+        raise Unusable("is not a PDF that can be read", "export it again, or use a JPEG or PNG") from None
+
+
+def _lacks_end(source: bytes) -> bool:
+    return b"%%EOF" not in source[-1024:]
+
+
+def _incomplete() -> Unusable:
+    return Unusable("is incomplete", "upload or export it again")
+
+
+def _page_as_form(source: bytes) -> tuple[bytes, float, float]:
+    """A new PDF that draws the page, as it is seen, as a form. Links and scripts stay behind."""
+    with closing(pypdfium2.PdfDocument(source)) as given, closing(pypdfium2.PdfDocument.new()) as new:
+        # PDFium salvages what it can of a file that lost its end, which may be a blank page.
+        if _lacks_end(source) and not pypdfium2.raw.FPDF_DocumentHasValidCrossReferenceTable(given):
+            raise _incomplete()
+        if len(given) != 1:
+            raise Unusable(f"has {len(given)} pages", "export only the page that you want")
+        with closing(given[0]) as page:
+            width, height = (round(side, 2) for side in page.get_size())
+            # Flattening overlooks the boxes that a page inherits.
+            seen = page.get_bbox()
+            page.set_mediabox(*seen)
+            page.set_cropbox(*seen)
+            pypdfium2.raw.FPDFPage_Flatten(page, pypdfium2.raw.FLAT_PRINT)
+        page = new.new_page(width, height)
+        page.insert_obj(given.page_as_xobject(0, new).as_pageobject())
+        page.gen_content()
+        file = io.BytesIO()
+        new.save(file)
+        return file.getvalue(), width, height
+
+
+def _prefix_of(data: bytes, width: float, height: float) -> PdfPrefix:
+    bodies = _objects_in(data)
+    trailer = data[data.rindex(b"trailer") :]
+    tree = bodies[_reference(rb"/Pages", bodies[_reference(rb"/Root", trailer)])]
+    page = bodies[_reference(rb"/Kids\s*\[", tree)]
+    resources = page if b"/XObject" in page else bodies[_reference(rb"/Resources", page)]
+    form = _reference(rb"/XObject\s*<<\s*/\w+", resources)
+    # It holds the time of saving, and every build must give the same bytes.
+    bodies.pop(_reference(rb"/Info", trailer), None)
+    unit = max(bodies) + 1
+    bodies[unit] = stream(
+        f"{numbers(1 / width, 0, 0, 1 / height, 0, 0, places=9)} cm/Art Do",
+        f"/Subtype/Form/BBox[0 0 1 1]/Resources<</XObject<</Art {form} 0 R>>>>",
+    )
+    written, offsets = write_objects(((n, bodies.get(n, b"null")) for n in range(1, unit + 1)), len(HEADER))
+    return PdfPrefix(width, height, HEADER + written, tuple(offsets.values()), unit)
+
+
+def _objects_in(data: bytes) -> dict[int, bytes]:
+    """By number. Only for a new file of PDFium's, which has one plain cross-reference table."""
+    table_at = int(data[data.rindex(b"startxref") :].split()[1])
+    starts = sorted(map(int, re.findall(rb"(\d{10}) \d{5} n", data[table_at:])))
+    chunks = (data[start:end].partition(b" 0 obj") for start, end in pairwise([*starts, table_at]))
+    return {int(number): body.rpartition(b"endobj")[0].strip() for number, _, body in chunks}
+
+
+def _reference(key: bytes, body: bytes) -> int:
+    if not (found := re.search(key + rb"\s+(\d+) 0 R", body)):
+        raise ValueError(key)
+    return int(found[1])
 
 
 @dataclass(frozen=True)

@@ -6,19 +6,54 @@ Drawings are strings of PDF operators. Lengths are in points, from the bottom le
 import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from site_builder.diplomas.drawing.colours import Colour
 from site_builder.diplomas.drawing.fonts import EM, Glyph, Typeface
 from site_builder.diplomas.drawing.pdf_objects import Objects, PdfPrefix, numbers, stream
 from site_builder.problems import Problems
+from site_builder.support.contrast import contrast_ratio
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _WIDE_TRACKING = 0.04
 _LINES_REMEMBERED = 30_000
 SourceLine = tuple[str, int]
 """A file and a line."""
+
+
+class Colour(NamedTuple):
+    red: float
+    green: float
+    blue: float
+
+    @classmethod
+    def of(cls, text: str) -> "Colour":
+        """From the form #1d4e89."""
+        return cls(*(byte / 255 for byte in bytes.fromhex(text[1:])))
+
+    def __str__(self) -> str:
+        return _operands(self)
+
+    def towards(self, other: "Colour", share: float) -> "Colour":
+        return Colour(*(mine + (theirs - mine) * share for mine, theirs in zip(self, other, strict=True)))
+
+    def contrast(self, other: "Colour") -> float:
+        return contrast_ratio(self, other)
+
+    def readable_on(self, background: "Colour", contrast: float) -> "Colour":
+        """Darkened, or on a dark background lightened, just enough."""
+        extreme = max(BLACK, WHITE, key=background.contrast)
+        shades = (self.towards(extreme, step / 25) for step in range(25))
+        return next((shade for shade in shades if shade.contrast(background) >= contrast), extreme)
+
+
+@cache
+def _operands(colour: Colour) -> str:
+    return numbers(*colour, places=3)
+
+
+BLACK = Colour(0, 0, 0)
+WHITE = Colour(1, 1, 1)
 
 
 class Box(NamedTuple):

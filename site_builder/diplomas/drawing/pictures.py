@@ -1,12 +1,14 @@
-"""The organiser's JPEG and PNG files, made ready for print."""
+"""The organiser's JPEG and PNG files made ready for print, and pictures of diplomas."""
 
 import io
 import struct
 import warnings
 import zlib
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
+import pypdfium2
 from PIL import Image, ImageCms, ImageOps
 
 from site_builder.diplomas.drawing.canvas import Box, Canvas
@@ -25,6 +27,10 @@ _START_OF_SCAN = 0xDA
 # APP1 to APP13, APP15 and comments. APP0 and APP14 say how colours are coded.
 _METADATA = {*range(0xE1, 0xEE), 0xEF, 0xFE}
 _SPACES = {"L": "DeviceGray", "RGB": "DeviceRGB"}
+PAGE_PIXELS = 960
+"""The longer side of a picture on the site."""
+BLANK_PIXELS = 1600
+"""The longer side of a holder's own picture, at which its QR code still scans."""
 
 
 class Unusable(Exception):
@@ -164,3 +170,22 @@ def _lossless(image: Image.Image) -> bytes | None:
 def _entries(image: Image.Image, packing: str) -> str:
     size = f"/Width {image.width}/Height {image.height}"
     return f"/Subtype/Image{size}/ColorSpace/{_SPACES[image.mode]}/BitsPerComponent 8/Filter/{packing}"
+
+
+def render(pdf: bytes, pixels: int) -> Image.Image:
+    """The first page, with a longer side of this many pixels."""
+    document = pypdfium2.PdfDocument(pdf)
+    try:
+        page = document[0]
+        picture: Image.Image = page.render(scale=(pixels - 0.01) / max(page.get_size())).to_pil().convert("RGB")
+        return picture
+    finally:
+        document.close()
+
+
+@lru_cache(maxsize=32)
+def page_picture(pdf: bytes, pixels: int = PAGE_PIXELS) -> tuple[bytes, int, int]:
+    """A JPEG with its width and height. It is remembered, since a preview builds again after every change."""
+    picture, file = render(pdf, pixels), io.BytesIO()
+    picture.save(file, "JPEG", quality=80, optimize=True)
+    return file.getvalue(), picture.width, picture.height

@@ -1,7 +1,7 @@
-"""The steps that run with nothing installed: whether publishing is due, and how a job ended.
+"""The steps that run with nothing installed: whose repository this is, whether publishing is due, how a job ended.
 
 So a scheduled run with nothing to do is short, and the organiser also hears when the builder cannot be installed.
-This module and all that it imports use only Python's standard library; `own_wheel.watch_archive` packs them.
+This module and all that it imports use only Python's standard library; `workflow_files.watch_archive` packs them.
 """
 
 import argparse
@@ -9,22 +9,69 @@ import sys
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import Literal
 
 from site_builder.github import collect_clock
-from site_builder.github.branch import Branch
-from site_builder.github.runner import annotate, failure_explanation, repository_url, set_output, setting, trigger
-from site_builder.github.status import open_issues
+from site_builder.github.api import api, listed
+from site_builder.github.branch import WorkflowBranch
+from site_builder.github.runner import (
+    WORKFLOWS,
+    annotate,
+    failure_explanation,
+    repository_url,
+    set_output,
+    setting,
+    summarise,
+    trigger,
+)
 from site_builder.github.status.live_site import Stamp, live_stamp, pages_address, site_address
-from site_builder.github.status.notices import Notice, Notices
-from site_builder.github.status.repository_kind import report_kind
-from site_builder.moments import utc_now
+from site_builder.github.status.notices import (
+    WAITING,
+    Notice,
+    Notices,
+    close_published,
+    set_label,
+    tell_of_waiting_logs,
+)
 from site_builder.problems import Stop
+from site_builder.support.moments import utc_now
 
+Kind = Literal["source", "copy", "site"]
+"""awardsite's own repository or a fork; a copy of the template that waits for Start; a club's site."""
 SCHEDULE_LIFE = timedelta(days=60)
 """GitHub switches a schedule off after so long without activity."""
 LONGEST_QUIET = timedelta(days=50)
 RETRY_AFTER = timedelta(hours=3)
 RETRY_FOR = timedelta(days=3)
+
+
+def repository_kind(root: Path) -> Kind:
+    if not (root / "site_builder/cli.py").is_file():
+        return "site"
+    if api("GET", "").get("is_template") or not _began_as_a_copy():
+        return "source"
+    settings = root / "site.toml"
+    return "copy" if settings.is_file() and b"\nsample = true" in settings.read_bytes() else "site"
+
+
+def _began_as_a_copy() -> bool:
+    """A copy has all its files from its first commit on. In awardsite's own history, Start came later."""
+    commits = list(listed("commits", path=f"{WORKFLOWS}/start.yml"))
+    return bool(commits) and not commits[-1]["parents"]
+
+
+def report_kind(root: Path) -> Kind:
+    kind = repository_kind(root)
+    set_output("kind", kind)
+    if kind == "copy":
+        summarise(
+            "**This copy of awardsite is ready to become your site.** Nothing is published until then.\n\n"
+            f"1. Open [the settings of Pages]({repository_url('settings/pages')}), "
+            "and set **Source** to **GitHub Actions**.\n"
+            f"2. Open [Start]({repository_url('actions/workflows/start.yml')}), and press **Run workflow**.\n\n"
+            "To work on awardsite itself here, tick **Template repository** under Settings instead."
+        )
+    return kind
 
 
 def lapse_warning(last_change: datetime, coming: datetime | None, now: datetime) -> tuple[str, str] | None:
@@ -51,7 +98,7 @@ def _why_publish(live: Stamp | None, tree: str, failure: Notice | None, now: dat
 def look(root: Path, now: datetime) -> None:
     if report_kind(root) == "copy":
         return
-    branch, address = Branch(root), site_address()
+    branch, address = WorkflowBranch(root), site_address()
     live, notices = live_stamp(address), Notices()
     by_hand = setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
     reason = "asked for by hand" if by_hand else _why_publish(live, branch.tree(), notices.get("publish"), now)
@@ -64,8 +111,8 @@ def look(root: Path, now: datetime) -> None:
     set_output("due", "true" if reason else "false")
     print(f"Publishing: {reason}." if reason else "There is nothing to publish now.")
     if live:
-        open_issues.close_published(live, address)
-    open_issues.tell_of_waiting_logs(now, notices)
+        close_published(live, address)
+    tell_of_waiting_logs(now, notices)
     if warning := lapse_warning(branch.last_change(), live.next_change if live else None, now):
         if not notices.get("schedule"):
             notices.tell("schedule", "**{}.** To prevent a late change: {}.".format(*warning), now)
@@ -87,8 +134,8 @@ def report(status: str, now: datetime) -> None:
 
 def keep_waiting(now: datetime) -> None:
     """For an upload whose job failed. Otherwise the next good upload would let it be forgotten."""
-    open_issues.set_label(trigger()["issue"]["number"], open_issues.WAITING)
-    open_issues.tell_of_waiting_logs(now)
+    set_label(trigger()["issue"]["number"], WAITING)
+    tell_of_waiting_logs(now)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -5,13 +5,13 @@ from typing import Any
 
 import pyarrow as pa
 
-from site_builder.logs.readers.sources import FIELD, Source
-from site_builder.radio.adif_modes import SUBMODES
+from site_builder.logs.readers.sources import FIELD, UploadSource
+from site_builder.radio.modes import SUBMODES
 
 _YES_OR_NO = {True: "Y", False: "N", None: None}
 
 
-def write_adi(log: pa.Table, station: str | None = None, sources: Mapping[str, Source] | None = None) -> bytes:
+def write_adi(log: pa.Table, station: str | None = None, sources: Mapping[str, UploadSource] | None = None) -> bytes:
     """A table of `contacts.LOG` as a file that reads back to the same contacts.
 
     `station` becomes the STATION_CALLSIGN of the records that have none. `sources` describes the uploads, by id.
@@ -26,7 +26,7 @@ def write_adi(log: pa.Table, station: str | None = None, sources: Mapping[str, S
     return "".join(lines or [_header(None, {})]).encode()
 
 
-def _header(station: str | None, sources: Mapping[str, Source]) -> str:
+def _header(station: str | None, sources: Mapping[str, UploadSource]) -> str:
     fields = _fields({"ADIF_VER": "3.1.7", "PROGRAMID": "awardsite", "STATION_CALLSIGN": station})
     uploads = "".join(_fields({FIELD: sources[upload].text(upload)}) + "\n" for upload in sorted(sources))
     return f"Written by awardsite\n{uploads}{fields}<EOH>\n"

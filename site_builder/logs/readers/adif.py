@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from site_builder.logs import limits
+from site_builder.logs.calls import station_in_header
 from site_builder.logs.decoding import LineCounter
 from site_builder.logs.faults import CUT_SHORT, EXPORT, Faults, LogWarning
-from site_builder.logs.free_text import station_in_header
 from site_builder.logs.raw_records import RawRecords
 
 LONG_FIELD = LogWarning(f"a field longer than the limit of {limits.FIELD_BYTES:,} bytes was left out", "shorten it")

@@ -4,10 +4,9 @@ import re
 
 import pyarrow as pa
 
+from site_builder.logs.calls import bare_call, calls_in, is_locator, only_call_in
 from site_builder.logs.decoding import numbered_lines
 from site_builder.logs.faults import CUT_SHORT, Faults, LogWarning
-from site_builder.logs.fields.calls import bare_call
-from site_builder.logs.free_text import calls_in, is_locator, only_call_in
 from site_builder.logs.raw_records import RawRecords
 from site_builder.radio.callsigns import clean, is_callsign, is_full_call
 

@@ -14,7 +14,7 @@ _SOURCE = re.compile(rf"<{FIELD}:[0-9]+>(\w+)([^<]*)".encode(), re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Source:
+class UploadSource:
     sender: str | None = None
     """The `digest` of the sender's id."""
     names: frozenset[str] = frozenset()
@@ -39,13 +39,13 @@ def name_digest(path: str) -> str:
     return "/".join(digest(re.sub(r"(\.\w+)\.txt$", r"\1", part)) for part in parts if part not in ("", "."))
 
 
-def sources_in(data: bytes) -> dict[str, Source]:
+def sources_in(data: bytes) -> dict[str, UploadSource]:
     """By the upload's id."""
     found = _SOURCE.findall(data)
     return {upload.decode(): _source(rest.decode(errors="replace").split()) for upload, rest in found}
 
 
-def _source(words: list[str]) -> Source:
+def _source(words: list[str]) -> UploadSource:
     def values(key: str) -> list[str]:
         return [word.removeprefix(key) for word in words if word.startswith(key)]
 
@@ -53,7 +53,7 @@ def _source(words: list[str]) -> Source:
     for start, _, end in (value.partition("/") for value in values("cut=")):
         with suppress(ValueError):  # someone has typed into it
             cut.add((_moment(start, datetime.min), _moment(end, datetime.max)))
-    return Source(next(iter(values("from=")), None), frozenset(values("name=")), frozenset(cut))
+    return UploadSource(next(iter(values("from=")), None), frozenset(values("name=")), frozenset(cut))
 
 
 def _edge(moment: datetime) -> str:

@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from site_builder.logs import limits
+from site_builder.logs.calls import with_talkgroup_as_one_word
 from site_builder.logs.decoding import numbered_lines
 from site_builder.logs.faults import Faults
-from site_builder.logs.free_text import with_talkgroup_as_one_word
 from site_builder.logs.tabular.headings import is_heading_row
-from site_builder.logs.tabular.program_layouts import layout_of
 from site_builder.logs.tabular.reader import (
     ROWS_SEARCHED,
     Row,
@@ -19,6 +18,7 @@ from site_builder.logs.tabular.reader import (
     headings_in,
     looks_like_contact,
 )
+from site_builder.logs.tabular.unheaded import layout_of
 
 _MARKS = (",", ";", "\t", "|")
 _WIDE_GAP, _ANY_GAP = "  ", " "

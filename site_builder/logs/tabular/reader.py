@@ -9,15 +9,22 @@ from itertools import chain, islice, zip_longest
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from site_builder.logs.calls import calls_in, is_lone_call, only_call_in
 from site_builder.logs.dates import readings_of
 from site_builder.logs.faults import HEADINGS_NEEDED, Faults, LogWarning
-from site_builder.logs.free_text import calls_in, is_lone_call, only_call_in
 from site_builder.logs.raw_records import RawRecords
 from site_builder.logs.tabular.ambiguous_numbers import join_parts, resolve_numbers
 from site_builder.logs.tabular.headings import columns_of, is_heading_row, meaning_of, next_table_at, stated_order
-from site_builder.logs.tabular.jotted import resembles_contact, values_in
-from site_builder.logs.tabular.program_layouts import OLD_SOTA, SOTA, Layout, layout_of
-from site_builder.logs.tabular.unheaded import kinds_of, plain_columns
+from site_builder.logs.tabular.unheaded import (
+    OLD_SOTA,
+    SOTA,
+    Layout,
+    kinds_of,
+    layout_of,
+    plain_columns,
+    resembles_contact,
+    values_in,
+)
 from site_builder.logs.times import clock_of, minute_of
 from site_builder.radio.callsigns import clean, home_call
 from site_builder.radio.modes import MODES, mode_named

@@ -1,5 +1,5 @@
 // A diploma on artwork, drawn as the PDF will be. All lengths are in millimetres.
-// tests/manage/test_designer.py measures both, so the numbers here cannot drift from those in diplomas/.
+// tests/website/manage/test_designer.py measures both, so the numbers here cannot drift from those in diplomas/.
 const POINT = 25.4 / 72;
 const [A4_SHORT, A4_LONG, NEARLY, EDGE, LEADING] = [210, 297, 0.015, 6, 1.18];
 const SHARE = { left: 0, centre: 0.5, center: 0.5, right: 1 };

@@ -9,7 +9,7 @@ awardsite.files = {
 
   bytes: async (source) => new Uint8Array(await (await source).arrayBuffer()),
 
-  // The pieces of the pack that holds a callsign, by name. site_builder/output/packs.py writes it.
+  // The pieces of the pack that holds a callsign, by name. site_builder/output/folder.py writes it.
   async pack(folder, callsign) {
     const number = new TextEncoder().encode(callsign).reduce((sum, code) => sum + code) % 8;
     const { body } = await this.fetch(`${folder}/${number}.pack`);

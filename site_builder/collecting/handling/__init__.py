@@ -1,1 +1,0 @@
-"""What each kind of message leads to."""

@@ -1,1 +1,0 @@
-"""The words of the letters. Their translations are in locales/<language>/mail.po."""

@@ -1,1 +1,0 @@
-"""What a message holds and asks for. Nothing here changes the site or the mailbox."""

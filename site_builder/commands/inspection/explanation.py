@@ -1,0 +1,291 @@
+"""Why a callsign has its points and awards. Every figure is read from the scored tables."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from typing import Any
+
+from site_builder.config.awards import Award, replaced_by
+from site_builder.config.event import Event
+from site_builder.config.languages import Language, load_languages
+from site_builder.problems import Problems, printable
+from site_builder.radio.callsigns import home_call
+from site_builder.radio.modes import VAGUE_MODES
+from site_builder.rules.wording.awards import award_conditions
+from site_builder.rules.wording.names import status_reason
+from site_builder.rules.wording.needs import NeedRow, still_needed
+from site_builder.standings.results import Results
+from site_builder.standings.scoring.warnings import advice_for, near_calls
+from site_builder.support.database import Query, fields_of, sql_beside
+from site_builder.support.terminal_text import aligned, counted, format_value
+
+sql = sql_beside(__file__)
+_MINE = "where event = $event and callsign = $call"
+_HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
+_WAYS = {1: "a repeater", 2: "a satellite", 3: "a repeater and a satellite"}
+_KINDS = {"hunter": "hunter", "swl": "listener"}
+
+
+@dataclass(frozen=True)
+class ExplainedCallsign:
+    results: Results
+    event: Event
+    call: str
+    language: Language
+
+    def rows(self, query: Query, **more: object) -> list[Any]:
+        """The query names the event as $event and the callsign as $call."""
+        return self.results.db.rows(query, event=self.event.id, call=self.call, **more)
+
+    def rule(self, *keys: str | int) -> str:
+        """Where a rule stands."""
+        return f"event.toml:{self.event.source.at(*keys)[1]}"
+
+    def correction(self, number: int) -> str:
+        kind, index, correction = list(self.event.corrections.rows())[number]
+        line = self.event.corrections_source.at(kind, index)[1]
+        return f"Corrected by [[{kind}]] at corrections.toml:{line}: {self.language.text(correction.reason)}"
+
+
+def award_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:
+    progress, earned, diplomas = (
+        {row.award: row for row in explained.rows(f"select * from {table} {_MINE} and kind = $kind", kind=kind)}
+        for table in ("progress", "earned", "diplomas")
+    )
+    for award in explained.event.rules.awards:
+        if (award.holders == "activators") != (kind == "activator"):
+            continue
+        if award.id in earned:
+            state = _earned(explained, award, earned, diplomas.get(award.id))
+        elif award.id in progress:
+            state = _not_yet(explained, award, progress[award.id])
+        else:
+            state = "not open to them"
+        if award.id in diplomas and diplomas[award.id].status == "withdrawn":
+            state += f"; diploma {diplomas[award.id].number} is withdrawn"
+        yield f"Award {award.id} ({explained.language.text(award.title)}): {state}"
+        if award.id not in earned:
+            yield "    " + " ".join(
+                award_conditions(explained.results.site, explained.event, award, explained.language)
+            )
+
+
+def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: Any) -> str:
+    row, rules = earned[award.id], explained.event.rules
+    parts = [f"earned at {format_value(row.completed_at)}" + (f", place {row.place}" if row.place else "")]
+    mine = f"{_MINE} and kind = $kind and award = $award"
+    for own in explained.rows(f"select * from award_results {mine}", kind=row.kind, award=award.id):
+        score = counted(own.contacts, "contact") if row.kind == "activator" else counted(own.points, "point")
+        parts.append(f"{score} and rank {own.rank} by its own bands and modes")
+    endorsed = f"select endorsement from endorsements {mine} order by endorsement_order(endorsement)"
+    if found := explained.rows(endorsed, kind=row.kind, award=award.id):
+        parts.append(f"endorsed for {', '.join(each.endorsement for each in found)}")
+    if row.replaced:
+        parts.append(
+            f"replaced by {', '.join(k for k, v in replaced_by(rules.awards).items() if award.id in v and k in earned)}"
+        )
+    if diploma:
+        parts.append(f"diploma {diploma.number}" + ("" if diploma.recorded else ", not recorded yet"))
+    window = explained.event.window(explained.results.now)
+    if window != "open" and (diploma or not row.replaced):
+        parts.append(
+            f"offered from {rules.diplomas.opens}" if window == "early" else f"offered until {rules.diplomas.until}"
+        )
+    return "; ".join(parts)
+
+
+def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
+    if row.completed_at:
+        finished = explained.event.phase(explained.results.now) == "finished"
+        return (
+            f"not among the first {award.top}"
+            if finished
+            else f"goes to the first {award.top} once the event has ended"
+        )
+    query = f"select * from need_progress {_MINE} and kind = $kind and award = $award"
+    needs = [fields_of(NeedRow, need) for need in explained.rows(query, kind=row.kind, award=award.id)]
+    missing = []
+    if row.points_missing:
+        having = f"has {format_value(row.points)} of {format_value(row.points_wanted)}"
+        if row.multiplier is not None:
+            having += f", as {format_value(row.contact_points)} times {row.multiplier}"
+        missing.append(f"collect {counted(row.points_missing, 'more point')} ({having})")
+    if row.contacts < row.contacts_wanted:
+        missing.append(f"make {counted(row.contacts_wanted, 'counted contact')} (has {row.contacts})")
+    missing += still_needed(explained.event, award, needs, explained.language)
+    # Unbracketed, "a; b; or c" would read as if c alone were enough.
+    return "still to do: " + "; ".join(f"({step})" if ";" in step and len(missing) > 1 else step for step in missing)
+
+
+def contact_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:
+    contacts = explained.rows(sql("contacts"), kind=kind)
+    heading, *lines = aligned([_HEADINGS, *map(_cells, contacts)])
+    yield heading
+    near = {(row.file, row.line, row.station, row.own_time): row for row in near_calls(explained.results.db)}
+    for line, contact in zip(lines, contacts, strict=True):
+        yield line
+        yield from (f"    {note}" for note in _notes(explained, contact))
+        if row := near.get((contact.file, contact.line, contact.station, contact.time)):
+            yield from (f"    {advice}" for advice in advice_for(row))
+
+
+def _cells(contact: Any) -> list[str]:
+    place = f"{contact.file}:{contact.line}" if contact.file else "corrections.toml"
+    return [*(format_value(getattr(contact, name)) or "-" for name in _HEADINGS[:-1]), place]
+
+
+def _notes(explained: ExplainedCallsign, contact: Any) -> Iterator[str]:
+    status = contact.status
+    if status == "counted":
+        # The table has said all about a plain contact of an event with one points row.
+        if len(explained.event.rules.points) > 1 or contact.factors or contact.bonus or contact.capped:
+            yield _sum(explained, contact)
+    else:
+        yield status_reason(status, explained.language) + _particulars(explained, contact)
+    if contact.way:
+        yield f"Made through {_WAYS[contact.way]}"
+    if contact.claimed:
+        yield f"Claimed by the hunter's own log, which {explained.rule('claims')} allows: {_reach(contact)}"
+    if contact.multiplies and (multiplier := explained.event.rules.multiplier):
+        what = multiplier.distinct.removesuffix("s")
+        yield f"Adds 1 to the multiplier: the {what} {format_value(getattr(contact, what))} is new"
+    if contact.signed != contact.callsign:
+        yield f"Signed as {contact.signed}"
+    if contact.other:
+        yield f"Heard working {contact.other}"
+    yield from map(explained.correction, contact.corrections or ())
+
+
+def _sum(explained: ExplainedCallsign, contact: Any) -> str:
+    rules, row = explained.event.rules, contact.points_row
+    steps = [f"{counted(rules.points[row].value, 'point')} by {explained.rule('points', row)}"]
+    steps += [
+        f"times {format_value(rules.factors[n].value)} by {explained.rule('factors', n)}" for n in contact.factors or ()
+    ]
+    if contact.bonus:
+        steps.append(f"plus a bonus of {format_value(contact.bonus)} as a first of its kind")
+    if contact.capped:
+        steps.append(
+            f"cut to {format_value(contact.points)} by the cap of {format_value(contact.cap)} on {contact.station}"
+        )
+    return ", ".join(steps)
+
+
+def _particulars(explained: ExplainedCallsign, contact: Any) -> str:
+    if contact.status == "repeat":
+        vague = contact.mode != contact.earlier_mode and {contact.mode, contact.earlier_mode} & {*VAGUE_MODES.values()}
+        modes = f", since {contact.earlier_mode} and {contact.mode} may be one mode"
+        rules = explained.event.rules
+        keys = rules.points[contact.points_row].repeat
+        by_mode = "mode" in (rules.contacts.repeat if keys is None else keys)
+        return f": the one of {format_value(contact.earlier_time)}" + modes * bool(vague and by_mode)
+    if contact.status == "too_soon":
+        minutes = counted(int((contact.time - contact.earlier_time).total_seconds()) // 60, "minute")
+        gap = f"{explained.rule('contacts', 'gap_minutes')} asks for {explained.event.rules.contacts.gap_minutes}"
+        return f": {minutes} after the one of {format_value(contact.earlier_time)}, and {gap}"
+    if contact.status == "over_limit":
+        limit = explained.event.rules.limits[contact.full_limit]
+        per = f" for each {' and '.join(limit.per).replace('_', ' ')}" if limit.per else ""
+        return f": {explained.rule('limits', contact.full_limit)} allows {counted(limit.contacts, 'contact')}{per}"
+    if contact.status == "not_in_log" and contact.kind == "hunter":
+        return f": {_why_not_claimed(explained, contact)}"
+    if contact.status == "talkgroup":
+        return f": {contact.talkgroup}"
+    if contact.status == "not_in_log":
+        for nearest in explained.rows(sql("nearest_contact"), file=contact.file, line=contact.line):
+            allowed = explained.event.rules.swl.tolerance_minutes
+            apart = f"{abs(nearest.minutes_apart)} minutes away where {allowed} are allowed"
+            return f": the nearest is of {format_value(nearest.time)}, {apart}"
+    return ""
+
+
+def _reach(contact: Any) -> str:
+    if not contact.log_starts:
+        return f"{contact.station} has sent no log"
+    return (
+        f"the logs of {contact.station} run from {format_value(contact.log_starts)} to {format_value(contact.log_ends)}"
+    )
+
+
+def _why_not_claimed(explained: ExplainedCallsign, contact: Any) -> str:
+    claims, parts = explained.event.rules.claims, [_reach(contact)]
+    if not claims or not explained.event.is_station(contact.station, claims.stations):
+        parts.append("the hunter's own log is not enough for this station")
+    for row in explained.rows(sql("nearest_logged"), station=contact.station, time=contact.time):
+        parts.append(f"their nearest contact is {' '.join(filter(None, map(format_value, row)))}")
+    return "; ".join(parts)
+
+
+def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[str]:
+    call, site = home_call(signed), results.site
+    if call in site.settings.hidden:
+        yield f"{call} is left out of the site: see `hidden` at {':'.join(map(str, site.source.at('hidden')))}."
+    in_english = replace(
+        site, settings=site.settings.model_copy(update={"languages": [*site.settings.languages, "en"]})
+    )
+    english = load_languages(in_english, Problems())[-1]
+    sections = [
+        lines for event in events if (lines := list(_in_event(ExplainedCallsign(results, event, call, english))))
+    ]
+    for number, lines in enumerate(sections):
+        yield from [""] * bool(number) + [printable(line) for line in lines]
+    if not sections:
+        known = results.db.column("select distinct callsign from results order by callsign")
+        close = [other for other in get_close_matches(call, known, n=5, cutoff=0.8) if other != call]
+        where = events[0].id if len(events) == 1 else "any event"
+        yield f"{call} is in no log of {where}." + (f" Similar: {', '.join(close)}." if close else "")
+
+
+def _in_event(explained: ExplainedCallsign) -> Iterator[str]:
+    for row in explained.rows("select * from results where event = $event and callsign = $call order by kind"):
+        yield f"{explained.call} in {explained.event.id}: {_standing(row)}"
+        if row.multiplier is not None and (multiplier := explained.event.rules.multiplier):
+            product = (
+                f"{counted(row.contact_points, 'point')} times {counted(row.multiplier, multiplier.distinct[:-1])}"
+            )
+            yield f"  The total is {product}, by {explained.rule('multiplier')}"
+        yield from (f"  {explained.correction(number)}" for number in row.corrections or ())
+        yield from _region_lines(explained, row)
+        yield from (f"  {line}" for line in [*contact_lines(explained, row.kind), *award_lines(explained, row.kind)])
+    for row in explained.rows("select * from activators where event = $event and station = $call"):
+        made = f"{counted(row.contacts, 'contact')} with {counted(row.hunters, 'hunter')}"
+        yield f"{explained.call} in {explained.event.id}: activator, {made}, rank {row.rank}"
+        for log in explained.rows("select * from logs where event = $event and station = $call order by file"):
+            if log.kind == "activator":
+                yield f"  {log.file}: {counted(log.records, 'record')}, {log.in_period} in the period"
+        yield from (f"  {line}" for line in award_lines(explained, "activator"))
+    for row in explained.rows(sql("own_log_totals")):
+        held = f"{counted(row.lines, 'contact')} with the event's stations, {row.held} of them in those stations' logs"
+        yield f"{explained.call} in {explained.event.id}: their own log has {held}"
+    for row in explained.rows(sql("known_by_claims")):
+        claimed = f"claimed in {counted(row.contacts, 'contact')} of {counted(row.hunters, 'hunter')}"
+        yield f"{explained.call} in {explained.event.id}: a station that has sent no log, {claimed}"
+    if elsewhere := [
+        f"  {row.file}:{row.line}: {_why_elsewhere(explained, row)}" for row in explained.rows(sql("records_elsewhere"))
+    ]:
+        yield f"{explained.call} in {explained.event.id}: records that are not on their page"
+        yield from elsewhere
+
+
+def _region_lines(explained: ExplainedCallsign, row: Any) -> Iterator[str]:
+    """A region that does not follow from the country may surprise."""
+    event, region = explained.event, explained.event.regions.get(row.region)
+    if region and (region.prefixes or region.callsigns):
+        source = event.source if event.rules.regions else explained.results.site.source
+        lists = " or ".join(key for key in ("dxcc", "continents", "prefixes", "callsigns") if getattr(region, key))
+        yield f"  The region {row.region} goes by {lists}: {':'.join(map(str, source.at('regions', row.region)))}"
+
+
+def _standing(row: Any) -> str:
+    place = f"region {row.region or 'unknown'} ({row.country or 'no known country'})"
+    rank = "disqualified" if row.disqualified else f"rank {row.rank} among {row.ranking}"
+    score = f"{counted(row.points, 'point')} from {counted(row.contacts, 'contact')}"
+    return f"{_KINDS[row.kind]}, {place}, {score}, {rank}"
+
+
+def _why_elsewhere(explained: ExplainedCallsign, row: Any) -> str:
+    if row.new_signed:
+        return f"{format_value(row.time)} went to {row.new_signed}. {explained.correction(row.correction)}"
+    if not row.published:
+        return "more than a day outside the period"
+    return f"{row.station} is not a station of this event" if row.station else "no station is named"

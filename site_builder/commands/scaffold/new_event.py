@@ -1,0 +1,86 @@
+"""A new event: from the commented starter, or as a copy of an earlier one."""
+
+import re
+import shutil
+from dataclasses import dataclass
+from datetime import date, timedelta
+from pathlib import Path
+
+from site_builder.changes.copies import first_day, rules_from
+from site_builder.commands.scaffold.new_site import in_languages, starter, toml_value, write, write_schemas
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.problems import stop
+
+EXAMPLE_STATIONS = ["SP5ZZA", "SP5ZZB"]
+USUAL_LENGTH = timedelta(days=7)
+_AWARD = {
+    "en": "Award",
+    "pl": "Dyplom",
+    "de": "Diplom",
+    "es": "Diploma",
+    "fr": "Diplôme",
+    "it": "Diploma",
+    "uk": "Диплом",
+}
+_OWN_TO_AN_EVENT = ("event.toml", "issued.csv", "corrections.toml")
+
+
+@dataclass(frozen=True)
+class NewEvent:
+    id: str
+    start: date
+    end: date
+    title: str | None
+    stations: list[str]
+
+
+def _new_folder(site: Site, event_id: str) -> Path:
+    # Some computers do not tell upper from lower case.
+    for taken in (site.root / "events").glob("*"):
+        if taken.name.lower() == event_id.lower():
+            raise stop(f"events/{taken.name}", 1, "this event already exists", "give the new one another id")
+    return site.root / "events" / event_id
+
+
+def _finish(site: Site, folder: Path, start: date, station: str) -> None:
+    region = next(iter(site.settings.regions))
+    write(folder / "corrections.toml", starter("corrections.toml", start=start, station=station, region=region))
+    # git keeps no empty folder, and a browser can upload only into one that exists.
+    write(site.root / "logs" / folder.name / ".gitkeep", "")
+    write_schemas(site.root)
+
+
+def create_event(site: Site, new: NewEvent) -> None:
+    folder = _new_folder(site, new.id)
+    stations = new.stations or EXAMPLE_STATIONS
+    rules = starter(
+        "event.toml",
+        title=toml_value(new.title or new.id.replace("-", " ").replace("_", " ").capitalize()),
+        start=new.start,
+        end=new.end,
+        after=new.end + timedelta(days=1),
+        later=new.end + timedelta(days=30),
+        stations=toml_value(stations),
+        award=toml_value(in_languages(_AWARD, site.settings.languages)),
+    )
+    write(folder / "event.toml", rules)
+    _finish(site, folder, new.start, stations[0])
+
+
+def next_start(old: Event, event_id: str) -> date:
+    """The same day in the year that the new id ends with, or else a year later."""
+    first = first_day(old)
+    named = re.search(r"(?<![0-9])20[0-9]{2}$", event_id)
+    year = int(named[0]) if named and int(named[0]) > first.year else first.year + 1
+    return date(year, first.month, min(first.day, 28) if first.month == 2 else first.day)
+
+
+def copy_event(site: Site, old: Event, event_id: str, start: date) -> None:
+    """Rules, story and pictures, with every date moved alike. Numbers and corrections stay with the old event."""
+    folder, rules = _new_folder(site, event_id), rules_from(old, start)
+    if not rules.startswith("#:schema"):
+        rules = f"#:schema ../../.schemas/event.json\n{rules}"
+    shutil.copytree(old.folder, folder, ignore=shutil.ignore_patterns(*_OWN_TO_AN_EVENT), copy_function=shutil.copyfile)
+    write(folder / "event.toml", rules)
+    _finish(site, folder, start, next(iter(old.stations), EXAMPLE_STATIONS[0]))

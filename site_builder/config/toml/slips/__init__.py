@@ -1,1 +1,0 @@
-"""Finding the cause of slips in typed TOML."""

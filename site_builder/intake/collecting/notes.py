@@ -1,0 +1,228 @@
+"""The notes in the mailbox, and what is known from all of them.
+
+Clubs keep notes for years, so a field may be added but never renamed. Codes are random and lie in the notes, so they
+do not depend on the mailbox's password.
+"""
+
+import re
+import secrets
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import islice
+from typing import Literal
+
+from pydantic import BaseModel
+
+from site_builder.intake.collecting.secrets import same_person
+from site_builder.intake.mail.incoming import Incoming
+from site_builder.intake.mail.mailbox import Journal, Mailbox, Note
+from site_builder.intake.mail.sending import Letter
+from site_builder.problems import Problem
+
+# With no vowel or digit, a code is never a word or a callsign. Twelve of these make 51 bits.
+_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"
+_CODE = re.compile(rf"(?<![A-Z])[{_LETTERS}]{{4}}(?:-[{_LETTERS}]{{4}}){{2}}(?![A-Z])", re.IGNORECASE | re.ASCII)
+Role = Literal["activator", "listener", "hunter"]
+Quota = Literal["stranger", "request", "approved", "none"]
+TO_ORGANISER = ""
+"""In place of an address. The organiser's is looked up when the letter goes."""
+NOTES_FOLDER, DONE_FOLDER = "Awardsite-notes", "Awardsite-done"
+
+
+def new_code() -> str:
+    return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(3))
+
+
+def codes_in(message: Incoming) -> list[str]:
+    """The subject's first. Our letters have their code in their Message-ID too, so a reply may change the subject."""
+    return [
+        code.upper() for text in (message.subject, message.own_text, message.thread) for code in _CODE.findall(text)
+    ]
+
+
+def without_codes(text: str) -> str:
+    return " ".join(_CODE.sub("", text).replace("[]", "").split())
+
+
+class Claim(BaseModel, frozen=True):
+    """Whose log a message holds."""
+
+    call: str | None
+    """None: that of every station which it names. Only the organiser may send such a log."""
+    role: Role = "activator"
+    event: str | None = None
+    """None: the log's dates decide."""
+    spared: tuple[str, ...] = ()
+    """Finished events, which the log must not change."""
+
+
+class Grant(BaseModel, frozen=True):
+    """Whoever knows the code may send logs for the call. Letters go to the approved address alone."""
+
+    code: str
+    call: str
+    role: Role
+    address: str
+    language: str
+    sender_id: str
+    """Marks their contacts in the stored log, and tells nothing about them."""
+    author: str = ""
+    """Of an application that the organiser forwarded: the listener's address. It gets the diploma and nothing else."""
+
+
+class Ticket(BaseModel, frozen=True):
+    """A log that waits for the organiser's approval, or for its sender's answer. The note holds its files."""
+
+    code: str
+    awaits: Literal["approval", "answer"]
+    address: str
+    language: str
+    message_id: str
+    subject: str
+    arrived: datetime
+    names: list[str]
+    replace: bool
+    written: datetime | None = None
+    """The date of the message that it forwards."""
+    author: str = ""
+    """The sender of that message."""
+    unread: list[Problem] = []
+    """Why its other attachments are no logs."""
+    claim: Claim | None = None
+    grant: str | None = None
+    """The code that the message had."""
+    source: str = ""
+    """An online logbook that came in place of a log."""
+
+
+class Addressee(BaseModel, frozen=True):
+    """Of one letter. The note holds the letter itself as a file."""
+
+    to: str
+    quota: Quota = "none"
+    caused_by: str = ""
+
+
+class LeftMessage(BaseModel, frozen=True):
+    """Messages that stay in the inbox, and need not be read again."""
+
+    validity: int
+    uids: list[int]
+    until: datetime | None = None
+
+
+class NoteContents(BaseModel):
+    """All that follows from one message, written in one step."""
+
+    stays: bool = False
+    """Whether the message is left in the inbox for a person."""
+    letters: list[Addressee] = []
+    grants: list[Grant] = []
+    revoked: list[str] = []
+    ticket: Ticket | None = None
+    closed: dict[str, str] = {}
+    """By ticket: the code that it led to, or nothing if it was refused."""
+    sources: dict[str, str] = {}
+    """By code: an online logbook, or nothing to end it."""
+    applied: dict[str, list[str]] = {}
+    """By code: the events whose diplomas go to its address."""
+    approved: dict[str, list[str]] = {}
+    """By code: the events of the log that the organiser has just approved."""
+    filed: dict[str, datetime] = {}
+    """By sender's id: when the log that was filed had arrived."""
+    left: LeftMessage | None = None
+    organiser_code: str = ""
+
+
+@dataclass
+class Decision:
+    """A note that is yet to be written."""
+
+    facts: NoteContents = field(default_factory=NoteContents)
+    files: dict[str, bytes] = field(default_factory=dict)
+
+    def send(
+        self, letter: Letter, quota: Quota = "none", caused_by: str = "", files: dict[str, bytes] | None = None
+    ) -> "Decision":
+        prefix = f"letter-{len(self.facts.letters)}"
+        self.facts.letters.append(Addressee(to=letter.to, quota=quota, caused_by=same_person(caused_by or letter.to)))
+        self.files[prefix] = letter.to_bytes()
+        self.files |= {f"{prefix}+{name}": data for name, data in (files or {}).items()}
+        return self
+
+
+class MailboxState:
+    def __init__(self, mailbox: Mailbox, address: str, organisers: list[str], now: datetime) -> None:
+        self.journal, self.organisers, self.now = Journal(mailbox, NOTES_FOLDER, address), organisers, now
+        self.facts: dict[str, NoteContents] = {}
+        self.grants: dict[str, Grant] = {}
+        self.revoked: set[str] = set()
+        self.tickets: dict[str, tuple[Ticket, Note]] = {}
+        self.closed: dict[str, str] = {}
+        self.sources: dict[str, str] = {}
+        self.applied: dict[str, set[str]] = defaultdict(set)
+        self.approved_at: dict[tuple[str, str], datetime] = {}
+        """By code and event."""
+        self.last_filed: dict[str, datetime] = {}
+        self.left: list[LeftMessage] = []
+        self._catch_up()
+        # A new organiser gets a new code.
+        key = f"organiser:{same_person(organisers[0]) if organisers else TO_ORGANISER}"
+        self.record(key, Decision(NoteContents(organiser_code=new_code())))
+        self.organiser_code = self.facts[key].organiser_code
+
+    def _catch_up(self) -> None:
+        for note in list(islice(self.journal.notes.values(), len(self.facts), None)):
+            facts = self.facts[note.key] = NoteContents.model_validate(note.facts)
+            self.grants |= {grant.code: grant for grant in facts.grants}
+            self.revoked.update(facts.revoked)
+            self.closed |= facts.closed
+            self.sources |= facts.sources
+            if facts.ticket:
+                self.tickets[facts.ticket.code] = facts.ticket, note
+            if facts.left:
+                self.left.append(facts.left)
+            for code, events in facts.applied.items():
+                self.applied[code].update(events)
+            self.approved_at |= {(code, event): note.at for code, events in facts.approved.items() for event in events}
+            for sender_id, arrived in facts.filed.items():
+                self.last_filed[sender_id] = max(arrived, self.last_filed.get(sender_id, arrived))
+
+    def has(self, key: str) -> bool:
+        """Asks the mailbox, since another collector may have written it a moment ago."""
+        if key not in self.facts:
+            self.journal.refresh()
+            self._catch_up()
+        return key in self.facts
+
+    def record(self, key: str, decision: Decision) -> None:
+        """Unless there is a note with this key."""
+        if not self.has(key):
+            self.journal.add(
+                key, self.now, decision.facts.model_dump(mode="json", exclude_defaults=True), decision.files
+            )
+            self._catch_up()
+
+    def known_code(self, message: Incoming) -> str | None:
+        """The first of its codes that is in force."""
+        codes = codes_in(message)
+        return next((c for c in codes if c in self.tickets or self.valid_grant(c) or c == self.organiser_code), None)
+
+    def is_organiser(self, address: str) -> bool:
+        return same_person(address) in map(same_person, self.organisers)
+
+    def valid_grants(self) -> Iterator[Grant]:
+        return (grant for code, grant in self.grants.items() if code not in self.revoked)
+
+    def valid_grant(self, code: str | None) -> Grant | None:
+        return None if code in self.revoked else self.grants.get(code or "")
+
+    def earlier_grant(self, address: str, call: str | None) -> Grant | None:
+        """The latest for this address and call, revoked or not."""
+        own = [g for g in self.grants.values() if g.call == call and same_person(g.address) == same_person(address)]
+        return own[-1] if own else None
+
+    def awaiting_approval(self) -> list[tuple[Ticket, Note]]:
+        return [each for code, each in self.tickets.items() if each[0].awaits == "approval" and code not in self.closed]

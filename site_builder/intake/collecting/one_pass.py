@@ -1,0 +1,214 @@
+"""One pass: the mailbox, the online logbooks, and the listeners' diplomas that are due."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from site_builder.config.event import Event
+from site_builder.config.inbox import Inbox
+from site_builder.config.loading import load_site
+from site_builder.config.site import Site
+from site_builder.diplomas.export import Export
+from site_builder.intake.collecting import to_organiser, to_senders
+from site_builder.intake.collecting.context import PassContext
+from site_builder.intake.collecting.inbox_pass import InboxPass
+from site_builder.intake.collecting.letter_writer import LetterWriters
+from site_builder.intake.collecting.notes import Decision, Grant, MailboxState
+from site_builder.intake.collecting.outbox import Outbox
+from site_builder.intake.collecting.secrets import NO_ORGANISER, organisers_of, password_of
+from site_builder.intake.collecting.workspace import Workspace, open_workspace
+from site_builder.intake.logbooks.memory import Outcome
+from site_builder.intake.logbooks.pull import pull
+from site_builder.intake.logbooks.sources import SECRET, OnlineLog, read_sources
+from site_builder.intake.mail.mailbox import MailError, open_mailbox
+from site_builder.intake.mail.sending import Postman
+from site_builder.output.staging import exclusive
+from site_builder.problems import Problems, Stop, errors_only
+from site_builder.standings.numbering.ledger import LedgerRow, read_ledger
+from site_builder.standings.results import load_results
+from site_builder.support.terminal_text import counted
+
+NOTHING_TO_COLLECT = f"There is nothing to collect: site.toml has no [inbox], and {SECRET} is not set."
+
+
+def _due(desk: PassContext) -> list[tuple[str, Grant, Event, LedgerRow]]:
+    """From the ledgers alone, so that most passes need not score the site."""
+    state, due = desk.state, []
+    for event in desk.site.events:
+        grants = [grant for grant in state.valid_grants() if event.id in state.applied.get(grant.code, ())]
+        if not grants or event.window(desk.now) != "open":
+            continue
+        for row in read_ledger(event, desk.now, Problems()).current():
+            for grant in (grant for grant in grants if grant.call == row.callsign):
+                key = f"diploma:{event.id}:{row.award}:{row.number}:{grant.call}:{grant.sender_id}"
+                if key not in state.facts:
+                    due.append((key, grant, event, row))
+    return due
+
+
+def post_diplomas(desk: PassContext) -> None:
+    if not (due := _due(desk)):
+        return
+    awards = [(event, award) for event in desk.site.events for award in event.rules.awards]
+    with errors_only() as problems:
+        results = load_results(desk.site, desk.now, problems)
+        for event, award in awards:
+            own = [(key, grant, row) for key, grant, each, row in due if (each.id, row.award) == (event.id, award.id)]
+            if not own:
+                continue
+            # A diploma that is withdrawn is in the ledger, and in no batch.
+            export = Export(results, [(event, award)], {grant.call for _, grant, _ in own}, problems)
+            for series, names in export.diplomas(drafts=False):
+                for key, grant, row in (each for each in own if each[1].call in names):
+                    pen = desk.pens.pen(grant.address or grant.author, grant.language)
+                    letter = to_senders.diploma(pen, grant.call, event.id, pen.language.text(award.title), row.number)
+                    desk.state.record(key, Decision().send(letter, files={names[grant.call]: series.pdf(grant.call)}))
+
+
+def mailed_sources(state: MailboxState) -> dict[OnlineLog, Grant]:
+    lines = [(state.sources.get(grant.code, ""), grant) for grant in state.valid_grants()]
+    return {source: grant for line, grant in lines for source in read_sources(line, trusted=False)}
+
+
+def pull_sources(
+    workspace: Workspace, listed: list[OnlineLog], desk: PassContext | None, now: datetime
+) -> list[Outcome]:
+    """Without a desk there is no mailbox, or none that can be reached."""
+    mailed = mailed_sources(desk.state) if desk else {}
+    sources = list({source.id: source for source in [*mailed, *listed]}.values())
+    if not sources:
+        return []
+    for site in workspace.attempts():
+        outcomes = pull(site, sources, now)
+        # The letters go first, since after the push nothing is news any more.
+        for outcome in outcomes:
+            if desk and outcome.news:
+                _tell(desk, outcome, mailed.get(outcome.source))
+        changed = {path for outcome in outcomes for path in outcome.changed}
+        lines = [str(filed) for outcome in outcomes if outcome.changed for filed in outcome.filed]
+        if workspace.keep(changed, "\n".join(["Follow the online logbooks", "", *lines]), now):
+            break
+    return outcomes
+
+
+def _tell(desk: PassContext, outcome: Outcome, grant: Grant | None) -> None:
+    pen = desk.pen_for(grant) if grant else desk.pens.organiser()
+    news = outcome.message(pen.language)
+    letter = to_senders.logbook(pen, grant, news, kept=True) if grant else to_organiser.logbook(pen, news)
+    key = f"source:{outcome.source.id}:{desk.now:%Y-%m-%d}:{hashlib.sha256(news.encode()).hexdigest()[:8]}"
+    desk.state.record(key, Decision().send(letter))
+
+
+@dataclass
+class PassReport:
+    changed: bool = False
+    """Whether something was pushed, or without a remote, written."""
+    reached: bool = True
+    """False: a mail server failed, and an error says how."""
+    lines: list[str] = field(default_factory=list)
+    """They hold no address, name, code or key."""
+
+
+def report_failure(site: Site, error: MailError, problems: Problems) -> None:
+    problems.error(*site.source.at("inbox", error.protocol), error.cause, error.fix)
+
+
+def postman_of(site: Site, inbox: Inbox, password: str) -> Postman:
+    title = site.settings.title
+    name = title if isinstance(title, str) else title.get(site.settings.languages[0]) or next(iter(title.values()))
+    return Postman(inbox, password, name)
+
+
+def collect_once(
+    root: Path,
+    now: datetime,
+    environment: Mapping[str, str],
+    problems: Problems,
+    disposable: bool = False,
+    sources: bool = True,
+) -> PassReport:
+    """Raises Stop if the site's files are wrong or git fails. `disposable`: the checkout may be reset."""
+    with errors_only() as found:
+        site = load_site(root, found)
+    inbox, listed = site.settings.inbox, read_sources(environment.get(SECRET, ""))
+    if not inbox and not listed:
+        return PassReport(lines=[NOTHING_TO_COLLECT])
+    report = PassReport()
+
+    @contextmanager
+    def despite_mail_failure() -> Iterator[None]:
+        try:
+            yield
+        except MailError as error:
+            report.reached = False
+            report_failure(site, error, problems)
+
+    with ExitStack() as stack:
+        stack.enter_context(one_at_a_time(site))
+        workspace = stack.enter_context(open_workspace(site.root, disposable))
+        mail = None
+        if inbox:
+            with despite_mail_failure():
+                opened = _open(stack, inbox, workspace, environment, now, problems)
+                opened.outbox.flush()
+                opened.run()
+                mail = opened
+        with despite_mail_failure():
+            outcomes = pull_sources(workspace, listed, mail.desk if mail else None, now) if sources else []
+            report.lines += [outcome.line() for outcome in outcomes]
+            problems.extend(warning for outcome in outcomes for warning in outcome.warnings())
+        if mail:
+            with despite_mail_failure():
+                try:
+                    post_diplomas(mail.desk)
+                except Stop as halt:
+                    problems.extend(halt.problems)
+                mail.outbox.flush()
+                if mail.outbox.failure:
+                    raise mail.outbox.failure
+            report.lines[:0] = _summary(mail)
+        report.changed = workspace.changed
+        if workspace.changed:
+            report.lines.append("The changes are pushed." if workspace.branch else "The files are written.")
+    return report
+
+
+def one_at_a_time(site: Site) -> AbstractContextManager[None]:
+    """On one computer. Collectors on several agree through the mailbox's notes and through git."""
+    inbox = site.settings.inbox
+    mailbox = Path(f"{inbox.login} at {inbox.server('imap')}") if inbox else site.root / "no mailbox"
+    return exclusive(site.root / "collect", mailbox, lambda: None)
+
+
+def _open(
+    stack: ExitStack,
+    inbox: Inbox,
+    workspace: Workspace,
+    environment: Mapping[str, str],
+    now: datetime,
+    problems: Problems,
+) -> InboxPass:
+    password, organisers = password_of(inbox, environment), organisers_of(environment)
+    if not organisers:
+        problems.extend([NO_ORGANISER])
+    mailbox = stack.enter_context(open_mailbox(inbox, password))
+    state = MailboxState(mailbox, inbox.address, organisers, now)
+    postman = stack.enter_context(closing(postman_of(workspace.site, inbox, password)))
+    return InboxPass(
+        mailbox, PassContext(workspace, state, LetterWriters(workspace.site), now), Outbox(state, postman), problems
+    )
+
+
+def _summary(mail: InboxPass) -> list[str]:
+    lines = [f"Mailbox: {counted(mail.read, 'new message')}, {counted(mail.outbox.sent, 'letter')} sent."]
+    counts = {
+        "Taken out of the spam folder": mail.rescued,
+        "Left in the inbox for a person": len(mail.left),
+        "Waiting for the organiser's approval": len(mail.desk.state.awaiting_approval()),
+        "Messages for a later pass": mail.unread + len(mail.put_off),
+        "Letters that could not go yet": len(list(mail.outbox.unsent())),
+    }
+    return [*lines, *mail.desk.lines, *(f"{what}: {count}." for what, count in counts.items() if count)]

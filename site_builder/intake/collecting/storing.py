@@ -1,0 +1,140 @@
+"""Files one mailed log and pushes it. A listener's application also keeps its date, and each line gets a verdict."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from typing import Any
+
+import tomlkit
+from tomlkit.items import Table
+
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.filing.file_logs import Receipt
+from site_builder.filing.uploads import Upload
+from site_builder.intake.collecting.identifying import FilingAttempt, attempt
+from site_builder.intake.collecting.notes import Claim
+from site_builder.intake.collecting.workspace import Workspace
+from site_builder.logs.senders import listener_named
+from site_builder.problems import Problems, Stop
+from site_builder.standings.scoring.scores import score
+from site_builder.support.database import sql_beside
+from site_builder.support.files import read_text, replace_file
+
+sql = sql_beside(__file__)
+
+
+def is_late(event: Event, arrived: datetime) -> bool:
+    deadline = event.rules.swl.deadline
+    return bool(deadline and arrived >= event.ends(deadline))
+
+
+def _has_log(site: Site, event: Event, listener: str) -> bool:
+    folder = site.root / "logs" / event.id / "swl"
+    return any(listener_named(path.relative_to(folder).as_posix()) == listener for path in folder.rglob("*.*"))
+
+
+def applied_in_time(site: Site, event: Event, listener: str) -> bool:
+    received = event.rules.swl.received.get(listener)
+    return not is_late(event, event.begins(received)) if received else _has_log(site, event, listener)
+
+
+def record_arrival(site: Site, event: Event, listener: str, arrived: datetime) -> set[str]:
+    """Writes it under [swl] received, unless an earlier one stands there. Returns the paths that changed."""
+    earlier = event.rules.swl.received.get(listener)
+    if earlier and (event.begins(earlier) <= arrived or not is_late(event, event.begins(earlier))):
+        return set()
+    path = site.root / event.source.path
+    document: Any = tomlkit.parse(read_text(path, event.source.path))
+    if "swl" not in document:
+        document["swl"] = tomlkit.table()
+    if "received" not in document["swl"]:
+        # A line for each listener, where the way that [swl] is written allows it.
+        has_heading = isinstance(document["swl"], Table) and not document["swl"].is_super_table()
+        document["swl"]["received"] = tomlkit.table() if has_heading else tomlkit.inline_table()
+    to_the_minute = isinstance(event.rules.swl.deadline, datetime)
+    moment = arrived.replace(second=0, microsecond=0, tzinfo=UTC) if to_the_minute else event.day_of(arrived)
+    received = document["swl"]["received"]
+    received[next((key for key in received if key.upper() == listener), listener)] = moment
+    text = tomlkit.dumps(document)
+    replace_file(path, (text.replace("\n", "\r\n") if b"\r\n" in path.read_bytes() else text).encode())
+    return {event.source.path}
+
+
+def verdicts(site: Site, event_ids: list[str], listener: str, now: datetime, kind: str = "swl") -> list[Any]:
+    """Of all the listener's stored lines, or with the kind "hunter", of all that hunter's contacts."""
+    with suppress(Stop):  # for the build to report; the log is safely stored
+        scores = score(replace(site, events=[site.event(event_id) for event_id in event_ids]), now, Problems())
+        return scores.db.rows(sql("verdicts"), listener=listener, kind=kind)
+    return []
+
+
+class DoneByAnother(Exception):
+    """Another collector has dealt with the message meanwhile."""
+
+
+@dataclass(frozen=True)
+class Submission:
+    claim: Claim
+    uploads: Sequence[Upload]
+    sender_id: str
+    replace: bool
+    arrived: datetime | None
+    """None: the organiser passed it on, and its own date is not known."""
+
+
+@dataclass(frozen=True)
+class Stored:
+    trial: FilingAttempt
+    too_late: bool = False
+    """A listener who applied in time has sent more after the deadline, which was not taken."""
+    verdicts: list[Any] = field(default_factory=list)
+    dated: datetime | None = None
+    diploma_to: str = ""
+    """These two were read from an application that the organiser forwarded."""
+
+    @property
+    def events(self) -> list[str]:
+        return self.trial.events
+
+
+def store(workspace: Workspace, submission: Submission, now: datetime, is_done: Callable[[], bool]) -> Stored:
+    """Filing the same log again changes nothing, so it is safe after a crash.
+
+    What must not happen is that an old message replaces a newer one. Each collector notes a message as done before it
+    takes the next, so `is_done` is asked after the newest commit is fetched: if a later log was pushed before that,
+    the note is there, and if it is pushed after that, our own push fails.
+    """
+    for site in workspace.attempts():
+        if is_done():
+            raise DoneByAnother
+        stored, changed = _file(workspace, site, submission, now)
+        filed = stored.trial.receipt.filed
+        calls = ", ".join(sorted({each.station for each in filed}))
+        if workspace.keep(changed, "\n".join([f"File the mailed log of {calls}", "", *map(str, filed)]), now):
+            break
+    claim = submission.claim
+    if claim.role != "activator" and claim.call and stored.events:
+        kind = "swl" if claim.role == "listener" else "hunter"
+        return Stored(stored.trial, verdicts=verdicts(workspace.site, stored.events, claim.call, now, kind))
+    return stored
+
+
+def _file(workspace: Workspace, site: Site, submission: Submission, now: datetime) -> tuple[Stored, set[str]]:
+    claim, arrived = submission.claim, submission.arrived
+
+    def run(site: Site, dry_run: bool) -> FilingAttempt:
+        return attempt(site, claim, submission.uploads, now, submission.sender_id, submission.replace, dry_run)
+
+    changed: set[str] = set()
+    if claim.role == "listener" and claim.call and arrived:
+        events = [site.event(filed.event) for filed in run(site, dry_run=True).receipt.filed]
+        if any(is_late(each, arrived) and applied_in_time(site, each, claim.call) for each in events):
+            return Stored(FilingAttempt(claim, Receipt(), []), too_late=True), changed
+        # The date goes first: a log without one would count as on time.
+        for event in events:
+            changed |= record_arrival(site, event, claim.call, arrived)
+        site = workspace.reload()
+    trial = run(site, dry_run=False)
+    return Stored(trial), changed | trial.receipt.changed

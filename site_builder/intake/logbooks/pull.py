@@ -1,0 +1,211 @@
+"""One pass over the sources: each station's stored contacts follow its source, unless that looks like an accident."""
+
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from site_builder.config.event import Event
+from site_builder.config.event_state import events_to_follow
+from site_builder.config.site import Site
+from site_builder.filing.attribution import Attributor, is_same_log, tuples
+from site_builder.filing.file_logs import Request, file_logs
+from site_builder.filing.removing import sent_by
+from site_builder.filing.stored_logs import StoredLogs
+from site_builder.filing.uploads import Sender, Upload
+from site_builder.intake.logbooks import services, sources
+from site_builder.intake.logbooks.faults import SourceError, SourceFault
+from site_builder.intake.logbooks.memory import FILE, Memory, Outcome
+from site_builder.intake.logbooks.sources import OnlineLog
+from site_builder.intake.logbooks.web import Web
+from site_builder.logs.arrow_helpers import callsign_column
+from site_builder.logs.contacts import near_period
+from site_builder.logs.faults import CUT_SHORT
+from site_builder.logs.reading import LogReader, concat_logs
+from site_builder.problems import Problem, Problems, Stop
+from site_builder.radio.callsigns import home_call
+
+LOG_NAME = "log"
+"""A file's own name may hold a person's, and must not decide whose log it is."""
+MARGIN = timedelta(days=2)
+_NOTHING_YET = "the log has no contacts"
+FEW, MANY = 2, 10
+AT_ONCE = 4
+
+
+def fetch(source: OnlineLog, events: Sequence[Event]) -> bytes:
+    """Raises SourceError."""
+    web = Web(source.url if source.trusted else "")
+    if source.kind == "link":
+        return sources.fetch(web, source.url)
+    first, last = min(event.period[0] for event in events), max(event.period[1] for event in events)
+    days = ((first - MARGIN).date(), (last + MARGIN).date())
+    if source.kind == "qrz":
+        return services.fetch_qrz(web, source.key, days)
+    calls = {call for event in events for call in _own_calls(source, event)}
+    return services.fetch_wavelog(web, source.url, source.key, days, calls)
+
+
+def _own_calls(source: OnlineLog, event: Event) -> set[str]:
+    credits = [credit for credit in event.corrections.credit if credit.station == source.call]
+    return {source.call, *(credit.logged for credit in credits if credit.logged)}
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a log holds on one event's days."""
+
+    own: pa.Table
+    others: int
+    """Contacts that name another station."""
+    damaged: bool
+    problems: list[Problem]
+
+
+def contents(data: bytes, source: OnlineLog, event: Event) -> Contents:
+    """Raises SourceError if it is no log. A log with nothing in it yet is one."""
+    problems = Problems()
+    logs = LogReader(problems, event.period).read(data, LOG_NAME) if data.strip() else []
+    if logs and all(log.contacts is None for log in logs):
+        raise SourceError(SourceFault.NOT_A_LOG)
+    rows = concat_logs(logs)
+    damaged = any(each.mend == CUT_SHORT.fix for each in problems)
+    damaged |= any(log.contacts is None and sources.is_named_like_log(log.file) for log in logs)
+    rows = rows.filter(near_period(rows["time"], event.period))
+    stations = callsign_column(rows["station"], home_call).fill_null(source.call)
+    own = rows.filter(pc.is_in(stations, pa.array(sorted(_own_calls(source, event)))))
+    faults = [problem for problem in problems if problem.cause != _NOTHING_YET]
+    return Contents(own, len(rows) - len(own), damaged, faults)
+
+
+def has_shrunk(stored: pa.Table, arriving: pa.Table, held: bool) -> bool:
+    """Contacts are compared by callsign alone, so that correcting the times of a whole log loses none."""
+    lost = (Counter(tuples(stored, "signed")) - Counter(tuples(arriving, "signed"))).total()
+    return lost > FEW and (held or lost == len(stored) or lost > max(MANY, len(stored) / 2))
+
+
+@dataclass
+class Follower:
+    site: Site
+    now: datetime
+    memory: Memory
+    sources: Sequence[OnlineLog]
+    dry_run: bool = False
+    _stored_logs: dict[str, StoredLogs] = field(default_factory=dict)
+    """By event, as they were before the pass: a source changes only its own contacts."""
+
+    def follow(self, source: OnlineLog, data: bytes, events: Sequence[Event]) -> Outcome:
+        try:
+            found = [(event, contents(data, source, event)) for event in events]
+        except SourceError as error:
+            return Outcome(source, error.fault)
+        outcome, problems = Outcome(source, contacts=sum(len(each.own) for _, each in found)), Problems()
+        if outcome.contacts and not self.memory.of(source).sender:
+            self.memory.start_filing(source, self._predecessor(source, found))
+        faults = [self._file(data, event, each, outcome, problems) for event, each in found]
+        faults += [SourceFault.OTHER_STATION] if not outcome.contacts and any(each.others for _, each in found) else []
+        outcome.fault = next(filter(None, faults), None)
+        # The path of an archive's member may hold a name. What scoring finds is shown on the event's page.
+        own = (problem for problem in problems if problem.path.partition("/")[0] == LOG_NAME)
+        outcome.problems += [replace(problem, path=outcome.name, severity="warning") for problem in own]
+        return outcome
+
+    def _file(
+        self, data: bytes, event: Event, found: Contents, outcome: Outcome, problems: Problems
+    ) -> SourceFault | None:
+        note = self.memory.of(outcome.source)
+        sender = Sender(outcome.source.call, id=note.sender or outcome.source.id)
+        stored = self._stored(event, sender)
+        if not found.own:
+            problems.extend(found.problems)
+            return SourceFault.EMPTY if stored else None
+        shrunk = has_shrunk(stored, found.own, event.id in note.held)
+        if not found.damaged:
+            note.held = sorted({*note.held, event.id} if shrunk else {*note.held} - {event.id})
+        fault = SourceFault.CUT_SHORT if found.damaged else SourceFault.SHRUNK if shrunk else None
+        upload = Upload(LOG_NAME, LOG_NAME, data, stored_as=outcome.source.kind)
+        request = Request([upload], self.now, event, sender, mirror=not fault, dry_run=self.dry_run)
+        filed = []
+        try:
+            receipt = file_logs(self.site, request, problems)
+            filed = receipt.filed
+            outcome.changed |= receipt.changed
+        except Stop as halt:  # nothing was stored, and the other sources go on
+            outcome.problems += [replace(problem, severity="warning") for problem in halt.problems]
+        outcome.filed += filed
+        return SourceFault.EMPTY if stored and not filed else fault
+
+    def _stored(self, event: Event, sender: Sender) -> pa.Table:
+        if event.id not in self._stored_logs:
+            attributor = Attributor(self.site, self.now, "activator")
+            self._stored_logs[event.id] = StoredLogs(self.site.root, event, attributor, "activator")
+        logs = self._stored_logs[event.id]
+        return sent_by(sender.digest, logs.of_station(sender.call or ""), logs.sources)
+
+    def _predecessor(self, source: OnlineLog, found: Sequence[tuple[Event, Contents]]) -> str | None:
+        """The id of a source that is gone and held the same log: this one is its new key or its new link."""
+        listed = {each.id for each in self.sources}
+        for key, note in self.memory.notes.items():
+            if key not in listed and note.call == source.call:
+                pairs = [(self._stored(event, Sender(note.call, id=note.sender)), each.own) for event, each in found]
+                if any(is_same_log(old, new) and not has_shrunk(old, new, held=False) for old, new in pairs):
+                    return key
+        return None
+
+
+def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcome]:
+    """An outcome for each source. Its `changed` files are to be committed before its news are told."""
+    memory, followed = Memory(site.root), events_to_follow(site, now)
+    follower = Follower(site, now, memory, sources)
+    resting = {source for source in sources if memory.is_resting(source, now)}
+
+    def ask(source: OnlineLog) -> bytes | Outcome:
+        return (
+            Outcome(source, SourceFault.BUSY)
+            if source in resting
+            else _log_of(site, source, _listing(followed, source))
+        )
+
+    outcomes = []
+    for first in range(0, len(sources), AT_ONCE):
+        some = sources[first : first + AT_ONCE]
+        with ThreadPoolExecutor(AT_ONCE) as pool:
+            logs = list(pool.map(ask, some))
+        for source, log in zip(some, logs, strict=True):
+            outcome = follower.follow(source, log, _listing(followed, source)) if isinstance(log, bytes) else log
+            outcome.news = memory.is_news(outcome, now)
+            outcomes.append(outcome)
+    memory.forget_all_but(sources)
+    if outcomes and memory.save():
+        outcomes[0].changed.add(FILE)
+    return outcomes
+
+
+def probe(site: Site, source: OnlineLog, now: datetime) -> Outcome:
+    """Tries a source, also long before its event, and writes nothing."""
+    coming = [event for event in _listing(site.events, source) if event.period[0] > now]
+    events = _listing(events_to_follow(site, now), source) or coming or _listing(site.events, source)[:1]
+    log = _log_of(site, source, events)
+    if isinstance(log, bytes):
+        log = Follower(site, now, Memory(site.root), [source], dry_run=True).follow(source, log, events)
+    return replace(log, news=True)
+
+
+def _listing(events: Sequence[Event], source: OnlineLog) -> list[Event]:
+    return [event for event in events if event.is_station(source.call)]
+
+
+def _log_of(site: Site, source: OnlineLog, events: Sequence[Event]) -> bytes | Outcome:
+    """Or why there is none."""
+    if source.kind == "broken":
+        return Outcome(source, SourceFault.BAD_LINE)
+    if not events:
+        return Outcome(source, None if _listing(site.events, source) else SourceFault.NOT_LISTED)
+    try:
+        return fetch(source, events)
+    except SourceError as error:
+        return Outcome(source, error.fault, wait=error.wait)

@@ -1,0 +1,203 @@
+"""The text of a message: its plain form, what a person wrote and what was quoted, and who wrote a forwarded one."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from datetime import datetime
+from email.utils import parsedate_to_datetime
+from functools import cache
+from html.parser import HTMLParser
+from itertools import groupby
+from typing import NamedTuple
+
+from site_builder.config.inbox import is_address
+from site_builder.support.moments import naive_utc
+
+_BLOCKS = {"p", "div", "tr", "li", "pre", "table", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6"}
+_UNSEEN = {"style", "script", "title"}
+FROM = r"from|od|nadawca|von|de|da|mittente|від|от"
+DATE = r"sent|date|wysłano|wysłane|data|gesendet|datum|envoyé|enviado(?: el)?|fecha|inviato"
+DATE += r"|надіслано|відправлено|дата|отправлено"
+SUBJECT = r"subject|temat|betreff|objet|sujet|asunto|oggetto|тема"
+_NEXT_HEADER = rf"{DATE}|{SUBJECT}|to|do|an|à|para|a|кому"
+# Outlook marks no line as quoted: the earlier message simply follows its own headers.
+_EARLIER_HEADERS = re.compile(rf"\*?(?:{FROM}) ?:.*\n\*?(?:{_NEXT_HEADER}) ?:", re.IGNORECASE)
+_DIVIDER = re.compile(
+    r"-{2,20} ?[^-]{0,30}(?:messag|mensaje|wiadomo|nachricht|повідомлення|сообщение)[^-]{0,30}-{2,20}", re.IGNORECASE
+)
+_WROTE = re.compile(r"(?:wrote|writes|napisał|pisze|schrieb|écrit|escribió|scritto|пише|написа).{0,200}:$", re.I)
+_MOMENT = re.compile(r"[0-9]{4}.{0,30}[0-9]:[0-9]{2}")
+_QUOTE_MARKS = re.compile(r"^(?:> ?)+", re.MULTILINE)
+FORWARD = re.compile(r"\s*\[?(?:fwd?|pd|wg|tr|rv|i|пересл\w*)\s?:", re.IGNORECASE)
+_LINES_LOOKED_AT = 200
+_FIELD = re.compile(rf"\W*(?:(?P<sender>{FROM})|(?P<date>{DATE})|(?P<subject>{SUBJECT})) ?:[*\s]*", re.IGNORECASE)
+_CLOCK = re.compile(r"(?<![0-9])([0-9]{1,2}):([0-9]{2})(?::[0-9]{2})?(?:\s*([ap])\.?\s?m\b)?")
+
+
+def text_of_html(html: str) -> str:
+    """Quoted lines begin with >, and tabs part the cells of a table."""
+    reader = _Reader()
+    reader.feed(html)
+    reader.close()
+    reader.end_line()
+    return "\n".join(reader.lines)
+
+
+class _Reader(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[str] = []
+        self._line: list[str] = []
+        self._open = dict.fromkeys(("blockquote", "pre", "td", *_UNSEEN), 0)
+        self._cells = 0
+
+    def end_line(self, even_empty: bool = False) -> None:
+        line = re.sub(r" ?\t ?", "\t", "".join(self._line).strip(" ")).replace("\xa0", " ")
+        if line or even_empty:
+            self.lines.append("> " * bool(self._open["blockquote"]) + line)
+        self._line, self._cells = [], 0
+
+    def _break_at(self, tag: str) -> None:
+        # Outlook puts a paragraph into every cell.
+        if tag in _BLOCKS and not (tag in ("p", "div") and self._open["td"]):
+            self.end_line()
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        tag = "td" if tag == "th" else tag
+        self._break_at(tag)
+        if tag == "br":
+            self.end_line(even_empty=not self._open["td"])
+        elif tag == "td":
+            self._line.append("\t" * bool(self._cells))
+            self._cells += 1
+        if tag in self._open:
+            self._open[tag] += 1
+
+    def handle_endtag(self, tag: str) -> None:
+        tag = "td" if tag == "th" else tag
+        self._break_at(tag)
+        if self._open.get(tag):
+            self._open[tag] -= 1
+
+    def handle_data(self, data: str) -> None:
+        if any(self._open[tag] for tag in _UNSEEN):
+            return
+        if not self._open["pre"]:
+            if data.strip(" \t\r\n") or (self._line and not self._line[-1].endswith(" ")):
+                self._line.append(re.sub(r"[ \t\r\n]+", " ", data))
+            return
+        first, *others = data.replace("\r", "").split("\n")
+        self._line.append(first)
+        for line in others:
+            self.end_line(even_empty=True)
+            self._line.append(line)
+
+
+def unwrap_flowed(text: str, delete_space: bool) -> str:
+    """RFC 3676: a line that ends with a space goes on in the next."""
+    lines: list[list[str]] = []
+    open_depth = None
+    for line in text.split("\n"):
+        depth = len(line) - len(line.lstrip(">"))
+        content = line[depth:].removeprefix(" ")
+        flows = content.endswith(" ") and content != "-- "
+        if depth != open_depth:
+            lines.append([">" * depth + " " * bool(depth)])
+        lines[-1].append(content[:-1] if flows and delete_space else content)
+        open_depth = depth if flows else None
+    return "\n".join(map("".join, lines))
+
+
+def own_text(text: str) -> str:
+    """Without quotations, the lines that introduce them, and the signature."""
+    lines = text.split("\n")
+    own: list[str] = []
+    for index, line in enumerate(lines):
+        short = line.strip()[:300]
+        with_next = "\n".join(each.strip()[:300] for each in lines[index : index + 2])
+        if line == "-- " or _DIVIDER.fullmatch(short) or _EARLIER_HEADERS.match(with_next):
+            break
+        if short.startswith(">"):
+            own.append("")
+        elif _WROTE.search(short) and ("@" in short or _MOMENT.search(short) or _quote_follows(lines, index)):
+            # Gmail wraps a long "On ..., Name <address> wrote:" over two lines.
+            if own and not _MOMENT.search(short) and _MOMENT.search(own[-1][:300]):
+                own[-1] = ""
+            if not _quote_follows(lines, index):
+                break
+            own.append("")
+        else:
+            own.append(line)
+    return "\n".join(own)
+
+
+def _quote_follows(lines: list[str], index: int) -> bool:
+    return next((line for line in lines[index + 1 : index + 5] if line.strip()), "").lstrip().startswith(">")
+
+
+def unquoted(text: str) -> str:
+    """Everything, as in a message that was forwarded."""
+    return _QUOTE_MARKS.sub("", text)
+
+
+class Original(NamedTuple):
+    sender: str = ""
+    subject: str = ""
+    date: datetime | None = None
+    """In UTC, or on the forwarder's clock if the text names no zone."""
+
+
+def original_in(text: str) -> Original:
+    """Of a message that was forwarded twice, the first writer's."""
+    found = Original()
+    lines = [line.strip()[:300] for line in unquoted(text).split("\n")[:_LINES_LOOKED_AT]]
+    for _, paragraph in groupby(lines, bool):
+        fields: dict[str | None, str] = {}
+        for line in paragraph:
+            if field := _FIELD.match(line):
+                fields.setdefault(field.lastgroup, line[field.end() :])
+        if "sender" in fields and len(fields) > 1:
+            addresses = filter(is_address, re.findall(r"[\w.+'=-]+@[\w.-]*\w", fields["sender"]))
+            found = Original(next(addresses, ""), fields.get("subject", ""), read_date(fields.get("date", "")))
+            if not FORWARD.match(found.subject):
+                break
+    return found
+
+
+def read_date(text: str) -> datetime | None:
+    """As a header has it, or as a program shows it in one of the letters' languages. 04/05/2025 could be either."""
+    with suppress(ValueError, OverflowError):
+        if re.search(r":[0-9]{2} [+-][0-9]{4}", text):
+            moment = parsedate_to_datetime(text)
+            return naive_utc(moment)
+    text = unicodedata.normalize("NFKC", text).casefold()
+    clock = _CLOCK.search(text)
+    if not clock or not (day := _day_in(text[: clock.start()])):
+        return None
+    hour = int(clock[1]) % 12 + 12 * (clock[3] == "p") if clock[3] else int(clock[1])
+    with suppress(ValueError):
+        return datetime(*day, hour, int(clock[2]))
+    return None
+
+
+def _day_in(text: str) -> tuple[int, int, int] | None:
+    if found := re.search(r"([0-9]{4})-([0-9]{2})-([0-9]{2})", text):
+        return int(found[1]), int(found[2]), int(found[3])
+    if found := re.search(r"([0-9]{1,2})\.([0-9]{1,2})\.([0-9]{4})", text):
+        return int(found[3]), int(found[2]), int(found[1])
+    # The last, since "mar" is also a Tuesday.
+    months = [_months()[word] for word in re.findall(r"[^\W\d]+", text) if word in _months()]
+    found = re.fullmatch(r"\D*([0-9]{1,2})\D+([0-9]{4})\D*", text)
+    return (int(found[2]), months[-1], int(found[1])) if found and months else None
+
+
+@cache
+def _months() -> dict[str, int]:
+    from babel.dates import get_month_names
+
+    return {
+        name.casefold().rstrip("."): number
+        for code in ("en", "en_GB", "pl", "de", "fr", "es", "it", "uk")
+        for names in (get_month_names("wide", locale=code), get_month_names("abbreviated", locale=code))
+        for number, name in names.items()
+    }

@@ -1,0 +1,1 @@
+"""Finds rules that are well formed but cannot do what was meant."""

@@ -1,0 +1,268 @@
+"""Holds each ledger against what it once was and puts lost rows back, so that no mistake moves a number."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from difflib import SequenceMatcher
+from functools import cache, cached_property, partial
+from pathlib import Path
+
+from site_builder.config.site import Site
+from site_builder.problems import Problems
+from site_builder.radio.callsigns import home_call
+from site_builder.standings.numbering.history import History, Key, Loss, Past
+from site_builder.standings.numbering.ledger import RESTORE, Ledger, LedgerRow
+from site_builder.support.database import Database
+
+_LINES_SHOWN = 3
+_ALIKE = 0.75
+"""Of two callsigns, of which one is a miscopy of the other."""
+_LIKE_A_LEDGER = re.compile(r"(?!\.).*issued.*\.(csv|txt|xlsx?|ods|numbers|bak|old)", re.IGNORECASE)
+
+
+def missing_rows(ledger: Ledger, loss: Loss) -> list[LedgerRow]:
+    rules, rows = ledger.event.rules, ledger.current()
+    if loss.version in rules.numbers.on_purpose:
+        return []
+    present, awards = {row.key for row in rows}, {award.id for award in rules.awards}
+    # An award's id may have been changed in event.toml and in the ledger alike.
+    under_any_id = {(row.number, row.callsign, row.issued_on) for row in rows}
+    return [
+        row
+        for row, today in zip(loss.rows, map(ledger.as_today, loss.rows), strict=True)
+        if today.key not in present
+        and (today.award in awards or (row.number, row.callsign, row.issued_on) not in under_any_id)
+    ]
+
+
+class Restorer:
+    """Takes one ledger's losses, oldest first."""
+
+    def __init__(
+        self, ledger: Ledger, committed: bool, earned: Callable[[], set[tuple[str, str]]], problems: Problems
+    ) -> None:
+        self._earned = cache(earned)
+        self._ledger, self._committed, self._problems = ledger, committed, problems
+        self._lost_before: set[Key] = set()
+        self._corrected = {(row.logged, home_call(row.correct)) for row in ledger.event.corrections.callsign}
+
+    def restore(self, loss: Loss) -> list[LedgerRow]:
+        """Returns the rows that it put back."""
+        ledger = self._ledger
+        missing = missing_rows(ledger, loss)
+        clashes, replaced = self._compare(loss, missing)
+        self._lost_before |= {ledger.as_today(row).key for row in loss.rows}
+        afresh = {row.award for row, rival in clashes if self._newer_numbers_stand(row, rival, loss)}
+        if stopping := [(row, rival) for row, rival in clashes if row.award not in afresh]:
+            self._report_change(loss, stopping)
+            return []
+        if clashes:
+            self._report_afresh(loss, *clashes[0])
+        given = {row.key[:2]: row.callsign for row in ledger.current() if not row.passed_on}
+        restored = []
+        for row in (row for row in missing if row.award not in afresh and row not in replaced):
+            # Both lines of a number that was given twice may be gone, and only one can come back.
+            if row.passed_on or given.setdefault(ledger.as_today(row).key[:2], row.callsign) == row.callsign:
+                ledger.take_over(row, loss.before)
+                restored.append(row)
+        return restored
+
+    def _compare(
+        self, loss: Loss, missing: list[LedgerRow]
+    ) -> tuple[list[tuple[LedgerRow, LedgerRow]], set[LedgerRow]]:
+        """The rows whose number or holder a later row has: wrongly, with that row, and rightly."""
+        ledger = self._ledger
+        known = {ledger.as_today(row).key for row in loss.before.entries}
+        later: dict[tuple[str, int | str], list[LedgerRow]] = defaultdict(list)
+        kept: dict[tuple[str, int | str], list[LedgerRow]] = defaultdict(list)
+        for row in ledger.current():
+            for value in (row.number, row.callsign):
+                (kept if row.key in known else later)[row.award, value].append(row)
+        clashes, replaced = [], set()
+        for row in missing:
+            award = ledger.as_today(row).award
+            # Of a number that was given twice, one line had to go, and its holder then got a new one.
+            if not row.passed_on and any(not other.passed_on for other in kept[award, row.number]):
+                replaced.add(row)
+                continue
+            # Of a holder's two numbers the lower is used, so putting it back would change the one that is published.
+            higher = [own for own in kept[award, row.callsign] if own.number > row.number]
+            higher = [own for own in higher if own.key in loss.published_since]
+            for rival in later[award, row.number] + later[award, row.callsign] + higher:
+                same_number = rival.number == row.number
+                if same_number and (rival.formerly == row.callsign or row.formerly == rival.callsign):
+                    continue
+                corrected = same_number and self._is_corrected(row, rival)
+                if corrected or row.key in loss.unpublished or rival.key in self._lost_before:
+                    replaced.add(row)
+                else:
+                    clashes.append((row, rival))
+                    break
+        return clashes, replaced
+
+    def _is_corrected(self, row: LedgerRow, rival: LedgerRow) -> bool:
+        """By [[callsign]], or by hand in the log and the ledger alike: the only way that the first release had."""
+        if {(row.callsign, rival.callsign), (rival.callsign, row.callsign)} & self._corrected:
+            return True
+        return (
+            row.issued_on == rival.issued_on
+            and SequenceMatcher(None, row.callsign, rival.callsign).ratio() >= _ALIKE
+            and (rival.award, rival.callsign) in self._earned()
+            and (rival.award, row.callsign) not in self._earned()
+            and self._committed
+        )
+
+    def _newer_numbers_stand(self, row: LedgerRow, rival: LedgerRow, loss: Loss) -> bool:
+        """They were published too, so that going back would change them a second time."""
+        if rival.key in loss.published_since:
+            return True
+        if not loss.source:
+            return self._committed
+        award = self._ledger.as_today(row).award
+        last = max(old.issued_on for old in loss.rows if old.award == row.award)
+        return self._committed and all(new.issued_on > last for new in self._ledger.current() if new.award == award)
+
+    def _report_change(self, loss: Loss, clashes: list[tuple[LedgerRow, LedgerRow]]) -> None:
+        row, rival = clashes[0]
+        lines = " and ".join(f"{r.award},{r.number},{r.callsign},{r.issued_on}" for r, _ in clashes[:_LINES_SHOWN])
+        lines += f" and {len(clashes) - _LINES_SHOWN} more" * (len(clashes) > _LINES_SHOWN)
+        where = f"version {loss.version} of this file in git" if loss.source else f"the last build ({loss.version})"
+        cause = f"a recorded number has changed: {rival.callsign} has {rival.number} here, but {where} had {lines}"
+        fix = "put those lines back in place of the changed ones"
+        fix += f" (`git show {loss.version}` prints them all)" * bool(loss.source)
+        if rival.callsign != row.callsign:
+            fix += "; a wrong callsign is corrected with [[callsign]] in corrections.toml"
+        if loss.source and self._committed:
+            fix += f"; only if the site already shows the changed lines, {self._advice_for(loss)}"
+        self._problems.error(self._ledger.display_path, rival.line, cause, fix)
+
+    def _report_afresh(self, loss: Loss, row: LedgerRow, rival: LedgerRow) -> None:
+        where = f"version {loss.version} of this file in git" if loss.source else "the last build in this folder"
+        cause = f"{where} had other numbers of '{row.award}', such as {row.callsign}'s {row.number}"
+        fix = "the newer numbers are used, so tell anyone who has a diploma with an old one"
+        if loss.source:
+            fix += f"; to end this warning, {self._advice_for(loss)}"
+            self._problems.warn(self._ledger.display_path, rival.line, cause, fix)
+        else:
+            self._ledger.warn_once(self._problems, rival.line, cause, fix)
+
+    def _advice_for(self, loss: Loss) -> str:
+        return self._ledger.event.rules.numbers.advice_for(loss.version)
+
+
+class Guard:
+    def __init__(self, site: Site, history: History, output: Path | None, now: datetime, problems: Problems) -> None:
+        self._site, self._history, self._output, self._now, self._problems = site, history, output, now, problems
+
+    def restore(self, ledger: Ledger, db: Database) -> None:
+        """Adds the rows that the ledger has lost, or reports an error."""
+        past, errors = Past(ledger.event, self._history, self._now), self._problems.count("error")
+        uncommitted = self._history.changes(past.ledger_path)[0]
+        committed = bool(uncommitted.old) and self._history.only_adds(uncommitted)
+        restorer = Restorer(ledger, committed, partial(_earned, ledger, db), self._problems)
+        for loss in self.losses(past):
+            self._report(ledger, loss, restorer.restore(loss), db)
+        for folder, loss in self._of_other_folders(ledger, past, db):
+            self._report(ledger, loss, restorer.restore(loss), db, folder)
+        if not ledger.current() and self._problems.count("error") == errors:
+            self._refuse_to_start_again(ledger, db)
+
+    def losses(self, past: Past) -> list[Loss]:
+        register = past.last_build(self._output / "data" / past.event.id / "diplomas.csv") if self._output else []
+        shown = frozenset(row.key for loss in register for row in loss.rows)
+        return past.losses(past.ledger_path, shown) + register
+
+    def warn_if_blind(self, ledgers: list[Ledger]) -> None:
+        changed = [ledger for ledger in ledgers if ledger.added]
+        if changed and self._history.gap:
+            cause, fix = self._history.gap
+            changed[0].warn_once(self._problems, 1, f"{cause}, so a lost number may go unnoticed", fix)
+
+    def _report(self, ledger: Ledger, loss: Loss, rows: list[LedgerRow], db: Database, folder: str = "") -> None:
+        if not rows:
+            return
+        had = "git's history has" if loss.source else "the last build published"
+        which = f"{rows[0].callsign}'s {rows[0].number}" + f" and {len(rows) - 1} more" * (len(rows) > 1)
+        cause = f"{had} numbers{f' under events/{folder}' * bool(folder)} that this file lacks: {which}"
+        if not loss.source and self._hidden_without_number(ledger, db):
+            cause += ", and it does not show the numbers of hidden callsigns"
+            self._problems.error(ledger.display_path, 1, cause, RESTORE)
+        else:
+            fix = "`awardsite build` puts them back, and the file must then be kept"
+            ledger.warn_once(self._problems, 1, cause, fix)
+
+    def _hidden_without_number(self, ledger: Ledger, db: Database) -> bool:
+        numbered = {(row.award, row.callsign) for row in ledger.current()}
+        return any(call in self._site.settings.hidden for _, call in _earned(ledger, db) - numbered)
+
+    def _refuse_to_start_again(self, ledger: Ledger, db: Database) -> None:
+        if ledger.emptied:
+            self._problems.error(ledger.display_path, 1, "this is not a ledger, for the file is empty", RESTORE)
+        elif not ledger.path.exists() and _earned(ledger, db):
+            folder = ledger.event.folder
+            strays = [path for path in sorted(folder.iterdir()) if _LIKE_A_LEDGER.fullmatch(path.name)]
+            strays += [
+                path for path in (folder.parent / "issued.csv", self._site.root / "issued.csv") if path.is_file()
+            ]
+            for path in strays[:1]:
+                shown = path.relative_to(self._site.root).as_posix()
+                cause = f"this file is missing, and {shown} seems to hold its numbers"
+                self._problems.error(ledger.display_path, 1, cause, "save that as a CSV file with this name, here")
+
+    @cached_property
+    def _left_behind(self) -> list[str]:
+        """The ledgers in git whose event is no longer in that folder."""
+        ledgers = (
+            path for path in self._history.paths_below("") if f"/{path}".split("/")[-3::2] == ["events", "issued.csv"]
+        )
+        return [path for path in ledgers if not (self._history.top / path).with_name("event.toml").exists()]
+
+    @cached_property
+    def _old_registers(self) -> list[Path]:
+        registers = sorted(self._output.glob("data/*/diplomas.csv")) if self._output else []
+        return [path for path in registers if all(event.id != path.parent.name for event in self._site.events)]
+
+    def _of_other_folders(self, ledger: Ledger, past: Past, db: Database) -> Iterator[tuple[str, Loss]]:
+        """The losses of this event from before its folder was renamed or moved."""
+        born = self._history.changes(past.ledger_path)[-1].age
+        for path in self._left_behind:
+            folder = path.split("/")[-2]
+            if not ledger.current():
+                for loss in past.losses(path)[::-1]:
+                    if ledger.current() or self._is_own(ledger, loss, folder, db):
+                        yield folder, loss
+            elif born <= self._ended(path):
+                # The file came along, perhaps not whole: it appeared once the other had gone, and shares its rows.
+                losses, own = past.losses(path), {(row.key, row.issued_on) for row in ledger.current()}
+                if any((ledger.as_today(row).key, row.issued_on) in own for loss in losses for row in loss.rows):
+                    yield from ((folder, loss) for loss in losses)
+        for register in self._old_registers:
+            for loss in past.last_build(register) if not ledger.current() else ():
+                if self._is_own(ledger, loss, register.parent.name, db):
+                    yield register.parent.name, loss
+
+    def _ended(self, path: str) -> int:
+        uncommitted, last, *_ = self._history.changes(path)
+        return 0 if uncommitted.old else last.age
+
+    def _is_own(self, ledger: Ledger, loss: Loss, folder: str, db: Database) -> bool:
+        """For an event with no numbers. It is certain only if every holder earns the same award here."""
+        event, rows = ledger.event, missing_rows(ledger, loss)
+        if not rows or min(row.issued_on for row in rows) < event.day_of(event.period[0]):
+            return False
+        earned, holders = _earned(ledger, db), Ledger(event, rows).holders()
+        if all((row.award, row.callsign) in earned for row in holders):
+            return True
+        then, today = {row.callsign for row in holders}, {callsign for _, callsign in earned}
+        if today and 2 * len(then & today) >= min(len(then), len(today)):
+            cause = f"this event has no numbers yet, but events/{folder}/issued.csv gave some to the same callsigns"
+            fix = "if the event was renamed, put that file here"
+            fix += f" (`git show {loss.version}` prints it)" if loss.source else " from a backup"
+            fix += f"; if it is another event, {event.rules.numbers.advice_for(loss.version)}"
+            self._problems.error(ledger.display_path, 1, cause, fix)
+        return False
+
+
+def _earned(ledger: Ledger, db: Database) -> set[tuple[str, str]]:
+    return set(map(tuple, db.rows("select award, callsign from earned where event = ?", ledger.event.id)))

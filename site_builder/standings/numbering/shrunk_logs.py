@@ -1,0 +1,159 @@
+"""Warns of a log that was deleted, cut or overwritten, unless logs/<event>/.removed says that this was meant."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from site_builder.config.event import Event
+from site_builder.logs.files import is_ignored_file
+from site_builder.logs.reading import LogReader, concat_logs
+from site_builder.logs.senders import FOLDERS, hunter_named, hunters_of, kind_of, listener_named, with_stations_only
+from site_builder.logs.stations import Stations, stations_of
+from site_builder.problems import Problems
+from site_builder.radio.callsigns import home_call, is_callsign
+from site_builder.standings.numbering.history import GitChange, History, Past
+from site_builder.support.database import Database, sql_beside
+from site_builder.support.files import replace_file
+from site_builder.support.terminal_text import counted
+
+NAME = ".removed"
+"""With an ending like .csv, a build would take it for a log."""
+sql = sql_beside(__file__)
+
+FEW = 2
+"""So many lost contacts are a correction, unless they are most of the log."""
+VERSIONS_READ = 10
+"""Of each log, and only those that lost lines."""
+_WATCHED = timedelta(days=365)
+_ZONES = timedelta(hours=14)
+_LINE_END = re.compile(rb"[\r\n]+|<eor>", re.IGNORECASE)
+
+
+def note_removal(root: Path, event_id: str, paths: Iterable[str], now: datetime) -> str:
+    """Paths start at the site's folder. So does the one returned, which is to be committed with the logs."""
+    folder = f"logs/{event_id}/"
+    file = root / folder / NAME
+    rows = _rows(file.read_bytes()) if file.is_file() else []
+    rows += [(str(len(rows) + 1), path.removeprefix(folder), f"{now:%Y-%m-%dT%H:%MZ}") for path in sorted(set(paths))]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([("removal", "log", "time"), *rows])
+    file.parent.mkdir(parents=True, exist_ok=True)
+    replace_file(file, text.getvalue().encode(errors="replace"))
+    return folder + NAME
+
+
+def last_removals(history: History, folder: str) -> dict[str, int]:
+    """By log: the age of the newest change that took contacts out of it on purpose."""
+    ages: dict[str, int] = {}
+    for change in history.changes(folder + NAME):
+        for row in set(_rows(history.content(change.new))) - set(_rows(history.content(change.old))):
+            ages.setdefault(folder + row[1], change.age)
+    return ages
+
+
+def _rows(data: bytes) -> list[tuple[str, ...]]:
+    try:
+        rows = list(csv.reader(data.decode("utf-8-sig", "replace").splitlines()))
+    except csv.Error:
+        return []
+    return [tuple(row) for row in rows if len(row) > 1 and row[0].isdigit()]
+
+
+class ContactKey(NamedTuple):
+    callsign: str
+    time: datetime
+
+
+def warn_of_shrunk_logs(event: Event, db: Database, history: History, now: datetime, problems: Problems) -> None:
+    folder = history.path_of(event.folder.parent.parent / "logs" / event.id) + "/"
+    removals, answers = last_removals(history, folder), event.rules.numbers
+    for path in history.paths_below(folder):
+        name = path.removeprefix(folder)
+        if any(map(is_ignored_file, name.split("/"))):
+            continue
+        # Old events are looked at only for what has just happened to them, or each build would read them all.
+        changes = history.changes(path)[: 2 if now > event.period[1] + _WATCHED else None]
+        doubtful = _doubtful(history, changes, removals.get(path), answers.on_purpose)
+        for version in islice(doubtful, VERSIONS_READ):
+            shown = f"logs/{event.id}/{name}"
+            then, lost = _compare(event, shown, history.content(version), db, now)
+            gone = not (history.top / path).exists()
+            if gone and _was_a_test(lost, Past(event, history, now)):
+                break
+            if len(lost) > FEW or 2 * len(lost) > then:
+                cause = f"this log {'is gone' if gone else 'has shrunk'}: an earlier version of it in git had "
+                cause += f"{counted(then, 'contact')}, and no log has {len(lost)} of them now"
+                fix = f"add the earlier file too, under another name (`git show {version[:7]}` prints it); "
+                problems.warn(shown, 1, cause, f"{fix}if they were wrong, {answers.advice_for(version[:7])}")
+                break
+
+
+def _doubtful(history: History, changes: list[GitChange], removal: int | None, on_purpose: list[str]) -> Iterator[str]:
+    """The versions that may hold lost contacts, newest first, back to the last loss that was meant."""
+    present: set[bytes] | None = None
+    for change in changes:
+        if (removal is not None and change.age >= removal) or (change.old or "")[:7] in on_purpose:
+            return
+        # A workflow files logs, which loses nothing unless it is asked to.
+        if change.old and not change.by_workflow and not history.only_adds(change):
+            present = present or set(_LINE_END.split(history.content(changes[0].new)))
+            lines = set(_LINE_END.split(history.content(change.old)))
+            if len(lines - present) > (FEW if len(lines) > 10 * FEW else 0):
+                yield change.old
+
+
+def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) -> tuple[int, list[ContactKey]]:
+    """How many contacts of the period a version had, and those of them that their station's logs lack now."""
+    folder = f"logs/{event.id}/"
+    kind, known = kind_of(file.removeprefix(folder)), Stations([*event.stations, *event.patterns])
+    heard, name = kind == "swl", file[len(folder + FOLDERS[kind]) :]
+    log = concat_logs(LogReader(Problems(), event.period, heard).read(data, file))
+    if not len(log):
+        return 0, []
+    if heard:
+        stations = {listener_named(name)}
+    elif kind == "hunter":
+        log = with_stations_only(log, known)
+        stations = set(hunters_of(log, hunter_named(name, known, log)).to_pylist())
+    else:
+        stations = set(stations_of(log, known, below=folder).to_pylist())
+    start, end = event.period
+    then = {
+        ContactKey(home_call(signed), time.replace(second=0))
+        for signed, time in zip(log["signed"].to_pylist(), log["time"].to_pylist(), strict=True)
+        if signed and is_callsign(signed) and time and start <= time < min(end, now)
+    }
+    owned = [station for station in stations if station]
+    # A log that named no station, or a wrong one, may have come again under any.
+    anyone = kind == "activator" and not all(station in known for station in stations)
+    rows = db.rows(sql("present_contacts"), event=event.id, file=file, stations=owned, anyone=anyone)
+    return len(then), _without_counterpart(then, {ContactKey(row.callsign, row.time) for row in rows})
+
+
+def _without_counterpart(then: set[ContactKey], now: set[ContactKey]) -> list[ContactKey]:
+    """A contact is still there if only its callsign was put right, or only its time zone."""
+    new = now - then
+    minutes = {contact.time for contact in new}
+    times: dict[str, list[datetime]] = {}
+    for contact in new:
+        times.setdefault(contact.callsign, []).append(contact.time)
+    return [
+        contact
+        for contact in sorted(then - now)
+        if contact.time not in minutes
+        and not any(_is_shift(time - contact.time) for time in times.get(contact.callsign, ()))
+    ]
+
+
+def _is_shift(difference: timedelta) -> bool:
+    return abs(difference) <= _ZONES and not difference % timedelta(minutes=15)
+
+
+def _was_a_test(lost: list[ContactKey], past: Past) -> bool:
+    """The numbers that it earned have been given up."""
+    return bool({row.callsign for row in past.read_given_up().entries} & {contact.callsign for contact in lost})

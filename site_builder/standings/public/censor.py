@@ -1,0 +1,110 @@
+"""Takes whatever the site does not publish out of text that passes through no view: names, warnings and stories."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from pydantic import BaseModel
+
+from site_builder.config.corrections import Corrections
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.problems import Problems, printable
+from site_builder.radio.bands import BANDS
+from site_builder.radio.modes import MODES
+from site_builder.support.database import Reader
+
+GAP = "…"
+# A quoted value comes straight from a log: it may be a name, or the callsign of a private contact.
+_EXAMPLE = re.compile(r"(?::|, the first being) '.*'", re.DOTALL)
+_QUOTED = re.compile(r"(?<!\w)'.*'(?!\w)", re.DOTALL)
+_WORD = re.compile(r"[^\W_]+")
+_LIKE_A_CALLSIGN = re.compile(r"(?i:[^\W\d]\d+[^\W\d])|^[A-Z]+\d+$|^\d[A-Z]+\d+$")
+_HARMLESS = {"REG1TEST", *MODES, *map(str.upper, BANDS)}
+_TEXT_KEYS = {"title", "summary", "groups", "station_notes", "note", "issuer", "text"}
+
+
+def hidden_pattern(site: Site, event: Event | None) -> re.Pattern[str]:
+    """Hidden callsigns as people type them, but not a station of the event, nor the start of a longer callsign."""
+    calls = sorted(set(site.settings.hidden) - set(event.stations if event else ()), key=len, reverse=True)
+    spellings = "|".join(re.escape(call).replace(r"\-", "[-_ ]?").replace("0", "[0Ø]") for call in calls)
+    # SP5ZZAlog and SP5ZZA2 hold SP5ZZA, but SP5ZZAB does not, nor does NL-5551 hold NL-555.
+    return re.compile(f"(?:{spellings or '(?!)'})(?!(?-i:[A-Z]{{1,2}})(?![A-Z])|(?<=[0-9])[0-9])", re.IGNORECASE)
+
+
+class Censor:
+    """For the text of one event that comes from its logs, and so passes through no view."""
+
+    def __init__(self, site: Site, event: Event, public: Reader) -> None:
+        self._event = event
+        self._public = public
+        self._hidden = set(site.settings.hidden)
+        self._hidden_call = hidden_pattern(site, event)
+        self._known = _HARMLESS | set(event.stations) | set(_WORD.findall(event.id.upper()))
+
+    def hides(self, callsign: str) -> bool:
+        return callsign in self._hidden
+
+    def text(self, text: str) -> str:
+        """Without hidden callsigns, and without any other that has no result in the event."""
+        text = self._hidden_call.sub(GAP, printable(text))
+        return _WORD.sub(lambda word: word[0] if self._is_public(word[0]) else GAP, text)
+
+    def cause(self, cause: str) -> str:
+        """Of a problem: also without the values that it quotes."""
+        return self.text(_QUOTED.sub(f"'{GAP}'", _EXAMPLE.sub("", cause)))
+
+    @cached_property
+    def _published(self) -> set[str]:
+        return set(self._public.column("select callsign from public_results where event = ?", self._event.id))
+
+    def _is_public(self, word: str) -> bool:
+        return not _LIKE_A_CALLSIGN.search(word) or word.upper() in self._known or word.upper() in self._published
+
+
+def with_public_reasons(site: Site) -> Site:
+    """A correction's reason is shown on the pages of everyone whom it touches, and often names someone else."""
+    if not site.settings.hidden:
+        return site
+    return replace(site, events=[_censored(event, hidden_pattern(site, event)) for event in site.events])
+
+
+def _censored(event: Event, hidden: re.Pattern[str]) -> Event:
+    kinds: dict[str, list[object]] = {kind: [] for kind in Corrections.model_fields}
+    for kind, _, correction in event.corrections.rows():
+        text = correction.reason
+        reason = hidden.sub(GAP, text) if isinstance(text, str) else {k: hidden.sub(GAP, v) for k, v in text.items()}
+        kinds[kind].append(correction.model_copy(update={"reason": reason}))
+    return replace(event, corrections=event.corrections.model_copy(update=kinds))
+
+
+def warn_of_hidden_in_texts(site: Site, problems: Problems) -> None:
+    """Stories, free pages, titles and notes are published as they are written."""
+    if not site.settings.hidden:
+        return
+    cause, fix = "this text names a hidden callsign, and is published as it is", "take the callsign out"
+    for event, folder in [(None, site.root / "content"), *((event, event.folder) for event in site.events)]:
+        hidden = hidden_pattern(site, event)
+        for path in filter(lambda path: path.is_file(), folder.rglob("*.md")):
+            lines = path.read_bytes().replace(b"\0", b"").decode(errors="replace").splitlines()
+            found = [number for number, line in enumerate(lines, 1) if hidden.search(line)]
+            problems.warn_lines(path.relative_to(site.root).as_posix(), found, cause, fix)
+        settings, source = (event.rules, event.source) if event else (site.settings, site.source)
+        for keys, text in _strings(settings):
+            if _TEXT_KEYS.intersection(keys) and hidden.search(text):
+                problems.warn(*source.at(*keys), cause, fix)
+
+
+def _strings(value: object, *keys: str | int) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    if isinstance(value, str):
+        yield keys, value
+    elif isinstance(value, BaseModel | dict | list):
+        for key, inner in enumerate(value) if isinstance(value, list) else dict(value).items():
+            yield from _strings(inner, *keys, key)
+
+
+def revealing(site: Site, callsigns: Collection[str]) -> Site:
+    """For files that go to these callsigns alone."""
+    hidden = [call for call in site.settings.hidden if call not in callsigns]
+    return replace(site, settings=site.settings.model_copy(update={"hidden": hidden}))

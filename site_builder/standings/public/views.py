@@ -1,0 +1,89 @@
+"""The `public_*` views, and a connection that sees nothing else."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from site_builder.config.site import Site
+from site_builder.support.database import Database, Reader, named_rows, sql_beside
+
+sql = sql_beside(__file__)
+
+# Each is the name of a file in sql/, and uses only those before it.
+VIEWS = (
+    "public_results",
+    "public_contacts",
+    "public_activators",
+    "public_callsigns",
+    "public_diplomas",
+    "public_award_results",
+    "public_progress",
+    "public_need_progress",
+    "public_logs",
+    "public_activity",
+    "public_hall_of_fame",
+)
+# Small, and read for each event in turn.
+_STORED = {"public_activators", "public_callsigns", "public_diplomas", "public_logs"}
+# These exist only while an event runs.
+RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plans", "public_on_air")
+
+
+def of_events(query: Path, events: Sequence[str]) -> str:
+    """The query must have a column `event`. Its rows keep their order."""
+    # With parameters it could not be streamed, and no kept file of another event would be passed over.
+    listed = ", ".join(str(duckdb.ConstantExpression(event)) for event in events)
+    return f"from ({query.read_text('utf-8')}) where event in ({listed})"
+
+
+class PublicReader(Reader):
+    def __init__(self, connection: duckdb.DuckDBPyConnection, catalogue: str) -> None:
+        super().__init__(connection, catalogue)
+        self._groups: dict[str, Sequence[str]] = {}
+        self._ahead: dict[Path, dict[str, pa.Table]] = {}
+
+    def read_together(self, groups: Iterable[Sequence[str]]) -> None:
+        """Planning a query takes as long as reading a usual event, so it is then made once for each group of events."""
+        self._groups = {event: group for group in groups for event in group}
+        self._ahead = {}
+
+    def event_table(self, query: Path, event: str) -> pa.Table:
+        if event not in self._ahead.get(query, ()):
+            group = self._groups.get(event, [event])
+            wanted = group[group.index(event) :]
+            rows = self.table(of_events(query, wanted))
+            self._ahead[query] = {
+                each: rows.filter(pc.equal(rows["event"], pa.scalar(each, pa.string()))) if wanted[1:] else rows
+                for each in wanted
+            }
+        return self._ahead[query].pop(event)
+
+    def event_rows(self, query: Path, event: str) -> list[Any]:
+        """Named tuples, as from `rows`."""
+        table = self.event_table(query, event)
+        return named_rows(table.column_names, zip(*(column.to_pylist() for column in table.columns), strict=True))
+
+
+def public_views(db: Database, site: Site, preview: bool) -> PublicReader:
+    """For everything that is written into the site. A query that names another table fails."""
+    db.run(sql("inputs"))
+    db.insert("hidden", ({"callsign": callsign} for callsign in site.settings.hidden))
+    db.insert("hidden_times", ({"event": event.id} for event in site.events if event.rules.hide_times))
+    db.insert("this_build", [{"preview": preview}])
+    db.run(sql("hiding"))
+    if not site.settings.hidden:
+        db.run(sql("nothing_hidden"))
+    db.run("attach ':memory:' as published")
+    db.run("create macro published.number_text(number) as memory.number_text(number)")
+    publish(db, VIEWS)
+    return PublicReader(db.connection.cursor(), "published")
+
+
+def publish(db: Database, views: tuple[str, ...]) -> None:
+    for view in views:
+        db.make(sql(view), as_view=view not in _STORED)
+        db.run(f"create view published.{view} as from memory.{view}")

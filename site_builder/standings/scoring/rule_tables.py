@@ -1,0 +1,268 @@
+"""Lays out a site's rules as rows of the tables in sql/inputs.sql."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from site_builder.config.awards import Award, Need, replaced_by
+from site_builder.config.base import UTC_ZONE
+from site_builder.config.corrections import Acceptance, Addition, Correction, Credit, Miscopy, Relocation, Shift
+from site_builder.config.event import Event
+from site_builder.config.rules import Bonus, Conditions, Factor, Limit, Points
+from site_builder.config.site import Site
+from site_builder.config.values import Moment, begins, ends
+from site_builder.logs.readers.sources import name_digest
+from site_builder.radio.bands import BAND_GROUPS
+from site_builder.radio.callsigns import home_call, is_callsign
+from site_builder.radio.modes import MODES, VAGUE_MODES, mode_group, mode_path, modes_under
+from site_builder.rules.eligibility import in_region, wanted
+from site_builder.standings.scoring.roster import Roster
+
+Row = tuple[str, dict[str, Any]]
+"""A table's name and the values of one row."""
+Regions = Sequence[str | None]
+T = TypeVar("T")
+
+PUBLISHED_MARGIN = timedelta(hours=24)
+# The values of the macro `way` in sql/inputs.sql.
+_WAYS = {"direct": [0], "repeater": [1, 3], "satellite": [2, 3]}
+
+
+def _named(names: list[str], modes: set[str]) -> set[str]:
+    """Those of the modes that a list of modes and groups takes in."""
+    listed = {mode for name in names for mode in modes_under(name)}
+    return {mode for mode in modes if mode in listed or mode_group(mode) in names}
+
+
+class VagueModes:
+    """A list in the rules takes a vague mode in if it has the mode's name with a question mark: DIGI?."""
+
+    def __init__(self, event: Event) -> None:
+        rules = event.rules
+        exact = {*MODES, *rules.contacts.new_modes} - set(VAGUE_MODES.values())
+        rewarded = [mode for row in rules.points for mode in row.modes or ("CW", "PHONE", "DIGI")]
+        self._meanings: dict[str, set[str]] = {}
+        for path, name in VAGUE_MODES.items():
+            possible = {mode for mode in exact if mode_path(mode).startswith(path)}
+            allowed = _named(rules.contacts.modes, possible) if rules.contacts.modes else possible
+            allowed = allowed - _named(rules.contacts.except_modes, possible)
+            self._meanings[name] = _named(rewarded, allowed) or allowed
+
+    def taken_as(self) -> dict[str, str]:
+        """By path. If only one of its modes can count, it is that mode. PHONE is SSB wherever SSB can count."""
+        modes = {}
+        for path, name in VAGUE_MODES.items():
+            meanings = self._meanings[name]
+            if name == "PHONE" and ("SSB" in meanings or not meanings):
+                meanings = {"SSB"}
+            modes[path] = min(meanings) if len(meanings) == 1 else name
+        return modes
+
+    def surely_in(self, names: list[str] | None) -> list[str]:
+        found = self._meanings.items()
+        return [f"{name}?" for name, modes in found if modes and names and _named(names, modes) == modes]
+
+    def refused(self) -> list[str]:
+        return [f"{name}?" for name, modes in self._meanings.items() if not modes]
+
+    def maybe_in(self, names: list[str] | None) -> list[str]:
+        return [name for name, modes in self._meanings.items() if names and _named(names, modes)]
+
+
+def rule_rows(site: Site, now: datetime, rosters: Mapping[str, Roster] | None = None) -> Iterator[Row]:
+    """`rosters` is by event. Without it, a pattern stands only for the calls that the site's own files name."""
+    for region_set, own in {_region_set(event): event.regions for event in site.events}.items():
+        for position, (name, region) in enumerate(own.items()):
+            lists = region.model_dump(exclude={"title"}) | {"takes_the_rest": region.takes_the_rest}
+            yield "regions", {"region_set": region_set, "position": position, "region": name, **lists}
+    for event in site.events:
+        vague, roster = VagueModes(event), rosters[event.id] if rosters else Roster(event)
+        sections = _basics(event, now, vague, roster), _points(event, vague, roster), _awards(event, vague, roster)
+        for rows in (*sections, _time_slices(event)):
+            yield from ((table, {"event": event.id, **row}) for table, row in rows)
+        for number, (kind, _, correction) in enumerate(event.corrections.rows()):
+            yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
+
+
+def _region_set(event: Event) -> str:
+    return event.id if event.rules.regions else ""
+
+
+def _regions(event: Event) -> Regions:
+    return [*event.regions, None]
+
+
+def expand_bands(names: list[str] | None) -> list[str] | None:
+    return names and [band for name in names for band in BAND_GROUPS.get(name, (name,))]
+
+
+def expand_modes(names: list[str] | None, vague: Sequence[str] = ()) -> list[str] | None:
+    """The groups CW, PHONE and DIGI stay as they are."""
+    return names and sorted({mode for name in names for mode in (name, *modes_under(name), *vague)})
+
+
+def values_by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple[str | None, T]]:
+    return [(region, own) for region in regions if (own := in_region(value, region)) is not None]
+
+
+def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster) -> Iterator[Row]:
+    rules, swl = event.rules, event.rules.swl
+    settings = {
+        "starts": event.period[0],
+        "ends": event.period[1],
+        "now": now,
+        "today": event.day_of(now),
+        "numbering": event.window(now) != "early",
+        "bands": expand_bands(rules.contacts.bands),
+        "modes": expand_modes(rules.contacts.modes, vague.surely_in(rules.contacts.modes)),
+        "repeaters": rules.contacts.repeaters,
+        "talkgroups": rules.contacts.talkgroups,
+        "reports": rules.contacts.reports,
+        "tolerance_minutes": swl.tolerance_minutes,
+        "activators_apart": rules.ranking.activators_apart,
+        "except_modes": expand_modes(rules.contacts.except_modes or None, vague.refused()),
+        "satellites": rules.contacts.satellites,
+        "gap_minutes": rules.contacts.gap_minutes,
+        "region_set": _region_set(event),
+        "claim_stations": rules.claims and roster.named(rules.claims.stations),
+        "multiplier": rules.multiplier and rules.multiplier.distinct,
+        "multiplier_stations": rules.multiplier and roster.condition(rules.multiplier.stations),
+    }
+    yield "events", settings
+    for path, mode in vague.taken_as().items():
+        yield "vague_modes", {"mode_path": path, "mode": mode, "path_of_mode": mode_path(mode)}
+    for callsign in mistyped_calls(event):
+        yield "mistyped_calls", {"callsign": callsign}
+    yield from (("known_stations", row) for row in roster.rows())
+    for listener, received in swl.received.items():
+        if swl.deadline and event.begins(received) >= event.ends(swl.deadline):
+            yield "late_listeners", {"listener": listener}
+
+
+def mistyped_calls(event: Event) -> list[str]:
+    """Those that are no callsigns, but that a [[callsign]] corrects."""
+    return sorted({row.logged for row in event.corrections.callsign if not is_callsign(row.logged)})
+
+
+def _dates(event: Event, row: Conditions) -> dict[str, datetime | None]:
+    return {"starts": event.begins(row.start) if row.start else None, "ends": event.ends(row.end) if row.end else None}
+
+
+def _time_slices(event: Event) -> Iterator[Row]:
+    published = [(start - PUBLISHED_MARGIN, end + PUBLISHED_MARGIN) for start, end in event.spans]
+    dated = (_dates(event, row) for row in (*event.rules.points, *event.rules.factors))
+    rule_changes = {datetime.min, *(moment for dates in dated for moment in dates.values() if moment)}
+    first, last = (edge.date() for edge in event.period)
+    days = [first + timedelta(offset) for offset in range(-2, (last - first).days + 3)]
+    midnights = [begins(day, zone) for day in days for zone in (event.zone, UTC_ZONE)]
+    edges = {*rule_changes, *midnights, *(edge for span in event.spans + published for edge in span)}
+    for starts, until in pairwise(sorted(edges)):
+        if any(start <= starts < end for start, end in published):
+            row = {
+                "utc_day": starts.date(),
+                "starts": starts,
+                "ends": until,
+                "day": event.day_of(starts),
+                "rules_since": max(change for change in rule_changes if change <= starts),
+                "in_period": any(start <= starts < end for start, end in event.spans),
+            }
+            yield "time_slices", row
+
+
+def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
+    rules = event.rules
+    sections: dict[str, Sequence[tuple[Points | Factor | Bonus | Limit, Sequence[str]]]] = {
+        "points": [(row, rules.contacts.repeat if row.repeat is None else row.repeat) for row in rules.points],
+        "factors": [(row, []) for row in rules.factors],
+        "bonuses": [(row, row.per) for row in rules.bonuses],
+        "limits": [(row, row.per) for row in rules.limits],
+    }
+    for section, rows in sections.items():
+        for position, (row, keys) in enumerate(rows):
+            values = {"section": section, "position": position, "keys": sorted(set(keys))}
+            amount = {"room": row.contacts} if isinstance(row, Limit) else {"value": row.value}
+            conditions: dict[str, Any] = {
+                "stations": roster.condition(row.stations),
+                "ways": [way for name in row.via or () for way in _WAYS[name]] or None,
+                "modes": expand_modes(row.modes, vague.surely_in(row.modes)),
+                "maybe_modes": vague.maybe_in(row.modes),
+                "bands": expand_bands(row.bands),
+                "regions": row.regions,
+            }
+            yield "rule_rows", values | amount | conditions | _dates(event, row)
+    first_caps = {station: cap for cap in reversed(rules.caps) for station in roster.named(cap.stations)}
+    for station, cap in first_caps.items():
+        for region, points in values_by_region(cap.points, _regions(event)):
+            yield "caps", {"station": station, "region": region, "points": points}
+
+
+def _awards(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
+    below = replaced_by(event.rules.awards)
+    for position, award in enumerate(event.rules.awards):
+        row = {
+            "award": award.id,
+            "position": position,
+            "holders": award.holders,
+            "contacts": award.contacts,
+            "modes": expand_modes(award.modes, vague.surely_in(award.modes)),
+            "bands": expand_bands(award.bands),
+            "top": award.top,
+            "replaces": sorted(below[award.id]),
+            "stations": roster.condition(award.stations),
+            "endorsements": award.endorsements or None,
+        }
+        yield "awards", row
+        for region, points in values_by_region(award.points, _regions(event)):
+            if not award.regions or region in award.regions:
+                yield "thresholds", {"award": award.id, "region": region, "points": points}
+        yield from _needs(event, award, roster)
+
+
+def _needs(event: Event, award: Award, roster: Roster) -> Iterator[Row]:
+    for need_index, need in enumerate(award.needs):
+        for option_index, option in enumerate(need.options):
+            key = {"award": award.id, "need": need_index, "option": option_index}
+            yield "need_options", key | {"counts": option.distinct or "stations", "stations_each": option.stations_each}
+            for station, letter in _serving_stations(roster, option).items():
+                times = option.word.count(letter) if letter else None
+                yield "need_stations", key | {"station": station, "letter": letter, "times": times}
+            for region in _regions(event):
+                if (count := wanted(event, option, region)) is not None:
+                    yield "need_targets", key | {"region": region, "wanted": count}
+
+
+def _serving_stations(roster: Roster, option: Need) -> dict[str, str | None]:
+    """Each station that serves an option, with its letter if it gives one."""
+    if not option.word:
+        return dict.fromkeys(roster.named(option.stations))
+    letters = {station: letter for letter in option.letters for station in roster.named(option.givers(letter))}
+    return {**letters, **dict.fromkeys(roster.named(option.jokers))}
+
+
+def _utc_span(time: Moment) -> dict[str, datetime]:
+    return {"starts": begins(time, UTC_ZONE), "ends": ends(time, UTC_ZONE)}
+
+
+def _correction(correction: Correction) -> dict[str, Any]:
+    given = dict(correction)
+    row = {key: given.get(key) for key in ("callsign", "station", "band", "mode")}
+    row |= _utc_span(given["time"]) if given.get("time") else {}
+    row["log"] = given["log"].replace("\\", "/").strip("/") if given.get("log") else None
+    row["log_digest"] = row["log"] and name_digest(row["log"])
+    match correction:
+        case Miscopy(logged=logged, correct=signed):
+            return row | {"callsign": logged, "new_callsign": home_call(signed), "new_signed": signed}
+        case Addition(callsign=signed, mode=mode):
+            row |= {"new_mode_group": mode_group(mode), "new_networked": correction.band is None}
+            row["new_mode_path"] = mode_path(mode)
+            return row | {"callsign": None, "new_callsign": home_call(signed), "new_signed": signed}
+        case Relocation(region=region):
+            return row | {"new_region": region}
+        case Shift(hours=hours):
+            return row | {"minutes": round(hours * 60)}
+        case Credit(logged=logged):
+            return row | {"logged": logged}
+        case Acceptance(listener=listener):
+            return row | {"callsign": listener}
+    return row

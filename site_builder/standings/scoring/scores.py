@@ -1,0 +1,109 @@
+"""From a site's rules and logs to the scored tables."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import duckdb
+import pyarrow as pa
+
+from site_builder.config.event import Event
+from site_builder.config.site import Site
+from site_builder.logs.collect import collect_logs
+from site_builder.logs.faults import FLAWS
+from site_builder.problems import Problems, stop
+from site_builder.radio.callsigns import home_call
+from site_builder.radio.countries import Countries
+from site_builder.rules.eligibility import countries_of
+from site_builder.standings.scoring import warnings
+from site_builder.standings.scoring.attribution import cut_times, upload_names
+from site_builder.standings.scoring.roster import Roster, stations_of_event
+from site_builder.standings.scoring.rule_tables import mistyped_calls, rule_rows
+from site_builder.standings.scoring.stages import new_database, run_stage, sql
+from site_builder.support.database import Database
+
+
+@dataclass(frozen=True)
+class Scores:
+    db: Database
+    log_files: dict[str, list[str]]
+    """By event: every log that was met, readable or not."""
+
+
+def score(site: Site, now: datetime, problems: Problems) -> Scores:
+    """Writes nothing. Raises Stop if there is an error among the problems, or the country file is wrong."""
+    countries = countries_of(site)
+    db = new_database()
+    log_files = {event.id: _load_logs(db, site, event, problems) for event in site.events}
+    _load_rules(db, site, now)
+    run_stage(db, "1_logs")
+    if db.column("select 1 from flaws limit 1"):
+        warnings.warn_of_flaws(db, problems)
+    problems.stop_on_errors()
+    warnings.warn_of_copies(db, site, problems)
+    _load_countries(db, site, countries)
+    try:
+        run_stage(db, "2_points")
+        run_stage(db, "3_awards")
+    except (duckdb.ConversionException, duckdb.OutOfRangeException):
+        cause = "points and factors multiply to a thousand million or more for one contact"
+        raise stop("events", 1, cause, "use smaller values") from None
+    warnings.warn(db, site, countries, problems)
+    return Scores(db, log_files)
+
+
+def _load_rules(db: Database, site: Site, now: datetime) -> None:
+    tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    rosters = {
+        event.id: Roster(event, db.column(sql("calls_as_stations"), event=event.id) if event.patterns else ())
+        for event in site.events
+    }
+    for table, row in rule_rows(site, now, rosters):
+        tables[table].append(row)
+    for table, rows in tables.items():
+        db.insert(table, rows)
+
+
+def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> list[str]:
+    held, rules = [FLAWS.empty_table()], event.rules
+    logs = collect_logs(
+        site.root,
+        event.id,
+        stations_of_event(event),
+        event.period,
+        problems,
+        mistyped_calls(event),
+        held,
+        listeners=rules.swl.accepted,
+    )
+    records = logs.records
+    if not rules.multiplier or rules.multiplier.distinct != "operators":
+        records = records.drop_columns("operator")
+    tables = {"records": records, "heard": logs.heard, "claims": logs.claims, "flaws": pa.concat_tables(held)}
+    for table, rows in tables.items():
+        if len(rows):
+            db.insert_arrow(table, rows.append_column("event", pa.repeat(event.id, len(rows))))
+    db.insert("upload_names", upload_names(event.id, logs.sources))
+    if rules.claims:
+        db.insert("cut_times", cut_times(event.id, logs.sources))
+    warnings.warn_of_cut_logs(event, logs.sources, problems)
+    return logs.files
+
+
+def _load_countries(db: Database, site: Site, countries: Countries) -> None:
+    by_call = any(region.prefixes or region.callsigns for event in site.events for region in event.regions.values())
+    calls = db.table(sql("calls_to_locate"))
+    names, kinds = calls["call"].to_pylist(), calls["kind"].to_pylist()
+    found = [
+        (countries.locate_listener if kind == "swl" else countries.locate)(call)
+        for call, kind in zip(names, kinds, strict=True)
+    ]
+    columns: dict[str, list[Any]] = {
+        "country": [each and each.name for each in found],
+        "dxcc": [each and each.dxcc for each in found],
+        "continent": [each and each.continent for each in found],
+    }
+    if by_call:
+        columns |= {"home": list(map(home_call, names)), "place": list(map(countries.place, names))}
+    db.insert_arrow("countries", pa.table({"call": calls["call"], "kind": calls["kind"], **columns}))

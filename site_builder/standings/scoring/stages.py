@@ -1,0 +1,90 @@
+"""The order of the scoring SQL. A stage is a folder in sql/, and each of its files makes the table of its name."""
+
+from site_builder.logs.collect import HEARD, RECORDS
+from site_builder.logs.faults import FLAWS
+from site_builder.support.database import Database, sql_beside
+
+sql = sql_beside(__file__)
+
+_TOWARD_AN_AWARD = ("award_multipliers", "need_steps", "need_progress", "progress")
+# Each table uses only those before it.
+STAGES = {
+    "1_logs": (
+        *("log_parts", "named_logs", "named_parts", "log_stations", "attributed_records", "stations"),
+        *("miscopies", "corrected_records", "crowded_minutes", "copies", "merged_contacts", "logged_contacts"),
+        *("own_shifts", "heard_lines", "heard_candidates", "heard_contacts"),
+        *("claim_records", "claim_lines", "claimed_contacts", "all_contacts", "logs"),
+    ),
+    "2_points": (
+        *("call_regions", "participants", "contact_values", "contacts_with_refusals"),
+        *("mode_paths", "turns", "repeats", "contacts_with_status", "bonuses", "capped_contacts", "contacts"),
+        *("multipliers", "results", "activator_contacts", "activators"),
+    ),
+    "3_awards": ("candidates", "award_contacts", *_TOWARD_AN_AWARD, "earned", "award_results", "endorsements"),
+}
+# Cheaper to work out again than to keep.
+_VIEWS = {
+    "attributed_records",
+    "corrected_records",
+    "logged_contacts",
+    "all_contacts",
+    "mode_paths",
+    "contacts_with_status",
+    "contacts",
+    "activator_contacts",
+    "award_contacts",
+}
+# These have no rows unless the query finds one. They take long to plan, so until then sql/skipped.sql stands in.
+ONLY_IF = {
+    "named_logs": "from corrections where log is not null",
+    "named_parts": "from named_logs",
+    "miscopies": "from corrections where kind = 'callsign'",
+    "copies": "from crowded_minutes",
+    "own_shifts": "from corrections where kind = 'shift'",
+    **dict.fromkeys(("heard_lines", "heard_candidates", "heard_contacts"), "from heard"),
+    **dict.fromkeys(("claim_records", "claim_lines", "claimed_contacts"), "from claims"),
+    "turns": """select 1 from events where gap_minutes > 0 union all select 1 from rule_rows where section = 'limits'
+        union all select 1 from contact_values where is_vague(mode)""",
+    "bonuses": "from rule_rows where section = 'bonuses'",
+    "capped_contacts": "from caps",
+    **dict.fromkeys(("multipliers", "award_multipliers"), "from events where multiplier is not null"),
+    **dict.fromkeys(("need_steps", "need_progress"), "from need_options"),
+    "award_results": "from awards where modes is not null or bands is not null",
+    "endorsements": "from awards where endorsements is not null",
+}
+
+
+def new_database() -> Database:
+    """With the tables of the rules and the logs, still empty."""
+    db = Database()
+    for name, schema in (("records", RECORDS), ("heard", HEARD), ("claims", RECORDS), ("flaws", FLAWS)):
+        db.make_log_table(name, schema)
+    for file in ("inputs", "same_contacts", "skipped"):
+        db.run(sql(file))
+    return db
+
+
+def run_stage(db: Database, stage: str) -> None:
+    for table in STAGES[stage]:
+        make_table(db, stage, table)
+
+
+def make_table(db: Database, stage: str, table: str) -> None:
+    file = sql(f"{stage}/{table}")
+    if table in ONLY_IF and not db.column(f"select 1 from ({ONLY_IF[table]}) limit 1"):
+        db.describe(file)
+        return
+    if table == "multipliers":
+        db.run(sql("multiplier_steps"))
+    if table == "endorsements":
+        _try_endorsements(db)
+    db.make(file, as_view=table in _VIEWS)
+
+
+def _try_endorsements(db: Database) -> None:
+    """The same steps decide on an endorsement as on an award, so the two cannot disagree."""
+    db.run(sql("endorsing"))
+    db.run("set search_path = 'endorsing,main'")
+    for table in _TOWARD_AN_AWARD:
+        make_table(db, "3_awards", table)
+    db.run("set search_path = 'main'")

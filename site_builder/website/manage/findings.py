@@ -1,0 +1,110 @@
+"""What needs the organiser's attention in each event, told only with what the site publishes anyway."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from site_builder.config.event import Event
+from site_builder.problems import Problems
+from site_builder.standings.public.censor import Censor, hidden_pattern
+from site_builder.standings.results import Results
+from site_builder.standings.scoring.stages import sql as scoring_sql
+from site_builder.standings.scoring.warnings import near_calls
+from site_builder.support.database import sql_beside
+from site_builder.website.manage.settings import written
+from site_builder.website.pages.event.log_states import log_states
+
+sql = sql_beside(__file__)
+
+MOST_LISTED = 100
+"""Of an event's miscopies, and of its warnings."""
+_WHOSE = ("correct", "callsign", "listener", "station")
+
+
+def _by_event(rows: list[Any]) -> dict[str, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.event].append(row)
+    return grouped
+
+
+class Findings:
+    """Each query is made once for all events."""
+
+    def __init__(self, results: Results, problems: Problems) -> None:
+        self._results, self._problems = results, problems
+        one_off = {cause for ledger in results.ledgers for cause in ledger.one_off_causes}
+        self._warnings = [each for each in problems if each.severity == "warning" and each.cause not in one_off]
+        self._silent = _by_event(results.public.rows(sql("silent_stations")))
+        self._corrections = _by_event(results.public.rows(sql("shown_corrections")))
+        self._miscopies = _by_event(results.db.rows(scoring_sql("checks/likely_miscopies")))
+        self._near_calls = _by_event(near_calls(results.db))
+
+    def of(self, event: Event) -> dict[str, Any]:
+        censor = Censor(self._results.site, event, self._results.public)
+        miscopies = [
+            row
+            for row in self._likely_miscopies(event)
+            if not censor.hides(row["logged"])
+            and not censor.hides(row["correct"])
+            and (row["station"] in event.stations or not censor.hides(row["station"]))
+        ]
+        warnings = [*self._about_files(f"events/{event.id}/", censor), *self._about_logs(event)]
+        return {
+            "silent": [row.listed_as for row in self._silent[event.id]],
+            "miscopies": miscopies[:MOST_LISTED],
+            "corrections": list(self._shown_corrections(event, censor)),
+            "warnings": warnings[:MOST_LISTED],
+        }
+
+    def _likely_miscopies(self, event: Event) -> Iterator[dict[str, Any]]:
+        """First those that a hunter's own log speaks for."""
+        near = self._near_calls[event.id]
+        for row in near:
+            when = {} if event.rules.hide_times else {"time": f"{row.time:%Y-%m-%dT%H:%M:%S}"}
+            yield {"logged": row.logged, "correct": row.callsign, "station": row.station, "inOwnLog": True, **when}
+        settled = {row.logged for row in near}
+        for row in sorted(self._miscopies[event.id], key=lambda row: -row.times):
+            if row.callsign not in settled:
+                yield {"logged": row.callsign, "correct": row.likely, "times": row.times, "station": row.station}
+
+    def site_warnings(self) -> list[dict[str, Any]]:
+        """They quote no log, so any event's censor will do."""
+        site = self._results.site
+        if not site.events:
+            return []
+        return list(self._about_files("site.toml", Censor(site, site.events[0], self._results.public)))
+
+    def _about_files(self, prefix: str, censor: Censor) -> Iterator[dict[str, Any]]:
+        """The name of any other file may be that of a person."""
+        for problem in (problem for problem in self._warnings if problem.path.startswith(prefix)):
+            name = problem.path.rpartition("/")[2]
+            is_own = name in ("site.toml", "event.toml", "corrections.toml") or name.endswith(".md")
+            place = f"{censor.text(name)}:{problem.line}" if is_own else prefix
+            if name == "issued.csv":
+                place = name  # a line that this build adds has no number yet
+            yield {"place": place, "cause": censor.cause(problem.cause), "fix": censor.cause(problem.mend)}
+
+    def _about_logs(self, event: Event) -> Iterator[dict[str, Any]]:
+        """Exactly what the event's page of logs says."""
+        if any(problem.path.startswith(f"logs/{event.id}/") for problem in self._warnings):
+            states = log_states(self._results, event, self._problems)
+            by_owner = (logs for key in ("by_station", "by_listener", "by_hunter") for logs in states[key].values())
+            for logs in (*by_owner, states["strays"]):
+                for log in logs:
+                    for remark in log.remarks:
+                        yield {"place": f"{log.name}:{remark.line}", "cause": remark.cause, "fix": remark.mend}
+
+    def _shown_corrections(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
+        """Whose it is and why: enough to undo one. Never a time, a file or the callsign that was logged."""
+        if not (shown := self._corrections[event.id]):
+            return
+        rows, as_written = list(event.corrections.rows()), written(self._results.site, event.corrections_source)
+        hidden = hidden_pattern(self._results.site, event)
+        for kind, index, correction in (rows[row.correction] for row in shown):
+            given = as_written[kind][index]
+            key = next(key for key in _WHOSE if key in given)
+            shown_part = {key: given[key], "reason": given["reason"]}
+            # The page must quote both as they are written, so it cannot have them with a gap.
+            if censor.text(call := getattr(correction, key)) == call and not hidden.search(str(shown_part)):
+                yield {"kind": kind, "index": index, "row": shown_part}

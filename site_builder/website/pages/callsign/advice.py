@@ -1,0 +1,115 @@
+"""What a callsign's page advises: how far each award is, and what is worth calling."""
+
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import lru_cache
+
+from markupsafe import Markup
+
+from site_builder.config.awards import Award
+from site_builder.config.event import Event
+from site_builder.config.languages import Language
+from site_builder.rules.wording.names import points_text
+from site_builder.rules.wording.needs import still_needed
+from site_builder.standings.worth_calling.plan import MOST_BREAKS, Offer, Plan, Rows, Situation, coming_breaks, views
+from site_builder.website.pages.addresses import callsign_path
+from site_builder.website.pages.callsign.model import Goal
+from site_builder.website.pages.callsign.placeholders import CALLSIGN, HTML, Prepare, Render
+from site_builder.website.pages.filters import utc_time_text
+from site_builder.website.pages.templating import Templates
+
+_REMEMBERED = 20_000
+MOST_NAMED = 40
+"""In one row. A page must stay small in an event with hundreds of stations."""
+
+
+def percent_done(goal: Goal) -> int:
+    """That of the condition furthest from being met, so that a full bar always means an award."""
+    by_need: dict[int, float] = {}
+    for row in goal.needs:
+        share = 1 if row.met else row.have / row.wanted if row.wanted else 0
+        by_need[row.need] = max(by_need.get(row.need, 0), share)
+    shares = [goal.contacts / goal.contacts_wanted, *by_need.values()]
+    if wanted := float(goal.points_wanted):
+        shares.append(float(goal.points) / wanted)
+    return min(int(100 * min(shares) + 1e-9), 99)
+
+
+def _more_contacts(goal: Goal, language: Language) -> str | None:
+    short = max(goal.contacts_wanted - goal.contacts, 0)
+    fewest, most = max(goal.fewest_contacts or 0, short), max(goal.most_contacts or 0, short)
+    if not most or (Decimal(goal.points_missing) and not goal.most_contacts):
+        return None
+    count = language.number(most) if fewest == most else f"{language.number(fewest)}–{language.number(most)}"
+    return language.ngettext("%(count)s more contact", "%(count)s more contacts", most) % {"count": count}
+
+
+def headline(goal: Goal, award: Award, language: Language) -> str:
+    """Like "20 points to Premium: 2 more contacts"."""
+    missing, contacts = Decimal(goal.points_missing), _more_contacts(goal, language)
+    if missing and contacts:
+        phrase = language.gettext("%(points)s to %(award)s: %(contacts)s")
+    elif missing:
+        phrase = language.gettext("%(points)s to %(award)s")
+    else:
+        phrase = language.gettext("%(award)s: %(contacts)s") if contacts else "%(award)s"
+    return phrase % {
+        "points": points_text(missing, language),
+        "award": language.text(award.title),
+        "contacts": contacts,
+    }
+
+
+def needs_in_words(goal: Goal, event: Event, award: Award, language: Language) -> list[str]:
+    return still_needed(event, award, goal.needs, language) if goal.needs else []
+
+
+class CallingPart:
+    def __init__(self, templates: Templates, event: Event, plan: Plan, prepare: Prepare) -> None:
+        self._event, self._plan, self._prepare = event, plan, prepare
+        self._language = templates.language
+        self._page = templates.page(callsign_path(CALLSIGN))
+        self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
+        breaks = coming_breaks(event, templates.build_context.now)[:MOST_BREAKS]
+        frame = self._part("calling")
+        self._frame = prepare(lambda html: frame(event, Markup(html), breaks, plan.periods[-1][1], self._page), HTML)
+        self._stations = set(plan.stations)
+        self._whole = lru_cache(_REMEMBERED)(self._render_whole)
+        self._table = lru_cache(None)(self._prepare_table)
+        self._offer = lru_cache(_REMEMBERED)(self._prepare_offer)
+        self._rows = lru_cache(_REMEMBERED)(self._render_rows)
+
+    def render(self, callsign: str, situation: Situation) -> Markup:
+        return self._whole(callsign if callsign in self._stations else None, situation)
+
+    def _render_whole(self, own_station: str | None, situation: Situation) -> Markup:
+        found = views(self._plan, own_station, situation)
+        return Markup(self._frame("".join([self._table(first, last)(self._rows(rows)) for first, last, rows in found])))
+
+    def _prepare_table(self, first: int, last: int) -> Render:
+        starts, ends = self._plan.periods[first][0], self._plan.periods[last][1]
+        part = self._part("calling_table")
+        caption = self._caption(starts, ends)
+        return self._prepare(lambda rows: part(caption, starts if first else None, ends, Markup(rows)), HTML)
+
+    def _caption(self, starts: datetime, ends: datetime) -> str:
+        event, last = self._event, ends - timedelta(minutes=1)
+        days = event.day_of(starts), event.day_of(last)
+        if (event.begins(days[0]), event.ends(days[1])) != (starts, ends):
+            return " – ".join(utc_time_text(moment, None, self._language) for moment in (starts, last))
+        return f"{self._language.dates(*days)} ({event.rules.timezone})"
+
+    def _prepare_offer(self, offer: Offer, has_more: bool) -> Render:
+        lines, part = list(self._plan.lines(offer[0])), self._part("calling_row")
+        return self._prepare(lambda names: part(self._event, names, has_more, lines, offer[1], self._page), HTML)
+
+    def _render_rows(self, rows: Rows) -> str:
+        listed = self._event.stations.get
+        return "".join(
+            [
+                self._offer(offer, len(calls) > MOST_NAMED)(
+                    " ".join([listed(call, call) for call in calls[:MOST_NAMED]])
+                )
+                for offer, calls in rows
+            ]
+        )

@@ -1,0 +1,83 @@
+"""Puts callsign pages together."""
+
+from functools import lru_cache
+
+import pyarrow as pa
+from markupsafe import Markup
+
+from site_builder.output.folder import Folder
+from site_builder.website.pages.addresses import callsign_path
+from site_builder.website.pages.callsign import model
+from site_builder.website.pages.callsign.archived import Summary, archived_lines, summary_of
+from site_builder.website.pages.callsign.model import EventRecord, Grid, Totals, gather
+from site_builder.website.pages.callsign.parts import REMEMBERED, EventParts, prepare_for
+from site_builder.website.pages.callsign.placeholders import CALLSIGN, HTML
+from site_builder.website.pages.templating import BuildContext, Templates, template_errors, templates_of
+
+
+class _Writer:
+    """Callsign pages in one language."""
+
+    def __init__(self, templates: Templates) -> None:
+        self._templates = templates
+        self.code = templates.language.code
+        context = templates.build_context
+        prepare, archived = prepare_for(context.site), context.offer.archived
+        events = context.site.events
+        self.events = {event.id: EventParts(templates, event, prepare) for event in events if event.id not in archived}
+        self._lines = {event.id: archived_lines(templates, event, prepare) for event in events if event.id in archived}
+        self._archive_head = lru_cache(None)(lambda held: templates.part("callsign/archived/head.html")(held))
+        self._shortcuts = templates.part("callsign/shortcuts.html")
+        totals, page = templates.part("callsign/totals.html"), templates.page(callsign_path(CALLSIGN))
+        self._totals = lru_cache(REMEMBERED)(lambda figures: str(totals(figures, page)))
+        self._frame = prepare(self._render_frame, CALLSIGN, HTML)
+
+    def _render_frame(self, callsign: str, entries: str) -> str:
+        page = self._templates.page(callsign_path(callsign))
+        return self._templates.render("callsign.html", page, callsign=callsign, entries=Markup(entries))
+
+    def page(
+        self,
+        callsign: str,
+        entries: list[tuple[str, EventRecord, dict[str, Grid]]],
+        archived: list[tuple[str, Summary, list[int]]],
+        totals: Totals | None,
+    ) -> str:
+        parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
+        if len(entries) > 1:
+            held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
+            parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
+        if archived:
+            parts.append(self._archive_head(any(numbers for _, _, numbers in archived)))
+            parts += [self._lines[event](summary)(*numbers) for event, summary, numbers in archived]
+        if totals:
+            parts.insert(0, self._totals(totals))
+        return self._frame(callsign, "".join(parts))
+
+
+@lru_cache(maxsize=1)
+def _writers(build_context: BuildContext) -> list[_Writer]:
+    return [_Writer(templates) for templates in templates_of(build_context)]
+
+
+def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
+    order = {event.id: index for index, event in enumerate(build_context.site.events)}
+    pages: dict[str, str] = {}
+    with template_errors(build_context.site):
+        writers = _writers(build_context)
+        records, totals = gather(batch), model.totals(batch)
+        for callsign, by_event in records.items():
+            entries, archived = [], []
+            for event in sorted(by_event, key=order.__getitem__):
+                record = by_event[event]
+                if event in build_context.offer.archived:
+                    archived.append((event, *summary_of(record)))
+                else:
+                    entries.append((event, record, {kind: role.grid() for kind, role in record.roles.items()}))
+            for writer in writers:
+                pages[f"{writer.code}/{callsign_path(callsign)}"] = writer.page(
+                    callsign, entries, archived, totals.get(callsign)
+                )
+    # Apart from the rendering, since each file's system calls empty the processor's caches.
+    for path, page in pages.items():
+        folder.write(path, page)

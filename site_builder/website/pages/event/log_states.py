@@ -1,0 +1,66 @@
+"""Each log's state and problems, told without anything that the site does not publish anyway."""
+
+import re
+from collections import defaultdict
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from site_builder.config.event import Event
+from site_builder.logs.senders import Kind, hunter_named, kind_of, listener_named
+from site_builder.problems import Problems
+from site_builder.standings.public.censor import Censor
+from site_builder.standings.results import Results
+from site_builder.support.database import sql_beside
+
+sql = sql_beside(__file__)
+
+_WORD = re.compile(r"[^\W_]+")
+
+
+class Remark(NamedTuple):
+    line: int
+    cause: str
+    mend: str
+    """How to fix it. Templates know it by this name."""
+
+
+class LogFile(NamedTuple):
+    name: str
+    contacts: int
+    """Its records in the event's period."""
+    last_logged: date | datetime | None
+    remarks: list[Remark]
+
+
+def log_states(results: Results, event: Event, problems: Problems) -> dict[str, Any]:
+    """`by_station`, `by_listener` and `by_hunter` hold lists of LogFile; `strays` are the files that are nobody's."""
+    folder, censor = f"logs/{event.id}/", Censor(results.site, event, results.public)
+    remarks: dict[str, list[Remark]] = defaultdict(list)
+    for problem in problems:
+        if problem.path.startswith(folder):
+            remarks[problem.path].append(Remark(problem.line, censor.cause(problem.cause), censor.text(problem.mend)))
+    parts: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
+    for row in results.public.event_rows(sql("logs"), event.id):
+        parts[row.file].append((row.station, row.in_period, row.last_time or row.last_day))
+
+    by_station: dict[str | None, list[LogFile]] = defaultdict(list)
+    own_logs: dict[Kind, dict[str, list[LogFile]]] = {"swl": {}, "hunter": {}}
+    for path in sorted({*results.log_files[event.id], *remarks, *parts}):
+        name = path.removeprefix(folder)
+        kind = kind_of(name)
+        for owner, contacts, last in parts[path] or [(_named_in(name, event, kind), 0, None)]:
+            log = LogFile(censor.text(name), contacts, last, remarks[path])
+            if kind == "activator":
+                by_station[owner].append(log)
+            elif owner and not censor.hides(owner):
+                # Listeners and hunters put their own names into those of their files.
+                own_logs[kind].setdefault(owner, []).append(log._replace(name=owner))
+    by_owner = {"by_listener": own_logs["swl"], "by_hunter": own_logs["hunter"]}
+    return {"strays": by_station.pop(None, []), "by_station": dict(by_station), **by_owner}
+
+
+def _named_in(name: str, event: Event, kind: Kind) -> str | None:
+    """Whose log an unreadable file is, going by its path."""
+    if kind != "activator":
+        return (listener_named if kind == "swl" else hunter_named)(name.partition("/")[2])
+    return next((word for word in reversed(_WORD.findall(name.upper())) if word in event.stations), None)

@@ -1,0 +1,169 @@
+"""Files for programs: the sitemap, Atom feeds, calendars and the JSON list of events."""
+
+import json
+import re
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, timedelta
+from urllib.parse import quote
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from site_builder.config.event import Event
+from site_builder.config.languages import Language
+from site_builder.config.site import Site
+from site_builder.standings.results import Results
+from site_builder.website.pages.addresses import event_path
+from site_builder.website.pages.event.overview import Overview
+from site_builder.website.pages.filters import period_text
+
+SITEMAP_LIMIT = 50_000
+_SEQUENCE_START = datetime(2020, 1, 1)
+_CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f\ufffe\uffff]")
+
+
+def feed_files(results: Results, overviews: list[Overview]) -> Iterator[tuple[str, str]]:
+    site = results.site
+    yield "events.json", _event_list(results, overviews)
+    for language in results.languages:
+        yield f"{language.code}/feed.xml", _atom(site, results.now, language)
+        yield f"{language.code}/calendar.ics", _calendar(site, site.events, results.now, language)
+        for event in site.events:
+            yield (
+                f"{language.code}/{event_path(event.id, 'event.ics')}",
+                _calendar(site, [event], results.now, language),
+            )
+
+
+def _without_controls(text: str) -> str:
+    return _CONTROLS.sub("", text)
+
+
+def _xml(root: Element) -> str:
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + _without_controls(tostring(root, "unicode")) + "\n"
+
+
+def _url(site: Site, language: str, path: str) -> str:
+    return f"{site.settings.base_url}{language}/{quote(path)}"
+
+
+def _instant(time: datetime) -> str:
+    return f"{time:%Y-%m-%dT%H:%M:%SZ}"
+
+
+def _titled(site: Site, title: str, language: Language) -> str:
+    mark = language.gettext("Sample data, not real results")
+    return f"{title} ({mark})" if site.settings.sample else title
+
+
+def _description(event: Event, language: Language) -> str:
+    summary = language.text(event.rules.summary or "")
+    return f"{period_text(event, language)}. {summary} {', '.join(event.stations.values())}".replace("  ", " ")
+
+
+def sitemap(site: Site, paths: list[str]) -> str:
+    """Without callsign pages, which would fill it and which hunters reach by searching."""
+    root = Element("urlset", xmlns="http://www.sitemaps.org/schemas/sitemap/0.9")
+    for url in [_url(site, code, path) for path in paths for code in site.settings.languages][:SITEMAP_LIMIT]:
+        SubElement(SubElement(root, "url"), "loc").text = url
+    return _xml(root)
+
+
+def _news(event: Event, now: datetime, language: Language) -> Iterator[tuple[datetime, str, str]]:
+    """The time, name and headline of each thing that has happened."""
+    start, end = event.period
+    if now < start:
+        yield datetime(now.year, now.month, now.day), "announced", language.gettext("Coming soon: %(event)s")
+    steps = [(start, "started", language.gettext("On the air: %(event)s"))]
+    steps.append((end, "ended", language.gettext("Finished: %(event)s")))
+    if opens := event.rules.diplomas.opens:
+        steps.append((event.begins(opens), "diplomas", language.gettext("Diplomas are ready: %(event)s")))
+    yield from (step for step in steps if step[0] <= now)
+
+
+def _atom(site: Site, now: datetime, language: Language) -> str:
+    news = [(*step, event) for event in site.events for step in _news(event, now, language)]
+    news.sort(key=lambda item: item[0], reverse=True)
+    title, address = language.text(site.settings.title), _url(site, language.code, "feed.xml")
+    feed = Element("feed", {"xmlns": "http://www.w3.org/2005/Atom", "xml:lang": language.code})
+    SubElement(feed, "id").text = address
+    SubElement(feed, "title").text = _titled(site, title, language)
+    SubElement(feed, "updated").text = _instant(news[0][0] if news else now)
+    SubElement(SubElement(feed, "author"), "name").text = title
+    SubElement(feed, "link", rel="self", href=address)
+    SubElement(feed, "link", href=_url(site, language.code, "index.html"))
+    for time, name, headline, event in news:
+        page = _url(site, language.code, event_path(event.id))
+        entry = SubElement(feed, "entry")
+        SubElement(entry, "id").text = f"{page}#{name}"
+        SubElement(entry, "title").text = headline % {"event": language.text(event.rules.title)}
+        SubElement(entry, "updated").text = _instant(time)
+        SubElement(entry, "link", href=page)
+        SubElement(entry, "summary").text = _description(event, language)
+    return _xml(feed)
+
+
+def _calendar_period(event: Event) -> tuple[date, date]:
+    start, end = event.rules.start, event.rules.end
+    if isinstance(start, datetime) or isinstance(end, datetime):
+        return event.period[0].replace(tzinfo=UTC), event.period[1].replace(tzinfo=UTC)
+    return start, end + timedelta(days=1)
+
+
+def _calendar(site: Site, events: list[Event], now: datetime, language: Language) -> str:
+    import icalendar
+
+    calendar = icalendar.Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", "-//awardsite//awardsite//EN")
+    calendar.add("x-wr-calname", _without_controls(language.text(site.settings.title)))
+    if not events:
+        # A calendar must hold at least one component.
+        hours = {"tzoffsetfrom": timedelta(), "tzoffsetto": timedelta(), "dtstart": datetime(1970, 1, 1)}
+        zone, standard = icalendar.Timezone(tzid="UTC"), icalendar.TimezoneStandard()
+        for key, given in hours.items():
+            standard.add(key, given)
+        zone.add_component(standard)
+        calendar.add_component(zone)
+    for event in events:
+        start, end = _calendar_period(event)
+        properties = {
+            "uid": f"{event.id}@{site.settings.base_url.partition('://')[2]}",
+            # A build does not know what the last one wrote, so each counts as a newer revision.
+            "dtstamp": now.replace(tzinfo=UTC),
+            "sequence": min(max((now - _SEQUENCE_START) // timedelta(seconds=1), 0), 2**31 - 1),
+            "dtstart": start,
+            "dtend": end,
+            "summary": _titled(site, language.text(event.rules.title), language),
+            "description": _description(event, language),
+            "url": _url(site, language.code, event_path(event.id)),
+            "transp": "TRANSPARENT",
+        }
+        entry = icalendar.Event()
+        for name, value in properties.items():
+            entry.add(name, _without_controls(value) if isinstance(value, str) else value)
+        calendar.add_component(entry)
+    text: str = calendar.to_ical(sorted=False).decode()
+    return text
+
+
+def _event_list(results: Results, overviews: list[Overview]) -> str:
+    site, languages = results.site, results.languages
+    events = [
+        {
+            "id": (event := overview.event).id,
+            "title": {language.code: language.text(event.rules.title) for language in languages},
+            "url": {language.code: _url(site, language.code, event_path(event.id)) for language in languages},
+            "start": _instant(event.period[0]),
+            "end": _instant(event.period[1] - timedelta(seconds=1)),
+            "phase": event.phase(results.now),
+            "stations": list(event.stations.values()),
+            "contacts": overview.contacts,
+            "hunters": overview.hunters,
+            "listeners": overview.listeners,
+            "diplomas": sum(overview.diplomas.values()),
+            "data": f"{site.settings.base_url}data/{event.id}/",
+        }
+        for overview in overviews
+    ]
+    listing = {"built": _instant(results.now), "sample": site.settings.sample, "events": events}
+    # Escaped, so that the file is safe inside another page's script too.
+    return json.dumps(listing, ensure_ascii=False, indent=2).replace("<", "\\u003c") + "\n"

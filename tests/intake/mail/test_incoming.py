@@ -1,0 +1,88 @@
+import random
+import struct
+
+import pytest
+
+from site_builder.intake.mail.incoming import read_message
+from site_builder.intake.mail.message_text import own_text, text_of_html
+from tests.intake.mail.programs import PROGRAMS, gmail
+
+SENDER = "anna@private.example"
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_each_programs_message_gives_the_same(program):
+    data = bytes(range(256))
+    message = read_message(program(SENDER, "Łączności SQ8ZZA", "Cześć,\nzażółć", {"mój log.adi": data}))
+    assert (message.sender, message.subject, message.is_robot) == (SENDER, "Łączności SQ8ZZA", False)
+    assert message.own_text.strip() == "Cześć,\nzażółć"
+    assert [file[:2] for file in message.attachments if not file.decoration] == [("mój log.adi", data)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ok\n\nOn 12 Apr 2025, at 20:15, Awards <a@example.org> wrote:\n\n> no",
+        "Am 12.04.25 um 20:15 schrieb Awards:\n> no\n\nok",
+        "Le sam. 12 avr. 2025 à 20:15, Awards <\na@example.org> a écrit :\n\n> no\n\nok",
+        "El 12/4/25 a las 20:15, Awards escribió:\n> no\nok",
+        "Il 12/04/25 20:15, Awards ha scritto:\n> no\nok",
+        "сб, 12 квіт. 2025 р. о 20:15 Awards <a@example.org> пише:\n\n> no\nok",
+        "ok\n\nDnia 12 kwietnia 2025 20:15 Awards <a@example.org> napisał(a):\n\nno",
+        "ok\n\n-----Original Message-----\nno",
+        "ok\n\n-------- Oryginalna wiadomość --------\nno",
+        "ok\n\nVon: Awards\nGesendet: Samstag\n\nno",
+        "ok\n\n*De :* Awards\n*Envoyé :* samedi\n\nno",
+        "ok\n-- \nno",
+    ],
+)
+def test_own_text_is_without_the_quotation(text):
+    assert own_text(text).strip() == "ok"
+
+
+def test_an_empty_reply_has_no_words_of_its_own():
+    assert own_text("\n\nFrom: Awards\nSent: Saturday\n\nok").strip() == ""
+
+
+def test_a_table_pasted_from_a_spreadsheet_keeps_its_cells():
+    cells = "<td>\n<p>2025-04-12<o:p></o:p></p>\n</td>\n<td><p>&nbsp;</p></td><td><p>SP5ZZA</p></td>"
+    html = f"<p>My\nlog</p><table><tr><th>Date</th><th>RST</th></tr><tr>\n{cells}</tr></table>"
+    assert text_of_html(html).split("\n") == [
+        "My log",
+        "Date\tRST",
+        "2025-04-12\t \tSP5ZZA",
+    ]
+
+
+def test_the_files_inside_winmail_dat():
+    def attribute(number, data):
+        return struct.pack("<BII", 2, number, len(data)) + data + struct.pack("<H", sum(data) % 65536)
+
+    packed = b"\x78\x9f\x3e\x22\x01\x00" + attribute(0x00069002, bytes(14))
+    packed += attribute(0x00018010, b"log.adi\0") + attribute(0x0006800F, b"<EOH>")
+    assert read_message(gmail(SENDER, files={"winmail.dat": packed})).attachments == [("log.adi", b"<EOH>", False)]
+
+
+@pytest.mark.parametrize(
+    ("header", "sender"),
+    [
+        (f"Kowalski, Jan <{SENDER}>", SENDER),
+        (f'"boss@private.example" <{SENDER}>', SENDER),
+        (f"=?utf-8?Q?=C5=81ukasz?= <{SENDER}>", SENDER),
+        (f"Łukasz <{SENDER}>", SENDER),
+        (f"boss@private.example, {SENDER}", ""),
+        ("<>", ""),
+        ('"a b"@', ""),
+    ],
+)
+def test_the_senders_address(header, sender):
+    assert read_message(gmail(SENDER, headers={"From": header})).sender == sender
+
+
+def test_a_damaged_message_is_read_as_far_as_it_goes():
+    chance, whole = random.Random(1), gmail(SENDER, "Łączności", "ok", {"log.adi": "<EOH>"})
+    for at in range(0, len(whole), 3):
+        junk = chance.randbytes(chance.randrange(12))
+        message = read_message(whole[:at] + junk + whole[at + chance.randrange(30) :])
+        assert (message.sender + message.subject + message.message_id).isprintable()
+        assert isinstance(message.own_text + message.original.sender, str)

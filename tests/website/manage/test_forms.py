@@ -1,0 +1,240 @@
+"""The forms write what the models accept, and leave the rest alone."""
+
+import json
+import re
+import tomllib
+from datetime import date
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.sites import EVENT, REPOSITORY, SITE, qso
+from tests.website.manage.organiser import NOW, artwork
+
+TABS = ("basics", "stations", "points", "awards", "diploma", "corrections", "attention")
+
+
+def apply(organiser, site):
+    file = site.root.parent / "change.json"
+    file.write_text(json.dumps(organiser.change()))
+    result = site.run("change", file, "--now", NOW, "--yes")
+    assert result.exit_code == 0, result.stderr
+    return result
+
+
+def rules_of(site, event="voyage", file="event"):
+    return tomllib.loads((site.root / f"events/{event}/{file}.toml").read_text("utf-8"))
+
+
+def test_every_preset_makes_an_event_without_a_warning(site, on_built_site):
+    site.write("site.toml", SITE + "[regions]\nHOME = { dxcc = [230] }\nAWAY = {}\n")
+    organiser = on_built_site(site, "new")
+    kinds = organiser.tab.locator("[href*='/kind/']").all_inner_texts()
+    for kind in kinds:
+        organiser.follow("For the organiser")
+        organiser.start_event(kind, title="Żółte łodzie")
+    assert apply(organiser, site).stderr == ""
+    assert len(list(site.root.glob("events/zolte-lodzie-2025*"))) == len(kinds) == 14
+    assert rules_of(site, "zolte-lodzie-2025")["stations"] == {"członkowie": ["SN1ZZA", "SN1ZZB"]}
+
+
+def test_looking_at_the_cookbooks_events_changes_nothing(site, on_built_site):
+    examples = re.findall(r"```toml\n(title = .*?)```", (REPOSITORY / "docs/cookbook.md").read_text("utf-8"), re.DOTALL)
+    for number, text in enumerate(examples):
+        site.event(text, f"example-{number}")
+    organiser = on_built_site(site)
+    visit = "place => { location.hash = place; follow(); return document.querySelectorAll('.card').length }"
+    for number in range(len(examples)):
+        assert all(organiser.tab.evaluate(visit, f"#/event/example-{number}/{tab}") for tab in TABS)
+    assert (len(examples) > 10, organiser.change()) == (True, {"language": "en"})
+
+
+def test_each_form_writes_its_keys_and_leaves_the_others(site, on_built_site):
+    unseen = '\n# Ours\n[ranking]\nactivators_apart = true\n\n[swl]\nreceived = { "SP9-1" = 2025-05-02 }\n'
+    site.event(EVENT + unseen + "deadline = 2025-05-11\n")
+    site.write("events/voyage/about.en.md", "Old story\r\n")
+    organiser = on_built_site(site, "event/voyage/basics")
+    tab = organiser.tab
+    organiser.fill("In one sentence (Polski)", "Jedno zdanie")
+    organiser.fill("Last day: time of day", "18:30")
+    tab.get_by_label("Time zone").select_option("Europe/Warsaw")
+    organiser.fill("Story (English)", "New story")
+    tab.locator("[type=file]").last.set_input_files(artwork((60, 40)))
+    expect(tab.get_by_label("Story (English)")).to_have_value(re.compile("our-artwork"))
+    organiser.follow("Stations")
+    organiser.fill("Name of a new group", "guests/1")
+    organiser.press("+ Group")
+    organiser.fill("Group “guests/1”", "sp3zzd; SPZZE")
+    expect(tab.get_by_text("Stations: 1. Left out: SPZZE.")).to_be_visible()
+    organiser.follow("Points")
+    organiser.press("+ Other points for some contacts")
+    tab.get_by_label("club", exact=True).first.check()
+    counted = tab.locator(".card", has_text="Which contacts count")
+    counted.get_by_label("HF", exact=True).check()
+    counted.get_by_label("Bands: Other…").select_option("23cm")
+    counted.get_by_label("day", exact=True).uncheck()
+    tab.get_by_label("Contacts through repeaters").uncheck()
+    organiser.press("+ Limit for one station")
+    organiser.follow("Awards")
+    tab.get_by_label("Different for each region").check()
+    organiser.fill("Points needed: Poland", "12.5")
+    organiser.press("+ One of these is enough")
+    organiser.press("+ Award")
+    organiser.follow("Diploma")
+    organiser.fill("Last day", "2025-06-01")
+    organiser.fill("Last day for listeners' logs", "")
+    apply(organiser, site)
+
+    rules = rules_of(site)
+    assert unseen in (site.root / "events/voyage/event.toml").read_text("utf-8")
+    assert (rules["summary"], str(rules["end"]), rules["timezone"]) == (
+        "Jedno zdanie",
+        "2025-04-20 18:30:00",
+        "Europe/Warsaw",
+    )
+    assert rules["stations"]["guests/1"] == ["SP3ZZD"]
+    assert (rules["points"], rules["caps"]) == ([{"value": 20, "stations": ["club"]}, {"value": 5}], [{"points": 20}])
+    assert rules["contacts"] == {"bands": ["HF", "23cm"], "repeat": ["band", "mode"], "repeaters": False}
+    assert rules["awards"][0]["points"] == {"PL": 12.5, "EU": 10, "DX": 10}
+    assert (len(rules["awards"][0]["needs"][0]["any"]), rules["awards"][1]["id"]) == (2, "award")
+    assert (rules["diplomas"], list(rules["swl"])) == ({"until": date(2025, 6, 1)}, ["received"])
+    assert (site.root / "events/voyage/about.en.md").read_bytes() == b"New story\r\n\r\n![](our-artwork.jpg)\r\n"
+    assert (site.root / "events/voyage/our-artwork.jpg").is_file()
+
+
+def test_last_years_event_with_new_artwork(site, on_built_site):
+    look = "[diplomas]\nartwork = 'old.jpg'\nuntil = 2025-05-30T12:00:00\n"
+    site.event(f"{EVENT}{look}[ranking]\nactivators_apart = true\n")
+    site.write("events/voyage/old.jpg", artwork()["buffer"])
+    organiser = on_built_site(site, "new/like/voyage")
+    organiser.press("Continue")
+    organiser.follow("Diploma")
+    organiser.fill("Last day", "2026-06-01")
+    organiser.choose_artwork(artwork((1654, 2339)))
+    apply(organiser, site)
+    rules = rules_of(site, "rejs-2026")
+    assert (rules["end"], str(rules["diplomas"]["until"])) == (date(2026, 4, 20), "2026-06-01 12:00:00")
+    assert rules["ranking"] == {"activators_apart": True}
+    assert sorted(path.name for path in site.root.glob("events/*/*.jpg")) == ["old.jpg", "our-artwork.jpg"]
+
+
+CORRECTIONS = {
+    "callsign": {"Logged as": "g4zza", "Correct callsign": "G4ZZB"},
+    "add": {"Callsign": "G4ZZC", "Time (UTC)": "2025-04-13", "Time (UTC): time of day": "10:15"},
+    "strike": {"Callsign": "DL1ZZA", "Only at this time (UTC)": "2025-04-12"},
+    "shift": {"Hours to add, like -2": "-2"},
+    "credit": {"Logged as": "SP2ZZX"},
+    "region": {"Callsign": "DL1ZZA"},
+    "disqualify": {"Callsign": "DL1ZZA"},
+    "accept": {"Listener": "SP9-1"},
+}
+
+
+def test_each_kind_of_correction_is_made_and_one_is_undone(site, on_built_site):
+    site.log(qso("DL1ZZA"), qso("G4ZZA"))
+    organiser = on_built_site(site, "event/voyage/corrections")
+    for kind, texts in CORRECTIONS.items():
+        organiser.tab.get_by_label("What to do").select_option(kind)
+        for label, text in (texts | {"Reason": f"Why {kind}"}).items():
+            organiser.fill(label, text)
+        for menu in organiser.tab.locator("form select").all():
+            menu.select_option(index=1 if menu.get_attribute("required") is not None or kind == "add" else 0)
+        organiser.press("Add the correction")
+    apply(organiser, site)
+    assert list(rules_of(site, file="corrections")) == list(CORRECTIONS)
+
+    organiser = on_built_site(site, "event/voyage/corrections")
+    organiser.tab.get_by_role("listitem").filter(has_text="Why callsign").get_by_role("button").click()
+    apply(organiser, site)
+    assert [kind for kind, rows in rules_of(site, file="corrections").items() if rows] == list(CORRECTIONS)[1:]
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(320, "light"), (1280, "dark")])
+def test_every_view_is_accessible_and_fits(site, on_built_site, width, scheme):
+    site.write("site.toml", SITE + '[uploads]\nrepository = "club/awards"\n')
+    site.write(".github/ISSUE_TEMPLATE/change.yml", "")
+    site.event(EVENT + 'needs = [{ any = [{ stations = ["club"] }, { spell = "A", letters = { A = "SQ8ZZA" } }] }]\n')
+    site.log(*(qso("DL1ZZA", band=band) for band in ("80m", "40m", "20m")), qso("DL1ZZB"), qso("X", station="SP1ZZQ"))
+    organiser = on_built_site(site, "event/voyage/diploma", width, color_scheme=scheme)
+    tab = organiser.tab
+    organiser.choose_artwork(artwork((600, 400)))
+    for place in ("", "new", "new/kind/1", *(f"event/voyage/{name}" for name in TABS), "review"):
+        tab.evaluate("place => new Promise(done => { onhashchange = () => setTimeout(done, 30); go(place) })", place)
+        tab.evaluate("document.querySelectorAll('main details').forEach(details => details.open = true)")
+        found = Axe().run(tab)
+        assert found.violations_count == 0, f"{place}: {found.generate_report()}"
+        assert tab.evaluate("document.documentElement.scrollWidth") <= width, place
+
+
+def test_an_events_own_regions_and_patterns_are_edited_as_such(site, on_built_site):
+    regions = '[regions]\nFAR = { title = "Far East", prefixes = ["UA0C"] }\nALL = {}\n'
+    site.event(EVENT + regions)
+    organiser = on_built_site(site, "event/voyage/awards")
+    organiser.tab.get_by_label("Different for each region").first.check()
+    organiser.fill("Points needed: Far East", "3")
+    organiser.follow("Stations")
+    organiser.fill("Group “club”", "SP2ZZC, oz*")
+    apply(organiser, site)
+    assert rules_of(site)["awards"][0]["points"] == {"FAR": 3, "ALL": 10}
+    assert rules_of(site)["stations"]["club"] == ["SP2ZZC", "OZ*"]
+
+
+def test_a_multiplier_and_claims_are_added_and_taken_away_whole(site, on_built_site):
+    site.event(EVENT + '[claims]\nstations = ["club"]\n')
+    organiser = on_built_site(site, "event/voyage/points")
+    organiser.tab.get_by_label("Multiply the total by the number of").select_option("operators")
+    organiser.tab.get_by_role("group", name="The hunter's own log is enough for").get_by_label(
+        "club", exact=True
+    ).uncheck()
+    organiser.fill("Least minutes between contacts with one station", "30")
+    apply(organiser, site)
+    rules = rules_of(site)
+    assert (rules["multiplier"], rules["contacts"]["gap_minutes"]) == ({"distinct": "operators"}, 30)
+    assert "claims" not in rules
+
+
+def test_a_mailbox_is_set_up_changed_and_removed(site, on_built_site):
+    def saved(fields):
+        organiser = on_built_site(site, width=360)
+        organiser.tab.evaluate("opened.add('mailbox').add('servers'), redraw()")
+        for label, text in fields.items():
+            organiser.fill(label, text)
+        apply(organiser, site)
+        return organiser.tab, tomllib.loads((site.root / "site.toml").read_text("utf-8")).get("inbox")
+
+    site.write("site.toml", SITE + '[uploads]\nrepository = "club/awards"\n')
+    own = {"address": "logs@club.example", "imap": "in.club.example", "smtp": "out.club.example"}
+    tab, inbox = saved({"Address for logs": own["address"], "IMAP": own["imap"], "SMTP": own["smtp"]})
+    assert inbox == own
+    link = tab.get_by_role("link", name="Open the repository's secrets").get_attribute("href")
+    assert link == "https://github.com/club/awards/settings/secrets/actions"
+    workflow = (REPOSITORY / ".github/workflows/collect-test.yml").read_text("utf-8")
+    assert [f"secrets.{name}" in workflow for name in tab.locator(".secrets code").all_inner_texts()] == [True, True]
+    assert (Axe().run(tab).violations_count, tab.evaluate("document.documentElement.scrollWidth")) == (0, 360)
+
+    assert saved({"SMTP": "new.club.example"})[1] == own | {"smtp": "new.club.example"}
+    assert "in.club.example" not in (site.output / "assets/manage/data.js").read_text("utf-8")
+    assert saved({"Address for logs": "club@gmail.com"})[1] == {"address": "club@gmail.com"}
+    assert saved({"Address for logs": ""})[1] is None
+
+
+def test_notes_on_stations_are_added_changed_and_removed(site, on_built_site):
+    site.event('station_notes = { sq8zza = "Anna", SQ8ZZB = "Jan" }\n' + EVENT)
+    organiser = on_built_site(site, "event/voyage/stations")
+    for call in ("sp2zzc", "SQ8ZZA"):
+        organiser.fill("Callsign", call)
+        organiser.press("+ Note on this station")
+    for label, text in {"SP2ZZC (Polski)": "klub", "SP2ZZC (English)": "club", "sq8zza (Polski)": "Ania"}.items():
+        organiser.fill(label, text)
+    organiser.fill("SQ8ZZB (Polski)", "")
+    apply(organiser, site)
+    assert rules_of(site)["station_notes"] == {"sq8zza": "Ania", "SP2ZZC": {"pl": "klub", "en": "club"}}
+
+
+def test_warnings_about_logs_are_in_the_pages_language(site, on_built_site):
+    site.log(qso("SP5ZZA"), qso("SP5ZZA", station="SQ8ZZQ"))
+    tab = on_built_site(site).tab
+    tab.goto(f"{site.output.as_uri()}/pl/manage.html#/event/voyage/attention")
+    expect(tab.locator(".problems b")).to_contain_text(["stacj"])
+    assert tab.locator(".problems [lang]").count() == 0
