@@ -7,8 +7,11 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from jsonpointer import JsonPointer
 from pydantic import BaseModel, ConfigDict, ValidationInfo
 from pydantic_core import PydanticCustomError
+
+from site_builder.problems import Place
 
 KeyPath = tuple[str | int, ...]
 
@@ -123,6 +126,10 @@ class Source:
     def at(self, *keys: str | int) -> tuple[str, int]:
         """Path and line for a problem: `problems.warn(*source.at("awards", 0), cause, fix)`."""
         return self.path, self.lines[keys]
+
+    def place(self, *keys: str | int) -> Place:
+        """Where a setting is, for a problem about it."""
+        return Place(self.path, self.lines[keys], JsonPointer.from_parts(keys).path)
 
 
 @dataclass(frozen=True)

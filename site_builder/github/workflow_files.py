@@ -24,7 +24,7 @@ _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the pins inside the package; a checkout keeps them at its top.
 PINS = next(path for path in (_PACKAGE / "requirements.txt", _PACKAGE.parent / "requirements.txt") if path.is_file())
 _WATCH = (
-    *("__init__", "moved", "problems", "config/__init__", "config/event_state"),
+    *("__init__", "moved", "config/__init__", "config/event_state"),
     *("support/__init__", "support/git", "support/moments"),
     *("github/__init__", "github/api", "github/branch", "github/runner", "github/collect_clock"),
 )
@@ -70,7 +70,9 @@ def own_wheel() -> tuple[str, bytes]:
 def watch_archive() -> bytes:
     """`watch` and all that it imports. Python runs it from the archive, with nothing installed."""
     files = {f"site_builder/{name}.py": (_PACKAGE / f"{name}.py").read_bytes() for name in _WATCH}
-    return _zipped(files | dict(sorted(_tree(_PACKAGE / "github/status", "site_builder/github/status"))))
+    for folder in ("github/status", "problems"):
+        files |= sorted(_tree(_PACKAGE / folder, f"site_builder/{folder}"))
+    return _zipped(files)
 
 
 def _zipped(files: dict[str, bytes]) -> bytes:

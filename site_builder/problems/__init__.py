@@ -1,13 +1,14 @@
 """Located warnings and errors, collected so that one run reports them all."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Literal
+from typing import Any, Literal, NamedTuple
+
+from site_builder.problems.messages import GAP, LINES_SHOWN, Message, Reader, Translator, Words, kinds, repeats_at
 
 Severity = Literal["warning", "error"]
-LINES_SHOWN = 5
 
 
 def printable(text: str) -> str:
@@ -15,15 +16,42 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else " " for char in text)
 
 
+class Place(NamedTuple):
+    """Where a problem is. One with a whole file is on line 1."""
+
+    path: str
+    line: int = 1
+    pointer: str = ""
+    """The JSON Pointer of a setting in that file."""
+
+
 @dataclass(frozen=True, order=True)
 class Problem:
-    """One thing to fix: `mend` says how. A problem with a whole file is on line 1."""
+    """One thing to fix. Code goes by its kind and values; `cause` and `mend` are only what a terminal shows."""
 
     path: str
     line: int
     severity: Severity
     cause: str
     mend: str
+    kind: str = field(default="", compare=False)
+    values: dict[str, Any] = field(default_factory=dict, compare=False)
+    pointer: str = field(default="", compare=False)
+
+    @staticmethod
+    def at(place: Place, severity: Severity, what: str | Message, /, **values: Any) -> "Problem":
+        message = Message(what, **values) if isinstance(what, str) else what.with_values(**values)
+        return Problem(place.path, place.line, severity, *message.words(), message.kind, message.values, place.pointer)
+
+    @property
+    def message(self) -> Message:
+        return Message(self.kind, **self.values)
+
+    def words(self, language: Translator | None, reader: Reader, censor: Callable[[str], str] | None = None) -> Words:
+        """Words it as `Message.words` does. One that an earlier release stored has only its English."""
+        if self.kind in kinds():
+            return self.message.words(language, reader, censor)
+        return Words(GAP, GAP) if censor else Words(self.cause, self.mend)
 
     def __str__(self) -> str:
         return printable(f"{self.path}:{self.line}: {self.severity}: {self.cause}; {self.mend}")
@@ -35,6 +63,11 @@ class Stop(Exception):
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = problems
+
+    @classmethod
+    def at(cls, place: Place, what: str | Message, /, **values: Any) -> "Stop":
+        """An error to raise where no collector is at hand."""
+        return cls(Problem.at(place, "error", what, **values))
 
 
 def stop(path: str, line: int, cause: str, fix: str) -> Stop:
@@ -53,6 +86,17 @@ class Problems:
 
     def extend(self, problems: Iterable[Problem]) -> None:
         self._found.update(problems)
+
+    def add_warning(self, place: Place, what: str | Message, /, **values: Any) -> None:
+        self._found.add(Problem.at(place, "warning", what, **values))
+
+    def add_error(self, place: Place, what: str | Message, /, **values: Any) -> None:
+        self._found.add(Problem.at(place, "error", what, **values))
+
+    def add_repeated(self, path: str, lines: Sequence[int], what: str | Message, /, **values: Any) -> None:
+        """Adds one warning for all these lines, if there are any."""
+        if lines:
+            self.add_warning(Place(path, min(lines)), what, **values, **repeats_at(lines))
 
     def warn(self, path: str, line: int, cause: str, mend: str) -> None:
         self._found.add(Problem(path, line, "warning", cause, mend))
