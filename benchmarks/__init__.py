@@ -1,1 +1,1 @@
-"""awardsite against its peers on seeded data. docs/performance.md has the method and the figures."""
+"""awardsite against its peers on seeded data. docs/contributors/performance.md has the method and the figures."""

@@ -1,4 +1,4 @@
-"""The Python interface, which docs/python.md describes. Every other module is internal."""
+"""The Python interface, which docs/reference/python.md describes. Every other module is internal."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime

@@ -1,4 +1,4 @@
-"""Each example of docs/cookbook.md, taken from the page and run. Every result here is worked out from its prose."""
+"""Each example of the cookbook, taken from its page and run. Every result here is worked out from its prose."""
 
 import re
 from datetime import datetime, timedelta
@@ -8,7 +8,7 @@ import pytest
 from tests.sites import REPOSITORY, SiteFolder, qso
 from tests.standings.scoring.scored import Scored
 
-PAGE = (REPOSITORY / "docs/cookbook.md").read_text("utf-8")
+PAGE = (REPOSITORY / "docs/organisers/cookbook.md").read_text("utf-8")
 EXAMPLES = {f"e{n}": text for n, text in enumerate(re.findall(r"```toml\n(.*?)```", PAGE, re.DOTALL))}
 EXAMPLES["e8-own-slots"] = EXAMPLES["e8"].replace("value = 0.1\n", 'value = 0.1\nrepeat = ["band"]\n')
 NOW = "2027-12-01"

@@ -1,4 +1,4 @@
-"""docs/files.md: no key goes undescribed, and its examples work."""
+"""docs/reference/files.md: no key goes undescribed, and its examples work."""
 
 import re
 from importlib import import_module
@@ -10,7 +10,7 @@ from site_builder.standings.numbering.ledger import COLUMNS
 from tests.sites import EVENT, REPOSITORY, qso
 from tests.standings.scoring.scored import Scored
 
-DOCS = {path.name: path.read_text("utf-8") for path in (REPOSITORY / "docs").glob("*.md")}
+DOCS = {path.name: path.read_text("utf-8") for path in (REPOSITORY / "docs").rglob("*.md")}
 PAGE = DOCS["files.md"]
 # The keys of these modules have pages of their own.
 ELSEWHERE = {"diplomas", "presentation", "uploads"}

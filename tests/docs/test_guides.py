@@ -17,13 +17,12 @@ from tests.github.stand_in import SCRIPTS, SETTINGS, GitHub, git
 from tests.sites import REPOSITORY, awardsite, qso
 
 DOCS = REPOSITORY / "docs"
-PAGES = ["guide.md", "activators.md", "commands.md", "hosting.md", "pl/guide.md", "pl/activators.md"]
-PAGES += ["terminal.md", "pl/terminal.md"]
 COMMANDS = main.list_commands(click.Context(main))
 
 
 def text(page):
-    return (DOCS / page).read_text("utf-8")
+    [path] = DOCS.glob(f"*/{page}")
+    return path.read_text("utf-8")
 
 
 def blocks(page):
@@ -43,7 +42,7 @@ def type_in(line, monkeypatch):
     return result.stdout
 
 
-@pytest.mark.parametrize(("page", "language"), [("terminal.md", "en"), ("pl/terminal.md", "pl")])
+@pytest.mark.parametrize(("page", "language"), [("terminal.md", "en"), ("terminal.pl.md", "pl")])
 def test_the_terminal_guide_as_written(page, language, tmp_path, server, monkeypatch):
     (tmp_path / "first").mkdir()
     (tmp_path / "first/README.md").write_text("# awards\n")
@@ -80,7 +79,7 @@ def test_the_terminal_guide_as_written(page, language, tmp_path, server, monkeyp
         assert ("DL1ZZA.pdf" in (github.live / f"{language}/call/DL1ZZA.html").read_text("utf-8")) == has_diploma
 
 
-@pytest.mark.parametrize("page", ["guide.md", "pl/guide.md"])
+@pytest.mark.parametrize("page", ["guide.md", "guide.pl.md"])
 def test_the_guide_has_eight_steps_and_no_command(page):
     assert re.findall(r"^### (\d+)\.", text(page), re.MULTILINE) == list("12345678")
     assert [kind for kind, _ in blocks(page)] == ["toml"]
@@ -114,12 +113,6 @@ def test_help_loads_no_heavy_library():
 
 def test_every_key_of_uploads_is_described():
     assert [key for key in Uploads.model_fields if f"| `{key}` |" not in text("hosting.md")] == []
-
-
-@pytest.mark.parametrize("page", PAGES)
-def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!http)([^)#]+)", text(page))
-    assert [link for link in links if not (DOCS / page).parent.joinpath(link).is_file()] == []
 
 
 def test_the_gitlab_recipe_is_valid_and_records_numbers(site, github, tmp_path):

@@ -71,5 +71,7 @@ def test_a_log_is_read_without_a_site(site):
 
 def test_the_documented_example_runs(site):
     site.log(qso("DL1ZZA"), name="SQ8ZZA.adi")
-    [example] = re.findall(r"```python\n(.*?)```", (REPOSITORY / "docs/python.md").read_text("utf-8"), re.DOTALL)
+    [example] = re.findall(
+        r"```python\n(.*?)```", (REPOSITORY / "docs/reference/python.md").read_text("utf-8"), re.DOTALL
+    )
     assert "DL1ZZA" in subprocess.check_output([sys.executable, "-c", example], text=True, cwd=site.root)

@@ -103,7 +103,9 @@ def test_every_phrase_is_translated_and_every_word_that_it_asks_for_works(code):
 
 
 def test_the_words_in_the_manual_work():
-    rows = re.findall(r"^\| `([a-z]+)`[^|]*\| (.*) \|$", (REPOSITORY / "docs/mailbox.md").read_text("utf-8"), re.M)
+    rows = re.findall(
+        r"^\| `([a-z]+)`[^|]*\| (.*) \|$", (REPOSITORY / "docs/organisers/mailbox.md").read_text("utf-8"), re.M
+    )
     assert len(rows) == 4
     for order, words in rows:
         assert {order_in(word) for word in words.split(", ")} == {order}

@@ -40,7 +40,9 @@ def test_every_preset_makes_an_event_without_a_warning(site, on_built_site):
 
 
 def test_looking_at_the_cookbooks_events_changes_nothing(site, on_built_site):
-    examples = re.findall(r"```toml\n(title = .*?)```", (REPOSITORY / "docs/cookbook.md").read_text("utf-8"), re.DOTALL)
+    examples = re.findall(
+        r"```toml\n(title = .*?)```", (REPOSITORY / "docs/organisers/cookbook.md").read_text("utf-8"), re.DOTALL
+    )
     for number, text in enumerate(examples):
         site.event(text, f"example-{number}")
     organiser = on_built_site(site)

@@ -92,7 +92,7 @@ def test_each_catalogue_holds_exactly_the_phrases_in_use(phrases, language):
 
 
 def test_the_docs_name_every_template_block_and_colour():
-    docs = (REPOSITORY / "docs/themes.md").read_text("utf-8")
+    docs = (REPOSITORY / "docs/reference/themes.md").read_text("utf-8")
     names = {path.relative_to(BUILT_IN / "templates").as_posix() for path in TEMPLATES}
     names |= {block for path in TEMPLATES for block in re.findall(r"{% block (\w+)", path.read_text("utf-8"))}
     names |= set(re.findall(r"(--\w+):", (BUILT_IN / "styles/1-colours.css").read_text("utf-8")))
