@@ -1,35 +1,115 @@
-"""When an event takes logs. The Collect workflow runs this module with nothing installed."""
+"""What an event is at a given moment: listed, running, taking logs, closed or old.
 
-from datetime import date, datetime, timedelta
-from typing import TYPE_CHECKING
+The Collect workflow runs this module with nothing installed, so it imports only the standard library.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import TYPE_CHECKING, Any, Literal
+from zoneinfo import ZoneInfo
+
+from site_builder.support.moments import naive_utc
 
 if TYPE_CHECKING:
     from site_builder.config.event import Event
-    from site_builder.config.site import Site
 
+Phase = Literal["upcoming", "running", "finished"]
+Window = Literal["early", "open", "closed"]
 BEFORE_START = timedelta(days=3)
 """Time for activators to set up their sources."""
 AFTER_END = timedelta(days=14)
+"""Time for late logs."""
 AFTER_DATE = timedelta(days=3)
+"""Time for the last applications of listeners, and for mailing their diplomas."""
+CLOSED_AFTER = OLD_AFTER = timedelta(days=60)
 
 
-def in_season(now: datetime, start: date, end: date, deadline: date | None, opens: date | None) -> bool:
-    """Until the late logs and the listeners' applications are in, and their diplomas could be mailed.
-
-    The margins are whole days, so time zones do not matter.
-    """
-    lasts = [end + AFTER_END, *(moment + AFTER_DATE for moment in (deadline, opens) if moment)]
-    return (start - BEFORE_START).toordinal() <= now.toordinal() <= max(last.toordinal() for last in lasts)
+def begins(moment: date | datetime, zone: ZoneInfo) -> datetime:
+    """The first minute of a date or date-time, as naive UTC."""
+    local = moment if isinstance(moment, datetime) else datetime.combine(moment, time())
+    aware = local if local.tzinfo else local.replace(tzinfo=zone)
+    return naive_utc(aware).replace(second=0)
 
 
-def takes_logs(event: "Event", now: datetime) -> bool:
-    rules = event.rules
-    return in_season(now, rules.start, rules.end, rules.swl.deadline, rules.diplomas.opens)
+def ends(moment: date | datetime, zone: ZoneInfo) -> datetime:
+    """The first minute after an inclusive end, as naive UTC. Of a clock time that comes twice, the later counts."""
+    if not isinstance(moment, datetime):
+        return begins(moment + timedelta(days=1), zone)
+    return max(begins(moment.replace(fold=fold), zone) for fold in (0, 1)) + timedelta(minutes=1)
 
 
-def events_to_follow(site: "Site", now: datetime) -> "list[Event]":
-    """A logbook must not change the results of years ago. Out of season, a pass is for the event that ended last."""
-    if running := [event for event in site.events if takes_logs(event, now)]:
-        return running
-    past = [event for event in site.events if event.period[1] <= now]
+@dataclass(frozen=True)
+class EventState:
+    """The dates of event.toml as they are written, and all that follows from them. `now` is naive UTC."""
+
+    zone: ZoneInfo
+    start: date
+    end: date
+    listeners_deadline: date | None
+    diplomas_from: date | None
+    diplomas_until: date | None
+    is_listed: bool = True
+    """Whether the site's lists show the event."""
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> "EventState":
+        """Reads the data of an event.toml, whether or not it has been checked."""
+        swl, diplomas = data.get("swl", {}), data.get("diplomas", {})
+        zone = ZoneInfo(data.get("timezone", "UTC"))
+        return cls(zone, data["start"], data["end"], swl.get("deadline"), diplomas.get("from"), diplomas.get("until"))
+
+    @classmethod
+    def of(cls, event: "Event") -> "EventState":
+        return cls.from_data(event.rules.model_dump(by_alias=True, exclude_unset=True, warnings=False))
+
+    def phase(self, now: datetime) -> Phase:
+        if now < begins(self.start, self.zone):
+            return "upcoming"
+        return "finished" if self._has_passed(self.end, now) else "running"
+
+    def window(self, now: datetime) -> Window:
+        """Whether diplomas can be downloaded."""
+        if self.diplomas_from and now < begins(self.diplomas_from, self.zone):
+            return "early"
+        return "closed" if self._has_passed(self.diplomas_until, now) else "open"
+
+    def takes_logs(self, now: datetime) -> bool:
+        """Whether logs are collected without anyone asking. The margins are whole days, so zones do not matter."""
+        lasts = [self.end + AFTER_END]
+        lasts += [day + AFTER_DATE for day in (self.listeners_deadline, self.diplomas_from) if day]
+        return (self.start - BEFORE_START).toordinal() <= now.toordinal() <= max(last.toordinal() for last in lasts)
+
+    def is_late_for_listeners(self, now: datetime) -> bool:
+        return self._has_passed(self.listeners_deadline, now)
+
+    def is_closed(self, now: datetime, reopened: datetime | None = None) -> bool:
+        """Whether only the organiser may still change the results. `reopened`: when they last let this sender in."""
+        lasts = [ends(day, self.zone) for day in (self.end, self.listeners_deadline) if day]
+        return now - max([*lasts, reopened or datetime.min]) > CLOSED_AFTER
+
+    def is_old(self, now: datetime) -> bool:
+        """Whether the event may be archived."""
+        return self._has_passed(self.end, now - OLD_AFTER) and self.window(now) != "early"
+
+    def turning_points(self) -> list[tuple[datetime, str]]:
+        """The moments at which the event's pages change, each with the words for a commit about it."""
+        points = [
+            (begins, self.start, "has begun"),
+            (ends, self.end, "has ended"),
+            (begins, self.diplomas_from, "offers its diplomas"),
+            (ends, self.diplomas_until, "no longer offers its diplomas"),
+            (ends, self.listeners_deadline, "takes no more listeners' logs"),
+        ]
+        return [(edge(day, self.zone), what) for edge, day, what in points if day]
+
+    def _has_passed(self, last: date | None, now: datetime) -> bool:
+        return last is not None and now >= ends(last, self.zone)
+
+
+def events_to_follow(events: "Sequence[Event]", now: datetime) -> "list[Event]":
+    """Those that take logs, or else the one that ended last: a logbook must not change the results of years ago."""
+    if taking := [event for event in events if EventState.of(event).takes_logs(now)]:
+        return taking
+    past = [event for event in events if EventState.of(event).phase(now) == "finished"]
     return [event for event in past if event.period[1] == max(each.period[1] for each in past)]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from site_builder.config.event_state import in_season
+from site_builder.config.event_state import EventState
 from site_builder.github.api import BOT, api
 from site_builder.github.runner import set_output, setting
 from site_builder.problems import Stop
@@ -33,10 +33,8 @@ def look(root: Path, now: datetime) -> None:
 def _why_idle(root: Path, now: datetime) -> str | None:
     if os.environ.get("HAS_SOURCES") != "true" and "inbox" not in _toml(root / "site.toml"):
         return "the site has no mailbox and no sources"
-    for rules in map(_toml, root.glob("events/*/event.toml")):
-        deadline, opens = rules.get("swl", {}).get("deadline"), rules.get("diplomas", {}).get("from")
-        if in_season(now, rules["start"], rules["end"], deadline, opens):
-            return None
+    if any(EventState.from_data(_toml(path)).takes_logs(now) for path in root.glob("events/*/event.toml")):
+        return None
     return "no event takes logs now"
 
 

@@ -1,6 +1,6 @@
 """The Publish workflow: when the site is due to change, its build, and putting it on GitHub Pages.
 
-`follow_calendar` is the step of the Calendar workflow that version 0.1.0 wrote. Today's workflow runs `watch`.
+`follow_calendar` is the step of the Calendar workflow that the first release wrote. Today's workflow runs `watch`.
 
 Pages names a deployment by a commit, and may ignore a second one of the same name while it reports success.
 actions/deploy-pages always gives the commit that the run began on, which for an upload or a date is online already.
@@ -16,6 +16,7 @@ from urllib.parse import urlencode
 
 from site_builder.build import Options, build
 from site_builder.config.event import Event
+from site_builder.config.event_state import EventState
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site, repository_of, web_address
 from site_builder.github.api import BOT, CALENDAR, PUBLISH, api, request_json, start_publishing
@@ -42,13 +43,9 @@ _WORKFLOW = f"{WORKFLOWS}/publish.yml"
 
 def page_changes(event: Event) -> list[tuple[datetime, str]]:
     """The moments at which the event's pages change, each with what has happened then."""
-    diplomas, deadline = event.rules.diplomas, event.rules.swl.deadline
-    moments = [(event.period[0], "has begun"), (event.period[1], "has ended")]
+    moments = EventState.of(event).turning_points()
     moments += [(end, "has a break") for _, end in event.spans[:-1]]
     moments += [(start, "goes on after a break") for start, _ in event.spans[1:]]
-    moments += [(event.begins(diplomas.opens), "offers its diplomas")] if diplomas.opens else []
-    moments += [(event.ends(diplomas.until), "no longer offers its diplomas")] if diplomas.until else []
-    moments += [(event.ends(deadline), "takes no more listeners' logs")] if deadline else []
     return [(moment, f"{event.id} {what}") for moment, what in moments]
 
 
@@ -107,7 +104,7 @@ def _last_run(workflow: str, status: str) -> datetime:
 
 
 def publish(root: Path, now: datetime, run: Run) -> None:
-    """For the workflow that version 0.1.0 wrote, which deploys under the name of the commit that its run began on.
+    """For the workflow that the first release wrote, which deploys under the name of the commit that its run began on.
 
     A run that is started just after a push often begins on the commit before it. Pages may ignore that deployment, so
     another run is asked for.

@@ -4,9 +4,9 @@ import dataclasses
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import datetime
 
-from site_builder.config.event import Event
+from site_builder.config.event_state import EventState
 from site_builder.config.site import Site
 from site_builder.filing.uploads import Upload
 from site_builder.intake.collecting import to_senders
@@ -32,8 +32,6 @@ from site_builder.intake.mail.sending import Letter
 from site_builder.problems import Problem
 
 ORGANISER_ID = "organiser"
-CODE_LASTS = timedelta(days=60)
-"""After an event's last date, or after the approval of a log for it."""
 
 
 @dataclass(frozen=True)
@@ -82,15 +80,14 @@ class PassContext:
             decision.send(letter, quota, cause)
         return decision
 
-    def finished_events(self, arrived: datetime, grant: Grant | None) -> list[str]:
-        """Those whose results only the organiser may still change."""
-
-        def is_finished(event: Event) -> bool:
-            dates = [event.ends(day) for day in (event.rules.end, event.rules.swl.deadline) if day]
-            approved = self.state.approved_at.get((grant.code, event.id)) if grant else None
-            return arrived - max([*dates, approved or datetime.min]) > CODE_LASTS
-
-        return [event.id for event in self.site.events if is_finished(event)]
+    def closed_events(self, arrived: datetime, grant: Grant | None) -> list[str]:
+        """The ids of the events whose results only the organiser may still change."""
+        code, approved = grant.code if grant else "", self.state.approved_at
+        return [
+            each.id
+            for each in self.site.events
+            if EventState.of(each).is_closed(arrived, approved.get((code, each.id)))
+        ]
 
     def parcel_of(self, ticket: Ticket) -> ArrivedLogs:
         files = self.state.journal.files(self.state.tickets[ticket.code][1])

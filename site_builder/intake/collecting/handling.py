@@ -122,7 +122,7 @@ class LogMessage:
         parcel = self._parcel()
         if not parcel:
             return self._without_log()
-        finished = self.desk.finished_events(parcel.arrived, self.grant)
+        finished = self.desk.closed_events(parcel.arrived, self.grant)
         trial = Identification(
             self.desk.site,
             parcel.uploads,

@@ -8,6 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.config.event import Event
+from site_builder.config.event_state import EventState
 from site_builder.config.inbox import Inbox
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
@@ -39,7 +40,7 @@ def _due(desk: PassContext) -> list[tuple[str, Grant, Event, LedgerRow]]:
     state, due = desk.state, []
     for event in desk.site.events:
         grants = [grant for grant in state.valid_grants() if event.id in state.applied.get(grant.code, ())]
-        if not grants or event.window(desk.now) != "open":
+        if not grants or EventState.of(event).window(desk.now) != "open":
             continue
         for row in read_ledger(event, desk.now, Problems()).current():
             for grant in (grant for grant in grants if grant.call == row.callsign):

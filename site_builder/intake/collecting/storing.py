@@ -10,6 +10,7 @@ import tomlkit
 from tomlkit.items import Table
 
 from site_builder.config.event import Event
+from site_builder.config.event_state import EventState
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt
 from site_builder.filing.uploads import Upload
@@ -26,8 +27,7 @@ sql = sql_beside(__file__)
 
 
 def is_late(event: Event, arrived: datetime) -> bool:
-    deadline = event.rules.swl.deadline
-    return bool(deadline and arrived >= event.ends(deadline))
+    return EventState.of(event).is_late_for_listeners(arrived)
 
 
 def _has_log(site: Site, event: Event, listener: str) -> bool:

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
-from site_builder.config.event_state import events_to_follow
+from site_builder.config.event_state import EventState, events_to_follow
 from site_builder.config.site import Site
 from site_builder.filing.attribution import Attributor, is_same_log, tuples
 from site_builder.filing.file_logs import Request, file_logs
@@ -159,7 +159,7 @@ class Follower:
 
 def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcome]:
     """An outcome for each source. Its `changed` files are to be committed before its news are told."""
-    memory, followed = Memory(site.root), events_to_follow(site, now)
+    memory, followed = Memory(site.root), events_to_follow(site.events, now)
     follower = Follower(site, now, memory, sources)
     resting = {source for source in sources if memory.is_resting(source, now)}
 
@@ -187,8 +187,8 @@ def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcom
 
 def probe(site: Site, source: OnlineLog, now: datetime) -> Outcome:
     """Tries a source, also long before its event, and writes nothing."""
-    coming = [event for event in _listing(site.events, source) if event.period[0] > now]
-    events = _listing(events_to_follow(site, now), source) or coming or _listing(site.events, source)[:1]
+    coming = [event for event in _listing(site.events, source) if EventState.of(event).phase(now) == "upcoming"]
+    events = _listing(events_to_follow(site.events, now), source) or coming or _listing(site.events, source)[:1]
     log = _log_of(site, source, events)
     if isinstance(log, bytes):
         log = Follower(site, now, Memory(site.root), [source], dry_run=True).follow(source, log, events)
