@@ -10,10 +10,7 @@ from site_builder.standings.numbering.ledger import COLUMNS
 from tests.sites import EVENT, REPOSITORY, qso
 from tests.standings.scoring.scored import Scored
 
-DOCS = {path.name: path.read_text("utf-8") for path in (REPOSITORY / "docs").rglob("*.md")}
-PAGE = DOCS["files.md"]
-# The keys of these modules have pages of their own.
-ELSEWHERE = {"diplomas", "presentation", "uploads"}
+PAGE = (REPOSITORY / "docs/reference/files.md").read_text("utf-8")
 
 
 def keys_in(text):
@@ -24,11 +21,10 @@ def keys_in(text):
 
 
 def test_every_key_of_every_file_is_described():
-    anywhere = set().union(*map(keys_in, DOCS.values()))
+    described = keys_in(PAGE)
     checked, missing = 0, []
     for name in (module.name for module in iter_modules(config.__path__)):
         module = import_module(f"{config.__name__}.{name}")
-        described = anywhere if name in ELSEWHERE else keys_in(PAGE)
         for model in vars(module).values():
             if isinstance(model, type) and issubclass(model, Model) and model.__module__ == module.__name__:
                 keys = [
@@ -40,7 +36,7 @@ def test_every_key_of_every_file_is_described():
                 missing += [f"{model.__name__}.{key}" for key in keys if key not in described]
     assert checked > 100
     assert missing == []
-    assert set(COLUMNS) <= keys_in(PAGE)
+    assert set(COLUMNS) <= described
 
 
 def test_the_examples_make_a_working_site(site):

@@ -12,7 +12,6 @@ import pytest
 import yaml
 
 from site_builder.cli import main
-from site_builder.config.site import Uploads
 from tests.github.stand_in import SCRIPTS, SETTINGS, GitHub, git
 from tests.sites import REPOSITORY, awardsite, qso
 
@@ -68,7 +67,7 @@ def test_the_terminal_guide_as_written(page, language, tmp_path, server, monkeyp
         return  # what follows in the browser is the same
 
     github.site = tmp_path / "awards"
-    [account] = (content for kind, content in blocks("guide.md") if kind == "toml")
+    [account] = (content for kind, content in blocks("hosting.md") if kind == "toml")
     with (github.site / "site.toml").open("a", encoding="utf-8") as file:
         file.write(account)
     github.commit()
@@ -82,7 +81,7 @@ def test_the_terminal_guide_as_written(page, language, tmp_path, server, monkeyp
 @pytest.mark.parametrize("page", ["guide.md", "guide.pl.md"])
 def test_the_guide_has_eight_steps_and_no_command(page):
     assert re.findall(r"^### (\d+)\.", text(page), re.MULTILINE) == list("12345678")
-    assert [kind for kind, _ in blocks(page)] == ["toml"]
+    assert blocks(page) == []
 
 
 def with_subcommands(name):
@@ -111,12 +110,16 @@ def test_help_loads_no_heavy_library():
     assert {"duckdb", "pyarrow", "pydantic", "jinja2", "watchfiles"}.isdisjoint(loaded.split())
 
 
-def test_every_key_of_uploads_is_described():
-    assert [key for key in Uploads.model_fields if f"| `{key}` |" not in text("hosting.md")] == []
+@pytest.mark.parametrize("polish", sorted(path.name for path in DOCS.glob("*/*.pl.md")))
+def test_a_polish_page_has_the_headings_steps_and_rows_of_its_english_twin(polish):
+    def outline(page):
+        return re.findall(r"^ *(#+ |\d+\. |\| |```)", text(page), re.MULTILINE)
+
+    assert outline(polish) == outline(polish.replace(".pl.md", ".md"))
 
 
 def test_the_gitlab_recipe_is_valid_and_records_numbers(site, github, tmp_path):
-    [recipe] = (content for kind, content in blocks("hosting.md") if kind == "yaml")
+    [recipe] = (content for kind, content in blocks("other-hosts.md") if kind == "yaml")
     (tmp_path / "ci.yml").write_text(recipe, "utf-8")
     subprocess.run(
         [f"{SCRIPTS}/check-jsonschema", "--builtin-schema", "vendor.gitlab-ci", tmp_path / "ci.yml"], check=True

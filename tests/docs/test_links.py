@@ -44,6 +44,10 @@ def test_links_and_anchors_lead_somewhere():
     assert broken == []
 
 
+def test_the_pages_of_a_clubs_copy_link_only_to_each_other():
+    assert [link for page in filter(is_kept, PAGES) for link, file, _ in links(page) if not is_kept(file)] == []
+
+
 @pytest.mark.parametrize("folder", ["organisers", "senders", "reference", "contributors"])
 def test_a_folders_index_names_all_its_pages(folder):
     index = DOCS / folder / "README.md"
