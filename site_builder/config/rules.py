@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from site_builder.config.base import Model
+from site_builder.config.contact_values import ValueFor
 from site_builder.config.values import (
     LARGEST_NUMBER,
     AnyCase,
@@ -21,8 +22,8 @@ from site_builder.config.values import (
     not_before,
 )
 
-RepeatKey = Annotated[Literal["day", "band", "mode", "mode_group"], AnyCase]
-BonusKey = Annotated[Literal["station", "day", "band", "mode", "mode_group"], AnyCase]
+RepeatKey = Annotated[str, ValueFor("repeat"), AnyCase]
+BonusKey = Annotated[str, ValueFor("per"), AnyCase]
 Via = Annotated[Literal["direct", "repeater", "satellite"], AnyCase]
 
 
@@ -109,7 +110,7 @@ class Limit(Conditions):
 
 
 class Multiplier(Model):
-    distinct: Annotated[Literal["stations", "operators", "bands", "modes", "days"], AnyCase]
+    distinct: Annotated[str, ValueFor("multiplier"), AnyCase]
     """The sum of points is multiplied by how many different ones the counted contacts have."""
     stations: Annotated[list[Stations], NotEmpty] | None = None
     """Only contacts with these groups or callsigns add to the multiplier. Left out: all."""

@@ -11,6 +11,7 @@ from functools import cached_property
 from math import prod
 
 from site_builder.config.awards import Need
+from site_builder.config.contact_values import BY_PLURAL, VALUES
 from site_builder.radio.callsigns import is_pattern
 from site_builder.rules.checks.possible import ContactSet, Possible
 from site_builder.rules.eligibility import in_region
@@ -74,10 +75,8 @@ class Ceilings:
         multiplier = self.event.rules.multiplier
         if not multiplier:
             return 1
-        stations = self._workable(multiplier.stations)
-        if multiplier.distinct == "operators":
-            return self.contacts(stations)
-        return min(self.contacts(stations), self._slots(self._subsets(stations), [multiplier.distinct[:-1]]))
+        stations, kind = self._workable(multiplier.stations), BY_PLURAL[multiplier.distinct].name
+        return min(self.contacts(stations), self._slots(self._subsets(stations), [kind]))
 
     def toward(self, need: Need) -> int:
         """The most that can be had of what a plain need counts."""
@@ -85,11 +84,9 @@ class Ceilings:
             given = Counter({letter: _number_of(self._workable(need.givers(letter))) for letter in need.letters})
             return (Counter(need.word) & given).total() + _number_of(self._workable(need.jokers))
         stations = self._workable(need.stations)
-        if need.distinct == "contacts":
-            return self.contacts(stations)
-        if need.distinct in (None, "stations"):
-            return min(_number_of(stations), self.contacts(stations))
-        kind = str(need.distinct).removesuffix("s")
+        kind = BY_PLURAL[need.distinct or "stations"].name
+        if VALUES[kind].follows_from in (None, "stations"):
+            return min(self._slots(self._subsets(stations), [kind]), self.contacts(stations))
         offered = {station: self.possible.variety(self._subsets([station]), kind) for station in stations}
         offering: Counter[frozenset[object]] = Counter()
         for station, values in offered.items():
@@ -110,12 +107,13 @@ class Ceilings:
 
     def _slots(self, subsets: list[ContactSet], keys: Iterable[str]) -> int:
         kinds = {key for key in keys if key != "mode_group" or "mode" not in keys}
-        varieties = {kind: self.possible.variety(subsets, kind) for kind in kinds}
-        return (
-            prod(_number_of(some) if kind == "station" else len(some) for kind, some in varieties.items())
-            if subsets
-            else 0
-        )
+        return prod(self._different(subsets, kind) for kind in kinds) if subsets else 0
+
+    def _different(self, subsets: list[ContactSet], kind: str) -> int:
+        if not VALUES[kind].follows_from:
+            return COUNTLESS
+        values = self.possible.variety(subsets, kind)
+        return _number_of(values) if VALUES[kind].follows_from == "stations" else len(values)
 
     def _before_bonuses(self, station: str) -> Decimal:
         total = Decimal(0)

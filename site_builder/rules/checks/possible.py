@@ -7,14 +7,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from site_builder.config.awards import Award
+from site_builder.config.contact_values import VALUES, WAYS
 from site_builder.config.event import Event
 from site_builder.config.rules import Conditions
 from site_builder.config.site import Site
 from site_builder.radio.bands import BAND_GROUPS, BANDS
 from site_builder.radio.modes import MODES, is_digital_voice, mode_group, modes_under
-
-# A contact can be both relayed and made through a satellite.
-_WAYS = {"direct": {"direct"}, "repeater": {"repeater", "both"}, "satellite": {"satellite", "both"}}
 
 
 class ContactSet(NamedTuple):
@@ -26,7 +24,7 @@ class ContactSet(NamedTuple):
     bands: frozenset[str | None]
     regions: frozenset[str | None]
     times: frozenset[tuple[datetime, datetime]]
-    ways: frozenset[str]
+    ways: frozenset[int]
 
     def cut(self, other: "ContactSet") -> "ContactSet":
         return ContactSet._make(mine & theirs for mine, theirs in zip(self.sides, other.sides, strict=True))
@@ -51,8 +49,8 @@ class ContactSet(NamedTuple):
         return not all(self)
 
 
-def _ways(names: Iterable[str]) -> frozenset[str]:
-    return frozenset(way for name in names for way in _WAYS[name])
+def _ways(names: Iterable[str]) -> frozenset[int]:
+    return frozenset(way for name in names for way in WAYS[name])
 
 
 class Possible:
@@ -73,7 +71,7 @@ class Possible:
         named = [name for names in event.station_lists() for name in names]
         stations = frozenset([*event.stations, *event.patterns, *event.stations_in(named), *event.patterns_in(named)])
         self._unlisted = stations - event.stations.keys()
-        times, ways = frozenset(self._time_slices()), _ways(_WAYS) - _ways(refused)
+        times, ways = frozenset(self._time_slices()), _ways(WAYS) - _ways(refused)
         self.allowed = ContactSet(stations, modes, bands, regions, times, ways)
         self.by_row: list[list[ContactSet]] = []
         """For each points row, the contacts that it is the first to fit."""
@@ -92,7 +90,7 @@ class Possible:
     def overlap(self, one: Conditions, other: Conditions) -> bool:
         """Whether an ordinary contact fits both rows."""
         shared = self.fitting(one).cut(self.fitting(other))
-        return not shared._replace(ways=shared.ways - {"both"}).is_empty
+        return not shared._replace(ways=shared.ways - set(WAYS["repeater"]).intersection(WAYS["satellite"])).is_empty
 
     def fitting(self, row: Conditions) -> ContactSet:
         """The allowed contacts that meet a row's conditions."""
@@ -104,7 +102,7 @@ class Possible:
             self._bands(row.bands),
             frozenset(row.regions or self.allowed.regions),
             frozenset(time for time in self.allowed.times if start <= time[0] and time[1] <= end),
-            _ways(row.via or _WAYS),
+            _ways(row.via or WAYS),
         )
         return named.cut(self.allowed)
 
@@ -112,8 +110,8 @@ class Possible:
         return self.allowed.cut(self.allowed._replace(modes=self._modes(award.modes), bands=self._bands(award.bands)))
 
     def variety(self, boxes: Iterable[ContactSet], kind: str) -> frozenset[Any]:
-        """The different stations, days, bands, modes or mode groups among these contacts; `kind` is singular."""
-        side = {"day": "times", "mode_group": "modes"}.get(kind, f"{kind}s")
+        """Finds the different values of one kind among these contacts. It must follow from a condition."""
+        side = VALUES[kind].follows_from or ""
         return self._values_in(frozenset(getattr(box, side) for box in boxes), kind)
 
     def _values(self, sides: frozenset[frozenset[Any]], kind: str) -> frozenset[Any]:

@@ -15,40 +15,49 @@ from site_builder.config.rules import Conditions
 from site_builder.config.shared_keys import Region
 from site_builder.config.site import Site
 from site_builder.problems import Problems
+from site_builder.problems.messages import Message
 from site_builder.radio.countries import Countries
 from site_builder.rules.checks.ceilings import Ceilings
 from site_builder.rules.checks.possible import ContactSet, Possible
 from site_builder.rules.eligibility import countries_of, is_open, named_regions, points_needed, wanted
 
-# By the field of a ContactSet that is empty: the key to point at, the cause and the fix.
+# By the field of a ContactSet that is empty: the key to point at, and the reason.
 _OUTSIDE = {
-    "stations": ("stations", "its group has no stations", "list them under [stations]"),
-    "modes": ("modes", "[contacts] allows none of its modes", "allow them there"),
-    "bands": ("bands", "[contacts] allows none of its bands", "allow them there"),
-    "times": ("start", "its dates are outside the event or within a break", "correct them"),
-    "ways": ("via", "[contacts] refuses such contacts", "allow them there"),
+    "stations": ("stations", "group_without_stations"),
+    "modes": ("modes", "modes_not_allowed"),
+    "bands": ("bands", "bands_not_allowed"),
+    "times": ("start", "row_outside_event"),
+    "ways": ("via", "ways_not_allowed"),
 }
 
 
+def check_rules(site: Site, problems: Problems) -> None:
+    check_regions(site, problems)
+    for event in site.events:
+        check_dates(event, problems)
+        if not event.spans:
+            problems.add_warning(event.source.place("breaks"), "breaks_cover_event")
+            continue
+        possible = Possible(site, event)
+        check_rows(event, possible, problems)
+        check_awards(event, possible, problems)
+
+
 def check_dates(event: Event, problems: Problems) -> None:
-    rules, (start, end) = event.rules, event.period
+    rules, (start, end), place = event.rules, event.period, event.source.place
     for index, gap in enumerate(rules.breaks):
         if event.ends(gap.end) <= start or event.begins(gap.start) >= end:
-            cause = f"this break is outside the event, {rules.start} to {rules.end}"
-            problems.warn(*event.source.at("breaks", index), cause, "correct its dates, or remove it")
+            problems.add_warning(place("breaks", index), "break_outside_event", start=rules.start, end=rules.end)
     if rules.swl.deadline and event.ends(rules.swl.deadline) <= start:
-        cause = f"the listeners' deadline is before the event starts, on {rules.start}"
-        problems.warn(*event.source.at("swl", "deadline"), cause, "correct its date")
+        problems.add_warning(place("swl", "deadline"), "deadline_before_start", start=rules.start)
     if not rules.diplomas.until:
         return
-    closes, where = event.ends(rules.diplomas.until), event.source.at("diplomas", "until")
+    closes, where = event.ends(rules.diplomas.until), place("diplomas", "until")
     if closes <= start:
-        cause = f"no diploma can ever be downloaded: 'until' is before the event starts, on {rules.start}"
-        problems.warn(*where, cause, "correct its date")
+        problems.add_warning(where, "downloads_end_before_start", start=rules.start)
     elif closes <= end:
         for award in (award for award in rules.awards if award.top):
-            cause = f"the award '{award.id}' can never be downloaded: places are known only after the event's end"
-            problems.warn(*where, cause, f"make 'until' later than {rules.end}")
+            problems.add_warning(where, "downloads_end_before_places", award=award.id, end=rules.end)
 
 
 def check_regions(site: Site, problems: Problems) -> None:
@@ -73,9 +82,8 @@ def _check(regions: Mapping[str, Region], source: Source, countries: Countries, 
         starts = [*region.prefixes, *region.callsigns]
         # A region that names nothing may be there only for [[region]] corrections to fill.
         if (named or starts) and not named & left and all(map(is_taken, starts)):
-            cause = f"the regions above it take all its {'callsigns' if starts else 'countries'}"
-            fix = "move it up, because the first that fits wins"
-            problems.warn(*source.at("regions", name), f"nobody can be in the region '{name}': {cause}", fix)
+            kind = "region_without_callsigns" if starts else "region_without_countries"
+            problems.add_warning(source.place("regions", name), kind, region=name)
         left = set() if region.takes_the_rest else left - named
         prefixes += tuple(region.prefixes)
 
@@ -93,41 +101,33 @@ def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
         for index, row in enumerate(rows):
             subset, key = possible.fitting(row), ""
             if subset.is_empty:
-                key, cause, fix = next(_OUTSIDE[side] for side in _OUTSIDE if not getattr(subset, side))
-                key = "end" if key == "start" and not row.start else key
+                key, reason = next(_OUTSIDE[side] for side in _OUTSIDE if not getattr(subset, side))
+                key, why = "end" if key == "start" and not row.start else key, Message(reason)
             elif table == "points" and not possible.by_row[index]:
-                cause, fix = (
-                    _shadowed_by(event, possible, subset),
-                    "move it up, because the first row that fits gives the points",
-                )
+                why = _shadowed_by(event, possible, subset)
             elif table != "points" and all(subset.cut(other).is_empty for other in scoring):
-                cause, fix = "no [[points]] row fits its contacts, so none of them counts", "add such a row"
+                why = Message("row_without_points")
             else:
                 continue
-            where = event.source.at(table, index, key)
-            problems.warn(*where, f"this [[{table}]] row can never apply: {cause}", f"{fix}, or remove it")
+            where = event.source.place(table, index, *filter(None, [key]))
+            problems.add_warning(where, "row_never_applies", table=table, why=why)
     _check_caps(event, possible, problems)
     workable = {station for subset in scoring for station in subset.stations}
-    for name, own, effect in (
-        ("multiplier", rules.multiplier, "every score is 0"),
-        ("claims", rules.claims, "no claim counts"),
+    for name, own, kind in (
+        ("multiplier", rules.multiplier, "multiplier_always_zero"),
+        ("claims", rules.claims, "claims_never_count"),
     ):
         if own and own.stations and workable.isdisjoint(possible.stations(own.stations)):
-            cause = f"no contact with these stations can count, so {effect}"
-            problems.warn(
-                *event.source.at(name, "stations"), cause, "list them under [stations], and give them a [[points]] row"
-            )
+            problems.add_warning(event.source.place(name, "stations"), kind)
 
 
-def _shadowed_by(event: Event, possible: Possible, subset: ContactSet) -> str:
+def _shadowed_by(event: Event, possible: Possible, subset: ContactSet) -> Message:
     lines = [
-        event.source.at("points", index)[1]
+        event.source.place("points", index).line
         for index, subsets in enumerate(possible.by_row)
         if any(not subset.cut(other).is_empty for other in subsets)
     ]
-    if len(lines) == 1:
-        return f"the row at line {lines[0]} takes all its contacts"
-    return f"the rows from line {lines[0]} on take all its contacts"
+    return Message("row_shadowed", line=lines[0], count=len(lines))
 
 
 def _check_caps(event: Event, possible: Possible, problems: Problems) -> None:
@@ -135,16 +135,14 @@ def _check_caps(event: Event, possible: Possible, problems: Problems) -> None:
     for index, cap in enumerate(event.rules.caps):
         stations = possible.stations(cap.stations)
         if stations and taken.issuperset(stations):
-            cause = "this [[caps]] row can never apply: earlier rows name all its stations"
-            problems.warn(*event.source.at("caps", index), cause, "move it up, or remove it")
+            problems.add_warning(event.source.place("caps", index), "cap_shadowed")
         taken.update(stations)
 
 
 class Obstacle(NamedTuple):
     keys: tuple[str | int, ...]
     """The key to point at, within the award."""
-    cause: str
-    fix: str
+    why: Message
 
 
 def check_awards(event: Event, possible: Possible, problems: Problems) -> None:
@@ -153,47 +151,48 @@ def check_awards(event: Event, possible: Possible, problems: Problems) -> None:
         regions = [region for region in (*event.regions, None) if is_open(event, award, region)]
         useful = possible.counting_toward(award)
         obstacles = {region: _obstacle(event, award, region, ceilings(useful, region)) for region in regions}
-        found: list[tuple[str, Obstacle | None]]
+        found: list[tuple[str | None, Obstacle | None]]
         if not regions:
-            fix = "name the same regions in `regions`, `points` and `at_least`"
-            found = [("nobody", Obstacle(("regions",), "no region is open to all its conditions", fix))]
+            found = [(None, Obstacle(("regions",), Message("no_open_region")))]
         elif all(obstacles.values()):
-            found = [("nobody", obstacles[regions[0]])]
+            found = [(None, obstacles[regions[0]])]
         else:
             # An award that is open to all may well be out of one region's reach on purpose.
-            named = named_regions(award)
-            found = [(f"nobody from {region}", obstacles[region]) for region in regions if region in named]
-            found.append(("nobody", _always_replaced(event, award, regions)))
-        for who, obstacle in found:
+            found = [(region, obstacles[region]) for region in regions if region in named_regions(award)]
+            found.append((None, _always_replaced(event, award, regions)))
+        for region, obstacle in found:
             if obstacle:
-                where = event.source.at("awards", index, *obstacle.keys)
-                problems.warn(*where, f"{who} can earn the award '{award.id}': {obstacle.cause}", obstacle.fix)
+                where = event.source.place("awards", index, *obstacle.keys)
+                kind = "award_out_of_regions_reach" if region else "award_out_of_reach"
+                problems.add_warning(where, kind, award=award.id, region=region, why=obstacle.why)
 
 
 def _obstacle(event: Event, award: Award, region: str | None, most: Ceilings) -> Obstacle | None:
     if award.holders == "activators":
         if most.possible.stations(award.stations):
             return None
-        return Obstacle(("stations",), "its group has no stations", "list them under [stations]")
+        return Obstacle(("stations",), Message("group_without_stations"))
     if award.holders == "listeners" and not event.rules.swl.accepted:
-        return Obstacle(("for",), "it is for listeners, and [swl] has accepted = false", "remove one of them")
+        return Obstacle(("for",), Message("listeners_not_accepted"))
     if not most.scoring:
         key = "modes" if award.modes else "bands" if award.bands else "regions"
-        return Obstacle((key,), "no contact can count toward it", "compare it with [contacts] and the [[points]] rows")
+        return Obstacle((key,), Message("no_contact_counts"))
     points = points_needed(award, region) or 0
     if points > most.points:
-        cause = f"it needs {_plain(points)} points, but all possible contacts give at most {_plain(most.points)}"
-        return Obstacle(
-            ("points",), cause, f"lower it, or check {_what_limits(event, 'the points', '`repeat`', 'the caps')}"
-        )
+        settings = _what_limits(event, "the points", "`repeat`", "the caps")
+        why = Message("too_many_points", points=_plain(points), most=_plain(most.points), settings=settings)
+        return Obstacle(("points",), why)
     if award.contacts > (contacts := most.contacts(most.scoring)):
-        cause = f"it needs {award.contacts} contacts, but at most {contacts} can count"
-        return Obstacle(("contacts",), cause, f"lower it, or check {_what_limits(event, '`repeat`')}")
+        settings = _what_limits(event, "`repeat`")
+        why = Message("too_many_contacts", contacts=award.contacts, most=contacts, settings=settings)
+        return Obstacle(("contacts",), why)
     for index, need in enumerate(award.needs):
         asked = [(option, count) for option in need.options if (count := wanted(event, option, region)) is not None]
         if all(count > most.toward(option) for option, count in asked):
-            cause = " or ".join(_shortfall(option, count, most) for option, count in asked)
-            return Obstacle(("needs", index), f"it needs {cause}", "ask for less, or let more contacts count")
+            shortfall = " or ".join(_shortfall(option, count, most) for option, count in asked)
+            option, count = asked[0]
+            why = Message("need_out_of_reach", shortfall=shortfall, wanted=count, most=most.toward(option))
+            return Obstacle(("needs", index), why)
     return None
 
 
@@ -215,8 +214,7 @@ def _always_replaced(event: Event, award: Award, regions: list[str | None]) -> O
     below = replaced_by(event.rules.awards)
     for higher in event.rules.awards:
         if award.id in below[higher.id] and all(_comes_with(event, higher, award, region) for region in regions):
-            cause = f"'{higher.id}' replaces it and asks for no more"
-            return Obstacle(("id",), cause, "put `replaces` in the harder award, naming the easier one")
+            return Obstacle(("id",), Message("always_replaced", higher=higher.id))
     return None
 
 
@@ -234,15 +232,3 @@ def _comes_with(event: Event, higher: Award, lower: Award, region: str | None) -
 
 def _plain(number: Decimal | int) -> str:
     return f"{Decimal(number).normalize():f}"
-
-
-def check_rules(site: Site, problems: Problems) -> None:
-    check_regions(site, problems)
-    for event in site.events:
-        check_dates(event, problems)
-        if not event.spans:
-            problems.warn(*event.source.at("breaks"), "the breaks cover the whole period", "correct their dates")
-            continue
-        possible = Possible(site, event)
-        check_rows(event, possible, problems)
-        check_awards(event, possible, problems)

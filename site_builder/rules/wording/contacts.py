@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from site_builder.config.contact_values import WAYS
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, as_sentence, say, say_count
 from site_builder.config.rules import Limit
@@ -91,8 +92,8 @@ def _relays(event: Event, possible: Possible, language: Language) -> Iterator[st
     }
     high = [some for subsets in possible.by_row for some in subsets if some.bands & _ABOVE_HF]
     voice = [some for some in high if any(mode and (mode == "FM" or is_digital_voice(mode)) for mode in some.modes)]
-    repeaters = "repeater" not in named and any("repeater" in some.ways for some in voice)
-    satellites = "satellite" not in named and any("satellite" in some.ways for some in high)
+    repeaters = "repeater" not in named and any(WAYS["repeater"][0] in some.ways for some in voice)
+    satellites = "satellite" not in named and any(WAYS["satellite"][0] in some.ways for some in high)
     if repeaters and satellites:
         yield say(language, "Contacts through repeaters and satellites count.")
     elif repeaters:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from site_builder.config.awards import Award, Need, replaced_by
 from site_builder.config.base import UTC_ZONE
+from site_builder.config.contact_values import BY_PLURAL, WAYS
 from site_builder.config.corrections import Acceptance, Addition, Correction, Credit, Miscopy, Relocation, Shift
 from site_builder.config.event import Event
 from site_builder.config.rules import Bonus, Conditions, Factor, Limit, Points
@@ -25,8 +26,6 @@ Regions = Sequence[str | None]
 T = TypeVar("T")
 
 PUBLISHED_MARGIN = timedelta(hours=24)
-# The values of the macro `way` in sql/inputs.sql.
-_WAYS = {"direct": [0], "repeater": [1, 3], "satellite": [2, 3]}
 
 
 def _named(names: list[str], modes: set[str]) -> set[str]:
@@ -126,7 +125,7 @@ def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster) -> I
         "gap_minutes": rules.contacts.gap_minutes,
         "region_set": _region_set(event),
         "claim_stations": rules.claims and roster.named(rules.claims.stations),
-        "multiplier": rules.multiplier and rules.multiplier.distinct,
+        "multiplier": rules.multiplier and BY_PLURAL[rules.multiplier.distinct].name,
         "multiplier_stations": rules.multiplier and roster.condition(rules.multiplier.stations),
     }
     yield "events", settings
@@ -184,7 +183,7 @@ def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
             amount = {"room": row.contacts} if isinstance(row, Limit) else {"value": row.value}
             conditions: dict[str, Any] = {
                 "stations": roster.condition(row.stations),
-                "ways": [way for name in row.via or () for way in _WAYS[name]] or None,
+                "ways": [way for name in row.via or () for way in WAYS[name]] or None,
                 "modes": expand_modes(row.modes, vague.surely_in(row.modes)),
                 "maybe_modes": vague.maybe_in(row.modes),
                 "bands": expand_bands(row.bands),
@@ -223,7 +222,8 @@ def _needs(event: Event, award: Award, roster: Roster) -> Iterator[Row]:
     for need_index, need in enumerate(award.needs):
         for option_index, option in enumerate(need.options):
             key = {"award": award.id, "need": need_index, "option": option_index}
-            yield "need_options", key | {"counts": option.distinct or "stations", "stations_each": option.stations_each}
+            counts = BY_PLURAL[option.distinct or "stations"].name
+            yield "need_options", key | {"counts": counts, "stations_each": option.stations_each}
             for station, letter in _serving_stations(roster, option).items():
                 times = option.word.count(letter) if letter else None
                 yield "need_stations", key | {"station": station, "letter": letter, "times": times}

@@ -1,5 +1,6 @@
 """The order of the scoring SQL. A stage is a folder in sql/, and each of its files makes the table of its name."""
 
+from site_builder.config.contact_values import VALUES
 from site_builder.logs.collect import HEARD, RECORDS
 from site_builder.logs.faults import FLAWS
 from site_builder.support.database import Database, sql_beside
@@ -54,11 +55,28 @@ ONLY_IF = {
 }
 
 
+def _value_macros() -> str:
+    """Defines the three macros through which all steps read a contact's values.
+
+    `value_of` gives one by its name, as text. `flags_of` turns a rule's `repeat` or `per` into a flag for each value.
+    Contacts share a slot if they agree in `slot_of` and in their mode, which stands apart because it may be vague.
+    """
+    keys = [value for value in VALUES.values() if {"repeat", "per"}.intersection(value.uses)]
+    cases = " ".join(f"when '{value.name}' then cast({value.sql} as text)" for value in VALUES.values())
+    flags = ", ".join(f"'{value.name}': list_contains(keys, '{value.name}')" for value in keys)
+    parts = ", ".join(f"if(flags.{value.name}, {value.sql}, null)" for value in keys if value.name != "mode")
+    return f"""
+        create macro value_of(name, c) as case name {cases} end;
+        create macro flags_of(keys) as {{{flags}}};
+        create macro slot_of(flags, c) as ({parts});"""
+
+
 def new_database() -> Database:
     """With the tables of the rules and the logs, still empty."""
     db = Database()
     for name, schema in (("records", RECORDS), ("heard", HEARD), ("claims", RECORDS), ("flaws", FLAWS)):
         db.make_log_table(name, schema)
+    db.run(_value_macros())
     for file in ("inputs", "same_contacts", "skipped"):
         db.run(sql(file))
     return db

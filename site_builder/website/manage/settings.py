@@ -5,11 +5,12 @@ import re
 import tomllib
 from typing import Any, get_args
 
-from site_builder.config.awards import Award, Distinct
+from site_builder.config.awards import Award
 from site_builder.config.base import Model, Source
+from site_builder.config.contact_values import WAYS, names_for
 from site_builder.config.diplomas import Fields
 from site_builder.config.event import Event
-from site_builder.config.rules import Bonus, BonusKey, Contacts, Multiplier, RepeatKey, Via
+from site_builder.config.rules import Bonus, Contacts
 from site_builder.config.site import Site
 from site_builder.config.toml_file import plain
 from site_builder.config.values import MODE_GROUPS
@@ -96,12 +97,12 @@ def choices() -> dict[str, Any]:
     return {
         "bands": [*BAND_GROUPS, *BANDS],
         "modes": list(dict.fromkeys([*MODE_GROUPS, *sorted(MODES)])),
-        "repeat": _values_of(RepeatKey),
-        "per": _values_of(BonusKey),
-        "distinct": _values_of(Distinct),
-        "via": _values_of(Via),
-        "multipliers": _values_of(Multiplier.model_fields["distinct"].annotation),
-        "endorsements": _values_of(Award.model_fields["endorsements"].annotation),
+        "repeat": names_for("repeat"),
+        "per": names_for("per"),
+        "distinct": names_for("need"),
+        "via": list(WAYS),
+        "multipliers": names_for("multiplier"),
+        "endorsements": names_for("endorsements"),
         "holders": _values_of(Award.model_fields["holders"].annotation),
         "fields": list(Fields.model_fields),
         "defaults": _defaults(Contacts, "repeat", "repeaters", "satellites", "reports") | _defaults(Bonus, "per"),

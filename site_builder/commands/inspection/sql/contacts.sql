@@ -5,7 +5,7 @@ select
     (
         select list(r.position order by r.position) from rule_rows as r
         where r.event = c.event and r.section = 'factors'
-            and fits(r, c.station, c.band, c.mode, c.mode_group, j.way, j.region, c.time)
+            and fits(r, j)
     ) as factors,
     (
         select min(points) from caps

@@ -7,9 +7,7 @@ with keyed_contacts as (
     select
         c.*,
         unnest(list_distinct([
-            keyed(a.endorsements, 'band', c.band),
-            keyed(a.endorsements, 'mode', if(is_vague(c.mode), null, c.mode)),
-            keyed(a.endorsements, 'mode_group', c.mode_group)
+            value_of(key, c) for key in a.endorsements if not (key = 'mode' and is_vague(c.mode))
         ])) as endorsement
     from main.award_contacts as c
     join awards as a using (event, award)

@@ -84,9 +84,11 @@ create macro covers(slice, event, time) as
 -- How a contact was made, as one number: 0 is direct.
 create macro way(relayed, satellite) as cast(relayed as integer) + 2 * cast(satellite as integer);
 
-create macro fits(rule, station, band, mode, mode_group, way, region, time) as
-    allows(rule.stations, station) and allows(rule.bands, band) and allows_mode(rule.modes, mode, mode_group)
-    and allows(rule.ways, way) and allows(rule.regions, region) and within(time, rule.starts, rule.ends);
+-- Whether a contact `c` meets a row's conditions.
+create macro fits_in_some_mode(rule, c) as
+    allows(rule.stations, c.station) and allows(rule.bands, c.band) and allows(rule.ways, c.way)
+    and allows(rule.regions, c.region) and within(c.time, rule.starts, rule.ends);
+create macro fits(rule, c) as fits_in_some_mode(rule, c) and allows_mode(rule.modes, c.mode, c.mode_group);
 
 create macro picks(correction, station, time, band, mode) as
     (correction.station is null or correction.station = station)

@@ -1,18 +1,10 @@
 -- Of a table of counted contacts, with a `scope` for each total: those that raise the multiplier of their scope by one.
 create macro multiplier_steps(source) as table
 with firsts as (
-    select
-        c.scope, m.path, min(c.id) as id,
-        case e.multiplier
-            when 'stations' then c.station
-            when 'operators' then c.operator
-            when 'bands' then c.band
-            when 'modes' then c.mode
-            when 'days' then cast(c.day as text)
-        end as item
+    select c.scope, m.path, min(c.id) as id, value_of(e.multiplier, c) as item
     from query_table(source) as c
     join events as e on e.event = c.event and e.multiplier is not null
-    left join mode_paths as m on m.mode = c.mode and e.multiplier = 'modes'
+    left join mode_paths as m on m.mode = c.mode and e.multiplier = 'mode'
     where allows(e.multiplier_stations, c.station) and item is not null
     group by all
 ),

@@ -1,14 +1,19 @@
 -- One row: what a station gives a region on a channel in a period, before anything is used up.
 -- A contact counts only if all its `slots` have room.
-with matches as (
-    select p.event, p.period, g.region, a.station, c.channel, r.section, r.position, r.value, r.slot, r.room
+with next_contacts as (
+    select
+        p.event, p.period, p.starts as time, g.region, a.station, way(false, false) as way,
+        c.channel, c.bands[1] as band, c.modes[1] as mode, c.mode_group
     from calling_periods as p
     join calling_regions as g using (event)
     join activators as a using (event)
     join calling_channels as c using (event)
-    join calling_rules as r
-        on r.event = p.event
-        and fits(r, a.station, c.bands[1], c.modes[1], c.mode_group, way(false, false), g.region, p.starts)
+),
+
+matches as (
+    select c.event, c.period, c.region, c.station, c.channel, r.section, r.position, r.value, r.slot, r.room
+    from next_contacts as c
+    join calling_rules as r on r.event = c.event and fits(r, c)
 ),
 
 fitting as (

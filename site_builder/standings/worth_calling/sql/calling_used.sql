@@ -17,7 +17,7 @@ taking as (
     from counted as c
     join calling_rules as r
         on r.event = c.event and r.section in ('bonuses', 'limits')
-        and fits(r, c.station, c.band, c.mode, c.mode_group, c.way, c.region, c.time)
+        and fits(r, c)
 )
 
 select

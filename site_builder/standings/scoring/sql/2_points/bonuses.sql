@@ -2,14 +2,10 @@
 with firsts as (
     select
         min(c.id) as id, r.value, keyed(r.keys, 'mode', c.mode) as keyed_mode,
-        (
-            c.event, c.callsign, c.kind, r.position, keyed(r.keys, 'station', c.station), keyed(r.keys, 'day', c.day),
-            keyed(r.keys, 'band', c.band), keyed(r.keys, 'mode_group', c.mode_group)
-        ) as slot
+        (c.event, c.callsign, c.kind, r.position, slot_of(r.flags, c)) as slot
     from contacts_with_status as c
-    join rule_rows as r
-        on r.event = c.event and r.section = 'bonuses'
-        and fits(r, c.station, c.band, c.mode, c.mode_group, c.way, c.region, c.time)
+    join (select *, flags_of(keys) as flags from rule_rows where section = 'bonuses') as r
+        on r.event = c.event and fits(r, c)
     where c.status = 'counted'
         -- A missing band or mode is no new one.
         and not (c.band is null and list_contains(r.keys, 'band'))

@@ -1,7 +1,7 @@
 -- One row: a kind of contact that occurs and that a points row fits, with its value after the factors.
 -- Rules are tried on these few kinds and not on every contact.
 with kinds as (
-    select distinct c.event, c.station, c.band, c.mode, c.mode_group, c.way, c.rules_since, p.region
+    select distinct c.event, c.station, c.band, c.mode, c.mode_group, c.way, c.rules_since, c.rules_since as time, p.region
     from all_contacts as c
     join participants as p using (event, callsign, kind)
 ),
@@ -10,10 +10,8 @@ matches as (
     select k.*, r.section, r.position, r.value, allows_mode(r.modes, k.mode, k.mode_group) as sure
     from kinds as k
     join rule_rows as r
-        on r.event = k.event and r.section in ('points', 'factors') and fits(
-            r, k.station, k.band, if(list_contains(r.maybe_modes, k.mode), r.modes[1], k.mode), k.mode_group,
-            k.way, k.region, k.rules_since
-        )
+        on r.event = k.event and r.section in ('points', 'factors') and fits_in_some_mode(r, k)
+        and (allows_mode(r.modes, k.mode, k.mode_group) or list_contains(r.maybe_modes, k.mode))
 ),
 
 fitting as (
@@ -36,9 +34,6 @@ select
         list_prepend(cast(r.value as decimal(38, 12)), f.factors),
         lambda total, factor: cast(total * factor as decimal(38, 12))
     ) as points) as value,
-    {
-        'day': list_contains(r.keys, 'day'), 'band': list_contains(r.keys, 'band'),
-        'mode': list_contains(r.keys, 'mode'), 'mode_group': list_contains(r.keys, 'mode_group')
-    } as repeat_by
+    flags_of(r.keys) as repeat_by
 from fitting as f
 join rule_rows as r on r.event = f.event and r.section = 'points' and r.position = f.points_row

@@ -1,6 +1,6 @@
 -- One row: a counted contact that raises its hunter's or listener's multiplier by one.
 with counted as (
-    select (event, callsign, kind) as scope, id, event, station, operator, band, mode, day
+    select (event, callsign, kind) as scope, *
     from contacts
     where status = 'counted'
 )

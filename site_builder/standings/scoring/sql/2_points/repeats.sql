@@ -2,14 +2,9 @@
 -- Contacts under different `repeat` lists never share a slot.
 with slots as (
     select min(id) as earlier, list(id) as ids
-    from contacts_with_refusals
+    from contacts_with_refusals as c
     where refusal is null
-    group by
-        person, station, repeat_by,
-        case when repeat_by.day then day end,
-        case when repeat_by.band then band end,
-        case when repeat_by.mode then mode end,
-        case when repeat_by.mode_group then mode_group end
+    group by person, station, repeat_by, slot_of(c.repeat_by, c), if(repeat_by.mode, mode, null)
     having count(*) > 1
 )
 

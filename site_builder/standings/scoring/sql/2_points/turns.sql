@@ -20,16 +20,11 @@ valid as (
 limit_slots as (
     select
         c.id, r.position, r.room,
-        dense_rank() over (
-            partition by c.person
-            order by
-                r.position, keyed(r.keys, 'station', c.station), keyed(r.keys, 'day', c.day),
-                keyed(r.keys, 'band', c.band), keyed(r.keys, 'mode_group', c.mode_group)
-        ) || ' ' || coalesce(keyed(r.keys, 'mode', c.path), '') as slot
+        dense_rank() over (partition by c.person order by r.position, slot_of(r.flags, c))
+            || ' ' || if(r.flags.mode, c.path, '') as slot
     from valid as c
-    join rule_rows as r
-        on r.event = c.event and r.section = 'limits'
-        and fits(r, c.station, c.band, c.mode, c.mode_group, c.way, c.region, c.time)
+    join (select *, flags_of(keys) as flags from rule_rows where section = 'limits') as r
+        on r.event = c.event and fits(r, c)
 ),
 
 limits as (
@@ -40,12 +35,8 @@ slotted as (
     select
         c.id, c.person, c.station, c.time, coalesce(l.limits, []) as limits,
         c.time + to_minutes(e.gap_minutes) as free_at,
-        dense_rank() over (
-            partition by c.person
-            order by
-                c.station, c.repeat_by, if(c.repeat_by.day, c.day, null), if(c.repeat_by.band, c.band, null),
-                if(c.repeat_by.mode_group, c.mode_group, null)
-        ) || ' ' || if(c.repeat_by.mode, c.path, '') as slot,
+        dense_rank() over (partition by c.person order by c.station, c.repeat_by, slot_of(c.repeat_by, c))
+            || ' ' || if(c.repeat_by.mode, c.path, '') as slot,
         -- Only a limit makes the contacts with one station depend on those with another.
         bool_or(l.id is not null) over (partition by c.person, c.station) as shares_limits
     from valid as c

@@ -1,8 +1,6 @@
 -- One row: a contact that raises a candidate's multiplier by one among the contacts that count toward one award.
 with counted as (
-    select
-        {'event': event, 'award': award, 'callsign': callsign, 'kind': kind} as scope,
-        id, event, station, operator, band, mode, day
+    select {'event': event, 'award': award, 'callsign': callsign, 'kind': kind} as scope, *
     from award_contacts
     where kind != 'activator'
 )

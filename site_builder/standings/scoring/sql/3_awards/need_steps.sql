@@ -2,15 +2,8 @@
 with as_logged as (
     select
         c.event, c.award, o.need, o.option, c.callsign, c.kind, o.stations_each, s.letter, s.times, c.station,
-        case o.counts
-            when 'stations' then c.station
-            when 'bands' then c.band
-            when 'modes' then c.mode
-            when 'mode_groups' then c.mode_group
-            when 'days' then cast(c.day as text)
-            when 'contacts' then cast(c.id as text)
-        end as item,
-        o.counts = 'modes' as is_mode, min(c.time) as time, min(c.id) as id
+        value_of(o.counts, c) as item,
+        o.counts = 'mode' as is_mode, min(c.time) as time, min(c.id) as id
     from award_contacts as c
     join need_stations as s using (event, award, station)
     join need_options as o using (event, award, need, option)
