@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
+from site_builder.build import Options, build
+from site_builder.problems import Problems
 from tests.sites import REPOSITORY, SiteFolder, qso
 from tests.standings.scoring.scored import Scored
 
@@ -136,6 +138,14 @@ CLAIMED = [
 ]
 
 
+class ScoredByBuild(Scored):
+    """The tables of a whole build, so that the site is scored only once."""
+
+    def __init__(self, root, now):
+        self.problems = Problems()
+        self.results = build(Options(root, datetime.fromisoformat(now)), self.problems).results
+
+
 @pytest.fixture(scope="module")
 def cookbook(tmp_path_factory):
     site = SiteFolder(tmp_path_factory.mktemp("cookbook"))
@@ -148,7 +158,7 @@ def cookbook(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def scored(cookbook):
-    return Scored(cookbook.root, NOW)
+    return ScoredByBuild(cookbook.root, NOW)
 
 
 def test_no_example_is_warned_about(scored):
@@ -156,7 +166,6 @@ def test_no_example_is_warned_about(scored):
 
 
 def test_every_example_builds_and_publishes_its_diplomas(cookbook, scored):
-    cookbook.build(now=NOW)
     for event in EXAMPLES:
         assert sorted(cookbook.cells("diplomas", "award number callsign", event)) == scored.diplomas(event)
     assert (cookbook.output / "diplomas/e10/activator/SN6ZZB.pdf").is_file()
