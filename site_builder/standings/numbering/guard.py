@@ -5,19 +5,21 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import datetime
 from difflib import SequenceMatcher
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, partial, reduce
 from pathlib import Path
 
 from site_builder.config.site import Site
 from site_builder.problems import Problems
+from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
-from site_builder.standings.numbering.history import History, Key, Loss, Past
-from site_builder.standings.numbering.ledger import RESTORE, Ledger, LedgerRow
+from site_builder.standings.numbering.history import History, Key, Loss, Past, on_purpose_line
+from site_builder.standings.numbering.ledger import Ledger, LedgerRow
+from site_builder.standings.numbering.numbers import and_more
 from site_builder.support.database import Database
 
 _LINES_SHOWN = 3
 _ALIKE = 0.75
-"""Of two callsigns, of which one is a miscopy of the other."""
+"""How alike two callsigns are at least, if one is a miscopy of the other."""
 _LIKE_A_LEDGER = re.compile(r"(?!\.).*issued.*\.(csv|txt|xlsx?|ods|numbers|bak|old)", re.IGNORECASE)
 
 
@@ -37,7 +39,7 @@ def missing_rows(ledger: Ledger, loss: Loss) -> list[LedgerRow]:
 
 
 class Restorer:
-    """Takes one ledger's losses, oldest first."""
+    """Puts back what one ledger has lost. It must be given the losses oldest first."""
 
     def __init__(
         self, ledger: Ledger, committed: bool, earned: Callable[[], set[tuple[str, str]]], problems: Problems
@@ -102,7 +104,7 @@ class Restorer:
         return clashes, replaced
 
     def _is_corrected(self, row: LedgerRow, rival: LedgerRow) -> bool:
-        """By [[callsign]], or by hand in the log and the ledger alike: the only way that the first release had."""
+        """Whether a holder was corrected: by [[callsign]], or as in the first release, in log and ledger alike."""
         if {(row.callsign, rival.callsign), (rival.callsign, row.callsign)} & self._corrected:
             return True
         return (
@@ -114,7 +116,7 @@ class Restorer:
         )
 
     def _newer_numbers_stand(self, row: LedgerRow, rival: LedgerRow, loss: Loss) -> bool:
-        """They were published too, so that going back would change them a second time."""
+        """Whether the newer numbers were published too, so that going back would change them a second time."""
         if rival.key in loss.published_since:
             return True
         if not loss.source:
@@ -125,30 +127,26 @@ class Restorer:
 
     def _report_change(self, loss: Loss, clashes: list[tuple[LedgerRow, LedgerRow]]) -> None:
         row, rival = clashes[0]
-        lines = " and ".join(f"{r.award},{r.number},{r.callsign},{r.issued_on}" for r, _ in clashes[:_LINES_SHOWN])
-        lines += f" and {len(clashes) - _LINES_SHOWN} more" * (len(clashes) > _LINES_SHOWN)
-        where = f"version {loss.version} of this file in git" if loss.source else f"the last build ({loss.version})"
-        cause = f"a recorded number has changed: {rival.callsign} has {rival.number} here, but {where} had {lines}"
-        fix = "put those lines back in place of the changed ones"
-        fix += f" (`git show {loss.version}` prints them all)" * bool(loss.source)
-        if rival.callsign != row.callsign:
-            fix += "; a wrong callsign is corrected with [[callsign]] in corrections.toml"
-        if loss.source and self._committed:
-            fix += f"; only if the site already shows the changed lines, {self._advice_for(loss)}"
-        self._problems.error(self._ledger.display_path, rival.line, cause, fix)
+        lines: list[str | Message] = [f"{r.award},{r.number},{r.callsign},{r.issued_on}" for r, _ in clashes]
+        shown = reduce(lambda first, rest: Message("ledger_rows_joined", first=first, rest=rest), lines[:_LINES_SHOWN])
+        published = Message("if_changed_lines_published", step=on_purpose_line(self._ledger.event, loss.version))
+        self._problems.add_error(
+            self._ledger.place(rival.line),
+            "recorded_number_changed",
+            **rival.named,
+            where=Message("ledger_version_in_git" if loss.source else "ledger_of_last_build", version=loss.version),
+            rows=and_more(shown, len(lines) - _LINES_SHOWN),
+            in_git=Message("git_prints_the_lines", version=loss.version) if loss.source else "",
+            if_miscopied=Message("if_holder_miscopied") if rival.callsign != row.callsign else "",
+            if_published=published if loss.source and self._committed else "",
+        )
 
     def _report_afresh(self, loss: Loss, row: LedgerRow, rival: LedgerRow) -> None:
-        where = f"version {loss.version} of this file in git" if loss.source else "the last build in this folder"
-        cause = f"{where} had other numbers of '{row.award}', such as {row.callsign}'s {row.number}"
-        fix = "the newer numbers are used, so tell anyone who has a diploma with an old one"
         if loss.source:
-            fix += f"; to end this warning, {self._advice_for(loss)}"
-            self._problems.warn(self._ledger.display_path, rival.line, cause, fix)
+            place, step = self._ledger.place(rival.line), on_purpose_line(self._ledger.event, loss.version)
+            self._problems.add_warning(place, "numbered_afresh", **row.named, version=loss.version, step=step)
         else:
-            self._ledger.warn_once(self._problems, rival.line, cause, fix)
-
-    def _advice_for(self, loss: Loss) -> str:
-        return self._ledger.event.rules.numbers.advice_for(loss.version)
+            self._ledger.warn_once(self._problems, rival.line, Message("numbered_afresh_since_last_build", **row.named))
 
 
 class Guard:
@@ -176,21 +174,18 @@ class Guard:
     def warn_if_blind(self, ledgers: list[Ledger]) -> None:
         changed = [ledger for ledger in ledgers if ledger.added]
         if changed and self._history.gap:
-            cause, fix = self._history.gap
-            changed[0].warn_once(self._problems, 1, f"{cause}, so a lost number may go unnoticed", fix)
+            changed[0].warn_once(self._problems, 1, self._history.gap)
 
     def _report(self, ledger: Ledger, loss: Loss, rows: list[LedgerRow], db: Database, folder: str = "") -> None:
         if not rows:
             return
-        had = "git's history has" if loss.source else "the last build published"
-        which = f"{rows[0].callsign}'s {rows[0].number}" + f" and {len(rows) - 1} more" * (len(rows) > 1)
-        cause = f"{had} numbers{f' under events/{folder}' * bool(folder)} that this file lacks: {which}"
+        which = and_more(Message("holders_number", **rows[0].named), len(rows) - 1)
+        under = Message("under_other_event", folder=folder) if folder else ""
         if not loss.source and self._hidden_without_number(ledger, db):
-            cause += ", and it does not show the numbers of hidden callsigns"
-            self._problems.error(ledger.display_path, 1, cause, RESTORE)
+            self._problems.add_error(ledger.place(), "hidden_numbers_lost", which=which, under=under)
         else:
-            fix = "`awardsite build` puts them back, and the file must then be kept"
-            ledger.warn_once(self._problems, 1, cause, fix)
+            kind = "numbers_back_from_git" if loss.source else "numbers_back_from_last_build"
+            ledger.warn_once(self._problems, 1, Message(kind, which=which, under=under))
 
     def _hidden_without_number(self, ledger: Ledger, db: Database) -> bool:
         numbered = {(row.award, row.callsign) for row in ledger.current()}
@@ -198,7 +193,7 @@ class Guard:
 
     def _refuse_to_start_again(self, ledger: Ledger, db: Database) -> None:
         if ledger.emptied:
-            self._problems.error(ledger.display_path, 1, "this is not a ledger, for the file is empty", RESTORE)
+            self._problems.add_error(ledger.place(), "ledger_empty")
         elif not ledger.path.exists() and _earned(ledger, db):
             folder = ledger.event.folder
             strays = [path for path in sorted(folder.iterdir()) if _LIKE_A_LEDGER.fullmatch(path.name)]
@@ -207,8 +202,7 @@ class Guard:
             ]
             for path in strays[:1]:
                 shown = path.relative_to(self._site.root).as_posix()
-                cause = f"this file is missing, and {shown} seems to hold its numbers"
-                self._problems.error(ledger.display_path, 1, cause, "save that as a CSV file with this name, here")
+                self._problems.add_error(ledger.place(), "ledger_misplaced", other=shown)
 
     @cached_property
     def _left_behind(self) -> list[str]:
@@ -247,7 +241,7 @@ class Guard:
         return 0 if uncommitted.old else last.age
 
     def _is_own(self, ledger: Ledger, loss: Loss, folder: str, db: Database) -> bool:
-        """For an event with no numbers. It is certain only if every holder earns the same award here."""
+        """Whether another folder's numbers belong to an event that has none: only if every holder earns them here."""
         event, rows = ledger.event, missing_rows(ledger, loss)
         if not rows or min(row.issued_on for row in rows) < event.day_of(event.period[0]):
             return False
@@ -256,11 +250,9 @@ class Guard:
             return True
         then, today = {row.callsign for row in holders}, {callsign for _, callsign in earned}
         if today and 2 * len(then & today) >= min(len(then), len(today)):
-            cause = f"this event has no numbers yet, but events/{folder}/issued.csv gave some to the same callsigns"
-            fix = "if the event was renamed, put that file here"
-            fix += f" (`git show {loss.version}` prints it)" if loss.source else " from a backup"
-            fix += f"; if it is another event, {event.rules.numbers.advice_for(loss.version)}"
-            self._problems.error(ledger.display_path, 1, cause, fix)
+            whence = Message("git_prints_the_ledger" if loss.source else "ledger_from_backup", version=loss.version)
+            step = on_purpose_line(event, loss.version)
+            self._problems.add_error(ledger.place(), "event_perhaps_renamed", folder=folder, whence=whence, step=step)
         return False
 
 

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.config.event import Event
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 from site_builder.standings.numbering.ledger import Ledger, LedgerRow, ledger_from
 from site_builder.support.git import complaint, run_git, start_git
 
@@ -23,7 +24,7 @@ RECORDING = "Record new diploma numbers"
 _PIN = ".github/builder/requirements.txt"
 _PIN_WITHOUT_GUARD = b"# The builder and its libraries, pinned."
 _SAMPLE_LISTINGS = ("site_builder/scaffold/sample.txt", "site_builder/commands/scaffold/sample.txt")
-"""Where each release has kept it."""
+"""Each place where a release has kept the list of the sample's files."""
 _LOG = (
     *("-c", "log.diffMerges=separate", "-c", "log.showSignature=false", "log", "-m", "--root", "--full-history"),
     *("--date-order", "--raw", "--no-abbrev", "--no-renames", "--no-color", "-z", "--format=%x01%H%x02%P%x02%an%x02%s"),
@@ -33,7 +34,7 @@ Key = tuple[str, int, str]
 
 
 class GitChange(NamedTuple):
-    """Of one file, in a commit or since the last one. A merge has one for each parent that it differs from."""
+    """A change of one file, in a commit or since the last. A merge has one for each parent that it differs from."""
 
     age: int
     """0 for what is not committed, then 1 for the newest commit, and so on."""
@@ -57,17 +58,16 @@ def deepen(root: Path) -> None:
         if _is_shallow(root):
             run_git(root, "fetch", "--quiet", "--no-tags", "--unshallow", "origin")
     except subprocess.CalledProcessError as error:
-        cause = f"git could not fetch the earlier commits: {complaint(error)}"
-        raise stop("events", 1, cause, "run the workflow again") from None
+        raise Stop.at(Place("events"), "history_not_fetched", said=complaint(error)) from None
 
 
 class History:
-    """Empty where the site is in no repository. Paths start at the top of the repository."""
+    """The commits of ledgers and logs, if the site is in a repository. Paths start at the top of that."""
 
     def __init__(self, root: Path) -> None:
         self.top = next((folder for folder in (root, *root.parents) if (folder / ".git").exists()), root)
-        self.gap: tuple[str, str] | None = None
-        """A cause and a fix, if there is a history that cannot be seen whole."""
+        self.gap: Message | None = None
+        """Says why, if there is a history that cannot be seen whole."""
         self._root = root
         self._commits: dict[str, list[GitChange]] = defaultdict(list)
         self._head: dict[str, str] = {}
@@ -79,15 +79,13 @@ class History:
             return
         try:
             if _is_shallow(self.top):
-                fix = "fetch all of it with `git fetch --unshallow`, or in a workflow with fetch-depth: 0"
-                self.gap = "this checkout has only the newest part of git's history", fix
+                self.gap = Message("history_shallow")
             if run_git(self.top, "rev-list", "--max-count=1", "--ignore-missing", "HEAD", "--"):
                 self._load_commits()
         except FileNotFoundError:
-            self.gap = "the program git is not installed", "install it from git-scm.com"
+            self.gap = Message("history_without_git")
         except subprocess.CalledProcessError as error:
-            said = complaint(error).partition("\n")[0]
-            self.gap = f"git cannot read the history ({said})", "`git status` shows what it needs"
+            self.gap = Message("history_unreadable", said=complaint(error).partition("\n")[0])
 
     def _load_commits(self) -> None:
         # Ledgers anywhere, since the site itself may have moved.
@@ -117,7 +115,7 @@ class History:
         self._forget_the_sample(listings)
 
     def _forget_the_sample(self, listings: list[str]) -> None:
-        """A site that was a copy of awardsite's repository begins with `start`, which removes this file."""
+        """Drops the commits before `start`, which removes the sample's listing from a copy of our repository."""
         listed = sorted((change for name in listings for change in self.changes(name)), key=lambda each: each.age)
         moves = {change.age for change in listed if change.new and not change.old}
         start = next((change for change in listed if change.old and not change.new and change.age not in moves), None)
@@ -149,11 +147,11 @@ class History:
         return file.relative_to(self.top).as_posix()
 
     def paths_below(self, folder: str) -> list[str]:
-        """Of the ledgers and logs that were ever committed."""
+        """The paths of the ledgers and logs that were ever committed."""
         return sorted(path for path in self._commits if path.startswith(folder))
 
     def changes(self, path: str) -> list[GitChange]:
-        """Newest first. The first leads from the last commit to the file on disk, which may be the same."""
+        """A file's changes, newest first. The first leads from the last commit to the disk, and may change nothing."""
         file = self.top / path
         return [GitChange(0, self._head.get(path), file if file.is_file() else None), *self._commits.get(path, ())]
 
@@ -173,7 +171,7 @@ class History:
         self._reader.stdin.flush()
         size = self._reader.stdout.readline().split()[2:]
         if not size:
-            raise stop("events", 1, f"git's history lacks the file version {name[:7]}", "clone the repository again")
+            raise Stop.at(Place("events"), "history_lacks_version", version=name[:7])
         return self._reader.stdout.read(int(size[0]) + 1)[:-1]
 
     def close(self) -> None:
@@ -203,14 +201,20 @@ class Loss:
     source: str | None = None
     """The file in git that had them; None for the last build."""
     unpublished: frozenset[Key] = frozenset()
-    """Of a merge: those that Publish never put online, and that may give way to the other side's."""
+    """In a merge, the rows that Publish never put online, and that may give way to the other side's."""
     published_since: frozenset[Key] = frozenset()
     """Rows that a build has published in spite of this loss, as those of the first release did."""
 
 
+def on_purpose_line(event: Event, version: str) -> str:
+    """The line for event.toml which says that a version's lines were taken out on purpose."""
+    codes = ", ".join(f'"{code}"' for code in (*event.rules.numbers.on_purpose, version))
+    return f"on_purpose = [{codes}]"
+
+
 @dataclass(frozen=True)
 class Past:
-    """Of one event."""
+    """The earlier versions of one event's ledger."""
 
     event: Event
     history: History
@@ -234,7 +238,7 @@ class Past:
         return ages
 
     def losses(self, path: str, shown: frozenset[Key] = frozenset()) -> list[Loss]:
-        """Oldest first. `path` is that of the event's ledger, or of one that may have been.
+        """Finds the losses, oldest first. `path` is that of the event's ledger, or of one that may have been.
 
         `shown` are the rows that the last build published.
         """

@@ -10,7 +10,8 @@ from pathlib import Path
 
 from site_builder.config.event import Event
 from site_builder.logs.dates import CERTAIN, readings_of
-from site_builder.problems import Problems, Stop, stop
+from site_builder.problems import Place, Problem, Problems, Stop
+from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.support.files import decode_text
 
@@ -18,7 +19,6 @@ _CLOCK = re.compile(r"[T ]+\d\d?:\d\d.*")
 COLUMNS = ("award", "number", "callsign", "issued_on")
 FORMERLY = "formerly"
 FROM_AWARD = "award "
-RESTORE = "put back the file as it was, from git's history or a backup"
 _CONFLICT_MARK = re.compile(r"^\W{0,2}(<{7}|={7}|>{7}|\|{7})", re.MULTILINE)
 _WHOLE_NUMBER = re.compile(r"0*([1-9][0-9]{0,2}(?:[ ,.\xa0\u202f']?[0-9]{3}){0,2})(?:[.,]00?)?")
 
@@ -64,6 +64,11 @@ class LedgerRow:
         return self.award.lower(), self.number, self.callsign
 
     @property
+    def named(self) -> dict[str, str | int]:
+        """The values by which a problem names this row."""
+        return {"award": self.award, "number": self.number, "call": self.callsign}
+
+    @property
     def passed_on(self) -> bool:
         return bool(self.formerly) and not self.formerly.startswith(FROM_AWARD)
 
@@ -76,8 +81,12 @@ class Ledger:
     note_columns: tuple[str, ...] = ()
     emptied: bool = False
     """True: the file is there, with nothing in it."""
-    one_off_causes: set[str] = field(default_factory=set)
-    """Of the warnings that the next build will not repeat. No page shows them, or two builds would differ."""
+    one_off_warnings: set[Problem] = field(default_factory=set)
+    """The warnings that the next build will not repeat. No page shows them, or two builds would differ."""
+
+    @property
+    def one_off_causes(self) -> set[str]:
+        return {warning.cause for warning in self.one_off_warnings}
 
     @property
     def path(self) -> Path:
@@ -87,9 +96,13 @@ class Ledger:
     def display_path(self) -> str:
         return f"events/{self.event.id}/issued.csv"
 
-    def warn_once(self, problems: Problems, line: int, cause: str, fix: str) -> None:
-        self.one_off_causes.add(cause)
-        problems.warn(self.display_path, line, cause, fix)
+    def place(self, line: int = 1) -> Place:
+        return Place(self.display_path, line)
+
+    def warn_once(self, problems: Problems, line: int, message: Message) -> None:
+        warning = Problem.at(self.place(line), "warning", message)
+        self.one_off_warnings.add(warning)
+        problems.extend([warning])
 
     def current(self) -> list[LedgerRow]:
         """All rows, each under the id that its award has today."""
@@ -121,9 +134,11 @@ class Ledger:
         text, rows = io.StringIO(), self.entries + self.added
         marked = any(row.formerly for row in rows)
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(COLUMNS + self.note_columns + (FORMERLY,) * marked)
+        writer.writerow([*COLUMNS, *self.note_columns, *([FORMERLY] if marked else [])])
         for row in rows:
-            notes = row.notes + ("",) * (len(self.note_columns) - len(row.notes)) + (row.formerly,) * marked
+            notes = row.notes + ("",) * (len(self.note_columns) - len(row.notes))
+            if marked:
+                notes += (row.formerly,)
             writer.writerow((row.award, row.number, row.callsign, row.doubtful_date or row.issued_on, *notes))
         return text.getvalue().encode(errors="surrogateescape")
 
@@ -163,8 +178,7 @@ def _table(text: str, display_path: str) -> tuple[list[str], list[tuple[int, lis
                 # Only a title or Excel's "sep=;" may stand above: a diploma's row there would be lost.
                 above = [row for row in rows[:index] if sum(map(bool, row[1])) >= len(COLUMNS)]
                 return cells, [row for row in above + rows[index + 1 :] if any(row[1]) and row[1] != cells]
-    fix = f"its first line must be {','.join(COLUMNS)}; if more is missing, {RESTORE}"
-    raise stop(display_path, 1, "this is not a ledger of diploma numbers", fix)
+    raise Stop.at(Place(display_path), "not_a_ledger", columns=",".join(COLUMNS))
 
 
 def _column_name(cell: str) -> str:
@@ -173,10 +187,7 @@ def _column_name(cell: str) -> str:
 
 def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None:
     if mark := _CONFLICT_MARK.search(text):
-        fix = "keep the lines that were published, delete the others and the marks, commit, and build again"
-        raise stop(
-            ledger.display_path, text.count("\n", 0, mark.start()) + 1, "this is a mark of a merge conflict", fix
-        )
+        raise Stop.at(ledger.place(text.count("\n", 0, mark.start()) + 1), "ledger_merge_conflict")
     header, rows = _table(text, ledger.display_path)
     width = max(len(cells) for cells in (header, *(cells for _, cells in rows)))
     header, *table = (cells + [""] * (width - len(cells)) for cells in (header, *(cells for _, cells in rows)))
@@ -196,21 +207,15 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
             ledger.entries.append(LedgerRow(award, value, home_call(signed), days[0], line, notes, doubt, formerly))
             continue
         faults = {
-            "the award is missing": award,
-            f"'{number}' is not a diploma's number": digits,
-            f"'{callsign}' is not a callsign": is_callsign(signed),
-            f"'{written_day}' is not a date": days,
+            Message("ledger_award_missing"): award,
+            Message("ledger_not_a_number", cell=number): digits,
+            Message("ledger_not_a_callsign", cell=callsign): is_callsign(signed),
+            Message("ledger_not_a_date", cell=written_day): days,
         }
-        cause = next(cause for cause, fine in faults.items() if not fine)
-        problems.error(
-            ledger.display_path,
-            line,
-            cause,
-            "restore the line from git's history; a line looks like pl,1,SP5ZZA,2025-04-22",
-        )
+        fault = next(fault for fault, fine in faults.items() if not fine)
+        problems.add_error(ledger.place(line), "ledger_line_unreadable", fault=fault)
     doubts = [entry.line for entry in ledger.entries if entry.doubtful_date]
-    cause = "it is not clear which number is the month, so the earlier date is shown"
-    problems.warn_lines(ledger.display_path, doubts, cause, "write dates year first, like 2025-04-22")
+    problems.add_repeated(ledger.display_path, doubts, "ledger_date_in_doubt")
 
 
 def _check_numbers(ledger: Ledger, problems: Problems) -> None:
@@ -219,9 +224,7 @@ def _check_numbers(ledger: Ledger, problems: Problems) -> None:
         entry = ledger.as_today(written)
         first = by_number.setdefault((entry.award, entry.number), written)
         if first.callsign != entry.callsign:
-            cause = f"number {entry.number} of '{entry.award}' is given twice: to {entry.callsign} here"
-            cause += f" and to {first.callsign} on line {first.line}"
-            fix = "keep the line that was published and delete the other; its holder will get a new number"
-            if first.award.lower() != written.award.lower():
-                fix = f"'{first.award}' and '{written.award}' each have numbers, so take the old id out of formerly"
-            problems.error(ledger.display_path, entry.line, cause, fix)
+            same_id = first.award.lower() == written.award.lower()
+            kind = "number_given_twice" if same_id else "number_under_two_ids"
+            other = {"first_call": first.callsign, "first_line": first.line, "first_id": first.award}
+            problems.add_error(ledger.place(entry.line), kind, **entry.named, **other, other_id=written.award)

@@ -8,18 +8,18 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from site_builder.config.event import as_ranges
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
+from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import is_callsign
 from site_builder.standings.numbering.ledger import COLUMNS, FROM_AWARD, Ledger, LedgerRow
 from site_builder.support.database import Database, sql_beside
-from site_builder.support.terminal_text import counted
 
 sql = sql_beside(__file__)
 _SHOWN = 5
 
 
 def follow_corrections(ledger: Ledger, db: Database) -> None:
-    """Each move is a new row, so that the number stays once the log is put right and the correction removed."""
+    """Passes numbers on to corrected callsigns. Each move is a new row, so that it outlasts the correction."""
     event = ledger.event
     earlier: dict[tuple[str, int], list[str]] = defaultdict(list)
     for row in (row for row in ledger.current() if row.passed_on and is_callsign(row.formerly)):
@@ -51,15 +51,20 @@ def follow_corrections(ledger: Ledger, db: Database) -> None:
                 break
 
 
-def acknowledgement(ledger: Ledger, rows: Iterable[LedgerRow]) -> str:
-    """The step that ends the warnings about these rows. It keeps what was acknowledged before."""
+def and_more(shown: str | Message | list[Message], more: int) -> str | Message | list[Message]:
+    """Adds to the first few of a list how many are left out, if any are."""
+    return Message("numbers_and_more", shown=shown, more=more) if more > 0 else shown
+
+
+def withdrawn_line(ledger: Ledger, rows: Iterable[LedgerRow]) -> str:
+    """The line for event.toml that ends the warnings about these rows. It keeps what was acknowledged before."""
     known, wanted = ledger.event.rules.numbers.knows_withdrawn, {row.key for row in rows}
     numbers: dict[str, list[int]] = {}
     for row in ledger.holders():
         if row.key in wanted or known(row.award, row.number):
             numbers.setdefault(row.award, []).append(row.number)
     table = ", ".join(f'"{award}" = "{as_ranges(own)}"' for award, own in numbers.items())
-    return f"write withdrawn = {{ {table} }} under [numbers] in event.toml"
+    return f"withdrawn = {{ {table} }}"
 
 
 def warn_of_withdrawals(ledger: Ledger, db: Database, problems: Problems) -> None:
@@ -69,25 +74,24 @@ def warn_of_withdrawals(ledger: Ledger, db: Database, problems: Problems) -> Non
     awards = {award.id for award in event.rules.awards}
     rows = [row for row in ledger.holders() if row.award in awards and status.get((row.award, row.number)) != "issued"]
     rows = [row for row in rows if not event.rules.numbers.knows_withdrawn(row.award, row.number)]
+    if not rows:
+        return
+    step = withdrawn_line(ledger, rows)
     for row in (row for row in rows if (row.award, row.number) not in status):
-        cause = f"{row.callsign} has two numbers for '{row.award}', and the lower is used"
-        fix = f"keep this line, so that nobody else gets {row.number}, and {acknowledgement(ledger, rows)}"
-        problems.warn(ledger.display_path, row.line, cause, fix)
+        problems.add_warning(ledger.place(row.line), "holder_has_two_numbers", **row.named, step=step)
     if withdrawn := [row for row in rows if (row.award, row.number) in status]:
-        fix = "the numbers stay theirs: if that is not meant, restore the log or the rule; "
-        fix += f"if it is, {acknowledgement(ledger, rows)}; only if no diploma has reached its holder yet, "
-        fix += f"`awardsite renumber --event {event.id}` shows how to start again from 1"
-        problems.warn(ledger.display_path, withdrawn[0].line, _cause(withdrawn), fix)
-
-
-def _cause(rows: list[LedgerRow]) -> str:
-    if len(rows) == 1:
-        return (
-            f"diploma {rows[0].number} of '{rows[0].award}' is withdrawn, since {rows[0].callsign} no longer qualifies"
+        first, count = withdrawn[0], len(withdrawn)
+        holders = [Message("withdrawn_holder", **row.named) for row in withdrawn[:_SHOWN]]
+        problems.add_warning(
+            ledger.place(first.line),
+            "diplomas_withdrawn",
+            **first.named,
+            count=count,
+            holders=and_more(holders, count - _SHOWN),
+            calls=[row.callsign for row in withdrawn[:_SHOWN]] + (["..."] if count > _SHOWN else []),
+            step=step,
+            event=event.id,
         )
-    some = ", ".join(f"{row.callsign} ({row.number} of '{row.award}')" for row in rows[:_SHOWN])
-    more = f" and {len(rows) - _SHOWN} more" * (len(rows) > _SHOWN)
-    return f"{len(rows)} diplomas are withdrawn, since their holders no longer qualify: {some}{more}"
 
 
 def series_of(ledger: Ledger) -> dict[str, list[LedgerRow]]:
@@ -125,23 +129,16 @@ def follow_renames(ledger: Ledger, db: Database, problems: Problems) -> dict[str
     holders = {old: {row.callsign for row in series[old]} for old in gone}
     likely = _likely_successors(holders, {new: earners[new] for new in ids if new not in series})
     for old in gone:
-        new, where = likely.get(old), (ledger.display_path, series[old][0].line)
-        say_so = f'write formerly = ["{old}"] under'
+        new, line = likely.get(old), series[old][0].line
+        step = withdrawn_line(ledger, series[old])
         if new and 2 * len(holders[old] & earners[new]) > len(holders[old]):
             renamed[old] = new
-            cause = f"the award '{old}' seems to be called '{new}' now, so its holders keep their numbers"
-            ledger.warn_once(problems, where[1], cause, f"to say so, {say_so} that award")
-            continue
-        ended = acknowledgement(ledger, series[old])
-        if new:
+            ledger.warn_once(problems, line, Message("award_seems_renamed", old=old, new=new))
+        elif new:
             # Numbered from 1, the award could never take over the old numbers.
-            cause = f"event.toml has no award '{old}', and some of its holders earn the new award '{new}'"
-            problems.error(*where, cause, f"if it is the same award, {say_so} it; if not, {ended}")
+            problems.add_error(ledger.place(line), "award_perhaps_renamed", old=old, new=new, step=step)
         else:
-            cause = f"event.toml has no award '{old}', so its diplomas are not published"
-            problems.warn(
-                *where, cause, f"its numbers are kept: if it was renamed, {say_so} the award; if not, {ended}"
-            )
+            problems.add_warning(ledger.place(line), "numbered_award_gone", old=old, step=step)
     for old, new in renamed.items():
         _carry(ledger, series[old], new, earners[new])
     return {new: max(row.number for row in series[old]) for old, new in renamed.items()}
@@ -190,10 +187,7 @@ def number_diplomas(db: Database, ledgers: list[Ledger], problems: Problems) -> 
 
 def _warn_of_future_contacts(db: Database, problems: Problems) -> None:
     for row in db.rows(sql("future_contacts")):
-        cause = (
-            f"this log has {counted(row.contacts, 'contact')} dated in the future, from {row.first_time:%Y-%m-%d} on"
-        )
-        fix = "check the dates, and that the times are in UTC; take out a test log with `awardsite remove`"
+        message = Message("log_dated_in_future", count=row.contacts, day=row.first_time.date())
         if row.early:
-            cause += ", and no diploma number is given before the event starts"
-        problems.warn(row.file, row.line, cause, fix)
+            message = Message("log_before_event_starts", future=message)
+        problems.add_warning(Place(row.file, row.line), message)

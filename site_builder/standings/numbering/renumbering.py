@@ -6,10 +6,10 @@ from datetime import datetime
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.problems import Problems, stop
+from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.numbering.guard import Guard, missing_rows
 from site_builder.standings.numbering.history import GIVEN_UP, Past, history_of
-from site_builder.standings.numbering.ledger import RESTORE, Ledger, LedgerRow, ledger_from
+from site_builder.standings.numbering.ledger import Ledger, LedgerRow, ledger_from
 from site_builder.standings.numbering.numbers import successors
 from site_builder.support.files import replace_file
 from site_builder.support.terminal_text import aligned, counted
@@ -20,9 +20,9 @@ _COLUMNS = ("round", "given_up_on", "notes")
 @dataclass(frozen=True)
 class Renumbering:
     ledger: Ledger
-    """With the rows that it has lost, as `added`."""
+    """Its `added` rows are those that it had lost."""
     rows: list[LedgerRow]
-    """To be given up."""
+    """The rows to give up."""
     now: datetime
 
     def describe(self) -> Iterator[str]:
@@ -38,7 +38,7 @@ class Renumbering:
         file, problems = event.folder / GIVEN_UP, Problems()
         record = ledger_from(file.read_bytes() if file.is_file() else b"", event, self.now, problems)
         if problems.count("error"):
-            raise stop(f"events/{event.id}/{GIVEN_UP}", 1, "this file cannot be read", RESTORE)
+            raise Stop.at(Place(f"events/{event.id}/{GIVEN_UP}"), "given_up_numbers_unreadable")
         # The round tells a number from the same one given, and given up, once more.
         this_round = str(len({row.notes[:1] for row in record.entries}) + 1), str(event.day_of(self.now))
         record.note_columns = _COLUMNS + record.note_columns[len(_COLUMNS) :]
@@ -51,7 +51,7 @@ class Renumbering:
 
 
 def whole_ledger(site: Site, event: Event, now: datetime, problems: Problems) -> Ledger:
-    """With all that it has lost, for that would otherwise be put back."""
+    """Reads the ledger with all that it has lost, for that would otherwise be put back."""
     path = Ledger(event).path
     ledger = ledger_from(path.read_bytes() if path.is_file() else b"", event, now, problems)
     problems.stop_on_errors()
@@ -63,7 +63,7 @@ def whole_ledger(site: Site, event: Event, now: datetime, problems: Problems) ->
 
 
 def plan_renumbering(ledger: Ledger, award: str | None, now: datetime) -> Renumbering:
-    """Of one award, with the ids that it had before, or of all."""
+    """Chooses the rows of one award, with the ids that it had before, or of all awards."""
     rows, renamed = ledger.entries + ledger.added, successors(ledger)
     if award:
         today = ((row, ledger.as_today(row).award) for row in rows)

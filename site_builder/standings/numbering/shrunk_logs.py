@@ -14,12 +14,11 @@ from site_builder.logs.files import is_ignored_file
 from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.senders import FOLDERS, hunter_named, hunters_of, kind_of, listener_named, with_stations_only
 from site_builder.logs.stations import Stations, stations_of
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
 from site_builder.radio.callsigns import home_call, is_callsign
-from site_builder.standings.numbering.history import GitChange, History, Past
+from site_builder.standings.numbering.history import GitChange, History, Past, on_purpose_line
 from site_builder.support.database import Database, sql_beside
 from site_builder.support.files import replace_file
-from site_builder.support.terminal_text import counted
 
 NAME = ".removed"
 """With an ending like .csv, a build would take it for a log."""
@@ -28,14 +27,14 @@ sql = sql_beside(__file__)
 FEW = 2
 """So many lost contacts are a correction, unless they are most of the log."""
 VERSIONS_READ = 10
-"""Of each log, and only those that lost lines."""
+"""How many versions of each log are compared, among those that lost lines."""
 _WATCHED = timedelta(days=365)
 _ZONES = timedelta(hours=14)
 _LINE_END = re.compile(rb"[\r\n]+|<eor>", re.IGNORECASE)
 
 
 def note_removal(root: Path, event_id: str, paths: Iterable[str], now: datetime) -> str:
-    """Paths start at the site's folder. So does the one returned, which is to be committed with the logs."""
+    """Notes that these logs lost contacts on purpose, and returns the file to commit. Paths start at the root."""
     folder = f"logs/{event_id}/"
     file = root / folder / NAME
     rows = _rows(file.read_bytes()) if file.is_file() else []
@@ -86,10 +85,8 @@ def warn_of_shrunk_logs(event: Event, db: Database, history: History, now: datet
             if gone and _was_a_test(lost, Past(event, history, now)):
                 break
             if len(lost) > FEW or 2 * len(lost) > then:
-                cause = f"this log {'is gone' if gone else 'has shrunk'}: an earlier version of it in git had "
-                cause += f"{counted(then, 'contact')}, and no log has {len(lost)} of them now"
-                fix = f"add the earlier file too, under another name (`git show {version[:7]}` prints it); "
-                problems.warn(shown, 1, cause, f"{fix}if they were wrong, {answers.advice_for(version[:7])}")
+                kind, step = "log_is_gone" if gone else "log_has_shrunk", on_purpose_line(event, version[:7])
+                problems.add_warning(Place(shown), kind, count=then, lost=len(lost), version=version[:7], step=step)
                 break
 
 
@@ -136,7 +133,7 @@ def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) 
 
 
 def _without_counterpart(then: set[ContactKey], now: set[ContactKey]) -> list[ContactKey]:
-    """A contact is still there if only its callsign was put right, or only its time zone."""
+    """Finds the lost contacts. One is still there if only its callsign was put right, or only its time zone."""
     new = now - then
     minutes = {contact.time for contact in new}
     times: dict[str, list[datetime]] = {}
@@ -155,5 +152,5 @@ def _is_shift(difference: timedelta) -> bool:
 
 
 def _was_a_test(lost: list[ContactKey], past: Past) -> bool:
-    """The numbers that it earned have been given up."""
+    """Whether the numbers that these contacts earned have been given up."""
     return bool({row.callsign for row in past.read_given_up().entries} & {contact.callsign for contact in lost})
