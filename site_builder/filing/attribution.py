@@ -17,27 +17,19 @@ from site_builder.config.site import Site
 from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.calls import has_o_for_zero
 from site_builder.logs.contacts import LOG, near_period
-from site_builder.logs.faults import Faults, LogWarning, quotable_call
+from site_builder.logs.faults import Faults, quotable_call
 from site_builder.logs.readers.sources import UploadSource
-from site_builder.logs.senders import Kind
+from site_builder.logs.senders import SenderRole
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.standings.scoring.attribution import RecordAttribution
 from site_builder.standings.scoring.rule_tables import mistyped_calls
 
 OWNED = LOG.append(pa.field("owner", pa.string()))
 _NEVER_STORED = ("file", "line", "header")
-_NOT_A_CALL = LogWarning(
-    "a record was not stored, because its callsign is not valid", "correct it and add the log again"
-)
-_REPORT = LogWarning(
-    "a listener's report (SWL) was not stored, because it is not a contact",
-    "for a listener's own log, use --listener ID",
-)
-_HALF_A_LINE = LogWarning("a line with only one callsign was not stored", "add the other station and add the log again")
 
 
 def with_column(rows: pa.Table, name: str, values: Any) -> pa.Table:
-    """`values` is a column, or one text or None for every row."""
+    """Adds or replaces a column. `values` is a column, or one text or None for every row."""
     if values is None or isinstance(values, str):
         values = pa.repeat(pa.scalar(values, pa.string()), len(rows))
     if name not in rows.column_names:
@@ -58,7 +50,7 @@ def concat_owned(tables: Iterable[pa.Table]) -> pa.Table:
 
 
 def scorable(log: pa.Table, event: Event, listener: bool, faults: Faults) -> pa.Table:
-    """Without the records that a build would skip. A call with O for 0 stays, since [[callsign]] can mend it."""
+    """Drops the records that a build would skip. A call with O for 0 stays, since [[callsign]] can mend it."""
     corrected = mistyped_calls(event)
 
     def kept(signed: str) -> str | None:
@@ -67,10 +59,10 @@ def scorable(log: pa.Table, event: Event, listener: bool, faults: Faults) -> pa.
 
     no_call = callsign_column(log["signed"], kept).is_null()
     one_call = pc.and_(log["other"].is_null(), log["guesses"].is_null())
-    unfit = (_HALF_A_LINE, one_call) if listener else (_REPORT, log["swl"])
-    for fault, mask in (unfit, (_NOT_A_CALL, no_call)):
+    unfit = ("unstored_line_with_one_call", one_call) if listener else ("unstored_listeners_report", log["swl"])
+    for fault, mask in (unfit, ("unstored_invalid_call", no_call)):
         if skipped := log.filter(pc.and_(mask, near_period(log["time"], event.period))):
-            example = quotable_call(skipped["signed"][0].as_py()) if fault is _NOT_A_CALL else ""
+            example = quotable_call(skipped["signed"][0].as_py()) if fault == "unstored_invalid_call" else ""
             faults.add_all(fault, skipped["line"].to_pylist(), example)
     return log.filter(pc.invert(pc.or_(unfit[1], no_call)))
 
@@ -88,11 +80,11 @@ def as_stored(rows: pa.Table, listener: bool) -> pa.Table:
 class Attributor:
     """Adds to each record whose it is and whether it is published."""
 
-    def __init__(self, site: Site, now: datetime, kind: Kind) -> None:
-        self._attribution = RecordAttribution(site, now, credits=kind == "activator")
+    def __init__(self, site: Site, now: datetime, role: str) -> None:
+        self._attribution = RecordAttribution(site, now, credits=role == SenderRole.ACTIVATOR)
 
     def attribute(self, event: Event, rows: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
-        """The column `file` says where in the site each row lies, or would lie."""
+        """Adds those columns. The column `file` says where in the site each row lies, or would lie."""
         records = {name: rows[name] for name in ("file", "upload", "time", "ends", "band", "mode_path")}
         records |= {"station": rows["owner"], "callsign": callsign_column(rows["signed"], home_call)}
         records["line"] = pa.array(range(len(rows)), pa.int32())
@@ -103,7 +95,7 @@ class Attributor:
 
 
 def tuples(rows: pa.Table, *columns: str) -> Iterator[tuple[Any, ...]]:
-    """Calls become home calls."""
+    """Yields each row's values in these columns, with calls as home calls."""
     values = (callsign_column(rows[name], home_call) if name in ("signed", "other") else rows[name] for name in columns)
     return zip(*(column.to_pylist() for column in values), strict=True)
 

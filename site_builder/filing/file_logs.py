@@ -17,7 +17,8 @@ from site_builder.filing.removing import of_the_same_operators, sent_by
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import ParsedUpload, Sender, StationRows, Upload, UploadReader
 from site_builder.output.staging import exclusive
-from site_builder.problems import Problem, Problems, Stop, stop
+from site_builder.problems import Place, Problem, Problems, Stop
+from site_builder.problems.messages import Message
 from site_builder.standings.scoring.scores import score
 from site_builder.standings.scoring.warnings import hint_about, near_calls
 from site_builder.support.terminal_text import counted
@@ -35,6 +36,8 @@ class Request:
     """Replace all that the sender has sent for the station, whoever the operator: the uploads are a whole logbook."""
     dry_run: bool = False
     """Count, but write and score nothing."""
+    score: bool = True
+    """Score the events afterwards, for the problems that only scoring shows."""
 
     @property
     def replacing(self) -> bool:
@@ -64,10 +67,13 @@ class Filed:
     def __str__(self) -> str:
         counts = [counted(self.contacts, "contact"), f"{self.new} new"]
         counts += [f"{self.removed} removed"] if self.removed else []
-        whose = self.station + " (a hunter's own log)" * self.is_own_log
+        whose = f"{self.station} (a hunter's own log)" if self.is_own_log else self.station
         text = f"{self.event}, {whose}: {', '.join(counts)}, {counted(self.problems, 'problem')}"
-        text += f"; {counted(self.of_others, 'contact')} of other operators or senders kept" * bool(self.of_others)
-        return text + "; a [[shift]] in corrections.toml moves their times" * self.shifted
+        if self.of_others:
+            text += f"; {counted(self.of_others, 'contact')} of other operators or senders kept"
+        if self.shifted:
+            text += "; a [[shift]] in corrections.toml moves their times"
+        return text
 
 
 @dataclass
@@ -77,7 +83,7 @@ class Receipt:
     hints: list[str] = field(default_factory=list)
     """For the organiser: the callsigns that activators may have logged in place of the hunter's."""
     copies: list[str] = field(default_factory=list)
-    """Of the files that a replacement took something from."""
+    """Where copies were kept of the files that a replacement took something from."""
     left_out: int = 0
 
     def lines(self) -> list[str]:
@@ -90,10 +96,10 @@ class Receipt:
 
 
 def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
-    """An upload that is no log is an error, and the others are filed all the same, unless they are to replace."""
+    """Stores the uploads. One that is no log is an error; the others are still filed, unless they are to replace."""
     receipt = Receipt()
     with exclusive(site.root, site.root / "logs", lambda: None):
-        attributor = Attributor(site, request.now, request.sender.kind)
+        attributor = Attributor(site, request.now, request.sender.role)
         events = events_for(site, request.event, request.sender)
         readers = [UploadReader(site.root, event, request.sender, attributor) for event in events]
         groups = _group_by_event_and_station(readers, request, receipt, problems)
@@ -107,7 +113,7 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
             receipt.changed |= changed
             receipt.copies += copies
     # Whoever sends a log again by hand should hear of its problems again; a mirror asks all day long.
-    if receipt.filed and not request.dry_run and (receipt.changed or not request.mirror):
+    if receipt.filed and request.score and not request.dry_run and (receipt.changed or not request.mirror):
         _add_problems_of_scoring(site, request.now, receipt, problems)
     for filed in receipt.filed:
         filed.problems = sum(problem.path in filed.sources | filed.paths for problem in problems)
@@ -115,24 +121,24 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
 
 
 def events_for(site: Site, only: Event | None, sender: Sender) -> list[Event]:
-    """Those that the sender's logs could belong to. Raises Stop if there is none."""
+    """Finds the events that the sender's logs could belong to. Raises Stop if there is none."""
     events = [only] if only else site.events
     if not events:
-        raise stop("events", 1, "the site has no event", "start one with `awardsite new-event`")
+        raise Stop.at(Place("events"), "filing_without_event")
     if sender.listener:
         if taking := [event for event in events if event.rules.swl.accepted]:
             return taking
-        raise stop(*events[0].source.at("swl", "accepted"), "this event takes no logs of listeners", "see its rules")
+        raise Stop.at(events[0].source.place("swl", "accepted"), "filing_takes_no_listeners")
     if not sender.call or sender.hunter:
         return events
     if listing := [event for event in events if event.is_station(sender.call)]:
         return listing
-    cause = f"{sender.call} is not a station of {only.id if only else 'any event'}"
-    fix = "the organiser lists it under [stations]; for a listener's log, use --listener or tick its box in the form"
-    fix += "; for a hunter's own log, use --hunter or its box"
+    place, advice = events[0].source.place("stations"), Message("list_station_or_name_role")
     if close := get_close_matches(sender.call, sorted({call for event in events for call in event.stations}), 1, 0.8):
-        fix = f"did you mean {close[0]}? If not, {fix}"
-    raise stop(*events[0].source.at("stations"), cause, fix)
+        advice = Message("did_you_mean_or", meant=close[0], otherwise=advice)
+    if only:
+        raise Stop.at(place, "sender_not_station_of_event", call=sender.call, event=only.id, advice=advice)
+    raise Stop.at(place, "sender_not_station", call=sender.call, advice=advice)
 
 
 def _group_by_event_and_station(
@@ -146,8 +152,8 @@ def _group_by_event_and_station(
         # The day next to an event counts only if no event has the log's days as its own.
         chosen = [each for each in parsed_uploads if each.in_period] or [each for each in parsed_uploads if each.groups]
         if any(each.times != chosen[0].times for each in chosen):
-            cause = f"its dates could be those of {' or '.join(each.event.id for each in chosen)}"
-            problems.error(upload.display_path, 1, cause, "name the event, with --event ID")
+            events = _either([each.event.id for each in chosen])
+            problems.add_error(Place(upload.display_path), "upload_fits_several_events", events=events)
             continue
         if not chosen:
             misses += _why_not(parsed_uploads, request, problems)
@@ -161,6 +167,10 @@ def _group_by_event_and_station(
     return groups
 
 
+def _either(ids: list[str]) -> str | Message:
+    return Message("one_event_or_another", one=ids[0], other=_either(ids[1:])) if ids[1:] else ids[0]
+
+
 def _why_not(parsed_uploads: list[ParsedUpload], request: Request, problems: Problems) -> list[Problem]:
     """Reports an upload that is no log. Of one that merely fits no event, it returns the reason."""
     closest = max(parsed_uploads, key=lambda parsed: (parsed.near, parsed.records))
@@ -168,36 +178,34 @@ def _why_not(parsed_uploads: list[ParsedUpload], request: Request, problems: Pro
         problems.extend(replace(problem, severity="error") for problem in closest.problems)
         return []
     problems.extend(closest.problems)
+    message = _reason(closest, request.sender, is_only_event=len(parsed_uploads) == 1)
+    return [Problem.at(Place(closest.upload.display_path), "error", message)]
+
+
+def _reason(closest: ParsedUpload, sender: Sender, is_only_event: bool) -> Message:
     if closest.near:
-        cause, fix = "none of its contacts was stored", "see the warnings about it"
-    elif request.sender.hunter:
-        cause = "this hunter's log has no contact with a station of the event in its period"
-        fix = "check its dates and the callsigns of the stations"
-    else:
-        span = pc.min_max(pa.chunked_array([chunk for times in closest.times for chunk in times.chunks])).as_py()
-        where = f"{closest.event.id} ({closest.event.rules.start} to {closest.event.rules.end})"
-        cause = f"its contacts, from {span['min']:%Y-%m-%d} to {span['max']:%Y-%m-%d}, do not belong to "
-        cause += (
-            where
-            if len(parsed_uploads) == 1
-            else "any event" + f" of {request.sender.call}" * bool(request.sender.call)
-        )
-        fix = "check the dates in the log and in event.toml" + ", and the stations heard" * request.sender.listener
-    return [Problem(closest.upload.display_path, 1, "error", cause, fix)]
+        return Message("upload_not_stored")
+    if sender.hunter:
+        return Message("hunters_upload_without_stations")
+    span = pc.min_max(pa.chunked_array([chunk for times in closest.times for chunk in times.chunks])).as_py()
+    advice = Message("check_upload_dates_and_heard" if sender.listener else "check_upload_dates")
+    values = {"first": span["min"].date(), "last": span["max"].date(), "advice": advice}
+    if is_only_event:
+        event = closest.event
+        return Message("upload_outside_event", event=event.id, start=event.rules.start, end=event.rules.end, **values)
+    if sender.call:
+        return Message("upload_outside_events_of_sender", call=sender.call, **values)
+    return Message("upload_outside_events", **values)
 
 
 def _allow_one_replacement(
     groups: dict[str, dict[str, list[StationRows]]], request: Request, problems: Problems
 ) -> None:
-    """A stray contact of another station or event must not wipe that one's log."""
+    """Refuses to replace several logs, since a stray contact of another station or event must not wipe its log."""
     stations = sorted({station for by_station in groups.values() for station in by_station})
-    for found, option in (
-        (stations, "the station, with --station CALL"),
-        (sorted(groups), "the event, with --event ID"),
-    ):
+    for found, kind in ((stations, "replaces_several_stations"), (sorted(groups), "replaces_several_events")):
         if len(found) > 1:
-            cause = f"this would replace the logs of {', '.join(found)}, so nothing was changed"
-            problems.error(request.uploads[0].display_path, 1, cause, f"name {option}")
+            problems.add_error(Place(request.uploads[0].display_path), kind, names=found)
     problems.stop_on_errors()
 
 
@@ -217,13 +225,11 @@ def _store(
     after = _published(stored_logs.of_station(station)) if request.replacing else arriving
     removed = replaced.missing_from(after)
     if removed > 1 and 2 * removed > len(replaced):
-        cause = f"this log replaces one of {station} and lacks {removed} of its {len(replaced)} contacts"
-        fix = "if they should count, send the earlier log again, without replacing"
-        problems.warn(groups[0].source, 1, cause, fix)
+        place = Place(groups[0].source)
+        problems.add_warning(place, "replacement_lacks_contacts", call=station, count=removed, all=len(replaced))
     if request.sender.listener and not before and may_be_late(event, station, request.now):
-        cause = f"the listeners' deadline has passed, and {station} counts as on time"
-        fix = f'if the log came late, add its day under [swl]: received = {{ "{station}" = {request.now:%Y-%m-%d} }}'
-        problems.warn(*event.source.at("swl", "deadline"), cause, fix)
+        place = event.source.place("swl", "deadline")
+        problems.add_warning(place, "late_listener_counts_as_on_time", call=station, day=request.now.date())
     return Filed(
         event.id,
         station,
@@ -258,6 +264,7 @@ def _add_problems_of_scoring(site: Site, now: datetime, receipt: Receipt, proble
         hunters = {filed.station for filed in all_filed if filed.is_own_log}
         receipt.hints = [hint_about(row) for row in near_calls(db) if row.callsign in hunters]
     # The stored file repeats what reading the upload has already shown.
-    known = {problem.mend for problem in problems}
+    uploaded = {path for filed in all_filed for path in filed.sources}
+    known = {problem.kind for problem in problems if problem.path in uploaded}
     stored = {path for filed in all_filed for path in filed.paths}
-    problems.extend(problem for problem in scoring if problem.path in stored and problem.mend not in known)
+    problems.extend(problem for problem in scoring if problem.path in stored and problem.kind not in known)

@@ -10,13 +10,14 @@ from site_builder.config.event import Event
 from site_builder.filing.uploads import Sender, Upload
 from site_builder.logs.contacts import near_period
 from site_builder.logs.reading import read_bytes
-from site_builder.logs.senders import hunter_named, with_stations_only
+from site_builder.logs.senders import SenderRole, hunter_named, with_stations_only
 from site_builder.logs.stations import stations_of
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
+from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import is_full_call
 from site_builder.standings.scoring.roster import stations_of_event
 
-MAY_BE_A_HUNTERS = "this log has contacts with stations of the event, so it may be a hunter's own"
+MAY_BE_A_HUNTERS = Message("upload_may_be_a_hunters", call="").words().cause
 
 
 class Suspect(NamedTuple):
@@ -56,17 +57,17 @@ def _is_credited(owner: str | None, upload: Upload, event: Event) -> bool:
 
 
 def _is_heard(upload: Upload, call: str, event: Event) -> bool:
-    """A listener's lines name a second station."""
+    """Tells whether most lines name a second station, as a listener's do."""
     lines = read_bytes(upload.data, f"/swl/{call}/log", Problems(), period=event.period, listener=True)
     return bool(2 * lines["other"].null_count < len(lines))
 
 
 def by_sender(uploads: Sequence[Upload], events: Sequence[Event], problems: Problems) -> dict[Sender, list[Upload]]:
-    """Activators' logs first, and then each hunter's."""
+    """Groups the uploads: activators' logs first, and then each hunter's."""
     grouped: dict[Sender, list[Upload]] = defaultdict(list, {Sender(): []})
     for upload in uploads:
         suspect = hunter_in(upload, events)
         if suspect and not suspect.is_sure:
-            problems.warn(upload.display_path, 1, MAY_BE_A_HUNTERS, f"if it is, add it with --hunter {suspect.call}")
-        grouped[Sender(suspect.call, hunter=True) if suspect and suspect.is_sure else Sender()].append(upload)
+            problems.add_warning(Place(upload.display_path), "upload_may_be_a_hunters", call=suspect.call)
+        grouped[Sender(suspect.call, SenderRole.HUNTER) if suspect and suspect.is_sure else Sender()].append(upload)
     return {sender: own for sender, own in grouped.items() if own}

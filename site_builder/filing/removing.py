@@ -14,19 +14,20 @@ from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import Sender
 from site_builder.logs.readers.sources import UploadSource, name_digest
 from site_builder.output.staging import exclusive
-from site_builder.problems import stop, suggest
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message, suggestion
 from site_builder.radio.callsigns import home_call
 from site_builder.support.terminal_text import counted
 
 
 def operators_of(rows: pa.Table) -> list[str | None]:
-    """None also where a program has filled in the station's own call."""
+    """Gives each row's operator: None also where a program has filled in the station's own call."""
     pairs = tuples(rows, "operator", "counts_for")
     return [None if not call or home_call(call) == station else home_call(call) for call, station in pairs]
 
 
 def sent_by(sender: str | None, rows: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
-    """`sender` is a digest. Without one it is the organiser, who may replace anyone's records."""
+    """Picks the rows of the sender with this digest. Without one it is the organiser, who may replace anyone's."""
     if sender is None:
         return rows
     own = {key for key, source in sources.items() if source.sender == sender}
@@ -34,7 +35,10 @@ def sent_by(sender: str | None, rows: pa.Table, sources: Mapping[tuple[str, str]
 
 
 def of_the_same_operators(stored: pa.Table, arriving: pa.Table) -> pa.Table:
-    """Where only one side names its operator, the records go if the arriving log is plainly a new copy of theirs."""
+    """Picks the stored records that an arriving log replaces.
+
+    Where only one side names its operator, they go if the arriving log is plainly a new copy of theirs.
+    """
     operators = set(operators_of(arriving))
     parts: dict[tuple[str, str | None, str | None], list[int]] = defaultdict(list)
     for index, (log, operator) in enumerate(zip(tuples(stored, "file", "upload"), operators_of(stored), strict=True)):
@@ -58,22 +62,21 @@ def _during(rows: pa.Table, log: pa.Table) -> pa.Table:
 def remove_logs(
     site: Site, event: Event, whose: Sender, now: datetime, log: str | None = None, operator: str | None = None
 ) -> list[str]:
-    """Returns what to tell the organiser. Raises Stop if there is nothing to remove."""
+    """Removes contacts, and returns what to tell the organiser. Raises Stop if there is nothing to remove."""
     call, folder = whose.call or "", f"logs/{event.id}"
     with exclusive(site.root, site.root / "logs", lambda: None):
-        stored = StoredLogs(site.root, event, Attributor(site, now, whose.kind), whose.kind)
+        stored = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
         rows = theirs = stored.of_station(call)
         if not theirs:
             known = [station for station in distinct(stored.existing, "counts_for") if station]
-            fix = suggest(call, known) if known else "check the event's id"
-            raise stop(folder, 1, f"no contact of {call} is stored here, so nothing was removed", fix)
+            advice = suggestion(call, known) if known else Message("check_event_to_remove_from")
+            raise Stop.at(Place(folder), "nothing_stored_to_remove", call=call, advice=advice)
         if log:
             rows = _in_log(rows, log, stored)
         if operator:
             rows = rows.filter(pa.array([(each or call) == operator for each in operators_of(rows)], pa.bool_()))
         if not rows:
-            cause = f"no contact of {call} fits --log and --operator, so nothing was removed"
-            raise stop(folder, 1, cause, "give the name that the log was sent under, and the OPERATOR that it names")
+            raise Stop.at(Place(folder), "nothing_fits_removal", call=call)
         stored.remove(rows)
         left = ContactIndex(stored.of_station(call))
         changed, copies = stored.save(now)
@@ -85,7 +88,7 @@ def remove_logs(
 
 
 def _in_log(rows: pa.Table, name: str, stored: StoredLogs) -> pa.Table:
-    """By the name that it was sent under or, if none fits, by the file that holds it."""
+    """Picks a log's rows by the name that it was sent under or, if none fits, by the file that holds it."""
     wanted, logs = f"/{name_digest(name)}/", list(tuples(rows, "file", "upload"))
     named = {key for key, source in stored.sources.items() if any(wanted in f"/{each}/" for each in source.names)}
     named = named.intersection(logs) or {key for key in set(logs) if wanted in f"/{name_digest(key[0])}/"}

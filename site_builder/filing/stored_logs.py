@@ -30,9 +30,9 @@ from site_builder.logs.files import files_below
 from site_builder.logs.readers.adi_writer import write_adi
 from site_builder.logs.readers.sources import UploadSource, digest, name_digest
 from site_builder.logs.reading import LogReader
-from site_builder.logs.senders import FOLDERS, Kind, hunter_named, hunters_of, kind_of, listener_named
+from site_builder.logs.senders import SenderRole, hunter_named, hunters_of, listener_named, role_of
 from site_builder.logs.stations import stations_of
-from site_builder.problems import Problems, stop
+from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.numbering.shrunk_logs import note_removal
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
@@ -44,7 +44,7 @@ _ABOUT_UPLOADS = re.compile(rb"<APP_AWARDSITE_SOURCE:.*\n|<APP_AWARDSITE_UPLOAD:
 
 
 def gaps(event: Event) -> Iterator[Period]:
-    """Before the event, deep in its breaks, and after it."""
+    """Yields the times that are not stored: before the event, deep in its breaks, and after it."""
     since = datetime.min
     for start, end in event.spans:
         if since < start - PUBLISHED_MARGIN:
@@ -73,7 +73,7 @@ def _in_log(rows: pa.Table, file: str, upload: str | None) -> pa.Array:
 
 
 def _by_log(rows: pa.Table) -> dict[tuple[str, Any], pa.Table]:
-    """By file and upload, which is None in a file that names no uploads."""
+    """Groups rows by file and upload, which is None in a file that names no uploads."""
     keys = sorted(rows.group_by(["file", "upload"]).aggregate([]).to_pylist(), key=str)
     return {(key["file"], key["upload"]): rows.filter(_in_log(rows, **key)) for key in keys}
 
@@ -89,10 +89,11 @@ class StoredLogs:
     Each station has one file, in which each record names the upload that it came in.
     """
 
-    def __init__(self, root: Path, event: Event, attributor: Attributor, kind: Kind) -> None:
-        self._root, self._event, self._kind, self._attributor = root, event, kind, attributor
-        self._listeners = kind == "swl"
-        self._folder = f"logs/{event.id}/" + FOLDERS[kind]
+    def __init__(self, root: Path, event: Event, attributor: Attributor, role: str) -> None:
+        role = SenderRole(role)
+        self._root, self._event, self._role, self._attributor = root, event, role, attributor
+        self._listeners = role is SenderRole.LISTENER
+        self._folder = f"logs/{event.id}/" + role.folder
         self._logs_in: dict[str, list[str]] = {}
         """By file on disk: its own path, or those of an archive's members."""
         self.sources: dict[tuple[str, str], UploadSource] = {}
@@ -108,7 +109,7 @@ class StoredLogs:
         reader = LogReader(Problems(), event.period, self._listeners)
         for path, refusal in files_below(self._root / "logs" / event.id, self._root):
             name = path.relative_to(self._root).as_posix()
-            if refusal or not path.is_file() or kind_of(name.removeprefix(f"logs/{event.id}/")) != self._kind:
+            if refusal or not path.is_file() or role_of(name.removeprefix(f"logs/{event.id}/")) != self._role:
                 continue
             logs = reader.read_path(path, name)
             self._logs_in[name] = [log.file for log in logs]
@@ -120,12 +121,12 @@ class StoredLogs:
 
     def _owners(self, name: str, rows: pa.Table) -> pa.Array | str | None:
         stations = stations_of_event(self._event)
-        if self._kind == "hunter":
+        if self._role is SenderRole.HUNTER:
             return hunters_of(rows, hunter_named(name, stations, rows))
         return listener_named(name) if self._listeners else stations_of(rows, stations, below=self._folder)
 
     def of_station(self, station: str) -> pa.Table:
-        """With the changes so far."""
+        """Picks a station's rows, with the changes so far."""
         return self._kept.filter(among(self._kept["counts_for"], [station]))
 
     def attribute(self, rows: pa.Table, name: str) -> pa.Table:
@@ -139,7 +140,7 @@ class StoredLogs:
         return self._attributor.attribute(self._event, concat_owned([rows, *beside]), sources).slice(0, len(rows))
 
     def remove(self, rows: pa.Table) -> None:
-        """Of those that were there before."""
+        """Takes out rows that were stored before this filing began."""
         files = set(distinct(rows, "file"))
         self._opened.update(name for name, logs in self._logs_in.items() if files.intersection(logs))
         self._kept = self._kept.filter(pc.invert(pc.is_in(self._kept["number"], rows["number"].combine_chunks())))
@@ -155,7 +156,7 @@ class StoredLogs:
         return frozenset(names)
 
     def put(self, rows: pa.Table, source: UploadSource) -> str:
-        """Returns where they went. Of two uploads of one sender, one that holds all of the other takes its place."""
+        """Adds rows and returns their file. Of two uploads of one sender, one that holds all of the other stays."""
         path = self._open(self._usual_path(rows))
         self._mend_cuts(rows, source)
         records = self._records(rows)
@@ -200,7 +201,7 @@ class StoredLogs:
         return f"{self._folder}{rows['owner'][0].as_py() or 'log'}.adi"
 
     def _open(self, path: str) -> str:
-        """Beside a file that someone put there by hand, and not into it."""
+        """Picks the file to write: beside one that someone put there by hand, and never that one."""
         name = path.removeprefix(self._folder)
         for number in count():
             in_the_way = any(path.startswith(f"{file}/") for file in self._logs_in)
@@ -229,9 +230,7 @@ class StoredLogs:
         wanted = {log: data for name in self._opened for log in self._logs_in[name] if (data := self._bytes(log))}
         for file in wanted:
             if not (self._root / file).resolve().is_relative_to(self._root):
-                raise stop(
-                    file, 1, "this path has a link to a place outside the site", "replace the link with a folder"
-                )
+                raise Stop.at(Place(file), "stored_log_behind_link")
         old = {name: (self._root / name).read_bytes() for name in sorted(self._opened) if (self._root / name).exists()}
         losing = [name for name in old if not _lines(old[name]) <= _lines(wanted.get(name, b""))]
         copies = [self._set_aside(name, old[name]) for name in losing]

@@ -19,9 +19,10 @@ from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.files import file_bytes, files_below, without_surrogates
 from site_builder.logs.readers.sources import UploadSource, digest, name_digest
 from site_builder.logs.reading import LogContents, LogReader
-from site_builder.logs.senders import ANOTHERS, Kind, with_stations_only
+from site_builder.logs.senders import SenderRole, with_stations_only
 from site_builder.logs.stations import stations_of
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
+from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
@@ -38,20 +39,40 @@ class Upload:
     """The name by which corrections will know it. Default: `name`. Only its digest is stored."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False, repr=False)
 class Sender:
     """Whose contacts to take. With no call, those of every listed station."""
 
     call: str | None = None
-    listener: bool = False
-    id: str | None = field(default=None, repr=False)
+    role: SenderRole = SenderRole.ACTIVATOR
+    id: str | None = None
     """Tells apart those who send logs, such as accounts or online logbooks. None is the organiser."""
-    hunter: bool = field(default=False, repr=False)
-    """True: the logs are this hunter's own."""
+
+    def __init__(
+        self,
+        call: str | None = None,
+        role: SenderRole | bool = SenderRole.ACTIVATOR,
+        id: str | None = None,
+        hunter: bool = False,
+        listener: bool = False,
+    ) -> None:
+        if listener or role is True:
+            role = SenderRole.LISTENER
+        elif hunter:
+            role = SenderRole.HUNTER
+        vars(self).update(call=call, role=role or SenderRole.ACTIVATOR, id=id)
+
+    def __repr__(self) -> str:
+        """Keeps the text from which the upload form's fingerprints are made."""
+        return f"Sender(call={self.call!r}, listener={self.listener})"
 
     @property
-    def kind(self) -> Kind:
-        return "swl" if self.listener else "hunter" if self.hunter else "activator"
+    def listener(self) -> bool:
+        return self.role is SenderRole.LISTENER
+
+    @property
+    def hunter(self) -> bool:
+        return self.role is SenderRole.HUNTER
 
     @property
     def digest(self) -> str | None:
@@ -78,7 +99,7 @@ class ParsedUpload:
     event: Event
     problems: Problems = field(default_factory=Problems)
     times: list[pa.Array] = field(default_factory=list)
-    """Of all its records, as this event's dates resolve them."""
+    """The times of all its records, as this event's dates resolve them."""
     groups: list[StationRows] = field(default_factory=list)
     near: bool = False
     """Whether any record, of whichever station, is in or next to the period."""
@@ -103,7 +124,7 @@ class UploadReader:
 
     @cached_property
     def stored_logs(self) -> StoredLogs:
-        return StoredLogs(self.root, self.event, self.attributor, self.sender.kind)
+        return StoredLogs(self.root, self.event, self.attributor, self.sender.role)
 
     def parse(self, upload: Upload) -> ParsedUpload:
         parsed = ParsedUpload(upload, self.event)
@@ -149,7 +170,7 @@ class UploadReader:
         parsed.near = True
         station = kept["counts_for"][0].as_py()
         if refusal := self._refusal(station):
-            parsed.problems.warn_lines(display_path, kept["line"].to_pylist(), *refusal)
+            parsed.problems.add_repeated(display_path, kept["line"].to_pylist(), refusal)
             return
         times = pc.add(rows["time"], pc.subtract(kept["at"][0], kept["time"][0]))
         cut = frozenset(gap for gap in gaps(self.event) if any_in(times, gap))
@@ -181,23 +202,20 @@ class UploadReader:
 
     @cached_property
     def _known_calls(self) -> set[str]:
-        logged = StoredLogs(self.root, self.event, self.attributor, "activator").existing
+        logged = StoredLogs(self.root, self.event, self.attributor, SenderRole.ACTIVATOR).existing
         return {*self.event.stations, *map(home_call, distinct(logged, "signed"))}
 
-    def _refusal(self, station: str | None) -> tuple[str, str] | None:
+    def _refusal(self, station: str | None) -> Message | None:
         if self.sender.listener:
             return None
         if self.sender.hunter:
-            return None if station == self.sender.call else (ANOTHERS.cause, ANOTHERS.fix)
+            return None if station == self.sender.call else Message("contact_of_another_hunter")
         if station is None:
-            cause = "nothing says which station made this contact, so it was not stored"
-            return cause, "name the station with --station CALL, or a listener with --listener ID"
+            return Message("unstored_without_station")
         if not self.event.is_station(station):
-            cause = f"{station} is not a station of {self.event.id}, so its contacts were not stored"
-            return cause, "list it under [stations] or [[credit]] the log in corrections.toml, then add it again"
+            return Message("unstored_unlisted_station", call=station, event=self.event.id)
         if self.sender.call not in (None, station):
-            cause = f"this contact is {station}'s and not {self.sender.call}'s, so it was not stored"
-            return cause, f"send it as {station}'s log"
+            return Message("unstored_other_station", call=station, other=self.sender.call)
         return None
 
 
@@ -205,7 +223,7 @@ def uploads_from(paths: Iterable[Path], root: Path, problems: Problems) -> Itera
     for named in paths:
         found = list(files_below(named.resolve(), named.resolve())) if named.is_dir() else [(named, None)]
         if not found:
-            problems.error(named.as_posix(), 1, "there is no log in this folder", "name a log file")
+            problems.add_error(Place(named.as_posix()), "folder_without_log")
         for path, refusal in found:
             path = named / path.relative_to(named.resolve()) if named.is_dir() else path
             try:
@@ -217,7 +235,7 @@ def uploads_from(paths: Iterable[Path], root: Path, problems: Problems) -> Itera
                     file_bytes(path),
                 )
             except Unreadable as fault:
-                problems.error(without_surrogates(path.as_posix()), fault.line, fault.cause, fault.fix)
+                problems.add_error(Place(without_surrogates(path.as_posix()), fault.line), fault.message)
 
 
 def _path_below_home(path: Path, root: Path) -> str:

@@ -12,21 +12,20 @@ from site_builder.logs.arrow_helpers import callsign_column, in_threads, is_true
 from site_builder.logs.calls import has_o_for_zero
 from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
-from site_builder.logs.faults import Faults, LogWarning, Unreadable, flaws_in, quotable_call
+from site_builder.logs.faults import Faults, Unreadable, flaws_in, quotable_call
 from site_builder.logs.files import files_below
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.reading import LogReader
 from site_builder.logs.senders import (
-    ANOTHERS,
-    FOLDERS,
+    SenderRole,
     hunter_named,
     hunters_of,
-    kind_of,
     listener_named,
+    role_of,
     with_stations_only,
 )
 from site_builder.logs.stations import Stations, listed_in_path, stations_of
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
 from site_builder.radio.callsigns import home_call, is_callsign
 
 _SOURCE_LINE = [("file", pa.string()), ("line", pa.int32()), ("upload", pa.string())]
@@ -63,26 +62,6 @@ HEARD = pa.schema(
     ]
 )
 _NO_RECORDS, _NOTHING_HEARD = RECORDS.empty_table(), HEARD.empty_table()
-
-_NO_CALLSIGN = LogWarning(
-    "a record was skipped because its call is not a callsign",
-    "correct it: a callsign needs a letter and a digit; the only other signs are / and -",
-)
-O_FOR_ZERO = LogWarning(
-    "a record was skipped because its call seems to have the letter O in place of a zero",
-    "correct it and send the log again, or fix it with [[callsign]] in corrections.toml",
-)
-_LISTENERS_REPORT = LogWarning(
-    "a listener's report (SWL) was left out because it is not a contact",
-    "a listener applies with a log in the swl folder",
-)
-_NO_LISTENERS = Unreadable(
-    "this event takes no logs of listeners",
-    "delete the log, or remove accepted = false under [swl] in event.toml",
-)
-_ONE_CALL = LogWarning(
-    "a line names only one station, so it cannot be matched", "add the callsign that the station was working"
-)
 
 
 @dataclass(frozen=True)
@@ -126,7 +105,7 @@ def _concat(all_logs: list[EventLogs]) -> EventLogs:
 
 
 def _home_calls(words: pa.ChunkedArray) -> pa.Array:
-    """Of a column of calls with spaces between them."""
+    """Takes the home calls of a column of calls with spaces between them."""
     return map_distinct(words, lambda text: " ".join(map(home_call, text.split())), pa.string())
 
 
@@ -151,18 +130,18 @@ class _Collector:
 
     def read(self, path: Path, refusal: Unreadable | None) -> EventLogs:
         display_path = path.relative_to(self.root).as_posix()
-        kind = kind_of(display_path.removeprefix(self.folder))
-        listener = kind == "swl"
+        role = role_of(display_path.removeprefix(self.folder))
+        listener = role is SenderRole.LISTENER
         if listener and not self.listeners:
-            refusal = _NO_LISTENERS
+            refusal = Unreadable("listeners_log_not_taken")
         reader = LogReader(self.problems, self.period, listener, self.held)
         if not refusal and path.exists() and not path.is_file():
-            refusal = Unreadable("this is not an ordinary file", "delete it")  # a pipe would never end
+            refusal = Unreadable("log_not_ordinary_file")  # a pipe would never end
         all_logs = []
         for log in [reader.refuse(display_path, refusal)] if refusal else reader.read_path(path, display_path):
             records, heard, faults = _NO_RECORDS, _NOTHING_HEARD, Faults()
             claims = records
-            if log.contacts and kind == "hunter":
+            if log.contacts and role is SenderRole.HUNTER:
                 claims = self._claims(log.file, log.contacts, faults)
             elif log.contacts and listener:
                 heard = self._heard(log.file, log.contacts, faults)
@@ -175,13 +154,12 @@ class _Collector:
 
     def _records(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
         if pc.any(log["swl"]).as_py():
-            faults.add_all(_LISTENERS_REPORT, self._relevant(log.filter(log["swl"]))["line"].to_pylist())
+            faults.add_all("record_is_listeners_report", self._relevant(log.filter(log["swl"]))["line"].to_pylist())
             log = log.filter(pc.invert(log["swl"]))
         log = self._with_callsigns(log, faults, self.corrected)
         named = listed_in_path(file.removeprefix(self.folder), self.stations)
         if len(named) > 1 and log["station"].null_count:
-            cause = f"the path names several stations, and the log was read as {named[0]}'s"
-            self.problems.warn(file, 1, cause, "keep only the log's own station in the name")
+            self.problems.add_warning(Place(file), "log_path_names_stations", call=named[0])
         columns = {name: log[name] for name in log.column_names}
         columns["station_signed"] = log["station"]
         columns["station"] = stations_of(log, self.stations, below=self.folder)
@@ -189,20 +167,18 @@ class _Collector:
         return _as_records(columns)
 
     def _claims(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
-        named = hunter_named(file[len(self.folder + FOLDERS["hunter"]) :], self.stations, log)
+        named = hunter_named(file[len(self.folder + SenderRole.HUNTER.folder) :], self.stations, log)
         log = with_stations_only(log, self.stations)
         log = log.append_column("callsign", hunters_of(log, named))
         if log["callsign"].null_count:
-            cause = "nothing says whose log this is, so it was not scored"
-            self.problems.warn(file, 1, cause, "name the file after the hunter, like DL1ZZB.adi")
+            self.problems.add_warning(Place(file), "hunters_log_without_owner")
             return _NO_RECORDS
         if named:
             own = pc.equal(log["callsign"], pa.scalar(named, pa.string()))
-            faults.add_all(ANOTHERS, self._relevant(log.filter(pc.invert(own)))["line"].to_pylist())
+            faults.add_all("contact_of_another_hunter", self._relevant(log.filter(pc.invert(own)))["line"].to_pylist())
             log = log.filter(own)
         if not self._relevant(log):
-            cause = "this hunter's log has no contact with a station of the event in its period"
-            self.problems.warn(file, 1, cause, "check its dates, and that it is in the right event's folder")
+            self.problems.add_warning(Place(file), "hunters_log_without_stations")
             return _NO_RECORDS
         columns = {name: log[name] for name in log.column_names}
         columns["station"], columns["station_signed"] = callsign_column(log["signed"], home_call), log["signed"]
@@ -211,14 +187,13 @@ class _Collector:
         return _as_records(columns)
 
     def _heard(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
-        listener = listener_named(file[len(self.folder + "swl/") :])
+        listener = listener_named(file[len(self.folder + SenderRole.LISTENER.folder) :])
         if listener is None:
-            cause = "the file's name is not a listener's identifier, so the log was not scored"
-            self.problems.warn(file, 1, cause, "name the file after the listener, like SP9-1234.csv")
+            self.problems.add_warning(Place(file), "listeners_log_without_owner")
             return _NOTHING_HEARD
         log = self._with_callsigns(log, faults)
         one_call = pc.and_(log["other"].is_null(), near_period(log["time"], self.period))
-        flaws_in(log, faults).add(_ONE_CALL, "other", one_call)
+        flaws_in(log, faults).add("heard_line_with_one_call", "other", one_call)
         columns = {name: log[name] for name in log.column_names}
         columns["listener"] = pa.repeat(pa.scalar(listener, pa.string()), len(log))
         columns["first"], columns["second"] = log["callsign"], callsign_column(log["other"], home_call)
@@ -232,7 +207,7 @@ class _Collector:
             return log.append_column("callsign", homes)
         faulty = self._relevant(log.filter(homes.is_null()))
         slips = is_true(map_distinct(faulty["signed"], has_o_for_zero, pa.bool_()))
-        for fault, mask in ((O_FOR_ZERO, slips), (_NO_CALLSIGN, pc.invert(slips))):
+        for fault, mask in (("record_call_with_o_for_zero", slips), ("record_call_invalid", pc.invert(slips))):
             flaws_in(faulty, faults).add(fault, "call", mask, faulty["signed"], quotable_call)
         as_written = callsign_column(log["signed"], home_call)
         kept = pc.or_(homes.is_valid(), pc.is_in(as_written, pa.array(list(corrected), pa.string())))

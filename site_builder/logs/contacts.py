@@ -19,23 +19,13 @@ from site_builder.logs.arrow_helpers import (
 )
 from site_builder.logs.calls import MAY_NAME_TALKGROUP, bare_call, possible_calls, talkgroup_in, talkgroup_number
 from site_builder.logs.dates import Period
-from site_builder.logs.faults import Faults, Flaws, LogWarning
+from site_builder.logs.faults import Faults, Flaws
 from site_builder.logs.raw_records import TEXT_COLUMNS
 from site_builder.logs.times import MINUTES_A_DAY, Moments
 from site_builder.radio.bands import band_at, band_logged, band_named
 from site_builder.radio.callsigns import is_callsign
 from site_builder.radio.modes import MODES, is_digital_voice, mode_named, mode_path
 
-_INCOMPLETE = LogWarning(
-    "a contact that the log marks as not completed is left out, unless another copy marks it as completed",
-    "if it should count, set QSO_COMPLETE to Y and send the log again; "
-    "if not, delete it and replace the earlier log (--replace), or [[strike]] it",
-)
-_UNCLAIMED = LogWarning(
-    "a contact marked X-QSO (not claimed) is left out, unless another copy claims it, as an earlier QSO: line does",
-    "if it should count, change it to QSO: or claim it in the logger; "
-    "if not, delete it and replace the earlier log (--replace), or [[strike]] it",
-)
 # ADIF's QSO_COMPLETE may also be "?", which says nothing.
 _ANSWERS = dict.fromkeys(("Y", "YES", "1", "TRUE"), True) | dict.fromkeys(("N", "NO", "NIL", "0", "FALSE"), False)
 LOG = pa.schema(
@@ -69,16 +59,6 @@ LOG = pa.schema(
     ]
 )
 
-_NO_CALL = LogWarning("a record with no callsign was skipped", "add the callsign, or delete the record")
-_NO_BAND = LogWarning("a contact has no band or frequency, and may not count", "add the band, like 40m")
-_BAD_BAND = LogWarning(
-    "a contact may not count because its band or frequency is not an amateur band", "write the band, like 40m"
-)
-_TWO_BANDS = LogWarning(
-    "a contact counts on its band, although its frequency is in another band",
-    "correct the band or the frequency, and send the log again",
-)
-_NO_MODE = LogWarning("a contact has no mode, and may not count", "add the mode, like SSB")
 
 _MANY = 50_000  # for fewer rows, threads cost more than they save
 _INTERNET = ["ECH", "IRL", "INTERNET"]
@@ -98,7 +78,7 @@ def marks(distinct: dict[str, pa.Array]) -> dict[str, pa.Array]:
 
 
 def warn_of_marks(columns: dict[str, pa.Array], relevant: pa.Array, flaws: Flaws) -> None:
-    for name, fault in (("complete", _INCOMPLETE), ("claimed", _UNCLAIMED)):
+    for name, fault in (("complete", "contact_not_completed"), ("claimed", "contact_not_claimed")):
         flaws.add(fault, "mark", pc.and_not(relevant, columns[name]))
 
 
@@ -141,7 +121,7 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         "upload": map_distinct(distinct["upload"], lambda text: text if text.isalnum() else None, pa.string()),
     }
     flaws = Flaws(faults, columns | {"day": moments.day, "minute": moments.minute})
-    flaws.add(_NO_CALL, "call", signed.is_null())
+    flaws.add("record_without_call", "call", signed.is_null())
     moments.warn(flaws, signed.is_valid())
     usable = pc.and_(signed.is_valid(), moments.time.is_valid())
     relevant = pc.and_(usable, near_period(moments.time, period))
@@ -173,10 +153,12 @@ def _warn_of_gaps(records: pa.Table, columns: dict[str, pa.Array], relevant: pa.
     no_band = pc.and_(relevant, pc.and_not(columns["band"].is_null(), columns["networked"]))
     if no_band.true_count:
         written = pc.coalesce(records["band"], records["frequency"])
-        flaws.add(_NO_BAND, "band", pc.and_(no_band, written.is_null()))
-        flaws.add(_BAD_BAND, "band", pc.and_(no_band, written.is_valid()), written)
-    flaws.add(_TWO_BANDS, "frequency", pc.and_(relevant, columns["other_band"].is_valid()), records["frequency"])
-    flaws.add(_NO_MODE, "mode", pc.and_(relevant, columns["mode"].is_null()))
+        flaws.add("contact_without_band", "band", pc.and_(no_band, written.is_null()))
+        flaws.add("contact_band_unknown", "band", pc.and_(no_band, written.is_valid()), written)
+    flaws.add(
+        "contact_in_two_bands", "frequency", pc.and_(relevant, columns["other_band"].is_valid()), records["frequency"]
+    )
+    flaws.add("contact_without_mode", "mode", pc.and_(relevant, columns["mode"].is_null()))
 
 
 def _bands_of(frequencies: pa.ChunkedArray, stated: pa.Array) -> pa.Array:

@@ -8,11 +8,8 @@ from collections.abc import Iterator
 import pyarrow as pa
 
 from site_builder.logs import limits
-from site_builder.logs.faults import LONG_LINE, Faults, LogWarning, Unreadable
+from site_builder.logs.faults import Faults, Unreadable
 from site_builder.support.files import BYTE_ORDER_MARKS
-
-_ZEROS = LogWarning("a part of the file has only zero bytes, so contacts may be missing", "send the log again")
-_SLIPPED = LogWarning("the text is damaged from here on, so contacts may be missing", "send the log again")
 
 _WIDE_TEXT = re.compile(rb"(?:[\t-~]\0){8}")
 _NO_ZEROS = re.compile(rb"[^\0]{20,}")
@@ -54,7 +51,7 @@ def to_utf8(data: bytes, faults: Faults) -> bytes:
     if b"\0" in data and (_wide_encoding(data) or _WIDE_TEXT.search(data)):
         data = b"".join(map(_as_utf8, _split_by_encoding(data)))
         if slipped := _OUT_OF_STEP.search(data):
-            faults.add(_SLIPPED, data.count(b"\n", 0, slipped.start()) + 1)
+            faults.add("log_text_damaged", data.count(b"\n", 0, slipped.start()) + 1)
     else:
         data = _as_utf8(data)
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
@@ -62,7 +59,7 @@ def to_utf8(data: bytes, faults: Faults) -> bytes:
         data = re.sub(rb"\r(?!\n)", b"\n", data)
     if b"\0" in data:
         if (start := data.find(b"\0" * 32)) >= 0:
-            faults.add(_ZEROS, data.count(b"\n", 0, start) + 1)
+            faults.add("log_has_zero_bytes", data.count(b"\n", 0, start) + 1)
         data = data.replace(b"\0", b" ")
     return data
 
@@ -117,7 +114,7 @@ def _is_utf8(data: bytes) -> bool:
 def _from_code_page(data: bytes) -> str:
     start = data[:_SAMPLE]
     if len(data) > _SAMPLE and len(start.translate(None, _CONTROLS)) < 0.95 * _SAMPLE:
-        raise Unreadable("this is not text, nor a log in any known format")
+        raise Unreadable("log_not_text")
     page = _likely_code_page(data)
     if page == _CYRILLIC:
         valid = data.decode("utf-8", "ignore")
@@ -145,7 +142,7 @@ def numbered_lines(data: bytes, faults: Faults) -> Iterator[tuple[int, str]]:
         if line.isspace():
             continue
         if len(line) > limits.FIELD_BYTES:
-            faults.add(LONG_LINE, number)
+            faults.add("log_line_too_long", number, limit=f"{limits.FIELD_BYTES:,}")
             continue
         # Files that were joined keep their byte-order marks, and may differ in their line ends.
         for part in line.decode(errors="replace").replace("\ufeff", "").split("\r"):

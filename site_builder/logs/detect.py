@@ -7,22 +7,15 @@ from importlib import import_module
 import pyarrow as pa
 
 from site_builder.logs.decoding import to_utf8
-from site_builder.logs.faults import EXPORT, HEADINGS_NEEDED, Faults, LogWarning, Unreadable
+from site_builder.logs.faults import Faults, Unreadable
 
-_INSTEAD = f"{EXPORT}, or type the contacts into a spreadsheet"
-_MIXED = LogWarning("a log in another format begins here, and was not read", "send each log as a file of its own")
-_TABLE_BELOW = LogWarning("the file ends with rows of a table, which were not read", _MIXED.fix)
-_NO_LOGS = (
-    (rb"\s*%PDF-", "a PDF document", _INSTEAD),
-    (
-        rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*|BM.{4}\0{4}|RIFF.{4}WEBP|.{4}ftyp",
-        "a picture or a video",
-        _INSTEAD,
-    ),
-    (rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|.{257}ustar", "an archive other than ZIP", "unpack it first"),
-    (rb"SQLite format 3|.{4}Standard (?:Jet|ACE) DB", "a logging program's own database", EXPORT),
-    (rb"version https://git-lfs", "a Git LFS pointer", "fetch the file with 'git lfs pull', or store logs without LFS"),
-)
+_NO_LOGS = {
+    "log_is_pdf": rb"\s*%PDF-",
+    "log_is_picture": rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*|BM.{4}\0{4}|RIFF.{4}WEBP|.{4}ftyp",
+    "log_is_other_archive": rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b|BZh[1-9]1AY|\xfd7zXZ|.{257}ustar",
+    "log_is_database": rb"SQLite format 3|.{4}Standard (?:Jet|ACE) DB",
+    "log_is_lfs_pointer": rb"version https://git-lfs",
+}
 # Each name is that of a module with a function `read`, which is imported only when it is needed.
 # The most usual comes first, which spares searching far for the others.
 _SIGNATURES: dict[str, re.Pattern[bytes]] = {
@@ -44,17 +37,17 @@ _SAMPLE, _WIDE_SAMPLE, _LONGEST_LINE = 1 << 16, 4 << 20, 2000
 
 
 def refuse_other_files(data: bytes) -> None:
-    for pattern, what, fix in _NO_LOGS:
+    for kind, pattern in _NO_LOGS.items():
         if re.match(pattern, data[:1024], re.DOTALL):
-            raise Unreadable(f"this is {what}, which cannot be read as a log", fix)
+            raise Unreadable(kind)
 
 
 def is_workbook(names: Collection[str]) -> bool:
     """Whether the members of a ZIP file make a workbook. Other office documents are refused."""
     if "word/document.xml" in names or "ppt/presentation.xml" in names:
-        raise Unreadable("this is an office document, which cannot be read as a log", _INSTEAD)
+        raise Unreadable("log_is_document")
     if "Index/Document.iwa" in names:
-        raise Unreadable("this is a Numbers or Pages document, which cannot be read", "export it as Excel or CSV")
+        raise Unreadable("log_is_apple_document")
     return "xl/workbook.xml" in names or "xl/workbook.bin" in names or ("content.xml" in names and "mimetype" in names)
 
 
@@ -62,7 +55,7 @@ def read_text_log(data: bytes, faults: Faults, listener: bool = False) -> pa.Tab
     """The raw records of a log in any text format."""
     data = to_utf8(data, faults)
     if not data or data.isspace():
-        raise Unreadable("the file is empty", "send the log again")
+        raise Unreadable("log_file_empty")
     if re.search(rb"&lt;call:[0-9]", data[:_SAMPLE], re.IGNORECASE) and b"<" not in data[:_SAMPLE]:
         data = data.replace(b"&lt;", b"<").replace(b"&gt;", b">").replace(b"&amp;", b"&")  # as QRZ's API sends it
     name, start = _first_signature(data[:_SAMPLE])
@@ -100,19 +93,19 @@ def _warn_of_other_formats(data: bytes, name: str, faults: Faults) -> None:
     start = max(0, len(data) - _WIDE_SAMPLE)
     for other, traces in _TRACES.items():
         if other != name and (found := [at for trace in traces if (at := data.find(trace, start)) >= 0]):
-            faults.add(_MIXED, data.count(b"\n", 0, min(found)) + 1)
+            faults.add("log_in_two_formats", data.count(b"\n", 0, min(found)) + 1)
     if name not in ("table", "edi") and (row := _LAST_ROW.search(data[-1000:])):
         from site_builder.logs.tabular.reader import looks_like_contact
 
         if looks_like_contact(re.split(r"[,;]", row[1].decode(errors="replace"))):
-            faults.add(_TABLE_BELOW, data.count(b"\n", 0, data.rfind(row[1])) + 1)
+            faults.add("log_ends_with_table", data.count(b"\n", 0, data.rfind(row[1])) + 1)
 
 
 def _not_a_log(start: bytes) -> Unreadable:
     if re.search(rb"<(?:!doctype html|html|table|Workbook)\b", start, re.IGNORECASE):
-        return Unreadable("this is a web page, which cannot be read as a log", f"{EXPORT}, or save the table as CSV")
+        return Unreadable("log_is_web_page")
     if start.startswith(b"{\\rtf"):
-        return Unreadable("this is an office document, which cannot be read as a log", _INSTEAD)
+        return Unreadable("log_is_document")
     if re.match(rb"[0-9]{6}_[0-9]{6} +[0-9.]+ [RT]x ", start):
-        return Unreadable("this is WSJT-X's list of all it decoded, not a log", "send wsjtx_log.adi instead")
-    return Unreadable("this is not a log in any known format", f"{EXPORT}; in a table, {HEADINGS_NEEDED}")
+        return Unreadable("log_is_wsjtx_decodes", name="wsjtx_log.adi")
+    return Unreadable("log_format_unknown")

@@ -4,22 +4,23 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal
 
 import pyarrow as pa
 
-from site_builder.logs import limits
 from site_builder.logs.arrow_helpers import callsign_column, is_true, map_distinct
 from site_builder.problems import Problems
+from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
 
-EXPORT = "export the log from the logging program as ADIF (.adi)"
-HEADINGS_NEEDED = "put headings such as Date, Time, Call, Band and Mode above the contacts"
+# The kinds of problem which say that the end of a file is missing.
+CUT_SHORT_KINDS = ("record_cut_short", "adx_cut_short")
+CUT_SHORT = Message("record_cut_short").words()
 
 # A warning about one record, with whatever could be read of that record. `flawed` names the value that is wrong.
 FLAWS = pa.schema(
     [
-        *((name, pa.string()) for name in ("file", "upload", "cause", "fix", "example", "flawed")),
+        *((name, pa.string()) for name in ("file", "upload", "kind", "sheet", "example", "flawed")),
         *((name, pa.string()) for name in ("callsign", "band", "mode_path")),
         ("line", pa.int32()),
         ("time", pa.timestamp("s")),
@@ -30,59 +31,52 @@ FLAWS = pa.schema(
 Flawed = Literal["call", "time", "band", "frequency", "mode", "mark", "other"]
 
 
-class LogWarning(NamedTuple):
-    cause: str
-    fix: str
-
-
 class Unreadable(Exception):
     """The whole file is no log."""
 
-    def __init__(self, cause: str, fix: str = EXPORT, line: int = 1) -> None:
-        super().__init__(cause)
-        self.cause, self.fix, self.line = cause, fix, line
-
-
-CUT_SHORT = LogWarning("the file ends in the middle of a record, which was skipped", "send the whole log again")
-LONG_LINE = LogWarning(f"a line longer than the limit of {limits.FIELD_BYTES:,} characters was skipped", EXPORT)
+    def __init__(self, kind: str, line: int = 1, **values: Any) -> None:
+        super().__init__(kind)
+        self.message, self.line = Message(kind, **values), line
 
 
 class Faults:
     """Gathers the lines of each kind of fault, to report each kind once."""
 
     def __init__(self) -> None:
-        self._lines: dict[LogWarning, list[int]] = defaultdict(list)
-        self._examples: dict[LogWarning, str] = {}
-        self._flaws: list[tuple[LogWarning, pa.Table]] = []
+        self._lines: dict[str, list[int]] = defaultdict(list)
+        self._values: dict[str, dict[str, Any]] = {}
+        self._flaws: list[tuple[str, pa.Table]] = []
 
-    def add(self, fault: LogWarning, line: int) -> None:
+    def add(self, fault: str, line: int, **values: Any) -> None:
+        """Notes a kind of problem at a line. The values of its first line are the ones reported."""
         self._lines[fault].append(line)
+        self._values.setdefault(fault, values)
 
-    def add_all(self, fault: LogWarning, lines: Iterable[int], example: str = "") -> None:
+    def add_all(self, fault: str, lines: Iterable[int], example: str = "") -> None:
         self._lines[fault].extend(lines)
-        self._examples.setdefault(fault, example)
+        self._values.setdefault(fault, {"example": example})
 
-    def add_flaws(self, fault: LogWarning, flaws: pa.Table) -> None:
+    def add_flaws(self, fault: str, flaws: pa.Table) -> None:
         self._flaws.append((fault, flaws))
 
     def __bool__(self) -> bool:
         return any(self._lines.values()) or bool(self._flaws)
 
     def report(self, problems: Problems, shown: str, where: str = "", held: list[pa.Table] | None = None) -> None:
-        """With `held`, the flaws of records go there, for whoever can tell whether a corrected copy has arrived."""
+        """Adds one warning of each kind. `where` is the number of the sheet, in a workbook that has several.
+
+        With `held`, the flaws of records go there, for whoever can tell whether a corrected copy has arrived.
+        """
         while self._flaws:
             fault, flaws = self._flaws.pop()
             if held is None:
                 self.add_all(fault, flaws["line"].to_pylist(), flaws["example"][0].as_py() or "")
                 continue
-            for name, text in (("file", shown), ("cause", where + fault.cause), ("fix", fault.fix)):
+            for name, text in (("file", shown), ("kind", fault), ("sheet", where)):
                 flaws = flaws.set_column(FLAWS.get_field_index(name), name, pa.repeat(text, len(flaws)))
             held.append(flaws)
         for fault, lines in self._lines.items():
-            cause = where + fault.cause
-            if example := self._examples.get(fault):
-                cause += f": '{example}'" if len(lines) == 1 else f", the first being '{example}'"
-            problems.warn_lines(shown, lines, cause, fault.fix)
+            problems.add_repeated(shown, lines, fault, sheet=where, **self._values[fault])
 
 
 def quotable_number(value: str | None) -> str:
@@ -106,7 +100,7 @@ class Flaws:
 
     def add(
         self,
-        fault: LogWarning,
+        fault: str,
         flawed: Flawed,
         mask: pa.Array,
         written: pa.Array | None = None,
@@ -125,5 +119,5 @@ class Flaws:
 
 
 def flaws_in(log: pa.Table, faults: Faults) -> Flaws:
-    """Of a table of `contacts.LOG`."""
+    """Prepares to warn of the records in a table of `contacts.LOG`."""
     return Flaws(faults, {name: log[name] for name in log.column_names})

@@ -19,7 +19,6 @@ _README = re.compile(
     r"(?:read_?me|czytaj|liesmich|licen[cs]e)(?:[-_.][a-z]{2})?(?:\.(?:md|markdown|txt|rst|html?))?", re.IGNORECASE
 )
 _LOG_ENDINGS = (".adi", ".adif", ".adx", ".cbr", ".edi", ".csv", ".xls", ".xlsx", ".ods", ".zip")
-_UNPACK = "unpack it and send the logs themselves"
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
 # With these methods zipfile sets no bound on what one read may unpack.
 _UNBOUNDED = (zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
@@ -42,43 +41,37 @@ def files_below(folder: Path, boundary: Path, depth: int = 0) -> Iterator[tuple[
         return
     try:
         if not folder.resolve().is_relative_to(boundary) or (depth and folder.is_symlink() and folder.is_dir()):
-            cause = "this is a link to a folder or to something outside the site, and was not followed"
-            yield folder, Unreadable(cause, "put a copy of the log in its place")
+            yield folder, Unreadable("log_behind_link")
         elif not folder.is_dir():
             yield folder, None
         elif depth > limits.FOLDER_DEPTH:
             yield (
                 folder,
-                Unreadable(
-                    f"the number of folders inside each other is over the limit of {limits.FOLDER_DEPTH}",
-                    "move the logs up",
-                ),
+                Unreadable("log_folders_too_deep", limit=limits.FOLDER_DEPTH),
             )
         else:
             for name in sorted(os.listdir(folder)):
                 if not is_ignored_file(name):
                     yield from files_below(folder / name, boundary, depth + 1)
     except (OSError, RuntimeError):  # before Python 3.13, a loop of links is a RuntimeError
-        yield folder, Unreadable("this cannot be opened", "check that you may read it and that it is not a broken link")
+        yield folder, Unreadable("log_path_unreadable")
 
 
 def file_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
-            raise Unreadable("this is a folder", "name a log file in it")
+            raise Unreadable("log_is_folder")
         check_size(path.stat().st_size)
         with path.open("rb") as file:
             data = file.read() if path.is_file() else file.read(limits.FILE_BYTES + 1)
     except OSError as error:
-        cause = f"the file cannot be opened ({error.strerror})"
-        raise Unreadable(cause, "check that it exists and that you may read it") from None
+        raise Unreadable("log_file_unreadable", reason=error.strerror) from None
     return data
 
 
 def check_size(size: int) -> None:
     if size > limits.FILE_BYTES:
-        cause = f"the file is larger than the limit of {limits.FILE_BYTES // limits.MB} MB"
-        raise Unreadable(cause, "export only the days of the event, or split the log")
+        raise Unreadable("log_too_large", limit=limits.FILE_BYTES // limits.MB)
 
 
 @dataclass
@@ -96,14 +89,13 @@ class ZipArchive:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         except _ZIP_ERRORS:
-            raise Unreadable("this ZIP archive or workbook is damaged or incomplete", "send it again") from None
+            raise Unreadable("zip_damaged") from None
         members = self._zip.infolist()
         size = sum(member.file_size for member in members)
         if size > allowance.size:
-            cause = f"the archive unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MB} MB"
-            raise Unreadable(cause, _UNPACK)
+            raise Unreadable("zip_too_large", limit=limits.UNPACKED_BYTES // limits.MB)
         if len(members) > allowance.members:
-            raise Unreadable(f"the archive contains more than the limit of {limits.ARCHIVE_MEMBERS:,} files", _UNPACK)
+            raise Unreadable("zip_too_many_files", limit=f"{limits.ARCHIVE_MEMBERS:,}")
         allowance.size -= size
         allowance.members -= len(members)
         self.names = set(self._zip.namelist())
@@ -120,18 +112,18 @@ class ZipArchive:
     def read(self, member: zipfile.ZipInfo) -> bytes:
         check_size(member.file_size)
         if stat.S_ISLNK(member.external_attr >> 16):
-            raise Unreadable("this is a link, and was not followed", "put the log itself into the archive")
+            raise Unreadable("zip_member_is_link")
         if member.flag_bits & 1:
-            raise Unreadable("this file is locked with a password", _UNPACK)
+            raise Unreadable("zip_member_locked")
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, *_UNBOUNDED):
-            raise Unreadable("this file is packed in an unusual way", _UNPACK)
+            raise Unreadable("zip_member_packed_oddly")
         try:
             if member.compress_type in _UNBOUNDED:
                 return _unpacked(self._packed(member), member)
             with self._zip.open(member) as file:
                 return file.read(member.file_size + 1)
         except _ZIP_ERRORS:
-            raise Unreadable("this file is damaged inside its archive", "send it again") from None
+            raise Unreadable("zip_member_damaged") from None
 
     def _packed(self, member: zipfile.ZipInfo) -> bytes:
         as_stored = copy.copy(member)

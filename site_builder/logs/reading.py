@@ -17,12 +17,12 @@ from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.files import Allowance, check_size, file_bytes, without_surrogates
 from site_builder.logs.readers.sources import UploadSource, sources_in
 from site_builder.logs.senders import listener_named, with_both_calls
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
 
 if TYPE_CHECKING:
     from site_builder.logs.files import ZipArchive
 
-# For each sheet or text file: the words that begin its warnings, its raw records and its faults.
+# For each sheet or text file: its number if it is one of several sheets, its raw records and its faults.
 RawTables = Iterator[tuple[str, pa.Table, Faults]]
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -36,7 +36,7 @@ class LogContents:
     file: str
     contacts: pa.Table | None
     sources: dict[str, UploadSource] = field(default_factory=dict)
-    """Of a stored log: its uploads, by id."""
+    """The uploads that a stored log came in, by id."""
 
 
 def read_log(
@@ -49,19 +49,19 @@ def read_log(
 def read_bytes(
     data: bytes, shown: str, problems: Problems, *, period: Period | None = None, listener: bool = False
 ) -> pa.Table:
-    """Like `read_log`, for a file that is already in memory."""
+    """Reads a file that is already in memory, as `read_log` does."""
     return concat_logs(LogReader(problems, period, listener).read(data, shown))
 
 
 def concat_logs(logs: list[LogContents]) -> pa.Table:
-    """Without the X-QSO lines, which only scoring needs, to know their copies."""
+    """Joins the logs' contacts, without the X-QSO lines, which only scoring needs, to know their copies."""
     table = pa.concat_tables([log.contacts for log in logs if log.contacts is not None] or [LOG.empty_table()])
     return table if pc.all(table["claimed"], min_count=0).as_py() else table.filter(table["claimed"].fill_null(True))
 
 
 @dataclass(frozen=True)
 class LogReader:
-    """Gives a `Log` for a plain file, and one for each member of an archive."""
+    """Reads the `LogContents` of a plain file, or of each member of an archive."""
 
     problems: Problems
     period: Period | None = None
@@ -79,7 +79,7 @@ class LogReader:
         return self._read(data, without_surrogates(display_path), Allowance(), depth=0)
 
     def refuse(self, display_path: str, fault: Unreadable) -> LogContents:
-        self.problems.warn(without_surrogates(display_path), fault.line, fault.cause, fault.fix)
+        self.problems.add_warning(Place(without_surrogates(display_path), fault.line), fault.message)
         return LogContents(without_surrogates(display_path), None)
 
     def _read(self, data: bytes, display_path: str, allowance: Allowance, depth: int) -> list[LogContents]:
@@ -100,8 +100,7 @@ class LogReader:
         self, archive: "ZipArchive", display_path: str, allowance: Allowance, depth: int
     ) -> list[LogContents]:
         if depth > limits.ARCHIVE_DEPTH:
-            cause = f"the number of archives inside each other is over the limit of {limits.ARCHIVE_DEPTH}"
-            raise Unreadable(cause, "unpack it and send the logs themselves")
+            raise Unreadable("zip_too_deep", limit=limits.ARCHIVE_DEPTH)
         logs = []
         for name, member in archive.members():
             try:
@@ -109,20 +108,20 @@ class LogReader:
             except Unreadable as fault:
                 logs.append(self.refuse(f"{display_path}/{name}", fault))
         if not logs:
-            raise Unreadable("the archive contains no log", "send the log again")
+            raise Unreadable("zip_without_log")
         return logs
 
     def _contacts(self, raw_tables: RawTables, display_path: str) -> pa.Table:
         tables, faulty = [], False
-        for where, records, faults in raw_tables:
+        for sheet, records, faults in raw_tables:
             if self.listener:
                 records = with_both_calls(records, listener_named(display_path.lower().rpartition("/swl/")[2]))
             tables.append(to_contacts(records, display_path, faults, self.period))
             faulty |= bool(faults)
-            faults.report(self.problems, display_path, where, self.held)
+            faults.report(self.problems, display_path, sheet, self.held)
         contacts = pa.concat_tables(tables)
         if not len(contacts) and not faulty:
-            self.problems.warn(display_path, 1, "the log has no contacts", "export it again with the contacts selected")
+            self.problems.add_warning(Place(display_path), "log_without_contacts")
         return contacts
 
 

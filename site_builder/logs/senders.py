@@ -2,24 +2,17 @@
 
 import re
 from collections.abc import Callable, Collection
-from typing import Literal
+from enum import StrEnum
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import callsign_column, coalesce, is_true, map_distinct
 from site_builder.logs.calls import bare_call, calls_in, possible_calls
-from site_builder.logs.faults import LogWarning
 from site_builder.logs.raw_records import RAW_RECORDS
 from site_builder.logs.stations import Stations, words_in
 from site_builder.radio.callsigns import clean, home_call, is_callsign, is_full_call
 
-Kind = Literal["activator", "swl", "hunter"]
-FOLDERS: dict[Kind, str] = {"swl": "swl/", "hunter": "claims/", "activator": ""}
-ANOTHERS = LogWarning(
-    "a contact was left out because it was made under another callsign than the hunter's",
-    "send it as the log of that callsign",
-)
 _COPY = re.compile(r"\s*\(\d+\)|\s+-\s+\D+$")  # "SP9-1234 (2)" and "SP9-1234 - Copy"
 _IDENTIFIER = re.compile(r"[A-Z]{1,4}-?[0-9][A-Z0-9-]*|[0-9][A-Z]{1,2}[A-Z0-9-]*[0-9][A-Z0-9-]*|[A-Z]{1,3}-[A-Z0-9-]+")
 _ELSEWHERE = ("comment", "notes", "message", "station", "operator")
@@ -36,9 +29,29 @@ _HEADINGS = {
 }
 
 
-def kind_of(path: str) -> Kind:
-    """Of a path below logs/<event>/."""
-    return next(kind for kind, folder in FOLDERS.items() if path.lower().startswith(folder))
+class SenderRole(StrEnum):
+    """Whose log it is. Mailboxes store these values."""
+
+    LISTENER = "listener"
+    HUNTER = "hunter"
+    ACTIVATOR = "activator"
+
+    @property
+    def folder(self) -> str:
+        """Where the logs lie, below logs/<event>/."""
+        return {SenderRole.LISTENER: "swl/", SenderRole.HUNTER: "claims/"}.get(self, "")
+
+
+def role_of(path: str) -> SenderRole:
+    """Tells whose log lies at a path below logs/<event>/."""
+    return next(role for role in SenderRole if path.lower().startswith(role.folder))
+
+
+FOLDERS = {"swl": "swl/", "hunter": "claims/", "activator": ""}
+
+
+def kind_of(path: str) -> str:
+    return role_of(path).replace("listener", "swl")
 
 
 def hunter_named(path: str, stations: Collection[str] = (), log: pa.Table | None = None) -> str | None:
@@ -59,7 +72,7 @@ def hunters_of(log: pa.Table, named: str | None) -> pa.Array:
 
 
 def with_stations_only(log: pa.Table, stations: Collection[str]) -> pa.Table:
-    """The other lines of a hunter's log are nobody's business."""
+    """Keeps a hunter's contacts with the event's stations. The other lines are nobody's business."""
     homes = callsign_column(log["signed"], lambda call: home_call(call) if is_callsign(call) else None)
     return log.filter(pc.and_not(is_true(map_distinct(homes, stations.__contains__, pa.bool_())), log["swl"]))
 

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import coalesce, encoded, integer, is_true, map_distinct, only_where, unchunked
 from site_builder.logs.dates import Period, resolve_dates
-from site_builder.logs.faults import Flaws, LogWarning
+from site_builder.logs.faults import Flaws
 
 MINUTES_A_DAY = 24 * 60
 
@@ -19,18 +19,6 @@ _WITH_MARKS = r"(?P<hour>[0-9]{1,2}) ?[:.,;h' -] ?(?P<minute>[0-9]{2})(?:[:.m ][
 _DIGITS = r"(?P<digits>[0-9]{3,6})"
 _TIME = re.compile(f"(?:{_WITH_MARKS}|{_DIGITS}){_ZONE}")
 _RANGE = re.compile(r"([0-9]{1,2}[:.][0-9]{2}|[0-9]{4}) ?[-–] ?(?:[0-9]{1,2}[:.][0-9]{2}|[0-9]{4})")
-_NO_DATE = LogWarning("a record with no date was skipped", "add the date, like 2025-05-10 (in ADIF, QSO_DATE 20250510)")
-_BAD_DATE = LogWarning(
-    "a record was skipped because of an unreadable date", "write it like 2025-05-10 (in ADIF, 20250510)"
-)
-_DOUBTFUL_DATE = LogWarning(
-    "a record was skipped because of an ambiguous date: it is not clear which number is the month",
-    "write the year first, like 2025-05-10",
-)
-_NO_TIME = LogWarning("a record with no time was skipped", "add the time in UTC, like 14:05 (in ADIF, TIME_ON 1405)")
-_BAD_TIME = LogWarning(
-    "a record was skipped because of an unreadable time", "write it in UTC, like 14:05 (in ADIF, 1405)"
-)
 
 _EPOCH = date(1970, 1, 1).toordinal()
 _CLOCKS = pa.array([f"{minute // 60:02}{minute % 60:02}" for minute in range(MINUTES_A_DAY)], pa.string())
@@ -104,12 +92,14 @@ class Moments:
             return
         clock, written = self._clock, self._written
         count = map_distinct(written, lambda text: len(self._meanings[text]), pa.int8())
-        flaws.add(_NO_DATE, "time", pc.and_(relevant, written.is_null()))
-        flaws.add(_BAD_DATE, "time", pc.and_(relevant, pc.equal(count, 0)), written)
-        flaws.add(_DOUBTFUL_DATE, "time", pc.and_(relevant, pc.greater(count, 1)), written)
+        flaws.add("record_without_date", "time", pc.and_(relevant, written.is_null()))
+        flaws.add("record_date_unreadable", "time", pc.and_(relevant, pc.equal(count, 0)), written)
+        flaws.add("record_date_ambiguous", "time", pc.and_(relevant, pc.greater(count, 1)), written)
         dated = pc.and_(relevant, self.day.is_valid())
-        flaws.add(_NO_TIME, "time", pc.and_(dated, clock.is_null()))
-        flaws.add(_BAD_TIME, "time", pc.and_(dated, pc.and_(clock.is_valid(), self.minute.is_null())), clock)
+        flaws.add("record_without_time", "time", pc.and_(dated, clock.is_null()))
+        flaws.add(
+            "record_time_unreadable", "time", pc.and_(dated, pc.and_(clock.is_valid(), self.minute.is_null())), clock
+        )
 
 
 def _days(written: pa.Array, meanings: dict[str, list[date]]) -> pa.Array:

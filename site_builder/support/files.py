@@ -6,7 +6,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
 
 SOURCE_FOLDERS = ("content", "events", "logs", "themes")
 """The folders that a site is built from."""
@@ -54,8 +54,7 @@ def decode_text(data: bytes, display_path: str, errors: str = "strict") -> str:
         text = data.decode(_encoding_of(data), errors)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        fix = "save the file again with the encoding UTF-8 (in Notepad: Save as, Encoding)"
-        raise stop(display_path, line, "a letter here is not in UTF-8", fix) from None
+        raise Stop.at(Place(display_path, line), "text_file_not_utf8") from None
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text)
 

@@ -6,13 +6,8 @@ from functools import lru_cache
 import pyarrow as pa
 
 from site_builder.logs import limits
-from site_builder.logs.faults import EXPORT, Faults, LogWarning
-from site_builder.logs.readers.adif import FREE_TEXT, LONG_FIELD, Records, column_of
-
-_LONGER_CALL = LogWarning(
-    "a callsign is longer than its tag says, and was read in full", "check it, and fix the length"
-)
-_SWALLOWED = LogWarning("the length in a field's tag seems to include another contact, which may be lost", EXPORT)
+from site_builder.logs.faults import Faults
+from site_builder.logs.readers.adif import FREE_TEXT, Records, column_of
 
 _TAG = re.compile(rb"<([^<>]{1,150})>")
 _UNFINISHED_TAG = re.compile(rb"<(?:[A-Za-z_][\w:]*)?\s*\Z")
@@ -80,7 +75,7 @@ class AdiParser:
             return _text(bracketed[0]), bracketed.end()
         if len(raw) > limits.FIELD_BYTES:
             if length is None or length > limits.FIELD_BYTES:
-                self.records.warn(LONG_FIELD, start)
+                self.records.warn_of_long_field(start)
                 return "", end
             raw = raw[: limits.FIELD_BYTES]
         if length is None:
@@ -106,7 +101,7 @@ class AdiParser:
             rest = ""
         value = _text((stated + rest).encode())
         if column == "call" and len(value) > length:
-            self.records.warn(_LONGER_CALL, start)
+            self.records.warn("adi_call_longer_than_tag", start)
         return value
 
     def _lengthened(self, name: str, length: int, start: int, end: int) -> tuple[str | None, int]:
@@ -129,7 +124,7 @@ class AdiParser:
         inside = {parse_tag(tag): text for tag, text in _FIELD.findall(self.data, start, end)}
         fields = {name: _text(text) for (name, length), text in inside.items() if length == len(text.rstrip())}
         if "CALL" in fields and "QSO_DATE" in fields:
-            self.records.warn(_SWALLOWED, start)
+            self.records.warn("adi_tag_swallows_contact", start)
         for name, value in fields.items():
             self.records.add_nested_field(name, value, start)
 

@@ -8,15 +8,8 @@ from typing import NamedTuple
 from site_builder.logs import limits
 from site_builder.logs.calls import station_in_header
 from site_builder.logs.decoding import LineCounter
-from site_builder.logs.faults import CUT_SHORT, EXPORT, Faults, LogWarning
+from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
-
-LONG_FIELD = LogWarning(f"a field longer than the limit of {limits.FIELD_BYTES:,} bytes was left out", "shorten it")
-_RUN_TOGETHER = LogWarning("records have no end mark between them, and were split where their fields repeat", EXPORT)
-_FROM_INSIDE = LogWarning("the length in a tag was ignored because it includes a field that the record needs", EXPORT)
-_UNFINISHED = LogWarning(
-    "the last record has no end mark, so the file may be incomplete", "check that this is the log's last contact"
-)
 
 _COLUMNS = {
     "CALL": "call",
@@ -129,8 +122,11 @@ class Records:
         self._fields: list[Field] = []
         self._nested_fields: dict[str, Field] = {}
 
-    def warn(self, fault: LogWarning, position: int) -> None:
+    def warn(self, fault: str, position: int) -> None:
         self._faults.add(fault, self.lines.at(position))
+
+    def warn_of_long_field(self, position: int) -> None:
+        self._faults.add("adif_field_too_long", self.lines.at(position), limit=f"{limits.FIELD_BYTES:,}")
 
     def add_field(self, name: str, value: str, position: int) -> None:
         self._fields.append(Field(name, value, position))
@@ -139,7 +135,7 @@ class Records:
             *earlier, last = _split_records(self._fields)
             self._fields = last if earlier and len(last) < limits.RECORD_FIELDS // 2 else []
             for fields in earlier if self._fields else [*earlier, last]:
-                self.warn(_RUN_TOGETHER, fields[0].position)
+                self.warn("adif_records_run_together", fields[0].position)
                 self._add(fields)
 
     def add_nested_field(self, name: str, value: str, position: int) -> None:
@@ -153,7 +149,7 @@ class Records:
             values |= {"band": "", "frequency": ""}
         for column, field in self._nested_fields.items():
             if column not in values:
-                self.warn(_FROM_INSIDE, field.position)
+                self.warn("adi_tag_swallows_field", field.position)
                 self._fields.append(field)
         self._nested_fields = {}
 
@@ -163,7 +159,7 @@ class Records:
                 self._add(fields)
 
     def end_header(self, remarks: str = "") -> None:
-        """In files that were joined, the record before a second header may lack its end mark."""
+        """Takes the header's station, and in joined files the record before it, which may lack its end mark."""
         named: dict[str, str] = {}
         for fields in self._take():
             values = _values_of(fields)
@@ -174,17 +170,17 @@ class Records:
         self.header = named.get("station") or named.get("call") or named.get("operator") or station_in_header(remarks)
 
     def end_file(self, cut_at: int | None = None) -> None:
-        """`cut_at` is where an unfinished field or tag begins."""
+        """Takes the last record, if it is whole enough. `cut_at` is where an unfinished field or tag begins."""
         *earlier, last = self._take() or [[]]
         for fields in earlier:
             self._add(fields)
         values = _values_of(last)
         complete = {*_KEYS, "mode"} <= values.keys() and ("band" in values or "frequency" in values)
         if complete or (cut_at is None and _is_contact(values)):
-            self.warn(_UNFINISHED, last[0].position)
+            self.warn("adif_last_record_unended", last[0].position)
             self._add(last)
         elif cut_at is not None or values or any(not field.name.startswith("APP_") for field in last):
-            self.warn(CUT_SHORT, last[0].position if last else cut_at or 0)
+            self.warn("record_cut_short", last[0].position if last else cut_at or 0)
 
     def _take(self) -> list[list[Field]]:
         if self._nested_fields:
@@ -192,7 +188,7 @@ class Records:
         records = _split_records(self._fields) if self._fields else []
         self._fields = []
         for fields in records[:-1]:
-            self.warn(_RUN_TOGETHER, fields[0].position)
+            self.warn("adif_records_run_together", fields[0].position)
         return records
 
     def _add(self, fields: list[Field]) -> None:

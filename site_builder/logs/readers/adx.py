@@ -10,11 +10,8 @@ import re
 import pyarrow as pa
 
 from site_builder.logs import limits
-from site_builder.logs.faults import EXPORT, Faults, LogWarning, Unreadable
-from site_builder.logs.readers.adif import LONG_FIELD, Records
-
-_NO_END = LogWarning("the file ends before its closing tags, so contacts may be missing", "send the whole log again")
-_COMMENTED = LogWarning("a record inside an XML comment or CDATA section was not read", EXPORT)
+from site_builder.logs.faults import Faults, Unreadable
+from site_builder.logs.readers.adif import Records
 
 _MARKUP = re.compile(
     rb"<!--(?P<comment>.*?)(?:-->|\Z)|<!\[CDATA\[(?P<literal>.*?)(?:\]\]>|\Z)|<!(?P<entity>ENTITY)"
@@ -34,11 +31,10 @@ def read(data: bytes, faults: Faults) -> pa.Table:
         field.add_text(data[position : markup.start()], escaped=True)
         position = markup.end()
         if markup["entity"]:
-            cause = "this XML file defines entities, which a log never needs"
-            raise Unreadable(cause, line=records.lines.at(markup.start()))
+            raise Unreadable("adx_has_entities", line=records.lines.at(markup.start()))
         if markup["name"] is None:
             if _HIDDEN_RECORD.search(markup[0]):
-                records.warn(_COMMENTED, markup.start())
+                records.warn("adx_record_in_comment", markup.start())
             field.add_text(markup["literal"] or b"", escaped=False)
             continue
         field.close()
@@ -53,7 +49,7 @@ def read(data: bytes, faults: Faults) -> pa.Table:
         elif not markup["closing"] and not markup["attributes"].endswith(b"/"):
             field.open(_field_name(name, markup["attributes"]), markup.start())
     if not finished:
-        records.warn(_NO_END, len(data.rstrip()))
+        records.warn("adx_cut_short", len(data.rstrip()))
         records.end_file(cut_at=position if field.name or data[position:].strip() else None)
     return records.raw.take()
 
@@ -85,7 +81,7 @@ class _OpenField:
         if self.name:
             value = "".join(self._parts).strip()
             if len(value) > limits.FIELD_BYTES:
-                self._records.warn(LONG_FIELD, self._position)
+                self._records.warn_of_long_field(self._position)
                 value = ""
             self._records.add_field(self.name, value, self._position)
             self.name = ""

@@ -6,13 +6,9 @@ import pyarrow as pa
 
 from site_builder.logs.calls import bare_call, calls_in, is_locator, only_call_in
 from site_builder.logs.decoding import numbered_lines
-from site_builder.logs.faults import CUT_SHORT, Faults, LogWarning
+from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
 from site_builder.radio.callsigns import clean, is_callsign, is_full_call
-
-_SHAPE = "write it like QSO: 7141 PH 2025-05-10 1200 SN0ZZZ 59 SP5ZZA 59"
-_UNREADABLE = LogWarning("a QSO line without one date, one time and two callsigns was skipped", _SHAPE)
-_NO_END = LogWarning("the log has no END-OF-LOG line, so it may be incomplete", "check that this is its last contact")
 
 _QSO = re.compile(r"(X-)?QSO\s*:", re.IGNORECASE)
 _DATE = re.compile(r"[0-9]{1,4}[-./]\w{1,3}[-./][0-9]{1,4}|(?:19|20)[0-9]{2}[01][0-9][0-3][0-9]")
@@ -41,14 +37,14 @@ def read(data: bytes, faults: Faults) -> pa.Table:
         for struck_out, words in _contacts_in(line, tag):
             values, claimed = _values(words, own_locators), "N" if struck_out else "Y"
             if values is None:
-                faults.add(_UNREADABLE, number)
+                faults.add("cabrillo_line_unreadable", number)
             elif number == last_line and len(words) < usual_words and not _reaches_past_call(values["call"], words):
-                faults.add(CUT_SHORT, number)
+                faults.add("record_cut_short", number)
             else:
                 usual_words = len(words)
                 records.add(number, values | {"header": station, "operator": operator, "claimed": claimed})
     if unended:
-        faults.add(_NO_END, number)
+        faults.add("cabrillo_unended", number)
     return records.take()
 
 

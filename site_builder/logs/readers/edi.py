@@ -5,14 +5,8 @@ import re
 import pyarrow as pa
 
 from site_builder.logs.decoding import numbered_lines
-from site_builder.logs.faults import Faults, LogWarning
+from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
-
-_UNREADABLE = LogWarning(
-    "a record with too few or too many fields was skipped", "write it like 250510;1200;SP5ZZA;1;59;001;59"
-)
-_STRUCK_OUT = LogWarning("a record marked ERROR was left out", "put the callsign in its place if it should count")
-_MISCOUNTED = LogWarning("the log has fewer records than this line says", "send the whole log again, or fix the number")
 
 # 3 and 4 are mixed contacts, which count in the mode that the log's owner sent.
 _MODES = {"1": "SSB", "2": "CW", "3": "SSB", "4": "CW", "5": "AM", "6": "FM", "7": "RTTY", "8": "SSTV", "9": "ATV"}
@@ -49,17 +43,17 @@ def read(data: bytes, faults: Faults) -> pa.Table:
         for record in records:
             missing[promised_at] = missing.get(promised_at, 0) - 1
             _add(raw_records, faults, number, [field.strip() for field in record.split(";")], header)
-    faults.add_all(_MISCOUNTED, [number for number, count in missing.items() if count > 0])
+    faults.add_all("edi_records_missing", [number for number, count in missing.items() if count > 0])
     return raw_records.take()
 
 
 def _add(raw_records: RawRecords, faults: Faults, line: int, fields: list[str], header: dict[str, str]) -> None:
     if not 4 <= len(fields) <= 20:
-        faults.add(_UNREADABLE, line)
+        faults.add("edi_record_unreadable", line)
         return
     date, time, call, mode, sent, _, received, *_ = [*fields, "", "", ""]
     if call == "ERROR":
-        faults.add(_STRUCK_OUT, line)
+        faults.add("edi_record_marked_error", line)
         return
     if len(date) == 6:
         date = ("19" if header.get("TDATE", "").startswith("19") else "20") + date

@@ -23,7 +23,8 @@ class UploadSource:
     """The stretches of time outside the event in which the upload had records, which were not stored."""
 
     def text(self, upload: str) -> str:
-        words = [f"from={self.sender}"] * bool(self.sender) + [f"name={name}" for name in sorted(self.names)]
+        words = [f"from={self.sender}"] if self.sender else []
+        words += [f"name={name}" for name in sorted(self.names)]
         words += [f"cut={_edge(start)}/{_edge(end)}" for start, end in sorted(self.cut)]
         return " ".join([upload, *words])
 
@@ -33,14 +34,14 @@ def digest(text: str) -> str:
 
 
 def name_digest(path: str) -> str:
-    """Of each folder and the file apart, so that a correction can name any of them."""
+    """Digests each folder and the file apart, so that a correction can name any of them."""
     parts = unicodedata.normalize("NFC", path).casefold().replace("\\", "/").split("/")
     # The upload form makes people add .txt to a name.
     return "/".join(digest(re.sub(r"(\.\w+)\.txt$", r"\1", part)) for part in parts if part not in ("", "."))
 
 
 def sources_in(data: bytes) -> dict[str, UploadSource]:
-    """By the upload's id."""
+    """Reads what a stored log says of its uploads, by their ids."""
     found = _SOURCE.findall(data)
     return {upload.decode(): _source(rest.decode(errors="replace").split()) for upload, rest in found}
 

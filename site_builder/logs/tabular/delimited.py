@@ -101,7 +101,7 @@ def _without_stray_quote(line: str, delimiter: str) -> str:
 
 
 def _cells(line: str, delimiter: str, strict: bool = False) -> list[str] | None:
-    """None if the quotes are not in order and `strict` is set."""
+    """Splits a line into cells. None if the quotes are not in order and `strict` is set."""
     if delimiter == _ANY_GAP:
         return [word.rstrip(",;") or word for word in with_talkgroup_as_one_word(line).split()]
     if delimiter == _WIDE_GAP:

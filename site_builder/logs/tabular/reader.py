@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from site_builder.logs.calls import calls_in, is_lone_call, only_call_in
 from site_builder.logs.dates import readings_of
-from site_builder.logs.faults import HEADINGS_NEEDED, Faults, LogWarning
+from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
 from site_builder.logs.tabular.ambiguous_numbers import join_parts, resolve_numbers
 from site_builder.logs.tabular.headings import columns_of, is_heading_row, meaning_of, next_table_at, stated_order
@@ -32,14 +32,6 @@ from site_builder.radio.modes import MODES, mode_named
 Row = tuple[int, list[str]]
 ROWS_SEARCHED = 200
 
-_NO_HEADINGS = LogWarning("a row that fits no headings or known layout was skipped", f"fix it, or {HEADINGS_NEEDED}")
-_RUN_TOGETHER = LogWarning("a second contact on this row was not read", "put each contact on a row of its own")
-_UNKNOWN_MODE = LogWarning("an unknown mode was read as a new digital mode", "check its spelling")
-_LOCAL_TIME = LogWarning("the heading says local time, but logs are read as UTC", "convert the times to UTC")
-_OWN_CALL_FIRST = LogWarning(
-    "the first of two columns of callsigns never changes, so the second was read as the station worked",
-    "give the first the heading 'My call', or put a listener's log into the swl folder",
-)
 
 _readings = lru_cache(maxsize=1024)(readings_of)
 
@@ -87,7 +79,7 @@ def columns_without_headings(rows: Iterable[Row], listener: bool) -> Layout | No
 
 
 def read_table(rows: Iterable[Row], faults: Faults, name: str = "", listener: bool = False) -> pa.Table:
-    """`name` is that of the sheet, which like a title may name the station."""
+    """Reads a table's raw records. `name` is that of the sheet, which like a title may name the station."""
     filled = (row for row in rows if any(row[1]))
     first = list(islice(filled, ROWS_SEARCHED))
     records = RawRecords()
@@ -103,7 +95,7 @@ def _with_worked_call(records: pa.Table, faults: Faults) -> pa.Table:
     first, second = (pc.unique(records[name]).drop_null().to_pylist() for name in ("call", "other"))
     if len({home_call(clean(call)) for call in first}) != 1 or 2 * sum(map(is_lone_call, second)) <= len(second):
         return records
-    faults.add(_OWN_CALL_FIRST, records["line"][0].as_py())
+    faults.add("table_own_call_first", records["line"][0].as_py())
     # It does not name the station, or a listener's log in the wrong folder would be read as an activator's.
     moved = {"call": records["other"], "other": records["call"]}
     return pa.table([moved.get(name, records[name]) for name in records.column_names], schema=records.schema)
@@ -159,7 +151,7 @@ class _Table:
         elif (
             not self._columns and (self._has_layout or looks_like_contact(cells) or _is_damaged_contact(cells))
         ) or resembles_contact(cells):
-            self._faults.add(_NO_HEADINGS, line)
+            self._faults.add("table_row_unreadable", line)
         elif len(self._title) < 100:
             self._title += cells
 
@@ -204,13 +196,13 @@ class _Table:
             if not is_heading_row(columns := columns_of(cells)):
                 return False
         elif looks_like_contact(cells):
-            self._faults.add(_RUN_TOGETHER, line)
+            self._faults.add("table_rows_run_together", line)
         if not is_second_row:
             self._beside, self._heading_rows_left = None, 2
         self._headings, self._columns = cells[:_MOST_HEADINGS], columns
         self._date_order = stated_order(cells[columns["date"]]) if "date" in columns else None
         if "local_time" in columns:
-            self._faults.add(_LOCAL_TIME, line)
+            self._faults.add("table_in_local_time", line)
         return True
 
     def _is_record(self, cells: list[str]) -> bool:
@@ -252,9 +244,9 @@ class _Table:
         if order and (day := _readings(values.get("date", "")).get(order)):
             values["date"] = day.isoformat()
         if columns is self._columns and not _is_known_mode(values.get("mode", "")):
-            self._faults.add(_UNKNOWN_MODE, line)
+            self._faults.add("table_mode_unknown", line)
         if self._holds_second_contact(cells, columns):
-            self._faults.add(_RUN_TOGETHER, line)
+            self._faults.add("table_rows_run_together", line)
         self._records.add(line, values | {"header": self._station})
 
     def _holds_second_contact(self, cells: list[str], columns: dict[str, int]) -> bool:

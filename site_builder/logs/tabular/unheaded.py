@@ -42,7 +42,7 @@ _BETWEEN_WORDS = re.compile(r"[\s;|]+|,(?![0-9])|(?<![0-9]),|(?<=[A-Za-z])-+>?(?
 
 
 def layout_of(cells: list[str]) -> Layout | None:
-    """Each row is judged alone, for wsjtx.log grows through the program's versions."""
+    """Finds the program whose layout a row has. Each is judged alone, for wsjtx.log grows with its versions."""
     if len(cells) < 7:
         return None
     if cells[0].upper() == "V2" and len(cells) >= 8:
@@ -58,9 +58,10 @@ def layout_of(cells: list[str]) -> Layout | None:
 
 
 def plain_columns(contacts: Sequence[list[str]], listener: bool) -> Layout | None:
-    """None unless just one column each holds the call, date, time, mode, and band or frequency of most rows.
+    """Finds the columns of a table by their values.
 
-    A listener's table has a second call.
+    None unless just one column each holds the call, date, time, mode, and band or frequency of most rows. A
+    listener's table has a second call.
     """
     counts = Counter(
         (index, kind)
@@ -111,7 +112,7 @@ def kinds_of(cell: str) -> list[str]:
 
 
 def values_in(cells: list[str], listener: bool) -> dict[str, str] | None:
-    """None unless the line has one date, one time and enough else to be a contact, with no value in doubt."""
+    """Reads a line by itself. None unless it has one date, one time and the rest of a contact, none in doubt."""
     words = _words_of(cells)
     dates = [word for word in words if "date" in kinds_of(word)] or list(filter(_SHORT_DATE.fullmatch, words[:2]))
     if len(dates) != 1:
@@ -161,7 +162,7 @@ def resembles_contact(cells: list[str]) -> bool:
 
 
 def _words_of(cells: list[str]) -> list[str]:
-    """With "10 May 2025", "40 m" and "2:05 PM" as one word each."""
+    """Splits a row into words, with "10 May 2025", "40 m" and "2:05 PM" as one word each."""
     words: list[str] = []
     for cell in cells[:_MOST_WORDS]:
         text = re.sub(r"(?<=[0-9]{2})T(?=[0-9]{2}:)", " ", with_talkgroup_as_one_word(cell[:500]))

@@ -9,7 +9,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from site_builder.logs import limits
-from site_builder.logs.faults import EXPORT, HEADINGS_NEEDED, Faults, Unreadable
+from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.tabular.delimited import delimiter_of, rows_of
 from site_builder.logs.tabular.headings import columns_of, is_heading_row
 from site_builder.logs.tabular.reader import Row, read_table
@@ -18,7 +18,7 @@ _PROGRAM = Path(__file__).with_name("workbook_process.py")
 
 
 def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Faults]]:
-    """For each sheet: the words that begin its warnings, its raw records and its faults. Lines are rows."""
+    """Yields for each sheet its number, if there are several, its raw records and its faults. Lines are rows."""
     sheets = _sheets_of(data)
     found = False
     for number, (name, rows) in enumerate(sheets, 1):
@@ -27,9 +27,9 @@ def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Fa
         records = read_table(rows, faults, name, listener)
         if len(records) or faults or any(is_heading_row(columns_of(cells)) for _, cells in rows):
             found = True
-            yield f"on sheet {number}, " if len(sheets) > 1 else "", records, faults
+            yield str(number) if len(sheets) > 1 else "", records, faults
     if not found:
-        raise Unreadable("no sheet of this workbook has a table of contacts", HEADINGS_NEEDED)
+        raise Unreadable("workbook_without_contacts")
 
 
 def _sheets_of(data: bytes) -> list[tuple[str, list[Row]]]:
@@ -37,10 +37,7 @@ def _sheets_of(data: bytes) -> list[tuple[str, list[Row]]]:
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=True)
     except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
-        raise Unreadable(
-            "this office file is not a workbook, or is damaged, locked with a password or too large to open",
-            f"save the table of contacts as CSV, or {EXPORT}",
-        ) from None
+        raise Unreadable("workbook_unreadable") from None
     sheets: list[tuple[str, list[Row]]] = []
     for line in done.stdout.splitlines():
         item = json.loads(line)

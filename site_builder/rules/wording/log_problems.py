@@ -39,6 +39,8 @@ def _pattern(phrase: str) -> re.Pattern[str]:
 
 def translation_of(text: str, language: Language) -> str | None:
     """Of a cause or a fix. None if the language has none for the whole of it."""
+    if (known := getattr(text, "translations", {}).get(language.code)) is not None:
+        return str(known)
     if (CONTEXT, text) in language.phrases:
         return language.pgettext(CONTEXT, text)
     for phrase in (phrase for context, phrase in language.phrases if context == CONTEXT and "%(" in phrase):
@@ -51,6 +53,9 @@ def translation_of(text: str, language: Language) -> str | None:
 
 def translated(problem: Problem, language: Language, by_mail: bool = False) -> Problem:
     """What has no translation stays English."""
+    if problem.kind:
+        cause, fix = problem.words(language, "sender")
+        return replace(problem, cause=cause, mend=fix)
     fix = BY_MAIL.get(problem.mend, problem.mend) if by_mail else problem.mend
     cause = translation_of(problem.cause, language) or problem.cause
     return replace(problem, cause=cause, mend=translation_of(fix, language) or fix)

@@ -9,13 +9,15 @@ from pydantic import BaseModel
 
 from site_builder.config.corrections import Corrections
 from site_builder.config.event import Event
+from site_builder.config.languages import Language
 from site_builder.config.site import Site
-from site_builder.problems import Problems, printable
+from site_builder.problems import Problem, Problems, printable
+from site_builder.problems.messages import GAP as GAP
+from site_builder.problems.messages import Reader
 from site_builder.radio.bands import BANDS
 from site_builder.radio.modes import MODES
-from site_builder.support.database import Reader
+from site_builder.support import database
 
-GAP = "…"
 # A quoted value comes straight from a log: it may be a name, or the callsign of a private contact.
 _EXAMPLE = re.compile(r"(?::|, the first being) '.*'", re.DOTALL)
 _QUOTED = re.compile(r"(?<!\w)'.*'(?!\w)", re.DOTALL)
@@ -33,10 +35,23 @@ def hidden_pattern(site: Site, event: Event | None) -> re.Pattern[str]:
     return re.compile(f"(?:{spellings or '(?!)'})(?!(?-i:[A-Z]{{1,2}})(?![A-Z])|(?<=[0-9])[0-9])", re.IGNORECASE)
 
 
-class Censor:
-    """For the text of one event that comes from its logs, and so passes through no view."""
+class Translated(str):
+    """English text that knows its translations."""
 
-    def __init__(self, site: Site, event: Event, public: Reader) -> None:
+    translations: dict[str, str]
+    """By language code, where they differ from the English."""
+
+    @classmethod
+    def of(cls, english: str, translations: dict[str, str]) -> "Translated":
+        text = cls(english)
+        text.translations = {code: each for code, each in translations.items() if each != english}
+        return text
+
+
+class Censor:
+    """Censors text that comes from one event's logs, and so passes through no view."""
+
+    def __init__(self, site: Site, event: Event, public: database.Reader) -> None:
         self._event = event
         self._public = public
         self._hidden = set(site.settings.hidden)
@@ -47,13 +62,23 @@ class Censor:
         return callsign in self._hidden
 
     def text(self, text: str) -> str:
-        """Without hidden callsigns, and without any other that has no result in the event."""
+        """Takes out hidden callsigns, and any other that has no result in the event."""
         text = self._hidden_call.sub(GAP, printable(text))
         return _WORD.sub(lambda word: word[0] if self._is_public(word[0]) else GAP, text)
 
-    def cause(self, cause: str) -> str:
-        """Of a problem: also without the values that it quotes."""
-        return self.text(_QUOTED.sub(f"'{GAP}'", _EXAMPLE.sub("", cause)))
+    def words(self, problem: Problem, reader: Reader, languages: list[Language]) -> tuple[Translated, Translated]:
+        """Words a problem's cause and fix for a page that anyone can open."""
+        if not problem.kind:
+            cause, fix = (
+                self.text(_QUOTED.sub(f"'{GAP}'", _EXAMPLE.sub("", each))) for each in problem.words(None, reader)
+            )
+            return Translated.of(cause, {}), Translated.of(fix, {})
+        cause, fix = problem.words(None, reader, self.text)
+        worded = {language.code: problem.words(language, reader, self.text) for language in languages}
+        return (
+            Translated.of(cause, {code: words.cause for code, words in worded.items()}),
+            Translated.of(fix, {code: words.fix for code, words in worded.items()}),
+        )
 
     @cached_property
     def _published(self) -> set[str]:
@@ -64,7 +89,7 @@ class Censor:
 
 
 def with_public_reasons(site: Site) -> Site:
-    """A correction's reason is shown on the pages of everyone whom it touches, and often names someone else."""
+    """Takes hidden callsigns out of corrections' reasons, which are shown to everyone whom they touch."""
     if not site.settings.hidden:
         return site
     return replace(site, events=[_censored(event, hidden_pattern(site, event)) for event in site.events])
@@ -80,20 +105,19 @@ def _censored(event: Event, hidden: re.Pattern[str]) -> Event:
 
 
 def warn_of_hidden_in_texts(site: Site, problems: Problems) -> None:
-    """Stories, free pages, titles and notes are published as they are written."""
+    """Warns of hidden callsigns in stories, free pages, titles and notes, which are published as they are written."""
     if not site.settings.hidden:
         return
-    cause, fix = "this text names a hidden callsign, and is published as it is", "take the callsign out"
     for event, folder in [(None, site.root / "content"), *((event, event.folder) for event in site.events)]:
         hidden = hidden_pattern(site, event)
         for path in filter(lambda path: path.is_file(), folder.rglob("*.md")):
             lines = path.read_bytes().replace(b"\0", b"").decode(errors="replace").splitlines()
             found = [number for number, line in enumerate(lines, 1) if hidden.search(line)]
-            problems.warn_lines(path.relative_to(site.root).as_posix(), found, cause, fix)
+            problems.add_repeated(path.relative_to(site.root).as_posix(), found, "text_names_hidden_call")
         settings, source = (event.rules, event.source) if event else (site.settings, site.source)
         for keys, text in _strings(settings):
             if _TEXT_KEYS.intersection(keys) and hidden.search(text):
-                problems.warn(*source.at(*keys), cause, fix)
+                problems.add_warning(source.place(*keys), "text_names_hidden_call")
 
 
 def _strings(value: object, *keys: str | int) -> Iterator[tuple[tuple[str | int, ...], str]]:
@@ -105,6 +129,6 @@ def _strings(value: object, *keys: str | int) -> Iterator[tuple[tuple[str | int,
 
 
 def revealing(site: Site, callsigns: Collection[str]) -> Site:
-    """For files that go to these callsigns alone."""
+    """Makes a site that does not hide these callsigns, for files that go to them alone."""
     hidden = [call for call in site.settings.hidden if call not in callsigns]
     return replace(site, settings=site.settings.model_copy(update={"hidden": hidden}))

@@ -12,7 +12,7 @@ from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.logs.collect import collect_logs
 from site_builder.logs.faults import FLAWS
-from site_builder.problems import Problems, stop
+from site_builder.problems import Place, Problems, Stop
 from site_builder.radio.callsigns import home_call
 from site_builder.radio.countries import Countries
 from site_builder.rules.eligibility import countries_of
@@ -32,7 +32,7 @@ class Scores:
 
 
 def score(site: Site, now: datetime, problems: Problems) -> Scores:
-    """Writes nothing. Raises Stop if there is an error among the problems, or the country file is wrong."""
+    """Scores every event, and writes nothing. Raises Stop on an error among the problems or in the country file."""
     countries = countries_of(site)
     db = new_database()
     log_files = {event.id: _load_logs(db, site, event, problems) for event in site.events}
@@ -47,8 +47,7 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
         run_stage(db, "2_points")
         run_stage(db, "3_awards")
     except (duckdb.ConversionException, duckdb.OutOfRangeException):
-        cause = "points and factors multiply to a thousand million or more for one contact"
-        raise stop("events", 1, cause, "use smaller values") from None
+        raise Stop.at(Place("events"), "points_overflow") from None
     warnings.warn(db, site, countries, problems)
     return Scores(db, log_files)
 

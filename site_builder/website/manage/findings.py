@@ -29,7 +29,7 @@ def _by_event(rows: list[Any]) -> dict[str, list[Any]]:
 
 
 class Findings:
-    """Each query is made once for all events."""
+    """Finds what needs attention, with each query made once for all events."""
 
     def __init__(self, results: Results, problems: Problems) -> None:
         self._results, self._problems = results, problems
@@ -58,7 +58,7 @@ class Findings:
         }
 
     def _likely_miscopies(self, event: Event) -> Iterator[dict[str, Any]]:
-        """First those that a hunter's own log speaks for."""
+        """Lists likely miscopies, first those that a hunter's own log speaks for."""
         near = self._near_calls[event.id]
         for row in near:
             when = {} if event.rules.hide_times else {"time": f"{row.time:%Y-%m-%dT%H:%M:%S}"}
@@ -69,34 +69,36 @@ class Findings:
                 yield {"logged": row.callsign, "correct": row.likely, "times": row.times, "station": row.station}
 
     def site_warnings(self) -> list[dict[str, Any]]:
-        """They quote no log, so any event's censor will do."""
+        """Lists the warnings about site.toml. They quote no log, so any event's censor will do."""
         site = self._results.site
         if not site.events:
             return []
         return list(self._about_files("site.toml", Censor(site, site.events[0], self._results.public)))
 
     def _about_files(self, prefix: str, censor: Censor) -> Iterator[dict[str, Any]]:
-        """The name of any other file may be that of a person."""
+        """Lists the warnings below a path. Only the site's own files are named: another's name may be a person's."""
         for problem in (problem for problem in self._warnings if problem.path.startswith(prefix)):
             name = problem.path.rpartition("/")[2]
             is_own = name in ("site.toml", "event.toml", "corrections.toml") or name.endswith(".md")
             place = f"{censor.text(name)}:{problem.line}" if is_own else prefix
             if name == "issued.csv":
                 place = name  # a line that this build adds has no number yet
-            yield {"place": place, "cause": censor.cause(problem.cause), "fix": censor.cause(problem.mend)}
+            cause, fix = censor.words(problem, "organiser", self._results.languages)
+            yield {"place": place, "cause": cause, "fix": fix, "pointer": censor.text(problem.pointer)}
 
     def _about_logs(self, event: Event) -> Iterator[dict[str, Any]]:
-        """Exactly what the event's page of logs says."""
+        """Lists the problems that the event's page of logs has, with the organiser's own advice."""
         if any(problem.path.startswith(f"logs/{event.id}/") for problem in self._warnings):
-            states = log_states(self._results, event, self._problems)
+            states = log_states(self._results, event, self._problems, "organiser")
             by_owner = (logs for key in ("by_station", "by_listener", "by_hunter") for logs in states[key].values())
             for logs in (*by_owner, states["strays"]):
                 for log in logs:
                     for remark in log.remarks:
-                        yield {"place": f"{log.name}:{remark.line}", "cause": remark.cause, "fix": remark.mend}
+                        place = f"{log.name}:{remark.line}"
+                        yield {"place": place, "cause": remark.cause, "fix": remark.mend, "pointer": ""}
 
     def _shown_corrections(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
-        """Whose it is and why: enough to undo one. Never a time, a file or the callsign that was logged."""
+        """Says whose each correction is and why, enough to undo it. Never a time, a file or the logged callsign."""
         if not (shown := self._corrections[event.id]):
             return
         rows, as_written = list(event.corrections.rows()), written(self._results.site, event.corrections_source)

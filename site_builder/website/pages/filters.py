@@ -14,11 +14,11 @@ from site_builder.config.event import Event
 from site_builder.config.languages import Language
 from site_builder.config.site import Site
 from site_builder.rules.wording.awards import endorsement_text, nobody_ranked, places_text
-from site_builder.rules.wording.log_problems import translation_of
 from site_builder.rules.wording.names import points_text, region_name, status_reason
 from site_builder.rules.wording.places import country_name
 from site_builder.rules.wording.rules import award_conditions, own_clauses_title, rule_sections
 from site_builder.rules.wording.stations import station_chips
+from site_builder.standings.public.censor import Translated
 from site_builder.support.contrast import contrast_ratio
 from site_builder.website.pages.addresses import award_ranking_path, callsign_path, contact_link, event_path
 
@@ -59,7 +59,7 @@ def language_name(language: Language) -> str:
 
 
 def preview_locale(language: Language) -> str:
-    """Like pl_PL: social networks want a country with the language."""
+    """Gives a locale like pl_PL, since social networks want a country with the language."""
     likely = get_global("likely_subtags").get(language.locale.language, "").rpartition("_")[2]
     return "_".join(filter(None, (language.locale.language, language.locale.territory or likely)))
 
@@ -81,7 +81,7 @@ def filters(site: Site, language: Language) -> Functions:
         "places": lambda award: places_text(award, language),
         "country": cache(lambda name: escape(country_name(name, language))),
         "reason": cache(lambda status: status_reason(status, language)),
-        "problem": cache(lambda text: translation_of(text, language)),
+        "problem": lambda text: text.translations.get(language.code) if isinstance(text, Translated) else None,
         "language_name": language_name,
         "preview_locale": preview_locale,
         "deepened": deepened,

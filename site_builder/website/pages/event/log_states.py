@@ -6,9 +6,10 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from site_builder.config.event import Event
-from site_builder.logs.senders import Kind, hunter_named, kind_of, listener_named
+from site_builder.logs.senders import SenderRole, hunter_named, listener_named, role_of
 from site_builder.problems import Problems
-from site_builder.standings.public.censor import Censor
+from site_builder.problems.messages import Reader
+from site_builder.standings.public.censor import Censor, Translated
 from site_builder.standings.results import Results
 from site_builder.support.database import sql_beside
 
@@ -19,8 +20,8 @@ _WORD = re.compile(r"[^\W_]+")
 
 class Remark(NamedTuple):
     line: int
-    cause: str
-    mend: str
+    cause: Translated
+    mend: Translated
     """How to fix it. Templates know it by this name."""
 
 
@@ -32,35 +33,35 @@ class LogFile(NamedTuple):
     remarks: list[Remark]
 
 
-def log_states(results: Results, event: Event, problems: Problems) -> dict[str, Any]:
-    """`by_station`, `by_listener` and `by_hunter` hold lists of LogFile; `strays` are the files that are nobody's."""
+def log_states(results: Results, event: Event, problems: Problems, reader: Reader = "public") -> dict[str, Any]:
+    """Lists each LogFile in `by_station`, `by_listener`, `by_hunter` or, if it is nobody's, `strays`."""
     folder, censor = f"logs/{event.id}/", Censor(results.site, event, results.public)
     remarks: dict[str, list[Remark]] = defaultdict(list)
     for problem in problems:
         if problem.path.startswith(folder):
-            remarks[problem.path].append(Remark(problem.line, censor.cause(problem.cause), censor.text(problem.mend)))
+            remarks[problem.path].append(Remark(problem.line, *censor.words(problem, reader, results.languages)))
     parts: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
     for row in results.public.event_rows(sql("logs"), event.id):
         parts[row.file].append((row.station, row.in_period, row.last_time or row.last_day))
 
     by_station: dict[str | None, list[LogFile]] = defaultdict(list)
-    own_logs: dict[Kind, dict[str, list[LogFile]]] = {"swl": {}, "hunter": {}}
+    own_logs: dict[SenderRole, dict[str, list[LogFile]]] = defaultdict(dict)
     for path in sorted({*results.log_files[event.id], *remarks, *parts}):
         name = path.removeprefix(folder)
-        kind = kind_of(name)
-        for owner, contacts, last in parts[path] or [(_named_in(name, event, kind), 0, None)]:
+        role = role_of(name)
+        for owner, contacts, last in parts[path] or [(_named_in(name, event, role), 0, None)]:
             log = LogFile(censor.text(name), contacts, last, remarks[path])
-            if kind == "activator":
+            if role is SenderRole.ACTIVATOR:
                 by_station[owner].append(log)
             elif owner and not censor.hides(owner):
                 # Listeners and hunters put their own names into those of their files.
-                own_logs[kind].setdefault(owner, []).append(log._replace(name=owner))
-    by_owner = {"by_listener": own_logs["swl"], "by_hunter": own_logs["hunter"]}
+                own_logs[role].setdefault(owner, []).append(log._replace(name=owner))
+    by_owner = {"by_listener": own_logs[SenderRole.LISTENER], "by_hunter": own_logs[SenderRole.HUNTER]}
     return {"strays": by_station.pop(None, []), "by_station": dict(by_station), **by_owner}
 
 
-def _named_in(name: str, event: Event, kind: Kind) -> str | None:
+def _named_in(name: str, event: Event, role: SenderRole) -> str | None:
     """Whose log an unreadable file is, going by its path."""
-    if kind != "activator":
-        return (listener_named if kind == "swl" else hunter_named)(name.partition("/")[2])
+    if role is not SenderRole.ACTIVATOR:
+        return (listener_named if role is SenderRole.LISTENER else hunter_named)(name.partition("/")[2])
     return next((word for word in reversed(_WORD.findall(name.upper())) if word in event.stations), None)
