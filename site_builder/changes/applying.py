@@ -1,7 +1,8 @@
 """The one way in which a change is checked, saved and answered, whoever hands it over."""
 
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
@@ -10,10 +11,14 @@ from typing import Literal
 from site_builder.build import Options, check
 from site_builder.changes.draft import Draft
 from site_builder.changes.effects import Effects, Outcomes
-from site_builder.changes.form import AttachedPicture, Change, Stale, read_change
-from site_builder.config.languages import Language, load_languages
+from site_builder.changes.form import AttachedPicture, Change, Stale, language_in, read_change
+from site_builder.config.labels import label_of
+from site_builder.config.languages import Language, load_language
 from site_builder.config.loading import load_site
-from site_builder.problems import Problem, Problems, Stop
+from site_builder.config.saving import digest, finish_saving
+from site_builder.config.site import Site
+from site_builder.config.values import LANGUAGE_CODE
+from site_builder.problems import Problem, Problems, Severity, Stop, printable
 from site_builder.rules.wording.rules import Section, rule_sections
 from site_builder.standings.results import Results, load_results
 from site_builder.website.manage.jobs import CONTEXT
@@ -40,8 +45,27 @@ class EventRules:
 
 
 @dataclass(frozen=True)
+class WordedProblem:
+    """A problem in the words of a change's reply."""
+
+    place: str
+    """The file, from the site's folder."""
+    pointer: str
+    label: str
+    """What the forms call the setting. It is empty if none has it, or the change names no language."""
+    cause: str
+    fix: str
+    line: int
+    severity: Severity
+
+    def __str__(self) -> str:
+        parts = (f"{self.place}:{self.line}", self.severity, self.label, f"{self.cause}; {self.fix}")
+        return printable(": ".join(filter(None, parts)))
+
+
+@dataclass(frozen=True)
 class ChangeReply:
-    """All its text is plain, and holds the organiser's words: escape it wherever it is shown."""
+    """What became of a change. Its text is plain and holds the organiser's words: escape it wherever it is shown."""
 
     state: ChangeState
     headline: str
@@ -55,6 +79,10 @@ class ChangeReply:
     """Where the result will be seen after the next build."""
     paths: list[str] = field(default_factory=list)
     """The files that the change writes or removes, from the site's folder."""
+    worded: list[WordedProblem] = field(default_factory=list)
+    """The problems, once each: for the organiser if the change names a language, and else in a terminal's English."""
+    language: Language | None = None
+    """The language that the change names."""
 
     def rule_lines(self) -> Iterator[str]:
         for event in self.rules:
@@ -69,7 +97,7 @@ Consent = Callable[[ChangeReply], bool]
 
 
 def agreeing_to(withdrawals: int) -> Consent:
-    """A yes to twelve withdrawn diplomas is no yes to fifty."""
+    """Consents to so many withdrawn diplomas. A yes to twelve is no yes to fifty."""
     return lambda reply: reply.withdrawn <= withdrawals
 
 
@@ -85,8 +113,12 @@ def apply_change(
 
     Whatever is wrong with the change is in the reply; only a failing disk raises OSError.
     """
-    root, problems, code = root.resolve(), Problems(), None
+    root, problems, code = root.resolve(), Problems(), language_in(text)
+    mark = digest(text.encode(errors="replace"))
     try:
+        # The same change, sent again after it was killed, is neither stale nor made twice.
+        if finish_saving(root, problems) == mark:
+            return plain_reply("unchanged", root, code)
         if not (root / "site.toml").is_file():
             load_site(root, problems)  # for its message
         change = read_change(text, name, root)
@@ -95,33 +127,48 @@ def apply_change(
             draft = Draft(root, Path(scratch))
             draft.carry_out(change, attachments)
             if not draft.paths:
-                return ChangeReply("unchanged", _headline("unchanged", _language_of(root, code)))
+                return plain_reply("unchanged", root, code, problems)
             # In this process, since the caller may be a thread of a server.
             after = check(Options(draft.folder, now, preview=True, jobs=1), problems).results
-            language = _chosen(after.languages, code)
-            reply = _judged(root, change, draft.paths, after, problems, language)
+            asked = next((each for each in after.languages if each.code == code), None) or _asked(code, after.site)
+            usual = next((each for each in after.languages if each.code == "en"), after.languages[0])
+            reply = _judged(root, change, draft.paths, after, problems, asked or usual)
+            reply = replace(reply, worded=_worded(reply.problems, asked), language=asked)
             if not (consent or agreeing_to(0))(reply):
                 return reply
-            draft.save()
-            return replace(reply, state="saved", headline=_headline("saved", language))
+            draft.save(mark)
+            return replace(reply, state="saved", headline=_headline("saved", asked or usual))
     except Stop as halt:
         problems.extend(halt.problems)
-        state: ChangeState = "stale" if isinstance(halt, Stale) else "refused"
-        errors = [problem for problem in problems if problem.severity == "error"]
-        return ChangeReply(state, _headline(state, _language_of(root, code)), errors)
+        errors = (problem for problem in problems if problem.severity == "error")
+        return plain_reply("stale" if isinstance(halt, Stale) else "refused", root, code, errors)
 
 
-def _chosen(languages: list[Language], code: str | None) -> Language:
-    """Problems are in English, so the rest is too, unless the change asks for another or the site has none."""
-    by_code = {language.code: language for language in languages}
-    return by_code.get(code or "en") or languages[0]
+def plain_reply(state: ChangeState, root: Path, code: str | None, problems: Iterable[Problem] = ()) -> ChangeReply:
+    """Makes a reply with no effects in the language `code`, even if the site's files cannot be read."""
+    site, found = None, list(problems)
+    with suppress(Stop, OSError):
+        site = load_site(root, Problems())
+    language = asked = _asked(code, site)
+    if site and not asked:
+        codes = site.settings.languages
+        language = load_language("en" if "en" in codes else codes[0], site, Problems())
+    return ChangeReply(state, _headline(state, language), found, worded=_worded(found, asked), language=asked)
 
 
-def _language_of(root: Path, code: str | None) -> Language | None:
-    try:
-        return _chosen(load_languages(load_site(root, Problems()), Problems()), code)
-    except Stop:
-        return None
+def _asked(code: str | None, site: Site | None) -> Language | None:
+    """Loads the language that a change names, which need not be one of the site's."""
+    return load_language(code, site, Problems()) if code and LANGUAGE_CODE.fullmatch(code) else None
+
+
+def _worded(problems: list[Problem], language: Language | None) -> list[WordedProblem]:
+    found: dict[object, WordedProblem] = {}
+    for each in problems:
+        label = label_of(each.path, each.pointer, language) if language else ""
+        cause, fix = each.words(language, "organiser" if language else "terminal")
+        worded = WordedProblem(each.path, each.pointer, label, cause, fix, each.line, each.severity)
+        found.setdefault((each.path, label or each.line, cause, fix), worded)
+    return list(found.values())
 
 
 def _headline(state: ChangeState, language: Language | None) -> str:
@@ -136,14 +183,20 @@ def _standing_before(root: Path, after: Results, problems: Problems) -> Outcomes
         return Outcomes.recorded_in(after)
 
 
+def _identity(problem: Problem) -> object:
+    """Tells problems apart, but not by their lines, which a change may move."""
+    return problem.path, problem.message if problem.kind else replace(problem, line=0)
+
+
 def _judged(
     root: Path, change: Change, paths: list[str], after: Results, problems: Problems, language: Language
 ) -> ChangeReply:
     site, earlier = after.site, Problems()
     effects = Effects(_standing_before(root, after, earlier), Outcomes.of(after))
-    known = {(problem.path, problem.cause) for problem in earlier}
+    known = {_identity(problem) for problem in earlier}
     # The effects already tell of withdrawn diplomas, in one line for all.
-    new = [each for each in problems if (each.path, each.cause) not in known and "is withdrawn" not in each.cause]
+    new = [each for each in problems if _identity(each) not in known and each.kind != "diplomas_withdrawn"]
+    code = language.code if language.code in site.settings.languages else site.settings.languages[0]
     events = [event for event in site.events if event.id in {entry.event for entry in change.entries}]
     pages = [event_path(event.id) for event in events] or ["index.html"]
     state: ChangeState = "unconfirmed" if effects.withdrawn else "checked"
@@ -158,6 +211,6 @@ def _judged(
             for event in events
             if event.source.path in paths
         ],
-        [Page(path, language.code, site.settings.base_url).url() for path in pages],
+        [Page(path, code, site.settings.base_url).url() for path in pages],
         paths,
     )

@@ -1,30 +1,71 @@
-"""The rules of an earlier event, for a new one."""
+"""The files of an earlier event, for a new one."""
 
 import re
-from datetime import date
+import tomllib
+from datetime import date, timedelta
+from typing import Any
+from urllib.parse import unquote
 
+from site_builder.changes.toml_edits import DATED_KEYS, rewritten
 from site_builder.config.event import Event
-from site_builder.support.files import read_text
+from site_builder.config.toml_file import plain
+from site_builder.support.files import is_desktop_file, read_text
 
-_DATED_KEY = re.compile(r"""\b((?:start|end|from|until|deadline)["']?[ \t]*=[ \t]*["']?)(\d{4}-\d\d-\d\d)""")
-# When last year's listeners applied: as one key, as dotted keys, or as a table of its own.
-_RECEIVED = re.compile(
-    r"^[ \t]*(?:(?:swl\.)?received[ \t]*[=.].*\n?|\[swl\.received\].*\n?(?:(?![ \t]*\[).+\n?|\n)*)", re.M
-)
+_STORIES = (".md", ".md.txt")
+_PICTURES_AND_FONTS = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg", ".pdf", ".ttf", ".otf")
+_RECORDS = ("event.toml", "corrections.toml", "issued.csv", "renumbered.csv", "results.csv")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
+_SWITCHED_OFF_DATE = re.compile(rf"(?m)^[ \t]*#[ \t]*(?:{'|'.join(DATED_KEYS)})[ \t]*=.*")
 
 
 def first_day(event: Event) -> date:
     return event.day_of(event.period[0])
 
 
-def rules_from(old: Event, start: date) -> str:
-    """The text of its event.toml, with every date moved alike."""
-    step = start - first_day(old)
+def copied_files(old: Event, start: date) -> dict[str, bytes]:
+    """Gives the rules, stories and pictures by name, and any other file that the rules or a story name.
 
-    def moved(found: re.Match[str]) -> str:
+    Every date is moved alike. Numbers, corrections and listeners' applications stay with the old event.
+    """
+    rules = _rules_from(old, start - first_day(old)).encode()
+    paths = {
+        path.relative_to(old.folder).as_posix(): path
+        for path in sorted(old.folder.rglob("*"))
+        if path.is_file() and path.resolve().is_relative_to(old.folder.resolve()) and not is_desktop_file(path.name)
+    }
+    stories = [read_text(path, name, "replace") for name, path in paths.items() if name.lower().endswith(_STORIES)]
+    texts = unquote("\n".join([rules.decode(), *stories]))
+    wanted = (
+        name
+        for name, path in paths.items()
+        if name.lower().endswith(_STORIES + _PICTURES_AND_FONTS) or (path.name in texts and name not in _RECORDS)
+    )
+    return {name: paths[name].read_bytes() for name in wanted} | {"event.toml": rules}
+
+
+def _rules_from(old: Event, step: timedelta) -> str:
+    text = read_text(old.folder / "event.toml", old.source.path)
+    rules = plain(tomllib.loads(text))
+    rules.pop("numbers", None)
+    if rules.get("swl", {}).pop("received", None) is not None and not rules["swl"]:
+        del rules["swl"]
+    text = rewritten(text, _with_dates_moved(rules, step), old.source.path)
+    return _SWITCHED_OFF_DATE.sub(lambda line: _moved(line[0], step), text)
+
+
+def _with_dates_moved(value: Any, step: timedelta, key: str = "") -> Any:
+    if isinstance(value, dict):
+        return {name: _with_dates_moved(inner, step, name) for name, inner in value.items()}
+    if isinstance(value, list):
+        return [_with_dates_moved(inner, step) for inner in value]
+    return _moved(value, step) if key in DATED_KEYS and isinstance(value, str) else value
+
+
+def _moved(text: str, step: timedelta) -> str:
+    def later(day: re.Match[str]) -> str:
         try:
-            return f"{found[1]}{date.fromisoformat(found[2]) + step}"
+            return str(date.fromisoformat(day[0]) + step)
         except (ValueError, OverflowError):  # in a comment, anything may stand
-            return found[0]
+            return day[0]
 
-    return _DATED_KEY.sub(moved, _RECEIVED.sub("", read_text(old.folder / "event.toml", old.source.path)))
+    return _DAY.sub(later, text, count=1)

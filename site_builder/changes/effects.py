@@ -45,13 +45,13 @@ class Outcomes:
 
     @classmethod
     def recorded_in(cls, results: Results) -> "Outcomes":
-        """As if every diploma in the ledger were still held."""
+        """Gives the outcomes as if every diploma in the ledger were still held."""
         rows = results.db.rows("select event, award, callsign, number from diplomas where recorded order by all")
         return replace(cls.of(results), holdings=[fields_of(Holding, row) for row in rows])
 
 
 def _missing(holdings: list[Holding], among: list[Holding]) -> list[Holding]:
-    """A recorded diploma is known by its number, which stays when its holder's callsign is corrected."""
+    """Finds the holdings that are not among the others. A recorded one is known by its number, too."""
     known = {(each.event, each.award, key) for each in among for key in (each.callsign, each.number) if key}
     return [each for each in holdings if not known & {(each.event, each.award, key) for key in each[2:]}]
 
@@ -92,7 +92,9 @@ class Effects:
                 yield language.pgettext(CONTEXT, phrase) % {"count": language.number(count)} + "."
 
     def _names(self, calls: list[str]) -> str:
-        """A reply may be public, so it names no hidden callsign."""
+        """Ends a sentence with the first callsigns. A reply may be public, so it names no hidden one."""
         different = dict.fromkeys(calls)
         shown = [call for call in different if call not in self._hidden][:NAMES_SHOWN]
-        return f" ({', '.join(shown + ['…'] * (len(shown) < len(different)))})." if shown else "."
+        if not shown:
+            return "."
+        return f" ({', '.join(shown if len(shown) == len(different) else [*shown, '…'])})."

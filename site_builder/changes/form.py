@@ -4,13 +4,18 @@ import base64
 import io
 import json
 import re
+import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, NoReturn
 
+from site_builder.config import limits
+from site_builder.config.toml_file import is_too_deep
 from site_builder.config.values import is_identifier
-from site_builder.problems import Problem, Stop, stop
+from site_builder.problems import Place, Problem, Stop
+from site_builder.problems.messages import Message
 
 Kind = Literal["settings", "story", "picture", "event"]
 STORY = re.compile(r"(about|rules)(\.[a-z]{2,3}([-_][a-z0-9]{2,8})*)?\.md(\.txt)?", re.IGNORECASE)
@@ -18,17 +23,12 @@ STORY = re.compile(r"(about|rules)(\.[a-z]{2,3}([-_][a-z0-9]{2,8})*)?\.md(\.txt)
 PICTURE = re.compile(r'(?![. ])[^\\/:*?"<>|\x00-\x1f]{1,100}\.(jpe?g|png|webp|gif|pdf)', re.IGNORECASE)
 _FENCE = re.compile(r"\A\s*`{3,}\w*\n(.*)\n\s*`{3,}\s*\Z", re.DOTALL)
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[1-9]|lpt[1-9]) *\.", re.IGNORECASE)
-_REACH = "a change reaches only site.toml and, under events/<event>/, event.toml, corrections.toml, stories, pictures"
-MOST_BYTES = 25_000_000
+_LANGUAGE = re.compile(r'"language"\s*:\s*"([\w-]{2,20})"')
 _ENDING = re.compile(r"\.(jpe?g|png|webp|gif|pdf)$")
 
 
 class Stale(Stop):
     """The site's files are no longer those for which the change was made."""
-
-
-def stale(path: str, cause: str) -> Stale:
-    return Stale(*stop(path, 1, cause, "reload the organiser's page, and make the change again").problems)
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Change:
     entries: list[FileChange]
     """Copies of events come first, since the other entries build on them."""
     language: str | None
-    """Of the reply."""
+    """The language of the reply."""
 
 
 def _kind_of(path: str) -> Kind | None:
@@ -63,35 +63,43 @@ def _kind_of(path: str) -> Kind | None:
     return None
 
 
-def _no_constant(name: str) -> NoReturn:
-    raise ValueError(f"{name} is not a number")
-
-
-def _each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in found:
-            raise ValueError(f"'{key}' is given twice")
-        found[key] = value
-    return found
+def language_in(text: str) -> str | None:
+    """Finds the language that a change asks for, even in one that was cut short."""
+    found = _LANGUAGE.search(text)
+    return found[1] if found else None
 
 
 def _parse(text: str, name: str) -> Any:
+    def each_key_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        for key, value in pairs:
+            if key in found:
+                raise Stop.at(Place(name), "change_has_key_twice", key=key)
+            found[key] = value
+        return found
+
+    def no_constant(word: str) -> NoReturn:
+        raise Stop.at(Place(name), "change_has_no_number", word=word.lower())
+
+    if len(text) > limits.CHANGE_BYTES:
+        raise Stop.at(Place(name), "change_too_large", megabytes=limits.CHANGE_BYTES // 1_000_000)
     try:
-        data = json.loads(_FENCE.sub(r"\1", text), parse_constant=_no_constant, object_pairs_hook=_each_key_once)
-        json.dumps(data, ensure_ascii=False, allow_nan=False).encode()  # refuses half a character, and 1e999
-    except (ValueError, RecursionError) as error:
-        cause = f"this is not valid JSON ({str(getattr(error, 'msg', error)).lower()})"
-        fix = "copy the whole change again from the organiser's page"
-        raise stop(name, getattr(error, "lineno", 1), cause, fix) from None
-    return data
+        with suppress(RecursionError):
+            data = json.loads(_FENCE.sub(r"\1", text), parse_constant=no_constant, object_pairs_hook=each_key_once)
+            if not is_too_deep(data):
+                json.dumps(data, ensure_ascii=False, allow_nan=False).encode()  # refuses half a character, and 1e999
+                return data
+    except ValueError as error:
+        place = Place(name, getattr(error, "lineno", 1))
+        raise Stop.at(place, "change_is_no_json", detail=str(getattr(error, "msg", error)).lower()) from None
+    raise Stop.at(Place(name), "nested_too_deeply", most=limits.NESTING)
 
 
 def read_change(text: str, name: str, root: Path) -> Change:
-    """`name` stands for the change in messages."""
+    """Reads a change from its text. `name` stands for the change in messages."""
     data = _parse(text.lstrip("\ufeff").replace("\r\n", "\n"), name)
     if not isinstance(data, dict):
-        raise stop(name, 1, "a change must be a JSON object", 'write it like {"site.toml": [...]}')
+        raise Stop.at(Place(name), "change_is_no_object")
     language = data.pop("language", None)
     entries: list[FileChange] = []
     refused: list[Problem] = []
@@ -102,7 +110,7 @@ def read_change(text: str, name: str, root: Path) -> Change:
         ):
             entries.append(FileChange(path, kind, value))
         else:
-            refused += stop(name, 1, f"'{path}' cannot be changed in this way", _REACH).problems
+            refused.append(Problem.at(Place(name), "error", "change_out_of_reach", file=path))
     if refused:
         raise Stop(*refused)
     return Change(sorted(entries, key=lambda entry: entry.kind != "event"), str(language) if language else None)
@@ -125,35 +133,41 @@ def _attached(entry: FileChange, attachments: Sequence[AttachedPicture], alone: 
     for found in (by_size, by_name, attachments if alone else ()):
         if len({each.data for each in found}) == 1:
             return found[0].data
-    raise stop(entry.path, 1, f"the picture '{name}' did not come with the change", "attach it, and send it again")
+    raise Stop.at(Place(entry.path), "change_picture_not_attached", name=name)
 
 
-def _is_picture(data: bytes, path: str) -> bool:
+def _check_picture(data: bytes, path: str) -> None:
     from PIL import Image
 
+    place, too_many = Place(path), Message("change_picture_has_many_pixels", millions=limits.PICTURE_PIXELS // 10**6)
+    if len(data) > limits.PICTURE_BYTES:
+        raise Stop.at(place, "change_picture_too_large", megabytes=limits.PICTURE_BYTES // 1_000_000)
     if path.lower().endswith(".pdf"):
-        return b"%PDF-" in data[:1024]
+        if b"%PDF-" not in data[:1024]:
+            raise Stop.at(place, "change_picture_unreadable")
+        return
     try:
-        with Image.open(io.BytesIO(data), formats=("JPEG", "PNG", "WEBP", "GIF")) as image:
+        with (
+            warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
+            Image.open(io.BytesIO(data), formats=("JPEG", "PNG", "WEBP", "GIF")) as image,
+        ):
+            if image.width * image.height > limits.PICTURE_PIXELS:
+                raise Stop.at(place, too_many)
             image.thumbnail((64, 64))  # reads it to its end
-    except (OSError, ValueError, SyntaxError, EOFError, Image.DecompressionBombError):
-        return False
-    return True
+    except Image.DecompressionBombError:
+        raise Stop.at(place, too_many) from None
+    except (OSError, ValueError, SyntaxError, EOFError):
+        raise Stop.at(place, "change_picture_unreadable") from None
 
 
 def picture_bytes(entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> bytes:
-    """`alone`: the change has no other picture, so a single attachment is this one, whatever its name."""
+    """Gives an entry's picture. If it is `alone` in the change, a single attachment is it, whatever its name."""
     if isinstance(entry.value, dict) and "attached" in entry.value:
         data = _attached(entry, attachments, alone)
     else:
         try:
             data = base64.b64decode(entry.value["base64"])
         except (TypeError, KeyError, ValueError):
-            fix = 'write it like {"attached": "art.jpg"} or {"base64": "..."}'
-            raise stop(entry.path, 1, "the change does not give this picture", fix) from None
-    if len(data) > MOST_BYTES:
-        cause = f"this picture is larger than {MOST_BYTES // 1_000_000} MB"
-        raise stop(entry.path, 1, cause, "save it as a JPEG file, about 3500 pixels wide")
-    if not _is_picture(data, entry.path):
-        raise stop(entry.path, 1, "this is not a picture that can be read", "save it again as a JPEG or PNG file")
+            raise Stop.at(Place(entry.path), "change_gives_no_picture") from None
+    _check_picture(data, entry.path)
     return data

@@ -16,19 +16,19 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import AoT, Array, InlineTable
 
 from site_builder.config.toml_file import moment_in, plain, same
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
 
 _HEADING = re.compile(r"""\s*\[\[?(?:[\w .-]|"[^"]*"|'[^']*')+\]\]?\s*(#.*)?""")
 Keys = tuple[str, ...]
 """The way to a value, without the numbers of rows."""
-_DATED = {"start", "end", "from", "until", "deadline", "time"}
+DATED_KEYS = ("start", "end", "from", "until", "deadline", "time")
 _ON_ONE_LINE = {"title", "summary", "breaks"}
 _LONGEST_LIST = 100
 _TIGHT_DATE = re.compile(r"(= \d{4}-\d\d-\d\d)\}")
 
 
 def _is_whole(lines: list[str]) -> bool:
-    """False inside a list or a text of several lines."""
+    """Says whether the lines are TOML by themselves, and so do not end inside a list or a text."""
     try:
         tomllib.loads("\n".join(lines))
     except tomllib.TOMLDecodeError:
@@ -103,7 +103,7 @@ def _inline(value: Any, keys: Keys) -> Any:
         return tomlkit.value(f"{{ {', '.join(pairs)} }}" if value else "{}")
     if isinstance(value, list):
         return tomlkit.value(f"[{', '.join(_inline(inner, keys).as_string() for inner in value)}]")
-    if (keys[-1] in _DATED or keys[-2:-1] == ("received",)) and (moment := moment_in(value)):
+    if (keys[-1] in DATED_KEYS or keys[-2:-1] == ("received",)) and (moment := moment_in(value)):
         return tomlkit.item(moment)
     # JSON's escapes are valid in every version of TOML.
     return tomlkit.value(json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f"))
@@ -117,7 +117,7 @@ def _table(value: dict[str, Any], keys: Keys) -> Any:
 
 
 def _written(value: Any, keys: Keys) -> Any:
-    """As the docs would write it, on a line of its own or under a heading."""
+    """Writes a value as the docs would, on a line of its own or under a heading."""
     if len(keys) == 1 and keys[0] not in _ON_ONE_LINE and _is_rows(value):
         return AoT([_table(row, keys) for row in value])
     if isinstance(value, dict) and (keys[-1] == "fields" or (len(keys) == 1 and keys[0] not in _ON_ONE_LINE)):
@@ -219,11 +219,11 @@ def _attempt(text: str, old: dict[str, Any], new: dict[str, Any], whole_keys: bo
 
 
 def rewritten(text: str, new: dict[str, Any], path: str) -> str:
-    """The result is read back, so a layout that tomlkit gets wrong can never change a rule."""
+    """Edits the text to hold the new data. It is read back, so a slip of tomlkit can never change a rule."""
     old = plain(tomllib.loads(text))
     if same(old, new):
         return text
     for whole_keys in (False, True):
         if (edited := _attempt(text, old, new, whole_keys)) is not None:
             return edited
-    raise stop(path, 1, "this change cannot be written into the file as it is laid out", "edit the file by hand")
+    raise Stop.at(Place(path), "change_does_not_fit_layout")

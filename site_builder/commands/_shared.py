@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from site_builder.problems import Problems, Stop, stop, suggest
+from site_builder.problems import Place, Problems, Stop
+from site_builder.problems.messages import Message, suggestion
 from site_builder.support.moments import naive_utc, utc_now
 
 if TYPE_CHECKING:
@@ -79,24 +80,28 @@ builder_option = click.option(
 )
 
 
+def _bad_option(option: str, message: Message) -> click.BadParameter:
+    return click.BadParameter("; ".join(message.words()), param_hint=option)
+
+
 def event_named(site: "Site", event_id: str, option: str) -> "Event":
     known = [event.id for event in site.events]
     if event_id not in known:
-        fix = suggest(event_id, known) if known else "start one with `awardsite new-event`"
-        raise click.BadParameter(f"there is no event '{event_id}'; {fix}", param_hint=option)
+        advice = suggestion(event_id, known) if known else Message("start_an_event")
+        raise _bad_option(option, Message("option_names_no_event", event=event_id, advice=advice))
     return site.event(event_id)
 
 
 def awards_named(site: "Site", event_id: str | None, award_id: str | None) -> list[tuple["Event", "Award"]]:
-    """Those that fit --event and --award, newest event first; at least one."""
+    """Finds the awards that fit --event and --award, newest event first; at least one."""
     if not site.events:
-        raise stop("events", 1, "the site has no event yet", "start one with `awardsite new-event`")
+        raise Stop.at(Place("events"), "site_has_no_event")
     events = [event_named(site, event_id, "--event")] if event_id else site.events
     awards = [(event, award) for event in events for award in event.rules.awards]
     if chosen := [(event, award) for event, award in awards if not award_id or award.id.lower() == award_id.lower()]:
         return chosen
-    fix = suggest(award_id or "", (award.id for _, award in awards))
-    raise click.BadParameter(f"there is no award '{award_id}'; {fix}", param_hint="--award")
+    advice = suggestion(award_id or "", (award.id for _, award in awards))
+    raise _bad_option("--award", Message("option_names_no_award", award=award_id, advice=advice))
 
 
 def _parse_now(ctx: click.Context, param: click.Parameter, text: str | None) -> datetime:
@@ -137,13 +142,8 @@ def reporting() -> Iterator[Problems]:
     except BrokenPipeError:
         raise  # click ends quietly when the reader of our output has gone
     except OSError as error:
-        full = error.errno in (errno.ENOSPC, errno.EDQUOT)
-        fix = (
-            "free some space on the disk"
-            if full
-            else "check that it exists, that you may use it and that it is not open"
-        )
-        problems.error(str(error.filename or "."), 1, error.strerror or str(error), f"{fix}, then try again")
+        kind = "command_disk_full" if error.errno in (errno.ENOSPC, errno.EDQUOT) else "command_file_unusable"
+        problems.add_error(Place(str(error.filename or ".")), kind, reason=error.strerror or str(error))
     finally:
         for problem in problems:
             click.echo(problem, err=True)

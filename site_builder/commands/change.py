@@ -30,9 +30,11 @@ def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], y
     Example:
       awardsite change change.json --picture artwork.jpg
     """
-    from site_builder.changes.applying import ChangeReply, apply_change
-    from site_builder.changes.form import AttachedPicture
-    from site_builder.problems import printable
+    from site_builder.changes.applying import ChangeReply, apply_change, plain_reply
+    from site_builder.changes.form import AttachedPicture, language_in
+    from site_builder.config.limits import CHANGE_BYTES
+    from site_builder.problems import Place, Problem, Stop, printable
+    from site_builder.problems.messages import Message
     from site_builder.support.files import read_text
 
     def consent(reply: ChangeReply) -> bool:
@@ -41,14 +43,25 @@ def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], y
         # A script cannot answer. Nothing is lost by that, since a withdrawn diploma keeps its number.
         if dry_run or yes or not reply.withdrawn or not _can_ask():
             return not dry_run
-        return click.confirm("Save the change anyway?")
+        return click.confirm(Message("save_anyway").words(reply.language).cause)
 
-    with reporting() as problems:
+    name = file.as_posix()
+    with reporting():
+        if file.stat().st_size > CHANGE_BYTES:
+            raise Stop.at(Place(name), "change_too_large", megabytes=CHANGE_BYTES // 1_000_000)
         attachments = [AttachedPicture(path.name, path.read_bytes()) for path in pictures]
-        reply = apply_change(root, read_text(file, file.as_posix()), attachments, now, consent, file.as_posix())
-        problems.extend(reply.problems)
+        text = read_text(file, name)
+        reply = apply_change(root, text, attachments, now, consent, name)
         if reply.state == "unconfirmed" and not dry_run:
-            problems.error(file.as_posix(), 1, "this change withdraws diplomas", "if that is meant, add --yes")
-        elif reply.state not in ("refused", "stale"):
+            refusal = Problem.at(Place(name), "error", "change_needs_yes")
+            reply = plain_reply("refused", root, language_in(text), [refusal, *reply.problems])
+        is_refused = reply.state in ("refused", "stale")
+        if not is_refused:
             for line in (reply.headline, *(f"  {path}" for path in reply.paths), *reply.rule_lines()):
                 click.echo(printable(line))
+        elif reply.language:
+            click.echo(reply.headline, err=True)
+        for problem in reply.worded:
+            click.echo(problem, err=True)
+        if is_refused:
+            raise Stop

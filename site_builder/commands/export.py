@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 import click
 
 from site_builder.commands._shared import HomeCall, awards_named, now_option, reporting, root_option
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 
 if TYPE_CHECKING:
     from site_builder.diplomas.export import Export
@@ -52,7 +54,7 @@ def command(
 
     if as_list and (cards or drafts):
         raise click.UsageError("--list names the holders of recorded diplomas; leave out --cards and --drafts")
-    folder, what = output or root / "exported", "QSL card" if cards else "diploma"
+    folder, what = output or root / "exported", Message("a_qsl_card" if cards else "a_diploma_file")
     with reporting() as problems:
         site = load_site(root, problems)
         refuse_site_folders(site, folder)
@@ -64,14 +66,14 @@ def command(
             return
         batches = list(export.cards() if cards else export.diplomas(drafts))
         found = {callsign for batch in batches for callsign in batch.names}
-        report = problems.warn if found else problems.error
+        report = problems.add_warning if found else problems.add_error
         for callsign in set(calls) - found:
-            report("events", 1, f"{callsign} has no {what} to export", f"`awardsite explain {callsign}` shows why")
+            report(Place("events"), "callsign_has_nothing_to_export", call=callsign, what=what)
         if not found and not calls:
-            early = [event for event, _ in awards if event.window(now) == "early"]
-            cause = f"there is no {what} to export yet"
-            cause += f": those of {early[0].id} are given from {early[0].rules.diplomas.opens}" if early else ""
-            report("events", 1, cause, "`awardsite specimen` shows how one will look")
+            if early := next((event for event, _ in awards if event.window(now) == "early"), None):
+                report(Place("events"), "export_too_early", what=what, event=early.id, day=early.rules.diplomas.opens)
+            else:
+                report(Place("events"), "nothing_to_export", what=what)
         problems.stop_on_errors()
         folder.mkdir(parents=True, exist_ok=True)
         for series, names in batches:
@@ -82,7 +84,6 @@ def command(
 
 
 def _write_list(export: "Export", folder: Path) -> None:
-    from site_builder.problems import stop
     from site_builder.support.terminal_text import counted
     from site_builder.website.csv_files import as_csv, postal_rows
 
@@ -91,10 +92,9 @@ def _write_list(export: "Export", folder: Path) -> None:
         if awards := [award for own, award in export.awards if own.id == event.id]:
             rows += postal_rows(export.results, event, awards, export.callsigns)
     if not rows:
-        fix = "run `awardsite build`, or copy issued.csv from where the site is built"
-        raise stop("events", 1, "no diploma with a recorded number is there to list", fix)
+        raise Stop.at(Place("events"), "no_holders_to_list")
     # The organiser types addresses into the list, so an earlier one is never replaced.
-    names = (f"holders{f'-{number}' * (number > 1)}.csv" for number in count(1))
+    names = (f"holders-{number}.csv" if number > 1 else "holders.csv" for number in count(1))
     path = next(folder / name for name in names if not (folder / name).exists())
     folder.mkdir(parents=True, exist_ok=True)
     path.write_bytes(as_csv(rows))

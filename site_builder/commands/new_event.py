@@ -14,7 +14,7 @@ def _event_id(ctx: click.Context, param: click.Parameter, text: str) -> str:
     try:
         return TypeAdapter(Identifier).validate_python(text)
     except ValidationError as invalid:
-        raise click.BadParameter("{cause}; {fix}".format_map(invalid.errors()[0]["ctx"])) from None
+        raise click.BadParameter(str(invalid.errors()[0]["ctx"]["error"])) from None
 
 
 def _day(ctx: click.Context, param: click.Parameter, text: str | None) -> date | None:

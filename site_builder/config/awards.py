@@ -20,7 +20,7 @@ from site_builder.config.values import (
     Stations,
     Text,
 )
-from site_builder.problems import suggest
+from site_builder.problems.messages import Message, suggestion
 from site_builder.radio.callsigns import is_pattern, overlap
 
 Distinct = Literal["stations", "bands", "modes", "mode_groups", "days", "contacts"]
@@ -77,36 +77,35 @@ class Need(Model):
         ):
             if kind in given:
                 if stray := sorted(given - keys):
-                    raise invalid(f"'{stray[0]}' cannot be used with '{kind}'", "make it a need of its own", stray[0])
+                    raise invalid("need_mixes_kinds", stray[0], key=stray[0], other=kind)
                 break
         else:
-            raise invalid("this need does not say what is needed", "give it stations, distinct, spell or any")
+            raise invalid("need_is_empty")
         if self.distinct and self.at_least is None:
-            raise invalid(f"this need does not say how many {self.distinct}", "add at_least = 3, or another number")
+            raise invalid("need_lacks_count", "at_least", things=self.distinct)
         if self.stations_each > 1 and self.distinct in ("stations", "contacts"):
-            raise invalid(f"'stations_each' cannot be used with {self.distinct}", "count bands, modes or days instead")
+            raise invalid("stations_each_misused", "stations_each", things=self.distinct)
         groups = context_of(info).groups or {}
         if "spell" in given:
             self._check_letters(groups)
         elif self.at_least is None and (pattern := next(filter(is_pattern, _entries(self.stations, groups)), None)):
-            cause = f"this asks for every station that fits {pattern}, which nobody can work"
-            raise invalid(cause, "add at_least = 1, or another number", "stations")
+            raise invalid("need_of_whole_pattern", "stations", pattern=pattern)
         return self
 
     def _check_letters(self, groups: dict[str, list[str]]) -> None:
         if not self.word or not self.letters:
-            fix = 'write it like { spell = "OK", letters = { O = "SP5ZZO", K = "SP5ZZK" } }'
-            raise invalid("a word needs its letters and their stations", fix)
-        for letter in self.letters:
-            if letter not in list(self.word):
-                raise invalid(f"'{letter}' is not a letter of {self.spell}", "remove it, or fix the word", "letters")
-        gives: dict[str, str] = {}
-        for letter, names in [*((letter, self.givers(letter)) for letter in self.letters), ("a joker", self.jokers)]:
+            raise invalid("word_lacks_letters", "letters" if self.word else "spell")
+        for given in self.letters:
+            if given not in list(self.word):
+                raise invalid("letter_not_in_word", "letters", letter=given, word=self.spell)
+        gives: dict[str, str | Message] = {}
+        givers: dict[str | Message, list[str]] = {letter: self.givers(letter) for letter in self.letters}
+        for letter, names in (givers | {Message("a_joker"): self.jokers}).items():
             for station in _entries(names, groups):
                 if other := next(
                     (gives[each] for each in gives if overlap(each, station) and gives[each] != letter), ""
                 ):
-                    raise invalid(f"{station} gives both {other} and {letter}", "keep one of them", "letters")
+                    raise invalid("station_gives_two_letters", "letters", station=station, one=other, other=letter)
                 gives[station] = letter
 
 
@@ -118,7 +117,7 @@ def _award_ids(info: ValidationInfo) -> list[str]:
 def _unique(award_id: str, info: ValidationInfo) -> str:
     # Ids are folder names, and some computers do not tell upper from lower case.
     if [other.lower() for other in _award_ids(info)].count(award_id.lower()) > 1:
-        raise invalid(f"two awards have the id '{award_id}'", "give each its own")
+        raise invalid("award_id_twice", award=award_id)
     return award_id
 
 
@@ -126,14 +125,14 @@ def _other_award(award_id: str, info: ValidationInfo) -> str:
     others = [other for other in _award_ids(info) if other != (info.data or {}).get("id")]
     if award_id not in others:
         raise invalid(
-            f"there is no other award '{award_id}'", suggest(award_id, others, "name the id of another award")
+            "no_other_award", award=award_id, advice=suggestion(award_id, others, Message("name_another_award"))
         )
     return award_id
 
 
 def _no_longer_used(award_id: str, info: ValidationInfo) -> str:
     if award_id in _award_ids(info):
-        raise invalid(f"an award still has the id '{award_id}'", "name only ids that are no longer used")
+        raise invalid("former_id_in_use", award=award_id)
     return award_id
 
 
@@ -177,16 +176,11 @@ class Award(AwardLook):
     def _activators_collect_no_points(self) -> Self:
         for key in ("points", "needs"):
             if self.holders == "activators" and key in self.model_fields_set:
-                raise invalid(f"an award for activators cannot have '{key}'", "use contacts = 100, or any number", key)
+                raise invalid("activators_collect_no_points", key, key=key)
         if self.stations and self.holders != "activators":
-            fix = (
-                'add for = "activators"; or, for stations that hunters must work, write needs = [{ stations = [...] }]'
-            )
-            raise invalid("only an award for activators can have 'stations'", fix, "stations")
+            raise invalid("stations_only_for_activators", "stations")
         if self.endorsements and self.top:
-            raise invalid(
-                "an award for the top places cannot have 'endorsements'", "remove one of them", "endorsements"
-            )
+            raise invalid("top_with_endorsements", "endorsements")
         return self
 
 

@@ -9,9 +9,9 @@ from zoneinfo import ZoneInfo
 
 from jsonpointer import JsonPointer
 from pydantic import BaseModel, ConfigDict, ValidationInfo
-from pydantic_core import PydanticCustomError
 
 from site_builder.problems import Place
+from site_builder.problems.messages import Message
 
 KeyPath = tuple[str | int, ...]
 
@@ -105,9 +105,17 @@ class KeyLines:
             index += 1
 
 
-def invalid(cause: str, fix: str, *below: str | int) -> PydanticCustomError:
-    """An error to raise from a validator; `below` is the path to the faulty key inside the validated value."""
-    return PydanticCustomError("fault", "fault", {"cause": cause, "fix": fix, "below": below})
+class InvalidSetting(ValueError):
+    """A validator's refusal. `below` is the path to the faulty key inside the validated value."""
+
+    def __init__(self, message: Message, below: KeyPath) -> None:
+        super().__init__("; ".join(message.words()))
+        self.message, self.below = message, below
+
+
+def invalid(kind: str, /, *below: str | int, **values: Any) -> InvalidSetting:
+    """Makes the error that a validator raises for a declared kind of problem."""
+    return InvalidSetting(Message(kind, **values), below)
 
 
 class Model(BaseModel):
@@ -143,7 +151,7 @@ class ValidationContext:
     groups: dict[str, list[str]] | None = None
     """Home calls and patterns by group; None where the stations could not be read, and references go unchecked."""
     new_modes: frozenset[str] = frozenset()
-    regions_from: str = "site.toml"
+    has_own_regions: bool = False
 
 
 def context_of(info: ValidationInfo) -> ValidationContext:

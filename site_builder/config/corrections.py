@@ -26,16 +26,15 @@ from site_builder.radio.modes import is_digital_voice
 
 def _minute(moment: Moment) -> datetime:
     if not isinstance(moment, datetime):
-        raise invalid(f"{moment} has no time of day", f"write it like {moment}T10:15:00, in UTC")
+        raise invalid("time_of_day_missing", day=moment)
     return begins(moment, UTC_ZONE)
 
 
 def _as_logged(logged: str) -> str:
-    """Also a call without a digit, such as one with the letter O for a zero."""
+    """Gives the home call. It takes a call without a digit too, such as one with the letter O for a zero."""
     call = clean(logged)
     if not is_callsign(call) and not re.fullmatch(r"[A-Z][A-Z0-9/]{2,31}", call):
-        cause = f"'{logged}' is not a callsign, so a record of it is skipped before it can be fixed"
-        raise invalid(cause, "correct the log, or give the contact with [[add]]")
+        raise invalid("logged_is_no_callsign", text=logged)
     return home_call(call)
 
 
@@ -85,7 +84,7 @@ class Addition(Correction):
     def _has_a_band(self) -> Self:
         # Without one it would pass any band rule, and repeat no other contact.
         if self.band is None and self.mode != "FM" and not is_digital_voice(self.mode):
-            raise invalid(f"a contact in {self.mode} needs its band", 'add it, like band = "40m"')
+            raise invalid("added_contact_lacks_band", "band", mode=self.mode)
         return self
 
 
@@ -116,7 +115,7 @@ class Credit(Correction):
     @model_validator(mode="after")
     def _selects_contacts(self) -> Self:
         if not self.logged and not self.log:
-            raise invalid("this does not say which contacts to credit", "add logged (a callsign) or log (a file name)")
+            raise invalid("credit_selects_nothing", "logged")
         return self
 
 

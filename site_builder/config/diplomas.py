@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from site_builder.config.base import Model, invalid
 from site_builder.config.values import AnyCase, Colour, FileBeside, Moment, NotEmpty, Text, file_beside, not_before
-from site_builder.problems import suggest
+from site_builder.problems.messages import Message, suggestion
 
 Level = Literal["standard", "bronze", "silver", "gold"]
 FONTS = tuple(
@@ -23,8 +23,9 @@ def _font(name: str, info: ValidationInfo) -> str:
     if name.strip().lower() in FONTS:
         return name.strip().lower()
     if "." not in name:
-        fix = suggest(name, FONTS, f"name a .ttf or .otf file beside this one, or one of: {', '.join(FONTS)}")
-        raise invalid(f"there is no built-in font '{name}'", fix)
+        raise invalid(
+            "unknown_built_in_font", name=name, advice=suggestion(name, FONTS, Message("name_a_font", fonts=FONTS))
+        )
     return file_beside(name, info)
 
 
@@ -32,7 +33,7 @@ def _wording(text: str | dict[str, str]) -> str | dict[str, str]:
     for wording in [text] if isinstance(text, str) else text.values():
         for name in PLACEHOLDER.findall(wording):
             if name.lower() not in PLACEHOLDERS:
-                raise invalid(f"nothing can be filled in for {{{name}}}", suggest(name, PLACEHOLDERS))
+                raise invalid("unknown_placeholder", name=name, advice=suggestion(name, PLACEHOLDERS))
     return text
 
 

@@ -30,7 +30,7 @@ from site_builder.config.values import (
     ends,
     not_before,
 )
-from site_builder.problems import suggest
+from site_builder.problems.messages import Message, suggestion
 from site_builder.radio.callsigns import covers, home_call, is_pattern
 
 _RANGE = re.compile(r"([0-9]{1,9})(?:\s*[-\u2010-\u2015]\s*([0-9]{1,9}))?")
@@ -38,7 +38,7 @@ _LIST = re.compile(rf"[\s,;]*(?:{_RANGE.pattern}(?:[\s,;]+|$))*")
 
 
 def as_ranges(numbers: Iterable[int]) -> str:
-    """Like 1-5, 8."""
+    """Writes numbers as ranges, like 1-5, 8."""
     runs = groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0])
     spans = [[number for _, number in run] for _, run in runs]
     return ", ".join(f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans)
@@ -47,7 +47,7 @@ def as_ranges(numbers: Iterable[int]) -> str:
 def _ranges(value: object) -> str:
     text = ", ".join(map(str, value)) if isinstance(value, list) else str(value)
     if not _LIST.fullmatch(text):
-        raise invalid(f"'{text}' is not a list of diploma numbers", 'write it like "1-5, 8"')
+        raise invalid("not_diploma_numbers", text=text)
     return text
 
 
@@ -83,11 +83,11 @@ def _timezone(name: str) -> str:
     if not zone_named(name):
         known = sorted(available_timezones())
         cities = [zone for zone in known if f"/{zone.lower()}".endswith(f"/{name.lower()}")]
-        fix = 'name a continent and a city, like "Europe/Warsaw"'
+        advice = Message("name_a_city")
         # The name closest to "UTC+2" or "CEST" is that of another hour.
         if cities or "/" in name:
-            fix = suggest(cities[0] if cities else name, known, fix)
-        raise invalid(f"there is no time zone '{name}'", fix)
+            advice = suggestion(cities[0] if cities else name, known, advice)
+        raise invalid("unknown_time_zone", name=name, advice=advice)
     return name
 
 
@@ -95,8 +95,7 @@ def _no_circle(awards: list[Award]) -> list[Award]:
     below = replaced_by(awards)
     for index, award in enumerate(awards):
         if award.id in below[award.id]:
-            fix = "let only the higher award name the lower one"
-            raise invalid(f"'{award.id}' is replaced by an award that it replaces", fix, index, "replaces")
+            raise invalid("awards_replace_each_other", index, "replaces", award=award.id)
     return awards
 
 
@@ -210,7 +209,7 @@ class Event:
 
     @cached_property
     def period(self) -> tuple[datetime, datetime]:
-        """From start to end, breaks included."""
+        """The time from start to end, breaks included."""
         return self.begins(self.rules.start), self.ends(self.rules.end)
 
     @cached_property
@@ -231,12 +230,12 @@ class Event:
 
     @cached_property
     def patterns(self) -> list[str]:
-        """Those of [stations], like OZ*."""
+        """The patterns under [stations], like OZ*."""
         return self.patterns_in(self.rules.stations)
 
     @cached_property
     def _resolved(self) -> dict[tuple[str, ...], tuple[list[str], list[str]]]:
-        """Pages ask for the same few lists once for each hunter."""
+        """Remembers resolved lists of stations, since pages ask for the same few lists once for each hunter."""
         return {}
 
     def _calls_and_patterns(self, names: Iterable[str]) -> tuple[list[str], list[str]]:

@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, model_validator
 
 from site_builder.config.base import Model, invalid
+from site_builder.problems.messages import Message
 
 Protocol = Literal["imap", "smtp"]
 _ADDRESS = re.compile(r"[A-Za-z0-9_][A-Za-z0-9._+'=-]*@(?:[A-Za-z0-9-]+\.)+[A-Za-z0-9-]{2,}")
@@ -70,7 +71,7 @@ def is_address(text: str) -> bool:
 def _address(text: str) -> str:
     address = text.strip().removeprefix("mailto:")
     if not is_address(address):
-        raise invalid(f"'{text}' is not an e-mail address", 'write only the address, like "awards@example.org"')
+        raise invalid("not_an_email_address", text=text)
     return address
 
 
@@ -82,12 +83,11 @@ def _is_loopback(host: str) -> bool:
 
 
 def _server(text: str, protocol: Protocol) -> Server:
-    """A bare host name means TLS."""
+    """Reads a server's address. A bare host name means TLS."""
     text = text.strip()
     if re.search(r":[^/].*@", text):
-        cause = "a password does not belong in site.toml, which everyone can read"
-        raise invalid(cause, "take it out, change it, and keep the new one in AWARDSITE_MAIL_PASSWORD")
-    wrong = invalid(f"'{text}' is not an {protocol.upper()} server", f'write it like "{protocol}s://mail.example.org"')
+        raise invalid("password_in_settings")
+    wrong = invalid("not_a_mail_server", text=text, name=protocol.upper(), protocol=protocol)
     try:
         parts = urlsplit(text if "://" in text else f"{protocol}s://{text}")
         port = parts.port
@@ -101,7 +101,7 @@ def _server(text: str, protocol: Protocol) -> Server:
     if parts.scheme != protocol:
         return Server(host, port, "starttls" if port in _STARTTLS_PORTS else "tls")
     if not _is_loopback(host):
-        raise invalid(f"{protocol}:// would send the password unprotected", f"write {protocol}s:// instead")
+        raise invalid("mail_server_unprotected", protocol=protocol)
     return Server(host, port, "none")
 
 
@@ -130,11 +130,11 @@ class Inbox(Model):
         if self.provider or (self.imap and self.smtp):
             return self
         if _NO_PASSWORDS.fullmatch(self.domain):
-            cause = f"{self.domain} does not let programs sign in with a password"
-            raise invalid(cause, "use a mailbox at another provider, such as Gmail", "address")
-        lines = [f'{key} = "{key}s://mail.{self.domain}"' for key in ("imap", "smtp") if not getattr(self, key)]
-        fix = f"look them up in your provider's help, and add lines like {' and '.join(lines)}"
-        raise invalid(f"the mail servers of {self.domain} are not known", fix, "address")
+            raise invalid("provider_takes_no_password", "address", domain=self.domain)
+        missing = [key for key in ("imap", "smtp") if not getattr(self, key)]
+        examples = [f'{key} = "{key}s://mail.{self.domain}"' for key in missing]
+        lines = Message("both_settings", one=examples[0], other=examples[1]) if examples[1:] else examples[0]
+        raise invalid("mail_servers_unknown", "address", domain=self.domain, settings=lines)
 
     @property
     def domain(self) -> str:

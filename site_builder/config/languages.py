@@ -16,8 +16,8 @@ from babel.messages.plurals import get_plural
 from babel.messages.pofile import PoFileError, read_po
 
 from site_builder.config.site import Site
-from site_builder.config.theme import theme_file_name, theme_folders
-from site_builder.problems import Problems, Stop
+from site_builder.config.theme import BUILT_IN, theme_file_name, theme_folders
+from site_builder.problems import Place, Problems, Stop
 from site_builder.support.files import read_text
 
 _NUMBER = numbers.parse_pattern("#,##0.#########")
@@ -42,6 +42,10 @@ class Language:
     locale: Locale
     # By context and English phrase: the forms, and the rule that picks one.
     phrases: dict[tuple[str | None, str], tuple[tuple[str, ...], str]] = field(repr=False)
+
+    @property
+    def is_translated(self) -> bool:
+        return bool(self.phrases) or self.code.split("-")[0] == "en"
 
     def gettext(self, message: str) -> str:
         return self.pgettext(None, message)
@@ -97,16 +101,22 @@ def load_languages(site: Site, problems: Problems) -> list[Language]:
     """Each language of the site, from every locales/<code>/*.po of the built-in theme and then of its own."""
     languages = []
     for index, code in enumerate(site.settings.languages):
-        language = Language(code, site.settings.languages[0], _locale(code), {})
-        names = dict.fromkeys([code.split("-")[0], code.replace("-", "_"), code])
-        for folder in reversed(theme_folders(site)):
-            for path in (path for name in names for path in sorted(folder.glob(f"locales/{name}/*.po"))):
-                _read_catalogue(path, theme_file_name(site, path), language, problems)
-        if not language.phrases and code.split("-")[0] != "en":
-            fix = f"translate them in themes/{site.settings.theme}/locales/{code}/site.po"
-            problems.warn(*site.source.at("languages", index), f"the site's phrases stay English in '{code}'", fix)
+        language = load_language(code, site, problems)
+        if not language.is_translated:
+            place = site.source.place("languages", index)
+            problems.add_warning(place, "language_untranslated", code=code, theme=site.settings.theme)
         languages.append(language)
     return languages
+
+
+def load_language(code: str, site: Site | None, problems: Problems) -> Language:
+    """Reads one language's catalogues: those of the built-in theme alone where there is no site."""
+    language = Language(code, site.settings.languages[0] if site else code, _locale(code), {})
+    names = dict.fromkeys([code.split("-")[0], code.replace("-", "_"), code])
+    for folder in reversed(theme_folders(site) if site else [BUILT_IN]):
+        for path in (path for name in names for path in sorted(folder.glob(f"locales/{name}/*.po"))):
+            _read_catalogue(path, theme_file_name(site, path) if site else path.as_posix(), language, problems)
+    return language
 
 
 def _locale(code: str) -> Locale:
@@ -134,12 +144,7 @@ def _read_catalogue(path: Path, display_path: str, language: Language, problems:
         return
     except (PoFileError, ValueError, LookupError) as error:
         line = (getattr(error, "lineno", 0) or 0) + 1
-        problems.error(
-            display_path,
-            line,
-            "this is not a valid translation file",
-            'write each phrase as msgid "..." and msgstr "..."',
-        )
+        problems.add_error(Place(display_path, line), "catalogue_invalid")
         return
     for message in catalogue:
         english = [message.id] if isinstance(message.id, str) else list(message.id)
@@ -147,8 +152,9 @@ def _read_catalogue(path: Path, display_path: str, language: Language, problems:
         if not english[0] or not forms or not all(forms) or message.fuzzy:
             continue
         if stray := sorted(_placeholders(forms) - _placeholders(english)):
-            fix = "copy placeholders from the msgid exactly, and write a per cent sign as %%"
-            problems.error(display_path, message.lineno or 1, f"'{stray[0]}' is not a placeholder of this phrase", fix)
+            problems.add_error(
+                Place(display_path, message.lineno or 1), "catalogue_stray_placeholder", placeholder=stray[0]
+            )
         language.phrases[message.context, english[0]] = (forms, rule)
 
 

@@ -7,17 +7,18 @@ from typing import Any
 from site_builder.config.base import UTC_ZONE, Source, ValidationContext
 from site_builder.config.corrections import Corrections
 from site_builder.config.event import Event, EventFile, zone_named
+from site_builder.config.saving import finish_saving
 from site_builder.config.site import DEFAULT_REGIONS, Site, SiteFile
 from site_builder.config.toml_file import read_toml, validate
 from site_builder.config.values import is_identifier
-from site_builder.problems import Problems, stop, suggest
+from site_builder.problems import Place, Problems, Stop
+from site_builder.problems.messages import Message, suggestion
 from site_builder.radio.callsigns import clean, home_call, is_callsign, is_pattern
 from site_builder.radio.modes import mode_named
 from site_builder.support.files import SOURCE_FOLDERS, is_folder_settings
 
 _EVENT_FILES = ("event.toml", "corrections.toml", "issued.csv")
 LOG_SUFFIXES = (".adi", ".adif", ".adx", ".cbr", ".edi")
-_STRAY = "this file is in no event's folder, so it is not read"
 
 
 def folders_in(parent: Path) -> list[Path]:
@@ -32,58 +33,53 @@ def check_layout(root: Path, problems: Problems) -> None:
     _check_logs(root, [folder.name for folder in events], problems)
     for path in (*root.glob("events/*.toml"), root / "events/issued.csv", *(root / name for name in _EVENT_FILES)):
         if path.is_file() and not path.name.startswith("."):
-            fix = f"move it to events/<event>/{path.name if path.name in _EVENT_FILES else 'event.toml'}"
-            problems.warn(path.relative_to(root).as_posix(), 1, _STRAY, fix)
+            name = path.name if path.name in _EVENT_FILES else "event.toml"
+            problems.add_warning(Place(path.relative_to(root).as_posix()), "stray_event_file", name=name)
     for name in SOURCE_FOLDERS:
         if (root / name).is_file():
-            problems.warn(name, 1, "this is a file, so nothing is read from it", "replace it with a folder")
+            problems.add_warning(Place(name), "file_for_folder")
 
 
 def _check_ids(ids: list[str], problems: Problems) -> None:
     first: dict[str, str] = {}
     for name in ids:
-        fix = "rename it, and its folder under logs/"
         if not is_identifier(name):
-            cause = "this folder's name cannot be part of an address"
-            problems.error(f"events/{name}", 1, cause, f"{fix}, with the letters a to z, digits and hyphens")
+            problems.add_error(Place(f"events/{name}"), "event_folder_misnamed")
         if (other := first.setdefault(name.lower(), name)) != name:
-            problems.error(
-                f"events/{name}", 1, f"Windows and macOS see no difference between this folder and events/{other}", fix
-            )
+            problems.add_error(Place(f"events/{name}"), "event_folders_alike", other=other)
 
 
 def _check_event_folder(folder: Path, problems: Problems) -> None:
     for path in folder.iterdir():
-        name, display_path = path.name.lower(), f"events/{folder.name}/{path.name}"
+        name, place = path.name.lower(), Place(f"events/{folder.name}/{path.name}")
         if path.name in _EVENT_FILES:
             if path.is_dir():
-                problems.error(display_path, 1, "this is a folder, not a file", "put the file itself in its place")
+                problems.add_error(place, "folder_for_file")
         elif name.startswith("."):
             continue
         elif name.endswith(".toml") or name.removesuffix(".txt") in _EVENT_FILES:
-            fix = suggest(path.name, _EVENT_FILES, "rename it to event.toml or corrections.toml, or remove it")
-            problems.warn(display_path, 1, "a file of this name is not read", fix)
+            advice = suggestion(path.name, _EVENT_FILES, Message("rename_event_file"))
+            problems.add_warning(place, "event_file_misnamed", advice=advice)
         elif name.endswith(LOG_SUFFIXES) or (name in ("logs", "swl") and path.is_dir()):
-            problems.warn(display_path, 1, "logs are not read from here", f"move them under logs/{folder.name}/")
+            problems.add_warning(place, "logs_beside_rules", event=folder.name)
 
 
 def _check_logs(root: Path, event_ids: list[str], problems: Problems) -> None:
     for folder in folders_in(root / "logs"):
         if folder.name not in event_ids:
-            fix = suggest(folder.name, event_ids, "name the folder like the event's folder under events/")
-            problems.warn(f"logs/{folder.name}", 1, "no event has this name, so these logs are not read", fix)
+            advice = suggestion(folder.name, event_ids, Message("name_folder_like_event"))
+            problems.add_warning(Place(f"logs/{folder.name}"), "logs_of_no_event", advice=advice)
     for path in (root / "logs").glob("*"):
         if path.is_file() and not path.name.lower().startswith((".", "readme")) and not is_folder_settings(path.name):
-            fix = "move it into logs/<event>/, or store it with `awardsite add`"
-            problems.warn(f"logs/{path.name}", 1, _STRAY, fix)
+            problems.add_warning(Place(f"logs/{path.name}"), "stray_log_file")
 
 
 def load_site(root: Path, problems: Problems, base_url: str | None = None) -> Site:
-    """Raises Stop, after reading everything, if any file is wrong."""
+    """Reads the site's settings. Raises Stop, after reading everything, if any file is wrong."""
     root = root.resolve()
+    finish_saving(root, problems)
     if not (root / "site.toml").is_file():
-        fix = "run this in the site's folder or name that with -C; `awardsite init` starts a new site"
-        raise stop("site.toml", 1, f"there is no site.toml in {root}", fix)
+        raise Stop.at(Place("site.toml"), "no_site_file", folder=root)
     parsed = read_toml(root / "site.toml", "site.toml", problems)
     if not parsed:
         # Without the site's regions, only the syntax of the other files can be judged.
@@ -126,11 +122,8 @@ def _groups(stations: Any) -> dict[str, list[str]] | None:
 def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> Event | None:
     display_path = f"events/{folder.name}"
     if not (folder / "event.toml").exists():
-        cause, fix = "this file is missing", "add it, or remove the event's folder"
-        if (folder / "issued.csv").exists():
-            cause += ", but the folder has diploma numbers in issued.csv"
-            fix = "put it back; if the event has a new folder, move issued.csv and the other files there too"
-        problems.error(f"{display_path}/event.toml", 1, cause, fix)
+        kind = "event_file_missing_beside_ledger" if (folder / "issued.csv").exists() else "event_file_missing"
+        problems.add_error(Place(f"{display_path}/event.toml"), kind)
     if not (folder / "event.toml").is_file():
         return None
     parsed = read_toml(folder / "event.toml", f"{display_path}/event.toml", problems)
@@ -140,7 +133,7 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> E
         folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts"))
     )
     if isinstance(raw.get("regions"), dict) and raw["regions"]:
-        context = replace(context, regions=tuple(raw["regions"]), regions_from="this event's [regions]")
+        context = replace(context, regions=tuple(raw["regions"]), has_own_regions=True)
     rules = validate(EventFile, source, context, problems) if parsed else None
 
     raw_changes: dict[str, Any] = {}

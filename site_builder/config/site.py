@@ -12,8 +12,8 @@ from site_builder.config.base import Model, Source, context_of, invalid
 from site_builder.config.event import Event
 from site_builder.config.inbox import Inbox
 from site_builder.config.shared_keys import Regions, SitePresentation, default_regions
-from site_builder.config.values import LANGUAGE_CODE, HomeCall, NotEmpty, Text
-from site_builder.problems import suggest
+from site_builder.config.values import LANGUAGE_CODE, HomeCall, NotEmpty, OneLine
+from site_builder.problems.messages import Message, suggestion
 
 _ACCOUNT = r"[A-Za-z0-9][A-Za-z0-9_-]{0,38}"
 _REPOSITORY = re.compile(rf"(?:https://github\.com/)?({_ACCOUNT}/[A-Za-z0-9_.-]+?)(?:\.git)?/?")
@@ -24,7 +24,7 @@ PLACEHOLDER_OWNER = "example"
 
 
 def repository_named(text: str) -> str | None:
-    """Owner and name, like club/awards, from that or from the repository's address."""
+    """Finds a repository's owner and name, like club/awards, in such a text or in its address."""
     found = _REPOSITORY.fullmatch(text.strip())
     return found[1] if found else None
 
@@ -32,13 +32,13 @@ def repository_named(text: str) -> str | None:
 def _repository(text: str) -> str:
     if name := repository_named(text):
         return name
-    raise invalid(f"'{text}' is not a repository on GitHub", 'write its owner and its name, like "club/awards"')
+    raise invalid("not_a_repository", text=text)
 
 
 def _account(text: str) -> str:
     name = text.strip().removeprefix("@")
     if not re.fullmatch(_ACCOUNT, name):
-        raise invalid(f"'{text}' is not a GitHub account", "write the user name, not an e-mail address or a full name")
+        raise invalid("not_an_account", text=text)
     return name.lower()
 
 
@@ -67,29 +67,29 @@ def web_address(text: str) -> str | None:
 def _base_url(text: str) -> str:
     if address := web_address(text):
         return address
-    raise invalid(f"'{text}' is not a web address", 'write it like "https://example.github.io/awards/"')
+    raise invalid("not_a_web_address", text=text)
 
 
 def _language(code: str) -> str:
     language, dash, rest = code.strip().replace("_", "-").partition("-")
     if not LANGUAGE_CODE.fullmatch(language.lower() + dash + rest):
-        raise invalid(f"'{code}' is not a language code", "use one like pl, en or pt-BR")
+        raise invalid("not_a_language_code", code=code)
     if meant := {"ua": "uk", "cz": "cs", "dk": "da", "jp": "ja", "gr": "el", "gb": "en"}.get(code.lower()):
-        raise invalid(f"'{code}' is a country, not a language", f"did you mean '{meant}'?")
+        raise invalid("country_for_language", code=code, advice=Message("did_you_mean", meant=meant))
     return language.lower() + dash + rest
 
 
 def _theme(name: str, info: ValidationInfo) -> str:
     present = [path.name for path in context_of(info).folder.glob("themes/*") if path.is_dir()]
     if name != "default" and name not in present:
-        raise invalid(f"there is no folder themes/{name}", suggest(name, present, "make it, or remove this line"))
+        raise invalid("no_theme_folder", name=name, advice=suggestion(name, present, Message("make_the_theme_folder")))
     return name
 
 
 class SiteFile(SitePresentation):
     """A site's settings."""
 
-    title: Text
+    title: OneLine
     """The site's name: one text, or a table by language."""
     base_url: Annotated[str, AfterValidator(_base_url)]
     """The address at which the site is published."""

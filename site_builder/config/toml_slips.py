@@ -9,6 +9,7 @@ from site_builder.config.base import KeyLines, KeyPath, Model
 from site_builder.config.corrections import Corrections
 from site_builder.config.event import EventFile
 from site_builder.config.site import SiteFile
+from site_builder.problems.messages import Message
 
 _FILES: dict[type[Model], str] = {SiteFile: "site.toml", EventFile: "event.toml", Corrections: "corrections.toml"}
 _HEADING = re.compile(r"\s*(#[#\s]*)?(\[\[?\s*([\w.-]+)\s*\]\]?)\s*(?:#.*)?")
@@ -16,120 +17,58 @@ _KEY = re.compile(r"\s*(#[#\s]*)?([\w-]+)\s*=")
 _TEXT = re.compile(r""""(?:\\.|[^"\\])*"|'[^']*'|(#.*)""")
 _DASHES = "‐‑‒–—―−"
 _VALUE = r"(?:=|[\[,])\s*"
-_AS_DATE = "write a date that exists, year first, like 2025-04-12"
 
-# Tried in order: a pattern, the cause, in which {0} is the pattern's first group, and the fix.
-_IN_THE_LINE = (
-    (r"^(<{7}|={7}|>{7})", "these are marks of a merge conflict", "keep one version and delete the marks"),
-    (r"^\s*(```|~~~)", "{0} was copied from around an example", "delete this line, and the same marks at the end"),
-    (
-        r"""^[^"'#]*(?:"[^"]*"[^"'#]*)*?[=\[,]\s*(?:[“”„‘’«»]|"[^"]*[“”][^"]*$)""",
-        "a text has a word processor's curly quotes around it",
-        'use straight quotes like "this"',
-    ),
-    (r"^[^\"'#]*[\xa0\u200b\u202f\ufeff]", "there is an invisible character here", "type the line again"),
-    (r"""=\s*"[^"]*\\[^"\\]""", "a \\ in quotes has a special meaning", "write / in place of \\"),
-    (r"=\s*(#[0-9A-Fa-f]{3,6})\b", "{0} has no quotes, so its # starts a comment", 'write it like "#1d4e89"'),
-)
+# By kind of problem, and tried in order. A pattern's first group is the value `found`.
+_IN_THE_LINE = {
+    "toml_merge_marks": r"^(<{7}|={7}|>{7})",
+    "toml_fence_copied": r"^\s*(```|~~~)",
+    "toml_curly_quotes": r"""^[^"'#]*(?:"[^"]*"[^"'#]*)*?[=\[,]\s*(?:[“”„‘’«»]|"[^"]*[“”][^"]*$)""",
+    "toml_invisible_character": r"^[^\"'#]*[\xa0\u200b\u202f\ufeff]",
+    "toml_backslash": r"""=\s*"[^"]*\\[^"\\]""",
+    "toml_colour_unquoted": r"=\s*(#[0-9A-Fa-f]{3,6})\b",
+}
 # These see the line without its comment, and with every text as "".
-_OUTSIDE_TEXTS = (
-    (r"^\s*(//|;|/\*|--)", "a comment cannot start with {0}", "start it with #"),
-    (
-        r"^\s*(?:\[\[[^\]]*\]?|\[[^\[\]]*(?:\]\])?)\s*$",
-        "the brackets of this heading do not match",
-        "write it like [contacts] or [[points]]",
-    ),
-    (r"^\s*\[+[^\]=,\"]+\]+\s*\w", "a heading must stand alone on its line", "start a new line after it"),
-    (r"^\s*([\w-]+)\s*:", "'{0}' has a colon after it", "write = between a key and its value"),
-    (
-        r"^\s*\[*\s*([\w.-]*(?:[^\x00-\x7f]|/| +[\w])[\w ./-]*?)\s*(?:=|\]+\s*$)",
-        "the name '{0}' has a space or a special character",
-        "use only a to z, digits and _, or put the name in quotes",
-    ),
-    (r"=\s*$", "there is no value after =", "write the value on the same line, or delete the line"),
-    (r'""\s*""', "a comma is missing between two texts", 'write a list like ["a", "b"]'),
-    (r'^[^\[{]*=\s*""\s*,\s*""', "several values need square brackets", 'write a list like ["a", "b"]'),
-    (r'""\s*;', "a semicolon cannot separate or end values", 'use commas in a list, like ["a", "b"]'),
-    (
-        r'""\s*[\w-]+\s*=',
-        "a second key follows the text",
-        "put each key on its own line, or a comma between them inside { }",
-    ),
-    (
-        r"""^[^"']*(?:""[\s,\]}]+[^"']*)*?""(?:\s*[^\s,\]}=].*["']|["'])""",
-        "a quote inside the text ends it too early",
-        'write each inner quote as \\", like "The \\"Big\\" award", or use curly ones inside: “Big”',
-    ),
-    (r"""^(?:[^"']|"")*["'](?!")""", "a text lacks one of its quotes", 'put one at each end, like "this"'),
-    (
-        _VALUE + r"\d{4}-\d\d-\d\d\s*(?:[-–—]|\.\.|to)\s*\d",
-        "this is a range of dates, but the key takes one date",
-        "write start and end on lines of their own, like start = 2025-04-12",
-    ),
-    (
-        rf"\d\s*([{_DASHES}])\s*\d",
-        "the date or number has a long dash ({0}) in place of a hyphen",
-        "type it again with -, like 2025-04-12",
-    ),
-    (rf"([{_DASHES}])\s*\d", "the number has a long dash ({0}) in place of a minus", "type it again with -, like -2"),
-    (
-        r"\d:\d\d(?::\d\d)?\s*([A-Y]{2,4}|[ap]m)\b",
-        "a time cannot have '{0}' after it",
-        "write it like 2025-04-12T18:00:00",
-    ),
-    (
-        r"\d{4}-\d\d-\d\d[T ]+(?:\d:|\d\d[:.]?\d\d(?![:\d]))",
-        "the time is not complete",
-        "write a time with its seconds, like 2025-04-12T18:00:00",
-    ),
-    (r"\d{4}-\d\d-\d\d[T ]24:", "there is no hour 24", "write the date alone, which includes its whole day"),
-    (r"=\s*(\d{4}-(?:\d-\d\d?|\d\d-\d))\b", "the month and the day of {0} need two digits each", _AS_DATE),
-    (r"=\s*(\d+ ?[./-] ?\d+ ?[./-] ?\d+|\d\d? [^\W\d]+ \d{4})", "{0} cannot be read as a date", _AS_DATE),
-    (
-        r"=\s*(\d{1,3},\d{3})\b",
-        "the number {0} has a comma",
-        "write a thousand as 1000, and a decimal number with a point, like 0.5",
-    ),
-    (
-        r"=\s*(\d+,\d+)",
-        "the number {0} has a comma",
-        "write a decimal number with a point, like 0.5, or a list like [1, 2]",
-    ),
-    (
-        _VALUE + r"(\d{1,3}[ ,']0\d\d|\d{1,3}(?: \d{3})+)\b",
-        "the digits of {0} are set apart",
-        "write them together, like 1000",
-    ),
-    (_VALUE + r"(\d+ ?c?m|\d[A-Z]{1,2}\d\w+)\s*(?:[,\]]|$)", "{0} has no quotes", 'put text in quotes, like "40m"'),
-    (
-        r"=\s*[\w.-]+\s+[\w-]+\s*=",
-        "there are two keys in a row",
-        "put each key on its own line, or a comma between them inside { }",
-    ),
-    (
-        r"=\s*[-+]?\d[\d.]*\s*([^\W\d_][\w.]*|%)",
-        "the number has '{0}' after it",
-        "write the number alone, with no unit, like 30",
-    ),
-    (r"=\s*([x×]\s*\d+)\s*$", "{0} is not a number", "write the number alone, like 2"),
-    (_VALUE + r"(0\d+|\.\d+|\d+\.)\s*(?:[,\]}]|$)", "a number cannot be written as {0}", "write it like 5 or 0.5"),
-    (r"(?i)=\s*(true|false|yes|no)\s*$", "'{0}' is not understood", "write true or false, in small letters"),
-    (r"=\s*[^\W\d]|=\s*\[(?:.*,)?\s*[^\W\d][^=]*$", "a text has no quotes", 'put text in quotes, like "this"'),
-    (r"^[^\[{]*=[^\[{]*([,;])\s*$", "the line ends with '{0}'", "delete it"),
-    (r",\s*\}", "there is a comma before }}", "delete it"),
-    (r"\{[^}]*$", "a {{ is not closed on its line", "write all of { ... } on one line"),
-    (
-        r"^\s*[^\W\d][^=\"\[\]]*$",
-        "this line is neither a key with a value nor a heading",
-        "write it like name = value, or start it with # if it is a note",
-    ),
-)
+_OUTSIDE_TEXTS = {
+    "toml_wrong_comment": r"^\s*(//|;|/\*|--)",
+    "toml_heading_brackets": r"^\s*(?:\[\[[^\]]*\]?|\[[^\[\]]*(?:\]\])?)\s*$",
+    "toml_heading_not_alone": r"^\s*\[+[^\]=,\"]+\]+\s*\w",
+    "toml_colon": r"^\s*([\w-]+)\s*:",
+    "toml_special_name": r"^\s*\[*\s*([\w.-]*(?:[^\x00-\x7f]|/| +[\w])[\w ./-]*?)\s*(?:=|\]+\s*$)",
+    "toml_no_value": r"=\s*$",
+    "toml_comma_between_texts": r'""\s*""',
+    "toml_list_without_brackets": r'^[^\[{]*=\s*""\s*,\s*""',
+    "toml_semicolon": r'""\s*;',
+    "toml_key_after_text": r'""\s*[\w-]+\s*=',
+    "toml_inner_quote": r"""^[^"']*(?:""[\s,\]}]+[^"']*)*?""(?:\s*[^\s,\]}=].*["']|["'])""",
+    "toml_lone_quote": r"""^(?:[^"']|"")*["'](?!")""",
+    "toml_date_range": _VALUE + r"\d{4}-\d\d-\d\d\s*(?:[-–—]|\.\.|to)\s*\d",
+    "toml_long_dash": rf"\d\s*([{_DASHES}])\s*\d",
+    "toml_long_minus": rf"([{_DASHES}])\s*\d",
+    "toml_zone_after_time": r"\d:\d\d(?::\d\d)?\s*([A-Y]{2,4}|[ap]m)\b",
+    "toml_time_incomplete": r"\d{4}-\d\d-\d\d[T ]+(?:\d:|\d\d[:.]?\d\d(?![:\d]))",
+    "toml_hour_24": r"\d{4}-\d\d-\d\d[T ]24:",
+    "toml_short_date": r"=\s*(\d{4}-(?:\d-\d\d?|\d\d-\d))\b",
+    "toml_unreadable_date": r"=\s*(\d+ ?[./-] ?\d+ ?[./-] ?\d+|\d\d? [^\W\d]+ \d{4})",
+    "toml_thousands_comma": r"=\s*(\d{1,3},\d{3})\b",
+    "toml_decimal_comma": r"=\s*(\d+,\d+)",
+    "toml_digits_apart": _VALUE + r"(\d{1,3}[ ,']0\d\d|\d{1,3}(?: \d{3})+)\b",
+    "toml_band_unquoted": _VALUE + r"(\d+ ?c?m|\d[A-Z]{1,2}\d\w+)\s*(?:[,\]]|$)",
+    "toml_two_keys": r"=\s*[\w.-]+\s+[\w-]+\s*=",
+    "toml_unit": r"=\s*[-+]?\d[\d.]*\s*([^\W\d_][\w.]*|%)",
+    "toml_times_sign": r"=\s*([x×]\s*\d+)\s*$",
+    "toml_number_form": _VALUE + r"(0\d+|\.\d+|\d+\.)\s*(?:[,\]}]|$)",
+    "toml_truth_value": r"(?i)=\s*(true|false|yes|no)\s*$",
+    "toml_text_unquoted": r"=\s*[^\W\d]|=\s*\[(?:.*,)?\s*[^\W\d][^=]*$",
+    "toml_line_end": r"^[^\[{]*=[^\[{]*([,;])\s*$",
+    "toml_comma_before_brace": r",\s*\}",
+    "toml_open_brace": r"\{[^}]*$",
+    "toml_bare_line": r"^\s*[^\W\d][^=\"\[\]]*$",
+}
 
 
 class Slip(NamedTuple):
     line: int
-    cause: str
-    fix: str
+    message: Message
     key: str
     """The key or table that is missing from its right place because of this."""
 
@@ -198,13 +137,12 @@ def commented_heading(root: type[Model] | None, lines: list[str], line: int, cer
             is_free_name = keys is None and key[2] not in (tables.get(_heading_above(lines, line)) or {})
             if key[2] not in (keys or {}) and not (certain and is_free_name):
                 return None
-        cause = f"the heading {heading[2]} is commented out, but keys below it are not"
-        return Slip(number, cause, "remove the # before the heading, or put a # before its keys too", heading[3])
+        return Slip(number, Message("heading_commented_out", heading=heading[2]), heading[3])
     return None
 
 
 def misplaced(root: type[Model], lines: KeyLines, path: KeyPath, value: Any) -> Slip | None:
-    """Where a key belongs that is unknown, or one of the names that people choose, under its own heading."""
+    """Finds the heading or file where a key belongs that is unknown here, or is read as a freely chosen name."""
     key, line, tables = str(path[-1]), lines[path], _tables(root)
     typed = _KEY.match(lines.text[line - 1])
     heading = _heading_above(lines.text, line)
@@ -215,15 +153,20 @@ def misplaced(root: type[Model], lines: KeyLines, path: KeyPath, value: Any) -> 
             name for name, keys in tables.items() if keys and key in keys and (is_table or _is_plain(root, name, key))
         ]
         if homes:
-            where = f"below {heading}, so it is read as a part of that" if heading else "above every heading"
-            fix = "to the top of the file, above the first [heading]" if "" in homes else f"under {' or '.join(homes)}"
-            return Slip(line, f"'{key}' stands {where}", f"move it {fix}", key)
+            advice = Message("move_to_top") if "" in homes else Message("move_under", headings=_one_of(homes))
+            kind = "key_below_heading" if heading else "key_above_headings"
+            return Slip(line, Message(kind, key=key, heading=heading, advice=advice), key)
     if root in _FILES and (len(path) == 1 or starts_line) and key not in keys_of(model_at(root, path[:-1])):
         for other, name in _FILES.items():
             if other is not root and key in keys_of(other) and (not starts_line or _is_plain(other, "", key)):
-                fix = f"move it to the top of {name}" if starts_line else f"move it to {name}"
-                return Slip(line, f"'{key}' does not belong in {_FILES[root]}", fix, key)
+                advice = Message("move_to_top_of_file" if starts_line else "move_to_file", file=name)
+                return Slip(line, Message("key_in_wrong_file", key=key, file=_FILES[root], advice=advice), key)
     return None
+
+
+def _one_of(headings: list[str]) -> str | Message:
+    first, *others = headings
+    return Message("either_heading", one=first, other=_one_of(others)) if others else first
 
 
 def _is_plain(root: type[Model], heading: str, key: str) -> bool:
@@ -246,27 +189,25 @@ def missing_key(lines: KeyLines, path: KeyPath) -> Slip | None:
         if heading and first:
             break
         if (heading and heading[1] and heading[3] == key) or (typed and typed[1] and typed[2] == key and not below):
-            return Slip(number, f"'{key}' is needed, but it is commented out", "remove the # before it", key)
+            return Slip(number, Message("key_commented_out", key=key), key)
         below = heading[2] if heading else below
         if typed and not typed[1] and typed[2] == key and key in ("start", "end") and below != "[[breaks]]":
-            cause = f"'{key}' is missing at the top of the file; this one is read as a part of {below}"
-            return Slip(number, cause, "move it above the first [heading], or add another there", key)
+            return Slip(number, Message("date_below_heading", key=key, heading=below), key)
     return None
 
 
-def syntax_fault(lines: list[str], line: int, message: str) -> tuple[int, str, str]:
-    """The line, cause and fix for the parser's message about a line."""
+def syntax_fault(lines: list[str], line: int, message: str) -> tuple[int, Message]:
+    """Finds the line and the slip behind the parser's message about a line."""
     typed = lines[line - 1][:1000]
     for text, faults in ((typed, _IN_THE_LINE), (_without_texts(typed), _OUTSIDE_TEXTS)):
-        for pattern, cause, fix in faults:
+        for kind, pattern in faults.items():
             if match := re.search(pattern, text):
-                return line, cause.format(*match.groups()), fix
+                return line, Message(kind, found=match[1] if match.groups() else "")
     if re.match("Unclosed array|Invalid value", message) and (opened := _open_list_above(lines, line)):
         if typed.lstrip().startswith(('"', "{")):
-            return line, "a comma is missing before this line", "end each line of a list with a comma"
-        return opened, "the list that starts here is not closed", "add ] after its last value"
-    cause = f"this is not valid TOML ({message.split(' (at ')[0].lower()})"
-    return line, cause, "check the quotes, commas and brackets here and on the line before"
+            return line, Message("toml_comma_before_line")
+        return opened, Message("toml_open_list")
+    return line, Message("toml_invalid", detail=message.split(" (at ")[0].lower())
 
 
 def _without_texts(line: str) -> str:

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo
 
 from site_builder.config.base import context_of, invalid
-from site_builder.problems import suggest
+from site_builder.problems.messages import Message, suggestion
 from site_builder.radio import bands, callsigns, modes
 from site_builder.radio.callsigns import covers, is_pattern
 from site_builder.support.moments import naive_utc
@@ -19,6 +19,7 @@ MODE_GROUPS = ("CW", "PHONE", "DIGI")
 LANGUAGE_CODE = re.compile(r"[a-z]{2,3}([-_][A-Za-z0-9]{2,8})*")
 IDENTIFIER = re.compile(r"[A-Za-z0-9]([A-Za-z0-9_.-]{0,78}[A-Za-z0-9])?")
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|com[1-9]|lpt[1-9]", re.IGNORECASE)
+_LINE_BREAK = re.compile(r"[\n-\r\x85\u2028\u2029]+")
 LARGEST_NUMBER = 1_000_000
 DECIMAL_PLACES = 4
 
@@ -27,13 +28,19 @@ def _text(value: Any) -> str | dict[str, str]:
     if isinstance(value, str) and value.strip():
         return value.strip()
     if not isinstance(value, dict) or not value:
-        raise invalid("this must be some text", 'write "Text", or { pl = "Tekst", en = "Text" }')
+        raise invalid("text_needed")
     for language, text in value.items():
         if not LANGUAGE_CODE.fullmatch(language):
-            raise invalid(f"'{language}' is not a language code", "use one like pl or en", language)
+            raise invalid("text_in_no_language", language, code=language)
         if not isinstance(text, str) or not text.strip():
-            raise invalid(f"the text for '{language}' must be some text", "put it in quotes", language)
+            raise invalid("translation_is_no_text", language, code=language)
     return {language: text.strip() for language, text in value.items()}
+
+
+def _on_one_line(text: str | dict[str, str]) -> str | dict[str, str]:
+    if isinstance(text, str):
+        return _LINE_BREAK.sub(" ", text)
+    return {language: _LINE_BREAK.sub(" ", each) for language, each in text.items()}
 
 
 def is_identifier(text: str) -> bool:
@@ -42,46 +49,48 @@ def is_identifier(text: str) -> bool:
 
 def _identifier(text: str) -> str:
     if not is_identifier(text):
-        raise invalid(f"'{text}' cannot be part of an address", "use the letters a to z, digits and hyphens")
+        raise invalid("not_an_identifier", text=text)
     return text
 
 
-def _number(value: Any) -> Decimal:
+def _number(value: Any, *below: str) -> Decimal:
     try:
         number = Decimal(str(value))
     except InvalidOperation:
         number = Decimal("NaN")
     if not number.is_finite():
         if unit := re.fullmatch(r"\s*[0-9.]+\s*([^\W\d].*|%)", str(value)):
-            raise invalid(f"the number has '{unit[1]}' after it", "write the number alone, with no unit or quotes")
-        raise invalid(f"'{value}' is not a number", "write it like 5 or 0.5, with a point and no quotes")
+            raise invalid("number_with_unit", *below, unit=unit[1])
+        raise invalid("not_a_number", *below, text=str(value))
     if not 0 <= number <= LARGEST_NUMBER:
-        raise invalid(f"{value} is out of range", f"use a number from 0 to {LARGEST_NUMBER}")
+        raise invalid("number_out_of_range", *below, number=value, most=LARGEST_NUMBER)
     if number != round(number, DECIMAL_PLACES):
-        raise invalid(f"{value} has more than {DECIMAL_PLACES} decimal places", "round it")
+        raise invalid("too_many_decimals", *below, number=value, most=DECIMAL_PLACES)
     return number
 
 
-def _region(name: str, info: ValidationInfo) -> str:
+def _region(name: str, info: ValidationInfo, *below: str) -> str:
     known = context_of(info).regions
     for region in (name, *known):
         if region in known and region.lower() == name.strip().lower():
             return region
-    raise invalid(f"there is no region '{name}' in {context_of(info).regions_from}", suggest(name, known))
+    kind = "unknown_event_region" if context_of(info).has_own_regions else "unknown_site_region"
+    raise invalid(kind, *below, name=name, advice=suggestion(name, known))
 
 
 def _number_by_region(value: Any, info: ValidationInfo) -> Decimal | dict[str, Decimal]:
     if not isinstance(value, dict):
         return _number(value)
     if not value:
-        raise invalid("this table names no region", "write a number, or a table like { PL = 30, EU = 6 }")
-    return {_region(region, info): _number(number) for region, number in value.items()}
+        raise invalid("no_region_named")
+    return {_region(region, info, region): _number(number, region) for region, number in value.items()}
 
 
 def _count_by_region(value: Any, info: ValidationInfo) -> int | dict[str, int]:
     numbers = _number_by_region(value, info)
-    if any(number % 1 for number in (numbers.values() if isinstance(numbers, dict) else [numbers])):
-        raise invalid("this number cannot have decimal places", "write a whole number")
+    for region, number in value.items() if isinstance(value, dict) else [(None, value)]:
+        if _number(number) % 1:
+            raise invalid("count_with_decimals", *filter(None, [region]))
     return {region: int(number) for region, number in numbers.items()} if isinstance(numbers, dict) else int(numbers)
 
 
@@ -94,11 +103,10 @@ def _moment(value: Any) -> date | datetime:
             moment = None
     if not isinstance(moment, date):
         if dash := re.search("[‐‑‒–—―−]", str(value)):
-            cause = f"'{value}' has a long dash ({dash[0]}) in place of a hyphen"
-            raise invalid(cause, "type one date again with -, like 2025-04-12")
-        raise invalid(f"'{value}' is not a date", "write it like 2025-04-12, or 2025-04-12T18:00:00 with a time")
+            raise invalid("date_with_long_dash", text=str(value), dash=dash[0])
+        raise invalid("setting_is_no_date", text=str(value))
     if not 1900 <= moment.year < 2200:
-        raise invalid(f"the year {moment.year} is out of range", "use one from 1900 to 2199")
+        raise invalid("year_out_of_range", year=moment.year)
     return moment
 
 
@@ -122,7 +130,7 @@ def not_before(key: str, field: str | None = None) -> AfterValidator:
     def check(end: date | datetime, info: ValidationInfo) -> date | datetime:
         start, zone = (info.data or {}).get(field or key), context_of(info).zone
         if start and ends(end, zone) <= begins(start, zone):
-            raise invalid(f"'{info.field_name}' ({end}) is before '{key}' ({start})", "swap them, or correct the date")
+            raise invalid("end_before_start", key=info.field_name, end=end, other=key, start=start)
         return end
 
     return AfterValidator(check)
@@ -131,9 +139,9 @@ def not_before(key: str, field: str | None = None) -> AfterValidator:
 def _signed_call(text: str) -> str:
     signed = callsigns.clean(text)
     if len(text.replace(",", " ").split()) > 1:
-        raise invalid(f"'{text}' is not a callsign", 'write each in its own quotes, like "SP5ZZA", with no spaces')
+        raise invalid("several_callsigns", text=text)
     if not callsigns.is_callsign(signed):
-        raise invalid(f"'{text}' is not a callsign", "it needs a letter and a digit; the only other signs are / and -")
+        raise invalid("setting_is_no_callsign", text=text)
     return signed
 
 
@@ -142,24 +150,23 @@ def _call_or_pattern(text: str) -> str:
     if is_pattern(entry):
         return entry
     if "*" in entry or "?" in entry:
-        fix = 'write the start of the callsigns and one *, each pattern in its own quotes, like "OZ*", "5P*"'
-        raise invalid(f"'{text}' is not a pattern", fix)
+        raise invalid("not_a_pattern", text=text)
     if re.fullmatch(r"[A-Z]{1,2}", entry):
-        raise invalid(f"'{text}' is not a callsign", f'for every callsign that starts so, write "{entry}*"')
+        raise invalid("prefix_without_star", text=text, prefix=entry)
     return _signed_call(text)
 
 
 def _prefix(text: str) -> str:
     prefix = callsigns.clean(text).removesuffix("*")
     if not prefix or not is_pattern(f"{prefix}*"):
-        raise invalid(f"'{text}' is not a prefix", 'write each in its own quotes, like "UA0C", "UA0D"')
+        raise invalid("not_a_prefix", text=text)
     return prefix
 
 
 def _group(name: str, info: ValidationInfo) -> str:
     groups = context_of(info).groups
     if groups is not None and name not in groups:
-        raise invalid(f"there is no group '{name}' under [stations]", suggest(name, groups))
+        raise invalid("unknown_group", name=name, advice=suggestion(name, groups))
     return name
 
 
@@ -172,15 +179,15 @@ def _stations(name: str, info: ValidationInfo) -> str:
     entry = callsigns.home_call(signed) if callsigns.is_callsign(signed) else signed
     if (callsigns.is_callsign(signed) or is_pattern(entry)) and any(covers(each, entry) for each in listed):
         return entry
-    fix = suggest(name, [*groups, *listed], f"add it there, or use one of the groups: {', '.join(groups)}")
-    raise invalid(f"there is no group or station '{name}' under [stations]", fix)
+    advice = suggestion(name, [*groups, *listed], Message("add_station_or_use_group", groups=groups.keys()))
+    raise invalid("unknown_group_or_station", name=name, advice=advice)
 
 
 def _station(name: str, info: ValidationInfo) -> str:
     if name in (context_of(info).groups or {}):
-        raise invalid(f"'{name}' is a group", "name one station by its callsign")
+        raise invalid("group_for_station", name=name)
     if "*" in name:
-        raise invalid(f"'{name}' is a pattern", "name one station by its callsign")
+        raise invalid("pattern_for_station", name=name)
     return _stations(name, info)
 
 
@@ -188,7 +195,7 @@ def _band(text: str) -> str:
     if band := bands.band_named(text):
         return band
     known = [*bands.BAND_GROUPS, *bands.BANDS]
-    raise invalid(f"'{text}' is not a band", suggest(text, known, 'write it like "40m", "70cm" or "HF"'))
+    raise invalid("setting_is_no_band", text=text, advice=suggestion(text, known, Message("write_a_band")))
 
 
 def _band_or_group(text: str) -> str:
@@ -202,8 +209,8 @@ def _mode_or_group(text: str, info: ValidationInfo) -> str:
 def _known_mode(text: str, info: ValidationInfo) -> str:
     mode = modes.mode_named(text)
     if mode not in {*modes.MODES, *context_of(info).new_modes, "DIGI"}:
-        guess = suggest(text, [*MODE_GROUPS, *sorted(modes.MODES)], "write it like SSB, FT8 or DIGI.")
-        raise invalid(f"'{text}' is not a known mode", f"{guess} A new mode goes under [contacts] as new_modes too")
+        advice = suggestion(text, [*MODE_GROUPS, *sorted(modes.MODES)], Message("write_a_mode"))
+        raise invalid("setting_is_no_mode", text=text, advice=advice)
     return mode
 
 
@@ -212,19 +219,19 @@ def file_beside(name: str, info: ValidationInfo) -> str:
     relative = PureWindowsPath(name).as_posix()
     elsewhere = not relative.isprintable() or PureWindowsPath(name).drive
     if elsewhere or not (folder / relative).resolve().is_relative_to(folder.resolve()):
-        raise invalid(f"'{name}' is outside this folder", "put the file beside this one and give only its name")
+        raise invalid("file_outside_folder", name=name)
     # Compared by name, since a host tells upper from lower case even where this computer does not.
     at_that_depth = folder.glob("/".join("*" * len(relative.split("/"))))
     present = sorted(path.relative_to(folder).as_posix() for path in at_that_depth if path.is_file())
     if relative not in present:
-        raise invalid(f"there is no file '{name}' beside this one", suggest(relative, present, "upload it there"))
+        raise invalid("no_file_beside", name=name, advice=suggestion(relative, present, Message("upload_it_there")))
     return relative
 
 
 def _colour(text: str) -> str:
     digits = text.strip().lower().removeprefix("#")
     if not re.fullmatch(r"([0-9a-f]{3}){1,2}", digits):
-        raise invalid(f"'{text}' is not a colour", 'write it like "#1d4e89"')
+        raise invalid("not_a_colour", text=text)
     return "#" + (digits if len(digits) == 6 else "".join(digit * 2 for digit in digits))
 
 
@@ -233,8 +240,9 @@ def _lower(value: Any) -> Any:
 
 
 Text = Annotated[str | dict[str, str], PlainValidator(_text, json_schema_input_type=str | dict[str, str])]
+OneLine = Annotated[Text, AfterValidator(_on_one_line)]
 Identifier = Annotated[str, AfterValidator(_identifier)]
-Number = Annotated[Decimal, PlainValidator(_number, json_schema_input_type=float)]
+Number = Annotated[Decimal, PlainValidator(lambda value: _number(value), json_schema_input_type=float)]
 Count = Annotated[int, Field(ge=1, le=LARGEST_NUMBER)]
 Talkgroup = Annotated[int, Field(ge=0, le=999_999_999)]
 NumberByRegion = Annotated[
@@ -244,7 +252,7 @@ CountByRegion = Annotated[
     int | dict[str, int], PlainValidator(_count_by_region, json_schema_input_type=int | dict[str, int])
 ]
 Moment = Annotated[date | datetime, PlainValidator(_moment, json_schema_input_type=str)]
-RegionName = Annotated[str, AfterValidator(_region)]
+RegionName = Annotated[str, AfterValidator(lambda name, info: _region(name, info))]
 SignedCall = Annotated[str, AfterValidator(_signed_call)]
 HomeCall = Annotated[SignedCall, AfterValidator(lambda signed: callsigns.home_call(signed))]
 CallOrPattern = Annotated[str, AfterValidator(_call_or_pattern)]

@@ -8,9 +8,9 @@ from datetime import datetime
 import pytest
 from PIL import Image
 
-from site_builder.changes import draft
 from site_builder.changes.applying import agreeing_to, apply_change
 from site_builder.changes.form import AttachedPicture
+from site_builder.config import saving
 from tests.sites import EVENT, SITE, qso, snapshot
 
 RULES, CORRECTIONS = "events/voyage/event.toml", "events/voyage/corrections.toml"
@@ -149,12 +149,12 @@ def test_a_link_leads_a_change_nowhere(site):
 
 
 def test_a_failing_disk_leaves_everything_as_it_was(site, monkeypatch):
-    def fail_on_the_last(path, data, write=draft.replace_file):
+    def fail_on_the_last(path, data, write=saving.replace_file):
         if path == site.root / "site.toml":
             raise PermissionError(13, "Permission denied", str(path))
         write(path, data)
 
-    monkeypatch.setattr(draft, "replace_file", fail_on_the_last)
+    monkeypatch.setattr(saving, "replace_file", fail_on_the_last)
     before = snapshot(site.root)
     content = {"events/next": {"like": "voyage", "start": "2026-04-12"}}
     content["site.toml"] = [{"op": "add", "path": "/summary", "value": "Hello"}]

@@ -8,7 +8,7 @@ import secrets
 import sys
 import threading
 import uuid
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
 from email.message import Message
 from http import HTTPStatus
@@ -17,10 +17,10 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, quote, unquote, urlsplit
 
-from site_builder.problems import Problem
+from site_builder.config.limits import CHANGE_BYTES
+from site_builder.problems import Place, Problem
 from site_builder.support.moments import utc_now
 
-LARGEST_CHANGE = 100_000_000
 PAGE = "/manage.html"
 LOOPBACK = "127.0.0.1"
 STATE_URL = "/.awardsite/state"
@@ -44,7 +44,7 @@ class Saver:
 
     @staticmethod
     def is_from_the_page(headers: Message) -> bool:
-        """Browsers set these headers themselves, so no other page can forge them."""
+        """Says whether the organiser's page sent a request, by headers that no other page can forge."""
         page = urlsplit(headers.get("Referer", ""))
         own = f"http://{headers.get('Host')}"
         is_the_page = f"{page.scheme}://{page.netloc}" == own and page.path.endswith((PAGE, PAGE.removesuffix(".html")))
@@ -54,19 +54,22 @@ class Saver:
         return secrets.compare_digest(headers.get("X-Awardsite-Token", "").encode(), self.token.encode())
 
     def reply_to(self, text: str, withdraw: int | None) -> dict[str, Any]:
-        """`withdraw` is the number of diplomas that may be withdrawn; without it, nothing is saved."""
-        from site_builder.changes.applying import HEADLINES, ChangeReply, agreeing_to, apply_change
+        """Answers a change. `withdraw` is the number of diplomas that may be withdrawn; None saves nothing."""
+        from site_builder.changes.applying import agreeing_to, apply_change, plain_reply
+        from site_builder.changes.form import language_in
 
         now = self._now or utc_now()
         try:
             with self._one_at_a_time:
                 reply = apply_change(self._root, text, [], now, agreeing_to(-1 if withdraw is None else withdraw))
         except OSError as error:
-            fix = "check that the file is not open in another program and that the disk is not full"
-            problem = Problem(str(error.filename or "."), 1, "error", error.strerror or str(error), fix)
-            reply = ChangeReply("refused", HEADLINES["refused"], [problem])
-        problems = [{"place": each.path, "cause": each.cause, "fix": each.mend} for each in reply.problems]
-        return asdict(reply) | {"problems": problems}
+            place = Place(str(error.filename or "."))
+            problem = Problem.at(place, "error", "change_not_written", reason=error.strerror or str(error))
+            reply = plain_reply("refused", self._root, language_in(text), [problem])
+        answer = asdict(replace(reply, problems=[], language=None))
+        answer["problems"] = [each | {"path": each["place"]} for each in answer.pop("worded")]
+        del answer["language"]
+        return answer
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ class PreviewServer(ThreadingHTTPServer):
 
 
 def _find(folder: Path, names: list[str]) -> Path | None:
-    """By exact name, since a host tells upper from lower case even where this computer does not."""
+    """Finds a file by its exact name, since a host tells upper from lower case even where this computer does not."""
     try:
         for name in filter(None, names):
             if name.startswith(".") or name not in os.listdir(folder):
@@ -144,7 +147,7 @@ class _Handler(BaseHTTPRequestHandler):
         )
         if address.path != CHANGE_URL or not is_allowed:
             self._send(HTTPStatus.FORBIDDEN, b"Only the organiser's page of this preview may save.\n", "text/plain")
-        elif not length.isdecimal() or int(length) > LARGEST_CHANGE:
+        elif not length.isdecimal() or int(length) > CHANGE_BYTES:
             self._send(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, b"This change is too large.\n", "text/plain")
         else:
             text = self.rfile.read(int(length)).decode(errors="replace")
@@ -152,7 +155,7 @@ class _Handler(BaseHTTPRequestHandler):
             self._send(HTTPStatus.OK, json.dumps(reply).encode(), "application/json")
 
     def _is_for_loopback(self) -> bool:
-        """Another site could otherwise reach the preview by pointing a name of its own at this computer."""
+        """Checks the host's name, since another site could point a name of its own at this computer."""
         return self.headers.get("Host", LOOPBACK).partition(":")[0].lower() in (LOOPBACK, "localhost")
 
     def _site_file(self, path: str) -> None:

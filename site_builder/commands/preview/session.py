@@ -19,7 +19,7 @@ from site_builder.commands.preview.server import PreviewServer, PreviewState, Sa
 from site_builder.config.loading import load_site
 from site_builder.config.site import web_address
 from site_builder.config.toml_file import read_toml
-from site_builder.problems import Problems, stop
+from site_builder.problems import Place, Problems, Stop
 from site_builder.support.files import SOURCE_FOLDERS
 
 USUAL_PORT = 8000
@@ -27,7 +27,7 @@ _SOURCES = ("site.toml", "cty.csv", *SOURCE_FOLDERS)
 
 
 def serve(root: Path, port: int | None, now: datetime | None, open_browser: bool) -> None:
-    """Runs until it is interrupted."""
+    """Serves the preview until it is interrupted."""
     root = root.resolve()
     if not (root / "site.toml").is_file():
         load_site(root, Problems())  # for its message
@@ -57,9 +57,7 @@ def _listen(port: int | None, folder: Path, saver: Saver) -> PreviewServer:
     except OSError as error:
         if port is None:
             return PreviewServer(0, folder, saver)
-        raise stop(
-            ".", 1, f"port {port} cannot be used ({error.strerror})", "name another, or leave out --port"
-        ) from None
+        raise Stop.at(Place("."), "port_taken", port=port, reason=error.strerror) from None
 
 
 def _changes(root: Path) -> Iterator[object]:
@@ -86,7 +84,7 @@ def _sub_path(root: Path) -> str | None:
 
 
 def _build(root: Path, server: PreviewServer, now: datetime | None) -> PreviewState:
-    """In a process of its own, so that no template is remembered and no failure ends the server."""
+    """Builds in a process of its own, so that no template is remembered and no failure ends the server."""
     prefix = _sub_path(root)
     command = [
         sys.executable,

@@ -1,16 +1,16 @@
 """A new event: from the commented starter, or as a copy of an earlier one."""
 
 import re
-import shutil
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 
-from site_builder.changes.copies import first_day, rules_from
+from site_builder.changes.copies import copied_files, first_day
 from site_builder.commands.scaffold.new_site import in_languages, starter, toml_value, write, write_schemas
 from site_builder.config.event import Event
+from site_builder.config.saving import save_together
 from site_builder.config.site import Site
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
 
 EXAMPLE_STATIONS = ["SP5ZZA", "SP5ZZB"]
 USUAL_LENGTH = timedelta(days=7)
@@ -23,7 +23,6 @@ _AWARD = {
     "it": "Diploma",
     "uk": "Диплом",
 }
-_OWN_TO_AN_EVENT = ("event.toml", "issued.csv", "corrections.toml")
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,7 @@ def _new_folder(site: Site, event_id: str) -> Path:
     # Some computers do not tell upper from lower case.
     for taken in (site.root / "events").glob("*"):
         if taken.name.lower() == event_id.lower():
-            raise stop(f"events/{taken.name}", 1, "this event already exists", "give the new one another id")
+            raise Stop.at(Place(f"events/{taken.name}"), "event_id_taken")
     return site.root / "events" / event_id
 
 
@@ -77,10 +76,8 @@ def next_start(old: Event, event_id: str) -> date:
 
 
 def copy_event(site: Site, old: Event, event_id: str, start: date) -> None:
-    """Rules, story and pictures, with every date moved alike. Numbers and corrections stay with the old event."""
-    folder, rules = _new_folder(site, event_id), rules_from(old, start)
-    if not rules.startswith("#:schema"):
-        rules = f"#:schema ../../.schemas/event.json\n{rules}"
-    shutil.copytree(old.folder, folder, ignore=shutil.ignore_patterns(*_OWN_TO_AN_EVENT), copy_function=shutil.copyfile)
-    write(folder / "event.toml", rules)
+    folder, files = _new_folder(site, event_id), copied_files(old, start)
+    if not files["event.toml"].startswith(b"#:schema"):
+        files["event.toml"] = b"#:schema ../../.schemas/event.json\n" + files["event.toml"]
+    save_together(site.root, {f"events/{event_id}/{name}": data for name, data in files.items()})
     _finish(site, folder, start, next(iter(old.stations), EXAMPLE_STATIONS[0]))

@@ -11,7 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 from site_builder.config.schema import json_schema
 from site_builder.config.site import PLACEHOLDER_OWNER, SiteFile, repository_named
 from site_builder.github.workflow_files import FORM_PATHS, Builder, workflow_files, write_workflows
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
 
 _STARTER = Path(__file__).parent / "starter"
 _TITLES = {
@@ -56,7 +56,7 @@ def write(path: Path, text: str) -> None:
 
 
 def write_schemas(root: Path) -> None:
-    """The first line of each TOML file names one of these."""
+    """Writes the schemas that the first line of each TOML file names."""
     for name in ("site", "event", "corrections"):
         write(root / f".schemas/{name}.json", json_schema(name))
 
@@ -72,12 +72,12 @@ class NewSite:
 
 
 def language_codes(text: str) -> list[str]:
-    """Raises ValueError, with a message for the user."""
+    """Reads a typed list of languages. Raises ValueError, with a message for the user."""
     codes = re.findall(r"[^\s,;]+", text) or [text]
     try:
         checked: list[str] = TypeAdapter(SiteFile.model_fields["languages"].rebuild_annotation()).validate_python(codes)
     except ValidationError as invalid:
-        raise ValueError("{cause}; {fix}".format_map(invalid.errors()[0]["ctx"])) from None
+        raise ValueError(str(invalid.errors()[0]["ctx"]["error"])) from None
     return checked
 
 
@@ -104,12 +104,11 @@ def cloned_from(root: Path) -> str | None:
 
 
 def create_site(new: NewSite) -> str:
-    """Overwrites nothing, so the folder may be a fresh clone with a README. Returns the site's address."""
+    """Makes a site and returns its address. It overwrites nothing, so the folder may be a clone with a README."""
     root = new.root
     for name in ("site.toml", *workflow_files(new.languages), *new.builder.files()):
         if (root / name).exists() and name not in FORM_PATHS:
-            fix = "name a new folder; `awardsite workflows` updates the workflows of an existing site"
-            raise stop((root / name).as_posix(), 1, "this file already exists", fix)
+            raise Stop.at(Place((root / name).as_posix()), "site_file_exists")
     repository = new.repository or cloned_from(root)
     address = new.base_url or pages_address(repository or f"{PLACEHOLDER_OWNER}/awards")
     titles = in_languages(_TITLES, new.languages)
@@ -139,7 +138,7 @@ def create_site(new: NewSite) -> str:
 
 
 def write_git_settings(root: Path) -> None:
-    """Adds the lines that are missing."""
+    """Adds the missing lines to .gitignore and .gitattributes."""
     for name, lines in _GIT_SETTINGS.items():
         path = root / name
         old = path.read_bytes() if path.exists() else b""

@@ -13,7 +13,8 @@ from pathlib import Path
 from site_builder.commands.scaffold.new_site import NewSite, cloned_from, create_site
 from site_builder.github.runner import WORKFLOWS
 from site_builder.output.staging import MANIFEST
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 from site_builder.support.files import is_desktop_file, is_folder_settings
 from site_builder.support.git import try_git
 
@@ -29,7 +30,7 @@ _MOST_NAMED = 3
 
 
 def listing_of(root: Path) -> Iterator[str]:
-    """A line for each file. Ledgers are left out, since every build may add to them."""
+    """Yields a checksum for each of the sample's files. Ledgers are left out, since every build may add to them."""
     paths = (path for name in SAMPLE for path in (root / name, *(root / name).rglob("*")) if path.is_file())
     for name in sorted(path.relative_to(root).as_posix() for path in paths):
         if not name.endswith("/issued.csv") and not any(map(is_desktop_file, name.split("/"))):
@@ -39,13 +40,13 @@ def listing_of(root: Path) -> Iterator[str]:
 
 
 def own_files(root: Path) -> list[str]:
-    """Those that were added to the sample or changed."""
+    """Lists the files that were added to the sample or changed."""
     known = set(LISTING.read_text("utf-8").splitlines())
     return [line.partition(" ")[2] for line in listing_of(root) if line not in known]
 
 
 def _named_by_git(root: Path, *arguments: str) -> list[str] | None:
-    """None where git cannot say, as before the first commit."""
+    """Lists the sources that a git command names. It gives None where git cannot say, as before the first commit."""
     listed = try_git(root, *arguments, "--", *SOURCES) if (root / ".git").exists() else None
     return None if listed is None else listed.split("\0")[:-1]
 
@@ -69,7 +70,8 @@ def keep_a_copy(root: Path) -> Path | None:
     if not (names := sorted({path.relative_to(root).as_posix() for path in wanted} - committed)):
         return None
     folder = root.resolve()
-    places = (folder.parent / f"{folder.name}-before-start{f'-{n}' * (n > 1)}.zip" for n in count(1))
+    endings = (f"-{number}.zip" if number > 1 else ".zip" for number in count(1))
+    places = (folder.parent / f"{folder.name}-before-start{ending}" for ending in endings)
     copy = next(place for place in places if not place.exists())
     try:
         with zipfile.ZipFile(copy, "x", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
@@ -78,9 +80,7 @@ def keep_a_copy(root: Path) -> Path | None:
     except OSError as error:
         with suppress(OSError):
             copy.unlink()
-        cause = f"the files that starting removes cannot be copied to {copy} ({error.strerror})"
-        fix = "nothing was changed; move this folder to a place where you can save files, such as Documents"
-        raise stop("site.toml", 1, cause, fix) from None
+        raise Stop.at(Place("site.toml"), "start_cannot_keep_a_copy", copy=copy, reason=error.strerror) from None
     return copy
 
 
@@ -113,25 +113,21 @@ def start_site(new: NewSite, untouched: bool = False) -> tuple[str, Path | None]
 def _refuse_own_work(root: Path) -> None:
     if not (root / "site_builder/cli.py").is_file():
         if (root / "site.toml").exists():
-            fix = "nothing was changed; its title and languages can be changed in this file"
-            raise stop("site.toml", 1, "this site has been started already", fix)
-        fix = "run this in the folder of the copy, or make a new site with `awardsite init`"
-        raise stop("site.toml", 1, "this folder is not a copy of awardsite's repository", fix)
+            raise Stop.at(Place("site.toml"), "started_already")
+        raise Stop.at(Place("site.toml"), "start_needs_a_copy")
     if own := own_files(root):
-        cause = f"this site is already someone's own, and starting would remove {_some(own)}"
-        fix = "start from a new copy; or, to publish the site as it is, take the line `sample = true` out of site.toml"
-        raise stop(own[0], 1, cause, fix)
+        raise Stop.at(Place(own[0]), "start_would_remove_own_site", files=_some(own))
     if unsaved := uncommitted(root):
-        cause = f"starting would remove work that is not committed: {_some(unsaved)}"
-        raise stop(unsaved[0], 1, cause, "commit it or move it away, or start from a new copy")
+        raise Stop.at(Place(unsaved[0]), "start_would_remove_uncommitted", files=_some(unsaved))
 
 
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:_MOST_NAMED]) + f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+def _some(names: list[str]) -> list[str] | Message:
+    first, others = names[:_MOST_NAMED], names[_MOST_NAMED:]
+    return Message("these_files_and_more", files=first, more=len(others)) if others else first
 
 
 def _remove_build(output: Path) -> None:
-    """Its registers would offer the sample's numbers to the club's events. Files that no build wrote stay."""
+    """Removes what a build wrote, since its registers would offer the sample's numbers to the club's events."""
     if output.is_symlink() or not output.is_dir():
         return
     listing = output / MANIFEST
