@@ -9,6 +9,7 @@ from site_builder.config.site import Site
 from site_builder.config.theme import BUILT_IN, theme_file_name, theme_folders
 from site_builder.output.folder import Folder
 from site_builder.support.files import is_desktop_file, read_text
+from site_builder.website.pages.scripts import Script, join_scripts
 
 _COMMENT_LINES_AND_INDENTS = re.compile(r"(?m)^ *(?://.*|/\*(?:(?!\*/).)*\*/)\n|^ +")
 
@@ -39,9 +40,18 @@ def _theme_files(site: Site, kind: str) -> dict[str, Path]:
     return {name: path for folder in reversed(theme_folders(site)) for name, path in files_under(folder / kind).items()}
 
 
-def _joined(site: Site, kind: str, suffix: str) -> str:
-    paths = [path for name, path in _theme_files(site, kind).items() if name.lower().endswith(suffix)]
+def _styles(site: Site, kind: str) -> str:
+    paths = [path for name, path in _theme_files(site, kind).items() if name.lower().endswith(".css")]
     return "\n".join(_for_browsers(site, path) for path in paths)
+
+
+def _scripts(site: Site, kind: str) -> str:
+    def under(theme: Path) -> dict[str, Script]:
+        paths = {name: path for name, path in files_under(theme / kind).items() if name.lower().endswith(".js")}
+        return {name: Script(theme_file_name(site, path), _for_browsers(site, path)) for name, path in paths.items()}
+
+    first = theme_folders(site)[0]
+    return join_scripts(kind, under(BUILT_IN), {} if first == BUILT_IN else under(first))
 
 
 def _for_browsers(site: Site, path: Path) -> str:
@@ -53,10 +63,10 @@ def _for_browsers(site: Site, path: Path) -> str:
 
 def asset_files(site: Site) -> Iterator[tuple[str, str | Path]]:
     static: dict[str, str | Path] = {
-        "site.css": _joined(site, "styles", ".css"),
-        "site.js": _joined(site, "scripts", ".js"),
-        "manage/page.css": _joined(site, "manage", ".css"),
-        "manage/page.js": _joined(site, "manage", ".js"),
+        "site.css": _styles(site, "styles"),
+        "site.js": _scripts(site, "scripts"),
+        "manage/page.css": _styles(site, "manage"),
+        "manage/page.js": _scripts(site, "manage"),
         **_theme_files(site, "static"),
     }
     return ((f"assets/{name}", content) for name, content in static.items())

@@ -1,7 +1,8 @@
 // "My contact is missing": says whether the activator's log reaches the contact, and then writes the mail.
+/* global awardsite */
 "use strict";
 {
-  const form = document.getElementById("_missing");
+  const form = /** @type {HTMLFormElement} */ (document.getElementById("_missing"));
   const utc = (text) => Date.parse(`${text.replace(" ", "T")}Z`);
 
   function answerTo({ station, date, time }) {
@@ -14,25 +15,27 @@
   }
 
   function update() {
-    const fields = form.elements;
-    const answer = answerTo(fields);
-    form.querySelector("span[data-last]").textContent = fields.station.selectedOptions[0].dataset.last || "";
-    for (const text of form.querySelectorAll("[data-answer]")) text.hidden = text.dataset.answer !== answer;
+    const { call, station, date, time } = form;
+    const answer = answerTo({ station, date, time });
+    form.querySelector("span[data-last]").textContent = station.selectedOptions[0].dataset.last || "";
+    for (const text of awardsite.all("#_missing [data-answer]")) text.hidden = text.dataset.answer !== answer;
 
     const letter = document.getElementById("_letter");
-    const facts = [...fields].map((field) => `${field.previousElementSibling.textContent}: ${field.value.trim()}`);
+    const fields = /** @type {HTMLInputElement[]} */ ([...form.elements]);
+    const facts = fields.map((field) => `${field.previousElementSibling.textContent}: ${field.value.trim()}`);
     const lines = [form.dataset.subject, "", ...facts];
     letter.hidden = !answer;
     letter.querySelector("textarea").value = lines.join("\n");
+    /** @type {HTMLAnchorElement} */
     const link = letter.querySelector(".button");
     if (!link) return;
-    const subject = `${form.dataset.subject} (${fields.call.value.trim().toUpperCase() || fields.station.value})`;
+    const subject = `${form.dataset.subject} (${call.value.trim().toUpperCase() || station.value})`;
     link.href = `${link.href.split("?")[0]}?subject=${encodeURIComponent(subject)}&body=${encodeURIComponent(lines.join("\r\n"))}`;
     link.classList.toggle("quiet", answer !== "reaches");
   }
 
   form.hidden = false;
-  form.elements.call.value ||= new URLSearchParams(location.search).get("call") || awardsite.remembered();
+  form.call.value ||= new URLSearchParams(location.search).get("call") || awardsite.remembered();
   form.oninput = form.onchange = update;
   // A browser that goes back to this page fills the fields in again without saying so.
   addEventListener("pageshow", update);

@@ -1,5 +1,6 @@
 // Sets a holder's name into their diploma, as one more incremental update of the PDF. The name never leaves the page.
 // Its letters become a Type 3 font of their outlines, so no published PDF has to carry an alphabet.
+/* global awardsite */
 const FONT = "Name";
 // In thousandths of the letters' size.
 const SMALL_LETTERS_END = 560;

@@ -1,5 +1,6 @@
 // Draws a holder's stamp on the picture of the award's base. The stamp's own PDF operators say where each letter
 // stands, so the picture follows the PDF and no design is repeated here.
+/* global awardsite */
 const QR_ROW_REPEATS = 4;
 
 // One character for each byte, so that places in the text are places in the file.
@@ -44,7 +45,7 @@ function paint(pen, drawing, blank, fonts) {
     rg: (...parts) => (pen.fillStyle = colour(parts)),
     RG: (...parts) => (pen.strokeStyle = colour(parts)),
     w: (width) => (pen.lineWidth = width),
-    re: (...box) => (path = new Path2D()).rect(...box),
+    re: (left, bottom, width, height) => (path = new Path2D()).rect(left, bottom, width, height),
     f: () => pen.fill(path),
     S: () => pen.stroke(path),
     Do: (name) => paint(pen, `q ${blank.forms[name]} Q`, blank, fonts),

@@ -1,5 +1,6 @@
 // Shows a holder their own diploma, with a field for their name and a button that saves it as a picture.
 // Where that cannot be done, the plain download stays.
+/* global awardsite */
 import * as names from "./name.js";
 import * as pictures from "./picture.js";
 
@@ -10,7 +11,7 @@ const make = (tag, properties) => Object.assign(document.createElement(tag), pro
 
 // A span says which bytes of the file are the picture.
 async function imageOf([path, , , span], hash) {
-  const part = span && (await (await files.fetch(path)).blob()).slice(...span, "image/jpeg");
+  const part = span && (await (await files.fetch(path)).blob()).slice(span[0], span[1], "image/jpeg");
   const image = make("img", { src: part ? URL.createObjectURL(part) : awardsite.url(`${path}?${hash}`) });
   await image.decode().finally(() => part && URL.revokeObjectURL(image.src));
   return image;

@@ -1,5 +1,5 @@
 // The scripts of this folder are joined, in the order of their names, into assets/manage/page.js.
-// The page scores and validates nothing: it only writes a change, which docs/reference/changes.md describes.
+// The page scores and validates nothing: it only writes a change, which docs/changes.md describes.
 "use strict";
 const site = organiserData;
 const siteRoot = new URL("../..", document.currentScript.src);

@@ -1,16 +1,19 @@
 // A diploma on artwork, drawn as the PDF will be. All lengths are in millimetres.
 // tests/website/manage/test_designer.py measures both, so the numbers here cannot drift from those in diplomas/.
+import { _, el, fileUrl, firstLanguage, inEveryLanguage, isTable, periodText, site, svg, textIn } from "./basics.js";
+
 const POINT = 25.4 / 72;
 const [A4_SHORT, A4_LONG, NEARLY, EDGE, LEADING] = [210, 297, 0.015, 6, 1.18];
 const SHARE = { left: 0, centre: 0.5, center: 0.5, right: 1 };
-const COARSE_DPI = 150;
+export const COARSE_DPI = 150;
 
 for (const [name, path] of Object.entries(site.fonts)) {
   document.fonts.add(new FontFace(`diploma-${name}`, `url("${fileUrl(path)}")`));
 }
 
 // A picture is fitted into A4, turned its way, and stretched if it nearly fills it.
-function pageOf({ pixels, millimetres }) {
+/** @param {Partial<Backdrop>} backdrop */
+export function pageOf({ pixels, millimetres }) {
   if (millimetres) return millimetres;
   const paper = pixels[0] >= pixels[1] ? [A4_LONG, A4_SHORT] : [A4_SHORT, A4_LONG];
   const scale = Math.min(paper[0] / pixels[0], paper[1] / pixels[1]);
@@ -18,17 +21,17 @@ function pageOf({ pixels, millimetres }) {
   return fitted[0] * fitted[1] >= paper[0] * paper[1] * (1 - NEARLY) ? paper : fitted;
 }
 
-const dotsPerInch = (backdrop) =>
+export const dotsPerInch = (backdrop) =>
   backdrop.pixels ? Math.round((backdrop.pixels[0] / pageOf(backdrop)[0]) * 25.4) : Infinity;
-const usualSize = (name) => ({ callsign: 60, name: 24, qr: 24 })[name] ?? 18;
-const shareOf = (spot) => SHARE[spot.align?.toLowerCase()] ?? 0.5;
+export const usualSize = (name) => ({ callsign: 60, name: 24, qr: 24 })[name] ?? 18;
+export const shareOf = (spot) => SHARE[spot.align?.toLowerCase()] ?? 0.5;
 
-function imageOf(backdrop) {
+export function imageOf(backdrop) {
   return (backdrop.image ??= Object.assign(new Image(), { src: fileUrl(backdrop.path) }));
 }
 
 // Dark on light artwork, and white on dark.
-function legibleColour(backdrop, { x, y }) {
+export function legibleColour(backdrop, { x, y }) {
   const [image, [width, height]] = [imageOf(backdrop), pageOf(backdrop)];
   try {
     const canvas = el("canvas", { width: 24, height: 24 }).getContext("2d");
@@ -56,7 +59,7 @@ function diplomaLanguages(rules) {
 }
 
 // Each language's wording stands on a line of its own, but one sentence for all is in the first.
-function linesOf(name, spot, rules, award, sample) {
+export function linesOf(name, spot, rules, award, sample) {
   const codes = diplomaLanguages(rules);
   const day = [rules.diplomas?.from, rules.end, site.today].find((moment) => moment?.length >= 10).slice(0, 10);
   const points = Number(isTable(award.points) ? Math.max(...Object.values(award.points)) : award.points) || 100;
@@ -84,7 +87,7 @@ function linesOf(name, spot, rules, award, sample) {
   return [...new Set(isOne ? versions.slice(0, 1) : versions)].join("\n").split("\n");
 }
 
-function textShape(name, spot, lines, ink) {
+export function textShape(name, spot, lines, ink) {
   const hasCall = name === "callsign" || /\{\s*callsign\s*\}/i.test(textIn(spot.text));
   const given = spot.font?.toLowerCase();
   const font = given in site.fonts ? given : site.usualFonts[hasCall ? "callsign" : "heading"];
@@ -101,7 +104,7 @@ function textShape(name, spot, lines, ink) {
 }
 
 // Text that is too long for its width, or for the page, gets smaller.
-function shrinkToFit(text, spot, pageWidth) {
+export function shrinkToFit(text, spot, pageWidth) {
   const [share, left, right] = [shareOf(spot), spot.x, pageWidth - spot.x];
   const room = share === 0.5 ? 2 * Math.min(left, right) : share ? left : right;
   const width = Math.min(spot.width ?? Infinity, Math.max(room - EDGE * (share === 0.5 ? 2 : 1), room * 0.8, 1));
@@ -110,7 +113,7 @@ function shrinkToFit(text, spot, pageWidth) {
 }
 
 // Only a likeness: each holder's code is different.
-function qrShape(spot, ink) {
+export function qrShape(spot, ink) {
   const side = spot.size ?? usualSize("qr");
   const corner = (x, y) => `M${x} ${y}h7v7h-7zm1 1v5h5v-5zm1 1h3v3h-3z`;
   let path = corner(4, 4) + corner(26, 4) + corner(4, 26);

@@ -1,5 +1,9 @@
-// Fetches diplomas and cards. A `control` is the link to a whole file, or the button that lists a compact one's parts.
-awardsite.files = {
+// Fetches diplomas and cards. Offers `awardsite.files`.
+// A `control` is the link to a whole file, or the button that lists a compact one's parts.
+import { awardsite } from "./common.js";
+import "./each.js";
+
+const files = {
   // Always checked with the host, since files of two builds do not fit together.
   async fetch(path, headers) {
     const response = await fetch(awardsite.url(path), { cache: "no-cache", headers });
@@ -41,6 +45,8 @@ awardsite.files = {
     return Promise.all([...shared.map((path) => this.bytes(this.fetch(path))), this.stamp(control)]);
   },
 };
+/** @typedef {typeof files} Files */
+awardsite.files = files;
 
 awardsite.each("[data-parts]", (button) => {
   const failure = Object.assign(document.createElement("p"), { role: "alert", className: "notice" });

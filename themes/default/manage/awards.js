@@ -1,0 +1,111 @@
+// The forms of the awards and of what they need.
+import { _, card, el, inEveryLanguage, listOf, side, site, textIn, unusedName } from "./basics.js";
+import { alike, byRegion, CALLSIGN, chips, choice, group, line, more, named, number, rows, words } from "./controls.js";
+import { anyIfNone, bands, HOLDERS, KINDS, modes, stations, THINGS } from "./rules.js";
+import { redraw } from "./screen.js";
+
+function spelling(draft, place, need) {
+  const letters = [...new Set(need.spell?.toUpperCase().match(/[\p{L}\d]/gu))];
+  const keyOf = (letter) => Object.keys(need.letters ?? {}).find((key) => alike(key, letter)) ?? letter;
+  const onchange = () => {
+    const kept = Object.entries(need.letters ?? {}).filter(([letter]) => need.spell.includes(letter.toUpperCase()));
+    place.at("letters").set(Object.fromEntries(kept));
+    setTimeout(redraw); // once the focus has moved on
+  };
+  return [
+    line(
+      _("Word to spell"),
+      { get: () => need.spell, set: (word) => place.at("spell").set(word?.toUpperCase() ?? "") },
+      { ...CALLSIGN, onchange },
+    ),
+    side(
+      letters.map((letter) =>
+        chips(_("Letter %(letter)s", { letter }), place.at("letters", keyOf(letter)), [], { others: draft.stations }),
+      ),
+    ),
+    stations(draft, place.at("jokers"), _("Jokers")),
+  ];
+}
+
+function needRows(draft, place, isInner = false) {
+  const draw = (at, need) => {
+    if (need.any) return group(_("One of these is enough"), needRows(draft, at.at("any"), true));
+    if ("spell" in need) return spelling(draft, at, need);
+    if (!need.distinct) {
+      return [
+        stations(draft, at.at("stations"), _("Required stations")),
+        byRegion(draft, _("How many of them (empty: all)"), at.at("at_least")),
+      ];
+    }
+    return [
+      choice(_("Different"), at.at("distinct"), named(site.choices.distinct, THINGS), {
+        then: () => (at.at("stations_each").set(undefined), redraw()),
+      }),
+      byRegion(draft, _("At least"), at.at("at_least")),
+      !/^(stations|contacts)$/i.test(need.distinct) &&
+        number(_("Stations on each"), at.at("stations_each"), { step: 1, placeholder: 1 }),
+    ];
+  };
+  const required = () => ({ stations: Object.keys(draft.rules.stations).slice(0, 1) });
+  const different = () => ({ distinct: "bands", at_least: 2 });
+  const adders = [
+    [_("Required stations"), required],
+    [_("Different bands, modes or days"), different],
+    [_("Word to spell"), () => ({ spell: "" })],
+  ];
+  if (!isInner) adders.push([_("One of these is enough"), () => ({ any: [required(), different()] })]);
+  return rows(place, draw, adders, { atLeast: isInner ? 1 : 0 });
+}
+
+export function awardsForm(draft) {
+  const awards = draft.rules.awards;
+  const draw = (at, award) => {
+    const forActivators = alike(award.for, "activators");
+    const then = () => {
+      if (award.for === "activators") for (const key of ["points", "needs"]) at.at(key).set(undefined);
+      else at.at("stations").set(undefined);
+      redraw();
+    };
+    const others = awards
+      .filter((other) => other !== award)
+      .map((other) => [other.id, textIn(other.title) || other.id]);
+    const contacts = number(_("Contacts needed"), at.at("contacts"), { step: 1, placeholder: 1 });
+    return [
+      el("h3", {}, textIn(award.title) || award.id),
+      words(_("Title"), at.at("title")),
+      forActivators ? contacts : [byRegion(draft, _("Points needed"), at.at("points")), needRows(draft, at.at("needs"))],
+      more(
+        _("Who can earn it, and with which contacts"),
+        draft.id + at.keys,
+        award.top || award.for || award.endorsements || award.regions || award.modes || award.bands,
+        side(
+          choice(_("For"), at.at("for"), named(site.choices.holders, HOLDERS), { then }),
+          !forActivators && contacts,
+          number(_("Only this many top places"), at.at("top"), { step: 1 }),
+        ),
+        forActivators && stations(draft, at.at("stations")),
+        chips(_("Endorsement for a single"), at.at("endorsements"), named(site.choices.endorsements, KINDS)),
+        chips(_("Hunters from"), at.at("regions"), draft.regions, { note: anyIfNone }),
+        more(
+          `${_("Bands")}, ${_("Modes").toLowerCase()}`,
+          `${draft.id}${at.keys}bands`,
+          award.modes || award.bands,
+          bands(at),
+          modes(at),
+        ),
+        others.length > 0 && chips(_("Given instead of"), at.at("replaces"), others),
+      ),
+    ];
+  };
+  // An id that was ever used may have numbers in the ledger.
+  const taken = [...awards, ...draft.event.rules.awards].flatMap((award) => [award.id, ...listOf(award.formerly)]);
+  const make = () => ({ id: unusedName("award", taken), title: inEveryLanguage("Award"), points: 50 });
+  const removed = ({ id }) => {
+    for (const award of awards.filter((award) => award.replaces?.includes(id)))
+      award.replaces = award.replaces.filter((other) => other !== id);
+  };
+  return card(
+    _("Awards"),
+    rows(draft.place.at("awards"), draw, [[_("Award"), make]], { ordered: true, atLeast: 1, removed }),
+  );
+}

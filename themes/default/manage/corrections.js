@@ -1,0 +1,211 @@
+// Corrections, hidden callsigns, and what needs the organiser's attention.
+import { _, button, card, el, eventUrl, hint, inEveryLanguage, reader, side, site, textIn } from "./basics.js";
+import { callsign, choice, line, moment, more, named, number } from "./controls.js";
+import { drafts, Place } from "./drafts.js";
+import { smallForm, USUAL_MODES } from "./rules.js";
+import { redraw } from "./screen.js";
+
+function correctionKinds(draft) {
+  const needed = { required: true };
+  const station = (at, required) =>
+    choice(_("Activator"), at.at("station"), [["", required ? "" : _("Any")], ...named(draft.stations)], { required });
+  const hunter = (at) => callsign(_("Callsign"), at.at("callsign"), needed);
+  const when = (at) => moment(_("Only at this time (UTC)"), at.at("time"));
+  const among = (label, place, values, groups, attributes) =>
+    choice(label, place, named(["", ...values.filter((value) => !groups.test(value))]), attributes);
+  const kind = (name, fields) => ({ name, fields });
+  return {
+    callsign: kind(_("Correct a callsign"), (at) => [
+      callsign(_("Logged as"), at.at("logged"), needed),
+      callsign(_("Correct callsign"), at.at("correct"), needed),
+      station(at),
+      when(at),
+    ]),
+    add: kind(_("Add a missing contact"), (at) => [
+      hunter(at),
+      station(at, true),
+      moment(_("Time (UTC)"), at.at("time"), { required: true, needsTime: true }),
+      among(_("Band"), at.at("band"), site.choices.bands, /^[A-Z]+$/),
+      among(_("Mode"), at.at("mode"), [...new Set([...USUAL_MODES, ...site.choices.modes])], /^PHONE$/, needed),
+    ]),
+    strike: kind(_("Strike out contacts"), (at) => [hunter(at), station(at), when(at)]),
+    shift: kind(_("Move a log that is in local time"), (at) => [
+      station(at, true),
+      number(_("Hours to add, like -2"), at.at("hours"), { min: -24, ...needed }),
+    ]),
+    credit: kind(_("Give a log to another activator"), (at) => [
+      callsign(_("Logged as"), at.at("logged"), needed),
+      station(at, true),
+    ]),
+    region: kind(_("Set a hunter's region"), (at) => [
+      hunter(at),
+      choice(_("Region"), at.at("region"), [["", ""], ...draft.regions], needed),
+    ]),
+    disqualify: kind(_("Disqualify a hunter"), (at) => [hunter(at)]),
+    accept: kind(_("Accept a listener's late log"), (at) => [callsign(_("Listener"), at.at("listener"), needed)]),
+  };
+}
+
+const item = (text, detail, action) =>
+  el("li", {}, el("div", {}, el("b", {}, text), detail && el("small", {}, detail)), action);
+export const unsavedMark = () => el("mark", {}, _("Not saved"));
+
+function takeBack(list, entry, label = _("Undo")) {
+  const undo = () => {
+    list.splice(list.indexOf(entry), 1);
+    redraw();
+  };
+  return el("span", { class: "pending" }, unsavedMark(), button(label, undo, { class: "link" }));
+}
+
+const FIRST_MISCOPIES = 5;
+
+function miscopyList(draft) {
+  const items = draft.event.miscopies.map(({ logged, correct, times, station, time, inOwnLog }) => {
+    const made = draft.added.find(
+      ({ kind, row }) => kind === "callsign" && row.logged === logged && row.station === station && row.time === time,
+    );
+    const fix = () => {
+      const reason = inEveryLanguage("The callsign was logged as %(call)s by mistake.", { call: logged });
+      draft.added.push({ kind: "callsign", row: { logged, correct, station, ...(time && { time }), reason } });
+      redraw();
+    };
+    const facts = { station, logged, correct, times };
+    const detail = inOwnLog
+      ? _("%(correct)s has this contact in their own log. %(station)s logged %(logged)s at that time.", facts)
+      : _("%(station)s logged %(logged)s once. Contacts of %(correct)s: %(times)s.", facts);
+    return item(
+      `${logged} → ${correct}${time ? ` · ${time.slice(0, 16).replace("T", " ")}` : ""}`,
+      detail,
+      made ? takeBack(draft.added, made) : button(_("Correct to %(call)s", { call: correct }), fix),
+    );
+  });
+  return (
+    items.length > 0 &&
+    card(
+      _("Callsigns that may be miscopied"),
+      hint(_("Similar callsigns are often both real. Ask the activator if you are not sure.")),
+      el("ul", { class: "items" }, items.slice(0, FIRST_MISCOPIES)),
+      items.length > FIRST_MISCOPIES &&
+        more(
+          `${_("Other…")} (${items.length - FIRST_MISCOPIES})`,
+          `${draft.id}miscopies`,
+          false,
+          el("ul", { class: "items" }, items.slice(FIRST_MISCOPIES)),
+        ),
+    )
+  );
+}
+
+export function correctionsForm(draft) {
+  const kinds = correctionKinds(draft);
+  const fresh = (draft.fresh ??= { kind: "callsign", row: {} });
+  const at = new Place(fresh, ["row"]);
+  const add = () => {
+    draft.added.push(structuredClone(fresh));
+    fresh.row = {};
+  };
+  const then = () => {
+    fresh.row = {};
+    redraw();
+  };
+  const describe = ({ kind, row: { reason, ...rest } }, action) =>
+    item(`${kinds[kind]?.name ?? kind}: ${Object.values(rest).join(" · ")}`, textIn(reason), action);
+  const remove = (made) => () => {
+    draft.undone.push(made);
+    redraw();
+  };
+  const all = [
+    ...draft.added.map((made) => describe(made, takeBack(draft.added, made))),
+    ...draft.event.corrections.map((made) =>
+      describe(
+        made,
+        draft.undone.includes(made)
+          ? takeBack(draft.undone, made, _("Keep it"))
+          : button(_("Remove"), remove(made), { class: "link" }),
+      ),
+    ),
+  ];
+  return [
+    miscopyList(draft),
+    card(
+      _("New correction"),
+      hint(_("The logs stay as they were sent. The hunter sees your reason.")),
+      choice(
+        _("What to do"),
+        new Place(fresh, ["kind"]),
+        Object.entries(kinds).map(([kind, { name }]) => [kind, name]),
+        { then },
+      ),
+      smallForm(
+        add,
+        side(kinds[fresh.kind].fields(at)),
+        line(_("Reason"), at.at("reason"), { required: true }),
+        el("button", { class: "quiet" }, _("Add the correction")),
+      ),
+    ),
+    all.length > 0 && card(_("Corrections"), el("ul", { class: "items" }, all)),
+  ];
+}
+
+// Problems are worded by the builder, in English.
+// The problems of logs have translations. All others are in English.
+const said = (tag, text) => el(tag, { lang: reader.warnings[text] ? undefined : "en" }, reader.warnings[text] ?? text);
+export const problemList = (problems) =>
+  el(
+    "ul",
+    { class: "items problems" },
+    problems.map(({ place, cause, fix }) =>
+      el("li", {}, el("div", {}, said("b", cause), said("span", fix), el("small", {}, place))),
+    ),
+  );
+
+export function attentionView({ event }) {
+  return [
+    card(
+      _("Activators who have sent nothing"),
+      event.silent.length
+        ? el(
+            "p",
+            { class: "choices" },
+            event.silent.map((call) => el("span", {}, call)),
+          )
+        : el("p", {}, _("Every activator has sent a log.")),
+      el("p", {}, el("a", { href: eventUrl(event.id, "logs") }, _("See all logs"))),
+    ),
+    card(_("Warnings"), event.warnings.length ? problemList(event.warnings) : el("p", {}, _("There are no warnings."))),
+  ];
+}
+
+export function hidingForm() {
+  const fresh = {};
+  const onsubmit = (event) => {
+    event.preventDefault();
+    const [into, from] = event.submitter?.value === "show" ? ["show", "hide"] : ["hide", "show"];
+    drafts[from] = drafts[from].filter((call) => call !== fresh.call);
+    if (!drafts[into].includes(fresh.call)) drafts[into].push(fresh.call);
+    redraw();
+  };
+  const waiting = [
+    ...drafts.hide.map((call) => item(call, _("Hide"), takeBack(drafts.hide, call))),
+    ...drafts.show.map((call) => item(call, _("Show again"), takeBack(drafts.show, call))),
+  ];
+  return card(
+    _("Hide a callsign"),
+    hint(
+      _("For someone who asks to be left out of the site. This page is public, so it does not list hidden callsigns."),
+    ),
+    el(
+      "form",
+      { class: "small-form", onsubmit },
+      callsign(_("Callsign"), new Place(fresh, ["call"]), { required: true }),
+      el(
+        "p",
+        { class: "adders" },
+        el("button", { class: "quiet" }, _("Hide")),
+        el("button", { class: "link", value: "show" }, _("Show again")),
+      ),
+    ),
+    waiting.length > 0 && el("ul", { class: "items" }, waiting),
+  );
+}

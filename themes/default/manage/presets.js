@@ -1,0 +1,255 @@
+// A new event: one of the cookbook's kinds, or a copy of an earlier event.
+import {
+  _, card, daysAfter, daysBetween, el, firstLanguage, hint, inEveryLanguage, inFirstLanguage, periodText, side, site,
+  slug, textIn, unusedName,
+} from "./basics.js";
+import { callsign, line, stationList, words } from "./controls.js";
+import { drafts, EventDraft, Place } from "./drafts.js";
+import { go, hashOf, view } from "./screen.js";
+
+function presets() {
+  const [special, members] = [inFirstLanguage("special"), inFirstLanguage("members")];
+  const [home, ...abroad] = site.regions;
+  const byHome = (near, far) =>
+    abroad.length ? { [home]: near, ...Object.fromEntries(abroad.map((region) => [region, far])) } : near;
+  const main = (rest) => ({ id: "main", title: inEveryLanguage("Award"), ...rest });
+  const level = (id, title, rest) => ({ id, title, ...rest });
+  const certificate = level("certificate", inEveryLanguage("Certificate"));
+  const [silver, gold] = [inEveryLanguage("Silver"), inEveryLanguage("Gold")];
+  const byMode = (...values) => ["CW", "PHONE", "DIGI"].map((mode, index) => ({ modes: [mode], value: values[index] }));
+  const [one, two] = [{ [members]: [] }, { [special]: [], [members]: [] }];
+  const all = [{ stations: [members] }];
+  // `wait`: days after the end until diplomas are given, where a later contact could change which one a hunter gets.
+  const kind = (name, about, rules, wait) => ({ name, about, rules, wait });
+  return [
+    kind(_("Collect points"), _("Each contact gives 10 points. The award needs 30."), {
+      stations: one,
+      points: [{ value: 10 }],
+      awards: [main({ points: 30 })],
+    }),
+    kind(_("A special station"), _("It gives more points and is required. Distant hunters get double points."), {
+      stations: two,
+      points: [{ stations: [special], value: 20 }, { value: 10 }],
+      ...(abroad.length && { factors: [{ regions: abroad, value: 2 }] }),
+      awards: [main({ points: 100, needs: [{ stations: [special] }] })],
+    }),
+    kind(_("Easier from far away"), _("Each station counts once. Distant hunters need fewer points."), {
+      stations: one,
+      contacts: { repeat: [] },
+      points: [{ value: 20 }],
+      awards: [main({ points: byHome(40, 20) })],
+    }),
+    kind(_("A long season"), _("One station can give only a limited number of points."), {
+      stations: two,
+      points: [{ stations: [special], value: 10 }, { value: 4 }],
+      caps: [{ stations: [members], points: 20 }],
+      awards: [main({ points: 40, needs: [{ stations: [special] }] })],
+    }),
+    kind(
+      _("Work them all"),
+      _("A diploma for all the stations, and a certificate for some."),
+      {
+        stations: one,
+        contacts: { repeat: [] },
+        points: [{ value: 1 }],
+        awards: [certificate, main({ needs: all, replaces: ["certificate"] })],
+      },
+      1,
+    ),
+    kind(_("Spell a word"), _("Each station gives one letter."), {
+      stations: one,
+      points: [{ value: 10 }],
+      awards: [main({ needs: [{ spell: "" }] })],
+    }),
+    kind(_("Points by mode"), _("CW gives 10 points, phone 5 and digital modes 2."), {
+      stations: one,
+      points: byMode(10, 5, 2),
+      awards: [main({ points: 100 })],
+    }),
+    kind(
+      _("Bronze, silver and gold"),
+      _("Three levels, and a diploma for the first three places."),
+      {
+        stations: one,
+        points: byMode(3, 2, 1),
+        awards: [
+          level("bronze", inEveryLanguage("Bronze"), { points: 30 }),
+          level("silver", silver, { points: 40, replaces: ["bronze"] }),
+          level("gold", gold, { points: 50, replaces: ["silver"] }),
+          level("podium", inEveryLanguage("Winner's diploma"), { for: "hunters", top: 3 }),
+        ],
+      },
+      8,
+    ),
+    kind(_("A bonus for each station"), _("Each new band and mode gives 1 point, and each new station 2 more."), {
+      stations: one,
+      contacts: { repeat: ["band", "mode_group"] },
+      points: [{ value: 1 }],
+      bonuses: [{ per: ["station"], value: 2 }],
+      awards: [main({ points: 7 })],
+    }),
+    kind(_("Several bands"), _("Silver needs two stations. Gold needs two on each of three bands."), {
+      stations: one,
+      contacts: { repeat: ["band"] },
+      points: [{ value: 1 }],
+      awards: [
+        level("silver", silver, { needs: [{ distinct: "stations", at_least: 2 }] }),
+        level("gold", gold, { needs: [{ distinct: "bands", at_least: 3, stations_each: 2 }] }),
+      ],
+    }),
+    kind(_("A diploma for activators too"), _("Hunters work all the stations. Activators make 100 contacts."), {
+      stations: one,
+      points: [{ value: 1 }],
+      awards: [
+        certificate,
+        main({ needs: all }),
+        level("activator", inEveryLanguage("Activator's diploma"), { for: "activators", contacts: 100 }),
+      ],
+    }),
+    kind(_("Any station of a country"), _("Hunters send their own logs. Write OZ* for every callsign that starts with OZ."), {
+      stations: two,
+      points: [{ stations: [special], value: 10 }, { value: 1 }],
+      claims: { stations: [members] },
+      awards: [main({ points: 20 })],
+    }),
+    kind(_("Satellites and repeaters"), _("A satellite gives more points. Only one repeater contact counts."), {
+      stations: one,
+      points: [{ via: ["satellite"], value: 20 }, { value: 5 }],
+      limits: [{ via: ["repeater"], contacts: 1 }],
+      awards: [main({ points: 30 })],
+    }),
+    kind(_("A multiplier"), _("The points are multiplied by the number of stations worked."), {
+      stations: one,
+      points: [{ value: 2 }],
+      multiplier: { distinct: "stations" },
+      awards: [main({ points: 20, endorsements: ["band", "mode"] })],
+    }),
+  ];
+}
+
+// The copy's dates, as the change will move them. Its tests would notice any difference.
+function movedDates(rules, days) {
+  const move = (key, value) =>
+    /^(start|end|from|until|deadline)$/.test(key) && typeof value === "string"
+      ? daysAfter(value.slice(0, 10), days) + value.slice(10)
+      : value;
+  return JSON.parse(JSON.stringify(rules), move);
+}
+
+/** @param {string[]} days */
+function nextTime([first]) {
+  const day = first.slice(4).replace("-02-29", "-02-28");
+  let year = Number(first.slice(0, 4)) + 1;
+  while (year + day < site.today) year++;
+  return year + day;
+}
+
+function createEvent(given, { preset, old }) {
+  const [start, year] = [given.start.slice(0, 10), given.start.slice(0, 4)];
+  const stem = slug(textIn(given.title, firstLanguage)) || slug(textIn(given.title, "en")) || "event";
+  const id = unusedName(stem.includes(year) ? stem : `${stem}-${year}`, [...drafts.events.keys()]);
+  const empty = {
+    id,
+    phase: "upcoming",
+    stories: [],
+    pictures: [],
+    specimens: {},
+    silent: [],
+    miscopies: [],
+    corrections: [],
+    warnings: [],
+  };
+  let draft;
+  if (old) {
+    const rules = movedDates(old.rules, daysBetween(old.days[0], start));
+    draft = new EventDraft(
+      { ...empty, rules, stories: old.stories, pictures: old.pictures, regions: old.regions },
+      { isNew: true, like: { like: old.id, start } },
+    );
+    draft.rules.title = given.title;
+  } else {
+    const { title, end, stations, word } = given;
+    const rules = { title, start: given.start, end, ...structuredClone(preset.rules), stations };
+    if (preset.wait) rules.diplomas = { from: daysAfter(end.slice(0, 10), preset.wait) };
+    if (word) {
+      const [letters, calls] = [[...word.match(/[\p{L}\d]/gu)], Object.values(stations).flat()];
+      const givers = (letter) => calls.filter((call, index) => letters[index % letters.length] === letter);
+      rules.awards[0].needs = [
+        { spell: word, letters: Object.fromEntries(letters.map((letter) => [letter, givers(letter)])) },
+      ];
+    }
+    draft = new EventDraft({ ...empty, rules }, { isNew: true });
+  }
+  drafts.events = new Map([[id, draft], ...drafts.events]);
+  go("event", id, old ? "basics" : "points");
+}
+
+function kindsView() {
+  const door = (name, about, ...route) =>
+    el(
+      "li",
+      { class: "card door" },
+      el("h3", {}, el("a", { href: hashOf("new", ...route) }, name)),
+      el("p", {}, about),
+    );
+  return view(
+    _("New event"),
+    _("Choose the kind that is closest to yours. You can change every rule afterwards."),
+    el("h2", {}, _("Kinds of event")),
+    el(
+      "ul",
+      { class: "cards" },
+      presets().map(({ name, about }, index) => door(name, about, "kind", index)),
+    ),
+    site.events.length > 0 && [
+      el("h2", {}, _("Or repeat an earlier event")),
+      el(
+        "ul",
+        { class: "cards" },
+        site.events.map((event) => door(textIn(event.rules.title), periodText(event.days), "like", event.id)),
+      ),
+    ],
+  );
+}
+
+export function newEventView(how, which) {
+  const old = how === "like" && site.events.find(({ id }) => id === which);
+  const preset = how === "kind" && presets()[which];
+  if (!old && !preset) return kindsView();
+  const given = old
+    ? { title: structuredClone(old.rules.title), start: nextTime(old.days) }
+    : { stations: structuredClone(preset.rules.stations) };
+  const place = new Place(given);
+  const groups = Object.keys(given.stations ?? {});
+  const onsubmit = (event) => {
+    event.preventDefault();
+    createEvent(given, { preset, old });
+  };
+  return view(
+    preset ? preset.name : _("New event"),
+    preset ? preset.about : _("The rules, the story and the pictures are copied, and all dates move together."),
+    el(
+      "form",
+      { onsubmit },
+      card(
+        _("New event"),
+        words(_("Title"), place.at("title"), { required: true }),
+        side(
+          line(_("First day"), place.at("start"), { type: "date", required: true, max: "2199-12-31" }),
+          preset && line(_("Last day"), place.at("end"), { type: "date", required: true, max: "2199-12-31" }),
+        ),
+        groups.map((name) =>
+          stationList(groups.length > 1 ? _("Group “%(name)s”", { name }) : _("Stations"), place.at("stations", name), {
+            required: true,
+          }),
+        ),
+        preset &&
+          preset.rules.awards[0].needs?.[0].spell === "" && [
+            callsign(_("Word to spell"), place.at("word"), { required: true, pattern: ".*[\\p{L}\\d].*" }),
+            hint(_("The stations get its letters in the order of your list.")),
+          ],
+        el("p", { class: "actions" }, el("button", {}, _("Continue"))),
+      ),
+    ),
+  );
+}

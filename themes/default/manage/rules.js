@@ -1,0 +1,297 @@
+// The forms of event.toml, apart from the awards and the diploma's look.
+import { _, button, card, el, fileUrl, hint, listOf, side, site } from "./basics.js";
+import {
+  alike, byRegion, callsign, chips, choice, colour, field, group, line, moment, more, named, number, opened,
+  perLanguage, pictureButton, rows, stationList, toggle, words,
+} from "./controls.js";
+import { Place } from "./drafts.js";
+import { redraw } from "./screen.js";
+
+const USUAL_BANDS = [
+  "HF",
+  "VHF",
+  "UHF",
+  "160m",
+  "80m",
+  "40m",
+  "30m",
+  "20m",
+  "17m",
+  "15m",
+  "12m",
+  "10m",
+  "6m",
+  "2m",
+  "70cm",
+];
+export const USUAL_MODES = ["CW", "PHONE", "DIGI", "SSB", "FM", "FT8", "FT4", "RTTY"];
+export const KINDS = {
+  station: _("station"),
+  day: _("day"),
+  band: _("band"),
+  mode: _("mode"),
+  mode_group: _("kind of mode (CW, phone, digital)"),
+};
+export const THINGS = {
+  stations: _("Stations"),
+  bands: _("Bands"),
+  modes: _("Modes"),
+  mode_groups: _("Kinds of mode"),
+  days: _("Days"),
+  contacts: _("Contacts"),
+  operators: _("Operators"),
+};
+const WAYS = { direct: _("direct"), repeater: _("through a repeater"), satellite: _("through a satellite") };
+export const HOLDERS = {
+  everyone: _("Hunters and listeners"),
+  hunters: _("Hunters"),
+  listeners: _("Listeners"),
+  activators: _("Activators"),
+};
+
+export const anyIfNone = _("Tick none to allow all.");
+export const bands = (place, note) =>
+  chips(_("Bands"), place.at("bands"), named(USUAL_BANDS), { others: site.choices.bands, note });
+export const modes = (place, note) =>
+  chips(_("Modes"), place.at("modes"), named(USUAL_MODES), { others: site.choices.modes, note });
+export const stations = (draft, place, label = _("Stations")) =>
+  chips(label, place, named(Object.keys(draft.rules.stations ?? {})), { others: draft.stations });
+const repeat = (place, usual) =>
+  chips(_("A station counts again for each new"), place.at("repeat"), named(site.choices.repeat, KINDS), {
+    usual,
+    note: _("Tick none if each station counts only once."),
+  });
+
+function storyFields(draft, page, label) {
+  return perLanguage(label, page, ({ code }, name) => {
+    const story = draft.story(page, code);
+    if (story.text === undefined)
+      return group(
+        name,
+        hint(_("%(file)s holds notes that are not public. Edit that file itself.", { file: story.name })),
+      );
+    const place = new Place(draft.stories, [story.name]);
+    const area = el("textarea", {
+      rows: page === "about" ? 8 : 4,
+      lang: code,
+      value: place.get() ?? story.text,
+      oninput: () => place.set(area.value),
+    });
+    const addPicture = (file) =>
+      place.set((area.value = `${area.value.trimEnd()}\n\n![](${draft.addPicture(file)})\n`.trimStart()));
+    return el(
+      "div",
+      {},
+      field(name, area),
+      page === "about" && el("p", { class: "adders" }, pictureButton(`+ ${_("Picture")}`, addPicture)),
+    );
+  });
+}
+
+export function basicsForm(draft) {
+  const { place } = draft;
+  const zones = Intl.supportedValuesOf?.("timeZone").filter((zone) => zone !== "UTC") ?? [];
+  const period = (at) => side(moment(_("First day"), at.at("start")), moment(_("Last day"), at.at("end")));
+  return [
+    card(
+      _("Name"),
+      words(_("Title"), place.at("title")),
+      words(_("In one sentence"), place.at("summary")),
+      colour(_("Colour"), place.at("colour"), "#1d4e89"),
+    ),
+    card(
+      _("Dates"),
+      hint(_("Leave the time empty to include the whole day.")),
+      period(place),
+      choice(_("Time zone"), place.at("timezone"), [["", "UTC"], ...named(zones)]),
+      rows(place.at("breaks"), period, [[_("Break"), () => ({})]]),
+    ),
+    card(
+      _("Story"),
+      hint(_("Leave an empty line between paragraphs. Start a line with # for a heading, or with - for a list.")),
+      storyFields(draft, "about", _("Story")),
+      storyFields(draft, "rules", _("Your own rules, such as fees and prizes")),
+    ),
+  ];
+}
+
+export function stationsForm({ place, rules }) {
+  const groups = Object.keys(rules.stations ?? {});
+  const remove = (name) => {
+    for (const table of ["stations", "groups"]) place.at(table, name).set(undefined);
+    redraw();
+  };
+  const fresh = {};
+  const add = () => {
+    if (!groups.includes(fresh.name)) place.at("stations", fresh.name).set([]);
+  };
+  return card(
+    _("Stations"),
+    hint(_("Paste the activators' callsigns. Use several groups if some stations give more points or are required.")),
+    el(
+      "ol",
+      { class: "rows" },
+      groups.map((name) =>
+        el(
+          "li",
+          {},
+          stationList(_("Group “%(name)s”", { name }), place.at("stations", name)),
+          groups.length > 1 && words(_("Title of the group on the site"), place.at("groups", name)),
+          groups.length > 1 &&
+            el(
+              "p",
+              { class: "row-actions" },
+              button(_("Remove"), () => remove(name), { class: "link" }),
+            ),
+        ),
+      ),
+    ),
+    smallForm(
+      add,
+      line(_("Name of a new group"), new Place(fresh, ["name"]), { required: true }),
+      el("button", { class: "quiet" }, `+ ${_("Group")}`),
+    ),
+  );
+}
+
+export function stationNotesForm({ place, rules, noted }) {
+  const calls = [...Object.keys(rules.station_notes ?? {}), ...noted];
+  const once = calls.filter((call, index) => calls.findIndex((other) => alike(other, call)) === index);
+  const fresh = {};
+  return card(
+    _("Notes on stations"),
+    hint(_("A few words that the site shows beside a callsign, such as the operator's name. Empty a note to remove it.")),
+    once.map((call) => words(call, place.at("station_notes", call))),
+    smallForm(
+      () => fresh.call && noted.push(fresh.call),
+      callsign(_("Callsign"), new Place(fresh, ["call"]), { required: true }),
+      el("button", { class: "quiet" }, `+ ${_("Note on this station")}`),
+    ),
+  );
+}
+
+export function smallForm(done, ...children) {
+  const onsubmit = (event) => {
+    event.preventDefault();
+    done();
+    redraw();
+  };
+  return el("form", { class: "small-form", onsubmit }, children);
+}
+
+// The summary says what is ticked, so that a list of closed rows can be read.
+function conditions(draft, place, ...extra) {
+  const describe = () => {
+    const row = place.get();
+    const dates = (row.start || row.end) && `${row.start ?? ""} – ${row.end ?? ""}`;
+    const regions = listOf(row.regions).map((region) => new Map(draft.regions).get(region) ?? region);
+    const parts = [row.stations, row.modes, row.bands, regions, listOf(row.via).map((way) => WAYS[way] ?? way), dates]
+      .map((part) => listOf(part).join(", "))
+      .filter(Boolean);
+    return parts.length ? _("Only for: %(conditions)s", { conditions: parts.join(" · ") }) : _("For every contact");
+  };
+  const details = more(
+    describe(),
+    draft.id + place.keys,
+    false,
+    stations(draft, place.at("stations")),
+    modes(place),
+    bands(place),
+    chips(_("How it was made"), place.at("via"), named(site.choices.via, WAYS)),
+    chips(_("Hunters from"), place.at("regions"), draft.regions),
+    side(moment(_("First day"), place.at("start")), moment(_("Last day"), place.at("end"))),
+    extra,
+  );
+  details.addEventListener("change", () => (details.firstChild.textContent = describe()));
+  return details;
+}
+
+export function pointsForm(draft) {
+  const { place } = draft;
+  const [contacts, usual] = [place.at("contacts"), site.choices.defaults];
+  const added =
+    (key, row, index = draft.rules[key]?.length ?? 0) =>
+    () => (opened.add(draft.id + [key, index]), { ...row });
+  const pointsRow = (at) => [
+    number(_("Points"), at.at("value")),
+    conditions(draft, at, repeat(at, contacts.at("repeat").get() ?? usual.repeat)),
+  ];
+  const factorRow = (at) => [number(_("Multiply by"), at.at("value")), conditions(draft, at)];
+  const bonusRow = (at) => [
+    number(_("Bonus points"), at.at("value")),
+    chips(_("For each new"), at.at("per"), named(site.choices.per, KINDS), { usual: usual.per }),
+    conditions(draft, at),
+  ];
+  const limitRow = (at) => [
+    number(_("Most contacts that count"), at.at("contacts"), { step: 1 }),
+    chips(_("Count again for each new"), at.at("per"), named(site.choices.per, KINDS)),
+    conditions(draft, at),
+  ];
+  const multiplier = place.at("multiplier");
+  const dropEmptyMultiplier = () => (multiplier.get()?.distinct || multiplier.set(undefined), redraw());
+  const claimed = {
+    get: () => place.at("claims", "stations").get(),
+    set: (names) => place.at("claims").set(names && { stations: names }),
+  };
+  const capRow = (at) => [
+    byRegion(draft, _("Most points from one station"), at.at("points")),
+    stations(draft, at.at("stations")),
+  ];
+  return [
+    card(
+      _("Points"),
+      hint(_("A contact gets the points of the first row that fits it.")),
+      rows(place.at("points"), pointsRow, [[_("Other points for some contacts"), added("points", { value: 20 }, 0)]], {
+        ordered: true,
+        atLeast: 1,
+        first: true,
+      }),
+    ),
+    card(
+      _("Which contacts count"),
+      bands(contacts, anyIfNone),
+      modes(contacts, anyIfNone),
+      chips(_("Modes that do not count"), contacts.at("except_modes"), named(["SSTV"]), { others: site.choices.modes }),
+      repeat(contacts, usual.repeat),
+      number(_("Least minutes between contacts with one station"), contacts.at("gap_minutes"), { step: 1 }),
+      toggle(_("Contacts through satellites count"), contacts.at("satellites"), usual.satellites),
+      toggle(_("Contacts through repeaters and the internet count"), contacts.at("repeaters"), usual.repeaters),
+      toggle(_("Both signal reports must be in the log"), contacts.at("reports"), usual.reports),
+      stations(draft, claimed, _("The hunter's own log is enough for")),
+    ),
+    card(
+      _("Factors, bonuses and limits"),
+      rows(place.at("factors"), factorRow, [[_("Factor"), added("factors", { value: 2 })]]),
+      rows(place.at("bonuses"), bonusRow, [[_("Bonus"), added("bonuses", { value: 1 })]]),
+      rows(place.at("caps"), capRow, [[_("Limit for one station"), () => ({ points: 20 })]]),
+      rows(place.at("limits"), limitRow, [[_("Limit on contacts"), added("limits", { contacts: 1, via: ["repeater"] })]]),
+      choice(
+        _("Multiply the total by the number of"),
+        multiplier.at("distinct"),
+        [["", "–"], ...named(site.choices.multipliers, THINGS)],
+        { then: dropEmptyMultiplier },
+      ),
+      multiplier.get() && stations(draft, multiplier.at("stations")),
+    ),
+  ];
+}
+
+export function windowForm({ place, id }) {
+  return card(
+    _("When diplomas can be downloaded"),
+    hint(_("Leave these empty to offer each diploma as soon as it is earned, and for ever.")),
+    side(moment(_("First day"), place.at("diplomas", "from")), moment(_("Last day"), place.at("diplomas", "until"))),
+    toggle(_("Listeners may take part"), place.at("swl", "accepted"), true),
+    moment(_("Last day for listeners' logs"), place.at("swl", "deadline")),
+    site.choices.fields.includes("name") &&
+      toggle(_("Hunters may add their name to the diploma"), place.at("diplomas", "names"), true),
+    toggle(_("Offer QSL cards too"), place.at("diplomas", "cards"), false),
+    toggle(_("Hide the times of contacts, so that listeners cannot copy them"), place.at("hide_times"), false),
+    site.withHolders.includes(id) &&
+      el(
+        "p",
+        {},
+        el("a", { href: fileUrl(`assets/manage/${id}-holders.csv`) }, _("List of holders, to post paper diplomas from")),
+      ),
+  );
+}
