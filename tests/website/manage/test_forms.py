@@ -6,10 +6,10 @@ import tomllib
 from datetime import date
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.sites import EVENT, REPOSITORY, SITE, qso
+from tests.website.accessibility import violations
 from tests.website.manage.organiser import NOW, artwork
 
 TABS = ("basics", "stations", "points", "awards", "diploma", "corrections", "attention")
@@ -46,7 +46,8 @@ def test_looking_at_the_cookbooks_events_changes_nothing(site, on_built_site):
     for number, text in enumerate(examples):
         site.event(text, f"example-{number}")
     organiser = on_built_site(site)
-    visit = "place => { location.hash = place; follow(); return document.querySelectorAll('.card').length }"
+    visit = "place => { location.hash = place; dispatchEvent(new Event('hashchange')); "
+    visit += "return document.querySelectorAll('.card').length }"
     for number in range(len(examples)):
         assert all(organiser.tab.evaluate(visit, f"#/event/example-{number}/{tab}") for tab in TABS)
     assert (len(examples) > 10, organiser.change()) == (True, {"language": "en"})
@@ -164,8 +165,7 @@ def test_every_view_is_accessible_and_fits(site, on_built_site, width, scheme):
     for place in ("", "new", "new/kind/1", *(f"event/voyage/{name}" for name in TABS), "review"):
         tab.evaluate("place => new Promise(done => { onhashchange = () => setTimeout(done, 30); go(place) })", place)
         tab.evaluate("document.querySelectorAll('main details').forEach(details => details.open = true)")
-        found = Axe().run(tab)
-        assert found.violations_count == 0, f"{place}: {found.generate_report()}"
+        assert violations(tab) == [], place
         assert tab.evaluate("document.documentElement.scrollWidth") <= width, place
 
 
@@ -213,7 +213,7 @@ def test_a_mailbox_is_set_up_changed_and_removed(site, on_built_site):
     assert link == "https://github.com/club/awards/settings/secrets/actions"
     workflow = (REPOSITORY / ".github/workflows/collect-test.yml").read_text("utf-8")
     assert [f"secrets.{name}" in workflow for name in tab.locator(".secrets code").all_inner_texts()] == [True, True]
-    assert (Axe().run(tab).violations_count, tab.evaluate("document.documentElement.scrollWidth")) == (0, 360)
+    assert (violations(tab), tab.evaluate("document.documentElement.scrollWidth")) == ([], 360)
 
     assert saved({"SMTP": "new.club.example"})[1] == own | {"smtp": "new.club.example"}
     assert "in.club.example" not in (site.output / "assets/manage/data.js").read_text("utf-8")

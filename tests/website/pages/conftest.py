@@ -1,4 +1,3 @@
-import os
 import threading
 from contextlib import contextmanager
 from functools import partial
@@ -7,7 +6,6 @@ from pathlib import Path
 
 import pytest
 
-from tests.sites import require
 from tests.website.pages.showcase import NOW, SITE, write_showcase
 
 
@@ -50,26 +48,24 @@ def _hosted(site):
         server.shutdown()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def address(showcase):
     with _hosted(showcase) as url:
         yield url
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def compact_address(compact_showcase):
     with _hosted(compact_showcase) as url:
         yield url
 
 
-@pytest.fixture(scope="module")
-def browser():
-    """Set CHROMIUM to a browser's path if none is on PATH under that name."""
-    from playwright.sync_api import sync_playwright
-
-    program = os.environ.get("CHROMIUM") or require("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+@pytest.fixture
+def browser(chromium):
+    """The shared browser, which each test leaves with no tab open."""
+    yield chromium
+    for context in chromium.contexts:
+        context.close()
 
 
 @pytest.fixture
@@ -92,5 +88,4 @@ def visitor(browser):
     yield open_tab
     for context in contexts:
         faults += context.cookies()
-        context.close()
     assert faults == []

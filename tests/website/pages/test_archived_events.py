@@ -6,7 +6,6 @@ import re
 import shutil
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -14,6 +13,7 @@ from site_builder import build
 from site_builder.website.archive import scores
 from tests.diplomas import pdfs
 from tests.sites import SiteFolder
+from tests.website.accessibility import violations
 from tests.website.pages.conftest import _hosted
 from tests.website.pages.showcase import EVENTS, SITE, broken_links, files, read, words, write_showcase
 from tests.website.pages.test_own_diploma import named, save
@@ -157,7 +157,7 @@ def test_reading_events_together_changes_no_file(archived, tmp_path, monkeypatch
 def test_a_hunter_opens_an_old_event_and_saves_its_diploma(visitor, addresses, whole, tmp_path):
     tab = visitor(320)
     tab.goto(addresses["archived"] + "en/call/SP5ZZA.html")
-    assert Axe().run(tab).violations_count == 0
+    assert violations(tab) == []
     assert tab.evaluate("document.documentElement.scrollWidth") <= 320
     tab.route("**/*.pack", lambda route: route.fulfill(status=404), times=1)
     tab.get_by_role("button", name="Open: The voyage").click()

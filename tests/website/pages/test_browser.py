@@ -7,11 +7,11 @@ import re
 
 import pypdfium2
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from site_builder.website.pages import search_index
 from tests.sites import awardsite
+from tests.website.accessibility import violations
 
 expect.set_options(timeout=20_000)
 EVENT_PAGES = ("index", "rules", "ranking", "activators", "register", "statistics", "listeners", "logs", "embed")
@@ -94,7 +94,7 @@ def test_a_suggestion_is_chosen_by_keyboard_and_remembered(visitor, address):
     tab.goto(address + "en/events/voyage/rules.html")
     tab.get_by_role("combobox").press_sequentially("sq8")
     expect(tab.get_by_role("option")).to_have_text(["SQ8ZZA", "SQ8ZZB"])
-    assert Axe().run(tab, "header").violations_count == 0
+    assert violations(tab, "header") == []
     for key in ("ArrowDown", "ArrowDown", "Enter"):
         tab.keyboard.press(key)
     tab.wait_for_url("**/en/call/SQ8ZZB.html#voyage")
@@ -209,14 +209,14 @@ def test_anyone_can_check_a_number(visitor, address, showcase):
 
 @pytest.mark.parametrize(("language", "width", "scheme"), [("pl", 320, "dark"), ("en", 1280, "light")])
 def test_every_kind_of_page_is_accessible_and_fits(visitor, address, language, width, scheme):
-    tab, axe, faults = visitor(width, color_scheme=scheme), Axe(), []
+    tab, faults = visitor(width, color_scheme=scheme), []
     too_wide = "[...document.querySelectorAll('html, section')].some(e => e.scrollWidth > e.clientWidth)"
     for path in KINDS_OF_PAGE:
         tab.goto(f"{address}{language}/{path}")
         tab.evaluate("document.fonts.ready.then(() => {})")
         # Rows beyond the first few are all alike, and axe is slow on hundreds.
         tab.evaluate("document.querySelectorAll(':is(tr, .directory a):nth-child(n+15)').forEach(e => e.remove())")
-        faults += [(path, found["id"], found["nodes"][0]["html"]) for found in axe.run(tab).response["violations"]]
+        faults += [(path, found) for found in violations(tab)]
         faults += [(path, "too wide")] * tab.evaluate(too_wide)
     assert faults == []
 
@@ -225,4 +225,4 @@ def test_the_root_page_is_accessible(visitor, address):
     tab = visitor()
     tab.route("**/site.js", lambda route: route.fulfill(body="", content_type="text/javascript"))
     tab.goto(address)
-    assert Axe().run(tab).response["violations"] == []
+    assert violations(tab) == []

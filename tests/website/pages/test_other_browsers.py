@@ -24,7 +24,7 @@ KEEP_DOWNLOADS = """void (
 
 
 @pytest.fixture(scope="module", params=[firefox, webkit])
-def tab(request, tmp_path_factory):
+def other_browser(request, tmp_path_factory):
     with request.param(tmp_path_factory.mktemp("home")) as opened:
         yield opened
 
@@ -45,8 +45,8 @@ def saved(tab, selector):
 
 
 @pytest.mark.parametrize("storage", ["address", "compact_address"])
-def test_from_the_search_to_a_named_diploma_and_its_picture(tab, storage, request, showcase, tmp_path):
-    address = request.getfixturevalue(storage)
+def test_from_the_search_to_a_named_diploma_and_its_picture(other_browser, storage, request, showcase, tmp_path):
+    tab, address = other_browser, request.getfixturevalue(storage)
     published = (showcase.output / "diplomas/voyage/main/SP5ZZA.pdf").read_bytes()
     tab.goto(address + "pl/events/voyage/index.html")
     look_at(tab, "event")
@@ -66,7 +66,8 @@ def test_from_the_search_to_a_named_diploma_and_its_picture(tab, storage, reques
     assert asked and all(url.startswith(address) for url in asked)
 
 
-def test_the_rosette_and_polish_letters_are_drawn(tab, address):
+def test_the_rosette_and_polish_letters_are_drawn(other_browser, address):
+    tab = other_browser
     tab.goto(address + "pl/call/SP5ZZA.html#old")
     rosette_gold = (0xFF, 0xD3, 0x6B)
     until(lambda: rosette_gold in {colour for _, colour in look_at(tab, "rosette").getcolors(1 << 24)})

@@ -3,12 +3,12 @@
 import unicodedata
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
 from tests.diplomas import pdfs
 from tests.sites import EVENT, SITE, SiteFolder
+from tests.website.accessibility import violations
 from tests.website.pages.conftest import _hosted
 
 NAME = "Żaneta Øster-Weiß Ґалина Ζωή"
@@ -120,7 +120,7 @@ def test_a_name_goes_nowhere_and_one_that_cannot_be_printed_is_refused(visitor, 
     box.get_by_text("Download the diploma").click()
     expect(box.get_by_role("alert")).to_have_text("These characters cannot be printed: 山 田")
     expect(box.get_by_label("Your name")).to_be_focused()
-    assert Axe().run(tab).response["violations"] == []
+    assert violations(tab) == []
     assert tab.evaluate("document.documentElement.scrollWidth") == 320
     named(box, "Secret", tmp_path)
     expect(box.get_by_role("alert")).to_have_count(0)

@@ -6,11 +6,11 @@ from datetime import UTC, datetime
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from site_builder.github.status.live_site import STAMP, Stamp
 from tests.sites import EVENT, SITE, qso
+from tests.website.accessibility import violations
 from tests.website.pages.showcase import read, text
 
 expect.set_options(timeout=20_000)
@@ -45,7 +45,7 @@ def test_the_browser_picks_the_day_of_an_older_build(visitor, site):
         tab.goto(address)
         seen[moment] = re.findall("5 points|Used up|Break|has ended", tab.locator(".calling").inner_text())
         if moment == "14T21:59":
-            assert Axe().run(tab).response["violations"] == []
+            assert violations(tab) == []
     assert list(seen.values()) == [
         ["5 points", "5 points", "Used up"],
         ["5 points"],
@@ -101,7 +101,7 @@ def test_a_missing_contact_is_held_against_the_log_before_the_mail_is_written(vi
     assert (link.path, mail["subject"]) == ("awards@example.org", ["My contact is missing: The voyage (SP5ZZA)"])
     facts = ["Your callsign: SP5ZZA", "Activator: SM/SQ8ZZB", "Date (UTC): 2025-04-14", "Time (UTC): 12:00"]
     assert mail["body"][0].split("\r\n")[2:7] == [*facts, "Band: 40m & 20m"]
-    assert Axe().run(tab).response["violations"] == []
+    assert violations(tab) == []
 
     tab.goto(address + "en/events/running/missing.html")
     assert {ask(tab, "SQ8ZZA", "2025-04-30", time)[:25] for time in ("00:00", "23:59")} == {"This log ends on that day"}
