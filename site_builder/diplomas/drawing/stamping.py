@@ -1,15 +1,9 @@
-"""A base is a whole PDF with an empty stream in it; a stamp is the incremental update that fills that stream.
-
-Addresses that differ only in a callsign of one length have codes of one size, mode and mask. Such codes are linear:
-changing one bit of the text always flips the same modules. So the library makes one code for each bit, and every other
-is a sum of those. That is several times as quick, and gives the library's own code.
-"""
+"""A base is a whole PDF with an empty stream in it; a stamp is the incremental update that fills that stream."""
 
 import hashlib
-import re
 import zlib
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import zxingcpp
@@ -27,9 +21,6 @@ from site_builder.diplomas.drawing.pdf_objects import (
 )
 
 ROW_REPEATS = 4
-# In a longer callsign, or one with more digits, the library may change to a mode that packs them more tightly.
-_USUAL = re.compile(r"(.*/call/)([A-Z0-9]{1,2}[0-9][A-Z]{1,4})(\.html#.*)")
-_FILLER = ord("a")
 # The standard's quiet zone is four modules, of a code that is about 37 wide.
 QR_MARGIN = 4 / 45
 _QR_IMAGE = "/Subtype/Image/ImageMask true/Width %d/Height %d/Filter/FlateDecode"
@@ -52,40 +43,6 @@ def encode(text: str) -> Pixels:
     return Pixels(side, b"".join([modules[at : at + side] * ROW_REPEATS for at in range(0, len(modules), side)]))
 
 
-class _Family:
-    """The codes of the addresses that have a callsign of this length between these two texts."""
-
-    def __init__(self, before: str, length: int, after: str) -> None:
-        self._before, self._filler, self._after = before, chr(_FILLER) * length, after
-        self._blank = encode(before + self._filler + after)
-        self._modules = int.from_bytes(self._blank.rows)
-        self._flips = cache(self._flipped_by)
-
-    def _flipped_by(self, place: int, bits: int) -> int:
-        """The modules that change with these bits of one character."""
-        if (lowest := bits & -bits) != bits:
-            return self._flips(place, lowest) ^ self._flips(place, bits ^ lowest)
-        changed = self._filler[:place] + chr(_FILLER ^ bits) + self._filler[place + 1 :]
-        return int.from_bytes(encode(self._before + changed + self._after).rows) ^ self._modules
-
-    def pixels(self, callsign: str) -> Pixels:
-        modules = self._modules
-        for place, letter in enumerate(callsign.encode()):
-            modules ^= self._flips(place, letter ^ _FILLER)
-        return Pixels(self._blank.side, modules.to_bytes(len(self._blank.rows)))
-
-
-_family = lru_cache(maxsize=8)(_Family)
-
-
-def pixels_of(url: str) -> Pixels:
-    """The same as `encode`."""
-    if usual := _USUAL.fullmatch(url):
-        before, callsign, after = usual.groups()
-        return _family(before, len(callsign), after).pixels(callsign)
-    return encode(url)
-
-
 class StampContent(NamedTuple):
     """All that one copy adds to its base."""
 
@@ -106,7 +63,7 @@ class QrCode(NamedTuple):
 
 
 class ObjectNumbers(NamedTuple):
-    """Of the objects that a stamp must know."""
+    """The numbers of the objects that a stamp must know."""
 
     page_tree: int
     page: int
@@ -181,17 +138,18 @@ def _page_tree(pages: list[int]) -> bytes:
 
 @lru_cache(maxsize=4096)  # a holder's diplomas and cards of one event have the same code
 def _qr_image(url: str) -> bytes:
-    side, rows = pixels_of(url)
+    side, rows = encode(url)
     packer = zlib.compressobj(4, wbits=10, memLevel=3)  # the default tables take longer to clear than to use
     return raw_stream(packer.compress(rows) + packer.flush(), _QR_IMAGE % (side * 8, side * ROW_REPEATS))
 
 
 def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language: str) -> Base:
-    """Call this once every copy's text is set, so that the fonts hold all their glyphs."""
+    """Makes the PDF that copies share. Every copy's text must be set first, so that the fonts hold its glyphs."""
     objects, prefix = canvas.objects, canvas.prefix
     ids = ObjectNumbers(*(objects.add() for _ in ObjectNumbers._fields))
     if qr:
-        fixed += f"{WHITE} rg {qr.box.path} f\n" * qr.on_white
+        if qr.on_white:
+            fixed += f"{WHITE} rg {qr.box.path} f\n"
         fixed += f"{qr.colour} rg {qr.code_box.holding(canvas.xobject(ids.qr))}"
     canvas.finish()
     shared = objects.add(stream(f"q {fixed} Q\n"))
