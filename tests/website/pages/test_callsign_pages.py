@@ -88,7 +88,7 @@ def test_a_page_changes_only_with_its_own_results_and_drafts_are_marked(site):
     assert "Diploma no. 1 Withdrawn: the logs no longer meet its conditions." in entry(site, "SP5ZZA", "voyage")
 
 
-def test_tables_from_rows_are_those_of_the_templates_with_many_stations(site):
+def test_pages_with_many_stations_are_the_same_with_a_sites_own_templates(site):
     stations = [f"SQ{number % 10}Z{chr(65 + number // 10)}A" for number in range(62)]
     site.event(
         f'title = "Many"\nstart = 2025-04-12\nend = 2025-04-20\npoints = [{{ value = 1 }}]\n'
@@ -100,11 +100,11 @@ def test_tables_from_rows_are_those_of_the_templates_with_many_stations(site):
         contacts = [qso(call, f"2025-04-12 10:0{minute}", station=station) for minute, call in enumerate(hunters)]
         site.log(*contacts, name=f"{station}.adi")
     site.build()
-    from_rows = files(site)
-    assert b"&lt;/table&gt; &amp; {0}" in from_rows["en/call/SP5ZZC.html"]
+    filled_in = files(site)
+    assert b"&lt;/table&gt; &amp; {0}" in filled_in["en/call/SP5ZZC.html"]
     site.write("themes/default/templates/base.html", '{% extends "base.html" %}')
     site.build()
-    assert [name for name, data in files(site).items() if "/call/" in name and data != from_rows[name]] == []
+    assert [name for name, data in files(site).items() if "/call/" in name and data != filled_in[name]] == []
 
 
 def test_the_plain_way_in_small_batches_gives_the_same_bytes(showcase, tmp_path, monkeypatch):

@@ -49,12 +49,12 @@ def summary_of(entry: EventRecord) -> tuple[Summary, list[int]]:
 
 
 def _with_gaps(diplomas: list[Diploma]) -> tuple[Diploma, ...]:
-    """Each with a placeholder of its own for its number."""
+    """Gives each diploma a placeholder of its own for its number."""
     return tuple([diploma.numbered(NUMBER + at) for at, diploma in enumerate(diplomas)]) if diplomas else ()
 
 
 def archived_lines(templates: Templates, event: Event, prepare: Prepare) -> Callable[[Summary], Render]:
-    """For one event in one language. What it gives for a summary makes the line from the diplomas' numbers."""
+    """Prepares one event's lines in one language: for each summary, a function of the diplomas' numbers."""
     line, result, diploma = (templates.part(f"callsign/archived/{name}.html") for name in ("line", "result", "diploma"))
     page, awards = templates.page(callsign_path(CALLSIGN)), {award.id: award for award in event.rules.awards}
     frame = prepare(lambda body: line(event, Markup(body), page), HTML)

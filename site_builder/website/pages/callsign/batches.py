@@ -43,7 +43,7 @@ class _Stream:
 
 
 def event_batch(results: Results, event: Event) -> dict[str, list[pa.RecordBatch]]:
-    """For all callsigns of an archived event."""
+    """Reads the rows of all callsigns of an archived event."""
     names = (*_OF_EVERY_EVENT, "contacts")
     batch = {name: results.public.event_table(sql(name), event.id).to_batches() for name in names}
     return batch | {"goals": [], "needs": []}
@@ -52,7 +52,7 @@ def event_batch(results: Results, event: Event) -> dict[str, list[pa.RecordBatch
 def callsign_batches(
     results: Results, archived: frozenset[str] = frozenset()
 ) -> Iterator[dict[str, list[pa.RecordBatch]]]:
-    names = (*_OF_EVERY_EVENT, *_DETAILS, "totals", *["calling"] * bool(results.plans))
+    names = (*_OF_EVERY_EVENT, *_DETAILS, "totals", *(["calling"] if results.plans else []))
     queries: dict[str, Query] = {name: sql(name) for name in names}
     if archived:
         in_full = [event.id for event in results.site.events if event.id not in archived]

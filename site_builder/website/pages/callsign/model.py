@@ -71,9 +71,6 @@ class ContactRow:
     claimed: bool
     """Only the hunter's own log has it."""
 
-    def signed_as(self, signed: str) -> "ContactRow":
-        return _shared_contact(*{**vars(self), "signed": signed}.values())
-
 
 _shared_contact = lru_cache(20_000)(ContactRow)
 
@@ -178,7 +175,7 @@ def _shared_contacts(batch: pa.RecordBatch) -> Iterator[ContactRow]:
 
 
 def _lines(batch: pa.RecordBatch) -> Iterator[tuple[tuple[str, ...], list[Line]]]:
-    """By callsign, event and kind, whose rows must stand together."""
+    """Groups the contacts by callsign, event and kind, whose rows must stand together."""
     changes = reduce(pc.or_, (pc.not_equal(batch[name][1:], batch[name][:-1]) for name in _ROLE))
     starts = [0, *(at + 1 for at in pc.indices_nonzero(changes).to_pylist())]
     lines: list[Line] = list(zip(repeat(None), batch["time"].to_pylist(), _shared_contacts(batch), repeat(None)))
@@ -204,7 +201,7 @@ def _with_repeats(prefix: str, lines: list[Line], ids: list[int], repeats_of: li
 
 
 def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventRecord]]:
-    """By callsign and event."""
+    """Gathers a batch's rows by callsign and event."""
     roles = _roles(batch)
     records: dict[str, dict[str, EventRecord]] = defaultdict(lambda: defaultdict(EventRecord))
     for (callsign, event, kind), role in roles.items():
@@ -221,7 +218,7 @@ def totals(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, Totals]:
 
 
 def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role]:
-    """By callsign, event and kind."""
+    """Gathers a batch's roles by callsign, event and kind."""
     roles: dict[tuple[str, ...], Role] = {}
     for row in (row for part in batch["activators"] for row in part.to_pylist()):
         totals = ActivatorTotals(row["rank"], row["contacts"], row["hunters"], row["last_time"] or row["last_day"])

@@ -1,9 +1,11 @@
 """The parts of callsign pages. There may be 100,000 pages, so each part is rendered once for each distinct value."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache, partial
+from operator import call
+from typing import Any
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
@@ -31,16 +33,14 @@ from site_builder.website.pages.callsign.placeholders import (
     fill_in,
     render_each_time,
 )
-from site_builder.website.pages.callsign.tables import contacts_by_rows, stations_by_rows
 from site_builder.website.pages.templating import Templates, has_own_templates
 
 REMEMBERED = 20_000
-_GRIDS_REMEMBERED = 1000  # only those of one or two contacts come again
 _FAMILIES = {mode: family for family in ("MFSK", "DIGITALVOICE") for mode in modes_under(family) - {family}}
 
 
 def _adif_mode(mode: str | None) -> str | None:
-    """None where ADIF's MODE is this mode itself, and a dash where ADIF has none for it, as for DIGI."""
+    """ADIF's MODE for a mode: None where that is the mode itself, and a dash where ADIF has none, as for DIGI."""
     return None if not mode or mode in SUBMODES else _FAMILIES.get(mode, "–")
 
 
@@ -60,27 +60,26 @@ class EventParts:
         self._awards = {award.id: award for award in event.rules.awards}
         self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
+        self._once: Callable[..., Any] = lru_cache(REMEMBERED)(call)
+        """Calls a function with these arguments, unless it still knows the result."""
         self._frame = prepare(lambda body: self._part("entry")(event, Markup(body), self._page), HTML)
         self._window = templates.part("window.html")(event)
         self._is_open = event.window(templates.build_context.now) == "open"
         self._finished = event.phase(templates.build_context.now) == "finished"
-        self.shortcut = lru_cache(None)(lambda diplomas: self._part("shortcut")(event, diplomas))
-        self._standing = lru_cache(REMEMBERED)(self._render_standing)
-        self._diploma = lru_cache(None)(lambda kind: prepare(partial(self._render_diploma, kind), CALLSIGN, NUMBER))
-        self._earned = lru_cache(None)(self._render_earned)
-        self._goals = lru_cache(REMEMBERED)(self._render_goals)
-        self._stations = lru_cache(_GRIDS_REMEMBERED)(self._render_stations)
-        self.contact = lru_cache(REMEMBERED)(self._contact)
-        self._signed_otherwise = lru_cache(REMEMBERED)(self._prepare_signed)
-        self._columns = lru_cache(None)(lambda kind: self._part("columns")(event, kind))
-        self._empty_log = lru_cache(None)(lambda kind: self._part("contacts")(self._columns(kind), [], None))
         plan = templates.build_context.plans.get(event.id)
         self._calling = CallingPart(templates, event, plan, prepare) if plan else None
+
+    def shortcut(self, diplomas: int) -> str:
+        return str(self._once(self._render_part, "shortcut", diplomas))
+
+    def contact(self, contact: ContactRow, counted: Counted | None) -> str:
+        """Renders a contact's row from after its time."""
+        return str(self._once(self._render_contact, contact, counted))
 
     def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
         parts = self._diplomas(callsign, entry.diplomas)
         if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
-            parts.append(self._earned(tuple(dict.fromkeys(earned))))
+            parts.append(self._once(self._render_earned, tuple(dict.fromkeys(earned))))
         for kind, role in entry.roles.items():
             parts += self._role(callsign, kind, role, grids[kind])
         return self._frame("".join(parts))
@@ -88,11 +87,12 @@ class EventParts:
     def archived_entry(
         self, callsign: str, diplomas: Sequence[Diploma], figures: Sequence[Standing | ActivatorTotals | None]
     ) -> list[str]:
-        """In pieces, without goals or the grid of stations. A script fills its tables of contacts."""
+        """Renders an entry in pieces, without goals or the grid of stations. A script fills its tables of contacts."""
         parts = self._diplomas(callsign, diplomas)
         for own in figures:
             if isinstance(own, Standing):
-                parts += [self._standing(own, callsign in self._event.stations), self._empty_log(own.kind)]
+                parts.append(self._once(self._render_standing, own, callsign in self._event.stations))
+                parts.append(self._once(self._render_empty_log, own.kind))
                 parts.append(self._card_of(callsign, own) or "")
             else:
                 parts.append(self._part("activator")(self._event, own, self._page))
@@ -104,35 +104,32 @@ class EventParts:
         return self._frame(HTML).partition(HTML)
 
     def _diplomas(self, callsign: str, diplomas: Sequence[Diploma]) -> list[str]:
-        return [self._diploma(diploma.numbered(0))(callsign, diploma.number) for diploma in diplomas]
+        return [self._once(self._prepare_diploma, each.numbered(0))(callsign, each.number) for each in diplomas]
 
     def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[str]:
+        goals = self._once(self._render_goals, role.goals)
         if role.totals:
-            return [self._part("activator")(self._event, role.totals, self._page), self._goals(role.goals)]
+            return [self._part("activator")(self._event, role.totals, self._page), goals]
         standing, is_activator = role.standing, callsign in self._event.stations
         assert standing
-        parts: list[str] = [self._standing(standing, is_activator), self._goals(role.goals)]
+        parts: list[str] = [self._once(self._render_standing, standing, is_activator), goals]
         if role.calling and self._calling:
             parts.append(self._calling.render(callsign, role.calling))
         if not standing.disqualified:
-            parts.append(self._stations(callsign if is_activator else None, kind, grid))
+            parts.append(self._render_stations(callsign if is_activator else None, kind, grid))
         rows = [
             (anchor, when, None if contact.status == "counted" else contact.status, self.contact(contact, counted))
             for anchor, when, contact, counted in role.lines
         ]
-        parts.append(self._contacts_table(self._columns(kind), rows, self._card_of(callsign, standing)))
+        columns = self._once(self._render_part, "columns", kind)
+        parts.append(self._part("contacts")(columns, rows, self._card_of(callsign, standing)))
         return parts
 
-    @cached_property
-    def _stations_table(self) -> Render:
-        def render(*shown: object) -> str:
-            return self._part("stations")(self._event, self._finished, *shown, self._page)
+    def _render_part(self, name: str, value: object) -> Markup:
+        return self._part(name)(self._event, value)
 
-        return stations_by_rows(render) if self._prepare is fill_in else render
-
-    @cached_property
-    def _contacts_table(self) -> Render:
-        return contacts_by_rows(self._part("contacts")) if self._prepare is fill_in else self._part("contacts")
+    def _render_empty_log(self, kind: str) -> Markup:
+        return self._part("contacts")(self._render_part("columns", kind), [], None)
 
     def _card_of(self, callsign: str, standing: Standing) -> Markup | None:
         return Markup(self._card(callsign)) if standing.contacts and self._event.id in self._offer.cards else None
@@ -143,6 +140,9 @@ class EventParts:
 
     def _render_card(self, callsign: str) -> Markup:
         return self._part("card")(self._offer.card_download(self._event.id, callsign), self._page)
+
+    def _prepare_diploma(self, kind: Diploma) -> Render:
+        return self._prepare(partial(self._render_diploma, kind), CALLSIGN, NUMBER)
 
     def _render_diploma(self, kind: Diploma, callsign: str, number: int) -> Markup:
         diploma = kind.numbered(number)
@@ -176,15 +176,7 @@ class EventParts:
     def _render_stations(self, own_station: str | None, kind: str, grid: Grid) -> str:
         worked = {station for station, _ in grid.rows} | {own_station}
         others = [listed for station, listed in self._event.stations.items() if station not in worked]
-        return self._stations_table(kind, *grid, others)
-
-    def _contact(self, contact: ContactRow, counted: Counted | None) -> str:
-        if contact.signed and not counted:
-            return self._signed_otherwise(contact.signed_as(CALLSIGN))(escape(contact.signed))
-        return self._render_contact(contact, counted)
-
-    def _prepare_signed(self, kind: ContactRow) -> Render:
-        return self._prepare(lambda signed: self._render_contact(kind.signed_as(signed), None), CALLSIGN)
+        return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
 
     def _render_contact(self, contact: ContactRow, counted: Counted | None) -> str:
         family = _adif_mode(contact.mode)

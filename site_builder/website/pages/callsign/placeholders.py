@@ -31,5 +31,5 @@ def fill_in(render: Render, *placeholders: object) -> Render:
 
 
 def render_each_time(render: Render, *placeholders: object) -> Render:
-    """For a site's own templates, which may do anything with a callsign or a number, and so need the real ones."""
+    """Keeps `render` as it is, since a site's own templates may do anything with a callsign or a number."""
     return render
