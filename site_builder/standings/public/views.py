@@ -34,7 +34,7 @@ RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plan
 
 
 def of_events(query: Path, events: Sequence[str]) -> str:
-    """The query must have a column `event`. Its rows keep their order."""
+    """Limits a query with a column `event` to these events. Its rows keep their order."""
     # With parameters it could not be streamed, and no kept file of another event would be passed over.
     listed = ", ".join(str(duckdb.ConstantExpression(event)) for event in events)
     return f"from ({query.read_text('utf-8')}) where event in ({listed})"
@@ -47,7 +47,7 @@ class PublicReader(Reader):
         self._ahead: dict[Path, dict[str, pa.Table]] = {}
 
     def read_together(self, groups: Iterable[Sequence[str]]) -> None:
-        """Planning a query takes as long as reading a usual event, so it is then made once for each group of events."""
+        """Makes each query once for a group of events, since planning it takes as long as reading a usual event."""
         self._groups = {event: group for group in groups for event in group}
         self._ahead = {}
 
@@ -69,14 +69,12 @@ class PublicReader(Reader):
 
 
 def public_views(db: Database, site: Site, preview: bool) -> PublicReader:
-    """For everything that is written into the site. A query that names another table fails."""
+    """Makes the views from which the whole site is written. A query that names another table fails."""
     db.run(sql("inputs"))
     db.insert("hidden", ({"callsign": callsign} for callsign in site.settings.hidden))
     db.insert("hidden_times", ({"event": event.id} for event in site.events if event.rules.hide_times))
     db.insert("this_build", [{"preview": preview}])
     db.run(sql("hiding"))
-    if not site.settings.hidden:
-        db.run(sql("nothing_hidden"))
     db.run("attach ':memory:' as published")
     db.run("create macro published.number_text(number) as memory.number_text(number)")
     publish(db, VIEWS)

@@ -16,7 +16,7 @@ from site_builder.standings.results import load_results
 from site_builder.website.csv_files import csv_tables, write_csv_files
 from site_builder.website.pages.jobs import page_jobs
 from site_builder.website.sizes import estimate_sizes
-from tests.sites import EVENT, REPOSITORY, SITE, qso, snapshot
+from tests.sites import EVENT, REPOSITORY, SITE, SiteFolder, qso, snapshot
 
 SOURCE = REPOSITORY / "site_builder"
 MORE = """
@@ -41,9 +41,9 @@ cards = true
 HEARD = "date,time,band,mode,heard,working\n"
 
 
-@pytest.fixture
-def results(site):
-    return scored(site)
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    return scored(SiteFolder(tmp_path_factory.mktemp("views")))
 
 
 def scored(site, hidden=(), hide_times=False):
