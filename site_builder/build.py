@@ -14,7 +14,7 @@ from site_builder.diplomas.downloads import Downloads
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.output.folder import MEGABYTE, USUAL_LIMIT_MB, Folder, compact_events
 from site_builder.output.staging import Staging, exclusive, files_to_keep, refuse_overlap
-from site_builder.output.workers import Workers, gc_paused, in_groups, worker_count
+from site_builder.output.workers import Workers, in_groups, worker_count
 from site_builder.problems import Problems
 from site_builder.standings.numbering.ledger import Ledger
 from site_builder.standings.public.censor import warn_of_hidden_in_texts, with_public_reasons
@@ -61,14 +61,14 @@ class Built:
     compact: frozenset[str]
     """The events whose diplomas are stored compactly."""
     archived: frozenset[str] = frozenset()
-    """Those of them whose contacts are shown only on request."""
+    """The compact events whose contacts are shown only on request."""
 
 
 def build(options: Options, problems: Problems) -> Built:
-    """Raises Stop or OSError if it cannot finish; the previous output and the ledgers are then as they were."""
+    """Builds the site. After a Stop or an OSError, the previous output and the ledgers are as they were."""
     output, shown = options.output_folder()
     lock = exclusive(options.root.resolve(), output, lambda: options.on_step("Waiting for another build"))
-    with lock, gc_paused():
+    with lock:
         cache = Cache(options.root.resolve())
         results, inputs = _score(options, cache, problems)
         staging = Staging(output, shown)
@@ -85,11 +85,10 @@ def build(options: Options, problems: Problems) -> Built:
 
 def check(options: Options, problems: Problems) -> Built:
     """A build that writes nothing."""
-    with gc_paused():
-        cache = Cache(None)
-        results, inputs = _score(options, cache, problems)
-        files_to_keep(*options.output_folder())
-        return _render(results, inputs, cache, Folder(None), options, problems)
+    cache = Cache(None)
+    results, inputs = _score(options, cache, problems)
+    files_to_keep(*options.output_folder())
+    return _render(results, inputs, cache, Folder(None), options, problems)
 
 
 def _score(options: Options, cache: Cache, problems: Problems) -> tuple[Results, Inputs]:
@@ -122,15 +121,14 @@ def _render(
                 break
 
     if size > limit * MEGABYTE:
-        cause = f"the site takes {size / MEGABYTE:.1f} MB, over its budget of {limit:g} MB, even with compact diplomas"
-        fix = "raise size_budget_mb if the host allows, or drop a language or an old event"
-        problems.warn(*site.source.at("size_budget_mb"), cause, fix)
+        place = site.source.place("size_budget_mb")
+        problems.add_warning(place, "site_over_budget", size=f"{size / MEGABYTE:.1f}", limit=f"{limit:g}")
     problems.stop_on_errors(options.strict)
     return Built(scored, len(folder.sizes), size, compact | archived, archived)
 
 
 def _reading_groups(sizes: Sizes, archived: frozenset[str]) -> Iterator[list[str]]:
-    """The archived events stand apart, since a build that finds them in the cache reads nothing of them."""
+    """Groups the events. Archived ones stand apart, since a build reads nothing of those in the cache."""
     for wanted in (True, False):
         contacts = {event: size.contacts for event, size in sizes.by_event.items() if (event in archived) == wanted}
         yield from in_groups(contacts, _CONTACTS_A_QUERY)

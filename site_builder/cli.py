@@ -1,13 +1,35 @@
 """The `awardsite` command. Each public module of `commands` holds one subcommand, named `command`."""
 
+import atexit
+import gc
 import importlib
 import io
 import pkgutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
 
 from site_builder import commands
+
+# The commands that do little else than build the site, and then end.
+_BUILDING = {"build", "check", "change", "github build", "github check", "github change", "github publish"}
+
+
+@contextmanager
+def gc_paused() -> Iterator[None]:
+    """Stops Python's search for cycles. A build makes a great many objects and few cycles, so it only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    # Nor need Python search them as it ends.
+    atexit.unregister(gc.freeze)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Commands(click.Group):
@@ -22,6 +44,13 @@ class Commands(click.Group):
             return None
         found: click.Command = importlib.import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
         return found
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if _BUILDING & {args[0], " ".join(args[:2])}:
+            ctx.with_resource(gc_paused())
+        return super().resolve_command(ctx, args)
 
 
 @click.group("awardsite", cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})

@@ -47,7 +47,7 @@ class CardLine(NamedTuple):
 
 
 def load_lines(results: Results, event: Event) -> dict[str, list[CardLine]]:
-    """By callsign."""
+    """Reads the contacts that cards confirm, by callsign."""
     lines = defaultdict(list)
     for row in results.public.event_rows(sql("card_lines"), event.id):
         lines[row.callsign].append(fields_of(CardLine, row))
@@ -112,7 +112,7 @@ def card_design(inputs: DesignInputs) -> Design:
         design.fixed = fill(page.path, colours.paper) + fill(head.path, colours.deep) + f"q {head.path} W n {ring} Q\n"
         design.fixed += pen(placed(lace, 0, head.y - 8), colours.metal, 0.25)
         design.fixed += fill(Box(0, head.y - 1, page.width, 1.5).path, colours.metal)
-    place = inputs.source_line(None, "cards")
+    place = inputs.place(None, "cards")
     large = Style(fonts["callsign"], 42, WHITE, 0.02, CALLSIGN_FEATURES)
     station_y = page.height - (39 if artwork else 49)
     design.add_slot(Slot(LocatedText("{station}", place), large.sized(42 * small), _LEFT, station_y, width, LEFT))
@@ -138,7 +138,7 @@ def _add_table(design: Design, inputs: DesignInputs) -> None:
     widths = {"date": 58, "time": 34, "band": 54, "mode": 60, "other": 74}
     if inputs.event.rules.hide_times:
         del widths["time"]
-    place, x = inputs.source_line(None, "cards"), float(_LEFT)
+    place, x = inputs.place(None, "cards"), float(_LEFT)
     for name, width in widths.items():
         heading = LocatedText("UTC", place) if name == "time" else inputs.label(phrases.COLUMNS[name])
         drawn = canvas.text(heading, label, x, _TABLE_TOP + 4, width - 5, LEFT)

@@ -65,7 +65,7 @@ def card_folder(event: str) -> str:
 
 
 def file_name(event: str, award: str | None, callsign: str) -> str:
-    """Of a diploma, or without an award, of QSL cards."""
+    """The name of a diploma's file, or without an award, of the QSL cards' file."""
     return f"{callsign}-{event}-{award or 'QSL-cards'}.pdf"
 
 
@@ -86,7 +86,7 @@ class Downloads:
         return Downloads(*(getattr(self, part.name) | getattr(other, part.name) for part in fields(self)))
 
     def download(self, event: str, award: str, callsign: str) -> Download:
-        """For an issued diploma, while the event's window is open."""
+        """Says where an issued diploma is downloaded from, while the event's window is open."""
         return self._download(diploma_folder(event, award), event, award, callsign)
 
     def card_download(self, event: str, callsign: str) -> Download:

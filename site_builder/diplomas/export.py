@@ -18,7 +18,8 @@ from site_builder.diplomas.drawing.canvas import LocatedText
 from site_builder.diplomas.drawing.pictures import render
 from site_builder.diplomas.holders import Holder, load_holders, specimen_holder
 from site_builder.diplomas.series import Series, design_of, diploma_series
-from site_builder.problems import Problems, stop
+from site_builder.problems import Place, Problems, Stop
+from site_builder.standings.numbering.numbers import and_more
 from site_builder.standings.results import Results
 from site_builder.support.files import SOURCE_FOLDERS
 
@@ -27,19 +28,19 @@ SPECIMEN_NAME = "Name Surname"
 
 
 def refuse_site_folders(site: Site, target: Path) -> None:
-    """There it could replace artwork, be read as a log, or be published."""
+    """Refuses a target in the site's folders, where it could replace artwork, be read as a log, or be published."""
     for name in (*SOURCE_FOLDERS, "output"):
         if target.resolve().is_relative_to(site.root / name):
-            raise stop(target.as_posix(), 1, f"this is inside the site's {name}/", "name another place with -o")
+            raise Stop.at(Place(target.as_posix()), "export_inside_site", folder=name)
 
 
 def specimen(inputs: DesignInputs, award: Award | None, callsign: str, with_grid: bool) -> bytes:
-    """Of an award's diploma, or without an award, of the event's QSL card."""
+    """Makes a specimen of an award's diploma, or without an award, of the event's QSL card."""
     warn_of_unused_keys(inputs)
     design = design_of(inputs, award) if award else card_design(inputs)
     if (name := design.name) and not name.callsign_matrix:
         # No published file has a name, but the organiser who placed it wants to see where it stands.
-        words = LocatedText(SPECIMEN_NAME, inputs.source_line(None, "fields", "name"))
+        words = LocatedText(SPECIMEN_NAME, inputs.place(None, "fields", "name"))
         design.fixed += design.canvas.text(words, name.style, name.x, name.y, name.width, name.align)
     if with_grid:
         design.add_layer("specimen", grid(design.canvas))
@@ -80,7 +81,8 @@ class Export:
             if wanted:
                 inputs = inputs_by_event[event.id]
                 names = {
-                    h.callsign: file_name(event.id, award.id + "-draft" * bool(h.mark), h.callsign) for h in wanted
+                    h.callsign: file_name(event.id, f"{award.id}-draft" if h.mark else award.id, h.callsign)
+                    for h in wanted
                 }
                 yield Batch(diploma_series(inputs, design_of(inputs, award), award, wanted), names)
 
@@ -102,8 +104,6 @@ class Export:
 
     def _recorded(self, event: Event, award: Award, holders: list[Holder]) -> list[Holder]:
         if left_out := [holder.callsign for holder in holders if holder.mark]:
-            whose = left_out[0] + f" and {len(left_out) - 1} more" * (len(left_out) > 1)
-            cause = f"no number of '{award.id}' is recorded yet for {whose}, so that diploma is left out"
-            fix = "run `awardsite build`, or copy issued.csv from where the site is built, or add --drafts"
-            self.problems.warn(f"events/{event.id}/issued.csv", 1, cause, fix)
+            place, whose = Place(f"events/{event.id}/issued.csv"), and_more(left_out[0], len(left_out) - 1)
+            self.problems.add_warning(place, "export_without_number", award=award.id, whose=whose)
         return [holder for holder in holders if not holder.mark]

@@ -36,7 +36,7 @@ class Holder(NamedTuple):
 
 
 def load_holders(results: Results, event: Event) -> dict[str, list[Holder]]:
-    """Of issued diplomas, by award."""
+    """Reads the holders of issued diplomas, by award."""
     holders = defaultdict(list)
     for row in results.public.event_rows(sql("holders"), event.id):
         holders[row.award].append(fields_of(Holder, row))
@@ -44,7 +44,7 @@ def load_holders(results: Results, event: Event) -> dict[str, list[Holder]]:
 
 
 def kinds_of(award: Award) -> tuple[str, ...]:
-    """Of those who can hold it."""
+    """The kinds of participant who can hold an award."""
     only = {"hunters": ("hunter",), "listeners": ("swl",), "activators": ("activator",)}
     return only.get(award.holders, ("hunter", "swl"))
 

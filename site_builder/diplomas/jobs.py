@@ -78,7 +78,7 @@ class DiplomaSet:
 
     @property
     def savings(self) -> dict[str, int]:
-        """By event, newest first: exactly how many bytes compact storage saves."""
+        """Exactly how many bytes compact storage saves, by event, newest first."""
         return {
             event: sum(base.size * len(copies) for base, copies in series.values())
             - sum(map(len, self._shared(event).values()))

@@ -22,7 +22,7 @@ from site_builder.diplomas.drawing.outlines import outline
 from site_builder.diplomas.drawing.pdf_objects import A4
 from site_builder.diplomas.drawing.stamping import Base, StampContent, fingerprint, make_base
 from site_builder.diplomas.holders import FieldFormatter, Holder
-from site_builder.problems import stop
+from site_builder.problems import Stop
 
 _FONT_AND_TEXT = re.compile(r"BT/(\w+) [^\[]*(.*)")
 _GLYPHS = re.compile(r"<([0-9a-f]+)>")
@@ -36,7 +36,7 @@ class Blank(NamedTuple):
 
 
 def blank_of(design: Design, base: Base, languages: list[Language]) -> Blank:
-    """Call this once the base is made."""
+    """Describes a diploma for a browser to draw. The base must be made first."""
     canvas, name = design.canvas, design.name
     # Of the built-in fonts, this one has the most letters.
     faces = (*name.style.faces, built_in("sans-semibold")) if name else ()
@@ -69,7 +69,7 @@ def _name(spot: NameSpot, letters: list[str]) -> dict[str, Any]:
 
 
 def _glyphs(canvas: Canvas, drawing: str) -> dict[str, dict[str, tuple[int, str]]]:
-    """Those that the drawing uses, by font and code."""
+    """The glyphs that the drawing uses, by font and code."""
     texts = defaultdict(list)
     for font, text in _FONT_AND_TEXT.findall(drawing):
         texts[font].append(text)
@@ -101,12 +101,12 @@ def entry_url(inputs: DesignInputs, callsign: str) -> str:
     if not address.isascii():
         address = quote(address, safe="%/:#@[]!$&'()*+,;=")
     if len(address) > LONGEST_ADDRESS:
-        raise stop(*inputs.site.source.at("base_url"), "this address is too long for a QR code", "use a shorter one")
+        raise Stop.at(inputs.site.source.place("base_url"), "address_too_long_for_qr_code")
     return address
 
 
 def design_of(inputs: DesignInputs, award: Award, pixels: int | None = None) -> Design:
-    """With `pixels`, the artwork is only good enough for a picture of that size."""
+    """Designs an award's diploma. With `pixels`, the artwork is only good enough for a picture of that size."""
     if artwork := inputs.artwork(award, "artwork", A4):
         design = Overlay(inputs, award, artwork, artwork.for_screen(pixels) if pixels else artwork.prefix).design()
     else:
@@ -134,6 +134,6 @@ def diploma_series(inputs: DesignInputs, design: Design, award: Award, holders: 
 
 
 def series_of(inputs: DesignInputs, design: Design, copies: dict[str, StampContent]) -> Series:
-    """This uses up the design."""
+    """Makes the base for these copies, which uses up the design."""
     base = make_base(design.canvas, design.fixed, design.qr, design.link, inputs.languages[0].code)
     return Series(base, copies)

@@ -17,7 +17,7 @@ from site_builder.output.folder import Folder, pack_of, pack_path, packed
 
 
 class Layer(NamedTuple):
-    """Of the picture of a base."""
+    """One layer of the picture of a base."""
 
     path: str
     left: int = 0
@@ -27,7 +27,7 @@ class Layer(NamedTuple):
 
 
 def backdrop_of(event: str, base: Base, from_parts: bool) -> Layer | None:
-    """With `from_parts`, a JPEG is taken from the published part. That saves a file, but a visitor loads more."""
+    """Finds a base's backdrop. `from_parts` takes a JPEG from the published part: a file less, but more to load."""
     if from_parts and base.jpeg:
         return Layer(artwork_part_path(event, base.artwork_hash), span=base.jpeg)
     return Layer(backdrop_path(event, base.artwork_hash)) if base.has_artwork else None

@@ -68,7 +68,7 @@ class Folder:
 
 
 def _create(target: str, data: bytes) -> None:
-    """Without Python's file objects, which add a third to the time of a small file."""
+    """Writes a file without Python's file objects, which add a third to the time of a small file."""
     descriptor = os.open(target, _NEW_FILE, 0o666)
     try:
         while data:
@@ -106,6 +106,6 @@ def pack_of(callsign: str) -> int:
 
 
 def packed(pieces: Mapping[str, bytes]) -> bytes:
-    """With gzip: a line of JSON that lists each piece's name and length, and then the pieces."""
+    """Packs with gzip a line of JSON that lists each piece's name and length, and then the pieces."""
     index = json.dumps([(name, len(piece)) for name, piece in pieces.items()], separators=(",", ":"))
     return zlib.compress(b"".join([index.encode(), b"\n", *pieces.values()]), _LEVEL, _GZIP)

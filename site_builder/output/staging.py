@@ -14,7 +14,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from site_builder.output.folder import Folder
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 from site_builder.support.files import CACHE_FOLDER, SOURCE_FOLDERS, is_folder_settings
 
 _AT_FDCWD = -100
@@ -35,7 +36,7 @@ def swap(new: Path, live: Path, aside: Path) -> None:
 
 
 def _exchange(first: Path, second: Path) -> bool:
-    """In one step, where the system and the file system can."""
+    """Exchanges two folders in one step, where the system and the file system can."""
     one, other = os.fsencode(first), os.fsencode(second)
     try:
         if sys.platform == "linux":
@@ -54,14 +55,11 @@ def manifest(names: Iterable[str]) -> str:
 def refuse_overlap(output: Path, root: Path, display_path: str) -> None:
     sources = [(root / name).resolve() for name in _SOURCES]
     if _holds(output, root) or any(_holds(output, source) or _holds(source, output) for source in sources):
-        fix = "build into a folder of its own, such as output"
-        raise stop(display_path, 1, "the output folder would mix with the site's own files", fix)
+        raise Stop.at(Place(display_path), "output_among_sources")
     if any(path.exists() and not path.is_dir() for path in (output, *output.parents)):
-        raise stop(
-            display_path, 1, "the output folder has the same name as a file", "move the file, or name another folder"
-        )
+        raise Stop.at(Place(display_path), "output_is_a_file")
     if os.path.ismount(output):
-        raise stop(display_path, 1, "the output folder is a whole drive or volume", "build into a folder inside it")
+        raise Stop.at(Place(display_path), "output_is_a_drive")
 
 
 def _holds(outer: Path, inner: Path) -> bool:
@@ -80,10 +78,9 @@ def files_to_keep(output: Path, display_path: str) -> list[str]:
         if name in ours:
             continue
         if name not in KEPT and not is_folder_settings(name.rpartition("/")[2]):
-            fix = "move it away or name another output folder; a file that belongs on the site goes into content/"
-            if not ours and (output / "sitemap.xml").is_file():
-                fix += f". An earlier build that has lost its {MANIFEST} may be deleted"
-            raise stop(f"{display_path}/{name}", 1, "this is in the output folder, but awardsite did not write it", fix)
+            was_built = not ours and (output / "sitemap.xml").is_file()
+            if_built = Message("output_lost_its_listing", listing=MANIFEST) if was_built else ""
+            raise Stop.at(Place(f"{display_path}/{name}"), "output_holds_other_file", if_built=if_built)
         kept.append(name)
     return kept
 
@@ -113,7 +110,7 @@ def exclusive(root: Path, output: Path, on_wait: Callable[[], None]) -> Iterator
 
 
 class Staging:
-    """Use it as a context manager, while holding the lock."""
+    """The folder in which a new site is written. Use it as a context manager, while holding the lock."""
 
     def __init__(self, output: Path, shown: str) -> None:
         self._output = output

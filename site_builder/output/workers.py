@@ -19,7 +19,7 @@ from typing import Any
 import pyarrow as pa
 
 from site_builder.output.folder import Folder
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
 
 Job = Callable[[Folder], Any]
 """Must survive pickling: a functools.partial of a module's function, say. It may raise Stop."""
@@ -27,21 +27,6 @@ Job = Callable[[Folder], Any]
 # Below this many pages, starting processes takes longer than they save.
 WORTH_PROCESSES = 6000
 MOST_WORKERS = 8
-
-
-@contextmanager
-def gc_paused() -> Iterator[None]:
-    """A build makes a great many objects and few cycles; looking for those would take a good part of its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    # Nor need Python search them as it ends.
-    atexit.unregister(gc.freeze)
-    atexit.register(gc.freeze)
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def core_count() -> int:
@@ -79,7 +64,7 @@ def _interrupts_held() -> Iterator[None]:
 
 
 def _start_worker(modules: Sequence[str]) -> None:
-    gc.disable()  # as in gc_paused; a worker lives for one build
+    gc.disable()  # a worker lives for one build, which makes many objects and few cycles
     atexit.register(os._exit, 0)  # the build would wait while Python frees each object
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
@@ -99,7 +84,7 @@ def _run(job: Job, folder: Folder) -> tuple[Any, dict[str, int]]:
 
 
 class Workers:
-    """With a count of one, jobs run in this process. Otherwise each process starts by importing `modules`."""
+    """Runs jobs in processes that start by importing `modules`, or with a count of one, in this process."""
 
     def __init__(self, count: int, modules: Sequence[str], on_progress: Callable[[int], None]) -> None:
         self._count = count
@@ -141,6 +126,5 @@ class Workers:
             for future in pending:
                 note(*future.result())
         except BrokenProcessPool:
-            cause = "a process that was writing the site was stopped by the system or another program"
-            raise stop(".", 1, cause, "build again; with --jobs 1 if there is not enough memory") from None
+            raise Stop.at(Place("."), "worker_stopped") from None
         return returned

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import clean, split_call
 
 CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
 SHIPPED = Path(__file__).with_name("cty.csv")
 
-_FIX = "download cty.csv again from country-files.com, or delete it to use the built-in one"
 _ALIAS = re.compile(r"(=?)([A-Z0-9/-]+)(.*)")
 _OWN_CONTINENT = re.compile(r"\{([A-Z]{2})\}")
 # After a call these say how or why a station operates, though each is also some country's prefix.
@@ -50,7 +50,7 @@ def _split_row(line: str) -> _Row:
     front, _, aliases = line.rpartition(",")
     cells = [cell.strip() for cell in next(csv.reader([front]), [])]
     if len(cells) < 9:
-        raise ValueError("it needs ten values with commas between them")
+        raise ValueError(Message("country_row_too_short"))
     prefix, *name, dxcc, continent, _cq_zone, _itu_zone, latitude, longitude_west, _utc_offset = cells
     return _Row(prefix, ", ".join(name), dxcc, continent, latitude, longitude_west, aliases)
 
@@ -84,9 +84,9 @@ class Countries:
                 try:
                     countries._add_row(line)
                 except (ValueError, csv.Error) as fault:
-                    raise stop(path.name, number, f"this is not a row of the country file: {fault}", _FIX) from None
+                    raise Stop.at(Place(path.name, number), "country_row_unreadable", fault=fault.args[0]) from None
         if not countries._prefixes:
-            raise stop(path.name, 1, "the country file has no prefixes", _FIX)
+            raise Stop.at(Place(path.name), "country_file_empty")
         countries._longest = max(map(len, countries._prefixes))
         return countries
 
@@ -94,9 +94,9 @@ class Countries:
         row = _split_row(line)
         dxcc, continent = row.dxcc, row.continent.upper()
         if not (dxcc.isascii() and dxcc.isdigit() and len(dxcc) < 5):
-            raise ValueError("its third value must be a DXCC number")
+            raise ValueError(Message("country_row_without_dxcc"))
         if continent not in CONTINENTS:
-            raise ValueError(f"its fourth value must be one of {', '.join(CONTINENTS)}")
+            raise ValueError(Message("country_row_without_continent", continents=CONTINENTS))
         country = Country(row.name, int(dxcc), continent)
         self.dxcc_numbers.add(country.dxcc)
         if not row.prefix.startswith("*") or country.dxcc not in self.names:
@@ -104,7 +104,7 @@ class Countries:
         self._main_prefixes[row.prefix.lstrip("*")] = country
         for alias in row.aliases.upper().strip(' \t";').split():
             if not (match := _ALIAS.match(alias)):
-                raise ValueError(f"'{alias[:20]}' is not a prefix")
+                raise ValueError(Message("country_row_bad_prefix", alias=alias[:20]))
             own = _OWN_CONTINENT.search(match[3])
             known = self._calls if match[1] else self._prefixes
             # A starred row is part of a country, and more exact than that country's own row.

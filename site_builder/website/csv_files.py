@@ -23,7 +23,7 @@ TO_FILL_IN = ("name", "address", "posted_on")
 
 
 def csv_tables(results: Results, event: Event) -> dict[str, pa.Table]:
-    """By path."""
+    """An event's published tables, by path."""
     return {
         f"data/{event.id}/{name}.csv": results.public.event_table(sql(f"{name}_csv"), event.id).drop_columns("event")
         for name in ("results", "contacts", "diplomas")
@@ -44,7 +44,7 @@ def _lines(table: pa.Table) -> Iterator[bytes]:
 def postal_rows(
     results: Results, event: Event, awards: Sequence[Award], callsigns: Collection[str] = ()
 ) -> list[list[str]]:
-    """Without callsigns, for everyone."""
+    """Lists the rows of these callsigns, or without any, of everyone."""
     language = results.languages[0]
     titles = {award.id: language.text(award.title) for award in awards}
     country = cache(lambda name: country_name(name, language))
@@ -59,7 +59,7 @@ def postal_rows(
 
 
 def as_csv(rows: list[list[str]]) -> bytes:
-    """With the mark by which a spreadsheet knows UTF-8, and with no cell that it would take for a formula."""
+    """Writes CSV with the mark by which a spreadsheet knows UTF-8, and no cell that it would take for a formula."""
     text = io.StringIO()
     safe = ([f"'{cell}" if cell.startswith(tuple("=+-@")) else cell for cell in row] for row in rows)
     csv.writer(text).writerows([(*COLUMNS, *TO_FILL_IN), *(row + [""] * len(TO_FILL_IN) for row in safe)])

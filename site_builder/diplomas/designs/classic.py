@@ -36,7 +36,7 @@ SMALL_CAPITALS = ("smcp",)
 
 
 def level_of(event: Event, award: Award) -> Level:
-    """As given; else as the award is named; else gold for the top of a ladder, with silver and bronze below it."""
+    """An award's level: as given, else by its name, else gold, silver and bronze from the top of a ladder."""
     if given := award.level or event.rules.diplomas.level or _named(award):
         return given
     awards = event.rules.awards
@@ -111,7 +111,7 @@ class Classic:
         return self._design
 
     def _style(self, use: str, size: float, colour: Colour, spacing: float = 0) -> Style:
-        """With spacing, in small capitals."""
+        """A style of text. With spacing, it is in small capitals."""
         return Style(self._inputs.look.fonts[use], size, colour, spacing, SMALL_CAPITALS if spacing else ())
 
     def _rows(self, scale: float, width: float) -> Iterator[Row]:
@@ -185,9 +185,7 @@ class Classic:
         return Row(11, style.size * CAP_HEIGHT, draw)
 
     def _slot(self, value: str, style: Style, x: float, y: float, width: float) -> None:
-        self._design.add_slot(
-            Slot(LocatedText(f"{{{value}}}", self._inputs.source_line(self._award)), style, x, y, width)
-        )
+        self._design.add_slot(Slot(LocatedText(f"{{{value}}}", self._inputs.place(self._award)), style, x, y, width))
 
     def _framed_picture(self) -> str:
         if not self._picture:
@@ -210,7 +208,7 @@ class Classic:
         return drawing
 
     def _facts(self) -> str:
-        """To the left of the seal, each on a rule with its label below."""
+        """Draws the facts to the left of the seal, each on a rule with its label below."""
         columns = {"number": 88, "date": 116}
         if self._award.top:
             columns = {"number": 66, measure_of(self._inputs.event, self._award): 72, "date": 84}
@@ -225,13 +223,15 @@ class Classic:
         return drawing
 
     def _verification(self) -> str:
-        """To the right of the seal: the QR code, and what it is for."""
+        """Draws the QR code, and what it is for, to the right of the seal."""
         inputs, colours = self._inputs, self._colours
         # Scanners expect dark on light, whatever the theme's paper.
         on_paper = colours.paper.contrast(BLACK) > 15
         self._design.qr = QrCode(QR_BOX, colours.ink.readable_on(WHITE, 11), on_white=not on_paper)
         address = urlsplit(inputs.site.settings.base_url)
-        site_address = LocatedText(f"{address.hostname}{address.path}".rstrip("/"), inputs.site.source.at("base_url"))
+        site_address = LocatedText(
+            f"{address.hostname}{address.path}".rstrip("/"), inputs.site.source.place("base_url")
+        )
         styles = (self._style("text", 10, colours.text), self._style("second", 9.5, colours.soft))
         lines = [
             *zip(inputs.translated(phrases.VERIFY), styles, strict=False),

@@ -14,10 +14,11 @@ from site_builder.config.site import Site
 from site_builder.diplomas.designs.look import Look, load_font
 from site_builder.diplomas.designs.phrases import Phrase
 from site_builder.diplomas.drawing.artwork import Artwork, read_artwork
-from site_builder.diplomas.drawing.canvas import LocatedText, SourceLine
+from site_builder.diplomas.drawing.canvas import LocatedText
 from site_builder.diplomas.drawing.fonts import Typeface
 from site_builder.diplomas.drawing.pictures import PRINT_DPI, Picture, Unusable, read_picture
-from site_builder.problems import Problems, suggest
+from site_builder.problems import Place, Problems
+from site_builder.problems.messages import suggestion
 
 MOST_LANGUAGES = 2
 COARSEST_DPI = 150
@@ -32,7 +33,7 @@ class DesignInputs:
     event: Event
     look: Look
     languages: list[Language]
-    """Those of the diploma: one or two."""
+    """The diploma's languages: one or two."""
     problems: Problems
     _files: dict[tuple[object, ...], Any] = field(default_factory=dict)
     """Each file is prepared once, however many awards use it."""
@@ -48,12 +49,12 @@ class DesignInputs:
 
         return self._file(award, key, read)
 
-    def _warn_if_coarse(self, artwork: Artwork, name: str, source: SourceLine) -> None:
+    def _warn_if_coarse(self, artwork: Artwork, name: str, source: Place) -> None:
         inches = artwork.prefix.width / 72
         if artwork.pixels and (dpi := round(artwork.pixels / inches)) < COARSEST_DPI:
-            cause = f"'{name}' is only {artwork.pixels} pixels wide ({dpi} dpi), so it will look blurred in print"
             least, best = (ceil(inches * wanted) for wanted in (COARSEST_DPI, PRINT_DPI))
-            self.problems.warn(*source, cause, f"use a picture that is at least {least} pixels wide, at best {best}")
+            figures = {"pixels": artwork.pixels, "dpi": dpi, "least": least, "best": best}
+            self.problems.add_warning(source, "picture_blurred", name=name, **figures)
 
     def _file(self, award: Award | None, key: str, read: Callable[[Path], T]) -> T | None:
         name, source = self.setting(award, key)
@@ -61,46 +62,46 @@ class DesignInputs:
             try:
                 self._files[key, name] = read(self.event.folder / name)
             except Unusable as fault:
-                self.problems.error(*source, f"'{name}' {fault.args[0]}", fault.args[1])
+                self.problems.add_error(source, fault.message, name=name)
         return self._files.get((key, name))
 
-    def font(self, name: str, source: SourceLine) -> tuple[Typeface, ...]:
+    def font(self, name: str, source: Place) -> tuple[Typeface, ...]:
         if (name,) not in self._files:
             self._files[name,] = load_font(name, self.event.folder, source, self.problems)
         faces: tuple[Typeface, ...] = self._files[name,]
         return faces
 
-    def setting(self, award: Award | None, key: str) -> tuple[Any, SourceLine]:
+    def setting(self, award: Award | None, key: str) -> tuple[Any, Place]:
         """The award's value of a key, else the one under [diplomas], and where it stands."""
         if award and getattr(award, key) is not None:
-            return getattr(award, key), self.source_line(award, key)
-        return getattr(self.event.rules.diplomas, key), self.source_line(None, key)
+            return getattr(award, key), self.place(award, key)
+        return getattr(self.event.rules.diplomas, key), self.place(None, key)
 
-    def source_line(self, award: Award | None, *keys: str | int) -> SourceLine:
+    def place(self, award: Award | None, *keys: str | int) -> Place:
         table = ("awards", self.event.rules.awards.index(award)) if award else ("diplomas",)
-        return self.event.source.at(*table, *keys)
+        return self.event.source.place(*table, *keys)
 
-    def translated(self, phrase: Phrase, source: SourceLine | None = None) -> list[LocatedText]:
-        """In each of the diploma's languages, but the same words only once."""
-        source = source or self.site.source.at("languages")
+    def translated(self, phrase: Phrase, source: Place | None = None) -> list[LocatedText]:
+        """Words a phrase in each of the diploma's languages, but the same words only once."""
+        source = source or self.site.source.place("languages")
         return [LocatedText(text, source) for text in dict.fromkeys(phrase(language) for language in self.languages)]
 
-    def localised(self, text: str | Mapping[str, str], source: SourceLine) -> list[LocatedText]:
+    def localised(self, text: str | Mapping[str, str], source: Place) -> list[LocatedText]:
         return self.translated(lambda language: language.text(text), source)
 
     def label(self, phrase: Phrase) -> LocatedText:
         return on_one_line(self.translated(phrase))
 
     def award_title(self, award: Award) -> list[LocatedText]:
-        return self.localised(award.title, self.source_line(award, "title"))
+        return self.localised(award.title, self.place(award, "title"))
 
     def event_title(self) -> list[LocatedText]:
-        return self.localised(self.event.rules.title, self.event.source.at("title"))
+        return self.localised(self.event.rules.title, self.event.source.place("title"))
 
     def issuer(self) -> list[LocatedText]:
         if issuer := self.event.rules.diplomas.issuer:
-            return self.localised(issuer, self.source_line(None, "issuer"))
-        return self.localised(self.site.settings.title, self.site.source.at("title"))
+            return self.localised(issuer, self.place(None, "issuer"))
+        return self.localised(self.site.settings.title, self.site.source.place("title"))
 
     def period(self) -> LocatedText:
         first, last = (
@@ -114,20 +115,20 @@ def on_one_line(versions: list[LocatedText]) -> LocatedText:
 
 
 def _can_set(look: Look, language: Language, event: Event) -> bool:
-    """A site may have pages in a script for which its diplomas have no font."""
+    """Whether the diploma's fonts have a language's script, which a site's pages may use without them."""
     return any(not face.lacks(language.date(event.period[0].date())) for face in look.fonts["text"])
 
 
 def design_inputs(site: Site, event: Event, look: Look, languages: list[Language], problems: Problems) -> DesignInputs:
     by_code = {language.code.lower(): language for language in languages}
-    source = event.source.at("diplomas", "languages")
+    source = event.source.place("diplomas", "languages")
     wanted = list(
         dict.fromkeys(code.strip().lower().replace("_", "-") for code in event.rules.diplomas.languages or ())
     )
     for code in (code for code in wanted if code not in by_code):
-        problems.error(*source, f"'{code}' is not one of the languages in site.toml", suggest(code, by_code))
+        problems.add_error(source, "diploma_language_unknown", code=code, suggestion=suggestion(code, by_code))
     if len(wanted) > MOST_LANGUAGES:
-        problems.error(*source, "a diploma has space for only two languages", "name one or two")
+        problems.add_error(source, "diploma_languages_too_many")
     # English is what hunters abroad are most likely to read.
     usual = [languages[0], *sorted(languages[1:], key=lambda language: language.locale.language != "en")]
     usual = [language for language in usual if _can_set(look, language, event)] or usual
@@ -141,15 +142,11 @@ def warn_of_unused_keys(inputs: DesignInputs) -> None:
         with_artwork = {bool(inputs.setting(one, "artwork")[0]) for one in ([award] if award else rules.awards)}
         for key in (award or rules.diplomas).model_fields_set:
             if key in _ON_ARTWORK and True not in with_artwork:
-                cause, fix = f"'{key}' is used only on artwork", 'add artwork = "art.jpg", or remove it'
+                inputs.problems.add_warning(inputs.place(award, key), "key_only_for_artwork", key=key)
             elif key in _BUILT_IN and False not in with_artwork:
-                cause, fix = f"'{key}' is not used on artwork", "make it part of the artwork, and remove it here"
-            else:
-                continue
-            inputs.problems.warn(*inputs.source_line(award, key), cause, fix)
+                inputs.problems.add_warning(inputs.place(award, key), "key_not_for_artwork", key=key)
         note = (award or rules.diplomas).note or ""
         if name := PLACEHOLDER.search(note if isinstance(note, str) else " ".join(note.values())):
-            cause = f"nothing is filled in for {name[0]}: a note is printed as it stands, the same on every diploma"
-            inputs.problems.warn(*inputs.source_line(award, "note"), cause, "write the words themselves, or remove it")
+            inputs.problems.add_warning(inputs.place(award, "note"), "note_with_placeholder", placeholder=name[0])
     if rules.diplomas.card_artwork and "cards" not in rules.diplomas.model_fields_set:
-        inputs.problems.warn(*inputs.source_line(None, "card_artwork"), "no QSL cards are offered", "add cards = true")
+        inputs.problems.add_warning(inputs.place(None, "card_artwork"), "card_artwork_without_cards")

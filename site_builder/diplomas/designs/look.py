@@ -8,9 +8,9 @@ from site_builder.config.diplomas import FONTS, Level, ThemeLook
 from site_builder.config.site import Site
 from site_builder.config.theme import theme_file_name, theme_folders
 from site_builder.config.toml_file import read_toml, validate
-from site_builder.diplomas.drawing.canvas import BLACK, WHITE, Colour, SourceLine
+from site_builder.diplomas.drawing.canvas import BLACK, WHITE, Colour
 from site_builder.diplomas.drawing.fonts import Typeface, with_fallbacks
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
 
 
 @dataclass(frozen=True)
@@ -58,14 +58,14 @@ class Look:
         )
 
 
-def load_font(name: str, folder: Path, source: SourceLine, problems: Problems) -> tuple[Typeface, ...]:
+def load_font(name: str, folder: Path, source: Place, problems: Problems) -> tuple[Typeface, ...]:
     """A font that cannot be used is reported, and one of ours stands in so that other faults are found too."""
     if name in FONTS:
         return with_fallbacks(name)
     face = Typeface(name, (folder / name).read_bytes())
     if face.is_usable:
         return (face,)
-    problems.error(*source, f"'{name}' is not a font that can be read", "use a TrueType (.ttf) or OpenType (.otf) file")
+    problems.add_error(source, "font_unreadable", name=name)
     return with_fallbacks("sans")
 
 
@@ -79,7 +79,7 @@ def load_look(site: Site, problems: Problems) -> Look:
         given = validate(ThemeLook, source, ValidationContext(path.parent, raw), problems)
         for key, value in given.model_dump(exclude_none=True).items() if given else ():
             if key.endswith("_font"):
-                look.fonts[key.removesuffix("_font")] = load_font(value, path.parent, source.at(key), problems)
+                look.fonts[key.removesuffix("_font")] = load_font(value, path.parent, source.place(key), problems)
             else:
                 look.colours[key] = Colour.of(value)
     return look

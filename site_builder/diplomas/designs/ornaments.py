@@ -251,7 +251,7 @@ class Ornaments:
 
 
 def _sides(box: Box, gap: float) -> str:
-    """Without its corners."""
+    """Draws the sides of a box without its corners."""
     across = (rule(box.x + gap, y, box.right - gap, y) for y in (box.y, box.top))
     return " ".join([*across, *(rule(x, box.y + gap, x, box.top - gap) for x in (box.x, box.right))])
 

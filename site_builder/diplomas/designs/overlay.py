@@ -31,12 +31,13 @@ from site_builder.diplomas.drawing.canvas import (
     Canvas,
     Colour,
     LocatedText,
-    SourceLine,
     Style,
 )
 from site_builder.diplomas.drawing.pdf_objects import MM, PdfPrefix
 from site_builder.diplomas.drawing.stamping import QrCode
 from site_builder.diplomas.holders import measure_of
+from site_builder.problems import Place
+from site_builder.problems.messages import Message
 
 WIDTH, HEIGHT = 520, 168
 QR_SIDE = 78
@@ -116,7 +117,7 @@ class Overlay:
         texts, _ = self._inputs.setting(self._award, "texts")
         own = self._award if self._award.texts is not None else None
         spots = [(name, *found) for name, found in fields.items()]
-        spots += [("", spot, self._inputs.source_line(own, "texts", index)) for index, spot in enumerate(texts or ())]
+        spots += [("", spot, self._inputs.place(own, "texts", index)) for index, spot in enumerate(texts or ())]
         visible = [(name, spot, source) for name, spot, source in spots if spot.show]
         placed = [(name, spot, source) for name, spot, source in visible if self._is_placed(name, spot, source)]
         named = {value for name, spot, _ in placed for value in self._values_in(name, spot)}
@@ -124,20 +125,16 @@ class Overlay:
             hidden = {name for name, (spot, _) in fields.items() if not spot.show}
             add_panel(self._design, self._inputs, self._award, named | hidden)
         elif self._award.endorsements and "endorsements" not in named:
-            cause, fix = (
-                "no text on the artwork shows the endorsements",
-                'add one to `texts` with text = "{endorsements}"',
-            )
-            self._inputs.problems.warn(*self._inputs.source_line(self._award, "endorsements"), cause, fix)
+            self._inputs.problems.add_warning(self._inputs.place(self._award, "endorsements"), "endorsements_not_shown")
         for name, spot, source in placed:
             if isinstance(spot, QrSpot):
                 self._add_qr(spot, source)
             elif isinstance(spot, TextSpot) and (self._award.top or "place" not in self._values_in(name, spot)):
                 self._add_text(name, spot, source)
-        self._add_name(*name_field or (NameField(), self._inputs.source_line(None, "fields")))
+        self._add_name(*name_field or (NameField(), self._inputs.place(None, "fields")))
         return self._design
 
-    def _add_name(self, spot: Spot, source: SourceLine) -> None:
+    def _add_name(self, spot: Spot, source: Place) -> None:
         assert isinstance(spot, NameField)
         if not spot.show:
             return
@@ -153,39 +150,32 @@ class Overlay:
             colour = Colour.of(spot.colour) if spot.colour else self._legible_on(area)
             self._design.name = NameSpot(Style(faces, size, colour), x, y, width, align)
 
-    def _fields(self) -> Iterator[tuple[str, tuple[Spot, SourceLine]]]:
+    def _fields(self) -> Iterator[tuple[str, tuple[Spot, Place]]]:
         for name in Fields.model_fields:
             general, own = (getattr(look.fields, name) for look in (self._inputs.event.rules.diplomas, self._award))
             if own:
                 changes = {"show": True} | own.model_dump(exclude_unset=True)
-                yield (
-                    name,
-                    (
-                        (general or own).model_copy(update=changes),
-                        self._inputs.source_line(self._award, "fields", name),
-                    ),
-                )
+                spot = (general or own).model_copy(update=changes)
+                yield name, (spot, self._inputs.place(self._award, "fields", name))
             elif general:
-                yield name, (general, self._inputs.source_line(None, "fields", name))
+                yield name, (general, self._inputs.place(None, "fields", name))
 
     def _values_in(self, name: str, spot: Spot) -> set[str]:
         if not isinstance(spot, TextSpot):
             return {name}
         return {name, *(value.lower() for line in self._lines(name, spot) for value in PLACEHOLDER.findall(line))}
 
-    def _is_placed(self, name: str, spot: Spot, source: SourceLine) -> bool:
-        problems, what = self._inputs.problems, f"'{name}'" if name else "this text"
+    def _is_placed(self, name: str, spot: Spot, source: Place) -> bool:
+        problems, what = self._inputs.problems, f"'{name}'" if name else Message("this_artwork_text")
         width, height = self._canvas.page.width / MM, self._canvas.page.height / MM
-        helper = "`awardsite specimen --grid` shows the millimetres"
         if isinstance(spot, TextSpot) and not name and not spot.text:
-            problems.error(*source, "this text is empty", 'add text = "..."')
+            problems.add_error(source, "artwork_text_empty")
         elif isinstance(spot, TextSpot) and name and not _shows(spot, name):
-            problems.error(*source, f"the text of {what} does not show it", f"write {{{name}}} where it belongs")
+            problems.add_error(source, "field_not_in_its_text", name=name)
         elif spot.x is None or spot.y is None:
-            problems.error(*source, f"{what} has no position", f"give it both x and y; {helper}")
+            problems.add_error(source, "field_without_position", what=what)
         elif spot.x > width or spot.y > height:
-            cause = f"{what} is outside the artwork, which is {width:.0f} mm wide and {height:.0f} mm high"
-            problems.error(*source, cause, f"give x and y in millimetres from the top left corner; {helper}")
+            problems.add_error(source, "field_outside_artwork", what=what, width=round(width), height=round(height))
         else:
             return True
         return False
@@ -193,21 +183,17 @@ class Overlay:
     def _point(self, spot: Spot) -> tuple[float, float]:
         return (spot.x or 0) * MM, self._canvas.page.height - (spot.y or 0) * MM
 
-    def _add_qr(self, spot: QrSpot, source: SourceLine) -> None:
+    def _add_qr(self, spot: QrSpot, source: Place) -> None:
         (x, top), side = self._point(spot), spot.size * MM
         box = Box(x - _ALIGN[spot.align] * side, top - side, side, side)
         if min(box.x, box.y, self._canvas.page.width - box.right) < -1:
-            self._inputs.problems.error(
-                *source, "part of the QR code is outside the page", "move it, or make its size smaller"
-            )
+            self._inputs.problems.add_error(source, "qr_code_outside_page")
         colour = Colour.of(spot.colour) if spot.colour else BLACK
         if colour.contrast(WHITE) < 3:
-            self._inputs.problems.warn(
-                *source, "this QR code is very light and may not scan", "give it a darker colour"
-            )
+            self._inputs.problems.add_warning(source, "qr_code_too_light")
         self._design.qr, self._design.link = QrCode(box, colour), box
 
-    def _add_text(self, name: str, spot: TextSpot, source: SourceLine) -> None:
+    def _add_text(self, name: str, spot: TextSpot, source: Place) -> None:
         inputs, align, (x, y) = self._inputs, _ALIGN[spot.align], self._point(spot)
         has_call = "callsign" in self._values_in(name, spot)
         faces = (
@@ -220,8 +206,7 @@ class Overlay:
             natural = style.width(PLACEHOLDER.sub("000000" if has_call else "000", line))
             length = min(natural, width)
             if natural * _SMALLEST > width * max(size, _SMALLEST):
-                fix = 'give it more width, move it from the edge, or set align = "left" or "right"'
-                inputs.problems.warn(*source, "this text becomes too small to read", fix)
+                inputs.problems.add_warning(source, "artwork_text_too_small")
             area = Box(x - align * length, y, length, size * CAP_HEIGHT)
             coloured = replace(style, colour=Colour.of(spot.colour) if spot.colour else self._legible_on(area))
             if PLACEHOLDER.search(line):
@@ -233,7 +218,7 @@ class Overlay:
             y -= size * LEADING
 
     def _lines(self, name: str, spot: TextSpot) -> list[str]:
-        """With the titles filled in. Each language's wording stands on a line of its own."""
+        """A text's lines, with the titles filled in. Each language's wording stands on a line of its own."""
         versions = []
         for language in self._inputs.languages:
             titles = {"award": self._award.title, "event": self._inputs.event.rules.title}

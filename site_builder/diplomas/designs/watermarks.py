@@ -10,6 +10,7 @@ from site_builder.diplomas.designs.ornaments import fill, placed, rule, stroke
 from site_builder.diplomas.drawing.canvas import WHITE, Box, Canvas, Colour, LocatedText, Style
 from site_builder.diplomas.drawing.fonts import with_fallbacks
 from site_builder.diplomas.drawing.pdf_objects import MM
+from site_builder.problems import Place
 
 RED = Colour.of("#a3201a")
 STEP, MAJOR_STEP = 10, 50
@@ -58,5 +59,5 @@ def grid(canvas: Canvas) -> str:
     for text, x, y in labels:
         width = style.width(text) + 3
         drawing += fill(Box(x - width / 2, y - 4.5, width, 9).path, WHITE)
-        drawing += canvas.text(LocatedText(text, ("", 1)), style, x, y - 2.5, width)
+        drawing += canvas.text(LocatedText(text, Place("")), style, x, y - 2.5, width)
     return drawing

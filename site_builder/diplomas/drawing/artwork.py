@@ -27,24 +27,20 @@ _NEARLY = 0.015
 
 
 def read_pdf_page(source: bytes) -> tuple[PdfPrefix, Image.Image]:
-    """With a small picture of it. Raises Unusable."""
+    """Reads a PDF's only page, and makes a small picture of it. Raises Unusable."""
     try:
         data, width, height = _page_as_form(source)
         return _prefix_of(data, width, height), render(data, PAGE_PIXELS)
     except (pypdfium2.PdfiumError, ValueError, ZeroDivisionError) as fault:
         if getattr(fault, "err_code", None) == pypdfium2.raw.FPDF_ERR_PASSWORD:
-            raise Unusable("is locked with a password", "save it again without one") from None
+            raise Unusable("artwork_locked") from None
         if b"endobj" in source and _lacks_end(source):
-            raise _incomplete() from None
-        raise Unusable("is not a PDF that can be read", "export it again, or use a JPEG or PNG") from None
+            raise Unusable("artwork_incomplete") from None
+        raise Unusable("artwork_unreadable") from None
 
 
 def _lacks_end(source: bytes) -> bool:
     return b"%%EOF" not in source[-1024:]
-
-
-def _incomplete() -> Unusable:
-    return Unusable("is incomplete", "upload or export it again")
 
 
 def _page_as_form(source: bytes) -> tuple[bytes, float, float]:
@@ -52,9 +48,9 @@ def _page_as_form(source: bytes) -> tuple[bytes, float, float]:
     with closing(pypdfium2.PdfDocument(source)) as given, closing(pypdfium2.PdfDocument.new()) as new:
         # PDFium salvages what it can of a file that lost its end, which may be a blank page.
         if _lacks_end(source) and not pypdfium2.raw.FPDF_DocumentHasValidCrossReferenceTable(given):
-            raise _incomplete()
+            raise Unusable("artwork_incomplete")
         if len(given) != 1:
-            raise Unusable(f"has {len(given)} pages", "export only the page that you want")
+            raise Unusable("artwork_not_one_page", pages=len(given))
         with closing(given[0]) as page:
             width, height = (round(side, 2) for side in page.get_size())
             # Flattening overlooks the boxes that a page inherits.
@@ -89,7 +85,7 @@ def _prefix_of(data: bytes, width: float, height: float) -> PdfPrefix:
 
 
 def _objects_in(data: bytes) -> dict[int, bytes]:
-    """By number. Only for a new file of PDFium's, which has one plain cross-reference table."""
+    """The objects, by number, of a new file of PDFium's, which has one plain cross-reference table."""
     table_at = int(data[data.rindex(b"startxref") :].split()[1])
     starts = sorted(map(int, re.findall(rb"(\d{10}) \d{5} n", data[table_at:])))
     chunks = (data[start:end].partition(b" 0 obj") for start, end in pairwise([*starts, table_at]))
@@ -111,7 +107,7 @@ class Artwork:
     _for_screens: dict[int, PdfPrefix] = field(default_factory=dict)
 
     def for_screen(self, pixels: int) -> PdfPrefix:
-        """Only good enough for a picture of this size, and so quicker to render."""
+        """The artwork, only good enough for a picture of this size, and so quicker to render."""
         if pixels not in self._for_screens:
             picture = encode(self.small.reduce(max(max(self.small.size) // pixels, 1)), photo=True)
             self._for_screens[pixels] = _prefix_for(picture, (self.prefix.width, self.prefix.height))

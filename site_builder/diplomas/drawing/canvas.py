@@ -11,14 +11,13 @@ from typing import NamedTuple
 
 from site_builder.diplomas.drawing.fonts import EM, Glyph, Typeface
 from site_builder.diplomas.drawing.pdf_objects import Objects, PdfPrefix, numbers, stream
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problems
+from site_builder.standings.numbering.numbers import and_more
 from site_builder.support.contrast import contrast_ratio
 
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _WIDE_TRACKING = 0.04
 _LINES_REMEMBERED = 30_000
-SourceLine = tuple[str, int]
-"""A file and a line."""
 
 
 class Colour(NamedTuple):
@@ -28,7 +27,7 @@ class Colour(NamedTuple):
 
     @classmethod
     def of(cls, text: str) -> "Colour":
-        """From the form #1d4e89."""
+        """Reads a colour of the form #1d4e89."""
         return cls(*(byte / 255 for byte in bytes.fromhex(text[1:])))
 
     def __str__(self) -> str:
@@ -90,7 +89,7 @@ class LocatedText(NamedTuple):
     """Text, and the line of the site's files to report if it cannot be drawn."""
 
     text: str
-    source: SourceLine
+    source: Place
 
 
 @dataclass(frozen=True)
@@ -163,7 +162,7 @@ class Canvas:
         return {use[1:].split()[0]: stored for (stored, _), use in self._forms.items() if use in drawing}
 
     def faces(self) -> dict[str, Typeface]:
-        """By the name under which drawings find them."""
+        """The fonts, by the name under which drawings find them."""
         return {name: face for face, (name, _) in self._fonts.items()}
 
     def translucent(self, drawing: str, opacity: float) -> str:
@@ -191,12 +190,10 @@ class Canvas:
             f"BT/{font} {numbers(size)} Tf {style.colour} rg {numbers(x - align * length * size, y)} Td{operators} ET\n"
         )
 
-    def _report(self, face: Typeface, missing: list[str], source: SourceLine) -> None:
+    def _report(self, face: Typeface, missing: list[str], source: Place) -> None:
         named = [f"'{char}' (U+{ord(char):04X} {unicodedata.name(char, 'unnamed')})" for char in missing[:3]]
-        more = f" and {len(missing) - 3} more" * (len(missing) > 3)
-        cause = f"the diploma's font '{face.name}' does not have {', '.join(named)}{more}"
-        fix = "change the text, or name a font that has it: as `font` on artwork, or in a theme's diploma/look.toml"
-        self._problems.error(*source, cause, fix)
+        letters = and_more(named, len(missing) - len(named))
+        self._problems.add_error(source, "font_lacks_letters", font=face.name, letters=letters, characters=missing[:10])
 
     def finish(self) -> None:
         """Embeds the fonts. No text may be set after this."""

@@ -86,7 +86,7 @@ class Typeface:
         return Glyph(number, "", width, width, 0, 0)
 
     def draw(self, glyph: int, pen: object) -> None:
-        """With a pen that has the methods of fontTools' pens."""
+        """Draws a glyph with a pen that has the methods of fontTools' pens."""
         self._font.draw_glyph_with_pen(glyph, pen)
 
     def embed(self, objects: Objects, texts: dict[int, str]) -> int:

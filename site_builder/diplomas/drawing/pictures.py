@@ -4,6 +4,8 @@ import io
 import struct
 import warnings
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -11,8 +13,10 @@ from pathlib import Path
 import pypdfium2
 from PIL import Image, ImageCms, ImageOps
 
+from site_builder.config.limits import PICTURE_PIXELS
 from site_builder.diplomas.drawing.canvas import Box, Canvas
 from site_builder.diplomas.drawing.pdf_objects import Objects, raw_stream
+from site_builder.problems.messages import Message
 
 PRINT_DPI = 300
 # A JPEG up to this far above print resolution, and this heavy, keeps its pixels exactly.
@@ -22,7 +26,11 @@ _MOST_BYTES = 2_500_000
 _LOSSLESS_BYTES_PER_PIXEL = 0.25
 _QUALITIES = (82, 68, 50)
 _SMALL_ANYWAY = 60_000
+# A picture with more pixels than A4 has at 600 dpi is reduced a strip at a time, and never copied whole.
+_HUGE_PIXELS = 40_000_000
+_STRIP_ROWS = 128
 _ORIENTATION = 0x0112
+_ON_ITS_SIDE = (5, 6, 7, 8)
 _START_OF_SCAN = 0xDA
 # APP1 to APP13, APP15 and comments. APP0 and APP14 say how colours are coded.
 _METADATA = {*range(0xE1, 0xEE), 0xEF, 0xFE}
@@ -34,7 +42,11 @@ BLANK_PIXELS = 1600
 
 
 class Unusable(Exception):
-    """Its arguments are the cause, to follow the file's name, and the fix."""
+    """Says why a file cannot be used. The message still lacks the file's `name`."""
+
+    def __init__(self, kind: str, **values: object) -> None:
+        super().__init__(kind)
+        self.message = Message(kind, **values)
 
 
 @dataclass(frozen=True)
@@ -65,7 +77,7 @@ class Picture:
 
 
 def read_picture(path: Path, points: float, known_whole: bool = False) -> Picture:
-    """For printing with a longer side of this many points."""
+    """Reads a picture for printing with a longer side of this many points."""
     pixels = round(points / 72 * PRINT_DPI)
     source = path.read_bytes()
     image, untouched = _decode(source, pixels)
@@ -77,26 +89,58 @@ def read_picture(path: Path, points: float, known_whole: bool = False) -> Pictur
 
 
 def read_small(path: Path, pixels: int) -> Image.Image:
-    """Upright, in RGB or grey, and no longer than this. It raises what read_picture would."""
+    """Reads a picture upright, in RGB or grey, and no longer than this. It raises what read_picture would."""
     return _decode(path.read_bytes(), pixels, keep=False)[0]
+
+
+def upright_size(path: Path) -> tuple[int, int]:
+    """A picture's width and height in pixels, as it is seen. Raises Unusable."""
+    with _opened(path.read_bytes()) as image:
+        return image.size[::-1] if image.getexif().get(_ORIENTATION) in _ON_ITS_SIDE else image.size
+
+
+@contextmanager
+def _opened(source: bytes) -> Iterator[Image.Image]:
+    """Opens a picture without decoding it. Pillow's faults become Unusable, and its warnings are dropped."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image = Image.open(io.BytesIO(source), formats=("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF"))
+            if image.width * image.height > PICTURE_PIXELS:
+                raise Image.DecompressionBombError
+            yield image
+    except Image.DecompressionBombError:
+        raise Unusable("picture_has_too_many_pixels", millions=PICTURE_PIXELS // 10**6) from None
+    except (OSError, ValueError, SyntaxError, EOFError, struct.error):
+        raise Unusable("picture_unreadable") from None
 
 
 def _decode(source: bytes, pixels: int, keep: bool = True) -> tuple[Image.Image, bool]:
     """The picture, and whether its file can be used as it is; it is then left unread."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            image: Image.Image = Image.open(io.BytesIO(source), formats=("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF"))
-            if keep and _can_be_used_unchanged(image, pixels) and len(source) <= _MOST_BYTES:
-                return image, True
-            scale = min(pixels / max(image.size), 1)
-            image.draft(None, (max(int(image.width * scale), 1), max(int(image.height * scale), 1)))
-            image = _in_plain_colours(ImageOps.exif_transpose(image))
-            image.thumbnail((pixels, pixels), Image.Resampling.LANCZOS if keep else Image.Resampling.BILINEAR)
-            return image, False
-    except Image.DecompressionBombError:
-        raise Unusable("has too many pixels", "save it about 3500 pixels wide") from None
-    except (OSError, ValueError, SyntaxError, EOFError, struct.error):
-        raise Unusable("is not a picture that can be read", "save it again as a JPEG or PNG file") from None
+    with _opened(source) as image:
+        if keep and _can_be_used_unchanged(image, pixels) and len(source) <= _MOST_BYTES:
+            return image, True
+        scale = min(pixels / max(image.size), 1)
+        image.draft(None, (max(int(image.width * scale), 1), max(int(image.height * scale), 1)))
+        is_huge = image.width * image.height > _HUGE_PIXELS
+        plain = _reduced(image, max(max(image.size) // pixels, 1)) if is_huge else image
+        ImageOps.exif_transpose(plain, in_place=True)
+        plain = _in_plain_colours(plain)
+        plain.thumbnail((pixels, pixels), Image.Resampling.LANCZOS if keep else Image.Resampling.BILINEAR)
+        return plain, False
+
+
+def _reduced(image: Image.Image, factor: int) -> Image.Image:
+    """Makes a picture in plain colours that is so many times smaller, and frees the large one."""
+    image.load()  # a TIFF may turn as it loads
+    rows, (width, height), exif = _STRIP_ROWS * factor, image.size, image.getexif()
+    parts = (image.crop((0, top, width, min(top + rows, height))) for top in range(0, height, rows))
+    strips = [_in_plain_colours(part).reduce(factor) for part in parts]
+    image.close()
+    small = Image.new(strips[0].mode, (strips[0].width, sum(strip.height for strip in strips)))
+    for index, strip in enumerate(strips):
+        small.paste(strip, (0, index * _STRIP_ROWS))
+    small.getexif()[_ORIENTATION] = exif.get(_ORIENTATION, 1)
+    return small
 
 
 def _without_metadata(jpeg: bytes) -> bytes:

@@ -51,7 +51,7 @@ def follow_corrections(ledger: Ledger, db: Database) -> None:
                 break
 
 
-def and_more(shown: str | Message | list[Message], more: int) -> str | Message | list[Message]:
+def and_more(shown: object, more: int) -> object:
     """Adds to the first few of a list how many are left out, if any are."""
     return Message("numbers_and_more", shown=shown, more=more) if more > 0 else shown
 

@@ -42,7 +42,7 @@ def problems_in(note: Note) -> list[Problem]:
 
 
 def _checksum(name: str, folder: Path) -> bytes:
-    """It holds the entry's name, so the Publish workflow can tell by these files alone whether the cache changed."""
+    """Sums an entry's files under its name, so that Publish can tell by the sums alone whether the cache changed."""
     paths = sorted(path for path in folder.iterdir() if path.name != _CHECKSUM)
     return "\n".join([name, *(f"{zlib.crc32(path.read_bytes()):08x} {path.name}" for path in paths)]).encode()
 
@@ -110,7 +110,7 @@ def _remove(path: Path) -> None:
 
 
 class Cache:
-    """In the site's folder. Without a root, or where that cannot be written, it lasts only as long as this object."""
+    """The cache in a site's folder. Without a root that can be written, it lasts only as long as this object."""
 
     def __init__(self, root: Path | None) -> None:
         self._root = root
@@ -125,7 +125,7 @@ class Cache:
         return CacheEntry(self._folder / name)
 
     def outlive(self, reader: object) -> None:
-        """For one that goes on reading from the entries."""
+        """Keeps the entries for as long as this reader lives."""
         weakref.finalize(reader, lambda cache: None, self)
 
     def drop_unused(self) -> None:
@@ -205,7 +205,7 @@ class Inputs:
         return any(re.search(rb"\bnow\b", path.read_bytes().replace(b"\0", b"")) for path in paths if path.is_file())
 
     def _of_rules(self, event_id: str) -> tuple[str, str]:
-        """Without the ledger, which every build reads afresh."""
+        """Digests an event's folder without the ledger, which every build reads afresh."""
         folder = self._site.event(event_id).folder
         return event_id, _digest(folder, (path for path in _files(folder) if path != folder / "issued.csv"))
 
@@ -217,5 +217,5 @@ class Inputs:
         return self._shared, self.of_rules(event_id), refused, read
 
     def of_files(self, event: Event) -> tuple[object, ...]:
-        """Apart from what numbering and the other events decide."""
+        """All that an event's files depend on, apart from what numbering and the other events decide."""
         return self.of_scores(event.id), self._theme, self._site.settings.base_url

@@ -70,7 +70,7 @@ class Archive:
             yield partial(write_through, entry, job)
 
     def page_job(self, context: BuildContext, overview: Overview) -> tuple[Job, list[str]]:
-        """For the event's results, with the paths that the sitemap names."""
+        """The job for an event's results, with the paths that the sitemap names."""
         results, event = self._results, overview.event
         entry = self._entry("pages", event, context.menus, self._seen_by_own_templates(context.offer))
         if entry.is_whole():

@@ -40,7 +40,7 @@ FROM_RULES = ("events", "time_slices", "awards", "corrections")
 
 
 def old_events(site: Site, now: datetime) -> list[Event]:
-    """Newest first. The last event that has begun is never old, since visitors come for that one."""
+    """The old events, newest first. The last that has begun is never old, since visitors come for that one."""
     begun = [event for event in site.events if event.phase(now) != "upcoming"]
     return [event for event in begun[1:] if event.period[1] <= now - OLD_AFTER and event.window(now) != "early"]
 
@@ -49,7 +49,7 @@ def events_to_archive(results: Results, pages: Sizes, budget_mb: float) -> froze
     """The oldest, until the site is expected to fit with every event compact."""
     events, now = results.site.events, results.now
     designs = sum(_AWARD_BYTES * len(event.rules.awards) + _artwork_bytes(event) for event in events)
-    stamps = {event.id: pages.by_event[event.id].diplomas * (event.window(now) == "open") for event in events}
+    stamps = {event.id: pages.by_event[event.id].diplomas for event in events if event.window(now) == "open"}
     archived: frozenset[str] = frozenset()
     for event in reversed(old_events(results.site, now)):
         stamp_bytes = sum(count * (_PACKED_BYTES if of in archived else _STAMP_BYTES) for of, count in stamps.items())
@@ -67,7 +67,7 @@ def _artwork_bytes(event: Event) -> int:
 def score_with_cache(
     cache: Cache, inputs: Inputs, jobs: int | None, site: Site, now: datetime, problems: Problems
 ) -> Scores:
-    """As `score`, but a contact's id is unique only within its event, and the steps between hold no old event."""
+    """Scores as `score` does, but a contact's id is unique only in its event, and the steps hold no old event."""
     old = old_events(site, now)
     log_bytes = {event.id: _log_bytes(site, event) for event in old}
     if sum(log_bytes.values()) < WORTH_KEEPING:
@@ -127,7 +127,7 @@ def _add_rules(db: Database, site: Site, now: datetime) -> None:
 
 
 def _add_files(db: Database, table: str, files: list[Path]) -> None:
-    """From now on, the name stands for the rows that it had and those of the files."""
+    """Makes a table's name stand for the rows that it had and those of the files."""
     own, kept = f"recent_{table}", f"kept_{table}"
     is_view = db.column("select 1 from duckdb_views() where schema_name = 'main' and view_name = ?", table)
     db.run(f"alter {'view' if is_view else 'table'} {table} rename to {own}")

@@ -33,13 +33,13 @@ class Page:
         return "../" * (self.path.count("/") + 1) if self.fixed_root is None else self.fixed_root
 
     def link(self, path: str) -> str:
-        """To another page of this language."""
+        """The link to another page of this language."""
         if self.fixed_root is not None:
             return f"{self.fixed_root}{self.language}/{quote(path)}"
         return _relative(self.path.rpartition("/")[0], path)
 
     def file(self, path: str) -> str:
-        """To a file named from the site's root."""
+        """The link to a file named from the site's root."""
         return self.root + quote(path)
 
     def translation(self, language: str) -> str:
@@ -79,5 +79,5 @@ def contact_link(contact: str) -> str | None:
 
 
 def award_ranking_path(event_id: str, award_id: str, ranking: str | None = None, number: int = 1) -> str:
-    """Without a ranking, that of those whom the award is mainly for."""
+    """The path of an award's ranking; by default, that of those whom the award is mainly for."""
     return event_path(event_id, "/".join(filter(None, ("ranking/award", award_id, ranking, f"{number}.html"))))

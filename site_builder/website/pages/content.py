@@ -19,16 +19,18 @@ from markdown_it.token import Token
 from markupsafe import Markup
 
 from site_builder.config.event import Event
+from site_builder.config.limits import STORY_BYTES
 from site_builder.config.loading import LOG_SUFFIXES
 from site_builder.config.site import Site
 from site_builder.config.values import IDENTIFIER, LANGUAGE_CODE
-from site_builder.problems import Problems, Stop
+from site_builder.problems import Place, Problems, Stop
+from site_builder.problems.messages import Message
 from site_builder.support.files import read_text
 from site_builder.website.pages.assets import files_under
 
 Resolver = Callable[[str], str | None]
 """From a link's path, as written, to a path from the site's root; None if nothing is there."""
-Reporter = Callable[[int, str, str], None]
+Reporter = Callable[[int, Message], None]
 # Stands for the way to the site's root, which differs from page to page. Markdown text cannot hold it.
 _ROOT = "\0"
 EVENT_PAGES = ("index", "rules", "ranking", "activators", "register", "statistics", "listeners", "logs", "embed")
@@ -77,7 +79,7 @@ def render(text: str, language: str, resolve: Resolver, warn: Reporter) -> Rende
 def _plain(token: Token) -> str:
     kinds = ("text", "code_inline", "softbreak", "hardbreak")
     return "".join(
-        child.content or " " * ("break" in child.type) for child in token.children or () if child.type in kinds
+        " " if "break" in child.type else child.content for child in token.children or () if child.type in kinds
     )
 
 
@@ -115,15 +117,13 @@ def _with_links_resolved(children: list[Token], resolve: Resolver, line: int, wa
         elif not address or address.startswith(("#", "data:")):
             kept.append(child)
         elif _is_external(address) and key == "src":
-            fix = "put the picture beside this file and give only its name"
-            warn(line, "this picture is on another website, so it is left out", fix)
+            warn(line, Message("story_picture_elsewhere"))
             kept.append(words)
         elif target := address if _is_external(address) else _local(address, resolve):
             child.attrSet(key, target)
             kept.append(child)
         else:
-            fix = "put the file beside this one, and check capital letters; a web address begins with https://"
-            warn(line, f"there is no file or page '{unquote(address)}'", fix)
+            warn(line, Message("story_link_broken", address=unquote(address)))
             unlinked = unlinked or key == "href"
             kept.append(words)
     return kept
@@ -158,7 +158,7 @@ def title_from(name: str) -> str:
 
 
 def page_and_language(name: str) -> tuple[str, str | None] | None:
-    """Of about.pl.md, also as Notepad saves it: about.pl.md.txt."""
+    """Splits a name like about.pl.md, also as Notepad saves it: about.pl.md.txt."""
     stem, _, suffix = name.removesuffix(".txt").rpartition(".")
     if suffix.lower() != "md":
         return None
@@ -204,8 +204,7 @@ class _Reader:
                 self._content.pages[page] = self._versions(source)
         for name in logs:
             if name.removeprefix("content/") not in self._content.files:
-                fix = "move it into logs/<event>/, or link to it if it is meant for everyone to download"
-                self._problems.warn(name, 1, "a log here is not scored and not published", fix)
+                self._problems.add_warning(Place(name), "log_among_content")
         return self._content
 
     def _read_texts(self, event: Event) -> None:
@@ -219,8 +218,7 @@ class _Reader:
             if posixpath.dirname(source) == folder and posixpath.basename(source).lower() not in (*texts, "readme"):
                 # One with no language in its name may be the organiser's own notes.
                 for code in filter(None, names):
-                    fix = f"name it about.{code}.md for the story, or rules.{code}.md for the rules page"
-                    self._problems.warn(names[code], 1, "no page shows a text of this name", fix)
+                    self._problems.add_warning(Place(names[code]), "story_not_shown", code=code)
 
     @staticmethod
     def _page_name(source: str) -> str | None:
@@ -230,20 +228,15 @@ class _Reader:
         return "index" if page.lower() == "index" else page
 
     def _may_be_a_page(self, page: str, source: str) -> bool:
-        display_path = next(iter(self._sources[source].values()))
+        place = Place(next(iter(self._sources[source].values())))
         if page.split("/")[0].lower() in _TAKEN_PAGES:
-            cause = f"the site has a page or folder of its own named '{page.split('/')[0]}'"
-            self._problems.error(display_path, 1, cause, "give this file another name")
+            self._problems.add_error(place, "page_name_taken", name=page.split("/")[0])
         elif page.lower() in map(str.lower, self._content.pages):
-            self._problems.error(
-                display_path, 1, "another page has the same name, apart from capital letters", "rename one of them"
-            )
+            self._problems.add_error(place, "page_name_twice")
         elif not all(
             IDENTIFIER.fullmatch(part) or part.replace(" ", "").replace("-", "").isalnum() for part in page.split("/")
         ):
-            self._problems.error(
-                display_path, 1, "this name cannot be part of an address", "use letters, digits and hyphens"
-            )
+            self._problems.add_error(place, "page_name_unusable")
         else:
             return True
         return False
@@ -253,13 +246,13 @@ class _Reader:
         first = target.split("/")[0].lower()
         taken = (*_TAKEN_FILES, *_TAKEN_FOLDERS, *map(str.lower, self._site.settings.languages))
         if name.startswith("content/") and first in taken:
-            self._problems.error(name, 1, f"the site has a file or folder of its own named '{first}'", "rename it")
+            self._problems.add_error(Place(name), "content_name_taken", name=first)
         else:
             self._content.files[target] = self._files[name]
         return target
 
     def _publish_pictures(self, event: Event) -> None:
-        """Those that the event's file does not name: artwork is for diplomas, and may be very large."""
+        """Publishes the pictures that the event's file does not name: artwork is for diplomas, and may be huge."""
         named = {f"events/{event.id}/{text}" for text in _strings(event.rules.model_dump(warnings=False))}
         for name in self._files:
             if name.startswith(f"events/{event.id}/") and name.lower().endswith(_PICTURES) and name not in named:
@@ -270,18 +263,26 @@ class _Reader:
         versions = {}
         for code, name in names.items():
             if (meant := _COUNTRY_FOR_LANGUAGE.get(code or "")) in codes:
-                self._problems.warn(name, 1, f"'{code}' is a country, not a language", f"did you mean '{meant}'?")
+                self._problems.add_warning(Place(name), "story_named_for_country", code=code, meant=meant)
         for code in codes:
             choices = (code.lower(), code.split("-")[0], None, codes[0].lower(), *map(str.lower, codes), *names)
             chosen = next(choice for choice in choices if choice in names)
-            try:
-                text = read_text(self._files[names[chosen]], names[chosen])
-            except Stop as halt:
-                self._problems.extend(halt.problems)
-                text = ""
-            resolve = partial(self._resolve, posixpath.dirname(source), code)
-            versions[code] = render(text, chosen or codes[0], resolve, partial(self._problems.warn, names[chosen]))
+            resolve, name = partial(self._resolve, posixpath.dirname(source), code), names[chosen]
+            versions[code] = render(self._text(name), chosen or codes[0], resolve, partial(self._warn, name))
         return versions
+
+    def _text(self, name: str) -> str:
+        """Reads a Markdown file. One that cannot be used is reported, and counts as empty."""
+        try:
+            if self._files[name].stat().st_size <= STORY_BYTES:
+                return read_text(self._files[name], name)
+            self._problems.add_error(Place(name), "story_too_large", megabytes=STORY_BYTES // 10**6)
+        except Stop as halt:
+            self._problems.extend(halt.problems)
+        return ""
+
+    def _warn(self, name: str, line: int, message: Message) -> None:
+        self._problems.add_warning(Place(name, line), message)
 
     def _resolve(self, folder: str, language: str, written: str) -> str | None:
         """A link may name a file as it lies in the site's folder, or a page as it stands in a language's."""

@@ -60,7 +60,7 @@ def _description(event: Event, language: Language) -> str:
 
 
 def sitemap(site: Site, paths: list[str]) -> str:
-    """Without callsign pages, which would fill it and which hunters reach by searching."""
+    """Writes the sitemap without callsign pages, which would fill it and which hunters reach by searching."""
     root = Element("urlset", xmlns="http://www.sitemaps.org/schemas/sitemap/0.9")
     for url in [_url(site, code, path) for path in paths for code in site.settings.languages][:SITEMAP_LIMIT]:
         SubElement(SubElement(root, "url"), "loc").text = url

@@ -41,4 +41,4 @@ def search_pages(callsigns: list[str], overviews: list[Overview]) -> Iterator[Pa
         )
 
 
-search_sheets = search_pages  # its name in version 0.1.0
+search_sheets = search_pages  # its name in the first release

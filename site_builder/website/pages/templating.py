@@ -31,7 +31,8 @@ from site_builder.config.site import Site
 from site_builder.config.theme import BUILT_IN, theme_file_name, theme_folders
 from site_builder.diplomas.downloads import Downloads
 from site_builder.output.folder import Folder
-from site_builder.problems import Stop, stop
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 from site_builder.standings.worth_calling.plan import Plan
 from site_builder.support.files import read_text
 from site_builder.website.pages import filters
@@ -110,7 +111,7 @@ class _ThemeLoader(BaseLoader):
 
 
 def _strip_whitespace(source: str) -> str:
-    """Without the white space between tags, which 100,000 pages would repeat. Lines keep their numbers."""
+    """Drops the white space between tags, which 100,000 pages would repeat. Lines keep their numbers."""
     return _BETWEEN_TAGS.sub("{#\n#}", source)
 
 
@@ -173,7 +174,7 @@ class Templates:
         template = self._environment.get_template(name)
         if not (macro := getattr(template.module, "render", None)):
             shown = theme_file_name(self.build_context.site, Path(template.filename or name))
-            raise stop(shown, 1, "this template has no macro named render", "start from a copy of the built-in one")
+            raise Stop.at(Place(shown), "template_without_macro")
         return macro  # type: ignore[no-any-return]
 
 
@@ -194,16 +195,16 @@ def template_errors(site: Site) -> Iterator[None]:
     except (Stop, OSError) as error:
         if not isinstance(error, TemplateNotFound):
             raise
-        raise _located(site, error, f"there is no template '{error.name}'") from None
+        raise _located(site, error, Message("template_missing", name=error.name)) from None
     except TemplateSyntaxError as error:
-        raise _located(site, error, f"this template cannot be read: {error.message}") from None
+        raise _located(site, error, Message("template_unreadable", said=str(error.message).rstrip("."))) from None
     except RecursionError as error:
-        raise _located(site, error, "this template includes or extends itself without end") from None
+        raise _located(site, error, Message("template_without_end")) from None
     except Exception as error:
-        raise _located(site, error, f"this template fails: {error}") from None
+        raise _located(site, error, Message("template_raises", said=str(error).rstrip("."))) from None
 
 
-def _located(site: Site, error: Exception, cause: str) -> Exception:
+def _located(site: Site, error: Exception, fault: Message) -> Exception:
     own = theme_folders(site)[:-1]
     frames = [(Path(frame.f_code.co_filename), line) for frame, line in traceback.walk_tb(error.__traceback__)]
     places = [(path, line) for path, line in frames if own and path.is_relative_to(own[0])]
@@ -211,8 +212,7 @@ def _located(site: Site, error: Exception, cause: str) -> Exception:
         return error
     # A built-in template can fail through a site's own that it relies on.
     path, line = places[-1] if places else (own[0] / "templates", 1)
-    fix = "fix it, or remove it to use the built-in template"
-    return stop(theme_file_name(site, path), line, cause.rstrip("."), fix)
+    return Stop.at(Place(theme_file_name(site, path), line), "template_fails", fault=fault)
 
 
 class PageSpec(NamedTuple):

@@ -55,7 +55,7 @@ class Overview:
 
 
 def overviews(results: Results) -> list[Overview]:
-    """Newest event first."""
+    """The overview of each event, newest first."""
     public, found = results.public, {event.id: Overview(event) for event in results.site.events}
     for row in public.rows(sql("totals")):
         overview = found[row.event]

@@ -66,7 +66,7 @@ def map_views(hunters: dict[str, int]) -> list[View]:
 
 
 class Column(NamedTuple):
-    """Its place and size are in per cent of the chart."""
+    """A column of a chart, whose place and size are in per cent of the chart."""
 
     key: date | int
     contacts: int
