@@ -1,11 +1,14 @@
 import random
 import shutil
+import struct
+import zlib
 from pathlib import Path
 
 import font_source_serif_pro
 import pytest
-from PIL import Image, ImageOps
+from PIL import Image, ImageChops, ImageOps, ImageStat
 
+from site_builder.diplomas.drawing import pictures
 from site_builder.diplomas.drawing.pdf_objects import HEADER, ending, stream, write_objects
 from tests.diplomas import pdfs
 from tests.diplomas.pdfs import box_of, line_of, picture_of, size_of, specimen, text_of, texts_of, with_artwork
@@ -81,6 +84,29 @@ def test_a_huge_photo_is_scaled_to_print_resolution(site):
     grain = Image.frombytes("RGB", (600, 400), random.Random(1).randbytes(720_000))
     with_artwork(site, CALLSIGN, grain.resize((4500, 3000), Image.Resampling.NEAREST), "photo.jpg", quality=60)
     assert max(found.get("/Width", 0) for found in pdfs.objects_of(specimen(site))) == 3508
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA", "P", "L", "1"])
+@pytest.mark.parametrize("suffix", ["png", "tiff"])
+def test_a_picture_that_is_reduced_in_strips_looks_the_same(tmp_path, monkeypatch, mode, suffix):
+    exif, path = Image.Exif(), tmp_path / f"art.{suffix}"
+    exif[0x0112] = 6
+    marked((1200, 900)).convert(mode, dither=Image.Dither.NONE).save(path, exif=exif)
+    whole = pictures.read_small(path, 400)
+    monkeypatch.setattr(pictures, "_HUGE_PIXELS", 0)
+    in_strips = pictures.read_small(path, 400)
+    assert (in_strips.size, in_strips.mode) == (whole.size, whole.mode)
+    assert whole.size == (300, 400)
+    assert max(ImageStat.Stat(ImageChops.difference(whole, in_strips)).mean) < 1
+
+
+@pytest.mark.parametrize("height", [10_020, 100_000])
+def test_a_picture_past_the_limit_is_refused_by_its_header(site, height):
+    with_artwork(site)
+    png = (site.root / "events/voyage/art.png").read_bytes()
+    header = b"IHDR" + struct.pack(">II", 17_800, height) + png[24:29]
+    site.write("events/voyage/art.png", png[:12] + header + zlib.crc32(header).to_bytes(4) + png[33:])
+    assert "error: 'art.png' has too many pixels; save it about 3500" in site.run("specimen").stderr
 
 
 def test_a_fit_jpeg_is_embedded_as_it_is_but_for_what_the_camera_noted(site):

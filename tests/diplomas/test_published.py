@@ -38,6 +38,7 @@ def prepared(site):
     )
 
 
+@pytest.mark.usefixtures("whole_build")
 def test_a_diploma_names_its_holder_and_leads_to_their_entry(site):
     site.log(*earning("DL1ZZB", "SP0ZZA/P"), qso("SP0ZZA", "2025-04-13 10:00"), qso("SP5ZZC"))
     site.build()

@@ -12,7 +12,10 @@ import pytest
 
 from site_builder import build
 from site_builder.output import folder, staging
-from tests.sites import EVENT, REPOSITORY, SiteFolder, qso, snapshot
+from tests.output.shortcuts import shared_scores  # noqa: F401
+from tests.sites import EVENT, REPOSITORY, SITE, SiteFolder, qso, snapshot
+
+pytestmark = pytest.mark.usefixtures("shared_scores")
 
 EVENTS = ("voyage", "second")
 # Each is a function of the build, and the call of it that goes wrong.
@@ -44,6 +47,7 @@ def fail_at(set_attribute, step, fail):
 def stages(tmp_path_factory):
     """A built site with a new upload waiting, and its output once that is built."""
     site = SiteFolder(tmp_path_factory.mktemp("stages") / "waiting")
+    site.write("site.toml", SITE.replace('"pl", "en"', '"en"'))
     site.event(EVENT, "second")
     for call in ("SP5ZZB", "SP5ZZA"):
         site.build()
@@ -76,7 +80,9 @@ def build_and_die(root, name):
 
 
 def kill_build(site, step):
-    process = multiprocessing.get_context("spawn").Process(target=build_and_die, args=(site.root, step))
+    context = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
+    context.set_forkserver_preload([__name__])  # so that only the first build waits for the imports
+    process = context.Process(target=build_and_die, args=(site.root, step))
     process.start()
     process.join()
     assert process.exitcode == 9

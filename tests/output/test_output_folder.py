@@ -1,16 +1,29 @@
+import atexit
+import gc
 import os
+import shutil
 
 import pytest
 
+from site_builder import api, build
 from site_builder.output.folder import compact_events
-from tests.sites import EVENT, SITE, qso, snapshot
+from tests.output.shortcuts import shared_scores  # noqa: F401
+from tests.sites import EVENT, SITE, SiteFolder, qso, snapshot
+
+pytestmark = pytest.mark.usefixtures("shared_scores")
 
 
-@pytest.fixture
-def built(site):
+@pytest.fixture(scope="module")
+def first_build(tmp_path_factory):
+    site = SiteFolder(tmp_path_factory.mktemp("built"))
     site.log(qso("SP5ZZA"), qso("SP5ZZA", band="20m"), qso("SP5ZZB"))
     site.build()
     return site
+
+
+@pytest.fixture
+def built(first_build, tmp_path):
+    return SiteFolder(shutil.copytree(first_build.root, tmp_path / "site"))
 
 
 def test_a_failed_build_changes_nothing(built):
@@ -93,3 +106,13 @@ def test_the_budget_decides_to_the_kilobyte(site):
         assert sum(map(len, snapshot(site.output).values())) <= budget * 1e6
     site.write("site.toml", SITE + "size_budget_mb = 0.01\n")
     assert "site.toml:4: warning: the site takes" in site.build().stderr
+
+
+def test_only_the_command_pauses_the_collector_and_leaves_an_exit_hook(built, monkeypatch):
+    hooks, collecting = [], []
+    monkeypatch.setattr(atexit, "register", hooks.append)
+    monkeypatch.setattr(build, "page_jobs", lambda *_: collecting.append(gc.isenabled()) or ())
+    assert api.build(built.root).ok
+    assert (collecting, gc.freeze in hooks) == ([True], False)
+    built.build()
+    assert (collecting, gc.freeze in hooks, gc.isenabled()) == ([True, False], True, True)

@@ -1,4 +1,4 @@
-"""Version 0.1.0 published whatever the ledger said. What it has published stands, and the site still builds."""
+"""The first release published whatever the ledger said. What it has published stands, and the site still builds."""
 
 import pytest
 
@@ -79,6 +79,7 @@ def test_a_holders_deleted_lower_number_does_not_come_back_over_the_published_on
     assert "3 SP5ZZA issued" in register(site)
 
 
+@pytest.mark.usefixtures("whole_build")
 def test_the_build_that_restores_a_ledger_gives_the_same_bytes_as_the_next(site):
     versions(site, FIRST + "main,3,SP5ZZC,2025-04-21\n", HEADER)
     site.build()

@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from site_builder.standings.numbering.history import history_of
 from tests.github.stand_in import git
 from tests.sites import EVENT, SITE, SiteFolder, snapshot
 from tests.standings.numbering.repository import HEADER, LEDGER, check, commit, earns, follow_advice, register
@@ -23,9 +24,14 @@ def numbered(site, top=None):
     return site
 
 
+@pytest.fixture(scope="module")
+def first_club(tmp_path_factory):
+    return numbered(SiteFolder(tmp_path_factory.mktemp("club")))
+
+
 @pytest.fixture
-def club(site):
-    return numbered(site)
+def club(first_club, tmp_path):
+    return SiteFolder(shutil.copytree(first_club.root, tmp_path / "site"))
 
 
 def damage(site, text):
@@ -250,3 +256,26 @@ def test_the_number_of_git_processes_does_not_grow_with_the_site(club, monkeypat
     monkeypatch.setattr(subprocess.Popen, "__init__", counting)
     assert club.run("sql", "select 1").exit_code == 0
     assert started.count("git") == 5
+
+
+OLD_LISTING, NEW_LISTING = "site_builder/scaffold/sample.txt", "site_builder/commands/scaffold/sample.txt"
+
+
+@pytest.mark.parametrize("listings", [[OLD_LISTING], [NEW_LISTING], [OLD_LISTING, NEW_LISTING]])
+def test_history_begins_where_the_samples_listing_goes_and_not_where_it_moves(site, listings):
+    def remembered():
+        with history_of(site.root) as history:
+            return [history.content(change.new).decode() for change in history.changes(LEDGER) if change.commit]
+
+    site.write("site.toml", "sample = true\n" + SITE)
+    site.write(LEDGER, WHOLE)
+    for listing in listings:
+        shutil.rmtree(site.root / "site_builder", ignore_errors=True)
+        site.write(listing, "events/voyage\n")
+        commit(site)
+        assert remembered() == [WHOLE]
+    shutil.rmtree(site.root / "site_builder")
+    damage(site, None)
+    assert remembered() == []
+    commit(site)
+    assert remembered() == []

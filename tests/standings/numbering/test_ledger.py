@@ -8,6 +8,7 @@ def ledger(site):
     return (site.root / LEDGER).read_text("utf-8")
 
 
+@pytest.mark.usefixtures("whole_build")
 def test_numbers_survive_late_deleted_and_restored_logs(site):
     first = site.log(earns("SP5ZZC", 14), earns("SP5ZZB", 15), earns("SP5ZZA", 15), name="first.adi")
     site.build()
@@ -33,6 +34,7 @@ def test_numbers_survive_late_deleted_and_restored_logs(site):
     ]
 
 
+@pytest.mark.usefixtures("whole_build")
 def test_numbering_starts_with_the_window_and_outlasts_it(site):
     site.event(EVENT + "[diplomas]\nfrom = 2025-04-22\nuntil = 2025-04-30\n")
     site.log(earns("SP5ZZA", 13))

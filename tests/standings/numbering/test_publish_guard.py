@@ -10,6 +10,7 @@ PUBLISH = ".github/workflows/publish.yml"
 
 
 @pytest.mark.parametrize("released", [False, True])
+@pytest.mark.usefixtures("whole_build")
 def test_publish_restores_a_ledger_that_was_deleted_some_commits_ago(site, github, released):
     if released:
         site.write(PUBLISH, (REPOSITORY / "tests/formats/version-1/site" / PUBLISH).read_bytes())

@@ -13,6 +13,7 @@ def test_a_contact_ahead_of_the_clock_gives_one_warning(site, time, said):
     assert said in warning
 
 
+@pytest.mark.usefixtures("whole_build")
 def test_two_stations_may_share_a_microphone(site):
     for station in ("SQ8ZZA", "SQ8ZZB"):
         site.log(*(qso(f"DL{n}ZZA", f"2025-04-13 10:0{n}", station=station) for n in range(3)), name=f"{station}.adi")

@@ -1,5 +1,6 @@
 """What is kept of old events saves time, and changes nothing else."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -8,8 +9,12 @@ from pathlib import Path
 import pytest
 
 import site_builder
+from site_builder.problems import Place, Problem
+from site_builder.problems.messages import Message
+from site_builder.radio.countries import SHIPPED
 from site_builder.standings.scoring.stages import STAGES, new_database
 from site_builder.website.archive import files, scores
+from site_builder.website.archive.cache import problems_in, problems_to_note
 from tests.sites import SiteFolder, qso
 from tests.website.pages import showcase
 from tests.website.pages.showcase import EVENTS, SITE, write_showcase
@@ -100,6 +105,7 @@ CHANGES = {
     "the rules": (lambda site: site.event(EVENTS["voyage"].replace("value = 5", "value = 10")), {"voyage"}),
     "the ledger": (_append("events/old/issued.csv", "main,900,DL9ZZZ,2025-01-02\n"), {"old"}),
     "hidden": (lambda site: site.write("site.toml", BUDGET + SITE.replace("SP9ZZH", "SP5ZZA")), OLD),
+    "the country file": (lambda site: site.write("cty.csv", SHIPPED.read_bytes().replace(b"Poland", b"Polska")), OLD),
     "the menu": (lambda site: site.write("content/history.en.md", "# History\n"), OLD),
     "the theme": (lambda site: site.write("themes/default/diploma/look.toml", 'colour = "#770000"\n'), OLD),
 }
@@ -179,3 +185,10 @@ def test_every_table_that_is_read_after_scoring_is_kept():
     of_scoring = {*new_database().column("show tables"), *(table for stage in STAGES.values() for table in stage)}
     views_of_kept = {"attributed_records", "logged_contacts", "activator_contacts"}
     assert named & of_scoring <= {*scores.IN_FILES, *scores.IN_MEMORY, *scores.FROM_RULES, *views_of_kept}
+
+
+def test_a_kept_problem_has_its_kind_values_and_pointer():
+    place, fault = Place("event.toml", 3, "/awards/0"), Message("template_missing", name="a.html")
+    problem = Problem.at(place, "error", "template_fails", fault=fault)
+    [kept] = problems_in(json.loads(json.dumps({"problems": problems_to_note([problem])})))
+    assert (kept, kept.message, kept.pointer) == (problem, problem.message, "/awards/0")

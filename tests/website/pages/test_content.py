@@ -3,6 +3,7 @@
 import pytest
 from PIL import Image
 
+from site_builder.config.limits import STORY_BYTES
 from tests.sites import EVENT, REPOSITORY, SiteFolder
 from tests.website.pages.showcase import broken_links, files, read, text
 
@@ -76,6 +77,7 @@ def test_names_that_the_site_needs_and_unreadable_text_are_errors(site):
     for name in ("search.en.md", "call/x.en.md", "index.html", "data/x.csv", "en/x.png", "what#.en.md"):
         site.write(f"content/{name}", "text")
     site.write("content/old.pl.md", "Tytuł\n".encode("cp1250"))
+    site.write("events/voyage/about.md", "*a " * STORY_BYTES)
     result = site.run("check")
     assert result.exit_code == 1
     assert [line.partition("; ")[0] for line in result.stderr.splitlines() if ": error: " in line] == [
@@ -86,4 +88,5 @@ def test_names_that_the_site_needs_and_unreadable_text_are_errors(site):
         "content/old.pl.md:1: error: a letter here is not in UTF-8",
         "content/search.en.md:1: error: the site has a page or folder of its own named 'search'",
         "content/what#.en.md:1: error: this name cannot be part of an address",
+        "events/voyage/about.md:1: error: this text is larger than the limit of 2 MB",
     ]
