@@ -17,8 +17,9 @@ from site_builder.website.archive import files, scores
 from site_builder.website.archive.cache import problems_in, problems_to_note
 from tests.sites import SiteFolder, qso
 from tests.website.pages import showcase
-from tests.website.pages.showcase import EVENTS, SITE, write_showcase
+from tests.website.pages.showcase import EVENTS, write_showcase
 
+SITE = showcase.SITE.replace('["pl", "en"]', '["en"]')
 NOW = "2026-06-01T12:00"
 BUDGET = "size_budget_mb = 0.1\n"
 OLD = {"voyage", "running", "old"}

@@ -5,8 +5,11 @@ import re
 import pytest
 
 from site_builder.website.pages.callsign import batches
+from tests.output.shortcuts import shared_scores  # noqa: F401
 from tests.sites import EVENT, qso
 from tests.website.pages.showcase import CROWD, MARKUP, NOW, entry, files, read, text, write_showcase
+
+pytestmark = pytest.mark.usefixtures("shared_scores")
 
 
 def test_events_stand_newest_first_with_diplomas_at_the_top(showcase):

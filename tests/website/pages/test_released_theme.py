@@ -7,7 +7,10 @@ import pytest
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
 
+from tests.output.shortcuts import shared_scores  # noqa: F401
 from tests.sites import EVENT, REPOSITORY, qso
+
+pytestmark = pytest.mark.usefixtures("shared_scores")
 
 TEMPLATES = Path(__file__).parent / "released_theme/templates"
 AWARDS = """

@@ -7,8 +7,11 @@ from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po
 
 from site_builder.config.theme import BUILT_IN
+from tests.output.shortcuts import shared_scores  # noqa: F401
 from tests.sites import REPOSITORY, SITE, qso
 from tests.website.pages.showcase import entry, read, text
+
+pytestmark = pytest.mark.usefixtures("shared_scores")
 
 LANGUAGES = ("pl", "de", "es", "it", "fr", "uk")
 TEMPLATES = sorted((BUILT_IN / "templates").rglob("*.html"))
