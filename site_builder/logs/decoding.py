@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from site_builder.logs import limits
 from site_builder.logs.faults import Faults, Unreadable
-from site_builder.support.files import BYTE_ORDER_MARKS
+from site_builder.support.files import likely_encoding, wide_encoding
 
 _WIDE_TEXT = re.compile(rb"(?:[\t-~]\0){8}")
 _NO_ZEROS = re.compile(rb"[^\0]{20,}")
@@ -18,6 +18,7 @@ _NARROW_FIGURES = re.compile(rb"[0-9]{4}|[0-9]{2}[:.][0-9]{2}")  # any contact h
 # unless they begin like a row of wide spaces or a ruled line.
 _OUT_OF_STEP = re.compile(rb"(?!\xe3\x80\x80|\xe2\x94\x80)(?:[\xe2-\xe7][%b]\x80){16}" % bytes(range(0x80, 0xC0, 4)))
 
+_NOT_UTF8 = re.compile("(?<![A-Za-z])[A-Za-z]*+(?:[\udc80-\udcff][A-Za-z]*+)+")  # a word with such a byte
 _SAMPLE = 1 << 20
 _CYRILLIC_LOOK_ALIKES = set("АВЕКМНОРСТХ".encode("cp1251"))
 
@@ -48,7 +49,7 @@ _CYRILLIC = _code_page("cp1251", {})
 
 def to_utf8(data: bytes, faults: Faults) -> bytes:
     """Valid UTF-8 with a line feed at the end of each line. Each character stays one, for ADI's lengths."""
-    if b"\0" in data and (_wide_encoding(data) or _WIDE_TEXT.search(data)):
+    if b"\0" in data and (wide_encoding(data) or _WIDE_TEXT.search(data)):
         data = b"".join(map(_as_utf8, _split_by_encoding(data)))
         if slipped := _OUT_OF_STEP.search(data):
             faults.add("log_text_damaged", data.count(b"\n", 0, slipped.start()) + 1)
@@ -78,23 +79,9 @@ def _split_by_encoding(data: bytes) -> Iterator[bytes]:
 
 
 def _as_utf8(data: bytes) -> bytes:
-    if encoding := _wide_encoding(data):
+    if encoding := wide_encoding(data):
         return data.decode(encoding, "replace").encode()
     return data if data.isascii() or _is_utf8(data) else _from_code_page(data).encode()
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return encoding
-    start = data[:4000]
-    zeros = tuple(2 * start[offset::4].count(0) > len(start) // 4 for offset in range(4))
-    return {
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-        (False, True, True, True): "utf-32-le",
-        (True, True, True, False): "utf-32-be",
-    }.get((zeros[0], zeros[1], zeros[2], zeros[3]))
 
 
 def as_arrow_text(data: bytes | memoryview) -> pa.Array:
@@ -126,14 +113,14 @@ def _from_code_page(data: bytes) -> str:
 
 
 def _likely_code_page(data: bytes) -> str:
-    """Cyrillic words are runs of high bytes, while accented Latin letters stand among plain ones."""
-    stray = re.findall("[\udcc0-\udcff]+", data[: 2 * _SAMPLE].decode("utf-8", "surrogateescape"))
-    in_words = sum(len(run) for run in stray if len(run) >= 4)
-    letters = {ord(letter) - 0xDC00 for run in stray for letter in run}
-    only_look_alikes = (
-        bool(letters) and letters <= _CYRILLIC_LOOK_ALIKES and letters != {0xCA}
-    )  # that one is also the Polish Ę
-    return _CYRILLIC if only_look_alikes or 2 * in_words > sum(map(len, stray)) else _LATIN
+    stray = _NOT_UTF8.findall(data[: 2 * _SAMPLE].decode("utf-8", "surrogateescape"))
+    words = " ".join(stray).encode(errors="surrogateescape")
+    # chardet cannot judge single letters: it reads the Ø of SPØZZA as Ш, and a Cyrillic А in a callsign as À.
+    letters = {byte for byte in words if byte >= 0xC0}
+    if letters - {0xCA} and letters <= _CYRILLIC_LOOK_ALIKES:  # that one is also the Polish Ę
+        return _CYRILLIC
+    has_words = re.search(rb"[\xc0-\xff]{2}[\x80-\xff]", words)
+    return _CYRILLIC if has_words and likely_encoding(words, "cp1250", "cp1251", "cp1252") == "cp1251" else _LATIN
 
 
 def numbered_lines(data: bytes, faults: Faults) -> Iterator[tuple[int, str]]:

@@ -16,6 +16,7 @@ _FOLDER_SETTINGS = (".ds_store", "thumbs.db", "ehthumbs.db", "desktop.ini")
 _OTHER_DESKTOP_FILES = re.compile(
     r"icon\r|__macosx|\$recycle\.bin|@eadir|~\$.*|.*~|.*\.lnk|.*:zone\.identifier|\.[_~].*", re.IGNORECASE | re.DOTALL
 )
+_WIDE = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 # UTF-32's little-endian mark begins like UTF-16's, so it comes first.
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,13 +36,23 @@ def is_desktop_file(name: str) -> bool:
     return is_folder_settings(name) or bool(_OTHER_DESKTOP_FILES.fullmatch(name))
 
 
-def _encoding_of(data: bytes) -> str:
+def likely_encoding(sample: bytes, *candidates: str) -> str | None:
+    import chardet  # it takes 80 ms, and nearly every file is UTF-8
+
+    return chardet.detect(sample, include_encodings=candidates, compat_names=False, no_match_encoding=None)["encoding"]
+
+
+def wide_encoding(data: bytes) -> str | None:
+    """Names the kind of UTF-16 or UTF-32 that text is in, if any."""
     for mark, encoding in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    if data[1:4:2] == b"\0\0":
-        return "utf-16-le"
-    return "utf-16-be" if data[0:4:2] == b"\0\0" else "utf-8"
+    # chardet gives up on text that is very short or damaged, but two plain letters at its start are enough.
+    if start := re.match(rb"([^\0]\0){2}|(\0[^\0]){2}", data):
+        return "utf-16-le" if start[1] else "utf-16-be"
+    # It also takes a few zeros in damaged text of any other kind for UTF-16.
+    sample = re.sub(rb"(?:\0{4})+", b"", data[:4000])
+    return likely_encoding(sample, *_WIDE) if 5 * sample.count(0) > len(sample) else None
 
 
 def read_text(path: Path, display_path: str, errors: str = "strict") -> str:
@@ -49,9 +60,9 @@ def read_text(path: Path, display_path: str, errors: str = "strict") -> str:
 
 
 def decode_text(data: bytes, display_path: str, errors: str = "strict") -> str:
-    """The text with plain line ends. A legacy code page cannot be told from another, so it is refused."""
+    """Decodes text, with plain line ends. A legacy code page cannot be told from another, so it is refused."""
     try:
-        text = data.decode(_encoding_of(data), errors)
+        text = data.decode(wide_encoding(data) or "utf-8", errors)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise Stop.at(Place(display_path, line), "text_file_not_utf8") from None
@@ -60,7 +71,7 @@ def decode_text(data: bytes, display_path: str, errors: str = "strict") -> str:
 
 
 def replace_file(path: Path, data: bytes) -> None:
-    """After a crash the file holds its old bytes or its new ones, never a part."""
+    """Writes a file in one step: after a crash the file holds its old bytes or its new ones, never a part."""
     unfinished = path.with_name(f".{path.name}.new")
     try:
         with unfinished.open("wb") as file:

@@ -60,6 +60,20 @@ def test_callsigns_in_any_encoding(call, encoding, signed):
     assert Read(record(call).encode(encoding))["signed"] == [signed]
 
 
+@pytest.mark.parametrize(
+    ("call", "name", "encoding", "signed"),
+    [
+        ("UR5ZZА", "Іван", "cp1251", "UR5ZZA"),
+        ("UR5ZZА", "Київ", "cp1251", "UR5ZZA"),
+        ("SMØZZA", "Niccolò", "cp1252", "SM0ZZA"),
+        ("SPŘZZA", "Żółć", "cp1250", "SP0ZZA"),  # what Central European Windows shows for Ø
+        ("SP5ZZA", "Anna\0\0\0\0\0 Żak", "cp1250", "SP5ZZA"),
+    ],
+)
+def test_a_name_beside_a_callsign_does_not_spoil_it(call, name, encoding, signed):
+    assert Read(f"<NAME:{len(name)}>{name} {record(call)}".encode(encoding))["signed"] == [signed]
+
+
 def test_a_file_may_mix_encodings():
     data = record("SNØZZA").encode() + record("SNØZZB", "<NAME:6>Łukasz").encode().replace(b"\xc5\x81", b"\xa3")
     assert Read(data)["signed"] == ["SN0ZZA", "SN0ZZB"]
