@@ -1,9 +1,12 @@
 import io
 import zipfile
+from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
+from site_builder.filing.file_logs import Request
 from tests.sites import EVENT, SiteFolder, qso
 
 CONTACTS = "select callsign, kind, signed, station, time, band, mode, mode_group, points, status, corrections"
@@ -22,8 +25,14 @@ def mail(name, *records):
     return name
 
 
-def add(site, *arguments, exit_code=0):
-    result = site.run("add", "--now", "2025-05-01", *arguments)
+def run_add(site, *arguments, score=False):
+    """The scoring after an add is most of its time, so only tests of what it says ask for it."""
+    with patch("site_builder.filing.file_logs.Request", partial(Request, score=score)):
+        return site.run("add", *arguments)
+
+
+def add(site, *arguments, exit_code=0, score=False):
+    result = run_add(site, "--now", "2025-05-01", *arguments, score=score)
     assert result.exit_code == exit_code, result.stderr
     return result
 
@@ -70,7 +79,7 @@ def test_a_logbook_scores_as_the_original_and_keeps_nothing_private(site, tmp_pa
     original.event(rules)
     original.log(*logbook)
     site.event(rules)
-    result = add(site, mail("export.adi", *logbook))
+    result = add(site, mail("export.adi", *logbook), score=True)
     assert "voyage, SQ8ZZA: 6 contacts, 6 new, 3 problems" in result.stdout
     assert scored(site, CONTACTS) == scored(original, CONTACTS)
     assert sorted(stored(site)) == ["voyage/SQ8ZZA.adi", "voyage/SQ8ZZB.adi"]
@@ -81,7 +90,8 @@ def test_a_logbook_scores_as_the_original_and_keeps_nothing_private(site, tmp_pa
 def test_adding_twice_changes_nothing_and_a_part_wipes_nothing(site):
     add(site, mail("a.adi", qso("DL1ZZA"), qso("DL1ZZB")))
     before = stored(site)
-    assert "1 contact, 0 new, 0 problems\nNo file changed." in add(site, mail("a.adi", qso("DL1ZZB"))).stdout
+    again = add(site, mail("a.adi", qso("DL1ZZB")), score=True)
+    assert "1 contact, 0 new, 0 problems\nNo file changed." in again.stdout
     assert stored(site) == before
     assert "2 contacts, 1 new" in add(site, mail("c.adi", qso("DL1ZZB"), qso("DL1ZZC"))).stdout
     assert scored(site, "select callsign from contacts order by all") == ["DL1ZZA", "DL1ZZB", "DL1ZZC"]
@@ -218,7 +228,7 @@ def test_a_log_of_skipped_records_is_not_blamed_on_its_dates(site):
 
 def test_what_only_scoring_shows_is_reported_at_once(site):
     site.event(EVENT + "[contacts]\nreports = true\n")
-    result = add(site, mail("a.adi", qso("DL1ZZA", rst_sent=None)))
+    result = add(site, mail("a.adi", qso("DL1ZZA", rst_sent=None)), score=True)
     assert "1 problem" in result.stdout
     assert "lack a signal report" in result.stderr
 

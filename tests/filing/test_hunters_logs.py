@@ -5,6 +5,7 @@ import textwrap
 import pytest
 
 from tests.diplomas import pdfs
+from tests.filing.test_add import run_add
 from tests.sites import EVENT, SiteFolder, qso, snapshot
 
 OPEN = EVENT.replace("[[points]]", 'danish = ["OZ*"]\n\n[[points]]') + '[claims]\nstations = ["danish"]\n'
@@ -15,8 +16,8 @@ def own(call, time="2025-04-12 10:00", **fields):
     return qso(call, time, **{"station": "DL1ZZB"} | fields)
 
 
-def add(site, *records, name="sent.adi", options=()):
-    return site.run("add", site.write(name, "<EOH>\n" + "".join(records)), *options, *NOW)
+def add(site, *records, name="sent.adi", options=(), score=False):
+    return run_add(site, site.write(name, "<EOH>\n" + "".join(records)), *options, *NOW, score=score)
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,7 @@ def built(tmp_path_factory):
     site.event(OPEN + "[diplomas]\ncards = true\n")
     site.log(qso("DL1ZZB"), qso("DL1ZZD", "2025-04-13 10:00"), qso("F5ZZC", "2025-04-14 10:00"))
     log = own("SQ8ZZA"), own("OZ1ZZE", name="Jens"), own("SQ8ZZA", "2025-04-13 10:01"), own("G4ZZX")
-    site.added = add(site, *log)
+    site.added = add(site, *log, score=True)
     site.build()
     return site
 
@@ -58,7 +59,7 @@ def test_the_organiser_is_shown_the_near_callsign_everywhere(built):
 
 def test_the_correction_that_is_shown_settles_it_in_an_event_without_claims(site):
     site.log(qso("DL1ZZD"), qso("DL1ZZD", "2025-04-13 10:00"))
-    shown = add(site, own("SQ8ZZA")).stdout
+    shown = add(site, own("SQ8ZZA"), score=True).stdout
     site.write("events/voyage/corrections.toml", textwrap.dedent(shown.partition("corrections.toml:\n")[2]))
     result = site.build("--strict")
     assert site.cells("contacts", "callsign status") == ["DL1ZZB counted", "DL1ZZD counted"]

@@ -3,6 +3,7 @@
 import pytest
 
 from site_builder.logs.tabular.headings import columns_of
+from tests.filing.test_add import run_add
 from tests.sites import qso, snapshot
 
 CABRILLO = "START-OF-LOG: 3.0\n{}: 7100 PH 2025-04-12 1000 SQ8ZZA 59 DL1ZZA 59\nEND-OF-LOG:\n"
@@ -29,7 +30,7 @@ CELLS = [
 
 
 def add(site, name, text, *options):
-    result = site.run("add", site.write(f"sent/{name}", text), *options)
+    result = run_add(site, site.write(f"sent/{name}", text), *options)
     assert result.exit_code == 0, result.output
     return result.output
 

@@ -19,7 +19,7 @@ def mailbox(tmp_path, monkeypatch):
 
 def send(site, sender, *records, **options):
     upload = Upload("Erika.adi", "Erika.adi", "".join(records).encode(), stored_as="mail-1.adi")
-    request = Request([upload], datetime(2025, 5, 1), sender=Sender("SQ8ZZA", id=sender), **options)
+    request = Request([upload], datetime(2025, 5, 1), sender=Sender("SQ8ZZA", id=sender), score=False, **options)
     return file_logs(load_site(site.root, Problems()), request, Problems())
 
 
@@ -49,6 +49,15 @@ def test_an_operator_replaces_only_their_own_contacts_and_hears_of_a_large_loss(
     assert calls(site) == ["DL0ZZB", "DL1ZZA", "DL1ZZC"]
 
 
+def test_a_log_of_the_first_format_loses_only_the_days_of_the_operator_who_replaces(site):
+    anna = [("DL1ZZA", "2025-04-12 10:00"), ("DL1ZZB", "2025-04-12 11:00"), ("DL1ZZC", "2025-04-12 12:00")]
+    # That format names neither uploads nor operators.
+    site.log(*(qso(*contact) for contact in anna), qso("DL1ZZD", "2025-04-15 10:00"), name="SQ8ZZA.adi")
+    anna[1] = ("DL1ZZE", "2025-04-12 11:00")
+    add(site, mail("anna.adi", *(qso(*contact, operator="SP2ZZO") for contact in anna)), "--replace")
+    assert calls(site) == ["DL1ZZA", "DL1ZZC", "DL1ZZD", "DL1ZZE"]
+
+
 def test_a_growing_log_is_stored_once_and_known_by_all_its_names(site):
     monday = qso("DL1ZZA", time_off="1002", prop_mode="SAT", sat_name="QO-100")
     add(site, mail("Monday.adi", monday), mail("other.adi", qso("DL1ZZC", "2025-04-15 10:00")))
@@ -71,8 +80,8 @@ def test_a_longer_event_asks_for_a_cut_log_until_it_has_come_again(site):
 
 
 def test_a_corrected_upload_ends_the_warnings_about_the_first(site):
-    assert "2 problems" in add(site, mail("a.adi", qso("DLOZZA"), qso("DL1ZZB", band=None))).stdout
-    result = add(site, mail("a.adi", qso("DL0ZZA"), qso("DL1ZZB")))
+    assert "2 problems" in add(site, mail("a.adi", qso("DLOZZA"), qso("DL1ZZB", band=None)), score=True).stdout
+    result = add(site, mail("a.adi", qso("DL0ZZA"), qso("DL1ZZB")), score=True)
     assert ("2 contacts, 1 new, 0 problems" in result.stdout, result.stderr) == (True, "")
 
 
