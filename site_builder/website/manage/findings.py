@@ -33,8 +33,8 @@ class Findings:
 
     def __init__(self, results: Results, problems: Problems) -> None:
         self._results, self._problems = results, problems
-        one_off = {cause for ledger in results.ledgers for cause in ledger.one_off_causes}
-        self._warnings = [each for each in problems if each.severity == "warning" and each.cause not in one_off]
+        one_off = {warning for ledger in results.ledgers for warning in ledger.one_off_warnings}
+        self._warnings = [each for each in problems if each.severity == "warning" and each not in one_off]
         self._silent = _by_event(results.public.rows(sql("silent_stations")))
         self._corrections = _by_event(results.public.rows(sql("shown_corrections")))
         self._miscopies = _by_event(results.db.rows(scoring_sql("checks/likely_miscopies")))

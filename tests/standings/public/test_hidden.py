@@ -115,3 +115,18 @@ def test_so_is_a_title_or_a_note(site):
     site.event(EVENT.replace('"Award"', '"DL1ZZH Cup"') + '[station_notes]\nSP2ZZC = { en = "op. DL1ZZH" }\n')
     said = site.run("check").stderr
     assert [line.split(":")[1] for line in said.splitlines() if "names a hidden callsign" in line] == ["14", "17"]
+
+
+def test_the_problems_of_logs_are_published_translated_and_without_what_is_private(site):
+    site.write("site.toml", (site.root / "site.toml").read_text() + 'hidden = ["Q1ZZH"]\n')
+    site.log(qso("Q1ZZH"), qso("Erika"), qso("DL1ZZA", band="77x"), qso("DL1ZZA", station="OK1ZZP"))
+    site.write("logs/voyage/SQ8ZZA.csv", "Call,Date,Time,Band,Mode\nDL1ZZA,1961-13-45,12:00,40m,SSB\n")
+    private = ["Q1ZZH", "ERIKA", "77X", "OK1ZZP", "1961-13-45"]
+    said = site.build().stderr.upper()
+    assert [word for word in private if word not in said] == []
+    names = ["en/events/voyage/logs.html", "pl/events/voyage/logs.html", "assets/manage/data.js"]
+    english, polish, organisers = ((site.output / name).read_text("utf-8") for name in names)
+    assert [word for word in private if word in (english + polish + organisers).upper()] == []
+    assert "… is not a station of this event" in english and "ask the organiser to add the station" in english
+    assert "poproś organizatora o jej dopisanie" in polish and '<span lang="en">' not in polish
+    assert "if it is a station, add it under" in organisers and "corrections.toml" not in english
