@@ -34,6 +34,8 @@ interface Problem {
   path?: string;
   pointer?: string;
   label?: string;
+  /** Of a warning from the build, by language. */
+  words?: Record<string, { cause: string; fix: string; label: string }>;
 }
 
 interface SiteLanguage {
@@ -41,7 +43,6 @@ interface SiteLanguage {
   name: string;
   regions: Record<string, string>;
   phrases: Record<string, string>;
-  warnings: Record<string, string>;
 }
 
 interface Story {

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from site_builder.config.event import Event
+from site_builder.config.labels import label_of
 from site_builder.problems import Problems
-from site_builder.standings.public.censor import Censor, hidden_pattern
+from site_builder.standings.public.censor import Censor, Translated, hidden_pattern
 from site_builder.standings.results import Results
 from site_builder.standings.scoring.stages import sql as scoring_sql
 from site_builder.standings.scoring.warnings import near_calls
@@ -84,7 +85,8 @@ class Findings:
             if name == "issued.csv":
                 place = name  # a line that this build adds has no number yet
             cause, fix = censor.words(problem, "organiser", self._results.languages)
-            yield {"place": place, "cause": cause, "fix": fix, "pointer": censor.text(problem.pointer)}
+            path = censor.text(problem.path) if is_own else ""
+            yield self._worded(place, cause, fix, path, censor.text(problem.pointer))
 
     def _about_logs(self, event: Event) -> Iterator[dict[str, Any]]:
         """Lists the problems that the event's page of logs has, with the organiser's own advice."""
@@ -94,8 +96,21 @@ class Findings:
             for logs in (*by_owner, states["strays"]):
                 for log in logs:
                     for remark in log.remarks:
-                        place = f"{log.name}:{remark.line}"
-                        yield {"place": place, "cause": remark.cause, "fix": remark.mend, "pointer": ""}
+                        yield self._worded(f"{log.name}:{remark.line}", remark.cause, remark.mend)
+
+    def _worded(
+        self, place: str, cause: Translated, fix: Translated, path: str = "", pointer: str = ""
+    ) -> dict[str, Any]:
+        """Gives a warning in English, and under `words` as each of the site's languages says it."""
+        words = {
+            language.code: {
+                "cause": cause.translations.get(language.code, cause),
+                "fix": fix.translations.get(language.code, fix),
+                "label": label_of(path, pointer, language),
+            }
+            for language in self._results.languages
+        }
+        return {"place": place, "path": path, "pointer": pointer, "cause": cause, "fix": fix, "words": words}
 
     def _shown_corrections(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
         """Says whose each correction is and why, enough to undo it. Never a time, a file or the logged callsign."""

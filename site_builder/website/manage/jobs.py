@@ -28,7 +28,6 @@ from site_builder.diplomas.drawing.pictures import read_small
 from site_builder.output.folder import Folder
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
-from site_builder.rules.wording.log_problems import translation_of
 from site_builder.rules.wording.names import region_name
 from site_builder.standings.results import Results
 from site_builder.website.csv_files import as_csv, postal_rows
@@ -101,12 +100,6 @@ def phrases_of(language: Language) -> dict[str, str]:
     return {english: forms[0] for (context, english), (forms, _) in language.phrases.items() if context == CONTEXT}
 
 
-def translated_warnings(events: list[dict[str, Any]], language: Language) -> dict[str, str]:
-    """The causes and fixes that have a translation, by their English."""
-    texts = {warning[part] for event in events for warning in event["warnings"] for part in ("cause", "fix")}
-    return {text: translation for text in sorted(texts) if (translation := translation_of(text, language))}
-
-
 def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Iterator[Job]:
     """After the pages' jobs, which find the last warnings."""
     if problems.count("error"):
@@ -127,7 +120,7 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
                 "name": language_name(language),
                 "regions": {region: region_name(site, region, language) for region in site.settings.regions},
                 "phrases": phrases_of(language),
-                "warnings": translated_warnings(events, language),
+                "warnings": {},  # a site's copy of the released script of corrections looks here
             }
             for language in results.languages
         ],

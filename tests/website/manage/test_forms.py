@@ -234,9 +234,11 @@ def test_notes_on_stations_are_added_changed_and_removed(site, on_built_site):
     assert rules_of(site)["station_notes"] == {"sq8zza": "Ania", "SP2ZZC": {"pl": "klub", "en": "club"}}
 
 
-def test_warnings_about_logs_are_in_the_pages_language(site, on_built_site):
+def test_warnings_are_in_the_pages_language_and_name_the_field(site, on_built_site):
+    site.event(EVENT + 'bands = ["20m"]\n[contacts]\nbands = ["40m"]\n')
     site.log(qso("SP5ZZA"), qso("SP5ZZA", station="SQ8ZZQ"))
     tab = on_built_site(site).tab
     tab.goto(f"{site.output.as_uri()}/pl/manage.html#/event/voyage/attention")
     expect(tab.locator(".problems b")).to_contain_text(["stacj"])
+    expect(tab.locator(".problems small").first).to_have_text(re.compile(r"^\w+ 1.* · event.toml:\d+$"))
     assert tab.locator(".problems [lang]").count() == 0

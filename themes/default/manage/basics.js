@@ -7,6 +7,11 @@ const siteRoot = new URL("../..", /** @type {HTMLScriptElement} */ (document.cur
 export const reader = site.languages.find(({ code }) => code === document.documentElement.lang) ?? site.languages[0];
 export const firstLanguage = site.languages[0].code;
 
+// The build gives each warning in every language of the site.
+for (const warning of [site, ...site.events].flatMap(({ warnings }) => warnings)) {
+  Object.assign(warning, warning.words[reader.code]);
+}
+
 export const fileUrl = (path) => new URL(path, siteRoot).href;
 export const eventUrl = (id, name = "index") => fileUrl(`${reader.code}/events/${id}/${name}.html`);
 

@@ -1,5 +1,5 @@
 // Corrections, hidden callsigns, and what needs the organiser's attention.
-import { _, button, card, el, eventUrl, hint, inEveryLanguage, reader, side, site, textIn } from "./basics.js";
+import { _, button, card, el, eventUrl, hint, inEveryLanguage, side, site, textIn } from "./basics.js";
 import { callsign, choice, line, moment, more, named, number } from "./controls.js";
 import { drafts, Place } from "./drafts.js";
 import { smallForm, USUAL_MODES } from "./rules.js";
@@ -148,16 +148,15 @@ export function correctionsForm(draft) {
   ];
 }
 
-// Problems are worded by the builder, in English.
-// The problems of logs have translations. All others are in English.
-const said = (tag, text) => el(tag, { lang: reader.warnings[text] ? undefined : "en" }, reader.warnings[text] ?? text);
+/** @param {Problem[]} problems */
 export const problemList = (problems) =>
   el(
     "ul",
     { class: "items problems" },
-    problems.map(({ place, cause, fix }) =>
-      el("li", {}, el("div", {}, said("b", cause), said("span", fix), el("small", {}, place))),
-    ),
+    problems.map(({ place, label, cause, fix }) => {
+      const where = [label, place].filter(Boolean).join(" · ");
+      return el("li", {}, el("div", {}, el("b", {}, cause), el("span", {}, fix), el("small", {}, where)));
+    }),
   );
 
 export function attentionView({ event }) {
