@@ -12,7 +12,7 @@ from site_builder.commands.init import new_site_options
 def command(root: Path, title: str | None, languages: list[str], repository: str | None, base_url: str | None) -> None:
     """Turn a copy of awardsite's repository into your own empty site.
 
-    It removes the sample and the program's sources. It refuses if the site has files of your own.
+    It removes the sample and the program's sources, and keeps the guides. It refuses if the site has files of your own.
 
     \b
     Example:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
-from site_builder.commands.scaffold.new_site import NewSite, cloned_from, create_site
+from site_builder.commands.scaffold.new_site import NewSite, cloned_from, create_site, starter, write
 from site_builder.github.runner import WORKFLOWS
 from site_builder.output.staging import MANIFEST
 from site_builder.problems import Place, Stop
@@ -22,10 +22,12 @@ LISTING = Path(__file__).with_name("sample.txt")
 SAMPLE = ("site.toml", "content", "events", "logs")
 SOURCES = (
     *("README.md", "LICENSE", ".gitignore", ".gitattributes", ".ci", ".github/zizmor.yml", "pyproject.toml"),
-    *("requirements.txt", "requirements-dev.txt", "requirements-benchmark.txt"),
+    *("CONTRIBUTING.md", "requirements.txt", "requirements-dev.txt", "requirements-benchmark.txt"),
+    *(".npmrc", "eslint.config.js", "package.json", "package-lock.json", "tsconfig.json"),
     *("benchmarks", "docs", "tests", "tools", "themes/default", "site_builder"),
 )
 """All else stays, such as a club's own theme or notes."""
+KEPT_DOCS = ("docs/organisers", "docs/senders", "docs/reference")
 _MOST_NAMED = 3
 
 
@@ -98,6 +100,7 @@ def start_site(new: NewSite, untouched: bool = False) -> tuple[str, Path | None]
         address = create_site(replace(new, root=fresh, repository=new.repository or cloned_from(root)))
         if (root / WORKFLOWS).is_dir():
             shutil.rmtree(fresh / WORKFLOWS)  # GitHub lets no run push a change to these
+        _keep_docs(root, fresh, new.languages[0])
         copy = keep_a_copy(root)
         _remove_build(root / "output")
         for name in (*SAMPLE, *SOURCES):
@@ -108,6 +111,20 @@ def start_site(new: NewSite, untouched: bool = False) -> tuple[str, Path | None]
             target = root / path.relative_to(fresh)
             target.mkdir(exist_ok=True) if path.is_dir() else shutil.copyfile(path, target)
     return address, copy
+
+
+def _keep_docs(root: Path, fresh: Path, language: str) -> None:
+    """Adds the pages that a club reads to the new site, with their pictures and a link to the guide."""
+    for name in (name for name in KEPT_DOCS if (root / name).is_dir()):
+        shutil.copytree(root / name, fresh / name, copy_function=shutil.copyfile)
+    pages = "".join(path.read_text("utf-8", "replace") for path in fresh.glob("docs/*/*.md"))
+    for picture in root.glob("docs/images/*.*"):
+        if f"images/{picture.name}" in pages:
+            (fresh / "docs/images").mkdir(exist_ok=True)
+            shutil.copyfile(picture, fresh / "docs/images" / picture.name)
+    guides = (f"docs/organisers/guide{ending}" for ending in (f".{language}.md", ".md"))
+    if guide := next((name for name in guides if (fresh / name).is_file()), None):
+        write(fresh / "README.md", (fresh / "README.md").read_text("utf-8") + starter("README-guide.md", guide=guide))
 
 
 def _refuse_own_work(root: Path) -> None:

@@ -1,6 +1,7 @@
 """`awardsite start`, on copies of this repository."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -32,6 +33,13 @@ def files(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
+def broken_links(folder):
+    pages = [folder / "README.md", *folder.glob("docs/*/*.md")]
+    texts = {page: re.sub(r"(?s)```.*?```|`[^`]*`", "", page.read_text("utf-8")) for page in pages}
+    links = ((page, link) for page in pages for link in re.findall(r"\]\(([^):#]+)[)#]", texts[page]))
+    return [(page.name, link) for page, link in links if not (page.parent / link).exists()]
+
+
 def test_the_sample_is_listed_as_it_is():
     assert LISTING.read_text("utf-8").splitlines() == list(listing_of(REPOSITORY)), "run: python -m tools.list_sample"
 
@@ -54,7 +62,12 @@ def test_start_leaves_what_init_would(copy, tmp_path, remote):
     assert (tmp_path / "copy-before-start.zip").exists() == (remote is None)
     left = files(copy)
     assert left.pop(".github/workflows/tests.yml")
-    assert left == files(tmp_path / "new")
+    docs = {name: left.pop(name) for name in list(left) if name.startswith("docs/")}
+    assert {name.split("/")[1] for name in docs} == {"organisers", "senders", "reference", "images"}
+    readme, made = left.pop("README.md"), files(tmp_path / "new")
+    assert readme.startswith(made.pop("README.md")) and b"(docs/organisers/guide.pl.md)" in readme
+    assert left == made
+    assert broken_links(copy) == []
     assert awardsite("check", "-C", copy).stderr == ""
 
     again = awardsite("start", "-C", copy)
