@@ -66,11 +66,6 @@ class Numbers(Model):
         listed = " ".join(text for name, text in self.withdrawn.items() if name.lower() == award.lower())
         return any(int(first) <= number <= int(last or first) for first, last in _RANGE.findall(listed))
 
-    def advice_for(self, version: str) -> str:
-        """The step that says that a version's lines were taken out on purpose."""
-        codes = ", ".join(f'"{code}"' for code in (*self.on_purpose, version))
-        return f"write on_purpose = [{codes}] under [numbers] in event.toml"
-
 
 def zone_named(name: object) -> ZoneInfo | None:
     try:

@@ -70,9 +70,11 @@ def save_together(root: Path, files: Mapping[str, bytes | None], mark: str | Non
 
 def finish_saving(root: Path, problems: Problems) -> str | None:
     """Writes what a killed `save_together` left unwritten, and returns its mark if all of it is then in place."""
-    if not (root / JOURNAL).exists():
+    unfinished = root / f".{JOURNAL}.new"
+    if not (root / JOURNAL).exists() and not unfinished.exists():
         return None
     with _lock(root):
+        unfinished.unlink(missing_ok=True)
         if (journal := bytes_of(root / JOURNAL)) is None:
             return None
         mark, steps = _read_journal(root, journal)

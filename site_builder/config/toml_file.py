@@ -45,8 +45,8 @@ _EXPECTED = {
     "too_short": "setting_empty",
 }
 _BOUNDS = {"ge": "must_be_at_least", "gt": "must_be_more_than", "le": "must_be_at_most"}
-# The parser's time grows with the square of a dotted key's length.
-_DEEP_KEY = re.compile(rf"""(?<![\w"'-])(?:[\w"'-]++[ \t]*+\.[ \t]*+){{{limits.NESTING}}}""")
+# The parser's time grows with the square of a dotted key's length, so a huge one is refused before it.
+_DEEP_KEY = re.compile(r"""(?m)(?:^|[{,])[ \t\[]*+(?:[\w"'-]++[ \t]*+\.[ \t]*+){1000}""")
 
 
 def values_in(data: Any) -> Iterator[tuple[KeyPath, Any]]:

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import shutil
 from datetime import datetime
 
 import pytest
@@ -11,7 +12,7 @@ from PIL import Image
 from site_builder.changes.applying import agreeing_to, apply_change
 from site_builder.changes.form import AttachedPicture
 from site_builder.config import saving
-from tests.sites import EVENT, SITE, qso, snapshot
+from tests.sites import EVENT, SITE, SiteFolder, qso, snapshot
 
 RULES, CORRECTIONS = "events/voyage/event.toml", "events/voyage/corrections.toml"
 NOW = datetime(2025, 5, 1)
@@ -31,9 +32,17 @@ def picture(colour="white"):
     return file.getvalue()
 
 
-def two_holders(site):
+@pytest.fixture(scope="module")
+def built_once(tmp_path_factory):
+    site = SiteFolder(tmp_path_factory.mktemp("holders"))
     site.log(*(qso(call, band=band) for call in ("DL1ZZA", "SP5ZZA") for band in ("40m", "20m")))
     site.build()
+    return site.root
+
+
+@pytest.fixture
+def two_holders(built_once, tmp_path):
+    return SiteFolder(shutil.copytree(built_once, tmp_path / "site"))
 
 
 def test_a_change_is_saved_and_told_in_sentences(site):
@@ -55,31 +64,33 @@ def test_files_as_windows_saves_them(site, encoding):
     assert (site.root / RULES).read_bytes() == text.replace("04-20", "04-27").encode("utf-8-sig")
 
 
-def test_a_script_may_withdraw_diplomas_and_is_told(site):
-    two_holders(site)
+def test_a_script_may_withdraw_diplomas_and_is_told(two_holders):
+    site = two_holders
     result = change(site, HARDER)
     assert (result.exit_code, "2 diplomas would be withdrawn" in result.stdout) == (0, True)
+    assert result.stderr == ""  # no warning says that they are withdrawn already
     site.build()
     assert site.cells("diplomas", "status") == ["withdrawn", "withdrawn"]
 
 
-def test_withdrawing_diplomas_needs_a_second_yes(site, monkeypatch):
+def test_withdrawing_diplomas_needs_a_second_yes(two_holders, monkeypatch):
     monkeypatch.setattr("site_builder.commands.change._can_ask", lambda: True)
     monkeypatch.setattr("click.confirm", lambda question: False)
-    two_holders(site)
+    site = two_holders
     before = snapshot(site.root)
     result = change(site, HARDER)
     assert (result.exit_code, "--yes" in result.stderr) == (1, True)
     assert "2 diplomas would be withdrawn (DL1ZZA, SP5ZZA)." in result.stdout
     assert change(site, HARDER, "--dry-run", "--yes").exit_code == 0
-    assert apply_change(site.root, json.dumps(HARDER), [], NOW, agreeing_to(1)).state == "unconfirmed"
+    reply = apply_change(site.root, json.dumps(HARDER), [], NOW, agreeing_to(1))
+    assert (reply.state, reply.problems) == ("unconfirmed", [])
     assert snapshot(site.root) == before
     assert change(site, HARDER, "--yes").exit_code == 0
     assert [name for name, data in snapshot(site.root).items() if data != before[name]] == [RULES]
 
 
-def test_a_corrected_or_hidden_holder_or_a_renamed_award_loses_nothing(site):
-    two_holders(site)
+def test_a_corrected_or_hidden_holder_or_a_renamed_award_loses_nothing(two_holders):
+    site = two_holders
     fix = {"logged": "DL1ZZA", "correct": "DL1ZZB", "reason": "A slip"}
     content = {
         CORRECTIONS: [{"op": "add", "path": "/callsign/-", "value": fix}],
@@ -104,6 +115,7 @@ UNREACHABLE = [
     *(".github/workflows/publish.yml", "themes/default/templates/base.html", "site_builder/cli.py", "cty.csv"),
     *("events/voyage/issued.csv", "logs/voyage/log.adi", "events/../site.toml", "../site.toml", "/site.toml"),
     *("events/voyage/a.svg", "events/voyage/..\\..\\a.png", "events/voyage/nul.png", "pyproject.toml"),
+    *("events/../a.png", "events/../about.md"),
 ]
 
 

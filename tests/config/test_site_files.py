@@ -83,13 +83,17 @@ def test_lines_are_right_after_text_that_looks_like_toml(site):
     assert errors(site) == [f"{PATH}:19: error: unknown key 'dead.line'; did you mean 'deadline'?"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
-def test_a_file_from_notepad_reads_like_a_clean_one(site, encoding):
-    site.event(EVENT.replace("Rejs", "Żagle").replace("\n", "\r\n").encode(encoding))
-    site.log(qso("SP5ZZA"))
+def test_files_from_notepad_and_a_title_of_two_lines_read_like_clean_ones(site):
+    site.write("site.toml", SITE.replace("Club awards", "Club\\r\\nawards"))
+    encodings = ["utf-8-sig", "utf-16", "utf-16-be"]
+    for day, encoding in enumerate(encodings, 12):
+        site.event(EVENT.replace("Rejs", "Żagle").replace("\n", "\r\n").encode(encoding), encoding)
+        site.log(qso("SP5ZZA", f"2025-04-{day} 10:00"), event=encoding)
     site.build()
-    assert site.cells("results", "callsign points") == ["SP5ZZA 5"]
-    assert "Żagle" in (site.output / "pl/events/voyage/index.html").read_text("utf-8")
+    for event in encodings:
+        assert site.cells("results", "callsign points", event) == ["SP5ZZA 5"]
+        assert "Żagle" in (site.output / f"pl/events/{event}/index.html").read_text("utf-8")
+    assert "<title>Club awards</title>" in (site.output / "en/feed.xml").read_text("utf-8")
 
 
 def test_a_legacy_code_page_is_not_guessed(site):

@@ -7,6 +7,7 @@ import re
 import pytest
 from babel.messages.pofile import read_po
 
+from site_builder.config.labels import LABELS
 from site_builder.config.theme import BUILT_IN
 from tests.sites import EVENT, REPOSITORY, SITE, qso, snapshot
 from tests.website.manage.organiser import artwork
@@ -104,3 +105,7 @@ def test_each_catalogue_holds_exactly_the_phrases_in_use(code):
     for each in messages:
         english, forms = (each.id[0], each.string) if each.pluralizable else (each.id, [each.string])
         assert all(form and set(placeholder.findall(form)) == set(placeholder.findall(english)) for form in forms)
+
+
+def test_a_problem_names_a_setting_by_a_label_of_the_forms():
+    assert {label for labels in LABELS.values() for label in labels.values()} - phrases_in_use() == {"IMAP", "SMTP"}
