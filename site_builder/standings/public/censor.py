@@ -18,9 +18,6 @@ from site_builder.radio.bands import BANDS
 from site_builder.radio.modes import MODES
 from site_builder.support import database
 
-# A quoted value comes straight from a log: it may be a name, or the callsign of a private contact.
-_EXAMPLE = re.compile(r"(?::|, the first being) '.*'", re.DOTALL)
-_QUOTED = re.compile(r"(?<!\w)'.*'(?!\w)", re.DOTALL)
 _WORD = re.compile(r"[^\W_]+")
 _LIKE_A_CALLSIGN = re.compile(r"(?i:[^\W\d]\d+[^\W\d])|^[A-Z]+\d+$|^\d[A-Z]+\d+$")
 _HARMLESS = {"REG1TEST", *MODES, *map(str.upper, BANDS)}
@@ -68,11 +65,6 @@ class Censor:
 
     def words(self, problem: Problem, reader: Reader, languages: list[Language]) -> tuple[Translated, Translated]:
         """Words a problem's cause and fix for a page that anyone can open."""
-        if not problem.kind:
-            cause, fix = (
-                self.text(_QUOTED.sub(f"'{GAP}'", _EXAMPLE.sub("", each))) for each in problem.words(None, reader)
-            )
-            return Translated.of(cause, {}), Translated.of(fix, {})
         cause, fix = problem.words(None, reader, self.text)
         worded = {language.code: problem.words(language, reader, self.text) for language in languages}
         return (
