@@ -7,6 +7,7 @@ from pathlib import Path
 import font_source_serif_pro
 import pytest
 from PIL import Image, ImageChops, ImageOps, ImageStat
+from PIL.PngImagePlugin import PngImageFile
 
 from site_builder.diplomas.drawing import pictures
 from site_builder.diplomas.drawing.pdf_objects import HEADER, ending, stream, write_objects
@@ -96,8 +97,22 @@ def test_a_picture_that_is_reduced_in_strips_looks_the_same(tmp_path, monkeypatc
     monkeypatch.setattr(pictures, "_HUGE_PIXELS", 0)
     in_strips = pictures.read_small(path, 400)
     assert (in_strips.size, in_strips.mode) == (whole.size, whole.mode)
-    assert whole.size == (300, 400)
+    assert (whole.size, pictures.upright_size(path)) == ((300, 400), (900, 1200))
     assert max(ImageStat.Stat(ImageChops.difference(whole, in_strips)).mean) < 1
+
+
+@pytest.mark.parametrize("mode", ["RGB", "RGBA"])
+def test_a_png_that_is_decoded_in_strips_keeps_every_pixel_and_must_be_whole(tmp_path, monkeypatch, mode):
+    grain = Image.frombytes(mode, (60, 40), random.Random(1).randbytes(9600)).resize((300, 200))
+    path = tmp_path / "art.png"
+    grain.save(path)
+    monkeypatch.setattr(pictures, "_HUGE_PIXELS", 0)
+    monkeypatch.setattr(PngImageFile, "load", None)
+    assert pictures.read_small(path, 300).tobytes() == grain.tobytes()
+    assert pictures.upright_size(path) == (300, 200)
+    path.write_bytes(path.read_bytes()[:-2000])
+    with pytest.raises(pictures.Unusable):
+        pictures.read_small(path, 300)
 
 
 @pytest.mark.parametrize("height", [10_020, 100_000])

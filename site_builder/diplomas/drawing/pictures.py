@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pypdfium2
 from PIL import Image, ImageCms, ImageOps
+from PIL.PngImagePlugin import PngImageFile
 
 from site_builder.config.limits import PICTURE_PIXELS
 from site_builder.diplomas.drawing.canvas import Box, Canvas
@@ -28,7 +29,7 @@ _QUALITIES = (82, 68, 50)
 _SMALL_ANYWAY = 60_000
 # A picture with more pixels than A4 has at 600 dpi is reduced a strip at a time, and never copied whole.
 _HUGE_PIXELS = 40_000_000
-_STRIP_ROWS = 128
+_STRIP_ROWS = 32
 _ORIENTATION = 0x0112
 _ON_ITS_SIDE = (5, 6, 7, 8)
 _START_OF_SCAN = 0xDA
@@ -95,8 +96,29 @@ def read_small(path: Path, pixels: int) -> Image.Image:
 
 def upright_size(path: Path) -> tuple[int, int]:
     """A picture's width and height in pixels, as it is seen. Raises Unusable."""
-    with _opened(path.read_bytes()) as image:
-        return image.size[::-1] if image.getexif().get(_ORIENTATION) in _ON_ITS_SIDE else image.size
+    source = path.read_bytes()
+    with _opened(source) as image:
+        # Pillow gives a TIFF's size already turned.
+        is_turned = image.format != "TIFF" and _orientation(image, source) in _ON_ITS_SIDE
+        return image.size[::-1] if is_turned else image.size
+
+
+def _orientation(image: Image.Image, source: bytes) -> int:
+    """How a picture must be turned. Pillow would decode a whole PNG to find a note that follows its pixels."""
+    if image.format == "PNG" and (exif := _png_chunks(source, b"eXIf")):
+        image.info["exif"] = exif
+    return int(Image.Image.getexif(image).get(_ORIENTATION, 1))
+
+
+def _png_chunks(png: bytes, kind: bytes) -> bytes:
+    """Joins the contents of all chunks of one kind."""
+    found, at = [], 8
+    while at < len(png) and png[at + 4 : at + 8] != b"IEND":
+        end = at + 8 + int.from_bytes(png[at : at + 4])
+        if png[at + 4 : at + 8] == kind:
+            found.append(memoryview(png)[at + 8 : end])
+        at = end + 4
+    return b"".join(found)
 
 
 @contextmanager
@@ -110,7 +132,7 @@ def _opened(source: bytes) -> Iterator[Image.Image]:
             yield image
     except Image.DecompressionBombError:
         raise Unusable("picture_has_too_many_pixels", millions=PICTURE_PIXELS // 10**6) from None
-    except (OSError, ValueError, SyntaxError, EOFError, struct.error):
+    except (OSError, ValueError, SyntaxError, EOFError, struct.error, zlib.error):
         raise Unusable("picture_unreadable") from None
 
 
@@ -122,24 +144,45 @@ def _decode(source: bytes, pixels: int, keep: bool = True) -> tuple[Image.Image,
         scale = min(pixels / max(image.size), 1)
         image.draft(None, (max(int(image.width * scale), 1), max(int(image.height * scale), 1)))
         is_huge = image.width * image.height > _HUGE_PIXELS
-        plain = _reduced(image, max(max(image.size) // pixels, 1)) if is_huge else image
+        plain = _reduced(image, source, max(max(image.size) // pixels, 1)) if is_huge else image
         ImageOps.exif_transpose(plain, in_place=True)
         plain = _in_plain_colours(plain)
         plain.thumbnail((pixels, pixels), Image.Resampling.LANCZOS if keep else Image.Resampling.BILINEAR)
         return plain, False
 
 
-def _reduced(image: Image.Image, factor: int) -> Image.Image:
+def _png_strips(image: Image.Image, source: bytes, rows: int) -> Iterator[Image.Image]:
+    """Decodes a PNG a strip at a time. A row is coded against the one above, so each strip begins with that."""
+    mode, (width, height) = image.mode, image.size
+    packed, unpacker = _png_chunks(source, b"IDAT"), zlib.decompressobj()
+    above = bytes(1 + width * len(mode))
+    for count in (min(rows, height - top) for top in range(0, height, rows)):
+        coded = unpacker.decompress(packed, count * len(above))
+        if len(coded) < count * len(above):
+            raise EOFError
+        packed = unpacker.unconsumed_tail
+        strip = Image.frombytes(mode, (width, count + 1), zlib.compress(above + coded, 0), "zip", mode)
+        strip.info = image.info
+        above = b"\0" + strip.crop((0, count, width, count + 1)).tobytes()
+        yield strip.crop((0, 1, width, count + 1))
+
+
+def _reduced(image: Image.Image, source: bytes, factor: int) -> Image.Image:
     """Makes a picture in plain colours that is so many times smaller, and frees the large one."""
-    image.load()  # a TIFF may turn as it loads
-    rows, (width, height), exif = _STRIP_ROWS * factor, image.size, image.getexif()
-    parts = (image.crop((0, top, width, min(top + rows, height))) for top in range(0, height, rows))
+    rows = _STRIP_ROWS * factor
+    if isinstance(image, PngImageFile) and image.tile[0].args in ("RGB", "RGBA") and "interlace" not in image.info:
+        parts = _png_strips(image, source, rows)
+    else:
+        image.load()  # a TIFF may turn as it loads
+        width, height = image.size
+        parts = (image.crop((0, top, width, min(top + rows, height))) for top in range(0, height, rows))
     strips = [_in_plain_colours(part).reduce(factor) for part in parts]
+    orientation = _orientation(image, source)
     image.close()
     small = Image.new(strips[0].mode, (strips[0].width, sum(strip.height for strip in strips)))
     for index, strip in enumerate(strips):
         small.paste(strip, (0, index * _STRIP_ROWS))
-    small.getexif()[_ORIENTATION] = exif.get(_ORIENTATION, 1)
+    small.getexif()[_ORIENTATION] = orientation
     return small
 
 
