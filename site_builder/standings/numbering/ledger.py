@@ -85,10 +85,6 @@ class Ledger:
     """The warnings that the next build will not repeat. No page shows them, or two builds would differ."""
 
     @property
-    def one_off_causes(self) -> set[str]:
-        return {warning.cause for warning in self.one_off_warnings}
-
-    @property
     def path(self) -> Path:
         return self.event.folder / "issued.csv"
 

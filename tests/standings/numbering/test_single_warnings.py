@@ -18,6 +18,8 @@ def test_two_stations_may_share_a_microphone(site):
     for station in ("SQ8ZZA", "SQ8ZZB"):
         site.log(*(qso(f"DL{n}ZZA", f"2025-04-13 10:0{n}", station=station) for n in range(3)), name=f"{station}.adi")
     assert 'add "SQ8ZZA+SQ8ZZB" to the list on_purpose' in site.build().stderr
-    assert "jeśli obie przeprowadziły" in (site.output / "pl/events/voyage/logs.html").read_text("utf-8")
+    assert "napisz organizatorowi, która stacja przeprowadziła te łączności" in (
+        site.output / "pl/events/voyage/logs.html"
+    ).read_text("utf-8")
     site.event(EVENT + '[numbers]\non_purpose = ["SQ8ZZA+SQ8ZZB"]\n')
     assert check(site).stderr == ""

@@ -1,4 +1,4 @@
-"""A site may have copied any of the templates of version 0.1.0, which released_theme/ holds. Never edit them."""
+"""A site may have copied any of the templates of the first release, which released_theme/ holds. Never edit them."""
 
 import shutil
 from pathlib import Path
