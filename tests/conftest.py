@@ -10,29 +10,47 @@ from tests.sites import SiteFolder, require
 pytest_plugins = ["tests.github.fixtures"]
 
 MARK_OF_FIXTURE = {"chromium": "browser", "other_browser": "browser", "dovecot": "dovecot", "server": "workflow"}
-MARKED_TEST_WEIGHT = 10
-"""A test with one of these marks takes about as long as this many others."""
+SLOW_FILES = (
+    "tests/standings/scoring/test_random_events.py",
+    "tests/output/test_interruptions.py",
+    "tests/rules/wording/test_wording.py",
+    "tests/website/manage/test_hand_overs.py",
+    "tests/website/archive/test_cache.py",
+    "tests/commands/scaffold/test_start.py",
+    "tests/standings/scoring/test_sample_site.py",
+    "tests/docs/test_guides.py",
+    "tests/package/test_installation.py",
+    "tests/commands/preview/test_serve.py",
+)
+"""Those that build many sites or start many processes, the longest first."""
 
 
 def pytest_addoption(parser):
-    parser.addoption("--quick", action="store_true", help="leave out the browser, Dovecot and workflow tests")
+    parser.addoption("--quick", action="store_true", help="leave out the browser, Dovecot, workflow and slow tests")
+
+
+def _file_of(item):
+    return item.nodeid.partition("::")[0]
+
+
+def _marks_of(item):
+    marks = [mark for fixture, mark in MARK_OF_FIXTURE.items() if fixture in item.fixturenames]
+    return [*marks, "slow"] if _file_of(item) in SLOW_FILES else marks
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    """Marks tests by their fixtures, and puts the longest files first, so that no worker is left alone with one."""
-    marked = set()
-    for item in items:
-        for fixture in MARK_OF_FIXTURE.keys() & set(item.fixturenames):
-            item.add_marker(MARK_OF_FIXTURE[fixture])
-            marked.add(item)
+    """Marks the long tests and puts their files first, so that no worker is left alone with one at the end."""
+    marked = [item for item in items if _marks_of(item)]
+    for item in marked:
+        for mark in _marks_of(item):
+            item.add_marker(mark)
     if config.getoption("quick"):
-        config.hook.pytest_deselected(items=list(marked))
-        items[:] = [item for item in items if item not in marked]
-    lengths = Counter()
-    for item in items:
-        lengths[item.path] += MARKED_TEST_WEIGHT if item in marked else 1
-    items.sort(key=lambda item: (-lengths[item.path], item.path))
+        config.hook.pytest_deselected(items=marked)
+        items[:] = [item for item in items if not _marks_of(item)]
+    by_marked_tests = [file for file, _ in Counter(map(_file_of, marked)).most_common()]
+    places = {file: place for place, file in enumerate(dict.fromkeys([*SLOW_FILES, *by_marked_tests]))}
+    items.sort(key=lambda item: places.get(_file_of(item), len(places)))
 
 
 def pytest_collection_finish():

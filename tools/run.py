@@ -2,7 +2,7 @@
 
 python tools/run.py build         any awardsite command, with its arguments
 python tools/run.py test          the tests; further arguments go to pytest
-python tools/run.py test --quick  without the tests that drive a browser, a mail server or a workflow
+python tools/run.py test --quick  without the slow tests and those that drive a browser, a mail server or a workflow
 python tools/run.py lint          ruff, mypy and import-linter on the Python; ESLint and tsc on the scripts
 python tools/run.py installs      wheels for every kind of computer, and the lowest versions; asks the package index
 python tools/run.py prepare       only installs the Python packages that the checks need
