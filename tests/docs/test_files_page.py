@@ -5,6 +5,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from site_builder import config
+from site_builder.config import limits
 from site_builder.config.base import Model
 from site_builder.standings.numbering.ledger import COLUMNS
 from tests.sites import EVENT, REPOSITORY, qso
@@ -58,3 +59,18 @@ def test_the_examples_make_a_working_site(site):
         "SP5ZZA EU 10",
     ]
     assert scored.lines("select number, status from diplomas order by all") == ["1 issued", "2 withdrawn"]
+
+
+def test_the_stated_limits_are_those_of_the_code():
+    changes = (REPOSITORY / "docs/reference/changes.md").read_text("utf-8")
+    million = 10**6
+    assert f"| One TOML file | {limits.TOML_BYTES // million} MB" in PAGE
+    assert f"| A title | {limits.TITLE_CHARACTERS:,} characters" in PAGE
+    assert f"in a TOML file | {limits.TEXT_CHARACTERS:,} characters" in PAGE
+    assert f"| One Markdown file | {limits.STORY_BYTES // million} MB" in PAGE
+    assert f"that it holds | {limits.CHANGE_BYTES // million} MB" in changes
+    assert f"| One picture | {limits.PICTURE_BYTES // million} MB" in changes
+    assert f"| Steps for one file | {limits.CHANGE_STEPS:,} |" in changes
+    for page in (PAGE, changes):
+        assert f"| {limits.NESTING} levels |" in page
+        assert f"{limits.PICTURE_PIXELS // million} million pixels" in page
