@@ -1,9 +1,23 @@
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from site_builder.commands._shared import HomeCall, event_named, now_option, progress, reporting, root_option
+
+if TYPE_CHECKING:
+    from site_builder.filing.uploads import Sender
+
+
+def named_sender(station: str | None, listener: str | None, hunter: str | None) -> "Sender":
+    """The sender whom one of --station, --listener and --hunter names."""
+    from site_builder.filing.uploads import Sender
+    from site_builder.logs.senders import SenderRole
+
+    if listener:
+        return Sender(listener, SenderRole.LISTENER)
+    return Sender(hunter, SenderRole.HUNTER) if hunter else Sender(station)
 
 
 @click.command("add")
@@ -42,12 +56,12 @@ def command(
     from site_builder.config.loading import load_site
     from site_builder.filing.file_logs import Request, file_logs
     from site_builder.filing.hunters_logs import by_sender
-    from site_builder.filing.uploads import Sender, uploads_from
+    from site_builder.filing.uploads import uploads_from
     from site_builder.problems import printable
 
     if sum(map(bool, (station, listener, hunter))) > 1:
         raise click.UsageError("use only one of --station, --listener and --hunter")
-    named = Sender(station or listener or hunter, listener=bool(listener), hunter=bool(hunter))
+    named = named_sender(station, listener, hunter)
     with reporting() as problems:
         with progress() as (on_step, _):
             on_step("Storing logs")

@@ -4,6 +4,7 @@ from pathlib import Path
 import click
 
 from site_builder.commands._shared import HomeCall, event_named, now_option, reporting, root_option
+from site_builder.commands.add import named_sender
 
 
 @click.command("remove")
@@ -36,13 +37,12 @@ def command(
     """
     from site_builder.config.loading import load_site
     from site_builder.filing.removing import remove_logs
-    from site_builder.filing.uploads import Sender
     from site_builder.problems import printable
 
     if sum(map(bool, (station, listener, hunter))) != 1:
         raise click.UsageError("say whose contacts to remove, with one of --station, --listener and --hunter")
     with reporting() as problems:
         site = load_site(root, problems)
-        whose = Sender(station or listener or hunter, listener=bool(listener), hunter=bool(hunter))
+        whose = named_sender(station, listener, hunter)
         for line in remove_logs(site, event_named(site, event_id, "--event"), whose, now, log, operator):
             click.echo(printable(line))

@@ -3,6 +3,7 @@
 import json
 import time
 from collections.abc import Iterator
+from email.message import Message as Headers
 from http.client import HTTPException
 from itertools import count
 from typing import Any
@@ -11,7 +12,8 @@ from urllib.parse import quote, urlencode
 from urllib.request import Request, urlopen
 
 from site_builder.github.runner import WORKFLOWS, setting
-from site_builder.problems import stop
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 
 PUBLISH = "actions/workflows/publish.yml"
 CALENDAR = "actions/workflows/calendar.yml"
@@ -43,10 +45,7 @@ def request_json(method: str, address: str, token: str, shown: str, body: dict[s
     request.add_unredirected_header("Authorization", f"Bearer {token}")
     waited = 0.0
     for attempt in range(_TRIES):
-        pause, fix = (
-            3.0**attempt,
-            "run the workflow again; if that does not help, restore it with `awardsite workflows`",
-        )
+        pause, problem = 3.0**attempt, Message("github_refused")
         try:
             with urlopen(request, timeout=30) as response:
                 return json.loads(response.read() or "{}")
@@ -55,8 +54,8 @@ def request_json(method: str, address: str, token: str, shown: str, body: dict[s
                 return {}
             message = _message(refusal)
             failure = f"{refusal.code} {message}"
-            if asked := rate_limit_wait(refusal, attempt, message):
-                pause, fix = asked, f"GitHub limits requests; run the workflow again in {asked // 60 + 1:.0f} minutes"
+            if asked := rate_limit_wait(refusal.code, refusal.headers, attempt, message):
+                pause, problem = asked, Message("github_limits_requests").with_values(minutes=int(asked // 60) + 1)
             elif refusal.code < 500:
                 break
         except (OSError, HTTPException, ValueError) as error:
@@ -65,7 +64,7 @@ def request_json(method: str, address: str, token: str, shown: str, body: dict[s
         if attempt == _TRIES - 1 or waited > LONGEST_WAIT:
             break
         time.sleep(pause)
-    raise stop(WORKFLOWS, 1, f"GitHub answered {method} {shown} with {failure}", fix)
+    raise Stop.at(Place(WORKFLOWS), problem, method=method, path=shown, answer=failure)
 
 
 def _message(refusal: HTTPError) -> str:
@@ -75,23 +74,23 @@ def _message(refusal: HTTPError) -> str:
         return str(refusal.reason)
 
 
-def rate_limit_wait(refusal: HTTPError, attempt: int, message: str = "") -> float | None:
+def rate_limit_wait(status: int, headers: Headers, attempt: int, message: str = "") -> float | None:
     """The seconds that GitHub's rules for rate limits ask for. None if the refusal is of another kind."""
-    if refusal.code not in (403, 429):
+    if status not in (403, 429):
         return None
-    after, reset = (refusal.headers.get(name, "") for name in ("retry-after", "x-ratelimit-reset"))
+    after, reset = (headers.get(name, "") for name in ("retry-after", "x-ratelimit-reset"))
     if after.isdecimal():
         return int(after) + 1
-    if refusal.headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
+    if headers.get("x-ratelimit-remaining") == "0" and reset.isdecimal():
         return max(int(reset) - time.time(), 0) + 1
-    return 60.0 * 2**attempt if refusal.code == 429 or "rate limit" in message.lower() else None
+    return 60.0 * 2**attempt if status == 429 or "rate limit" in message.lower() else None
 
 
 def may_push(login: str) -> bool:
-    """A member of the organisation may lack that right, so GitHub is asked."""
+    """Asks GitHub whether the account may push, since a member of the organisation may lack that right."""
     return api("GET", f"collaborators/{quote(login, safe='')}/permission").get("permission") in ("admin", "write")
 
 
 def start_publishing() -> None:
-    """A push by a workflow starts no other workflow, but this does."""
+    """Starts Publish, which a push by a workflow does not."""
     api("POST", f"{PUBLISH}/dispatches", {"ref": setting("GITHUB_REF_NAME")})

@@ -1,23 +1,23 @@
 """Fetches the attachments of an issue, and nothing else. No token is sent."""
 
 import re
+import socket
 import time
-from http.client import HTTPException, HTTPResponse
-from string import punctuation
 from typing import NamedTuple
-from urllib.error import HTTPError
-from urllib.parse import quote, unquote, urljoin
-from urllib.request import HTTPRedirectHandler, Request, build_opener
+from urllib.parse import quote, unquote
 
 from site_builder.filing.uploads import Upload
 from site_builder.github.api import LONGEST_WAIT, rate_limit_wait
 from site_builder.github.forms import ISSUE
-from site_builder.problems import Stop, printable, stop
+from site_builder.problems import Place, Stop, printable
+from site_builder.problems.messages import Message
+from site_builder.support.downloads import REDIRECTS, Downloader, DownloadError, DownloadLimits, HttpResponse
 
 LARGEST = 25 * 2**20  # GitHub's own limit
 SECONDS = 120
 _SECONDS_OF_SILENCE = 30
-_MOST_REDIRECTS = 3
+_MOST_REDIRECTS = _MOST_PAUSES = 3
+_REASONS = {"too slow": "download_too_slow", "incomplete": "download_incomplete"}
 _FILE = r"files/[0-9]+/(?P<name>[^/]+)"
 # Where GitHub keeps the files. Anyone can own a bucket with a similar name, so these are whole host names.
 _STORAGE = re.compile(
@@ -27,31 +27,46 @@ _STORAGE = re.compile(
 
 
 class AttachmentBox(NamedTuple):
-    """A form's field for attachments."""
+    """A form's field for attachments, and the kinds of its problems."""
 
-    label: str
     address: str
     """The pattern of what follows /user-attachments/."""
-    holds: str
-    if_too_large: str
-    if_lost: str
+    not_attached: str
+    too_large: str
+    lost: str
 
 
-LOGS = AttachmentBox(
-    "Log file", _FILE, "log", "export only the days of the event", "attach it again, or send it to the organiser"
-)
+LOGS = AttachmentBox(_FILE, "log_link_not_attached", "attached_log_too_large", "attached_log_lost")
 PICTURES = AttachmentBox(
-    "Pictures", r"(?:assets|files/[0-9]+)/(?P<name>[^/]+)", "picture", "save it as a JPEG file", "attach it again"
+    r"(?:assets|files/[0-9]+)/(?P<name>[^/]+)",
+    "picture_link_not_attached",
+    "attached_picture_too_large",
+    "attached_picture_lost",
 )
 
 
-class _NoRedirects(HTTPRedirectHandler):
-    def redirect_request(self, *arguments: object, **options: object) -> None:
-        """Each new address is judged before it is opened."""
+class _GitHubFiles(Downloader):
+    def __init__(self) -> None:
+        requests = 1 + _MOST_REDIRECTS + _MOST_PAUSES
+        super().__init__(DownloadLimits(LARGEST, requests, _MOST_REDIRECTS, SECONDS, _SECONDS_OF_SILENCE))
+        self._pauses = 0
+
+    def open_socket(self, host: str, port: int, secure: bool) -> socket.socket:
+        """Connects anywhere, since `fetch` has judged the whole address."""
+        return socket.create_connection((host, port), self.patience())
+
+    def wait_out(self, response: HttpResponse) -> bool:
+        pause = rate_limit_wait(response.status, response.headers, self._pauses)
+        if not pause or pause * _MOST_PAUSES > LONGEST_WAIT or self._pauses == _MOST_PAUSES:
+            return False
+        self._pauses += 1
+        self.deadline += pause
+        time.sleep(pause)
+        return True
 
 
 def attachment_name(link: str, server: str, box: AttachmentBox = LOGS) -> str | None:
-    """None unless the link is that of an attachment on this server."""
+    """The file's name, or None unless the link is that of an attachment on this server."""
     found = re.fullmatch(f"{re.escape(server)}/user-attachments/{box.address}", link)
     name = printable(unquote(found["name"])) if found else ""
     return name if name.strip(". ") and not re.search(r"[/\\]", name) else None
@@ -64,50 +79,31 @@ def may_follow(link: str, server: str, box: AttachmentBox = LOGS) -> bool:
 def require_attachment(link: str, server: str, box: AttachmentBox = LOGS) -> str:
     if name := attachment_name(link, server, box):
         return name
-    cause = f"a link under {box.label} is not a file attached on GitHub"
-    raise stop(ISSUE, 1, cause, f"attach the {box.holds} itself")
+    raise Stop.at(Place(ISSUE), box.not_attached)
 
 
 def fetch(link: str, server: str, box: AttachmentBox = LOGS) -> Upload:
-    """Raises Stop if it cannot."""
-    name, deadline = require_attachment(link, server, box), time.monotonic() + SECONDS
+    """Downloads one attachment. Raises Stop if it cannot."""
+    name = require_attachment(link, server, box)
     folder, _, written = link.rpartition("/")
     link = f"{folder}/{quote(written, safe='%+()@,=&!$;:*', errors='replace')}"
-    for attempt in range(_MOST_REDIRECTS + 1):
-        try:
-            request = Request(link, headers={"User-Agent": "awardsite"})
-            with build_opener(_NoRedirects).open(request, timeout=_SECONDS_OF_SILENCE) as response:
-                return Upload(name, name, _body(response, name, box, deadline))
-        except HTTPError as answer:
-            pause = rate_limit_wait(answer, attempt)
-            if pause and pause * _MOST_REDIRECTS <= LONGEST_WAIT and attempt < _MOST_REDIRECTS:
-                time.sleep(pause)
-                deadline += pause
-                continue
-            if answer.code not in (301, 302, 303, 307, 308):
-                raise _failure(name, box, f"GitHub answered {answer.code}") from None
-            link = urljoin(link, quote(answer.headers.get("Location", ""), punctuation, "latin-1"))
-            if not may_follow(link, server, box):
-                raise _failure(name, box, "it leads away from GitHub's attachments") from None
-        except (OSError, HTTPException, ValueError):
-            raise _failure(name, box, "the connection failed") from None
-    raise _failure(name, box, "it is redirected too often")
 
+    def lost(why: Message) -> Stop:
+        return Stop.at(Place(name), box.lost, why=why)
 
-def _body(response: HTTPResponse, name: str, box: AttachmentBox, deadline: float) -> bytes:
-    data = bytearray()
-    while chunk := response.read1(2**16):
-        data += chunk
-        if len(data) > LARGEST:
-            raise stop(name, 1, f"this is larger than {LARGEST // 2**20} MB", box.if_too_large)
-        if time.monotonic() > deadline:
-            raise _failure(name, box, "it takes too long")
-    if response.length:
-        # Half a log would look like a whole one, and could replace it.
-        raise _failure(name, box, "it is incomplete")
-    return bytes(data)
+    def require_github(target: str) -> bool:
+        if not may_follow(target, server, box):
+            raise lost(Message("download_leads_away"))
+        return True
 
-
-def _failure(name: str, box: AttachmentBox, why: str) -> Stop:
-    fix = f"{box.if_lost}; in a private repository attachments cannot be downloaded"
-    return stop(name, 1, f"this could not be downloaded: {why}", fix)
+    try:
+        response = _GitHubFiles().fetch(link, require_github)
+    except DownloadError as error:
+        if error.failure == "too large":
+            raise Stop.at(Place(name), box.too_large, megabytes=LARGEST // 2**20) from None
+        raise lost(Message(_REASONS.get(error.failure, "download_not_connected"))) from None
+    if response.status in REDIRECTS:
+        raise lost(Message("download_redirected_too_often"))
+    if response.status != 200:
+        raise lost(Message("download_refused", status=response.status))
+    return Upload(name, name, response.body)

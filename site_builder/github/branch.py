@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from site_builder.github.runner import WORKFLOWS, setting
+from site_builder.problems.messages import Message
 from site_builder.support import git
 
 _AUTHOR = ("github-actions[bot]", "41898282+github-actions[bot]@users.noreply.github.com")
@@ -15,6 +16,6 @@ class WorkflowBranch(git.Branch):
             setting("GITHUB_REF_NAME"),
             author=_AUTHOR,
             display_path=WORKFLOWS,
-            fix="run the workflow again",
-            fix_for_refusal="let GitHub Actions push to it: under Settings, remove the rule that protects the branch",
+            advice=Message("run_workflow_again"),
+            advice_on_refusal=Message("let_actions_push"),
         )

@@ -6,17 +6,19 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from site_builder.changes.applying import HEADLINES, ChangeReply, agreeing_to, apply_change
-from site_builder.changes.form import AttachedPicture, read_change
+from site_builder.changes.applying import ChangeReply, agreeing_to, apply_change, plain_reply
+from site_builder.changes.form import AttachedPicture, language_in
+from site_builder.config.languages import Language, load_language
 from site_builder.config.loading import load_site
+from site_builder.config.values import LANGUAGE_CODE
 from site_builder.github.api import api, may_push
 from site_builder.github.attachments import PICTURES, fetch
 from site_builder.github.branch import WorkflowBranch
 from site_builder.github.forms import ISSUE, ChangeForm, read_change_form, second_yes_in
-from site_builder.github.replies import MOST_LINES, bullets, reply_text, result_links, sentence
+from site_builder.github.replies import MOST_LINES, bullets, problem_lines, reply_text, result_links, sentence
 from site_builder.github.runner import set_output, setting, summarise, trigger
 from site_builder.github.status import notices
-from site_builder.problems import Problems, Stop, stop
+from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.public.censor import hidden_pattern
 
 MOST_PICTURES = 30
@@ -32,37 +34,37 @@ def handle_change(root: Path, now: datetime) -> str | None:
         return None
     if comment and (second_yes is None or not may_push(comment["user"]["login"])):
         return None
-    number, polish = issue["number"], _is_polish(root, form)
+    number, language = issue["number"], _language_of(form)
     # An organiser who edits a stranger's issue, perhaps to take out spam, does not agree to it by that.
     if not all(map(may_push, {issue["user"]["login"], payload["sender"]["login"]})):
-        notices.comment(number, sentence("not allowed", polish))
+        notices.comment(number, sentence("not allowed", language))
         notices.close(number, "not_planned")
         return "not allowed"
     if second_yes and second_yes[1] != form.code:
         # The right code is not given: nobody who may push has been seen to send this text.
-        notices.comment(number, sentence("wrong code", polish))
+        notices.comment(number, sentence("wrong code", language))
         return "wrong code"
     try:
         reply = _save(root, now, issue, form, second_yes[0] if second_yes else 0)
     except Stop as halt:
-        notices.comment(number, f"**{sentence('failed', polish)}**\n\n{bullets(halt.problems, MOST_LINES)}")
+        found = bullets(problem_lines(halt.problems, language, "organiser"), MOST_LINES)
+        notices.comment(number, f"**{sentence('failed', language)}**\n\n{found}")
         raise
-    _answer(root, number, form, reply, polish)
+    _answer(root, number, form, reply, language)
     return reply.state
 
 
-def _is_polish(root: Path, form: ChangeForm) -> bool:
-    with suppress(Stop):
-        return read_change(form.text, ISSUE, root).language == "pl"
-    return False
+def _language_of(form: ChangeForm) -> Language:
+    code = language_in(form.text) or ""
+    return load_language(code if LANGUAGE_CODE.fullmatch(code) else "en", None, Problems())
 
 
 def _save(root: Path, now: datetime, issue: dict[str, Any], form: ChangeForm, withdrawals: int) -> ChangeReply:
-    """Raises Stop for what is not the change's fault."""
+    """Applies the change and pushes it. Raises Stop for what is not the change's fault."""
     try:
         pictures = _pictures(form)
     except Stop as halt:
-        return ChangeReply("refused", HEADLINES["refused"], list(halt.problems))
+        return plain_reply("refused", root, language_in(form.text), halt.problems)
     branch = WorkflowBranch(root)
     for _ in branch.attempts():
         reply = apply_change(root, form.text, pictures, now, agreeing_to(withdrawals), ISSUE)
@@ -78,7 +80,7 @@ def _subject(reply: ChangeReply) -> str:
 
 def _pictures(form: ChangeForm) -> list[AttachedPicture]:
     if len(form.pictures) > MOST_PICTURES:
-        raise stop(ISSUE, 1, f"more than {MOST_PICTURES} pictures are attached", "send them in several changes")
+        raise Stop.at(Place(ISSUE), "too_many_pictures_attached", most=MOST_PICTURES)
     fetched = [(name, fetch(link, setting("GITHUB_SERVER_URL"), PICTURES)) for link, name in form.pictures]
     return [AttachedPicture(name or file.name, file.data) for name, file in fetched]
 
@@ -89,18 +91,18 @@ def _hidden_callsigns(root: Path) -> re.Pattern[str] | None:
     return None
 
 
-def _answer(root: Path, number: int, form: ChangeForm, reply: ChangeReply, polish: bool) -> None:
+def _answer(root: Path, number: int, form: ChangeForm, reply: ChangeReply, language: Language) -> None:
     if reply.state == "saved":
         set_output("changed", "true")  # first, so that it is published even if GitHub takes no reply
     hidden = _hidden_callsigns(root)
-    text = reply_text(reply, form.code, hidden, polish)
+    text = reply_text(reply, form.code, hidden, language)
     if reply.state in ("saved", "unchanged") and hidden and hidden.search(form.text):
-        api("PATCH", f"issues/{number}", {"body": sentence("removed", polish)})
-        text += f"\n\n{sentence('hidden', polish)}"
+        api("PATCH", f"issues/{number}", {"body": sentence("removed", language)})
+        text += f"\n\n{sentence('hidden', language)}"
     summarise(text)
     if reply.state == "saved":
         notices.await_site(
-            number, text, WorkflowBranch(root).commit(), [sentence("online", polish), *result_links(reply)]
+            number, text, WorkflowBranch(root).commit(), [sentence("online", language), *result_links(reply)]
         )
     else:
         notices.comment(number, text)

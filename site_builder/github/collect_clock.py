@@ -43,7 +43,7 @@ def _toml(path: Path) -> dict[str, Any]:
 
 
 def timer_minutes() -> int | None:
-    """None if the organiser has not made the environment, or GitHub does not say."""
+    """The wait timer's minutes. None if the organiser has not made the environment, or GitHub does not say."""
     with suppress(Stop):
         if environment := api("GET", f"environments/{TIMER}"):
             return max((rule.get("wait_timer") or 0 for rule in environment.get("protection_rules", ())), default=0)
@@ -51,7 +51,7 @@ def timer_minutes() -> int | None:
 
 
 def start_next(now: datetime) -> None:
-    """After the wait. Only the newest run goes on, so the schedule and the button never make a second chain."""
+    """Starts the next run. Only the newest does, so the schedule and the button never make a second chain."""
     own = api("GET", f"actions/runs/{setting('GITHUB_RUN_ID')}")
     query = urlencode({"branch": setting("GITHUB_REF_NAME"), "per_page": 5})
     runs = api("GET", f"{COLLECT}/runs?{query}").get("workflow_runs", ())

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from site_builder.filing.uploads import Sender
-from site_builder.problems import stop
+from site_builder.logs.senders import SenderRole
+from site_builder.problems import Place, Stop
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 
 ISSUE = "issue"
@@ -32,11 +33,16 @@ class Answers:
     @property
     def code(self) -> str:
         """An approval quotes this, so that it holds for these answers and not for those of a later edit."""
-        return hashlib.sha256((ascii(self) + "hunter" * self.sender.hunter).encode()).hexdigest()[:14]
+        # Issues that wait have been told their code, so this text must stay as it is.
+        sender = f"Sender(call={self.sender.call!a}, listener={self.sender.role is SenderRole.LISTENER})"
+        text = f"Answers(sender={sender}, event={self.event!a}, replace={self.replace}, links={self.links!a})"
+        if self.sender.role is SenderRole.HUNTER:
+            text += "hunter"
+        return hashlib.sha256(text.encode()).hexdigest()[:14]
 
 
 def sections_of(body: str) -> dict[str, str]:
-    """By the English words of each label."""
+    """Splits an issue into its answers, by the English words of each label."""
     _, *pieces = re.split(r"^### +(.*)$", body.replace("\r", ""), flags=re.MULTILINE)
     answers = (text.strip().removeprefix("_No response_") for text in pieces[1::2])
     return dict(zip((label.partition("/")[0].strip() for label in pieces[::2]), answers, strict=True))
@@ -49,21 +55,23 @@ def links_in(text: str) -> Iterator[str]:
 
 
 def read_form(body: str) -> Answers:
-    """Raises Stop if an answer is missing."""
+    """Reads the upload form. Raises Stop if an answer is missing."""
     sections = sections_of(body)
     ticked = re.findall(r"^- \[[xX]\] (.*)$", sections.get("Options", ""), flags=re.MULTILINE)
     call = clean(sections.get("Callsign", ""))
     if not is_callsign(call):
-        raise stop(ISSUE, 1, "the text under Callsign is not one callsign", "write it like SP5ZZA")
+        raise Stop.at(Place(ISSUE), "form_callsign_unreadable")
     links = tuple(dict.fromkeys(links_in(sections.get("Log file", ""))))
-    if not 1 <= len(links) <= MOST_ATTACHMENTS:
-        cause = f"{len(links) or 'no'} files are attached under Log file"
-        raise stop(ISSUE, 1, cause, "attach the log there; several logs go into one ZIP")
+    if not links:
+        raise Stop.at(Place(ISSUE), "form_has_no_file")
+    if len(links) > MOST_ATTACHMENTS:
+        raise Stop.at(Place(ISSUE), "form_has_too_many_files", files=len(links))
     listener, hunter = (any(words in label for label in ticked) for words in ("(SWL)", "hunter's own log"))
     if listener and hunter:
-        raise stop(ISSUE, 1, "the log is marked as both a listener's and a hunter's", "tick only one of the two boxes")
+        raise Stop.at(Place(ISSUE), "form_has_both_boxes_ticked")
+    role = SenderRole.LISTENER if listener else SenderRole.HUNTER if hunter else SenderRole.ACTIVATOR
     return Answers(
-        Sender(home_call(call), listener=listener, hunter=hunter),
+        Sender(home_call(call), role),
         sections.get("Event") or None,
         any(label.startswith("Replace") for label in ticked),
         links,
@@ -89,7 +97,7 @@ class ChangeForm:
 
 
 def read_change_form(body: str) -> ChangeForm | None:
-    """None if the issue is not from this form."""
+    """Reads the change form. None if the issue is not from this form."""
     sections = sections_of(body)
     if HEADING not in sections:
         return None

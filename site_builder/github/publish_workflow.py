@@ -29,7 +29,7 @@ from site_builder.github.status.notices import close_published
 from site_builder.github.status.watch import LONGEST_QUIET, RETRY_AFTER, RETRY_FOR, lapse_warning
 from site_builder.github.workflow_files import FORM_PATH
 from site_builder.output.staging import MANIFEST
-from site_builder.problems import Problems, Stop, stop
+from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.numbering.history import RECORDING, deepen
 from site_builder.support.moments import naive_utc
 
@@ -38,7 +38,7 @@ WAITS = (90, 90, 630)
 _LONGEST_DEPLOYMENT = 600
 _POLL = 3
 _FAILED = ("deployment_failed", "deployment_content_failed", "deployment_cancelled", "deployment_lost")
-_WORKFLOW = f"{WORKFLOWS}/publish.yml"
+_WORKFLOW = Place(f"{WORKFLOWS}/publish.yml")
 
 
 def page_changes(event: Event) -> list[tuple[datetime, str]]:
@@ -54,7 +54,7 @@ def next_change(site: Site, now: datetime) -> datetime | None:
 
 
 def follow_calendar(root: Path, now: datetime) -> str:
-    """Returns what it did."""
+    """Publishes again if a date has passed, and returns what it did."""
     branch, by_hand = WorkflowBranch(root), setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
     for _ in branch.attempts():
         try:
@@ -93,7 +93,7 @@ def _fail_once_before_a_lapse(last_change: datetime, coming: datetime | None, no
     """This workflow may not write issues, but GitHub reports a failed scheduled run to whoever added the workflow."""
     warning = lapse_warning(last_change, coming, now)
     if warning and _last_run(CALENDAR, "failure") < last_change + LONGEST_QUIET:
-        raise stop(f"{WORKFLOWS}/calendar.yml", 1, *warning)
+        raise Stop.at(Place(f"{WORKFLOWS}/calendar.yml"), warning)
 
 
 def _last_run(workflow: str, status: str) -> datetime:
@@ -131,8 +131,8 @@ def build_newest(root: Path, now: datetime, run: Run) -> None:
     site = run.built.results.site
     _stamp(root / "output", Stamp(branch.commit(), branch.tree(), now, next_change(site, now)))
     if site.settings.uploads.form and (root / FORM_PATH).exists() and not repository_of(site):
-        fix = f'write repository = "{setting("GITHUB_REPOSITORY")}" under [uploads]'
-        run.problems.warn(*site.source.at("uploads"), "the site cannot link to its upload form", fix)
+        repository = setting("GITHUB_REPOSITORY")
+        run.problems.add_warning(site.source.place("uploads"), "no_link_to_upload_form", repository=repository)
     _enable_schedules()
 
 
@@ -145,8 +145,7 @@ def _stamp(output: Path, stamp: Stamp) -> None:
 def _required_address() -> str:
     """Asked before the build, so that no number is recorded for a site that cannot go online."""
     if not (address := web_address(pages_address() or "")):
-        fix = f"open {repository_url('settings/pages')}, choose GitHub Actions as the source, and run Publish again"
-        raise stop(f"{WORKFLOWS}/publish.yml", 1, "GitHub Pages is not set to publish from a workflow", fix)
+        raise Stop.at(_WORKFLOW, "pages_not_from_workflow", settings=repository_url("settings/pages"))
     return address
 
 
@@ -155,8 +154,7 @@ def _base_url(root: Path, address: str, problems: Problems) -> str | None:
     site = load_site(root, problems)
     if site.settings.base_url.partition("://")[2] == address.partition("://")[2]:
         return None
-    cause = f"the site is published at {address}, so that was used instead of base_url"
-    problems.warn(*site.source.at("base_url"), cause, "write it here too, for diplomas that you export yourself")
+    problems.add_warning(site.source.place("base_url"), "published_at_another_address", address=address)
     return address
 
 
@@ -202,11 +200,10 @@ def deploy(root: Path, now: datetime) -> None:
 
 def _hand_to_pages(commit: str) -> None:
     address, token = setting("ACTIONS_ID_TOKEN_REQUEST_URL"), setting("ACTIONS_ID_TOKEN_REQUEST_TOKEN")
-    identity = request_json("GET", address, token, "for the run's identity").get("value")
+    identity = request_json("GET", address, token, "ACTIONS_ID_TOKEN_REQUEST_URL").get("value")
     wanted = {"artifact_id": int(setting("ARTIFACT_ID")), "pages_build_version": commit, "oidc_token": identity}
     created = api("POST", "pages/deployments", wanted)
     path = f"pages/deployments/{created.get('id') or (created.get('status_url') or '').rpartition('/')[2] or commit}"
-    fix = "see githubstatus.com; a later run tries again"
     waited = 0
     while waited < _LONGEST_DEPLOYMENT:
         pause = min(_POLL + waited // 4, 30)
@@ -218,17 +215,17 @@ def _hand_to_pages(commit: str) -> None:
         if status == "succeed":
             return
         if status in _FAILED:
-            raise stop(_WORKFLOW, 1, f"GitHub Pages ended the deployment with {status}", fix)
+            raise Stop.at(_WORKFLOW, "deployment_ended_badly", status=status)
     with suppress(Stop):  # Pages takes no other deployment while this one lasts
         api("POST", f"{path}/cancel")
-    raise stop(_WORKFLOW, 1, "GitHub Pages did not finish the deployment in ten minutes", fix)
+    raise Stop.at(_WORKFLOW, "deployment_unfinished")
 
 
 def _wait_for(built: Stamp, address: str, seconds: int) -> None:
     deadline = time.monotonic() + seconds
     while (live := live_stamp(address)) != built:
         if time.monotonic() >= deadline:
-            cause = "still shows an older build" if live else f"does not give the file {STAMP}"
-            fix = f"check the address and any custom domain at {repository_url('settings/pages')}"
-            raise stop(_WORKFLOW, 1, f"after {len(WAITS)} deployments, {address} {cause}", fix)
+            kind = "live_site_is_older" if live else "live_site_has_no_stamp"
+            settings = repository_url("settings/pages")
+            raise Stop.at(_WORKFLOW, kind, deployments=len(WAITS), address=address, file=STAMP, settings=settings)
         time.sleep(_POLL)

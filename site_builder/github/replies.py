@@ -6,88 +6,70 @@ from typing import Literal
 from urllib.parse import quote
 
 from site_builder.changes.applying import ChangeReply
+from site_builder.config.languages import Language, say
 from site_builder.github.forms import ISSUE, Answers
 from site_builder.problems import Problem, printable
-from site_builder.standings.public.censor import GAP
+from site_builder.problems.messages import GAP, Reader
 
 LONGEST_LINE = 500
 Outcome = Literal["stored", "waiting", "refused", "failed"]
 MOST_LINES = 40
-
-_HEADLINES: dict[Outcome, tuple[str, str]] = {
-    "stored": (
-        "Thank you, the log is stored. It is not on the site yet; that usually takes a few minutes.",
-        "Dziękujemy, log został zapisany. Nie ma go jeszcze na stronie; zwykle trwa to kilka minut.",
-    ),
-    "waiting": (
-        "Thank you. The log is waiting for the organiser's approval. You do not need to do anything.",
-        "Dziękujemy. Log czeka na zatwierdzenie przez organizatora; nie musisz nic więcej robić.",
-    ),
-    "refused": (
-        "Nothing was stored. Fix what is listed here, then edit this issue or send the form again.",
-        "Nic nie zapisano. Popraw to, co wymieniono poniżej, a potem edytuj zgłoszenie albo wyślij formularz ponownie.",
-    ),
-    "failed": (
-        "The upload failed, but the log is not the cause. The organiser needs to look at it.",
-        "Nie udało się dokończyć, choć nie z winy logu. Musi się tym zająć organizator.",
-    ),
-}
 _LONGEST_RULES = 30_000  # a comment holds 65,536 characters
+
+
+def marked(phrase: str) -> str:
+    """Marks a phrase for github.po. It is translated when it is sent."""
+    return phrase
+
+
+_HEADLINES: dict[Outcome, str] = {
+    "stored": marked("Thank you, the log is stored. It is not on the site yet; that usually takes a few minutes."),
+    "waiting": marked("Thank you. The log is waiting for the organiser's approval. You do not need to do anything."),
+    "refused": marked("Nothing was stored. Fix what is listed here, then edit this issue or send the form again."),
+    "failed": marked("The upload failed, but the log is not the cause. The organiser needs to look at it."),
+}
+_SEVERITIES = {"warning": marked("warning"), "error": marked("error")}
 _SENTENCES = {
-    "not allowed": (
+    "not allowed": marked(
         "Nothing was saved. Only people who may push to this repository can change the site, and someone else wrote "
-        "or edited this issue. If the site is yours, sign in with the account that owns it and send the change again.",
-        "Nic nie zapisano. Stronę mogą zmieniać tylko osoby z prawem zapisu w tym repozytorium, a to zgłoszenie "
-        "napisał lub edytował ktoś inny. Jeśli to Twoja strona, zaloguj się na konto właściciela i wyślij zmianę "
-        "ponownie.",
+        "or edited this issue. If the site is yours, sign in with the account that owns it and send the change again."
     ),
-    "wrong code": (
+    "wrong code": marked(
         "Nothing was saved. Post the whole line from the last reply. If the issue has been edited since, send the "
-        "change again from the organiser's page.",
-        "Nic nie zapisano. Wyślij cały wiersz z ostatniej odpowiedzi. Jeśli zgłoszenie było od tego czasu edytowane, "
-        "wyślij zmianę ponownie ze strony organizatora.",
+        "change again from the organiser's page."
     ),
-    "failed": (
-        "Nothing was saved, but the change is not the cause. Solve the problem below, then send the change again.",
-        "Nic nie zapisano, choć nie z winy zmiany. Usuń poniższy problem, a potem wyślij zmianę ponownie.",
+    "failed": marked(
+        "Nothing was saved, but the change is not the cause. Solve the problem below, then send the change again."
     ),
-    "saved": (
-        "It will be on the site in a few minutes. Then reload the organiser's page before your next change.",
-        "Pojawi się na stronie za kilka minut. Potem, przed kolejną zmianą, odśwież stronę organizatora.",
+    "saved": marked(
+        "It will be on the site in a few minutes. Then reload the organiser's page before your next change."
     ),
-    "refused": (
-        "Correct it on the organiser's page and send it again. To add a picture, you can also edit this issue.",
-        "Popraw zmianę na stronie organizatora i wyślij ją ponownie. Obraz możesz też dodać, edytując to zgłoszenie.",
+    "refused": marked(
+        "Correct it on the organiser's page and send it again. To add a picture, you can also edit this issue."
     ),
-    "unconfirmed": (
-        "To save it, post this line as a comment. If you do not want it, close this issue.",
-        "Aby ją zapisać, wyślij ten wiersz jako komentarz. Jeśli jej nie chcesz, zamknij to zgłoszenie.",
-    ),
-    "online": ("The change is on the site now.", "Zmiana jest już na stronie."),
-    "rules": ("The rules", "Regulamin"),
-    "removed": (
-        "This change named a hidden callsign, so its text was removed.",
-        "Ta zmiana wymieniała ukryty znak, więc jej treść usunięto.",
-    ),
-    "hidden": (
-        "This change names a hidden callsign, so its text was removed from this issue. The issue's edit history "
-        "still shows it; an administrator can remove that with **Delete issue**. The callsign also stays in the "
-        "repository's own files.",
-        "Ta zmiana wymienia ukryty znak, więc jej treść usunięto ze zgłoszenia. Widać ją jeszcze w historii edycji; "
-        "administrator może ją usunąć przez **Delete issue**. Znak pozostaje też w plikach repozytorium.",
+    "unconfirmed": marked("To save it, post this line as a comment. If you do not want it, close this issue."),
+    "online": marked("The change is on the site now."),
+    "rules": marked("The rules"),
+    "removed": marked("This change named a hidden callsign, so its text was removed."),
+    "hidden": marked(
+        "This change names a hidden callsign, so its text was removed from this issue. The issue's edit history still"
+        " shows it; an administrator can remove that with **Delete issue**. The callsign also stays in the "
+        "repository's own files."
     ),
 }
 
 
 def plain(text: object) -> str:
-    """It stays text: no markup, no mention of an account and no link to an issue."""
+    """Escapes text so that it stays text: no markup, no mention of an account and no link to an issue."""
     escaped = re.sub(r"[\\`*_\[\]<>|~&$!#]", r"\\\g<0>", printable(str(text))[:LONGEST_LINE])
     return re.sub(r"[@#]|:(?=//)|\bwww", "\\g<0>\u200b", escaped)
 
 
 def bullets(items: Iterable[object], most: int) -> str:
     lines = [f"- {plain(item)}" for item in items]
-    return "\n".join(lines[:most] + [f"- and {len(lines) - most} more"] * (len(lines) > most))
+    if len(lines) > most:
+        lines[most:] = [f"- … (+{len(lines) - most})"]
+    return "\n".join(lines)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -95,47 +77,55 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
-def problem_line(problem: Problem) -> str:
-    return f"{problem.cause}; {problem.mend}" if problem.path == ISSUE else str(problem)
+def problem_lines(problems: Iterable[Problem], language: Language, reader: Reader) -> Iterator[str]:
+    for problem in problems:
+        words = "; ".join(problem.words(language, reader))
+        # A line of the site's own files means nothing to the sender.
+        if problem.path == ISSUE or (reader == "sender" and problem.path.partition("/")[0] in ("logs", "events")):
+            yield words
+        else:
+            yield f"{problem.path}:{problem.line}: {say(language, _SEVERITIES[problem.severity])}: {words}"
 
 
-def reply(outcome: Outcome, polish: bool, lines: Iterable[str], problems: Iterable[Problem], note: str = "") -> str:
-    # The form has fields where the command line has options.
-    found = [re.sub(r", with --event ID$", " in the form", problem_line(each)) for each in problems]
-    headlines = [f"**{text}**" for text in _HEADLINES[outcome][: 1 + polish]]
-    return "\n\n".join(filter(None, [*headlines, bullets([*lines, *found], MOST_LINES), note]))
+def upload_reply(outcome: Outcome, language: Language, lines: Iterable[str], problems: Iterable[Problem]) -> str:
+    found = problem_lines(problems, language, "organiser" if outcome == "failed" else "sender")
+    return f"**{say(language, _HEADLINES[outcome])}**\n\n{bullets([*lines, *found], MOST_LINES)}".strip()
 
 
-def approval_note(answers: Answers) -> str:
-    what = "**replace** the log of" if answers.replace else "add this to the log of"
-    line = f"/approve {answers.code}"
-    return f"Organiser: to {what} {answers.sender.call}, post this line as a comment.\n\n```\n{line}\n```"
+def approval_note(answers: Answers, languages: Sequence[Language]) -> str:
+    if answers.replace:
+        phrase = marked("Organiser: to **replace** the log of %(call)s, post this line as a comment.")
+    else:
+        phrase = marked("Organiser: to add this to the log of %(call)s, post this line as a comment.")
+    requests = [say(language, phrase, call=answers.sender.call or "") for language in languages]
+    return "\n\n".join([*requests, f"```\n/approve {answers.code}\n```"])
 
 
-def sentence(name: str, polish: bool) -> str:
-    return _SENTENCES[name][polish]
+def sentence(name: str, language: Language) -> str:
+    return say(language, _SENTENCES[name])
 
 
 def result_links(reply: ChangeReply) -> list[str]:
     return [f"<{quote(link, safe=':/%')}>" for link in reply.links]
 
 
-def reply_text(reply: ChangeReply, code: str, hidden: re.Pattern[str] | None, polish: bool) -> str:
-    problems = [hidden.sub(GAP, line) if hidden else line for line in map(problem_line, reply.problems)]
+def reply_text(reply: ChangeReply, code: str, hidden: re.Pattern[str] | None, language: Language) -> str:
+    lines = [f"{each.cause}; {each.fix}" if each.place == ISSUE else str(each) for each in reply.worded]
+    problems = [hidden.sub(GAP, line) if hidden else line for line in lines]
     parts = [f"**{plain(reply.headline)}**", bullets([*reply.effects, *problems], MOST_LINES)]
-    parts += [sentence(reply.state, polish)] if reply.state in _SENTENCES else []
+    parts += [sentence(reply.state, language)] if reply.state in _SENTENCES else []
     if reply.state == "unconfirmed":
         parts.append(f"```\n/withdraw {reply.withdrawn} {code}\n```")
     if reply.state == "saved":
         parts += result_links(reply)
-    rules = "\n\n".join(_rules(reply, polish))
+    rules = "\n\n".join(_rules(reply, language))
     parts.append(rules if len(rules) <= _LONGEST_RULES else rules[:_LONGEST_RULES].rpartition("\n")[0] + f"\n\n{GAP}")
     return "\n\n".join(filter(None, parts))
 
 
-def _rules(reply: ChangeReply, polish: bool) -> Iterator[str]:
+def _rules(reply: ChangeReply, language: Language) -> Iterator[str]:
     for event in reply.rules:
-        yield f"### {sentence('rules', polish)}: {plain(event.title)}"
+        yield f"### {sentence('rules', language)}: {plain(event.title)}"
         for section in event.sections:
             yield f"**{plain(section.title)}**"
             yield bullets(section.sentences, MOST_LINES)

@@ -7,16 +7,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from site_builder.problems import Problem, printable, stop
+from site_builder.problems import Place, Problem, Stop, printable
 
 WORKFLOWS = ".github/workflows"
 
 
 def setting(name: str) -> str:
-    """Nothing has a default, so outside a workflow no request is made and no file is reset."""
+    """Reads a runner's variable. None has a default, so outside a workflow nothing is requested or reset."""
     if os.environ.get("GITHUB_ACTIONS") != "true" or not os.environ.get(name):
-        cause = f"this command is a step of a GitHub workflow, and {name} or GITHUB_ACTIONS is not set"
-        raise stop(WORKFLOWS, 1, cause, "on your own computer use `awardsite build`, `check` or `add`")
+        raise Stop.at(Place(WORKFLOWS), "not_in_a_workflow", name=name)
     return os.environ[name]
 
 
@@ -33,7 +32,7 @@ def _escaped(text: str, also: str = "") -> str:
 def annotate(problems: Iterable[Problem]) -> None:
     for problem in problems:
         location = f"file={_escaped(problem.path, ':,')},line={problem.line}"
-        print(f"::{problem.severity} {location}::{_escaped(f'{problem.cause}; {problem.mend}')}")
+        print(f"::{problem.severity} {location}::{_escaped('; '.join(problem.words(None, 'terminal')))}")
 
 
 def _append(path: str | Path | None, text: str) -> None:
@@ -47,7 +46,7 @@ def summarise(markdown: str) -> None:
 
 
 def set_output(name: str, value: str) -> None:
-    """For later steps and jobs."""
+    """Hands a value to later steps and jobs."""
     _append(os.environ.get("GITHUB_OUTPUT"), f"{name}={printable(value)}")
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from site_builder.config.event import Event
+from site_builder.config.languages import Language, load_language, say
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt, Request, events_for, file_logs, may_be_late
@@ -16,16 +17,18 @@ from site_builder.github.api import may_push, start_publishing
 from site_builder.github.attachments import fetch, require_attachment
 from site_builder.github.branch import WorkflowBranch
 from site_builder.github.forms import ISSUE, Answers, approval_in, read_change_form, read_form
-from site_builder.github.replies import Outcome, approval_note, reply
+from site_builder.github.replies import Outcome, approval_note, marked, upload_reply
 from site_builder.github.runner import set_output, setting, summarise, trigger
 from site_builder.github.status import notices
-from site_builder.problems import Problems, Stop, errors_only, stop, suggest
-
-_ON_THE_SITE = ("The log is on the site now.", "Log jest już na stronie.")
+from site_builder.intake.collecting.letter_writer import LetterWriter, LetterWriters
+from site_builder.intake.collecting.to_senders import counts
+from site_builder.logs.senders import SenderRole
+from site_builder.problems import Place, Problems, Stop, errors_only
+from site_builder.problems.messages import Message, suggestion
 
 
 def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome | None:
-    """None if the change or the comment asks for nothing.
+    """Files an issue's log and replies. None if the edit or the comment asks for nothing.
 
     With `same_run`, the next job publishes, and closes the issue once the site shows the log.
     """
@@ -44,13 +47,17 @@ def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome |
     except Stop as halt:
         handler.problems.extend(halt.problems)
         outcome = "failed"
-    note = approval_note(handler.answers) if handler.answers and outcome in ("waiting", "failed") else ""
-    text = reply(outcome, handler.polish, handler.lines, handler.problems, note)
+    languages = handler.languages
+    parts = [upload_reply(outcome, each, handler.lines.get(each.code, ()), handler.problems) for each in languages]
+    if handler.answers and outcome in ("waiting", "failed"):
+        parts.append(approval_note(handler.answers, languages))
+    text = "\n\n".join(parts)
     summarise(text)
     number = issue["number"]
     if outcome == "stored" and same_run:
         set_output("changed", "true")
-        notices.await_site(number, text, WorkflowBranch(root).commit(), _ON_THE_SITE[: 1 + handler.polish])
+        online = [say(language, "The log is on the site now.") for language in languages]
+        notices.await_site(number, text, WorkflowBranch(root).commit(), online)
     else:
         notices.comment(number, text)
         if outcome == "stored":
@@ -69,14 +76,16 @@ class _IssueHandler:
     """The code in a maintainer's comment."""
     same_run: bool
     answers: Answers | None = None
-    polish: bool = False
-    lines: list[str] = field(default_factory=list)
+    languages: list[Language] = field(default_factory=lambda: [load_language("en", None, Problems())])
+    """Those of the reply. English is the last."""
+    lines: dict[str, list[str]] = field(default_factory=dict)
+    """By language: what the reply says before the problems."""
     problems: Problems = field(default_factory=Problems)
     _from_maintainer: bool = False
     _uploads: list[Upload] = field(default_factory=list)
 
     def process(self) -> Outcome:
-        """Raises Stop for what is not the sender's fault."""
+        """Files and pushes the logs. Raises Stop for what is not the sender's fault."""
         branch, author = WorkflowBranch(self.root), self.issue["user"]["login"]
         with suppress(Stop):  # reported below, once the site's language is known
             self.answers = read_form(self.issue["body"] or "")
@@ -84,7 +93,7 @@ class _IssueHandler:
         self._from_maintainer = may_push(author)
         trusted = approved or self._from_maintainer
         for _ in branch.attempts():
-            self.problems, self.lines = Problems(), []
+            self.problems, self.lines = Problems(), {}
             site = self._site()
             try:
                 receipt = self._file(site, author, trusted)
@@ -98,7 +107,9 @@ class _IssueHandler:
             message = "\n".join([f"File the log of {receipt.filed[0].station}", "", *map(str, receipt.filed)])
             message += f"\n\nSent by {author} in #{self.issue['number']}."
             if not receipt.changed or branch.push(receipt.changed, message, self.now):
-                self.lines = receipt.lines()
+                for language in self.languages[:-1]:
+                    self.lines[language.code] = counts(LetterWriter(site, language, author), receipt).splitlines()
+                self.lines["en"] = receipt.lines()
                 break
         if not self.same_run:
             start_publishing()
@@ -107,20 +118,28 @@ class _IssueHandler:
     def _site(self) -> Site:
         with errors_only() as found:
             site = load_site(self.root, found)
-        self.polish = "pl" in site.settings.languages
+        if codes := [code for code in site.settings.languages if code.split("-")[0] != "en"]:
+            # Besides English, the site's language of the sender's country, or else its first.
+            spoken = LetterWriters(site).language_for(self.answers.sender.call if self.answers else None, "")
+            self.languages[:-1] = [load_language(spoken if spoken in codes else codes[0], site, Problems())]
         return site
 
     def _file(self, site: Site, author: str, trusted: bool) -> Receipt | None:
-        """None if it needs approval. Nothing is fetched for an account that is not listed."""
+        """Files the logs, or returns None if they need approval. Nothing is fetched for an account that is not listed."""
         if not site.settings.uploads.form:
-            raise stop(ISSUE, 1, "this site takes no logs through the form", "send the log to the organiser")
+            raise Stop.at(Place(ISSUE), "upload_form_is_off")
         answers, server = self.answers or read_form(self.issue["body"] or ""), setting("GITHUB_SERVER_URL")
         for link in answers.links:
             require_attachment(link, server)
         event = _event_named(site, answers.event)
         events = events_for(site, event, answers.sender)
-        if not trusted and (obstacle := self._unlisted(site, answers, author)):
-            self._hold(obstacle)
+        call = answers.sender.call or ""
+        accounts = site.settings.uploads.accounts.get(call, [])
+        if not trusted and author.lower() not in accounts:
+            phrase = marked(
+                "This account is not listed for %(call)s. In site.toml, %(line)s under [uploads.accounts] lists it."
+            )
+            self._hold(phrase, call=call, line=f"{call} = {json.dumps([*accounts, author])}")
             return None
         self._uploads = self._uploads or [fetch(link, server) for link in answers.links]
         # An account replaces only what it sent itself. Whoever may push is the organiser, and replaces any log.
@@ -132,39 +151,28 @@ class _IssueHandler:
             raise Stop(*halt.problems, *found) from None
         # Only the log's own dates say whose deadline counts. What was filed is not pushed.
         own_events = [each for each in events if any(filed.event == each.id for filed in receipt.filed)]
-        if not trusted and (obstacle := self._lateness(own_events, answers)):
-            self._hold(obstacle)
+        late = [each.id for each in own_events if may_be_late(each, call, self.now)]
+        if not trusted and sender.role is SenderRole.LISTENER and late:
+            self._hold(marked("The listeners' deadline of %(events)s has passed."), events=", ".join(late))
             return None
         self.problems.extend(found)
         return receipt
 
-    def _hold(self, obstacle: str) -> None:
-        self.lines = [obstacle]
+    def _hold(self, obstacle: str, **values: str) -> None:
+        phrases = [obstacle]
         if self.approval is not None:
-            self.lines.append("The approval needs the code below. The code changes when the issue is edited.")
-
-    def _unlisted(self, site: Site, answers: Answers, author: str) -> str | None:
-        call = answers.sender.call or ""
-        accounts = site.settings.uploads.accounts.get(call, [])
-        if author.lower() not in accounts:
-            line = f"{call} = {json.dumps([*accounts, author])}"
-            return f"This account is not listed for {call}. In site.toml, {line} under [uploads.accounts] lists it."
-        return None
-
-    def _lateness(self, events: list[Event], answers: Answers) -> str | None:
-        call = answers.sender.call or ""
-        late = [event.id for event in events if answers.sender.listener and may_be_late(event, call, self.now)]
-        return f"The listeners' deadline of {', '.join(late)} has passed." if late else None
+            phrases.append(marked("The approval needs the code below. The code changes when the issue is edited."))
+        self.lines = {each.code: [say(each, phrase, **values) for phrase in phrases] for each in self.languages}
 
 
 def _event_named(site: Site, name: str | None) -> Event | None:
-    """By its id or by its title in any language."""
+    """Finds an event by its id or by its title in any language."""
     for event in site.events if name else ():
         title = event.rules.title
         known = [event.id, *(title.values() if isinstance(title, dict) else [title])]
         if (name or "").casefold() in map(str.casefold, known):
             return event
     if name:
-        fix = suggest(name[:100], [event.id for event in site.events], "leave it empty, and the log's dates decide")
-        raise stop(ISSUE, 1, "the text under Event is not an event of this site", fix)
+        advice = suggestion(name[:100], [event.id for event in site.events], Message("leave_event_empty"))
+        raise Stop.at(Place(ISSUE), "form_event_unknown", advice=advice)
     return None

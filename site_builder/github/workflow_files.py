@@ -143,7 +143,7 @@ def carried_builder() -> Builder:
 
 
 def workflow_files(languages: Sequence[str]) -> dict[str, bytes]:
-    """By path in the site. They are the same for every site, but for the forms' language."""
+    """The workflows and forms, by path in the site. They are the same for every site, but for the forms' language."""
     sources = sorted([*_SOURCES.glob("workflows/*.yml"), *_SOURCES.glob("actions/*/action.yml")])
     files = {f".github/{path.relative_to(_SOURCES).as_posix()}": path.read_bytes() for path in sources}
     language = "pl" if "pl" in languages else "en"

@@ -14,7 +14,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from subprocess import CalledProcessError
 
-from site_builder.problems import Stop, stop
+from site_builder.problems import Place, Stop
+from site_builder.problems.messages import Message
 from site_builder.support.moments import naive_utc
 
 # A hook sets these for its own folder.
@@ -29,13 +30,13 @@ def _environment(**more: str) -> dict[str, str]:
 
 
 def run_git(folder: Path, *arguments: str, **variables: str) -> bytes:
-    """What it prints. Raises CalledProcessError, or OSError if there is no git."""
+    """Runs git and returns what it prints. Raises CalledProcessError, or OSError if there is no git."""
     command = ["git", *arguments]
     return subprocess.run(command, cwd=folder, env=_environment(**variables), capture_output=True, check=True).stdout
 
 
 def try_git(folder: Path, *arguments: str) -> str | None:
-    """What it prints, without the last line's end. None if it fails, or if there is no git."""
+    """Returns what git prints, without the last line's end. None if it fails, or if there is no git."""
     try:
         return run_git(folder, *arguments).decode(errors="replace").rstrip("\r\n")
     except (OSError, CalledProcessError):
@@ -43,7 +44,7 @@ def try_git(folder: Path, *arguments: str) -> str | None:
 
 
 def start_git(folder: Path, *arguments: str) -> "subprocess.Popen[bytes]":
-    """For a command that answers one request after another."""
+    """Starts a git command that answers one request after another."""
     pipe = subprocess.PIPE
     return subprocess.Popen(["git", *arguments], cwd=folder, env=_environment(), stdin=pipe, stdout=pipe)
 
@@ -55,7 +56,7 @@ def complaint(error: CalledProcessError) -> str:
 
 @dataclass
 class Branch:
-    """It throws away local changes, so give it a checkout of its own. Paths are relative to `root`."""
+    """A remote branch. It throws away local changes, so give it a checkout of its own. Paths are relative to `root`."""
 
     root: Path
     name: str
@@ -64,16 +65,16 @@ class Branch:
     """Name and address. None: as git is set up."""
     display_path: str = "."
     """The path in messages."""
-    fix: str = "try again"
-    fix_for_refusal: str = "check that you may push to it"
-    _refusal: str = field(default="", init=False)
+    advice: Message = field(default=Message("try_git_again"))
+    advice_on_refusal: Message = field(default=Message("check_right_to_push"))
+    _refusal: Message | str = field(default="", init=False)
 
     @property
     def _ref(self) -> str:
         return f"refs/heads/{self.name}"
 
-    def _failure(self, cause: str, fix: str = "") -> Stop:
-        return stop(self.display_path, 1, cause, fix or self.fix)
+    def _failure(self, message: Message) -> Stop:
+        return Stop.at(Place(self.display_path), message)
 
     def _git(self, *arguments: str, date: datetime | None = None) -> str:
         who = {"NAME": self.author[0], "EMAIL": self.author[1]} if self.author else {}
@@ -82,7 +83,10 @@ class Branch:
         try:
             printed = run_git(self.root, "--literal-pathspecs", *arguments, **environment)
         except CalledProcessError as error:
-            raise self._failure(f"git {arguments[0]} failed: {complaint(error)}") from None
+            said = " ".join(complaint(error).split())
+            raise self._failure(
+                Message("git_failed", command=arguments[0], complaint=said, advice=self.advice)
+            ) from None
         return printed.decode(errors="replace").strip()
 
     def attempts(self) -> Iterator[None]:
@@ -94,11 +98,13 @@ class Branch:
             self._git("fetch", "--quiet", "--no-tags", self.remote, self._ref)
             tips.append(self._git("rev-parse", "FETCH_HEAD"))
             if tips.count(tips[-1]) > _REFUSALS:
-                raise self._failure(f"the branch refuses the commit ({self._refusal})", self.fix_for_refusal)
+                raise self._failure(
+                    Message("branch_refuses_commit", refusal=self._refusal, advice=self.advice_on_refusal)
+                )
             self._git("reset", "--quiet", "--hard", tips[-1])
             self._git("clean", "--quiet", "--force", "-d", "--exclude=output")
             yield
-        raise self._failure(f"the branch changed {ATTEMPTS} times during this run")
+        raise self._failure(Message("branch_keeps_changing", attempts=ATTEMPTS, advice=self.advice))
 
     def push(self, paths: Collection[str], message: str, now: datetime) -> bool:
         """Commits these paths, or nothing at all, as of `now`. False if the branch did not take the commit."""
@@ -108,7 +114,7 @@ class Branch:
         try:
             self._git("push", "--quiet", self.remote, f"HEAD:{self._ref}")
         except Stop as refusal:
-            self._refusal = " ".join(refusal.problems[0].cause.split())
+            self._refusal = refusal.problems[0].message
             return False
         return True
 
@@ -123,7 +129,7 @@ class Branch:
         return self._git("rev-parse", "HEAD")
 
     def tree(self) -> str:
-        """The same for all commits that have the same files."""
+        """The id of the files, which is the same for all commits that have the same ones."""
         return self._git("rev-parse", "HEAD^{tree}")
 
     def last_change(self) -> datetime:

@@ -126,3 +126,12 @@ def test_the_look_needs_only_python(site, tmp_path, event, now, due):
     environment = {**os.environ, **given, "HAS_SOURCES": "true", "GITHUB_OUTPUT": "output"}
     subprocess.run([*command, "--now", now], cwd=tmp_path, env=environment, check=True, capture_output=True)
     assert (tmp_path / "output").read_text("utf-8") == f"due={str(due).lower()}\n"
+
+
+def test_the_archive_alone_can_word_a_problem(tmp_path):
+    (tmp_path / "watch.zip").write_bytes(watch_archive())
+    command = [sys.executable, "-S", "-m", "site_builder.github.status.watch", "report"]
+    environment = {**os.environ, "PYTHONPATH": "watch.zip", "GITHUB_ACTIONS": ""}
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (1, "")
+    assert "::error file=.github/workflows,line=1::this command is a step of a GitHub workflow" in done.stdout

@@ -4,14 +4,17 @@ import re
 import socket
 
 import pytest
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import read_po
 
 from site_builder.config.loading import load_site
 from site_builder.config.site import upload_url
 from site_builder.github import attachments
+from site_builder.github.forms import read_form
 from site_builder.github.replies import plain
 from site_builder.problems import Problems, Stop
 from tests.github.fixtures import SITE
-from tests.sites import EVENT, qso
+from tests.sites import EVENT, REPOSITORY, qso
 
 STORED = "logs/voyage/SQ8ZZA.adi"
 REPLACE, LISTENER, HUNTER = 0, 1, 2
@@ -183,6 +186,30 @@ def test_a_broken_site_is_not_blamed_on_the_sender(site, github):
     github.commit()
     assert github.upload(form(github, qso("DL1ZZA"))).result.exit_code == 1
     assert re.search(r"the log is not the cause.*event.toml:1: error.*/approve \w+", github.replies()[0], re.DOTALL)
+
+
+def test_a_reply_is_in_the_sites_language_of_the_senders_country_and_in_english(site, github):
+    site.write("site.toml", SITE.replace('["en"]', '["pl", "de"]'))
+    github.commit()
+    github.upload(form(github, qso("DL1ZZA"), station="DL1ZZB", event="other"))
+    assert re.search("nichts gespeichert.*keine Aktion.*Nothing was stored.*not an event", github.replies()[0], re.S)
+
+
+@pytest.mark.parametrize("code", ["pl", "de", "fr", "es", "it", "uk"])
+def test_every_phrase_of_a_reply_is_translated(code):
+    found = extract_from_dir(REPOSITORY / "site_builder/github", keywords={"say": (2,), "marked": None})
+    with (REPOSITORY / f"themes/default/locales/{code}/github.po").open("rb") as file:
+        phrases = {message.id for message in read_po(file, abort_invalid=True) if message.id and message.string}
+    assert phrases == {phrase for _, _, phrase, _, _ in found}
+
+
+@pytest.mark.parametrize(
+    ("option", "code"),
+    [("Replace", "2c1b54030b9ce4"), ("(SWL)", "98b0140b2b5d75"), ("hunter's own log", "96c56c28aaa31d")],
+)
+def test_an_approval_has_the_code_that_the_last_release_gave(option, code):
+    body = f"### Callsign\nSP5ZZA\n### Event\nŻ\n### Log file\nhttps://a.example/b\n### Options\n- [x] {option}"
+    assert read_form(body).code == code
 
 
 def test_the_form_can_be_switched_off_and_replies_are_in_polish_too(site, github):

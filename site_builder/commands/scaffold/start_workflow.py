@@ -14,19 +14,18 @@ from site_builder.github.runner import WORKFLOWS, repository_url, set_output, se
 from site_builder.github.status.live_site import pages_address
 from site_builder.github.status.watch import repository_kind
 from site_builder.github.workflow_files import carried_builder
-from site_builder.problems import errors_only, stop
+from site_builder.problems import Place, Stop, errors_only
 
-_WORKFLOW = f"{WORKFLOWS}/start.yml"
+_WORKFLOW = Place(f"{WORKFLOWS}/start.yml")
 
 
 def start(root: Path, now: datetime) -> None:
-    """On a site that is started already it changes nothing, so it can be run again once Pages is switched on."""
+    """Starts the site. A second run changes nothing, so it can be repeated once Pages is switched on."""
     branch, address = WorkflowBranch(root), pages_address()
     for _ in branch.attempts():
         kind = repository_kind(root)
         if kind == "source":
-            cause = "this is awardsite's own repository, a fork of it or a template, and Start would empty it"
-            raise stop(_WORKFLOW, 1, cause, "press 'Use this template' on awardsite's page, and run Start in that copy")
+            raise Stop.at(_WORKFLOW, "start_in_source_repository")
         if kind == "site":
             summarise("**This site is your own already, so nothing was changed.**\n")
             break
@@ -45,7 +44,7 @@ def start(root: Path, now: datetime) -> None:
 
 
 def _is_untouched(commit: str) -> bool:
-    """GitHub made this very commit from a template."""
+    """Whether GitHub made this very commit from a template."""
     return bool(api("GET", "").get("template_repository")) and api("GET", f"git/commits/{commit}").get("parents") == []
 
 
@@ -54,7 +53,7 @@ def _asked_for(root: Path, address: str | None) -> NewSite:
     try:
         languages = language_codes((inputs.get("languages") or "").strip() or DEFAULT_LANGUAGES)
     except ValueError as error:
-        raise stop(_WORKFLOW, 1, "the languages cannot be read", f"{error}; then run Start again") from None
+        raise Stop.at(_WORKFLOW, "start_languages_unreadable", complaint=error) from None
     title = (inputs.get("title") or "").strip()
     return NewSite(root, languages, carried_builder(), title, setting("GITHUB_REPOSITORY"), address)
 

@@ -32,20 +32,20 @@ class Stamp:
 
 
 def site_address() -> str:
-    """Empty if Pages is switched off."""
+    """The live site's address, which is empty if Pages is switched off."""
     address = os.environ.get("AWARDSITE_LIVE_URL") or api("GET", "pages").get("html_url")
     return f"{address.rstrip('/')}/" if address else ""
 
 
 def pages_address() -> str | None:
-    """As GitHub gives it. None unless Pages is set to publish from a workflow."""
+    """The address as GitHub gives it. None unless Pages is set to publish from a workflow."""
     pages = api("GET", "pages")
     address = pages.get("html_url") if pages.get("build_type") == "workflow" else None
     return f"{address.rstrip('/')}/" if address else None
 
 
 def live_stamp(address: str) -> Stamp | None:
-    """None if there is no site, or it cannot be reached, or it does not say."""
+    """Reads the live site's stamp. None if there is no site, or it cannot be reached, or it does not say."""
     try:
         # An address that was never used before is in no cache that looks at the query.
         request = Request(f"{address}{STAMP}?{uuid.uuid4().hex}", headers={"User-Agent": "awardsite"})

@@ -34,6 +34,7 @@ from site_builder.github.status.notices import (
     tell_of_waiting_logs,
 )
 from site_builder.problems import Stop
+from site_builder.problems.messages import Message
 from site_builder.support.moments import utc_now
 
 Kind = Literal["source", "copy", "site"]
@@ -74,14 +75,13 @@ def report_kind(root: Path) -> Kind:
     return kind
 
 
-def lapse_warning(last_change: datetime, coming: datetime | None, now: datetime) -> tuple[str, str] | None:
-    """Cause and fix, if the schedule will be off by the coming date. A day is allowed for a late run."""
+def lapse_warning(last_change: datetime, coming: datetime | None, now: datetime) -> Message | None:
+    """Warns if the schedule will be off by the coming date. A day is allowed for a late run."""
     lapse = last_change + SCHEDULE_LIFE
     if not coming or coming < max(lapse - timedelta(days=1), now) or now - last_change < LONGEST_QUIET:
         return None
-    cause = f"GitHub will switch Calendar off around {lapse:%Y-%m-%d}, but the site must change on {coming:%Y-%m-%d}"
     first_day = max(coming - LONGEST_QUIET, now)
-    return cause, f"between {first_day:%Y-%m-%d} and that day, open Actions, choose Publish and press Run workflow"
+    return Message("schedule_will_lapse", lapse=lapse.date(), coming=coming.date(), first_day=first_day.date())
 
 
 def _why_publish(live: Stamp | None, tree: str, failure: Notice | None, now: datetime) -> str | None:
@@ -115,13 +115,13 @@ def look(root: Path, now: datetime) -> None:
     tell_of_waiting_logs(now, notices)
     if warning := lapse_warning(branch.last_change(), live.next_change if live else None, now):
         if not notices.get("schedule"):
-            notices.tell("schedule", "**{}.** To prevent a late change: {}.".format(*warning), now)
+            notices.tell("schedule", "**{}.** To prevent a late change: {}.".format(*warning.words()), now)
     elif live:
         notices.resolve("schedule")
 
 
 def report(status: str, now: datetime) -> None:
-    """The job's name is the topic, so its next success takes the notice away."""
+    """Tells the organiser of a failed job. Its name is the topic, so its next success takes the notice away."""
     job, notices = setting("GITHUB_JOB"), Notices()
     if status == "success":
         notices.resolve(job)
@@ -133,7 +133,7 @@ def report(status: str, now: datetime) -> None:
 
 
 def keep_waiting(now: datetime) -> None:
-    """For an upload whose job failed. Otherwise the next good upload would let it be forgotten."""
+    """Marks an upload whose job failed as waiting, or the next good upload would let it be forgotten."""
     set_label(trigger()["issue"]["number"], WAITING)
     tell_of_waiting_logs(now)
 

@@ -29,6 +29,7 @@ from site_builder.intake.logbooks.pull import probe
 from site_builder.intake.logbooks.sources import OnlineLog
 from site_builder.intake.mail.incoming import Incoming
 from site_builder.intake.mail.sending import Letter
+from site_builder.logs.senders import SenderRole
 from site_builder.problems import Problem
 
 ORGANISER_ID = "organiser"
@@ -37,7 +38,7 @@ ORGANISER_ID = "organiser"
 @dataclass(frozen=True)
 class Mail:
     key: str
-    """Of its note. It is the same for every collector, and after a person has moved the message away and back."""
+    """Its note's key, the same for every collector and after a person has moved the message away and back."""
     arrived: datetime
     message: Incoming
     too_large: bool
@@ -61,20 +62,20 @@ class ArrivedLogs:
 class PassContext:
     workspace: Workspace
     state: MailboxState
-    pens: LetterWriters
+    writers: LetterWriters
     now: datetime
     lines: list[str] = field(default_factory=list)
-    """For the public output."""
+    """The lines of the public output."""
 
     @property
     def site(self) -> Site:
         return self.workspace.site
 
-    def pen_for(self, grant: Grant, in_reply_to: str = "") -> LetterWriter:
-        return self.pens.pen(grant.address, grant.language, in_reply_to)
+    def writer_for(self, grant: Grant, in_reply_to: str = "") -> LetterWriter:
+        return self.writers.writer_to(grant.address, grant.language, in_reply_to)
 
     def answer(self, decision: Decision, mail: Mail, letter: Letter, quota: Quota) -> Decision:
-        """Unless a robot wrote, or the sender has had enough letters for today."""
+        """Adds the letter to the decision, unless a robot wrote or the sender has had enough letters for today."""
         cause = letter.to or mail.message.sender
         if not mail.message.is_robot and has_room(self.state, quota, cause):
             decision.send(letter, quota, cause)
@@ -89,7 +90,7 @@ class PassContext:
             if EventState.of(each).is_closed(arrived, approved.get((code, each.id)))
         ]
 
-    def parcel_of(self, ticket: Ticket) -> ArrivedLogs:
+    def logs_of(self, ticket: Ticket) -> ArrivedLogs:
         files = self.state.journal.files(self.state.tickets[ticket.code][1])
         uploads = [upload_of(name, files.get(f"log-{index}", b"")) for index, name in enumerate(ticket.names)]
         return ArrivedLogs(uploads, ticket.replace, ticket.arrived, ticket.written, ticket.unread, ticket.author)
@@ -107,37 +108,37 @@ class PassContext:
             code=new_code(), call=claim.call, role=claim.role, address=address, language=language, sender_id=sender_id
         )
 
-    def file(self, decision: Decision, mail: Mail, claim: Claim, parcel: ArrivedLogs, grant: Grant | None) -> Stored:
+    def file(self, decision: Decision, mail: Mail, claim: Claim, sent: ArrivedLogs, grant: Grant | None) -> Stored:
         sender_id = grant.sender_id if grant else ORGANISER_ID
         mark = f"{sender_id} {claim.call}"
         # A log that has waited must not wipe out one that came after it.
-        replace = parcel.replace and parcel.arrived >= self.state.last_filed.get(mark, parcel.arrived)
+        replace = sent.replace and sent.arrived >= self.state.last_filed.get(mark, sent.arrived)
         # Only the organiser's word makes an earlier date count.
-        applied = parcel.written if sender_id == ORGANISER_ID else parcel.arrived
-        submission = Submission(claim, parcel.uploads, sender_id, replace, applied)
+        applied = sent.written if sender_id == ORGANISER_ID else sent.arrived
+        submission = Submission(claim, sent.uploads, sender_id, replace, applied)
         stored = store(self.workspace, submission, self.now, lambda: self.state.has(mail.key))
-        self.lines += map(str, stored.trial.receipt.filed)
+        self.lines += map(str, stored.attempt.receipt.filed)
         if stored.events:
-            decision.facts.filed[mark] = parcel.arrived
-            if grant and grant.role == "listener":
-                decision.facts.applied[grant.code] = stored.events
+            decision.contents.filed[mark] = sent.arrived
+            if grant and grant.role is SenderRole.LISTENER:
+                decision.contents.applied[grant.code] = stored.events
         return stored
 
-    def file_forwarded(self, decision: Decision, mail: Mail, claim: Claim, parcel: ArrivedLogs) -> Stored:
+    def file_forwarded(self, decision: Decision, mail: Mail, claim: Claim, sent: ArrivedLogs) -> Stored:
         """A listener's diploma will go to whoever wrote the application, or if that is not known, to the organiser."""
-        if claim.role != "listener":
-            return self.file(decision, mail, claim, parcel, None)
+        if claim.role is not SenderRole.LISTENER:
+            return self.file(decision, mail, claim, sent, None)
         grant = self.grant_for(claim, TO_ORGANISER, "", "")
-        if parcel.author:
-            language = self.pens.language_for(claim.call, parcel.author)
-            grant = grant.model_copy(update={"author": parcel.author, "language": language})
-        decision.facts.grants.append(grant)
-        stored = self.file(decision, mail, claim, parcel, grant)
-        return dataclasses.replace(stored, dated=parcel.written, diploma_to=grant.author)
+        if sent.author:
+            language = self.writers.language_for(claim.call, sent.author)
+            grant = grant.model_copy(update={"author": sent.author, "language": language})
+        decision.contents.grants.append(grant)
+        stored = self.file(decision, mail, claim, sent, grant)
+        return dataclasses.replace(stored, dated=sent.written, diploma_to=grant.author)
 
     def take_source(self, decision: Decision, grant: Grant, source: OnlineLog, in_reply_to: str) -> Letter:
-        """It is kept only if it can be read now."""
-        outcome, pen = probe(self.site, source, self.now), self.pen_for(grant, in_reply_to)
+        """Keeps a mailed source if it can be read now, and returns the letter that says so."""
+        outcome, writer = probe(self.site, source, self.now), self.writer_for(grant, in_reply_to)
         if not outcome.fault:
-            decision.facts.sources[grant.code] = source.line()
-        return to_senders.logbook(pen, grant, outcome.message(pen.language), kept=not outcome.fault)
+            decision.contents.sources[grant.code] = source.line()
+        return to_senders.logbook(writer, grant, outcome.message(writer.language), kept=not outcome.fault)

@@ -8,7 +8,7 @@ from datetime import datetime
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt, Request, file_logs
-from site_builder.filing.hunters_logs import MAY_BE_A_HUNTERS, hunter_in
+from site_builder.filing.hunters_logs import hunter_in
 from site_builder.filing.uploads import Sender, Upload
 from site_builder.intake.collecting.mailed_logs import TYPED
 from site_builder.intake.collecting.notes import Claim, Grant
@@ -22,8 +22,9 @@ from site_builder.intake.collecting.words import (
     stations_in,
 )
 from site_builder.logs.reading import read_bytes
+from site_builder.logs.senders import SenderRole
 from site_builder.logs.stations import Stations, listed_in_path
-from site_builder.problems import Problem, Problems, Stop
+from site_builder.problems import Place, Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call
 
 _LINES_LOOKED_AT = 500
@@ -40,7 +41,7 @@ def _looks_heard(site: Site, uploads: Sequence[Upload]) -> bool:
 
 
 def _hunter(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> str | None:
-    """If the logs are plainly one hunter's, or the sender says so. A listed station's word "hunter" is not enough."""
+    """Finds the hunter whose logs these plainly are, or are said to be. A listed station's word is not enough."""
     calls = list(dict.fromkeys(call for text in hints for call in home_calls_in(text)))
     unlisted = [call for call in calls if not any(call in event.stations for event in site.events)]
     said = any(says(site, text, HUNTER_WORDS) for text in hints)
@@ -57,17 +58,17 @@ def _hunter(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> str 
 
 
 def likely_claims(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> list[Claim]:
-    """The likeliest first. Each kind of sender has a list here, and a claim holds only if the log fits it."""
+    """Lists whose logs these may be, the likeliest first. A claim holds only if the log fits it."""
     names = " ".join(upload.name.rpartition(".")[0].replace("_", " ") for upload in uploads)
     stations = [found[0] for text in hints if len(found := stations_in(site, text)) == 1]
     activators = [Claim(call=call) for call in (*stations, None)]
     numbers = [found[0] for text in (*hints, names) if len(found := listeners_in(site, text)) == 1]
     others = [[call for call in home_calls_in(text) if not stations_in(site, call)] for text in hints]
     calls = numbers or [found[0] for found in others if len(found) == 1]
-    listeners = [Claim(call=call, role="listener") for call in calls]
+    listeners = [Claim(call=call, role=SenderRole.LISTENER) for call in calls]
     said = any(says(site, text, LISTENER_WORDS) for text in hints)
     if not said and not numbers and (hunter := _hunter(site, hints, uploads)):
-        return [Claim(call=hunter, role="hunter")]
+        return [Claim(call=hunter, role=SenderRole.HUNTER)]
     if listeners and (said or (numbers and not stations) or _looks_heard(site, uploads)):
         return listeners
     # An activator's subject may name an operator, or a park like SP-0123. A logger's export then settles it, but under
@@ -107,16 +108,16 @@ class FilingAttempt:
 
 
 def stored_name(sender_id: str) -> str:
-    """By which corrections know a sender's logs. A file's own name may be a person's."""
+    """The name by which corrections know a sender's logs. A file's own name may be a person's."""
     return sender_id[:10]
 
 
-def attempt(
+def try_filing(
     site: Site, claim: Claim, uploads: Sequence[Upload], now: datetime, sender_id: str, replace: bool, dry_run: bool
 ) -> FilingAttempt:
     site = dataclasses.replace(site, events=[event for event in site.events if event.id not in claim.spared])
     event = next((event for event in site.events if event.id == claim.event), None)
-    sender, problems = Sender(claim.call, claim.role == "listener", sender_id, claim.role == "hunter"), Problems()
+    sender, problems = Sender(claim.call, claim.role, sender_id), Problems()
     unnamed = [dataclasses.replace(upload, stored_as=stored_name(sender_id)) for upload in uploads]
     try:
         receipt = file_logs(site, Request(unnamed, now, event, sender, replace, dry_run=dry_run), problems)
@@ -147,31 +148,31 @@ class Identification:
     """People send whole logbooks, so these events get nothing unless one is named, or the log fits no other."""
 
     def identify(self) -> FilingAttempt:
-        """If nothing would be filed, the likeliest failure."""
+        """Returns the first attempt that would file something, or else the likeliest failure."""
         grant, failures = self.grant, []
         claims = (
             [Claim(call=grant.call, role=grant.role)] if grant else likely_claims(self.site, self.hints, self.uploads)
         )
         for claim in claims:
             for variant in self._variants(claim):
-                trial = self._try(variant)
-                stations = {filed.station for filed in trial.receipt.filed}
+                attempt = self._try(variant)
+                stations = {filed.station for filed in attempt.receipt.filed}
                 if len(stations) == 1 and not claim.call:
-                    return dataclasses.replace(trial, claim=variant.model_copy(update={"call": stations.pop()}))
+                    return dataclasses.replace(attempt, claim=variant.model_copy(update={"call": stations.pop()}))
                 if stations and (doubts := self._doubts(claim)):
                     return FilingAttempt(variant, Receipt(), doubts)
-                if trial.no_listeners_in or (stations and (claim.call or self.from_organiser)):
-                    return trial
-                failures += [] if variant.spared else [FilingAttempt(variant, Receipt(), trial.problems)]
+                if attempt.no_listeners_in or (stations and (claim.call or self.from_organiser)):
+                    return attempt
+                failures += [] if variant.spared else [FilingAttempt(variant, Receipt(), attempt.problems)]
         if not grant and any(hunter_in(upload, self.site.events) for upload in self.uploads):
-            fix = "if it is, reply with the word hunter and your callsign"
-            failures[0].problems.append(Problem(self.uploads[0].display_path, 1, "warning", MAY_BE_A_HUNTERS, fix))
+            place = Place(self.uploads[0].display_path)
+            failures[0].problems.append(Problem.at(place, "warning", "mailed_log_may_be_a_hunters"))
         return failures[0]
 
     def _variants(self, claim: Claim) -> Iterator[Claim]:
         named = next(filter(None, (event_in(self.site, text) for text in self.hints)), None)
         # A listener applies for one award, while an activator's log counts wherever its dates fit.
-        for event in dict.fromkeys((named, None) if claim.role == "listener" else (None, named)):
+        for event in dict.fromkeys((named, None) if claim.role is SenderRole.LISTENER else (None, named)):
             spared = tuple(each for each in self.finished if each != named)
             if not event and 0 < len(spared) < len(self.site.events):
                 yield claim.model_copy(update={"spared": spared})
@@ -180,23 +181,30 @@ class Identification:
     def _try(self, claim: Claim) -> FilingAttempt:
         def run(site: Site) -> FilingAttempt:
             sender_id = self.grant.sender_id if self.grant else "unapproved"
-            return attempt(site, claim, self.uploads, self.now, sender_id, self.replace, dry_run=True)
+            return try_filing(site, claim, self.uploads, self.now, sender_id, self.replace, dry_run=True)
 
         site = self.site
-        trial = run(site)
-        if claim.role != "listener" or trial.events or all(each.rules.swl.accepted for each in site.events):
-            return trial
+        attempt = run(site)
+        if (
+            claim.role is not SenderRole.LISTENER
+            or attempt.events
+            or all(each.rules.swl.accepted for each in site.events)
+        ):
+            return attempt
         # A listener's table that merely failed would next be tried as the log of the station that was heard.
         events = run(dataclasses.replace(site, events=list(map(_taking_listeners, site.events)))).events
-        return dataclasses.replace(trial, no_listeners_in=events)
+        return dataclasses.replace(attempt, no_listeners_in=events)
 
     def _doubts(self, claim: Claim) -> list[Problem]:
-        """One who operates two stations may answer the wrong receipt."""
-        if claim.role != "activator" or not claim.call or stations_in(self.site, self.answer) == [claim.call]:
+        """Finds logs that name another station, since one who operates two may answer the wrong receipt."""
+        if (
+            claim.role is not SenderRole.ACTIVATOR
+            or not claim.call
+            or stations_in(self.site, self.answer) == [claim.call]
+        ):
             return []
-        fix = f"if it is the log of {claim.call}, reply with that callsign; if not, send it in a new message"
         return [
-            Problem(upload.display_path, 1, "error", f"by its name or its header, this is the log of {rival}", fix)
+            Problem.at(Place(upload.display_path), "error", "mailed_log_names_another", call=rival, station=claim.call)
             for upload in self.uploads
             if (rival := rival_of(self.site, claim.call, upload))
         ]

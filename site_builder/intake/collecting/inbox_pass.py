@@ -20,7 +20,7 @@ from site_builder.intake.collecting.storing import DoneByAnother
 from site_builder.intake.collecting.words import event_in, home_calls_in, listeners_in
 from site_builder.intake.mail.incoming import read_message
 from site_builder.intake.mail.mailbox import INBOX, Listed, Mailbox, MailError
-from site_builder.problems import Problems, Stop
+from site_builder.problems import Place, Problems, Stop
 
 _LOOKED_BACK = timedelta(days=30)
 _SPAM_HEADERS_IN_A_PASS = 200
@@ -36,12 +36,12 @@ def recent_spam(mailbox: Mailbox, now: datetime) -> tuple[str, list[int]]:
 
 
 def rescue(mailbox: Mailbox, state: MailboxState, site: Site) -> int:
-    """Returns how many were moved. Each is moved once, so a person can overrule it. It keeps its time of arrival."""
+    """Moves our messages out of the spam folder and counts them. Each is moved once, so a person can overrule it."""
     folder, uids = recent_spam(mailbox, state.now)
     moved = 0
     for listed in mailbox.listed(folder, uids[-_SPAM_HEADERS_IN_A_PASS:]):
         key = "spam:" + hashlib.sha256(listed.arrived.isoformat().encode() + listed.head).hexdigest()[:32]
-        if key not in state.facts and _is_ours(listed, state, site):
+        if key not in state.contents and _is_ours(listed, state, site):
             mailbox.move(listed.uid, INBOX, out_of=folder)
             state.record(key, Decision())
             moved += 1
@@ -61,7 +61,7 @@ def _is_ours(listed: Listed, state: MailboxState, site: Site) -> bool:
 @dataclass
 class InboxPass:
     mailbox: Mailbox
-    desk: PassContext
+    context: PassContext
     outbox: Outbox
     problems: Problems
     rescued: int = 0
@@ -72,35 +72,35 @@ class InboxPass:
     put_off: list[int] = field(default_factory=list)
 
     def run(self) -> None:
-        state, now = self.desk.state, self.desk.now
+        state, now = self.context.state, self.context.now
         done = self.mailbox.folder(DONE_FOLDER)
         with suppress(MailError):  # the inbox matters more, and --test names the fault
-            self.rescued = rescue(self.mailbox, state, self.desk.site)
+            self.rescued = rescue(self.mailbox, state, self.context.site)
         for listed in self._batch():
             if mail := self._fetch(listed):
                 self.read += 1
                 self._handle(mail, listed.uid, done)
                 self.outbox.flush()
         if self.put_off:
-            state.record(f"flood:{now:%Y-%m-%d}", Decision().send(to_organiser.flood(self.desk.pens.organiser())))
+            state.record(f"flood:{now:%Y-%m-%d}", Decision().send(to_organiser.flood(self.context.writers.organiser())))
         for uids, until in ((self.left, None), (self.put_off, now + _PUT_OFF_FOR)):
             if uids:
                 left = LeftMessage(validity=self.mailbox.validity[INBOX], uids=uids, until=until)
                 state.record(f"left:{secrets.token_hex(8)}", Decision(NoteContents(left=left)))
 
     def _batch(self) -> list[Listed]:
-        """Oldest first. If there are too many, those with a code get a place, so that spam cannot hold them up."""
-        now = self.desk.now
-        earliest = min([now, *(event.period[0] for event in self.desk.site.events)])
+        """Lists the new messages, oldest first. Of too many, those with a code get a place before any spam."""
+        now = self.context.now
+        earliest = min([now, *(event.period[0] for event in self.context.site.events)])
         uids = self.mailbox.uids(INBOX, since=(earliest - _BEFORE_FIRST_EVENT).date())
         validity = self.mailbox.validity[INBOX]
         notes = [
-            each for each in self.desk.state.left if each.validity == validity and now < (each.until or datetime.max)
+            each for each in self.context.state.left if each.validity == validity and now < (each.until or datetime.max)
         ]
         new = sorted(set(uids).difference(*(each.uids for each in notes)))
         listed = self.mailbox.listed(INBOX, new[:_HEADERS_IN_A_PASS])
         if len(listed) > MESSAGES_IN_A_PASS:
-            listed.sort(key=lambda each: not self.desk.state.known_code(read_message(each.head, headers_only=True)))
+            listed.sort(key=lambda each: not self.context.state.known_code(read_message(each.head, headers_only=True)))
         self.unread = max(len(new) - MESSAGES_IN_A_PASS, 0)
         return sorted(listed[:MESSAGES_IN_A_PASS])
 
@@ -110,10 +110,10 @@ class InboxPass:
         if not raw:
             return None
         key = "message:" + hashlib.sha256(listed.arrived.isoformat().encode() + raw).hexdigest()[:32]
-        return Mail(key, min(listed.arrived, self.desk.now), read_message(raw, too_large), too_large)
+        return Mail(key, min(listed.arrived, self.context.now), read_message(raw, too_large), too_large)
 
     def _handle(self, mail: Mail, uid: int, done: str) -> None:
-        state = self.desk.state
+        state = self.context.state
         try:
             if not state.has(mail.key) and (decision := self._decide(mail)):
                 state.record(mail.key, decision)
@@ -122,23 +122,22 @@ class InboxPass:
         except NotToday:
             self.put_off.append(uid)
             return
-        if mail.key in state.facts and not state.facts[mail.key].stays:
+        if mail.key in state.contents and not state.contents[mail.key].stays:
             self.mailbox.move(uid, done)
         else:
             self.left.append(uid)
 
     def _decide(self, mail: Mail) -> Decision | None:
         try:
-            return decide(self.desk, mail)
+            return decide(self.context, mail)
         except (DoneByAnother, NotToday, MailError, Stop, OSError):
             raise
         except Exception as error:
             # One strange message must not hold up all after it. The error's text could quote the message.
-            cause = f"a message could not be handled ({type(error).__name__}), and stays in the inbox"
-            self.problems.warn("site.toml", 1, cause, "store its log with `awardsite add`, and report this as a bug")
-            state, sender = self.desk.state, mail.message.sender
+            self.problems.add_warning(Place("site.toml"), "message_not_handled", error=type(error).__name__)
+            state, sender = self.context.state, mail.message.sender
             if has_room(state, "request", sender):
                 # Under a key of its own, so that the message can be tried again by moving it away and back.
-                letter = to_organiser.failure(self.desk.pens.organiser(), sender)
+                letter = to_organiser.failure(self.context.writers.organiser(), sender)
                 state.record(f"failure:{mail.key}", Decision().send(letter, "request", sender))
             return None

@@ -1,15 +1,16 @@
 """Chooses a letter's language, and gives every letter its frame."""
 
 import secrets
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
-from site_builder.config.languages import Language, load_languages
+from site_builder.config.languages import Language, load_language
 from site_builder.config.site import Site
 from site_builder.intake.collecting.notes import TO_ORGANISER
 from site_builder.intake.mail.incoming import Incoming
 from site_builder.intake.mail.sending import Letter
 from site_builder.problems import Problems
+from site_builder.problems.messages import Reader
 from site_builder.radio.countries import Countries
 from site_builder.rules.eligibility import countries_of
 
@@ -34,6 +35,10 @@ class LetterWriter:
     to: str
     in_reply_to: str = ""
 
+    @property
+    def reader(self) -> Reader:
+        return "organiser" if self.to == TO_ORGANISER else "sender"
+
     def title(self, event_id: str) -> str:
         found = [event for event in self.site.events if event.id == event_id]
         return self.language.text(found[0].rules.title) if found else event_id
@@ -43,7 +48,8 @@ class LetterWriter:
         signature = f"-- \n{self.language.text(settings.title)}\n{settings.base_url}\n"
         text = "\n\n".join([*filter(None, paragraphs), signature])
         letter_id = ".".join(filter(None, (code, secrets.token_hex(8))))
-        subject += f" [{code}]" * bool(code)
+        if code:
+            subject += f" [{code}]"
         return Letter(self.to, subject, text, self.language.code, letter_id, self.in_reply_to)
 
 
@@ -52,24 +58,23 @@ class LetterWriters:
         self._site = site
         self._languages: dict[str, Language] = {}
 
-    def pen(self, to: str, code: str, in_reply_to: str = "") -> LetterWriter:
+    def writer_to(self, to: str, code: str, in_reply_to: str = "") -> LetterWriter:
         """Letters are not bound to the languages of the site's pages."""
         site = self._site
         code = site.settings.languages[0] if to == TO_ORGANISER else code
         if code not in self._languages:
-            one = replace(site, settings=site.settings.model_copy(update={"languages": [code]}))
-            self._languages[code] = replace(load_languages(one, Problems())[0], fallback=site.settings.languages[0])
+            self._languages[code] = load_language(code, site, Problems())
         return LetterWriter(site, self._languages[code], to, in_reply_to)
 
     def organiser(self, in_reply_to: str = "") -> LetterWriter:
-        return self.pen(TO_ORGANISER, "", in_reply_to)
+        return self.writer_to(TO_ORGANISER, "", in_reply_to)
 
     @cached_property
     def _countries(self) -> Countries:
         return countries_of(self._site)
 
     def language_of(self, message: Incoming, call: str | None) -> str:
-        """Mail programs say "English" unless they are told otherwise, so that alone is not believed."""
+        """Chooses a reply's language. Mail programs say "English" by default, so that alone is not believed."""
         return message.language if message.language in _SPOKEN_IN else self.language_for(call, message.sender)
 
     def language_for(self, call: str | None, address: str) -> str:

@@ -18,7 +18,8 @@ from site_builder.intake.collecting.workspace import open_workspace
 from site_builder.intake.logbooks.pull import probe
 from site_builder.intake.logbooks.sources import SECRET, OnlineLog, read_sources
 from site_builder.intake.mail.mailbox import PASSWORD, MailError, open_mailbox
-from site_builder.problems import Problems, Stop, stop
+from site_builder.problems import Place, Problems, Stop
+from site_builder.problems.messages import Message
 from site_builder.support.git import try_git
 from site_builder.support.terminal_text import counted
 
@@ -29,8 +30,7 @@ def check_setup(site: Site, now: datetime, environment: Mapping[str, str], probl
     """Yields what works. What does not is an error among the problems."""
     inbox, sources = site.settings.inbox, read_sources(environment.get(SECRET, ""))
     if not inbox and (not sources or environment.get(PASSWORD)):
-        fix = f'add a line [inbox] and below it address = "...", or list online logbooks in {SECRET}'
-        problems.error("site.toml", 1, "no mailbox is named", fix)
+        problems.add_error(Place("site.toml"), "no_mailbox", secret=SECRET)
     if inbox:
         try:
             yield from _check_mailbox(site, inbox, now, environment, problems, sources)
@@ -74,17 +74,13 @@ def _check_mailbox(
             yield f"Reading mail at {inbox.server('imap')} works."
             yield f"The mailbox keeps its notes, with {counted(len(list(state.valid_grants())), 'approved sender')}."
             if spam := recent_spam(mailbox, now)[1]:
-                cause = f"the spam folder has {counted(len(spam), 'message')}, "
-                cause += "and only those with a code or a clear subject are collected"
-                problems.warn(*site.source.at("inbox"), cause, "look there, and move any log to the inbox")
+                problems.add_warning(site.source.place("inbox"), "mail_in_spam_folder", count=len(spam))
             sources += mailed_sources(state)
             if can_send and organisers:
                 outbox = Outbox(state, postman)
-                if (
-                    outbox.send(to_organiser.welcome(LetterWriters(site).organiser(), state.organiser_code), {})
-                    != "sent"
-                ):
-                    raise MailError("smtp", "the SMTP server did not take a letter", "try again later")
+                letter = to_organiser.welcome(LetterWriters(site).organiser(), state.organiser_code)
+                if outbox.send(letter, {}) != "sent":
+                    raise MailError("smtp", Message("smtp_refuses_letter"))
                 yield "A letter with the organiser's code is sent. If it does not come, look in the spam folder."
                 if waiting := state.awaiting_approval()[-_REQUESTS_SENT_AGAIN:]:
                     sent = [outbox.deliver(note, 0, anew=True) for _, note in waiting].count("sent")
@@ -97,7 +93,7 @@ def _check_pushing(site: Site, problems: Problems) -> str:
             return "The site has no remote repository, so logs are only written to its folder."
         update = f"{branch.commit()}:refs/heads/{branch.name}"
         if try_git(site.root, "push", "--dry-run", branch.remote, update) is None:
-            raise stop(".git", 1, f"git may not push to the branch {branch.name}", branch.fix)
+            raise Stop.at(Place(".git"), "may_not_push", branch=branch.name, advice=branch.advice)
         if {event.id for event in site.events} - {event.id for event in workspace.site.events}:
-            problems.warn("events", 1, "an event is not pushed yet, so it can take no logs", "commit and push it")
+            problems.add_warning(Place("events"), "event_not_pushed")
         return f"Pushing to the branch {branch.name} works."

@@ -8,11 +8,12 @@ from site_builder.filing.uploads import Upload
 from site_builder.intake.mail.incoming import Incoming
 from site_builder.intake.mail.message_text import own_text, unquoted
 from site_builder.logs.reading import read_bytes
-from site_builder.problems import Problem, Problems
+from site_builder.problems import Place, Problem, Problems
 
 TYPED = "(text)"
 MOST_FILES = 30
 _LONGEST_TEXT = 2_000_000
+_OF_DATES = ("record_without_date", "record_date_unreadable", "record_date_ambiguous")
 
 
 @dataclass
@@ -31,7 +32,7 @@ def upload_of(name: str, data: bytes) -> Upload:
 
 
 def logs_in(site: Site, message: Incoming, is_reply: bool) -> MailedLogs:
-    """What a reply to one of our letters quotes is never a log."""
+    """Finds a message's logs. What a reply to one of our letters quotes is never a log."""
     found, names = MailedLogs(), set()
     files = [each for each in message.attachments if not each.decoration]
     for number, file in enumerate(files, 1):
@@ -39,8 +40,7 @@ def logs_in(site: Site, message: Incoming, is_reply: bool) -> MailedLogs:
         name = name if name and name not in names else f"{number} {name}".strip()
         names.add(name)
         if number > MOST_FILES:
-            cause = "the message has too many files, so this one and those after it were not read"
-            found.unread.append(Problem(name, 1, "error", cause, "pack them into one ZIP file"))
+            found.unread.append(Problem.at(Place(name), "error", "too_many_mailed_files"))
             break
         problems = Problems()
         # A damaged log is still a log, and its sender must hear what is wrong with it.
@@ -66,11 +66,11 @@ def _typed_log(site: Site, message: Incoming, only_own: bool) -> bytes | None:
 
 
 def _contacts_in(site: Site, data: bytes, name: str, problems: Problems) -> int:
-    """As an activator's log or a listener's. A date like 04/05 can be read only with an event's period."""
+    """Counts an activator's contacts, or else a listener's. A date like 04/05 needs an event's period."""
     for period in (None, *(event.period for event in site.events)):
         for listener in (False, True):
             if count := len(read_bytes(data, name, problems, period=period, listener=listener)):
                 return count
-        if not any("date" in problem.cause for problem in problems):
+        if not any(problem.kind in _OF_DATES for problem in problems):
             break
     return 0

@@ -19,12 +19,12 @@ from site_builder.intake.collecting.secrets import same_person
 from site_builder.intake.mail.incoming import Incoming
 from site_builder.intake.mail.mailbox import Journal, Mailbox, Note
 from site_builder.intake.mail.sending import Letter
+from site_builder.logs.senders import SenderRole
 from site_builder.problems import Problem
 
 # With no vowel or digit, a code is never a word or a callsign. Twelve of these make 51 bits.
 _LETTERS = "BCDFGHJKLMNPQRSTVWXZ"
 _CODE = re.compile(rf"(?<![A-Z])[{_LETTERS}]{{4}}(?:-[{_LETTERS}]{{4}}){{2}}(?![A-Z])", re.IGNORECASE | re.ASCII)
-Role = Literal["activator", "listener", "hunter"]
 Quota = Literal["stranger", "request", "approved", "none"]
 TO_ORGANISER = ""
 """In place of an address. The organiser's is looked up when the letter goes."""
@@ -36,7 +36,7 @@ def new_code() -> str:
 
 
 def codes_in(message: Incoming) -> list[str]:
-    """The subject's first. Our letters have their code in their Message-ID too, so a reply may change the subject."""
+    """Finds the codes, the subject's first. Ours are in our Message-ID too, so a reply may change the subject."""
     return [
         code.upper() for text in (message.subject, message.own_text, message.thread) for code in _CODE.findall(text)
     ]
@@ -51,7 +51,7 @@ class Claim(BaseModel, frozen=True):
 
     call: str | None
     """None: that of every station which it names. Only the organiser may send such a log."""
-    role: Role = "activator"
+    role: SenderRole = SenderRole.ACTIVATOR
     event: str | None = None
     """None: the log's dates decide."""
     spared: tuple[str, ...] = ()
@@ -63,7 +63,7 @@ class Grant(BaseModel, frozen=True):
 
     code: str
     call: str
-    role: Role
+    role: SenderRole
     address: str
     language: str
     sender_id: str
@@ -98,7 +98,7 @@ class Ticket(BaseModel, frozen=True):
 
 
 class Addressee(BaseModel, frozen=True):
-    """Of one letter. The note holds the letter itself as a file."""
+    """The addressee of one letter. The note holds the letter itself as a file."""
 
     to: str
     quota: Quota = "none"
@@ -140,14 +140,16 @@ class NoteContents(BaseModel):
 class Decision:
     """A note that is yet to be written."""
 
-    facts: NoteContents = field(default_factory=NoteContents)
+    contents: NoteContents = field(default_factory=NoteContents)
     files: dict[str, bytes] = field(default_factory=dict)
 
     def send(
         self, letter: Letter, quota: Quota = "none", caused_by: str = "", files: dict[str, bytes] | None = None
     ) -> "Decision":
-        prefix = f"letter-{len(self.facts.letters)}"
-        self.facts.letters.append(Addressee(to=letter.to, quota=quota, caused_by=same_person(caused_by or letter.to)))
+        prefix = f"letter-{len(self.contents.letters)}"
+        self.contents.letters.append(
+            Addressee(to=letter.to, quota=quota, caused_by=same_person(caused_by or letter.to))
+        )
         self.files[prefix] = letter.to_bytes()
         self.files |= {f"{prefix}+{name}": data for name, data in (files or {}).items()}
         return self
@@ -156,7 +158,7 @@ class Decision:
 class MailboxState:
     def __init__(self, mailbox: Mailbox, address: str, organisers: list[str], now: datetime) -> None:
         self.journal, self.organisers, self.now = Journal(mailbox, NOTES_FOLDER, address), organisers, now
-        self.facts: dict[str, NoteContents] = {}
+        self.contents: dict[str, NoteContents] = {}
         self.grants: dict[str, Grant] = {}
         self.revoked: set[str] = set()
         self.tickets: dict[str, tuple[Ticket, Note]] = {}
@@ -171,37 +173,39 @@ class MailboxState:
         # A new organiser gets a new code.
         key = f"organiser:{same_person(organisers[0]) if organisers else TO_ORGANISER}"
         self.record(key, Decision(NoteContents(organiser_code=new_code())))
-        self.organiser_code = self.facts[key].organiser_code
+        self.organiser_code = self.contents[key].organiser_code
 
     def _catch_up(self) -> None:
-        for note in list(islice(self.journal.notes.values(), len(self.facts), None)):
-            facts = self.facts[note.key] = NoteContents.model_validate(note.facts)
-            self.grants |= {grant.code: grant for grant in facts.grants}
-            self.revoked.update(facts.revoked)
-            self.closed |= facts.closed
-            self.sources |= facts.sources
-            if facts.ticket:
-                self.tickets[facts.ticket.code] = facts.ticket, note
-            if facts.left:
-                self.left.append(facts.left)
-            for code, events in facts.applied.items():
+        for note in list(islice(self.journal.notes.values(), len(self.contents), None)):
+            contents = self.contents[note.key] = NoteContents.model_validate(note.contents)
+            self.grants |= {grant.code: grant for grant in contents.grants}
+            self.revoked.update(contents.revoked)
+            self.closed |= contents.closed
+            self.sources |= contents.sources
+            if contents.ticket:
+                self.tickets[contents.ticket.code] = contents.ticket, note
+            if contents.left:
+                self.left.append(contents.left)
+            for code, events in contents.applied.items():
                 self.applied[code].update(events)
-            self.approved_at |= {(code, event): note.at for code, events in facts.approved.items() for event in events}
-            for sender_id, arrived in facts.filed.items():
+            self.approved_at |= {
+                (code, event): note.at for code, events in contents.approved.items() for event in events
+            }
+            for sender_id, arrived in contents.filed.items():
                 self.last_filed[sender_id] = max(arrived, self.last_filed.get(sender_id, arrived))
 
     def has(self, key: str) -> bool:
-        """Asks the mailbox, since another collector may have written it a moment ago."""
-        if key not in self.facts:
+        """Whether there is such a note. It asks the mailbox, since another collector may just have written it."""
+        if key not in self.contents:
             self.journal.refresh()
             self._catch_up()
-        return key in self.facts
+        return key in self.contents
 
     def record(self, key: str, decision: Decision) -> None:
-        """Unless there is a note with this key."""
+        """Writes the note, unless there is one with this key."""
         if not self.has(key):
             self.journal.add(
-                key, self.now, decision.facts.model_dump(mode="json", exclude_defaults=True), decision.files
+                key, self.now, decision.contents.model_dump(mode="json", exclude_defaults=True), decision.files
             )
             self._catch_up()
 
@@ -220,7 +224,7 @@ class MailboxState:
         return None if code in self.revoked else self.grants.get(code or "")
 
     def earlier_grant(self, address: str, call: str | None) -> Grant | None:
-        """The latest for this address and call, revoked or not."""
+        """Finds the latest grant for this address and call, revoked or not."""
         own = [g for g in self.grants.values() if g.call == call and same_person(g.address) == same_person(address)]
         return own[-1] if own else None
 

@@ -1,6 +1,7 @@
 """One pass: the mailbox, the online logbooks, and the listeners' diplomas that are due."""
 
 import hashlib
+import json
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
@@ -35,27 +36,27 @@ from site_builder.support.terminal_text import counted
 NOTHING_TO_COLLECT = f"There is nothing to collect: site.toml has no [inbox], and {SECRET} is not set."
 
 
-def _due(desk: PassContext) -> list[tuple[str, Grant, Event, LedgerRow]]:
-    """From the ledgers alone, so that most passes need not score the site."""
-    state, due = desk.state, []
-    for event in desk.site.events:
+def _due(context: PassContext) -> list[tuple[str, Grant, Event, LedgerRow]]:
+    """Lists the diplomas to send from the ledgers alone, so that most passes need not score the site."""
+    state, due = context.state, []
+    for event in context.site.events:
         grants = [grant for grant in state.valid_grants() if event.id in state.applied.get(grant.code, ())]
-        if not grants or EventState.of(event).window(desk.now) != "open":
+        if not grants or EventState.of(event).window(context.now) != "open":
             continue
-        for row in read_ledger(event, desk.now, Problems()).current():
+        for row in read_ledger(event, context.now, Problems()).current():
             for grant in (grant for grant in grants if grant.call == row.callsign):
                 key = f"diploma:{event.id}:{row.award}:{row.number}:{grant.call}:{grant.sender_id}"
-                if key not in state.facts:
+                if key not in state.contents:
                     due.append((key, grant, event, row))
     return due
 
 
-def post_diplomas(desk: PassContext) -> None:
-    if not (due := _due(desk)):
+def post_diplomas(context: PassContext) -> None:
+    if not (due := _due(context)):
         return
-    awards = [(event, award) for event in desk.site.events for award in event.rules.awards]
+    awards = [(event, award) for event in context.site.events for award in event.rules.awards]
     with errors_only() as problems:
-        results = load_results(desk.site, desk.now, problems)
+        results = load_results(context.site, context.now, problems)
         for event, award in awards:
             own = [(key, grant, row) for key, grant, each, row in due if (each.id, row.award) == (event.id, award.id)]
             if not own:
@@ -64,9 +65,13 @@ def post_diplomas(desk: PassContext) -> None:
             export = Export(results, [(event, award)], {grant.call for _, grant, _ in own}, problems)
             for series, names in export.diplomas(drafts=False):
                 for key, grant, row in (each for each in own if each[1].call in names):
-                    pen = desk.pens.pen(grant.address or grant.author, grant.language)
-                    letter = to_senders.diploma(pen, grant.call, event.id, pen.language.text(award.title), row.number)
-                    desk.state.record(key, Decision().send(letter, files={names[grant.call]: series.pdf(grant.call)}))
+                    writer = context.writers.writer_to(grant.address or grant.author, grant.language)
+                    letter = to_senders.diploma(
+                        writer, grant.call, event.id, writer.language.text(award.title), row.number
+                    )
+                    context.state.record(
+                        key, Decision().send(letter, files={names[grant.call]: series.pdf(grant.call)})
+                    )
 
 
 def mailed_sources(state: MailboxState) -> dict[OnlineLog, Grant]:
@@ -75,10 +80,10 @@ def mailed_sources(state: MailboxState) -> dict[OnlineLog, Grant]:
 
 
 def pull_sources(
-    workspace: Workspace, listed: list[OnlineLog], desk: PassContext | None, now: datetime
+    workspace: Workspace, listed: list[OnlineLog], context: PassContext | None, now: datetime
 ) -> list[Outcome]:
-    """Without a desk there is no mailbox, or none that can be reached."""
-    mailed = mailed_sources(desk.state) if desk else {}
+    """Follows the online logbooks. Without a context there is no mailbox, or none that can be reached."""
+    mailed = mailed_sources(context.state) if context else {}
     sources = list({source.id: source for source in [*mailed, *listed]}.values())
     if not sources:
         return []
@@ -86,8 +91,8 @@ def pull_sources(
         outcomes = pull(site, sources, now)
         # The letters go first, since after the push nothing is news any more.
         for outcome in outcomes:
-            if desk and outcome.news:
-                _tell(desk, outcome, mailed.get(outcome.source))
+            if context and outcome.news:
+                _tell(context, outcome, mailed.get(outcome.source))
         changed = {path for outcome in outcomes for path in outcome.changed}
         lines = [str(filed) for outcome in outcomes if outcome.changed for filed in outcome.filed]
         if workspace.keep(changed, "\n".join(["Follow the online logbooks", "", *lines]), now):
@@ -95,12 +100,13 @@ def pull_sources(
     return outcomes
 
 
-def _tell(desk: PassContext, outcome: Outcome, grant: Grant | None) -> None:
-    pen = desk.pen_for(grant) if grant else desk.pens.organiser()
-    news = outcome.message(pen.language)
-    letter = to_senders.logbook(pen, grant, news, kept=True) if grant else to_organiser.logbook(pen, news)
-    key = f"source:{outcome.source.id}:{desk.now:%Y-%m-%d}:{hashlib.sha256(news.encode()).hexdigest()[:8]}"
-    desk.state.record(key, Decision().send(letter))
+def _tell(context: PassContext, outcome: Outcome, grant: Grant | None) -> None:
+    writer = context.writer_for(grant) if grant else context.writers.organiser()
+    news = outcome.message(writer.language)
+    letter = to_senders.logbook(writer, grant, news, kept=True) if grant else to_organiser.logbook(writer, news)
+    told = json.dumps([outcome.contacts, *(each.message.as_data() for each in outcome.warnings())])
+    key = f"source:{outcome.source.id}:{context.now:%Y-%m-%d}:{hashlib.sha256(told.encode()).hexdigest()[:8]}"
+    context.state.record(key, Decision().send(letter))
 
 
 @dataclass
@@ -110,11 +116,11 @@ class PassReport:
     reached: bool = True
     """False: a mail server failed, and an error says how."""
     lines: list[str] = field(default_factory=list)
-    """They hold no address, name, code or key."""
+    """The public output, which holds no address, name, code or key."""
 
 
 def report_failure(site: Site, error: MailError, problems: Problems) -> None:
-    problems.error(*site.source.at("inbox", error.protocol), error.cause, error.fix)
+    problems.add_error(site.source.place("inbox", error.protocol), error.message)
 
 
 def postman_of(site: Site, inbox: Inbox, password: str) -> Postman:
@@ -158,13 +164,13 @@ def collect_once(
                 opened.run()
                 mail = opened
         with despite_mail_failure():
-            outcomes = pull_sources(workspace, listed, mail.desk if mail else None, now) if sources else []
+            outcomes = pull_sources(workspace, listed, mail.context if mail else None, now) if sources else []
             report.lines += [outcome.line() for outcome in outcomes]
             problems.extend(warning for outcome in outcomes for warning in outcome.warnings())
         if mail:
             with despite_mail_failure():
                 try:
-                    post_diplomas(mail.desk)
+                    post_diplomas(mail.context)
                 except Stop as halt:
                     problems.extend(halt.problems)
                 mail.outbox.flush()
@@ -178,7 +184,7 @@ def collect_once(
 
 
 def one_at_a_time(site: Site) -> AbstractContextManager[None]:
-    """On one computer. Collectors on several agree through the mailbox's notes and through git."""
+    """Locks out this computer's other collectors. Those on several agree through the mailbox's notes and git."""
     inbox = site.settings.inbox
     mailbox = Path(f"{inbox.login} at {inbox.server('imap')}") if inbox else site.root / "no mailbox"
     return exclusive(site.root / "collect", mailbox, lambda: None)
@@ -208,8 +214,8 @@ def _summary(mail: InboxPass) -> list[str]:
     counts = {
         "Taken out of the spam folder": mail.rescued,
         "Left in the inbox for a person": len(mail.left),
-        "Waiting for the organiser's approval": len(mail.desk.state.awaiting_approval()),
+        "Waiting for the organiser's approval": len(mail.context.state.awaiting_approval()),
         "Messages for a later pass": mail.unread + len(mail.put_off),
         "Letters that could not go yet": len(list(mail.outbox.unsent())),
     }
-    return [*lines, *mail.desk.lines, *(f"{what}: {count}." for what, count in counts.items() if count)]
+    return [*lines, *mail.context.lines, *(f"{what}: {count}." for what, count in counts.items() if count)]

@@ -14,10 +14,10 @@ from site_builder.config.event_state import EventState
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt
 from site_builder.filing.uploads import Upload
-from site_builder.intake.collecting.identifying import FilingAttempt, attempt
+from site_builder.intake.collecting.identifying import FilingAttempt, try_filing
 from site_builder.intake.collecting.notes import Claim
 from site_builder.intake.collecting.workspace import Workspace
-from site_builder.logs.senders import listener_named
+from site_builder.logs.senders import SenderRole, listener_named
 from site_builder.problems import Problems, Stop
 from site_builder.standings.scoring.scores import score
 from site_builder.support.database import sql_beside
@@ -41,7 +41,7 @@ def applied_in_time(site: Site, event: Event, listener: str) -> bool:
 
 
 def record_arrival(site: Site, event: Event, listener: str, arrived: datetime) -> set[str]:
-    """Writes it under [swl] received, unless an earlier one stands there. Returns the paths that changed."""
+    """Writes the arrival under [swl] received, unless an earlier one stands there. Returns the paths that changed."""
     earlier = event.rules.swl.received.get(listener)
     if earlier and (event.begins(earlier) <= arrived or not is_late(event, event.begins(earlier))):
         return set()
@@ -63,7 +63,7 @@ def record_arrival(site: Site, event: Event, listener: str, arrived: datetime) -
 
 
 def verdicts(site: Site, event_ids: list[str], listener: str, now: datetime, kind: str = "swl") -> list[Any]:
-    """Of all the listener's stored lines, or with the kind "hunter", of all that hunter's contacts."""
+    """Scores all the listener's stored lines, or with the kind "hunter", all that hunter's contacts."""
     with suppress(Stop):  # for the build to report; the log is safely stored
         scores = score(replace(site, events=[site.event(event_id) for event_id in event_ids]), now, Problems())
         return scores.db.rows(sql("verdicts"), listener=listener, kind=kind)
@@ -86,21 +86,21 @@ class Submission:
 
 @dataclass(frozen=True)
 class Stored:
-    trial: FilingAttempt
+    attempt: FilingAttempt
     too_late: bool = False
     """A listener who applied in time has sent more after the deadline, which was not taken."""
     verdicts: list[Any] = field(default_factory=list)
     dated: datetime | None = None
     diploma_to: str = ""
-    """These two were read from an application that the organiser forwarded."""
+    """The address in an application that the organiser forwarded. `dated` is its date."""
 
     @property
     def events(self) -> list[str]:
-        return self.trial.events
+        return self.attempt.events
 
 
 def store(workspace: Workspace, submission: Submission, now: datetime, is_done: Callable[[], bool]) -> Stored:
-    """Filing the same log again changes nothing, so it is safe after a crash.
+    """Files a log and pushes it. Doing so again changes nothing, so it is safe after a crash.
 
     What must not happen is that an old message replaces a newer one. Each collector notes a message as done before it
     takes the next, so `is_done` is asked after the newest commit is fetched: if a later log was pushed before that,
@@ -110,14 +110,14 @@ def store(workspace: Workspace, submission: Submission, now: datetime, is_done: 
         if is_done():
             raise DoneByAnother
         stored, changed = _file(workspace, site, submission, now)
-        filed = stored.trial.receipt.filed
+        filed = stored.attempt.receipt.filed
         calls = ", ".join(sorted({each.station for each in filed}))
         if workspace.keep(changed, "\n".join([f"File the mailed log of {calls}", "", *map(str, filed)]), now):
             break
     claim = submission.claim
-    if claim.role != "activator" and claim.call and stored.events:
-        kind = "swl" if claim.role == "listener" else "hunter"
-        return Stored(stored.trial, verdicts=verdicts(workspace.site, stored.events, claim.call, now, kind))
+    if claim.role is not SenderRole.ACTIVATOR and claim.call and stored.events:
+        kind = "swl" if claim.role is SenderRole.LISTENER else "hunter"
+        return Stored(stored.attempt, verdicts=verdicts(workspace.site, stored.events, claim.call, now, kind))
     return stored
 
 
@@ -125,10 +125,10 @@ def _file(workspace: Workspace, site: Site, submission: Submission, now: datetim
     claim, arrived = submission.claim, submission.arrived
 
     def run(site: Site, dry_run: bool) -> FilingAttempt:
-        return attempt(site, claim, submission.uploads, now, submission.sender_id, submission.replace, dry_run)
+        return try_filing(site, claim, submission.uploads, now, submission.sender_id, submission.replace, dry_run)
 
     changed: set[str] = set()
-    if claim.role == "listener" and claim.call and arrived:
+    if claim.role is SenderRole.LISTENER and claim.call and arrived:
         events = [site.event(filed.event) for filed in run(site, dry_run=True).receipt.filed]
         if any(is_late(each, arrived) and applied_in_time(site, each, claim.call) for each in events):
             return Stored(FilingAttempt(claim, Receipt(), []), too_late=True), changed
@@ -136,5 +136,5 @@ def _file(workspace: Workspace, site: Site, submission: Submission, now: datetim
         for event in events:
             changed |= record_arrival(site, event, claim.call, arrived)
         site = workspace.reload()
-    trial = run(site, dry_run=False)
-    return Stored(trial), changed | trial.receipt.changed
+    attempt = run(site, dry_run=False)
+    return Stored(attempt), changed | attempt.receipt.changed

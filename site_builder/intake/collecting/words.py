@@ -35,7 +35,7 @@ _SHORTEST_TITLE_WORD = 4
 
 
 def plain_words(text: str) -> list[str]:
-    """In small letters, without accents."""
+    """Splits the text into words in small letters, without accents."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
     return re.findall(r"[^\W_]+", "".join(char for char in letters if not unicodedata.combining(char)))
 
@@ -48,7 +48,7 @@ def first_line(text: str) -> str:
 
 
 def order_in(text: str) -> Order | None:
-    """It must be the first word."""
+    """Finds the order that the text's first word gives."""
     line = first_line(text)
     words = plain_words(line)
     order = _ORDERS.get(words[0]) if words else None
@@ -65,7 +65,7 @@ def order_in(text: str) -> Order | None:
 
 
 def event_in(site: Site, text: str) -> str | None:
-    """By its id, or by the words of its id or title, if one event has more of them than any other."""
+    """Finds an event by its id, or by the words of its id or title, if one event has more of them than any other."""
     words = plain_words(text)
     by_id = [event.id for event in site.events if f" {' '.join(plain_words(event.id))} " in f" {' '.join(words)} "]
     if by_id:

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
-from site_builder.problems import errors_only, stop
+from site_builder.problems import Place, Stop, errors_only
+from site_builder.problems.messages import Message
 from site_builder.support.git import Branch, try_git
 
 _AUTHOR = ("awardsite", "collect@awardsite.invalid")
@@ -22,7 +23,7 @@ def upstream_of(root: Path) -> tuple[str, str] | None:
         return None
     local = try_git(root, "symbolic-ref", "--quiet", "--short", "HEAD")
     if not local:
-        raise stop(".git", 1, "no branch is checked out, so logs cannot be pushed", "run `git switch main`")
+        raise Stop.at(Place(".git"), "no_branch_checked_out")
     remote = try_git(root, "config", f"branch.{local}.remote")
     if remote in remotes and (merge := try_git(root, "config", f"branch.{local}.merge")):
         return remote, merge.removeprefix("refs/heads/")
@@ -47,7 +48,7 @@ class Workspace:
         return self.site
 
     def keep(self, paths: Collection[str], message: str, now: datetime) -> bool:
-        """False if another commit got in first."""
+        """Commits and pushes these paths. False if another commit got in first."""
         if paths and self.branch and not self.branch.push(paths, message, now):
             return False
         self.changed |= bool(paths)
@@ -55,8 +56,7 @@ class Workspace:
 
 
 def _branch(root: Path, upstream: tuple[str, str]) -> Branch:
-    fix = "check the internet connection, and that `git pull` and `git push` work in the site's folder"
-    return Branch(root, upstream[1], upstream[0], _AUTHOR, ".git", fix)
+    return Branch(root, upstream[1], upstream[0], _AUTHOR, ".git", Message("check_pull_and_push"))
 
 
 @contextmanager
@@ -96,7 +96,7 @@ def _second_checkout(root: Path) -> Iterator[Path]:
     remove()  # what a killed pass left
     try:
         if try_git(root, "worktree", "add", "--quiet", "--force", "--detach", str(top)) is None:
-            raise stop(".git", 1, "git could not make a second checkout", "commit the site, and check the free space")
+            raise Stop.at(Place(".git"), "no_second_checkout")
         yield top / (try_git(root, "rev-parse", "--show-prefix") or "")
     finally:
         remove()

@@ -1,6 +1,6 @@
 """What came of asking each source, and what has been reported. A file of the site keeps it, so it needs no mailbox."""
 
-import hashlib
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -8,12 +8,12 @@ from pathlib import Path
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from site_builder.config.languages import Language
+from site_builder.config.languages import Language, as_sentence, say
 from site_builder.filing.file_logs import Filed
-from site_builder.intake.logbooks.faults import QRZ_CAN_DELETE, SourceFault
+from site_builder.intake.logbooks.faults import SourceFault
 from site_builder.intake.logbooks.sources import SECRET, OnlineLog
-from site_builder.problems import Problem
-from site_builder.rules.wording.log_problems import translated
+from site_builder.problems import Place, Problem
+from site_builder.problems.messages import Message
 from site_builder.support.files import replace_file
 from site_builder.support.terminal_text import counted
 
@@ -24,6 +24,13 @@ SETTLED_AFTER = timedelta(days=1)
 """A server that comes and goes is reported at most so often."""
 SHORTEST_REST, LONGEST_REST = 5 * 60, 24 * 3600
 """In seconds. A shorter one is over before the next pass, and is not worth a commit."""
+_QRZ_CAN_DELETE = "qrz_key_can_delete"
+_EARLIER_MARK = re.compile("[0-9a-f]{6}")
+"""An earlier release remembered a warning by a digest of its wording."""
+
+
+def _sentences(kind: str, language: Language | None = None) -> str:
+    return " ".join(map(as_sentence, Message(kind).words(language, "sender" if language else "terminal")))
 
 
 @dataclass
@@ -35,7 +42,7 @@ class Outcome:
     filed: list[Filed] = field(default_factory=list, repr=False)
     changed: set[str] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)
-    """With the log's own lines."""
+    """Those of the log itself, with its own line numbers."""
     wait: float = 0
     """The seconds for which the service wants to be left alone."""
     news: bool = False
@@ -49,9 +56,10 @@ class Outcome:
         return f"{self.source.call} ({_SERVICES.get(self.source.kind, '?')})"
 
     def line(self) -> str:
-        """For a run's public output."""
+        """Says in one line, for a run's public output, what came of asking."""
         if self.fault:
-            return f"{self.name}: {self.fault.value if self.news else 'the problem that was reported is still there.'}"
+            state = _sentences(self.fault.value) if self.news else "the problem that was reported is still there."
+            return f"{self.name}: {state}"
         if self.contacts is None:
             return f"{self.name}: not asked, because no event of this station takes logs now."
         return f"{self.name}: " + ("; ".join(map(str, self.filed)) or counted(self.contacts, "contact")) + "."
@@ -60,34 +68,27 @@ class Outcome:
         """The news as problems. They may be public."""
         if not self.news:
             return []
-        place = (SECRET, self.source.number) if self.source.trusted else (self.name, 1)
-        texts = [self.fault.value] if self.fault else []
-        texts += [QRZ_CAN_DELETE] if self.source.kind == "qrz" else []
-        return [Problem(*place, "warning", *_cause_and_fix(text)) for text in texts] + self.problems
+        place = Place(SECRET, self.source.number) if self.source.trusted else Place(self.name)
+        kinds = [self.fault.value] if self.fault else []
+        kinds += [_QRZ_CAN_DELETE] if self.source.kind == "qrz" else []
+        return [Problem.at(place, "warning", kind) for kind in kinds] + self.problems
 
     def message(self, language: Language) -> str:
-        """For a mail to the activator or the organiser."""
+        """Words the outcome for a letter to the activator or the organiser."""
         if self.fault:
-            state = language.gettext(self.fault.value) + " " + language.gettext("No stored contact was removed.")
+            state = _sentences(self.fault.value, language) + " " + say(language, "No stored contact was removed.")
         elif self.contacts is None:
-            state = language.gettext("The log will be read when the event begins.")
+            state = say(language, "The log will be read when the event begins.")
         else:
-            state = language.gettext("The log is read. Contacts of the event so far: %(count)s.")
-            state %= {"count": language.number(self.contacts)}
+            count = language.number(self.contacts)
+            state = say(language, "The log is read. Contacts of the event so far: %(count)s.", count=count)
         lines = [f"{self.name}: {state}"]
-        for problem in (translated(each, language, by_mail=True) for each in self.problems[:MOST_PROBLEMS]):
-            where = language.gettext("Line %(line)s") % {"line": problem.line}
-            lines.append(f"- {where}: {problem.cause}; {problem.mend}")
+        for problem in self.problems[:MOST_PROBLEMS]:
+            cause, fix = problem.words(language, "organiser" if self.source.trusted else "sender")
+            lines.append(f"- {say(language, 'Line %(line)s', line=str(problem.line))}: {cause}; {fix}")
         if self.source.kind == "qrz":
-            lines.append(language.gettext(QRZ_CAN_DELETE))
+            lines.append(_sentences(_QRZ_CAN_DELETE, language))
         return "\n".join(lines)
-
-
-def _cause_and_fix(text: str) -> tuple[str, str]:
-    """Whole sentences, in the form that the terminal's other problems have."""
-    sentences = text.removesuffix(".").split(". ")
-    cause, *fix = (each if each.startswith(("QRZ", "Wavelog")) else each[0].lower() + each[1:] for each in sentences)
-    return cause, "; ".join(fix)
 
 
 class SourceNote(BaseModel):
@@ -101,7 +102,7 @@ class SourceNote(BaseModel):
     reported: dict[str, datetime] = {}
     """The faults since the source last worked, and when each was reported."""
     told: list[str] = []
-    """Marks of the kinds of warning that were given."""
+    """The kinds of warning that were given."""
     held: list[str] = []
     """The events in which the source only adds, because it has lost many contacts."""
     rests_until: datetime | None = None
@@ -133,7 +134,7 @@ class Memory:
         return now < (self.of(source).rests_until or now)
 
     def is_news(self, outcome: Outcome, now: datetime) -> bool:
-        """Remembers the outcome."""
+        """Says whether the outcome has anything that was not told before, and remembers it."""
         note, fault = self.of(outcome.source), outcome.fault
         if outcome.wait > SHORTEST_REST:
             note.rests_until = now + timedelta(seconds=round(min(outcome.wait, LONGEST_REST)))
@@ -150,17 +151,20 @@ class Memory:
             recent = {name: at for name, at in note.reported.items() if now - at < SETTLED_AFTER}
             note.reported = {name: at for name, at in recent.items() if name in passing}
         note.name, note.fault = outcome.name if note.reported else None, fault.name if fault else None
-        marks = {hashlib.sha256(problem.mend.encode()).hexdigest()[:6] for problem in outcome.problems}
+        marks = {problem.kind for problem in outcome.problems}
+        if marks and any(map(_EARLIER_MARK.fullmatch, note.told)):
+            # Such a digest names no kind, so the log's present warnings are taken for those that were told.
+            note.told = [*marks, *(mark for mark in note.told if not _EARLIER_MARK.fullmatch(mark))]
         marks |= {"qrz"} if outcome.source.kind == "qrz" else set()
         news |= bool(marks - set(note.told))
         note.told = sorted(marks.union(note.told) if fault else marks)
         return news
 
     def lasting(self, sources: Sequence[OnlineLog]) -> dict[str, str]:
-        """A sentence for each of them that is not settled, under a key that stays the same for the same fault."""
+        """Words each fault of these sources that is not settled, under a key that stays the same for the same fault."""
         notes = {source.id: self.of(source) for source in sources}
         return {
-            f"{key}-{name}": f"{note.name}: {SourceFault[name].value}"
+            f"{key}-{name}": f"{note.name}: {_sentences(SourceFault[name].value)}"
             for key, note in notes.items()
             for name in ([note.fault] if note.fault else note.reported)
             if name in SourceFault.__members__
@@ -174,7 +178,7 @@ class Memory:
                 self.notes[key] = SourceNote(listed=note.listed, call=note.call, sender=note.sender, held=note.held)
 
     def save(self) -> bool:
-        """Whether the file changed."""
+        """Writes the file if it has changed, and says whether it has."""
         data = self._bytes()
         if data == self._saved:
             return False

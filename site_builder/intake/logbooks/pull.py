@@ -24,21 +24,20 @@ from site_builder.intake.logbooks.sources import OnlineLog
 from site_builder.intake.logbooks.web import Web
 from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.contacts import near_period
-from site_builder.logs.faults import CUT_SHORT
 from site_builder.logs.reading import LogReader, concat_logs
+from site_builder.logs.senders import SenderRole
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call
 
 LOG_NAME = "log"
 """A file's own name may hold a person's, and must not decide whose log it is."""
 MARGIN = timedelta(days=2)
-_NOTHING_YET = "the log has no contacts"
 FEW, MANY = 2, 10
 AT_ONCE = 4
 
 
 def fetch(source: OnlineLog, events: Sequence[Event]) -> bytes:
-    """Raises SourceError."""
+    """Downloads the source's log for these events. Raises SourceError."""
     web = Web(source.url if source.trusted else "")
     if source.kind == "link":
         return sources.fetch(web, source.url)
@@ -67,23 +66,23 @@ class Contents:
 
 
 def contents(data: bytes, source: OnlineLog, event: Event) -> Contents:
-    """Raises SourceError if it is no log. A log with nothing in it yet is one."""
+    """Reads a log for one event. Raises SourceError if it is no log; one that is still empty is a log."""
     problems = Problems()
     logs = LogReader(problems, event.period).read(data, LOG_NAME) if data.strip() else []
     if logs and all(log.contacts is None for log in logs):
         raise SourceError(SourceFault.NOT_A_LOG)
     rows = concat_logs(logs)
-    damaged = any(each.mend == CUT_SHORT.fix for each in problems)
+    damaged = any(each.kind == "record_cut_short" for each in problems)
     damaged |= any(log.contacts is None and sources.is_named_like_log(log.file) for log in logs)
     rows = rows.filter(near_period(rows["time"], event.period))
     stations = callsign_column(rows["station"], home_call).fill_null(source.call)
     own = rows.filter(pc.is_in(stations, pa.array(sorted(_own_calls(source, event)))))
-    faults = [problem for problem in problems if problem.cause != _NOTHING_YET]
+    faults = [problem for problem in problems if problem.kind != "log_without_contacts"]
     return Contents(own, len(rows) - len(own), damaged, faults)
 
 
 def has_shrunk(stored: pa.Table, arriving: pa.Table, held: bool) -> bool:
-    """Contacts are compared by callsign alone, so that correcting the times of a whole log loses none."""
+    """Whether so many contacts are gone that it looks like an accident. They are compared by callsign alone."""
     lost = (Counter(tuples(stored, "signed")) - Counter(tuples(arriving, "signed"))).total()
     return lost > FEW and (held or lost == len(stored) or lost > max(MANY, len(stored) / 2))
 
@@ -141,8 +140,8 @@ class Follower:
 
     def _stored(self, event: Event, sender: Sender) -> pa.Table:
         if event.id not in self._stored_logs:
-            attributor = Attributor(self.site, self.now, "activator")
-            self._stored_logs[event.id] = StoredLogs(self.site.root, event, attributor, "activator")
+            attributor = Attributor(self.site, self.now, SenderRole.ACTIVATOR)
+            self._stored_logs[event.id] = StoredLogs(self.site.root, event, attributor, SenderRole.ACTIVATOR)
         logs = self._stored_logs[event.id]
         return sent_by(sender.digest, logs.of_station(sender.call or ""), logs.sources)
 
@@ -200,7 +199,7 @@ def _listing(events: Sequence[Event], source: OnlineLog) -> list[Event]:
 
 
 def _log_of(site: Site, source: OnlineLog, events: Sequence[Event]) -> bytes | Outcome:
-    """Or why there is none."""
+    """Fetches the source's log, or returns the outcome that says why there is none."""
     if source.kind == "broken":
         return Outcome(source, SourceFault.BAD_LINE)
     if not events:

@@ -13,8 +13,9 @@ from typing import Any
 from urllib.parse import quote, urlencode, urlsplit
 
 from site_builder.intake.logbooks.faults import SourceError, SourceFault
-from site_builder.intake.logbooks.web import HttpResponse, Web
+from site_builder.intake.logbooks.web import Web
 from site_builder.radio.callsigns import clean, home_call
+from site_builder.support.downloads import HttpResponse
 
 WAVELOG_PAGE = 1000
 # Some versions sort a page of v1 by time but go on from its highest id, which skips contacts. One page avoids that.

@@ -1,21 +1,17 @@
 """Requests on behalf of one source, within limits of size and time, and only to the addresses that it may reach."""
 
-import http.client
 import json
 import socket
-import ssl
-import threading
 import time
-import urllib.request
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
-from urllib.parse import quote, urljoin, urlsplit, urlunsplit
+from urllib.parse import urlsplit
 
 from site_builder.intake.logbooks.faults import SourceError, SourceFault
+from site_builder.support.downloads import Downloader, DownloadError, DownloadLimits, Failure, HttpResponse
 
 MOST_BYTES = 100_000_000
 MOST_REQUESTS = 500
@@ -24,9 +20,11 @@ MOST_SECONDS = 180
 SILENT_SECONDS = 40
 PAUSE_SECONDS = 10
 """In all, for a service that asks for a pause. A longer one is left to a later pass."""
-# QRZ may limit programs that do not name themselves.
-USER_AGENT = "awardsite/1 (collects logs for amateur radio awards)"
-
+_FAULTS: dict[Failure, SourceFault] = {
+    "not allowed": SourceFault.NOT_PUBLIC,
+    "too large": SourceFault.TOO_LARGE,
+    "certificate": SourceFault.CERTIFICATE,
+}
 _IPV6_INTERNET, _NAT64 = ip_network("2000::/3"), ip_network("64:ff9b::/96")
 
 
@@ -45,136 +43,68 @@ def is_public(address: IPv4Address | IPv6Address) -> bool:
     return address.is_global and not address.is_multicast
 
 
-@dataclass(frozen=True)
-class HttpResponse:
-    status: int
-    body: bytes = field(repr=False)
-    retry_after: str = ""
-
-    @property
-    def wait(self) -> float:
-        """In seconds. Retry-After is a number or a date, and Wavelog says it in the body."""
-        with suppress(ValueError, LookupError, TypeError, OverflowError, RecursionError):
-            asked = self.retry_after.strip() or str(json.loads(self.body)["error"]["details"]["retry_after"])
-            if asked.isdecimal():
-                return float(asked)
-            return max((parsedate_to_datetime(asked) - datetime.now(UTC)).total_seconds(), 0)
+def _pause_asked(response: HttpResponse) -> float:
+    """The seconds to wait. Retry-After is a number or a date, and Wavelog says it in the body."""
+    if response.status not in (429, 503):
         return 0
+    with suppress(ValueError, LookupError, TypeError, OverflowError, RecursionError):
+        asked = response.headers.get("Retry-After", "").strip()
+        asked = asked or str(json.loads(response.body)["error"]["details"]["retry_after"])
+        if asked.isdecimal():
+            return float(asked)
+        return max((parsedate_to_datetime(asked) - datetime.now(UTC)).total_seconds(), 0)
+    return 0
 
 
-class Web:
+class Web(Downloader):
     """A request may go to public https addresses. The host that the organiser listed, `trusted`, may also be in a
     private network, and may be plain http on this computer."""
 
     def __init__(self, trusted: str = "") -> None:
+        super().__init__(DownloadLimits(MOST_BYTES, MOST_REQUESTS, MOST_REDIRECTS, MOST_SECONDS, SILENT_SECONDS))
         self._trusted_host = urlsplit(trusted).hostname
-        self._deadline = time.monotonic() + MOST_SECONDS
-        self._bytes_left, self._requests_left = MOST_BYTES, MOST_REQUESTS
         self._pause_left: float = PAUSE_SECONDS
-        self._cookies = urllib.request.HTTPCookieProcessor().cookiejar
 
     def download(self, url: str) -> HttpResponse:
-        return self._follow(url, None, {}, anywhere=True)
+        return self._answer(url, lambda _: True, None, None)
 
     def ask(self, url: str, body: bytes | None = None, headers: Mapping[str, str] | None = None) -> HttpResponse:
-        """For a request that carries a key: a redirect to another server is not followed."""
-        return self._follow(url, body, headers or {}, anywhere=False)
+        """Makes a request that carries a key, so a redirect to another server is not followed."""
+        return self._answer(url, lambda target: urlsplit(target)[:2] == urlsplit(url)[:2], body, headers)
 
-    def _follow(self, url: str, body: bytes | None, headers: Mapping[str, str], anywhere: bool) -> HttpResponse:
+    def _answer(
+        self, url: str, may_follow: Callable[[str], bool], body: bytes | None, headers: Mapping[str, str] | None
+    ) -> HttpResponse:
         try:
-            for _ in range(MOST_REDIRECTS + 1):
-                reply, location = self._request(url, body, headers)
-                while reply.status in (429, 503) and 0 < (wait := reply.wait) <= self._pause_left:
-                    self._pause_left -= wait
-                    time.sleep(wait)
-                    reply, location = self._request(url, body, headers)
-                if reply.status == 429 or (reply.status == 503 and reply.wait):
-                    raise SourceError(SourceFault.BUSY, reply.wait)
-                if reply.status >= 500 or reply.status == 408:
-                    raise SourceError(SourceFault.UNREACHABLE)
-                if reply.status not in (301, 302, 303, 307, 308) or not location:
-                    return reply
-                target = urljoin(url, location)
-                if not anywhere and urlsplit(target)[:2] != urlsplit(url)[:2]:
-                    return reply
-                url = target
-        except ssl.SSLCertVerificationError:
-            raise SourceError(SourceFault.CERTIFICATE) from None
-        except (OSError, ValueError, http.client.HTTPException):  # their texts quote the address
-            raise SourceError(SourceFault.UNREACHABLE) from None
-        return reply
+            response = self.fetch(url, may_follow, body, headers)
+        except DownloadError as error:
+            raise SourceError(_FAULTS.get(error.failure, SourceFault.UNREACHABLE)) from None
+        if (pause := _pause_asked(response)) or response.status == 429:
+            raise SourceError(SourceFault.BUSY, pause)
+        if response.status >= 500 or response.status == 408:
+            raise SourceError(SourceFault.UNREACHABLE)
+        return response
 
-    def _request(self, url: str, body: bytes | None, headers: Mapping[str, str]) -> tuple[HttpResponse, str | None]:
-        parts = urlsplit(url)
-        if parts.scheme not in ("http", "https") or not parts.hostname:
-            raise SourceError(SourceFault.NOT_PUBLIC)
-        self._requests_left -= 1
-        if self._requests_left < 0:
-            raise SourceError(SourceFault.TOO_LARGE)
-        secure = parts.scheme == "https"
-        host, port = parts.hostname, parts.port or (443 if secure else 80)
-        path = quote(urlunsplit(("", "", parts.path or "/", parts.query, "")), safe="%/?&=:;,+@!$'()*[]~")
-        request = urllib.request.Request(url, headers={"User-Agent": USER_AGENT, **headers})
-        self._cookies.add_cookie_header(request)
-        with ExitStack() as stack:
-            link = stack.enter_context(self._connect(host, port, secure))
-            stack.enter_context(self._cut_off_in_time(link))
-            if secure:
-                link = stack.enter_context(ssl.create_default_context().wrap_socket(link, server_hostname=host))
-            connection = http.client.HTTPConnection(host, port)
-            connection.sock, connection.default_port, connection.auto_open = link, 443 if secure else 80, 0
-            connection.request("GET" if body is None else "POST", path, body, dict(request.header_items()))
-            response = stack.enter_context(connection.getresponse())
-            self._cookies.extract_cookies(response, request)
-            reply = HttpResponse(response.status, self._read(response), response.getheader("Retry-After") or "")
-            return reply, response.getheader("Location")
+    def wait_out(self, response: HttpResponse) -> bool:
+        if not 0 < (pause := _pause_asked(response)) <= self._pause_left:
+            return False
+        self._pause_left -= pause
+        time.sleep(pause)
+        return True
 
-    def _connect(self, host: str, port: int, secure: bool) -> socket.socket:
-        """The name is looked up once and the checked address is used, so a second answer cannot lead elsewhere."""
+    def open_socket(self, host: str, port: int, secure: bool) -> socket.socket:
+        """Looks the name up once and connects to the checked address, so a second answer cannot lead elsewhere."""
         trusted = host == self._trusted_host
         if not secure and not trusted:
-            raise SourceError(SourceFault.NOT_PUBLIC)
+            raise DownloadError("not allowed")
         allowed = [
             address
             for address in resolve(host, port)
             if ((trusted or is_public(ip_address(address))) if secure else ip_address(address).is_loopback)
         ]
         if not allowed:
-            raise SourceError(SourceFault.NOT_PUBLIC)
+            raise DownloadError("not allowed")
         for address in allowed:
             with suppress(OSError):
-                return connect(address, port, min(SILENT_SECONDS, self._seconds_left()))
-        raise SourceError(SourceFault.UNREACHABLE)
-
-    def _seconds_left(self) -> float:
-        if (left := self._deadline - time.monotonic()) <= 0:
-            raise SourceError(SourceFault.UNREACHABLE)
-        return left
-
-    @contextmanager
-    def _cut_off_in_time(self, link: socket.socket) -> Iterator[None]:
-        """A server that sends a byte now and then never meets the socket's own timeout."""
-
-        def cut_off() -> None:
-            with suppress(OSError):
-                twin.shutdown(socket.SHUT_RDWR)
-
-        with link.dup() as twin:
-            timer = threading.Timer(self._seconds_left(), cut_off)
-            timer.start()
-            try:
-                yield
-            finally:
-                timer.cancel()
-        self._seconds_left()  # a reply that was cut off can look complete
-
-    def _read(self, response: http.client.HTTPResponse) -> bytes:
-        chunks = []
-        while chunk := response.read(1 << 20):
-            chunks.append(chunk)
-            self._bytes_left -= len(chunk)
-            if self._bytes_left < 0:
-                raise SourceError(SourceFault.TOO_LARGE)
-        if response.length:
-            raise SourceError(SourceFault.UNREACHABLE)
-        return b"".join(chunks)
+                return connect(address, port, self.patience())
+        raise DownloadError("no connection")

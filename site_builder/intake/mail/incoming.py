@@ -12,13 +12,13 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from site_builder.config.inbox import is_address
+from site_builder.intake.mail.html_text import text_of_html
 from site_builder.intake.mail.message_text import (
     FORWARD,
     Original,
     original_in,
     own_text,
     read_date,
-    text_of_html,
     unwrap_flowed,
 )
 from site_builder.problems import printable
@@ -67,11 +67,11 @@ class Incoming:
     """Bounces, lists and automatic answers: it must get no reply."""
     plain: str = ""
     html: str = ""
-    """As text."""
+    """The HTML form, as text."""
     attachments: list[Attachment] = field(default_factory=list)
     enclosed: Original | None = None
     enclosed_texts: list[str] = field(default_factory=list)
-    """These two are of messages that were forwarded as attachments."""
+    """The texts of messages that were forwarded as attachments. `enclosed` has the headers."""
 
     @cached_property
     def own_text(self) -> str:
@@ -93,7 +93,7 @@ class Incoming:
 
 
 def read_message(raw: bytes, headers_only: bool = False) -> Incoming:
-    """It never fails: of a message that cannot be taken apart, it gives what could be read."""
+    """Takes a message apart. It never fails: of a damaged one, it gives what could be read."""
     message = BytesHeaderParser(policy=policy.compat32).parsebytes(raw)
     sender = _sender(message)
     bounce = message.get_content_type() == "multipart/report" or _header(message, "Return-Path") == "<>"
@@ -160,9 +160,9 @@ def _take_apart(part: Any, found: Incoming, enclosed: bool, depth: int) -> None:
         if enclosed:
             found.enclosed_texts.append(text)
         elif kind == "text/plain":
-            found.plain += "\n" * bool(found.plain) + text
+            found.plain += f"\n{text}" if found.plain else text
         else:
-            found.html += "\n" * bool(found.html) + text
+            found.html += f"\n{text}" if found.html else text
     elif (data := part.get_payload(decode=True) or b"").startswith(SIGNATURE):
         found.attachments += [Attachment(printable(title), file, False) for title, file in files_in_winmail(data)]
     elif data or name:

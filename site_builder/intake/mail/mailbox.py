@@ -26,6 +26,7 @@ from imapclient.exceptions import IMAPClientError, LoginError
 from imapclient.imapclient import JUNK
 
 from site_builder.config.inbox import Inbox, Protocol
+from site_builder.problems.messages import Message
 from site_builder.support.moments import naive_utc
 
 PASSWORD = "AWARDSITE_MAIL_PASSWORD"
@@ -38,31 +39,32 @@ _DELIVERED = ("Received", "Return-Path", "Delivered-To")
 
 
 class MailError(Exception):
-    """It never quotes the server, whose answers can hold addresses."""
+    """A mail server's failure. It never quotes the server, whose answers can hold addresses."""
 
-    def __init__(self, protocol: Protocol, cause: str, fix: str) -> None:
-        super().__init__(cause)
-        self.protocol, self.cause, self.fix = protocol, cause, fix
+    def __init__(self, protocol: Protocol, message: Message) -> None:
+        super().__init__(message.kind)
+        self.protocol, self.message = protocol, message
+
+
+def _server(inbox: Inbox, protocol: Protocol) -> Message:
+    return Message("mail_server", protocol=protocol.upper(), address=inbox.server(protocol))
 
 
 def unreachable(inbox: Inbox, protocol: Protocol, error: Exception) -> MailError:
-    server = f"the {protocol.upper()} server {inbox.server(protocol)}"
-    check = f"check {protocol} under [inbox]"
+    values = {"server": _server(inbox, protocol), "key": protocol}
     if isinstance(error, ssl.SSLCertVerificationError):
-        cause = f"the certificate of {server} cannot be trusted ({error.verify_message})"
-        return MailError(protocol, cause, f"{check}: it must be the name that your provider's help gives")
+        return MailError(protocol, Message("mail_certificate_untrusted", **values, complaint=error.verify_message))
     if isinstance(error, ssl.SSLError):
-        fix = f"{check}: the usual port is {993 if protocol == 'imap' else '465 or 587'}"
-        return MailError(protocol, f"{server} does not use TLS on this port", fix)
-    if isinstance(error, socket.gaierror):
-        return MailError(protocol, f"{server} was not found", f"check the internet connection, and {check}")
-    return MailError(protocol, f"{server} does not answer as it should", f"try again later; if it stays so, {check}")
+        kind = "imap_without_tls" if protocol == "imap" else "smtp_without_tls"
+    else:
+        kind = "mail_server_not_found" if isinstance(error, socket.gaierror) else "mail_server_silent"
+    return MailError(protocol, Message(kind, **values))
 
 
 def refused_sign_in(inbox: Inbox, protocol: Protocol) -> MailError:
-    advice = inbox.provider.sign_in if inbox.provider else "if the name for signing in is not the address, set user"
-    cause = f"the {protocol.upper()} server {inbox.server(protocol)} refused the name or the password"
-    return MailError(protocol, cause, f"check {PASSWORD}; {advice}")
+    advice = inbox.provider.sign_in if inbox.provider else Message("set_mail_user")
+    server = _server(inbox, protocol)
+    return MailError(protocol, Message("mail_sign_in_refused", server=server, secret=PASSWORD, advice=advice))
 
 
 class Listed(NamedTuple):
@@ -107,7 +109,7 @@ class Mailbox:
         """By folder. When it changes, the server has numbered the folder's messages anew."""
 
     @contextmanager
-    def _doing(self, what: str, folder: str | None = None) -> Iterator[Any]:
+    def _doing(self, action: Message, folder: str | None = None) -> Iterator[Any]:
         try:
             if folder and folder != self._selected:
                 self._selected = ""
@@ -117,11 +119,11 @@ class Mailbox:
         except (OSError, IMAPClient.AbortError) as error:
             raise unreachable(self._inbox, "imap", error) from None
         except IMAPClientError:
-            raise MailError("imap", f"the mailbox refused to {what}", "check that it is not full") from None
+            raise MailError("imap", Message("mailbox_refused", action=action)) from None
 
     def folder(self, name: str) -> str:
-        """Makes it if need be, and returns its full name: some servers keep all folders inside the inbox."""
-        with self._doing(f"make the folder '{name}'") as client:
+        """Makes a folder if need be, and returns its full name: some servers keep all folders inside the inbox."""
+        with self._doing(Message("make_mail_folder", folder=name)) as client:
             personal = client.namespace().personal if client.has_capability("NAMESPACE") else None
             name = (personal[0][0] if personal else "") + name
             if not client.folder_exists(name):
@@ -132,19 +134,21 @@ class Mailbox:
         return name
 
     def spam_folder(self) -> str | None:
-        with self._doing("list its folders") as client:
+        with self._doing(Message("list_mail_folders")) as client:
             found: str | None = client.find_special_folder(JUNK)
         return found
 
     def uids(self, folder: str, since: date | None = None, above: int = 0) -> list[int]:
-        with self._doing("list its messages", folder) as client:
+        with self._doing(Message("list_messages"), folder) as client:
             client.noop()  # or the server may not show what has just come
-            criteria = ["UNDELETED", *(["SINCE", since] if since else []), *(["UID", f"{above + 1}:*"] * bool(above))]
+            criteria = ["UNDELETED", *(["SINCE", since] if since else [])]
+            if above:
+                criteria += ["UID", f"{above + 1}:*"]
             return sorted(uid for uid in client.search(criteria) if uid > above)
 
     def _fetch(self, folder: str, uids: Sequence[int], items: list[str]) -> dict[int, dict[bytes, Any]]:
         found: dict[int, dict[bytes, Any]] = {}
-        with self._doing("hand out a message", folder) as client:
+        with self._doing(Message("hand_out_message"), folder) as client:
             for start in range(0, len(uids), _UIDS_IN_A_COMMAND):
                 found |= client.fetch(uids[start : start + _UIDS_IN_A_COMMAND], items)
         return found
@@ -167,13 +171,13 @@ class Mailbox:
         return next((parts[0] for parts in self.sections(folder, [uid], "").values()), None)
 
     def append(self, folder: str, message: bytes) -> None:
-        with self._doing("store a note") as client:
+        with self._doing(Message("store_note")) as client:
             client.append(folder, message, flags=[rb"\Seen"])
 
     def move(self, uid: int, folder: str, out_of: str = INBOX) -> None:
         if uid not in self.uids(out_of, above=uid - 1):
             return
-        with self._doing("move a message", out_of) as client:
+        with self._doing(Message("move_message"), out_of) as client:
             if client.has_capability("MOVE"):
                 client.move([uid], folder)
                 return
@@ -190,7 +194,7 @@ class Note:
     key: str
     at: datetime
     writer: str
-    facts: dict[str, Any]
+    contents: dict[str, Any]
 
 
 class Journal:
@@ -210,7 +214,7 @@ class Journal:
                 self.notes.setdefault(note.key, note)
         self._last_uid = max(uids, default=self._last_uid)
 
-    def add(self, key: str, at: datetime, facts: dict[str, Any], files: Mapping[str, bytes] | None = None) -> Note:
+    def add(self, key: str, at: datetime, contents: dict[str, Any], files: Mapping[str, bytes] | None = None) -> Note:
         """Returns the note that counts, which may be another writer's. `files` are fetched only when asked for."""
         message, unique = EmailMessage(policy.SMTP), secrets.token_hex(8)
         message["From"] = message["To"] = self._address
@@ -218,7 +222,7 @@ class Journal:
         message["Date"] = format_datetime(at.replace(tzinfo=UTC))
         message["Message-ID"] = f"<{unique}@awardsite.invalid>"
         message["X-Awardsite-Note"] = _FORMAT
-        data = {"key": key, "at": at.isoformat(), "writer": self.writer, "facts": facts}
+        data = {"key": key, "at": at.isoformat(), "writer": self.writer, "facts": contents}
         message.set_content(json.dumps(data), cte="base64")
         message.make_mixed()
         for name, content in (files or {}).items():
@@ -226,7 +230,7 @@ class Journal:
         self._mailbox.append(self._folder, message.as_bytes())
         self.refresh()
         if key not in self.notes:
-            raise MailError("imap", "the mailbox did not keep a note as it was written", "use another provider")
+            raise MailError("imap", Message("note_not_kept"))
         return self.notes[key]
 
     def files(self, note: Note) -> dict[str, bytes]:

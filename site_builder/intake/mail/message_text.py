@@ -6,15 +6,12 @@ from contextlib import suppress
 from datetime import datetime
 from email.utils import parsedate_to_datetime
 from functools import cache
-from html.parser import HTMLParser
 from itertools import groupby
 from typing import NamedTuple
 
 from site_builder.config.inbox import is_address
 from site_builder.support.moments import naive_utc
 
-_BLOCKS = {"p", "div", "tr", "li", "pre", "table", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6"}
-_UNSEEN = {"style", "script", "title"}
 FROM = r"from|od|nadawca|von|de|da|mittente|від|от"
 DATE = r"sent|date|wysłano|wysłane|data|gesendet|datum|envoyé|enviado(?: el)?|fecha|inviato"
 DATE += r"|надіслано|відправлено|дата|отправлено"
@@ -34,65 +31,6 @@ _FIELD = re.compile(rf"\W*(?:(?P<sender>{FROM})|(?P<date>{DATE})|(?P<subject>{SU
 _CLOCK = re.compile(r"(?<![0-9])([0-9]{1,2}):([0-9]{2})(?::[0-9]{2})?(?:\s*([ap])\.?\s?m\b)?")
 
 
-def text_of_html(html: str) -> str:
-    """Quoted lines begin with >, and tabs part the cells of a table."""
-    reader = _Reader()
-    reader.feed(html)
-    reader.close()
-    reader.end_line()
-    return "\n".join(reader.lines)
-
-
-class _Reader(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: list[str] = []
-        self._line: list[str] = []
-        self._open = dict.fromkeys(("blockquote", "pre", "td", *_UNSEEN), 0)
-        self._cells = 0
-
-    def end_line(self, even_empty: bool = False) -> None:
-        line = re.sub(r" ?\t ?", "\t", "".join(self._line).strip(" ")).replace("\xa0", " ")
-        if line or even_empty:
-            self.lines.append("> " * bool(self._open["blockquote"]) + line)
-        self._line, self._cells = [], 0
-
-    def _break_at(self, tag: str) -> None:
-        # Outlook puts a paragraph into every cell.
-        if tag in _BLOCKS and not (tag in ("p", "div") and self._open["td"]):
-            self.end_line()
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        tag = "td" if tag == "th" else tag
-        self._break_at(tag)
-        if tag == "br":
-            self.end_line(even_empty=not self._open["td"])
-        elif tag == "td":
-            self._line.append("\t" * bool(self._cells))
-            self._cells += 1
-        if tag in self._open:
-            self._open[tag] += 1
-
-    def handle_endtag(self, tag: str) -> None:
-        tag = "td" if tag == "th" else tag
-        self._break_at(tag)
-        if self._open.get(tag):
-            self._open[tag] -= 1
-
-    def handle_data(self, data: str) -> None:
-        if any(self._open[tag] for tag in _UNSEEN):
-            return
-        if not self._open["pre"]:
-            if data.strip(" \t\r\n") or (self._line and not self._line[-1].endswith(" ")):
-                self._line.append(re.sub(r"[ \t\r\n]+", " ", data))
-            return
-        first, *others = data.replace("\r", "").split("\n")
-        self._line.append(first)
-        for line in others:
-            self.end_line(even_empty=True)
-            self._line.append(line)
-
-
 def unwrap_flowed(text: str, delete_space: bool) -> str:
     """RFC 3676: a line that ends with a space goes on in the next."""
     lines: list[list[str]] = []
@@ -102,14 +40,14 @@ def unwrap_flowed(text: str, delete_space: bool) -> str:
         content = line[depth:].removeprefix(" ")
         flows = content.endswith(" ") and content != "-- "
         if depth != open_depth:
-            lines.append([">" * depth + " " * bool(depth)])
+            lines.append([">" * depth + " " if depth else ""])
         lines[-1].append(content[:-1] if flows and delete_space else content)
         open_depth = depth if flows else None
     return "\n".join(map("".join, lines))
 
 
 def own_text(text: str) -> str:
-    """Without quotations, the lines that introduce them, and the signature."""
+    """Returns the text without quotations, the lines that introduce them, and the signature."""
     lines = text.split("\n")
     own: list[str] = []
     for index, line in enumerate(lines):
@@ -136,7 +74,7 @@ def _quote_follows(lines: list[str], index: int) -> bool:
 
 
 def unquoted(text: str) -> str:
-    """Everything, as in a message that was forwarded."""
+    """Returns all the text without the marks of quotation, as a forwarded message needs."""
     return _QUOTE_MARKS.sub("", text)
 
 
@@ -148,7 +86,7 @@ class Original(NamedTuple):
 
 
 def original_in(text: str) -> Original:
-    """Of a message that was forwarded twice, the first writer's."""
+    """Finds the headers of a forwarded message. Of one that was forwarded twice, they are the first writer's."""
     found = Original()
     lines = [line.strip()[:300] for line in unquoted(text).split("\n")[:_LINES_LOOKED_AT]]
     for _, paragraph in groupby(lines, bool):
@@ -165,7 +103,7 @@ def original_in(text: str) -> Original:
 
 
 def read_date(text: str) -> datetime | None:
-    """As a header has it, or as a program shows it in one of the letters' languages. 04/05/2025 could be either."""
+    """Reads a header's date, or one that a program shows in any of our languages, but not an unclear 04/05/2025."""
     with suppress(ValueError, OverflowError):
         if re.search(r":[0-9]{2} [+-][0-9]{4}", text):
             moment = parsedate_to_datetime(text)

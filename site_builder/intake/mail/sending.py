@@ -18,6 +18,7 @@ from typing import Literal
 from site_builder.config.inbox import Inbox
 from site_builder.intake.mail.mailbox import TIMEOUT_SECONDS, MailError, refused_sign_in, unreachable
 from site_builder.problems import printable
+from site_builder.problems.messages import Message
 
 Delivery = Literal["sent", "no such address", "not now"]
 _SEVEN_BIT = policy.SMTP.clone(cte_type="7bit")
@@ -96,8 +97,7 @@ class Postman:
         except smtplib.SMTPDataError:
             return "not now"
         except smtplib.SMTPSenderRefused as refusal:
-            cause = f"the SMTP server takes no mail from this mailbox (code {refusal.smtp_code})"
-            raise MailError("smtp", cause, "check address under [inbox], or wait if the day's quota is used") from None
+            raise MailError("smtp", Message("smtp_refuses_mailbox", code=refusal.smtp_code)) from None
         except OSError as error:
             self.close()
             raise unreachable(self._inbox, "smtp", error) from None

@@ -110,10 +110,10 @@ def qso_of_last_year():
 def test_a_message_that_breaks_the_program_holds_up_no_other(club, monkeypatch):
     decide = inbox_pass.decide
 
-    def fail_for_bob(desk, mail):
+    def fail_for_bob(context, mail):
         if mail.message.sender == BOB:
             raise ValueError(BOB)
-        return decide(desk, mail)
+        return decide(context, mail)
 
     monkeypatch.setattr(inbox_pass, "decide", fail_for_bob)
     club.receive(gmail(BOB, files=log("SP5ZZB")))

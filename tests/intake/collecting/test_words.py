@@ -8,6 +8,8 @@ from babel.messages.pofile import read_po
 
 from site_builder.config.loading import load_site
 from site_builder.intake.collecting.letter_writer import LetterWriters
+from site_builder.intake.collecting.notes import NoteContents
+from site_builder.intake.collecting.to_senders import problem_list
 from site_builder.intake.collecting.words import event_in, listeners_in, order_in
 from site_builder.intake.mail.incoming import read_message
 from site_builder.problems import Problems
@@ -72,12 +74,12 @@ def test_what_a_subject_names(site):
 
 
 def test_the_language_follows_the_mail_program_then_the_callsign_then_the_address(site):
-    pens = LetterWriters(load_site(site.root, Problems()))
+    writers = LetterWriters(load_site(site.root, Problems()))
     calls = {"SP9-1234": "pl", "OE3ZZZ": "de", "F-12345": "fr", "LU2AZZ": "es", "IT9ZZZ": "it", "UR5ZZZ": "uk"}
     calls |= {"G0ZZZ": "en", "JA1ZZZ": "en", None: "fr"}
     message = read_message(gmail("a@private.fr", headers={"Content-Language": "en-US"}))
-    assert {call: pens.language_of(message, call) for call in calls} == calls
-    assert pens.language_of(read_message(gmail(ANNA, headers={"Content-Language": "uk-UA"})), "SP5ZZA") == "uk"
+    assert {call: writers.language_of(message, call) for call in calls} == calls
+    assert writers.language_of(read_message(gmail(ANNA, headers={"Content-Language": "uk-UA"})), "SP5ZZA") == "uk"
 
 
 def test_problems_come_in_the_senders_language_until_they_ask_for_english(club):
@@ -88,6 +90,16 @@ def test_problems_come_in_the_senders_language_until_they_ask_for_english(club):
         gmail(ANNA, text="English please", reply_to=polish), gmail(ANNA, files=faulty, reply_to=polish)
     )
     assert "log.adi, line 3: a record with no date was skipped" in text_of(letters[ANNA][1])
+
+
+def test_a_ticket_that_the_last_release_stored_is_read_and_worded(site):
+    problem = {"path": "a.pdf", "line": 1, "severity": "warning", "cause": "this is a PDF", "mend": "send a log"}
+    ticket = dict.fromkeys(("code", "address", "language", "message_id", "subject"), "")
+    ticket |= {"awaits": "approval", "arrived": "2025-04-14T10:00:00", "names": [], "replace": False}
+    ticket |= {"unread": [problem], "claim": {"call": "SP9-1234", "role": "listener"}}
+    unread = NoteContents.model_validate({"ticket": ticket}).ticket.unread
+    writer = LetterWriters(load_site(site.root, Problems())).writer_to(ANNA, "en")
+    assert problem_list(writer, unread).endswith("a.pdf, line 1: this is a PDF; send a log")
 
 
 @pytest.mark.parametrize("code", ["pl", "de", "fr", "es", "it", "uk"])

@@ -1,10 +1,12 @@
 import socket
 import ssl
 import subprocess
+from functools import partial
 from ipaddress import ip_address
 
 import pytest
 
+from site_builder.filing.file_logs import Request
 from site_builder.intake.logbooks import web
 from tests.intake.logbooks.services import Server
 from tests.sites import require
@@ -26,7 +28,8 @@ def certificate(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def unscored(monkeypatch):
     """Filing scores the event to find more warnings, which takes most of a pass. test_whole_event.py leaves that on."""
-    monkeypatch.setattr("site_builder.filing.file_logs._add_problems_of_scoring", lambda *_: None)
+    for module in ("intake.logbooks.pull", "intake.collecting.identifying"):
+        monkeypatch.setattr(f"site_builder.{module}.Request", partial(Request, score=False))
 
 
 class Internet:

@@ -1,6 +1,7 @@
 """Passes over the stand-ins, and what they leave in the site."""
 
 import io
+import json
 import zipfile
 from datetime import datetime
 
@@ -197,6 +198,24 @@ def test_a_file_that_is_started_afresh_only_adds_until_the_organiser_removes_the
     assert site.run("remove", "--event", "voyage", "--station", "SQ8ZZA").exit_code == 0
     assert passed(site).fault is None
     assert stored(site) == sorted(HUNTERS[12:])
+
+
+@pytest.mark.parametrize("count", [3, 10])
+def test_a_small_log_whose_contacts_all_give_way_to_others_loses_none(site, share, count):
+    share(*map(qso, HUNTERS[:count]))
+    passed(site)
+    share(*map(qso, HUNTERS[count : 2 * count]))
+    assert (passed(site).fault, stored(site)) == (SourceFault.SHRUNK, sorted(HUNTERS[: 2 * count]))
+
+
+def test_a_warning_that_the_last_release_told_is_no_news_but_a_later_one_is(site, share):
+    share(qso("DL0ZAA"), qso("?"))
+    assert passed(site).news
+    notes = json.loads((site.root / ".sources.json").read_text("utf-8"))
+    site.write(".sources.json", json.dumps({key: note | {"told": ["3fa9c1"]} for key, note in notes.items()}))
+    assert not passed(site).news
+    share(qso("DL0ZAA"), qso("?"), "<CALL:6>SP5ZZC<EOR>")
+    assert [passed(site).news, passed(site).news] == [True, False]
 
 
 def test_correcting_every_time_is_followed(site, share):

@@ -3,8 +3,11 @@ import struct
 
 import pytest
 
+from site_builder.intake.mail.html_text import text_of_html
 from site_builder.intake.mail.incoming import read_message
-from site_builder.intake.mail.message_text import own_text, text_of_html
+from site_builder.intake.mail.message_text import own_text
+from site_builder.logs.reading import read_bytes
+from site_builder.problems import Problems
 from tests.intake.mail.programs import PROGRAMS, gmail
 
 SENDER = "anna@private.example"
@@ -52,6 +55,41 @@ def test_a_table_pasted_from_a_spreadsheet_keeps_its_cells():
         "Date\tRST",
         "2025-04-12\t \tSP5ZZA",
     ]
+
+
+HEADINGS = ["Date", "Time", "Call", "Band", "Mode"]
+CONTACTS = [["2025-04-12", "10:00", "SP5ZZA", "40m", "SSB"], ["2025-04-12", "10:05", "SP5ZZB", "40m", "CW"]]
+
+
+def table(*rows, cell="<td>{}</td>"):
+    return "<table>" + "".join(f"<tr>{''.join(map(cell.format, row))}</tr>" for row in rows) + "</table>"
+
+
+PLAIN_TABLE = table(HEADINGS, *CONTACTS)
+FORMS = {
+    "a break ends each cell": table(HEADINGS, *CONTACTS, cell="<td><div>{}<br></div></td>"),
+    "a break in a heading": table(["Date", "Time<br>UTC", *HEADINGS[2:]], *CONTACTS),
+    "two contacts in a row": table(HEADINGS, map("<br>".join, zip(*CONTACTS, strict=True))),
+    "cells that are not closed": table(HEADINGS, *CONTACTS, cell="<td>{}").replace("</tr>", ""),
+    "in a layout table": table(["<img src=logo>", f"<p>Hello</p>{PLAIN_TABLE}<p>73</p>", "Club"]),
+    "lines in a layout table": table(["Club", "".join(f"<div>{' '.join(row)}</div>" for row in CONTACTS)]),
+    "marked sections": f"<![if !supportLists]>Hello<![endif]><![unknown]><![ ]>{PLAIN_TABLE}",
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_contacts_of_an_html_message_are_found(form):
+    log = read_bytes(text_of_html(FORMS[form]).encode(), "(text)", Problems())
+    assert (log["signed"].to_pylist(), [time.minute for time in log["time"].to_pylist()]) == (
+        ["SP5ZZA", "SP5ZZB"],
+        [0, 5],
+    )
+
+
+@pytest.mark.parametrize("layout", ["{}", table(["{}"])])
+def test_a_quoted_table_is_no_text_of_ones_own(layout):
+    text = text_of_html(layout.format(f"ok<blockquote>no{PLAIN_TABLE}</blockquote>"))
+    assert (own_text(text).strip(), text.split("\n")[2]) == ("ok", "> " + "\t".join(HEADINGS))
 
 
 def test_the_files_inside_winmail_dat():
