@@ -1,4 +1,4 @@
-"""The workflows that version 0.1.0 wrote, with their own permissions, and today's builder."""
+"""The workflows that the first release wrote, with their own permissions, and today's builder."""
 
 import shutil
 
