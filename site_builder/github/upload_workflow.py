@@ -125,7 +125,7 @@ class _IssueHandler:
         return site
 
     def _file(self, site: Site, author: str, trusted: bool) -> Receipt | None:
-        """Files the logs, or returns None if they need approval. Nothing is fetched for an account that is not listed."""
+        """Files the logs, or returns None if they need approval. Nothing is fetched for an unlisted account."""
         if not site.settings.uploads.form:
             raise Stop.at(Place(ISSUE), "upload_form_is_off")
         answers, server = self.answers or read_form(self.issue["body"] or ""), setting("GITHUB_SERVER_URL")

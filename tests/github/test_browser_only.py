@@ -31,6 +31,11 @@ class HostedSite(SiteFolder):
 
 
 @pytest.fixture
+def unscored():
+    """Here nothing is left out of an upload."""
+
+
+@pytest.fixture
 def github(tmp_path, server):
     return GitHub(tmp_path, server, copy_of_the_repository(tmp_path / "copy"))
 

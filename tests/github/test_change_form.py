@@ -92,7 +92,9 @@ def test_a_forgotten_picture_can_be_added_by_an_edit(github):
     payload = form(github, {"events/voyage/art.jpg": {"attached": "art.jpg", "bytes": len(picture)}, "language": "pl"})
     assert "edytując to zgłoszenie" in save(github, payload)
     elsewhere = f"![art]({github.server.url}/elsewhere/art.jpg)"
-    assert "not a file attached on GitHub" in save(github, edited(payload, "organiser", "_No response_", elsewhere))
+    assert "nie jest plikiem załączonym na GitHubie" in save(
+        github, edited(payload, "organiser", "_No response_", elsewhere)
+    )
     save(github, edited(payload, "manager", elsewhere, github.server.attach_picture("Image.jpg", picture)))
     assert git(github.bare, "cat-file", "-s", "main:events/voyage/art.jpg") == str(len(picture))
     assert not any("elsewhere" in path for _, path, _, _ in github.server.requests)

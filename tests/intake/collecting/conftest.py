@@ -1,7 +1,6 @@
 import pytest
 
 from tests.intake.collecting.club import Club
-from tests.intake.logbooks.conftest import unscored  # noqa: F401
 from tests.intake.mail.servers import running_dovecot, running_smtp
 
 

@@ -1,12 +1,10 @@
 import socket
 import ssl
 import subprocess
-from functools import partial
 from ipaddress import ip_address
 
 import pytest
 
-from site_builder.filing.file_logs import Request
 from site_builder.intake.logbooks import web
 from tests.intake.logbooks.services import Server
 from tests.sites import require
@@ -23,13 +21,6 @@ def certificate(tmp_path_factory):
     names = "subjectAltName=" + ",".join(f"DNS:{name}" for name in NAMES)
     subprocess.run([*command, names], cwd=folder, check=True, capture_output=True)
     return folder / "certificate.pem", folder / "key.pem"
-
-
-@pytest.fixture(autouse=True)
-def unscored(monkeypatch):
-    """Filing scores the event to find more warnings, which takes most of a pass. test_whole_event.py leaves that on."""
-    for module in ("intake.logbooks.pull", "intake.collecting.identifying"):
-        monkeypatch.setattr(f"site_builder.{module}.Request", partial(Request, score=False))
 
 
 class Internet:

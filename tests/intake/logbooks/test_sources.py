@@ -85,6 +85,8 @@ def test_a_preview_becomes_a_download(copied, direct):
 
 @pytest.mark.parametrize("language", ["pl", "de", "fr", "es", "it", "uk"])
 def test_every_sentence_is_translated(language):
-    used = {found[2] for found in extract_from_dir(REPOSITORY / "site_builder/intake/logbooks")} - {"Line %(line)s"}
+    used = {
+        found[2] for found in extract_from_dir(REPOSITORY / "site_builder/intake/logbooks", keywords={"say": (2,)})
+    } - {"Line %(line)s"}
     with (REPOSITORY / f"themes/default/locales/{language}/logbooks.po").open("rb") as file:
         assert {message.id for message in read_po(file) if message.id and message.string} == used

@@ -1,0 +1,40 @@
+"""Work that these tests would repeat with the same input is done once. The tests of workflows use this too."""
+
+from functools import partial
+
+import pytest
+
+from site_builder.config import languages
+from site_builder.filing.file_logs import Request
+from site_builder.standings.scoring.attribution import RecordAttribution
+
+FILERS = ("intake.logbooks.pull", "intake.collecting.identifying", "github.upload_workflow")
+_catalogues, _attributions = {}, {}
+
+
+@pytest.fixture(autouse=True)
+def unscored(monkeypatch):
+    """Filing scores the event to find more warnings, which takes most of a pass. Tests of whole events leave it on."""
+    for module in FILERS:
+        monkeypatch.setattr(f"site_builder.{module}.Request", partial(Request, score=False))
+
+
+@pytest.fixture(autouse=True)
+def shared_answers(monkeypatch):
+    """Each catalogue is parsed once, and the same records are attributed once under the same rules."""
+    read_po, attribute = languages.read_po, RecordAttribution.of
+
+    def parsed(file, **options):
+        if (key := (file.getvalue(), str(options))) not in _catalogues:
+            _catalogues[key] = read_po(file, **options)
+        return _catalogues[key]
+
+    def attributed(self, event_id, records, sources):
+        event = self._site.event(event_id)
+        key = repr((self._rules, event_id, event.rules, event.corrections, records.to_pydict(), sources))
+        if key not in _attributions:
+            _attributions[key] = attribute(self, event_id, records, sources)
+        return _attributions[key]
+
+    monkeypatch.setattr(languages, "read_po", parsed)
+    monkeypatch.setattr(RecordAttribution, "of", attributed)
