@@ -80,8 +80,8 @@ def as_stored(rows: pa.Table, listener: bool) -> pa.Table:
 class Attributor:
     """Adds to each record whose it is and whether it is published."""
 
-    def __init__(self, site: Site, now: datetime, role: str) -> None:
-        self._attribution = RecordAttribution(site, now, credits=role == SenderRole.ACTIVATOR)
+    def __init__(self, site: Site, now: datetime, role: SenderRole) -> None:
+        self._attribution = RecordAttribution(site, now, credits=role is SenderRole.ACTIVATOR)
 
     def attribute(self, event: Event, rows: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
         """Adds those columns. The column `file` says where in the site each row lies, or would lie."""

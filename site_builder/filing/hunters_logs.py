@@ -13,11 +13,8 @@ from site_builder.logs.reading import read_bytes
 from site_builder.logs.senders import SenderRole, hunter_named, with_stations_only
 from site_builder.logs.stations import stations_of
 from site_builder.problems import Place, Problems
-from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import is_full_call
 from site_builder.standings.scoring.roster import stations_of_event
-
-MAY_BE_A_HUNTERS = Message("upload_may_be_a_hunters", call="").words().cause
 
 
 class Suspect(NamedTuple):

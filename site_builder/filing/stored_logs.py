@@ -89,8 +89,7 @@ class StoredLogs:
     Each station has one file, in which each record names the upload that it came in.
     """
 
-    def __init__(self, root: Path, event: Event, attributor: Attributor, role: str) -> None:
-        role = SenderRole(role)
+    def __init__(self, root: Path, event: Event, attributor: Attributor, role: SenderRole) -> None:
         self._root, self._event, self._role, self._attributor = root, event, role, attributor
         self._listeners = role is SenderRole.LISTENER
         self._folder = f"logs/{event.id}/" + role.folder

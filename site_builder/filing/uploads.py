@@ -39,32 +39,14 @@ class Upload:
     """The name by which corrections will know it. Default: `name`. Only its digest is stored."""
 
 
-@dataclass(frozen=True, init=False, repr=False)
+@dataclass(frozen=True)
 class Sender:
     """Whose contacts to take. With no call, those of every listed station."""
 
     call: str | None = None
     role: SenderRole = SenderRole.ACTIVATOR
-    id: str | None = None
+    id: str | None = field(default=None, repr=False)
     """Tells apart those who send logs, such as accounts or online logbooks. None is the organiser."""
-
-    def __init__(
-        self,
-        call: str | None = None,
-        role: SenderRole | bool = SenderRole.ACTIVATOR,
-        id: str | None = None,
-        hunter: bool = False,
-        listener: bool = False,
-    ) -> None:
-        if listener or role is True:
-            role = SenderRole.LISTENER
-        elif hunter:
-            role = SenderRole.HUNTER
-        vars(self).update(call=call, role=role or SenderRole.ACTIVATOR, id=id)
-
-    def __repr__(self) -> str:
-        """Keeps the text from which the upload form's fingerprints are made."""
-        return f"Sender(call={self.call!r}, listener={self.listener})"
 
     @property
     def listener(self) -> bool:

@@ -15,7 +15,6 @@ from site_builder.radio.callsigns import home_call
 
 # The kinds of problem which say that the end of a file is missing.
 CUT_SHORT_KINDS = ("record_cut_short", "adx_cut_short")
-CUT_SHORT = Message("record_cut_short").words()
 
 # A warning about one record, with whatever could be read of that record. `flawed` names the value that is wrong.
 FLAWS = pa.schema(

@@ -12,8 +12,7 @@ from site_builder.config.event import Event
 from site_builder.config.languages import Language
 from site_builder.config.site import Site
 from site_builder.problems import Problem, Problems, printable
-from site_builder.problems.messages import GAP as GAP
-from site_builder.problems.messages import Reader
+from site_builder.problems.messages import GAP, Reader
 from site_builder.radio.bands import BANDS
 from site_builder.radio.modes import MODES
 from site_builder.support import database
