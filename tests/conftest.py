@@ -3,6 +3,7 @@ import os
 import shutil
 from collections import Counter
 
+import pyarrow
 import pytest
 
 from tests.sites import SiteFolder, require
@@ -57,6 +58,8 @@ def pytest_collection_finish():
     # Python would otherwise search all the tests and libraries for cycles after each of many small builds.
     gc.freeze()
     gc.set_threshold(50_000, 20, 20)
+    # Threads only cost time on a few rows. The tests that start a process of their own still use them.
+    pyarrow.set_cpu_count(1)
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from site_builder.config.languages import Language
 from site_builder.standings.results import Results
-from site_builder.support.database import fields_of, sql_beside
+from site_builder.support.database import sql_beside
 from site_builder.website.manage.jobs import CONTEXT
 
 sql = sql_beside(__file__)
@@ -37,7 +37,7 @@ class Outcomes:
         points = results.db.rows("select event, kind, callsign, points from results")
         awards = [(event.id, award) for event in results.site.events for award in event.rules.awards]
         return cls(
-            [fields_of(Holding, row) for row in results.db.rows(sql("holders"))],
+            results.db.rows_as(Holding, sql("holders")),
             {(row.event, row.kind, row.callsign): row.points for row in points},
             set(results.site.settings.hidden),
             {(event, old): award.id for event, award in awards for old in award.formerly},
@@ -46,8 +46,8 @@ class Outcomes:
     @classmethod
     def recorded_in(cls, results: Results) -> "Outcomes":
         """Gives the outcomes as if every diploma in the ledger were still held."""
-        rows = results.db.rows("select event, award, callsign, number from diplomas where recorded order by all")
-        return replace(cls.of(results), holdings=[fields_of(Holding, row) for row in rows])
+        query = "select event, award, callsign, number from diplomas where recorded order by all"
+        return replace(cls.of(results), holdings=results.db.rows_as(Holding, query))
 
 
 def _missing(holdings: list[Holding], among: list[Holding]) -> list[Holding]:

@@ -131,10 +131,6 @@ class Source:
     path: str
     lines: KeyLines = field(default_factory=KeyLines)
 
-    def at(self, *keys: str | int) -> tuple[str, int]:
-        """Path and line for a problem: `problems.warn(*source.at("awards", 0), cause, fix)`."""
-        return self.path, self.lines[keys]
-
     def place(self, *keys: str | int) -> Place:
         """Where a setting is, for a problem about it."""
         return Place(self.path, self.lines[keys], JsonPointer.from_parts(keys).path)

@@ -8,6 +8,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from site_builder.config.base import UTC_ZONE, Model, invalid
+from site_builder.config.event_state import begins
 from site_builder.config.values import (
     Band,
     HomeCall,
@@ -18,7 +19,6 @@ from site_builder.config.values import (
     SignedCall,
     Station,
     Text,
-    begins,
 )
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.radio.modes import is_digital_voice

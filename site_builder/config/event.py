@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -16,6 +16,7 @@ from site_builder.config.awards import Award, replaced_by
 from site_builder.config.base import Model, Source, invalid
 from site_builder.config.corrections import Corrections
 from site_builder.config.diplomas import Diplomas
+from site_builder.config.event_state import EventState, Phase, Window, begins, ends
 from site_builder.config.rules import Bonus, Break, Cap, Claims, Contacts, Factor, Limit, Multiplier, Points
 from site_builder.config.shared_keys import EventPresentation, Region, Regions, default_regions
 from site_builder.config.values import (
@@ -26,8 +27,6 @@ from site_builder.config.values import (
     NotEmpty,
     Station,
     Text,
-    begins,
-    ends,
     not_before,
 )
 from site_builder.problems.messages import Message, suggestion
@@ -265,13 +264,12 @@ class Event:
         for need in needs:
             yield from filter(None, [need.jokers, *map(need.givers, need.letters)])
 
-    def phase(self, now: datetime) -> Literal["upcoming", "running", "finished"]:
-        start, end = self.period
-        return "upcoming" if now < start else "running" if now < end else "finished"
+    @cached_property
+    def state(self) -> EventState:
+        return EventState.of(self)
 
-    def window(self, now: datetime) -> Literal["early", "open", "closed"]:
-        """Whether diplomas can be downloaded."""
-        diplomas = self.rules.diplomas
-        if diplomas.opens and now < self.begins(diplomas.opens):
-            return "early"
-        return "closed" if diplomas.until and now >= self.ends(diplomas.until) else "open"
+    def phase(self, now: datetime) -> Phase:
+        return self.state.phase(now)
+
+    def window(self, now: datetime) -> Window:
+        return self.state.window(now)

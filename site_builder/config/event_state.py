@@ -109,7 +109,7 @@ class EventState:
 
 def events_to_follow(events: "Sequence[Event]", now: datetime) -> "list[Event]":
     """Those that take logs, or else the one that ended last: a logbook must not change the results of years ago."""
-    if taking := [event for event in events if EventState.of(event).takes_logs(now)]:
+    if taking := [event for event in events if event.state.takes_logs(now)]:
         return taking
-    past = [event for event in events if EventState.of(event).phase(now) == "finished"]
+    past = [event for event in events if event.state.phase(now) == "finished"]
     return [event for event in past if event.period[1] == max(each.period[1] for each in past)]

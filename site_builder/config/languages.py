@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal
 
@@ -20,6 +20,8 @@ from site_builder.config.theme import BUILT_IN, theme_file_name, theme_folders
 from site_builder.problems import Place, Problems, Stop
 from site_builder.support.files import read_text
 
+Phrases = dict[tuple[str | None, str], tuple[tuple[str, ...], str]]
+"""By context and English phrase: the forms, and the rule that picks one."""
 _NUMBER = numbers.parse_pattern("#,##0.#########")
 _PLACEHOLDER = re.compile(r"%\((\w+)\)[sd]|%%|%")
 # Where a fraction takes a form that no whole number has ("1,5 punktu"), a catalogue gives it under this context.
@@ -40,8 +42,7 @@ class Language:
     code: str
     fallback: str
     locale: Locale
-    # By context and English phrase: the forms, and the rule that picks one.
-    phrases: dict[tuple[str | None, str], tuple[tuple[str, ...], str]] = field(repr=False)
+    phrases: Phrases = field(repr=False)
 
     @property
     def is_translated(self) -> bool:
@@ -135,27 +136,34 @@ def _placeholders(texts: Iterable[str]) -> set[str]:
 
 def _read_catalogue(path: Path, display_path: str, language: Language, problems: Problems) -> None:
     try:
-        text = read_text(path, display_path)
-        catalogue = read_po(io.StringIO(text), locale=language.locale, abort_invalid=True)
-        rule = catalogue.plural_expr if "Plural-Forms:" in text else get_plural(language.locale).plural_expr
-        _plural_rule(rule)
+        phrases, strays = _parsed(read_text(path, display_path), language.locale)
     except Stop as halt:
         problems.extend(halt.problems)
-        return
     except (PoFileError, ValueError, LookupError) as error:
         line = (getattr(error, "lineno", 0) or 0) + 1
         problems.add_error(Place(display_path, line), "catalogue_invalid")
-        return
+    else:
+        language.phrases.update(phrases)
+        for line, stray in strays:
+            problems.add_error(Place(display_path, line), "catalogue_stray_placeholder", placeholder=stray)
+
+
+@lru_cache(200)
+def _parsed(text: str, locale: Locale) -> tuple[Phrases, list[tuple[int, str]]]:
+    """Reads a catalogue's phrases, and the lines with a placeholder that the English lacks."""
+    catalogue = read_po(io.StringIO(text), locale=locale, abort_invalid=True)
+    rule = catalogue.plural_expr if "Plural-Forms:" in text else get_plural(locale).plural_expr
+    _plural_rule(rule)
+    phrases: Phrases = {}
+    strays = []
     for message in catalogue:
         english = [message.id] if isinstance(message.id, str) else list(message.id)
         forms = (message.string,) if isinstance(message.string, str) else tuple(message.string or ())
-        if not english[0] or not forms or not all(forms) or message.fuzzy:
-            continue
-        if stray := sorted(_placeholders(forms) - _placeholders(english)):
-            problems.add_error(
-                Place(display_path, message.lineno or 1), "catalogue_stray_placeholder", placeholder=stray[0]
-            )
-        language.phrases[message.context, english[0]] = (forms, rule)
+        if english[0] and forms and all(forms) and not message.fuzzy:
+            phrases[message.context, english[0]] = (forms, rule)
+            if stray := _placeholders(forms) - _placeholders(english):
+                strays.append((message.lineno or 1, min(stray)))
+    return phrases, strays
 
 
 def say(language: Language, phrase: str, **values: str) -> str:

@@ -1,19 +1,18 @@
 """The kinds of value that site and event files hold, each checked where it stands."""
 
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
 from pathlib import PureWindowsPath
 from typing import Annotated, Any
-from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, ValidationInfo
 
 from site_builder.config.base import context_of, invalid
+from site_builder.config.event_state import begins, ends
 from site_builder.problems.messages import Message, suggestion
 from site_builder.radio import bands, callsigns, modes
 from site_builder.radio.callsigns import covers, is_pattern
-from site_builder.support.moments import naive_utc
 
 MODE_GROUPS = ("CW", "PHONE", "DIGI")
 LANGUAGE_CODE = re.compile(r"[a-z]{2,3}([-_][A-Za-z0-9]{2,8})*")
@@ -108,20 +107,6 @@ def _moment(value: Any) -> date | datetime:
     if not 1900 <= moment.year < 2200:
         raise invalid("year_out_of_range", year=moment.year)
     return moment
-
-
-def begins(moment: date | datetime, zone: ZoneInfo) -> datetime:
-    """The first minute of a date or date-time, as naive UTC."""
-    local = moment if isinstance(moment, datetime) else datetime.combine(moment, time())
-    aware = local if local.tzinfo else local.replace(tzinfo=zone)
-    return naive_utc(aware).replace(second=0)
-
-
-def ends(moment: date | datetime, zone: ZoneInfo) -> datetime:
-    """The first minute after an inclusive end, as naive UTC. Of a clock time that comes twice, the later counts."""
-    if not isinstance(moment, datetime):
-        return begins(moment + timedelta(days=1), zone)
-    return max(begins(moment.replace(fold=fold), zone) for fold in (0, 1)) + timedelta(minutes=1)
 
 
 def not_before(key: str, field: str | None = None) -> AfterValidator:

@@ -250,8 +250,7 @@ def _published(rows: pa.Table) -> ContactIndex:
 
 
 def may_be_late(event: Event, listener: str, now: datetime) -> bool:
-    swl = event.rules.swl
-    return bool(swl.deadline and now >= event.ends(swl.deadline) and listener not in swl.received)
+    return event.state.is_late_for_listeners(now) and listener not in event.rules.swl.received
 
 
 def _add_problems_of_scoring(site: Site, now: datetime, receipt: Receipt, problems: Problems) -> None:

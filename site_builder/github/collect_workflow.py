@@ -4,7 +4,6 @@ import os
 from datetime import datetime
 from pathlib import Path
 
-from site_builder.config.event_state import EventState
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
 from site_builder.github.api import start_publishing
@@ -44,7 +43,7 @@ def collect(root: Path, now: datetime, run: Run, only_mail: bool = False) -> Non
 
 def _timer(site: Site, now: datetime) -> int | None:
     has_work = site.settings.inbox or read_sources(os.environ.get(SECRET, ""))
-    takes_logs = any(EventState.of(event).takes_logs(now) for event in site.events)
+    takes_logs = any(event.state.takes_logs(now) for event in site.events)
     return timer_minutes() if has_work and takes_logs else None
 
 

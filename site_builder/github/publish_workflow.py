@@ -16,7 +16,6 @@ from urllib.parse import urlencode
 
 from site_builder.build import Options, build
 from site_builder.config.event import Event
-from site_builder.config.event_state import EventState
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site, repository_of, web_address
 from site_builder.github.api import BOT, CALENDAR, PUBLISH, api, request_json, start_publishing
@@ -43,7 +42,7 @@ _WORKFLOW = Place(f"{WORKFLOWS}/publish.yml")
 
 def page_changes(event: Event) -> list[tuple[datetime, str]]:
     """The moments at which the event's pages change, each with what has happened then."""
-    moments = EventState.of(event).turning_points()
+    moments = event.state.turning_points()
     moments += [(end, "has a break") for _, end in event.spans[:-1]]
     moments += [(start, "goes on after a break") for start, _ in event.spans[1:]]
     return [(moment, f"{event.id} {what}") for moment, what in moments]

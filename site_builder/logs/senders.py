@@ -47,13 +47,6 @@ def role_of(path: str) -> SenderRole:
     return next(role for role in SenderRole if path.lower().startswith(role.folder))
 
 
-FOLDERS = {"swl": "swl/", "hunter": "claims/", "activator": ""}
-
-
-def kind_of(path: str) -> str:
-    return role_of(path).replace("listener", "swl")
-
-
 def hunter_named(path: str, stations: Collection[str] = (), log: pa.Table | None = None) -> str | None:
     """The callsign in a path below claims/. Of several, the one that the log names, or else one that is no station."""
     listed = Stations.of(stations).listed

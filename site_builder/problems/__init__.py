@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from typing import Any, Literal, NamedTuple
 
-from site_builder.problems.messages import GAP, LINES_SHOWN, Message, Reader, Translator, Words, kinds, repeats_at
+from site_builder.problems.messages import GAP, Message, Reader, Translator, Words, kinds, repeats_at
 
 Severity = Literal["warning", "error"]
 
@@ -23,6 +22,9 @@ class Place(NamedTuple):
     line: int = 1
     pointer: str = ""
     """The JSON Pointer of a setting in that file."""
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.line}"
 
 
 @dataclass(frozen=True, order=True)
@@ -70,11 +72,6 @@ class Stop(Exception):
         return cls(Problem.at(place, "error", what, **values))
 
 
-def stop(path: str, line: int, cause: str, fix: str) -> Stop:
-    """An error to raise where no collector is at hand."""
-    return Stop(Problem(path, line, "error", cause, fix))
-
-
 class Problems:
     """A set of problems that iterates by path and line."""
 
@@ -99,16 +96,11 @@ class Problems:
             self.add_warning(Place(path, min(lines)), what, **values, **repeats_at(lines))
 
     def warn(self, path: str, line: int, cause: str, mend: str) -> None:
+        """Adds a warning in finished words. This and the next two are for programs written against a release."""
         self._found.add(Problem(path, line, "warning", cause, mend))
 
     def warn_lines(self, path: str, lines: Sequence[int], cause: str, mend: str) -> None:
-        """Fold repeats of one warning into a count with the first few lines."""
-        first = sorted(set(lines))[:LINES_SHOWN]
-        if len(lines) > 1:
-            more = ", ..." if len(set(lines)) > len(first) else ""
-            cause += f" ({len(lines)} times, at line{'s' * (len(first) > 1)} {', '.join(map(str, first))}{more})"
-        if first:
-            self.warn(path, first[0], cause, mend)
+        self.add_repeated(path, lines, "in_own_words", said=cause, advice=mend)
 
     def error(self, path: str, line: int, cause: str, mend: str) -> None:
         self._found.add(Problem(path, line, "error", cause, mend))
@@ -129,11 +121,3 @@ def errors_only() -> Iterator[Problems]:
         yield problems
     except Stop as halt:
         raise Stop(*halt.problems, *(problem for problem in problems if problem.severity == "error")) from None
-
-
-def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A fix that names what was probably meant, or else lists what is allowed."""
-    by_lower = {name.lower(): name for name in known}
-    if close := get_close_matches(word.lower(), by_lower, n=1):
-        return f"did you mean '{by_lower[close[0]]}'?"
-    return otherwise or f"use one of: {', '.join(by_lower.values())}"

@@ -58,6 +58,10 @@ class Reader:
         found = self.connection.execute(_text(query), named or values)
         return named_rows([column[0] for column in found.description], found.fetchall())
 
+    def rows_as(self, kind: type[Fields], query: Query, /, *values: Any, **named: Any) -> list[Fields]:
+        """Gives the rows as a class whose fields are some of the columns, so that their use is type-checked."""
+        return [fields_of(kind, row) for row in self.rows(query, *values, **named)]
+
     def column(self, query: Query, /, *values: Any, **named: Any) -> list[Any]:
         """Of a query that has one."""
         return [value for (value,) in self.connection.execute(_text(query), named or values).fetchall()]

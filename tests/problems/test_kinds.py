@@ -18,7 +18,18 @@ CODES = ["pl", "de", "fr", "es", "it", "uk"]
 PARTS = ("cause", "fix", "text")
 READERS = ("organiser", "sender", "public")
 # By function: the place of the kind among its arguments.
-MAKERS = {"Message": 0, "add_warning": 1, "add_error": 1, "Stop.at": 1, "add_repeated": 2, "Problem.at": 2}
+MAKERS = {
+    "Message": 0,
+    "invalid": 0,
+    "Stale.at": 1,
+    "Unreadable": 0,
+    "Unusable": 0,
+    "add_warning": 1,
+    "add_error": 1,
+    "Stop.at": 1,
+    "add_repeated": 2,
+    "Problem.at": 2,
+}
 FOR_A_TERMINAL = re.compile(r"(?<!\w)--[a-z]|`|\bgit [a-z]")
 FOR_AN_EDITOR = re.compile(r"\[[\[a-z]|\.toml\b|issued\.csv|\w = |\b[a-z]+_[a-z]+\b")
 
@@ -92,10 +103,18 @@ def test_the_code_names_declared_kinds_and_gives_all_their_values(code):
         needed = placeholders(text for each in declared for text in forms(each))
         needed |= {"count" for each in declared if isinstance(each, list)}
         # A message with no values may get them later, from `with_values`.
-        is_complete = None in given or needed <= given or (name == "Message" and not given)
+        is_complete = None in given or needed <= given or (name == "Message" and not given) or name == "Unusable"
         if not declared or not is_complete:
             wrong.append(ast.unparse(call))
     assert wrong == []
+
+
+def test_no_code_makes_or_reads_a_problems_prose(code):
+    calls = [ast.unparse(node.func) for node in code if isinstance(node, ast.Call)]
+    assert [name for name in calls if re.search(r"problems\.(warn|warn_lines|error)$", name)] == []
+    tests = [ast.unparse(node) for node in code if isinstance(node, ast.Compare | ast.Subscript)]
+    tests += [name for name in calls if not name.startswith(("Translated", "f'"))]
+    assert [text for text in tests if re.search(r"\.(cause|mend)\b", text)] == []
 
 
 def test_nobody_is_sent_to_a_key_file_or_command_that_they_cannot_use():
@@ -113,6 +132,6 @@ def test_each_language_has_all_that_is_read_outside_a_terminal_and_no_more(langu
         translated = {
             english: found for (context, english), (found, _) in language.phrases.items() if context == CONTEXT
         }
-        assert set(wanted) - set(translated) == set(), language.code
+        assert set(wanted) == set(translated), language.code
         for english in wanted:
             assert placeholders(translated[english]) == placeholders(wanted[english]), (language.code, english)

@@ -39,11 +39,11 @@ class ExplainedCallsign:
 
     def rule(self, *keys: str | int) -> str:
         """Where a rule stands."""
-        return f"event.toml:{self.event.source.at(*keys)[1]}"
+        return f"event.toml:{self.event.source.place(*keys).line}"
 
     def correction(self, number: int) -> str:
         kind, index, correction = list(self.event.corrections.rows())[number]
-        line = self.event.corrections_source.at(kind, index)[1]
+        line = self.event.corrections_source.place(kind, index).line
         return f"Corrected by [[{kind}]] at corrections.toml:{line}: {self.language.text(correction.reason)}"
 
 
@@ -178,7 +178,7 @@ def _particulars(explained: ExplainedCallsign, contact: Any) -> str:
         rules = explained.event.rules
         keys = rules.points[contact.points_row].repeat
         by_mode = "mode" in (rules.contacts.repeat if keys is None else keys)
-        return f": the one of {format_value(contact.earlier_time)}" + modes * bool(vague and by_mode)
+        return f": the one of {format_value(contact.earlier_time)}" + (modes if vague and by_mode else "")
     if contact.status == "too_soon":
         minutes = counted(int((contact.time - contact.earlier_time).total_seconds()) // 60, "minute")
         gap = f"{explained.rule('contacts', 'gap_minutes')} asks for {explained.event.rules.contacts.gap_minutes}"
@@ -219,7 +219,7 @@ def _why_not_claimed(explained: ExplainedCallsign, contact: Any) -> str:
 def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[str]:
     call, site = home_call(signed), results.site
     if call in site.settings.hidden:
-        yield f"{call} is left out of the site: see `hidden` at {':'.join(map(str, site.source.at('hidden')))}."
+        yield f"{call} is left out of the site: see `hidden` at {site.source.place('hidden')}."
     in_english = replace(
         site, settings=site.settings.model_copy(update={"languages": [*site.settings.languages, "en"]})
     )
@@ -228,7 +228,9 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
         lines for event in events if (lines := list(_in_event(ExplainedCallsign(results, event, call, english))))
     ]
     for number, lines in enumerate(sections):
-        yield from [""] * bool(number) + [printable(line) for line in lines]
+        if number:
+            yield ""
+        yield from map(printable, lines)
     if not sections:
         known = results.db.column("select distinct callsign from results order by callsign")
         close = [other for other in get_close_matches(call, known, n=5, cutoff=0.8) if other != call]
@@ -273,7 +275,7 @@ def _region_lines(explained: ExplainedCallsign, row: Any) -> Iterator[str]:
     if region and (region.prefixes or region.callsigns):
         source = event.source if event.rules.regions else explained.results.site.source
         lists = " or ".join(key for key in ("dxcc", "continents", "prefixes", "callsigns") if getattr(region, key))
-        yield f"  The region {row.region} goes by {lists}: {':'.join(map(str, source.at('regions', row.region)))}"
+        yield f"  The region {row.region} goes by {lists}: {source.place('regions', row.region)}"
 
 
 def _standing(row: Any) -> str:

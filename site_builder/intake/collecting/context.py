@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from site_builder.config.event_state import EventState
 from site_builder.config.site import Site
 from site_builder.filing.uploads import Upload
 from site_builder.intake.collecting import to_senders
@@ -84,11 +83,7 @@ class PassContext:
     def closed_events(self, arrived: datetime, grant: Grant | None) -> list[str]:
         """The ids of the events whose results only the organiser may still change."""
         code, approved = grant.code if grant else "", self.state.approved_at
-        return [
-            each.id
-            for each in self.site.events
-            if EventState.of(each).is_closed(arrived, approved.get((code, each.id)))
-        ]
+        return [each.id for each in self.site.events if each.state.is_closed(arrived, approved.get((code, each.id)))]
 
     def logs_of(self, ticket: Ticket) -> ArrivedLogs:
         files = self.state.journal.files(self.state.tickets[ticket.code][1])

@@ -9,7 +9,6 @@ from datetime import datetime
 from pathlib import Path
 
 from site_builder.config.event import Event
-from site_builder.config.event_state import EventState
 from site_builder.config.inbox import Inbox
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
@@ -41,7 +40,7 @@ def _due(context: PassContext) -> list[tuple[str, Grant, Event, LedgerRow]]:
     state, due = context.state, []
     for event in context.site.events:
         grants = [grant for grant in state.valid_grants() if event.id in state.applied.get(grant.code, ())]
-        if not grants or EventState.of(event).window(context.now) != "open":
+        if not grants or event.state.window(context.now) != "open":
             continue
         for row in read_ledger(event, context.now, Problems()).current():
             for grant in (grant for grant in grants if grant.call == row.callsign):

@@ -10,7 +10,6 @@ import tomlkit
 from tomlkit.items import Table
 
 from site_builder.config.event import Event
-from site_builder.config.event_state import EventState
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt
 from site_builder.filing.uploads import Upload
@@ -27,7 +26,7 @@ sql = sql_beside(__file__)
 
 
 def is_late(event: Event, arrived: datetime) -> bool:
-    return EventState.of(event).is_late_for_listeners(arrived)
+    return event.state.is_late_for_listeners(arrived)
 
 
 def _has_log(site: Site, event: Event, listener: str) -> bool:

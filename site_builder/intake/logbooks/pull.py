@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
-from site_builder.config.event_state import EventState, events_to_follow
+from site_builder.config.event_state import events_to_follow
 from site_builder.config.site import Site
 from site_builder.filing.attribution import Attributor, is_same_log, tuples
 from site_builder.filing.file_logs import Request, file_logs
@@ -186,7 +186,7 @@ def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcom
 
 def probe(site: Site, source: OnlineLog, now: datetime) -> Outcome:
     """Tries a source, also long before its event, and writes nothing."""
-    coming = [event for event in _listing(site.events, source) if EventState.of(event).phase(now) == "upcoming"]
+    coming = [event for event in _listing(site.events, source) if event.state.phase(now) == "upcoming"]
     events = _listing(events_to_follow(site.events, now), source) or coming or _listing(site.events, source)[:1]
     log = _log_of(site, source, events)
     if isinstance(log, bytes):

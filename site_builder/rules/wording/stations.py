@@ -89,7 +89,9 @@ def station_chips(event: Event, language: Language) -> list[tuple[str, list[tupl
     for title, entries in lists:
         calls, patterns = _apart(entries)
         members = [(event.stations.get(call, call), _note(event, call, language)) for call in calls]
-        chips.append((title, members + [(members_text(event, patterns, language), "")] * bool(patterns)))
+        if patterns:
+            members.append((members_text(event, patterns, language), ""))
+        chips.append((title, members))
     return chips
 
 

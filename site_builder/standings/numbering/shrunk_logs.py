@@ -12,7 +12,7 @@ from typing import NamedTuple
 from site_builder.config.event import Event
 from site_builder.logs.files import is_ignored_file
 from site_builder.logs.reading import LogReader, concat_logs
-from site_builder.logs.senders import FOLDERS, hunter_named, hunters_of, kind_of, listener_named, with_stations_only
+from site_builder.logs.senders import SenderRole, hunter_named, hunters_of, listener_named, role_of, with_stations_only
 from site_builder.logs.stations import Stations, stations_of
 from site_builder.problems import Place, Problems
 from site_builder.radio.callsigns import home_call, is_callsign
@@ -107,14 +107,14 @@ def _doubtful(history: History, changes: list[GitChange], removal: int | None, o
 def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) -> tuple[int, list[ContactKey]]:
     """How many contacts of the period a version had, and those of them that their station's logs lack now."""
     folder = f"logs/{event.id}/"
-    kind, known = kind_of(file.removeprefix(folder)), Stations([*event.stations, *event.patterns])
-    heard, name = kind == "swl", file[len(folder + FOLDERS[kind]) :]
+    role, known = role_of(file.removeprefix(folder)), Stations([*event.stations, *event.patterns])
+    heard, name = role is SenderRole.LISTENER, file[len(folder + role.folder) :]
     log = concat_logs(LogReader(Problems(), event.period, heard).read(data, file))
     if not len(log):
         return 0, []
     if heard:
         stations = {listener_named(name)}
-    elif kind == "hunter":
+    elif role is SenderRole.HUNTER:
         log = with_stations_only(log, known)
         stations = set(hunters_of(log, hunter_named(name, known, log)).to_pylist())
     else:
@@ -127,7 +127,7 @@ def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) 
     }
     owned = [station for station in stations if station]
     # A log that named no station, or a wrong one, may have come again under any.
-    anyone = kind == "activator" and not all(station in known for station in stations)
+    anyone = role is SenderRole.ACTIVATOR and not all(station in known for station in stations)
     rows = db.rows(sql("present_contacts"), event=event.id, file=file, stations=owned, anyone=anyone)
     return len(then), _without_counterpart(then, {ContactKey(row.callsign, row.time) for row in rows})
 

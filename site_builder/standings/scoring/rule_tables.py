@@ -10,9 +10,10 @@ from site_builder.config.base import UTC_ZONE
 from site_builder.config.contact_values import BY_PLURAL, WAYS
 from site_builder.config.corrections import Acceptance, Addition, Correction, Credit, Miscopy, Relocation, Shift
 from site_builder.config.event import Event
+from site_builder.config.event_state import begins, ends
 from site_builder.config.rules import Bonus, Conditions, Factor, Limit, Points
 from site_builder.config.site import Site
-from site_builder.config.values import Moment, begins, ends
+from site_builder.config.values import Moment
 from site_builder.logs.readers.sources import name_digest
 from site_builder.radio.bands import BAND_GROUPS
 from site_builder.radio.callsigns import home_call, is_callsign
@@ -135,7 +136,7 @@ def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster) -> I
         yield "mistyped_calls", {"callsign": callsign}
     yield from (("known_stations", row) for row in roster.rows())
     for listener, received in swl.received.items():
-        if swl.deadline and event.begins(received) >= event.ends(swl.deadline):
+        if event.state.is_late_for_listeners(event.begins(received)):
             yield "late_listeners", {"listener": listener}
 
 

@@ -3,7 +3,7 @@
 import glob
 from contextlib import closing
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
@@ -22,7 +22,6 @@ from site_builder.support.database import Database
 from site_builder.website.archive.cache import Cache, CacheEntry, Inputs, problems_in, problems_to_note
 from site_builder.website.sizes import Sizes
 
-OLD_AFTER = timedelta(days=60)
 # Besides its artwork, an award has a base, two pictures and a description; a diploma has a stamp.
 _AWARD_BYTES, _STAMP_BYTES, _PACKED_BYTES = 400_000, 1200, 450
 WORTH_KEEPING = 10_000_000
@@ -42,7 +41,7 @@ FROM_RULES = ("events", "time_slices", "awards", "corrections")
 def old_events(site: Site, now: datetime) -> list[Event]:
     """The old events, newest first. The last that has begun is never old, since visitors come for that one."""
     begun = [event for event in site.events if event.phase(now) != "upcoming"]
-    return [event for event in begun[1:] if event.period[1] <= now - OLD_AFTER and event.window(now) != "early"]
+    return [event for event in begun[1:] if event.state.is_old(now)]
 
 
 def events_to_archive(results: Results, pages: Sizes, budget_mb: float) -> frozenset[str]:

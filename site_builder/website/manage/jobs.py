@@ -12,7 +12,7 @@ from string import printable
 from typing import Any
 
 import uharfbuzz as hb
-from PIL import ExifTags, Image
+from PIL import Image
 
 from site_builder.config.diplomas import FONTS, TextSpot
 from site_builder.config.event import Event
@@ -24,7 +24,7 @@ from site_builder.diplomas.downloads import Downloads
 from site_builder.diplomas.drawing.artwork import read_artwork
 from site_builder.diplomas.drawing.fonts import built_in_file
 from site_builder.diplomas.drawing.pdf_objects import A4, MM
-from site_builder.diplomas.drawing.pictures import read_small
+from site_builder.diplomas.drawing.pictures import read_small, upright_size
 from site_builder.output.folder import Folder
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
@@ -38,7 +38,6 @@ from site_builder.website.pages.filters import day_of, language_name
 
 PIXELS = 720
 """Smaller than a specimen, and far too coarse to print a diploma from."""
-_TURNED = (5, 6, 7, 8)
 CONTEXT = "manage"
 FOLDER = "assets/manage"
 FORM = "change.yml"
@@ -61,9 +60,7 @@ def backdrop(path: Path) -> tuple[bytes, dict[str, Any]]:
         small, size = artwork.small, {"millimetres": [artwork.prefix.width / MM, artwork.prefix.height / MM]}
         small.thumbnail((PIXELS, PIXELS))
     else:
-        with Image.open(path) as image:
-            is_turned = image.getexif().get(ExifTags.Base.Orientation) in _TURNED
-            size = {"pixels": list(image.size[:: -1 if is_turned else 1])}
+        size = {"pixels": list(upright_size(path))}
         small = read_small(path, PIXELS)
     # A new picture, so that none of the original's notes come along.
     paper, jpeg = Image.new("RGB", small.size, "white"), io.BytesIO()
