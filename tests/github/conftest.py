@@ -5,7 +5,7 @@ import pytest
 from site_builder.github import publish_workflow
 from site_builder.support.files import CACHE_FOLDER
 from tests.github.runner import git
-from tests.intake.conftest import shared_answers, unscored  # noqa: F401
+from tests.intake.conftest import few_threads_and_processes, shared_answers, unscored  # noqa: F401
 
 _builds = {}
 

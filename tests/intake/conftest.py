@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import duckdb
 import pytest
 
 from site_builder.config import languages
@@ -38,3 +39,13 @@ def shared_answers(monkeypatch):
 
     monkeypatch.setattr(languages, "read_po", parsed)
     monkeypatch.setattr(RecordAttribution, "of", attributed)
+
+
+@pytest.fixture(autouse=True)
+def few_threads_and_processes(monkeypatch):
+    """A handful of contacts needs one thread, and git need not start its housekeeping after each commit and push."""
+    connect = duckdb.connect
+    monkeypatch.setattr(duckdb, "connect", lambda config: connect(config=config | {"threads": 1}))
+    monkeypatch.setenv("GIT_CONFIG_COUNT", "1")
+    monkeypatch.setenv("GIT_CONFIG_KEY_0", "maintenance.auto")
+    monkeypatch.setenv("GIT_CONFIG_VALUE_0", "false")
