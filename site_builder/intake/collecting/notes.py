@@ -9,7 +9,7 @@ import secrets
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from itertools import islice
 from typing import Literal
 
@@ -113,6 +113,72 @@ class LeftMessage(BaseModel, frozen=True):
     until: datetime | None = None
 
 
+NewsKind = Literal["filed", "removed", "refused", "unclear", "waiting", "left", "logbook"]
+
+
+class News(BaseModel, frozen=True):
+    """One thing for the organiser's daily letter. Every decision records what it did, and the letter words it.
+
+    filed    A log was stored: one item for each station and event. `changed` and `removed` tell a correction and a
+             replacement. `removed`: an upload was taken back.
+    refused  A log was not stored, and does not wait. `problems` say why, or there are none if the organiser said no.
+    unclear  The writer was asked what they meant, and nothing was changed.
+    waiting  A log is kept under `ticket`. The letter follows the ticket until a note closes it.
+    left     A message stays in the inbox for a person. The pass adds this itself if a message stays and its note has
+             no item with `stays`.
+    logbook  An online logbook cannot be read, or has warnings; `problems` say which.
+    """
+
+    kind: NewsKind
+    call: str = ""
+    """The station, listener or hunter, if it is known."""
+    role: SenderRole = SenderRole.ACTIVATOR
+    event: str = ""
+    added: int = 0
+    changed: int = 0
+    """The contacts that gave way to a corrected form."""
+    removed: int = 0
+    address: str = ""
+    """Who wrote. Notes lie in the mailbox, so it reaches nobody but the organiser."""
+    subject: str = ""
+    """The message's subject, without codes."""
+    answered: bool = False
+    """Whether the writer got a letter about it."""
+    stays: bool = False
+    """Whether the message also stays in the inbox, so that the letter need not name it twice. `left` implies it."""
+    ticket: str = ""
+    problems: list[Problem] = []
+
+
+class Undelivered(BaseModel, frozen=True):
+    """A letter of ours that did not arrive."""
+
+    to: str
+    subject: str = ""
+    why: Literal["refused", "bounced", "given up"]
+    """At once by our server; later by a report; or after a week of tries."""
+    letter: str = ""
+    """The key of the note that says that it was sent."""
+
+
+class DailyLetter(BaseModel, frozen=True):
+    """Marks the note that holds a daily letter. The news in the notes before it have been told."""
+
+    day: date
+    told: list[str] = []
+    """The standing matters that it named, such as a silent station, so that the next letters do not repeat them."""
+    last_note: str = ""
+    """The key of the last note whose news it holds."""
+
+
+class Reminder(BaseModel, frozen=True):
+    """A station that was asked for its log."""
+
+    event: str
+    call: str
+    is_last: bool = False
+
+
 class NoteContents(BaseModel):
     """All that follows from one message, written in one step."""
 
@@ -134,6 +200,12 @@ class NoteContents(BaseModel):
     """By sender's id: when the log that was filed had arrived."""
     left: LeftMessage | None = None
     organiser_code: str = ""
+    news: list[News] = []
+    sent_id: str = ""
+    """Of a note that says that a letter was sent: its Message-ID before the @, by which a bounce names it."""
+    undelivered: list[Undelivered] = []
+    reminders: list[Reminder] = []
+    daily: DailyLetter | None = None
 
 
 @dataclass
@@ -142,6 +214,11 @@ class Decision:
 
     contents: NoteContents = field(default_factory=NoteContents)
     files: dict[str, bytes] = field(default_factory=dict)
+
+    def tell(self, *news: News) -> "Decision":
+        """Adds items for the daily letter."""
+        self.contents.news += news
+        return self
 
     def send(
         self, letter: Letter, quota: Quota = "none", caused_by: str = "", files: dict[str, bytes] | None = None

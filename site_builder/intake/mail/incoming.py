@@ -56,7 +56,8 @@ class Attachment(NamedTuple):
 @dataclass
 class Incoming:
     sender: str
-    """The address in From, or nothing if no letter could go there."""
+    """The address in From, or nothing if no letter could go there. For a no-reply address, or a list that has put
+    its own name there, it is the person behind it."""
     subject: str
     message_id: str
     thread: str
@@ -64,7 +65,15 @@ class Incoming:
     language: str
     is_bounce: bool
     is_robot: bool
-    """Bounces, lists and automatic answers: it must get no reply."""
+    """Bounces, lists, programs and automatic answers: it must get no reply, and gives no order."""
+    is_away: bool = False
+    """An out-of-office reply or the like, by its headers or its words. Unlike other robots, it never brings a log."""
+    vouched: bool = False
+    """Whether the mailbox's provider has checked that it comes from the domain of `sender`."""
+    forged: bool = False
+    """Whether the provider has marked its From as false. Most messages are neither this nor `vouched`."""
+    from_spam: bool = False
+    """Whether a pass has fetched it back from the spam folder."""
     plain: str = ""
     html: str = ""
     """The HTML form, as text."""
@@ -72,6 +81,9 @@ class Incoming:
     enclosed: Original | None = None
     enclosed_texts: list[str] = field(default_factory=list)
     """The texts of messages that were forwarded as attachments. `enclosed` has the headers."""
+    enclosed_messages: "list[Incoming]" = field(default_factory=list)
+    """Each message that was forwarded as an attachment, with its own `enclosed`, text and attachments. Those
+    attachments are in this message's list too."""
 
     @cached_property
     def own_text(self) -> str:
@@ -177,6 +189,11 @@ def _take_enclosed(message: Any, found: Incoming, depth: int) -> None:
     if not found.enclosed or FORWARD.match(found.enclosed.subject):
         found.enclosed = Original(_sender(message), _header(message, "Subject"), date)
     _take_apart(message, found, enclosed=True, depth=depth + 1)
+    inner = Incoming(_sender(message), _header(message, "Subject"), "", "", "", is_bounce=False, is_robot=False)
+    if depth < 3:
+        _take_apart(message, inner, enclosed=False, depth=depth + 3)
+    inner.enclosed = Original(inner.sender, inner.subject, date)
+    found.enclosed_messages.append(inner)
 
 
 def _text(part: Any) -> str:
