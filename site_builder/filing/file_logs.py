@@ -12,10 +12,11 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, ContactIndex
+from site_builder.filing.attribution import Attributor, ContactIndex, distinct
 from site_builder.filing.removing import of_the_same_operators, sent_by
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import ParsedUpload, Sender, StationRows, Upload, UploadReader
+from site_builder.logs.store.changes import Changes
 from site_builder.output.staging import exclusive
 from site_builder.problems import Place, Problem, Problems, Stop
 from site_builder.problems.messages import Message
@@ -63,6 +64,9 @@ class Filed:
     """The contacts of other operators or senders, which a replacement left alone."""
     is_own_log: bool = False
     """True: `station` is a hunter."""
+    uploads: list[str] = field(default_factory=list)
+    """The ids of the uploads that were stored, for `removing.take_back`. A log that is there already has none."""
+    changes: Changes = field(default_factory=Changes)
 
     def __str__(self) -> str:
         counts = [counted(self.contacts, "contact"), f"{self.new} new"]
@@ -240,6 +244,7 @@ def _store(
         shifted=any(group.rows["at"] != group.rows["time"] for group in groups),
         sources={group.source for group in groups},
         paths=paths,
+        uploads=sorted(set(distinct(stored_logs.of_station(station), "upload")) - set(distinct(stored, "upload"))),
         before=len(before if own is stored else _published(own)),
         of_others=after.missing_from(arriving) if request.replacing else 0,
     )

@@ -1,7 +1,8 @@
 """Takes stored contacts out of an event on purpose, for good or to replace them."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 from datetime import datetime
 
 import pyarrow as pa
@@ -9,7 +10,7 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, ContactIndex, distinct, is_same_log, tuples
+from site_builder.filing.attribution import Attributor, ContactIndex, among, distinct, is_same_log, tuples
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import Sender
 from site_builder.logs.readers.sources import UploadSource, name_digest
@@ -93,3 +94,53 @@ def _in_log(rows: pa.Table, name: str, stored: StoredLogs) -> pa.Table:
     named = {key for key, source in stored.sources.items() if any(wanted in f"/{each}/" for each in source.names)}
     named = named.intersection(logs) or {key for key in set(logs) if wanted in f"/{name_digest(key[0])}/"}
     return rows.filter(pa.array([key in named for key in logs], pa.bool_()))
+
+
+@dataclass(frozen=True)
+class ListedUpload:
+    """One upload of a station, with nothing private."""
+
+    id: str
+    turn: int
+    """Its place in the order of arrival. 0: an earlier release stored it, or someone put it there by hand."""
+    records: int
+    first: datetime
+    last: datetime
+    removed: bool
+
+
+@dataclass(frozen=True)
+class Removal:
+    """What taking uploads back, or restoring them, did to one station's contacts."""
+
+    uploads: list[str]
+    """The ids that it changed. An unknown one, or one that was in that state already, is not among them."""
+    lost: int
+    gained: int
+    left: int
+    changed: set[str]
+    """The paths to commit."""
+
+
+def list_uploads(site: Site, event: Event, whose: Sender, now: datetime) -> list[ListedUpload]:
+    """Lists the uploads of `whose.call` in `whose.role`, oldest first."""
+    rows = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role).of_station(whose.call or "")
+    times = {each: rows.filter(among(rows["upload"], [each]))["time"].to_pylist() for each in distinct(rows, "upload")}
+    return [ListedUpload(each, 0, len(own), min(own), max(own), False) for each, own in times.items() if each]
+
+
+def take_back(site: Site, event: Event, whose: Sender, uploads: Collection[str], now: datetime) -> Removal:
+    """Leaves what would be there had these uploads never come. Doing so again changes nothing."""
+    with exclusive(site.root, site.root / "logs", lambda: None):
+        stored = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
+        before = stored.of_station(whose.call or "")
+        stored.remove(rows := before.filter(among(before["upload"], uploads)))
+        left = ContactIndex(stored.of_station(whose.call or ""))
+        changed, _ = stored.save(now)
+    return Removal(distinct(rows, "upload"), ContactIndex(before).missing_from(left), 0, len(left), changed)
+
+
+def restore(site: Site, event: Event, whose: Sender, uploads: Collection[str], now: datetime) -> Removal:
+    """Undoes `take_back`. Format version 2 keeps no removed upload, so it finds none."""
+    stored = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
+    return Removal([], 0, 0, len(ContactIndex(stored.of_station(whose.call or ""))), set())
