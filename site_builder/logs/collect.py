@@ -49,6 +49,7 @@ RECORDS = pa.schema(
         ("station_signed", pa.string()),
         ("satellite", pa.bool_()),
         ("operator", pa.string()),
+        ("band_rx", pa.string()),
     ]
 )
 HEARD = pa.schema(
@@ -59,6 +60,7 @@ HEARD = pa.schema(
         ("first", pa.string()),
         ("second", pa.string()),
         ("guesses", pa.string()),  # home calls, with spaces between them
+        ("ends", pa.timestamp("s")),
     ]
 )
 _NO_RECORDS, _NOTHING_HEARD = RECORDS.empty_table(), HEARD.empty_table()

@@ -51,6 +51,7 @@ LOG = pa.schema(
         ("ends", pa.timestamp("s")),  # null unless it is a later minute
         ("mode_path", pa.string()),  # see `radio.modes.mode_path`
         ("other_band", pa.string()),  # that of the frequency, if it is not `band`
+        ("band_rx", pa.string()),  # where the station listened, if that is not `band`
         ("satellite_named", pa.bool_()),
         ("complete", pa.bool_()),  # this and the next are null where the logger does not say
         ("claimed", pa.bool_()),
@@ -115,6 +116,7 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         "mode_path": path,
         # A hotspot's frequency says nothing of the band at the other end.
         "other_band": only_where(pc.and_not(pc.not_equal(band, by_frequency), networked), by_frequency),
+        "band_rx": _other_band_listened_on(records, distinct["band_rx"], coalesce(band, by_frequency)),
         "satellite_named": is_true(map_distinct(distinct["satellite"], lambda name: bool(_report(name)), pa.bool_())),
         **marks(distinct),
         "guesses": map_distinct(distinct["guesses"], lambda text: " ".join(possible_calls(text)) or None, pa.string()),
@@ -171,6 +173,17 @@ def _bands_of(frequencies: pa.ChunkedArray, stated: pa.Array) -> pa.Array:
     frequency = encoded(frequencies)
     rough = pc.replace_substring_regex(frequency.dictionary, r"^([0-9]+\.[0-9]{4})0*[1-9][0-9]*$", r"\11")
     return expand_to_rows(map_distinct(rough, lambda text: band_at(text) or band_named(text), pa.string()), frequency)
+
+
+def _other_band_listened_on(records: pa.Table, stated: pa.Array, band: pa.Array) -> pa.Array:
+    listened = map_distinct(stated, band_logged, pa.string())
+    frequency = records["frequency_rx"]
+    if listened.null_count and frequency.null_count < len(frequency):
+        # Many programs fill it in for every contact, and only one that begins differently can be in another band.
+        sent, heard = (pc.utf8_slice_codeunits(each, 0, 2) for each in (records["frequency"], frequency))
+        telling = pc.and_not(listened.is_null(), is_true(pc.equal(sent, heard)))
+        listened = coalesce(listened, _bands_of(only_where(telling, frequency), listened))
+    return only_where(pc.invert(is_true(pc.equal(listened, band))), listened)
 
 
 def _mode_as_logged(records: pa.Table, distinct: dict[str, pa.Array]) -> pa.Array:

@@ -11,6 +11,8 @@ TEXT_COLUMNS = (
     "time_off",
     "band",
     "frequency",
+    "band_rx",  # this and the next are where the station listened
+    "frequency_rx",
     "mode",
     "submode",
     "station",

@@ -48,6 +48,7 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
         "QSO_DATE_OFF": f"{ends:%Y%m%d}" if ends and ends.date() != row["time"].date() else None,
         "TIME_OFF": f"{ends:%H%M}" if ends else None,
         "BAND": row["band"],
+        "BAND_RX": row["band_rx"],
         "MODE": mode,
         "SUBMODE": submode,
         "RST_SENT": row["report_sent"],

@@ -19,6 +19,8 @@ _COLUMNS = {
     "TIME_OFF": "time_off",
     "BAND": "band",
     "FREQ": "frequency",
+    "BAND_RX": "band_rx",
+    "FREQ_RX": "frequency_rx",
     "MODE": "mode",
     "SUBMODE": "submode",
     "STATION_CALLSIGN": "station",

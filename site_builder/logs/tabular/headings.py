@@ -47,6 +47,8 @@ _HEADINGS = {
     "fréquence, frecuencia, frequenza, частота",
     "mode": "mode, emission, modulation, emisja, rodzaj emisji, modulacja, tryb, mod, betriebsart, sendeart, modus, "
     "modo, вид зв'язку, вид, мода, режим",
+    "band_rx": "band rx, rx band",
+    "frequency_rx": "frequency rx, rx frequency, freq rx, rx freq, downlink",
     "submode": "submode",
     "report_sent": "sent, rst sent, rs sent, report sent, sent rst, sent report, rst s, rst tx, tx rst, rst out, snt, "
     "rst snt, rst send, his report, his rst, raport nadany, rst nadany, raport wysłany, rst wysłany, rst nad, nadany, "
@@ -62,6 +64,7 @@ _HEADINGS = {
     "commentaire, remarques, comentario, observaciones, примітки",
     "notes": "note, notes, notatki, notatka, notiz, notizen, notas",
     "talkgroup": "tg, talkgroup, dmr tg, tg dmr, grupa rozmowna, sprechgruppe",
+    "satellite": "satellite, sat name, satellite name, satelita, satellit, satélite, супутник",
     "prop_mode": "prop mode, propagation, propagation mode, propagacja",
 }
 # Alone, or joined to any heading of a date or time.
@@ -139,7 +142,7 @@ def meaning_of(heading: str) -> str | None:
         meaning = _meaning_in_words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)) or meaning  # localTime
     plain = (meaning or "").removeprefix("likely_")
     if plain in ("band", "frequency") and "rx" in _words(heading):
-        return f"likely_{plain}"  # the one for sending is better
+        return f"{plain}_rx"
     if not plain.startswith(("date", "time", "utc_time", "local_time")):
         return meaning
     if _ABOUT_A_CARD.search(heading.lower()):
@@ -233,6 +236,8 @@ def columns_of(headings: Sequence[str]) -> dict[str, int]:
         columns[name] = columns["local_time"] = take(f"local_{name}")
     others = (*TEXT_COLUMNS, "year", "month", "minute", "half_of_day")
     columns |= {name: take(name) for name in others if name not in columns}
+    if columns["band"] is None and columns["frequency"] is None:
+        columns["band"], columns["frequency"] = columns.pop("band_rx"), columns.pop("frequency_rx")
     return {name: index for name, index in columns.items() if index is not None}
 
 

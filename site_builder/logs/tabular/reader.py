@@ -252,7 +252,7 @@ class _Table:
     def _holds_second_contact(self, cells: list[str], columns: dict[str, int]) -> bool:
         """Whether a row is too wide because a line end was lost."""
         width = len(self._headings) or max(columns.values()) + 1
-        if len(cells) <= width + (3 if "date_off" in columns else 1):  # wsjtx.log gains columns with its versions
+        if len(cells) <= width + 1:
             return False
         return looks_like_contact(cells[columns["call"] + 1 :]) or any(map(is_lone_call, cells[width : width + 100]))
 

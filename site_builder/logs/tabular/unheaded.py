@@ -14,7 +14,7 @@ from site_builder.radio.modes import MODES, is_digital_voice, mode_named
 Layout = dict[str, int]
 
 _WSJTX = {"date": 0, "time": 1, "date_off": 2, "time_off": 3, "call": 4, "frequency": 6, "mode": 7}
-_WSJTX |= {"report_sent": 8, "report_received": 9, "comment": 11, "prop_mode": 13}
+_WSJTX |= {"report_sent": 8, "report_received": 9, "comment": 11, "prop_mode": 13, "frequency_rx": 16}
 _OLD_WSJTX = {"date": 0, "time": 1, "call": 2, "frequency": 4, "mode": 5}
 _OLD_WSJTX |= {"report_sent": 6, "report_received": 7, "comment": 9}
 SOTA = {"station": 1, "date": 3, "time": 4, "frequency": 5, "mode": 6, "call": 7, "comment": 9}

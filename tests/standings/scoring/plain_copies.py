@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from datetime import timedelta
 
 from tests.standings.scoring.plain_corrections import home
 
@@ -23,6 +24,11 @@ def covers(vague, mode):
 def agree(one, other):
     same_band = None in (one.band, other.band) or one.band == other.band
     return same_band and (covers(one.mode, other.mode) or covers(other.mode, one.mode))
+
+
+def apart(one, other):
+    """The time between two records, each of which lasts from its start to its end."""
+    return max(one.time - (other.ends or other.time), other.time - (one.ends or one.time), timedelta())
 
 
 def may_be_one_mode(one, other):
@@ -59,6 +65,8 @@ def as_one(copies):
         talkgroup=min((copy.talkgroup for copy in copies if copy.talkgroup), default=None),
         networked=any(copy.over_a_network for copy in copies),
         operator=min({copy.operator for copy in copies} - {None, copies[0].station}, default=None),
+        ends=max(copy.ends or copy.time for copy in copies),
+        band_rx=max((copy.band_rx for copy in copies if copy.band_rx), default=None),
         copies=tuple(copies),
         **details,
     )

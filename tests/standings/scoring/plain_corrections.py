@@ -24,6 +24,7 @@ class Record:
     logged_mode: str | None = None
     satellite: bool = False
     operator: str | None = None
+    band_rx: str | None = None
     claimed: bool = False
     copies: tuple = ()
     """Of a merged contact: the records that it was made of."""

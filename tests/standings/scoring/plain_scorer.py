@@ -16,6 +16,7 @@ from tests.standings.scoring.plain_copies import (
     MODE_GROUPS,
     STANDS_FOR,
     agree,
+    apart,
     covers,
     different,
     may_be_one_mode,
@@ -326,7 +327,7 @@ class Scorer:
             contacts = [Contact(record, "counted") for record in sorted(made, key=lambda record: record.time)]
             yield Person(station, "activator", "on the air", self.region(self.listed.get(station, station)), contacts)
 
-    def holders(self, award, people, ended):
+    def holders(self, award, people, ended, now):
         """Each holder's callsign, place or None, points and endorsements, in the order of numbering."""
         rankings = {"everyone": ("hunters", "listeners", "activators"), "activators": ("on the air",)}
         holders = award.get("for", "everyone")
@@ -347,7 +348,7 @@ class Scorer:
                 rows.append((None, when, person.call, shown))
             elif ended and place <= award["top"]:
                 rows.append((place, when, person.call, shown))
-        return [(call, place, *shown) for place, _, call, shown in sorted(rows)]
+        return [(call, place, *shown) for place, when, call, shown in sorted(rows) if when <= now + timedelta(hours=14)]
 
     def diplomas(self, people, now):
         opens = self.rules.get("diplomas", {}).get("from")
@@ -355,7 +356,7 @@ class Scorer:
             return
         awards = {award["id"]: award for award in self.rules["awards"]}
         ended = now > self.last_minute(self.rules["end"])
-        held = {name: self.holders(award, people, ended) for name, award in awards.items()}
+        held = {name: self.holders(award, people, ended, now) for name, award in awards.items()}
 
         def below(name):
             return {lowest for lower in awards[name].get("replaces", []) for lowest in (lower, *below(lower))}
@@ -373,13 +374,15 @@ class Scorer:
         tolerance = timedelta(minutes=swl.get("tolerance_minutes", 15))
         for line in lines:
             # Digital voice that was logged with no band was heard on whichever band the listener says.
-            same = [r for r in logged if r.band == line.band or (r.band is None and r.over_a_network)]
+            same = [
+                r for r in logged if line.band in (r.band, r.band_rx or r.band) or (r.band is None and r.over_a_network)
+            ]
             same = [r for r in same if r.station == line.station and r.logged_mode and covers(r.logged_mode, line.mode)]
-            near = [r for r in same if home(r.call) == home(line.call) and abs(r.time - line.time) <= tolerance]
+            near = [r for r in same if home(r.call) == home(line.call) and apart(r, line) <= tolerance]
             if late:
                 yield Contact(line, "late")
             elif near:
-                yield Contact(min(near, key=lambda record: (abs(record.time - line.time), record.order)))
+                yield Contact(min(near, key=lambda r: (apart(r, line), abs(r.time - line.time), r.order)))
             elif self.corrections.accepts_line(listener, line):
                 yield Contact(Record(line.station, line.call, line.time, line.band, line.mode))
             else:
@@ -389,23 +392,34 @@ class Scorer:
         """The contacts that only hunters' own logs have. `records` are those of the activators' logs."""
         tolerance = timedelta(minutes=self.rules.get("swl", {}).get("tolerance_minutes", 15))
         shifted = [self.corrections.shifted(home(line.call), line) for line in lines if self.among(line.station)]
-        for line in merged([line for line in shifted if self.published(line.time)]):
+        own = merged([line for line in shifted if self.published(line.time)])
+
+        def matches(record, line):
+            bands = (record.band, record.band_rx or record.band)
+            alike = any(agree(replace(record, band=band, mode=record.logged_mode), line) for band in bands)
+            same_calls = (record.station, home(record.call)) == (line.station, home(line.call))
+            return same_calls and alike and apart(record, line) <= tolerance
+
+        for line in own:
             same = [r for r in logged if (r.station, home(r.call)) == (line.station, home(line.call))]
-            if any(agree(replace(r, mode=r.logged_mode), line) and abs(r.time - line.time) <= tolerance for r in same):
+            if any(matches(record, line) for record in same):
                 continue
+            unmatched = [record for record in same if not any(matches(record, other) for other in own)]
+            misplaced = any(apart(record, line) <= timedelta(hours=14) for record in unmatched)
             times = [record.time for record in records if record.station == line.station]
             spanned = bool(times) and min(times) <= line.time <= max(times)
             claimed = self.among(line.station, self.rules.get("claims", {}).get("stations", [])) and not spanned
+            claimed = claimed and not misplaced
             yield Contact(replace(self.resolved(line), claimed=claimed), None if claimed else "not_in_log")
 
     def people(self, logged, own_lines, listeners_logs):
         by_hunter = defaultdict(list)
         for contact in (*map(Contact, logged), *own_lines):
             by_hunter[home(contact.record.call)].append(contact)
-        apart = self.rules.get("ranking", {}).get("activators_apart")
+        ranked_apart = self.rules.get("ranking", {}).get("activators_apart")
         for call, contacts in by_hunter.items():
             records = [contact.record for contact in contacts if not contact.status]
-            ranking = "activators" if apart and call in self.activators else "hunters"
+            ranking = "activators" if ranked_apart and call in self.activators else "hunters"
             region = self.corrections.region(call) or self.hunters_region(call, records)
             yield Person(call, "hunter", ranking, region, contacts)
         for listener, lines in listeners_logs.items() if self.rules.get("swl", {}).get("accepted", True) else ():

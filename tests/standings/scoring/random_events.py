@@ -227,6 +227,7 @@ class Inventor(Random):
             "talkgroup": self.choice([None, 260, 26077]) if mode == "DMR" else None,
             "via_repeater": mode == "FM" and self.random() < 0.5,
             "satellite": self.random() < 0.1,
+            "band_rx": "6m" if mode == "FM" else None,
             "operator": self.choice([None, None, "SP1ZZO", "SP1ZZP", "SQ8ZZA"]),
             "folder": self.choices(FOLDERS, (4, 1))[0],
         }
@@ -286,7 +287,7 @@ class Inventor(Random):
 
     def line(self, record):
         off = timedelta(minutes=self.choice([0, 0, 0, 1, -5, 5, 6, 15, -15, 16, -30]))
-        return replace(record, time=record.time + off, band="6m" if self.random() < 0.1 else record.band)
+        return replace(record, time=record.time + off, ends=None, band="6m" if self.random() < 0.1 else record.band)
 
     def pick(self, record):
         """Keys that pick this record, and often others too."""
@@ -389,6 +390,7 @@ def adi(record):
         prop_mode="RPT" if record.via_repeater else "SAT" if record.satellite and record.sent else None,
         sat_name="QO-100" if record.satellite and (record.via_repeater or not record.sent) else None,
         operator=record.operator,
+        band_rx=record.band_rx,
     )
 
 

@@ -31,6 +31,8 @@ numbered as (
     left join last_numbers as l using (event, award)
     anti join ledger using (event, award, callsign)
     where e.numbering and e.now >= e.starts and not w.replaced
+        -- No time zone is further ahead, so a later contact has a wrong date.
+        and w.completed_at <= e.now + interval 14 hours
 ),
 
 standings as (

@@ -111,6 +111,9 @@ create macro picks_contact(correction, contact) as
         or (correction.ends = correction.starts + interval 1 minute
             and list_contains(contact.as_logged.times, correction.starts)));
 
+-- The minutes from one record to another, each of which lasts from its `time` to its `ends`. 0 if they overlap.
+create macro minutes_between(one, other) as
+    greatest(date_diff('minute', one.ends, other.time), 0) - greatest(date_diff('minute', other.ends, one.time), 0);
 create macro bands_agree(one, other) as coalesce(one = other, true);
 -- Of two paths like DIGI/ and DIGI/MFSK/FT4/. A missing mode has the empty path.
 create macro modes_agree(one, other) as starts_with(one, other) or starts_with(other, one);

@@ -12,17 +12,17 @@ create table copies (
     band text, other_band text, mode text, mode_group text, mode_path text, has_report_sent boolean,
     has_report_received boolean, talkgroup bigint, relayed boolean, networked boolean, complete boolean,
     claimed boolean, in_period boolean, log bigint, file text, line integer, satellite boolean, operator text,
-    credit integer, shift integer, miscopy integer, addition integer, ambiguous boolean, contact bigint,
+    band_rx text, credit integer, shift integer, miscopy integer, addition integer, ambiguous boolean, contact bigint,
     contact_time timestamp, contact_band text, contact_path text
 );
 create table own_shifts (event text, file text, upload text, owner text, shift integer, minutes integer);
 create table heard_lines (
     id bigint, event text, listener text, time timestamp, band text, mode text, mode_group text, mode_path text,
     first text, second text, guesses text[], shift integer, file text, line integer, in_period boolean,
-    published boolean
+    published boolean, ends timestamp
 );
 create table heard_candidates (
-    id bigint, swapped boolean, both_guessed boolean, minutes_apart bigint,
+    id bigint, swapped boolean, both_guessed boolean, minutes_apart bigint, file text, line integer,
     station text, station_signed text, other text, time timestamp,
     band text, mode text, mode_group text, has_reports boolean, talkgroup bigint, relayed boolean, networked boolean,
     satellite boolean, operator text
@@ -36,14 +36,15 @@ create table claim_records (
     file text, line integer, upload text, station text, callsign text, signed text, time timestamp, band text,
     mode text, mode_group text, mode_path text, has_report_sent boolean, has_report_received boolean, talkgroup bigint,
     relayed boolean, networked boolean, ends timestamp, other_band text, complete boolean, claimed boolean,
-    station_signed text, satellite boolean, operator text, event text, log bigint, shift integer, in_period boolean,
-    published boolean
+    station_signed text, satellite boolean, operator text, band_rx text, event text, log bigint, shift integer,
+    in_period boolean, published boolean
 );
 create table claim_lines (
     id bigint, event text, station text, callsign text, signed text, station_signed text, time timestamp, band text,
     mode_path text, mode text, mode_group text, has_reports boolean, talkgroup bigint, relayed boolean,
     networked boolean, satellite boolean, shift integer,
-    as_logged struct(times timestamp[], bands text[], modes text[]), file text, line integer, held boolean
+    as_logged struct(times timestamp[], bands text[], modes text[]), ends timestamp, file text, line integer,
+    held boolean, misplaced boolean
 );
 create table claimed_contacts (
     id bigint, event text, station text, callsign text, signed text, station_signed text, time timestamp, band text,

@@ -21,8 +21,8 @@ strikes as (
 )
 
 select
-    h.* exclude (as_logged, held, shift),
-    coalesce(list_contains(e.claim_stations, h.station), false)
+    h.* exclude (as_logged, ends, held, misplaced, shift),
+    coalesce(list_contains(e.claim_stations, h.station), false) and not h.misplaced
         and not coalesce(h.time between s.first_time and s.last_time, false) as claimed,
     case when d.strike is not null then 'struck' when not claimed then 'not_in_log' end as refusal,
     list_filter([h.shift, d.strike], lambda number: number is not null) as corrections,

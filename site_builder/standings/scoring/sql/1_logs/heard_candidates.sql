@@ -28,7 +28,7 @@ pairs as (
 ),
 
 readings as (
-    select h.id, h.event, h.time, h.band, h.mode_path, p.station, p.other, p.swapped, p.both_guessed
+    select h.id, h.event, h.time, h.ends, h.band, h.mode_path, p.station, p.other, p.swapped, p.both_guessed
     from (
         select id, first as station, second as other, false as swapped, both_guessed from pairs
         union all
@@ -38,13 +38,14 @@ readings as (
 )
 
 select
-    h.id, h.swapped, h.both_guessed, date_diff('minute', h.time, c.time) as minutes_apart,
+    h.id, h.swapped, h.both_guessed, minutes_between(h, c) as minutes_apart, c.file, c.line,
     c.station, c.station_signed, c.callsign as other, c.time, c.band, c.mode, c.mode_group,
     c.has_reports, c.talkgroup, c.relayed, c.networked, c.satellite, c.operator
 from logged_contacts as c
 join readings as h
     on c.event = h.event and c.station = h.station and c.callsign = h.other
     and modes_agree(c.mode_path, h.mode_path) and (c.mode_path = '') = (h.mode_path = '')
-    -- Over a network each end has its own band, or none.
-    and (c.band is not distinct from h.band or (c.networked and (c.band is null or h.band is null)))
+    -- A satellite is heard on its downlink. Over a network each end has its own band, or none.
+    and (c.band is not distinct from h.band or c.band_rx = h.band
+        or (c.networked and (c.band is null or h.band is null)))
 where not c.struck and c.station != c.callsign

@@ -19,7 +19,8 @@ confirmed as (
     -- Where both calls are activators', the line is for the one that was heard.
     qualify row_number() over (
         partition by m.id
-        order by m.both_guessed, m.swapped, abs(m.minutes_apart), m.time, m.band, m.mode, m.station, m.other
+        order by m.both_guessed, m.swapped, abs(m.minutes_apart), abs(date_diff('minute', h.time, m.time)),
+            m.time, m.band, m.mode, m.station, m.other
     ) = 1
 ),
 

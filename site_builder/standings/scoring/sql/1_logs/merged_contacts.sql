@@ -13,7 +13,7 @@ merged as (
         coalesce(max(nullif(r.station_signed, r.station)), max(r.station_signed)) as station_signed,
         r.contact_time as time, r.contact_band as band,
         case when count(r.other_band) = count(r.band) then max(r.other_band) end as other_band,
-        r.contact_path as mode_path,
+        r.contact_path as mode_path, max(coalesce(r.ends, r.time)) as ends, max(r.band_rx) as band_rx,
         bool_or(r.has_report_sent) and bool_or(r.has_report_received) as has_reports,
         min(r.talkgroup) as talkgroup,
         bool_or(r.relayed) as relayed,
@@ -45,7 +45,8 @@ once_each as (
     select
         event, station, station_signed, callsign, signed, time, band, other_band, mode, mode_group, mode_path,
         in_period, has_report_sent and has_report_received as has_reports, talkgroup, relayed, networked,
-        satellite, operator, is_void(complete, claimed) as void, file, line, credit, shift, miscopy, addition
+        satellite, operator, is_void(complete, claimed) as void, file, line, credit, shift, miscopy, addition,
+        coalesce(ends, time) as ends, band_rx
     from corrected_records as r
     where minute_key(r, r.time) not in (from crowded_minutes) and minute_key(r, r.ends) not in (from crowded_minutes)
 
@@ -78,7 +79,7 @@ judged as (
 
 select
     event, station, station_signed, callsign, signed, time, band, other_band, mode, mode_group, mode_path, in_period,
-    has_reports, talkgroup, relayed, networked, satellite, operator, void, file, line, contact,
+    has_reports, talkgroup, relayed, networked, satellite, operator, void, file, line, contact, ends, band_rx,
     strike is not null as struck,
     case when coalesce(credit, shift, miscopy, addition, strike) is not null
         then list_filter([credit, shift, miscopy, addition, strike], lambda number: number is not null)
