@@ -266,7 +266,7 @@ class Event:
 
     @cached_property
     def state(self) -> EventState:
-        return EventState.of(self)
+        return EventState.from_data(self.rules.model_dump(by_alias=True, exclude_unset=True, warnings=False))
 
     def phase(self, now: datetime) -> Phase:
         return self.state.phase(now)

@@ -3,16 +3,13 @@
 The Collect workflow runs this module with nothing installed, so it imports only the standard library.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
 from site_builder.support.moments import naive_utc
-
-if TYPE_CHECKING:
-    from site_builder.config.event import Event
 
 Phase = Literal["upcoming", "running", "finished"]
 Window = Literal["early", "open", "closed"]
@@ -59,10 +56,6 @@ class EventState:
         zone = ZoneInfo(data.get("timezone", "UTC"))
         return cls(zone, data["start"], data["end"], swl.get("deadline"), diplomas.get("from"), diplomas.get("until"))
 
-    @classmethod
-    def of(cls, event: "Event") -> "EventState":
-        return cls.from_data(event.rules.model_dump(by_alias=True, exclude_unset=True, warnings=False))
-
     def phase(self, now: datetime) -> Phase:
         if now < begins(self.start, self.zone):
             return "upcoming"
@@ -105,11 +98,3 @@ class EventState:
 
     def _has_passed(self, last: date | None, now: datetime) -> bool:
         return last is not None and now >= ends(last, self.zone)
-
-
-def events_to_follow(events: "Sequence[Event]", now: datetime) -> "list[Event]":
-    """Those that take logs, or else the one that ended last: a logbook must not change the results of years ago."""
-    if taking := [event for event in events if event.state.takes_logs(now)]:
-        return taking
-    past = [event for event in events if event.state.phase(now) == "finished"]
-    return [event for event in past if event.period[1] == max(each.period[1] for each in past)]

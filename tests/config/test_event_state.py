@@ -18,7 +18,7 @@ def test_a_loaded_event_and_its_raw_data_have_the_same_state(site):
     text = 'timezone = "Europe/Warsaw"\n' + EVENT + LATER_DATES
     site.event(text)
     [event] = load_site(site.root, Problems()).events
-    assert EventState.of(event) == EventState.from_data(tomllib.loads(text))
+    assert event.state == EventState.from_data(tomllib.loads(text))
 
 
 @pytest.mark.parametrize(

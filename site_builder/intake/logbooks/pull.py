@@ -10,7 +10,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
-from site_builder.config.event_state import events_to_follow
 from site_builder.config.site import Site
 from site_builder.filing.attribution import Attributor, is_same_log, tuples
 from site_builder.filing.file_logs import Request, file_logs
@@ -154,6 +153,14 @@ class Follower:
                 if any(is_same_log(old, new) and not has_shrunk(old, new, held=False) for old, new in pairs):
                     return key
         return None
+
+
+def events_to_follow(events: Sequence[Event], now: datetime) -> list[Event]:
+    """Those that take logs, or else the one that ended last: a logbook must not change the results of years ago."""
+    if taking := [event for event in events if event.state.takes_logs(now)]:
+        return taking
+    past = [event for event in events if event.state.phase(now) == "finished"]
+    return [event for event in past if event.period[1] == max(each.period[1] for each in past)]
 
 
 def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcome]:
