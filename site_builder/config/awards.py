@@ -141,18 +141,20 @@ class Award(AwardLook):
     """A short name, used in web addresses and in issued.csv."""
     title: Text
     """The award's name."""
-    holders: Annotated[Literal["everyone", "hunters", "listeners", "activators"], AnyCase] = Field(
+    holders: Annotated[Literal["everyone", "hunters", "listeners", "activators", "operators"], AnyCase] = Field(
         default="everyone", alias="for"
     )
-    """Who can earn it: everyone who collects points, only hunters, only listeners, or activators for their contacts."""
+    """Who can earn it: everyone who collects points, only hunters, only listeners, or activators for their contacts.
+    An award for operators goes by OPERATOR in the logs of all stations, and publishes those callsigns."""
     stations: Annotated[list[Stations], NotEmpty] | None = None
-    """In an award for activators: only these groups or callsigns can earn it. Left out: every activator."""
+    """In an award for activators: only these groups or callsigns can earn it. In one for operators: only contacts
+    made from these count. Left out: every activator."""
     regions: Annotated[list[RegionName], NotEmpty] | None = None
     """Left out: every region."""
     points: NumberByRegion = Decimal(0)
     """Points needed. A region missing from a table cannot earn the award."""
     contacts: Count = 1
-    """Counted contacts needed; in an award for activators, contacts made."""
+    """Counted contacts needed; in an award for activators or operators, contacts made."""
     needs: list[Need] = []
     """More requirements. All of them must be met."""
     modes: Annotated[list[ModeOrGroup], NotEmpty] | None = None
@@ -162,7 +164,7 @@ class Award(AwardLook):
     endorsements: list[Annotated[Literal["band", "mode", "mode_group"], AnyCase]] = []
     """The diploma names each single band, mode or mode group whose contacts alone would earn the award."""
     top: Count | None = None
-    """Only this many top places get it, after the event has ended. The diploma shows the place."""
+    """Only this many top places get it, once the results are final. The diploma shows the place."""
     replaces: list[Annotated[str, AfterValidator(_other_award)]] = []
     """Lower awards that a holder of this one is not given. One that was already issued stays."""
     formerly: list[Annotated[str, AfterValidator(_no_longer_used)]] = []
@@ -172,12 +174,17 @@ class Award(AwardLook):
     def has_own_ranking(self) -> bool:
         return bool(self.modes or self.bands)
 
+    @property
+    def is_for_operating(self) -> bool:
+        """Whether it is for the contacts that activators or operators made, and not for points."""
+        return self.holders in ("activators", "operators")
+
     @model_validator(mode="after")
     def _activators_collect_no_points(self) -> Self:
         for key in ("points", "needs"):
-            if self.holders == "activators" and key in self.model_fields_set:
+            if self.is_for_operating and key in self.model_fields_set:
                 raise invalid("activators_collect_no_points", key, key=key)
-        if self.stations and self.holders != "activators":
+        if self.stations and not self.is_for_operating:
             raise invalid("stations_only_for_activators", "stations")
         if self.endorsements and self.top:
             raise invalid("top_with_endorsements", "endorsements")

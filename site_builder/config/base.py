@@ -148,6 +148,10 @@ class ValidationContext:
     """Home calls and patterns by group; None where the stations could not be read, and references go unchecked."""
     new_modes: frozenset[str] = frozenset()
     has_own_regions: bool = False
+    is_given: bool = False
+    """Whether the event's results are given in results.csv."""
+    awards: dict[str, str] | None = None
+    """For corrections: each award's id, by itself and by its former ids. None where the rules could not be read."""
 
 
 def context_of(info: ValidationInfo) -> ValidationContext:

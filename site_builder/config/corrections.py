@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
-from site_builder.config.base import UTC_ZONE, Model, invalid
+from site_builder.config.base import UTC_ZONE, Model, context_of, invalid
 from site_builder.config.event_state import begins
 from site_builder.config.values import (
     Band,
@@ -19,7 +19,9 @@ from site_builder.config.values import (
     SignedCall,
     Station,
     Text,
+    not_before,
 )
+from site_builder.problems.messages import suggestion
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.radio.modes import is_digital_voice
 
@@ -36,6 +38,15 @@ def _as_logged(logged: str) -> str:
     if not is_callsign(call) and not re.fullmatch(r"[A-Z][A-Z0-9/]{2,31}", call):
         raise invalid("logged_is_no_callsign", text=logged)
     return home_call(call)
+
+
+def _award(name: str, info: ValidationInfo) -> str:
+    awards = context_of(info).awards
+    if awards is None:
+        return name
+    if found := next((award for known, award in awards.items() if known.lower() == name.strip().lower()), None):
+        return found
+    raise invalid("granted_award_unknown", award=name, advice=suggestion(name, dict.fromkeys(awards.values())))
 
 
 class Correction(Model):
@@ -64,8 +75,20 @@ class Miscopy(ContactFilter):
 
 
 class Strike(ContactFilter):
-    callsign: HomeCall
-    """The hunter whose contacts must not count."""
+    callsign: HomeCall | None = None
+    """The hunter whose contacts must not count. Left out: all that `station` logged from `start` to `end`."""
+    start: Moment | None = None
+    """Only from this day or minute, in UTC."""
+    end: Annotated[Moment, not_before("start")] | None = None
+    """Only until this day or minute, inclusive, in UTC."""
+
+    @model_validator(mode="after")
+    def _selects_contacts(self) -> Self:
+        if not self.callsign and not (self.station and self.start and self.end):
+            raise invalid("strike_selects_nothing", "callsign")
+        if self.time and (self.start or self.end):
+            raise invalid("strike_with_two_times", "time")
+        return self
 
 
 class Addition(Correction):
@@ -131,6 +154,13 @@ class Acceptance(Correction):
     """Accepts their lines of this day or minute that no log confirms. Left out: accepts a late application."""
 
 
+class Grant(Correction):
+    callsign: HomeCall
+    """Who gets the diploma: a callsign or a listener's identifier."""
+    award: Annotated[str, AfterValidator(_award)]
+    """The award's id."""
+
+
 class Corrections(Model):
     callsign: list[Miscopy] = []
     """Fix a callsign that was logged wrongly."""
@@ -148,6 +178,8 @@ class Corrections(Model):
     """Take a hunter out of the ranking and the awards."""
     accept: list[Acceptance] = []
     """Accept a listener's late application or unconfirmed line."""
+    grant: list[Grant] = []
+    """Give an award outright, with no points or place."""
 
     def rows(self) -> Iterator[tuple[str, int, Correction]]:
         """Each correction with its kind and index. Its place in this order is its number in the scored tables."""

@@ -7,13 +7,15 @@ from datetime import UTC, date, datetime
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic_core import PydanticKnownError
 
 from site_builder.config.awards import Award, replaced_by
-from site_builder.config.base import Model, Source, invalid
+from site_builder.config.base import Model, Source, context_of, invalid
+from site_builder.config.closing import FinalResults, Notice, final_not_before_end
 from site_builder.config.corrections import Corrections
 from site_builder.config.diplomas import Diplomas
 from site_builder.config.event_state import EventState, Phase, Window, begins, ends
@@ -32,6 +34,7 @@ from site_builder.config.values import (
 from site_builder.problems.messages import Message, suggestion
 from site_builder.radio.callsigns import covers, home_call, is_pattern
 
+GIVEN_RESULTS = "results.csv"
 _RANGE = re.compile(r"([0-9]{1,9})(?:\s*[-\u2010-\u2015]\s*([0-9]{1,9}))?")
 _LIST = re.compile(rf"[\s,;]*(?:{_RANGE.pattern}(?:[\s,;]+|$))*")
 
@@ -93,6 +96,17 @@ def _no_circle(awards: list[Award]) -> list[Award]:
     return awards
 
 
+def _required_unless_given(value: Any, check: ValidatorFunctionWrapHandler, info: ValidationInfo) -> Any:
+    if info.field_name in context_of(info).raw:
+        return check(value)
+    if not context_of(info).is_given:
+        raise PydanticKnownError("missing")
+    return value
+
+
+_ForScoring = WrapValidator(_required_unless_given)
+
+
 class Listeners(Model):
     accepted: bool = True
     """False: listeners cannot take part, and the site says nothing of them."""
@@ -122,8 +136,11 @@ class EventFile(EventPresentation):
     """The time zone of the dates and days in this file. Logs are always in UTC."""
     breaks: list[Break] = []
     """Times between start and end in which nothing counts."""
-    stations: Annotated[dict[str, list[CallOrPattern]], NotEmpty]
-    """The activators, in groups that you name. A pattern like "OZ*" is every callsign that starts so."""
+    stations: Annotated[dict[str, list[CallOrPattern]], NotEmpty, _ForScoring] = Field(
+        default_factory=dict, validate_default=True
+    )
+    """The activators, in groups that you name. A pattern like "OZ*" is every callsign that starts so.
+    Only an event with results.csv may leave this out."""
     groups: dict[GroupName, Text] = {}
     """The titles that pages give the groups of [stations]."""
     station_notes: dict[Station, Text] = {}
@@ -132,8 +149,8 @@ class EventFile(EventPresentation):
     """Where hunters are from; the first that fits wins. Left out: the regions of site.toml."""
     contacts: Contacts = Field(default_factory=Contacts)
     """Which contacts count. Left out: any."""
-    points: Annotated[list[Points], NotEmpty]
-    """What a contact gives."""
+    points: Annotated[list[Points], NotEmpty, _ForScoring] = Field(default_factory=list, validate_default=True)
+    """What a contact gives. Only an event with results.csv may leave this out."""
     factors: list[Factor] = []
     """What multiplies a contact's points."""
     bonuses: list[Bonus] = []
@@ -150,6 +167,10 @@ class EventFile(EventPresentation):
     """What can be earned."""
     ranking: Ranking = Field(default_factory=Ranking)
     """Who is ranked with whom."""
+    results: Annotated[FinalResults, AfterValidator(final_not_before_end)] = Field(default_factory=FinalResults)
+    """When the results become final."""
+    notices: list[Notice] = []
+    """Dated news, for the event's page and the feed."""
     diplomas: Diplomas = Field(default_factory=Diplomas)
     """When diplomas can be downloaded, and how they look."""
     numbers: Numbers = Field(default_factory=Numbers)
@@ -178,6 +199,8 @@ class Event:
     corrections: Corrections
     corrections_source: Source
     site_regions: dict[str, Region] = field(default_factory=default_regions)
+    is_given: bool = False
+    """Whether its results are given in results.csv, so that nothing is scored."""
 
     @property
     def regions(self) -> dict[str, Region]:
@@ -267,6 +290,11 @@ class Event:
     @cached_property
     def state(self) -> EventState:
         return EventState.from_data(self.rules.model_dump(by_alias=True, exclude_unset=True, warnings=False))
+
+    def notices(self, now: datetime) -> list[Notice]:
+        """The notices whose day has come, newest first."""
+        due = [notice for notice in self.rules.notices if self.begins(notice.date) <= now]
+        return sorted(due, key=lambda notice: self.begins(notice.date))[::-1]
 
     def phase(self, now: datetime) -> Phase:
         return self.state.phase(now)

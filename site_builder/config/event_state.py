@@ -1,4 +1,4 @@
-"""What an event is at a given moment: listed, running, taking logs, closed or old.
+"""What an event is at a given moment: listed, running, taking logs, provisional, closed or old.
 
 The Collect workflow runs this module with nothing installed, so it imports only the standard library.
 """
@@ -48,13 +48,18 @@ class EventState:
     diplomas_until: date | None
     is_listed: bool = True
     """Whether the site's lists show the event."""
+    final: date | None = None
+    """The last day of provisional results, and so the last day for activators' and hunters' logs."""
+    notice_days: tuple[date, ...] = ()
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "EventState":
         """Reads the data of an event.toml, whether or not it has been checked."""
         swl, diplomas = data.get("swl", {}), data.get("diplomas", {})
         zone = ZoneInfo(data.get("timezone", "UTC"))
-        return cls(zone, data["start"], data["end"], swl.get("deadline"), diplomas.get("from"), diplomas.get("until"))
+        days = data["start"], data["end"], swl.get("deadline"), diplomas.get("from"), diplomas.get("until")
+        notice_days = tuple(notice["date"] for notice in data.get("notices", ()))
+        return cls(zone, *days, final=data.get("results", {}).get("final"), notice_days=notice_days)
 
     def phase(self, now: datetime) -> Phase:
         if now < begins(self.start, self.zone):
@@ -70,29 +75,49 @@ class EventState:
     def takes_logs(self, now: datetime) -> bool:
         """Whether logs are collected without anyone asking. The margins are whole days, so zones do not matter."""
         lasts = [self.end + AFTER_END]
-        lasts += [day + AFTER_DATE for day in (self.listeners_deadline, self.diplomas_from) if day]
+        lasts += [day + AFTER_DATE for day in (self.final, self.listeners_deadline, self.diplomas_from) if day]
         return (self.start - BEFORE_START).toordinal() <= now.toordinal() <= max(last.toordinal() for last in lasts)
 
     def is_late_for_listeners(self, now: datetime) -> bool:
         return self._has_passed(self.listeners_deadline, now)
 
-    def is_closed(self, now: datetime, reopened: datetime | None = None) -> bool:
-        """Whether only the organiser may still change the results. `reopened`: when they last let this sender in."""
+    def is_provisional(self, now: datetime) -> bool:
+        """Whether the event has ended and waits for its last logs."""
+        return self.final is not None and self.phase(now) == "finished" and not self.is_final(now)
+
+    def is_final(self, now: datetime) -> bool:
+        """Whether `final` has passed. An event without it is never final."""
+        return self._has_passed(self.final, now)
+
+    def has_places(self, now: datetime) -> bool:
+        """Whether the awards for top places are given."""
+        return self._has_passed(self.final or self.end, now)
+
+    def is_closed(self, now: datetime, reopened: datetime | None = None, *, listener: bool = False) -> bool:
+        """Whether a log that comes now needs the organiser's word. `reopened`: when they last let this sender in.
+
+        After `final`, that word covers only what had come by then. Listeners have until their own deadline.
+        """
+        if self.final:
+            in_time = listener and self.listeners_deadline is not None and not self.is_late_for_listeners(now)
+            return self.is_final(now) and not in_time and (reopened is None or now > reopened)
         lasts = [ends(day, self.zone) for day in (self.end, self.listeners_deadline) if day]
         return now - max([*lasts, reopened or datetime.min]) > CLOSED_AFTER
 
     def is_old(self, now: datetime) -> bool:
         """Whether the event may be archived."""
-        return self._has_passed(self.end, now - OLD_AFTER) and self.window(now) != "early"
+        return self._has_passed(self.end, now - OLD_AFTER) and self.has_places(now) and self.window(now) != "early"
 
     def turning_points(self) -> list[tuple[datetime, str]]:
         """The moments at which the event's pages change, each with the words for a commit about it."""
         points = [
             (begins, self.start, "has begun"),
             (ends, self.end, "has ended"),
+            (ends, self.final, "has its final results"),
             (begins, self.diplomas_from, "offers its diplomas"),
             (ends, self.diplomas_until, "no longer offers its diplomas"),
             (ends, self.listeners_deadline, "takes no more listeners' logs"),
+            *((begins, day, "has a notice") for day in self.notice_days),
         ]
         return [(edge(day, self.zone), what) for edge, day, what in points if day]
 

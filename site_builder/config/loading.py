@@ -6,7 +6,7 @@ from typing import Any
 
 from site_builder.config.base import UTC_ZONE, Source, ValidationContext
 from site_builder.config.corrections import Corrections
-from site_builder.config.event import Event, EventFile, zone_named
+from site_builder.config.event import GIVEN_RESULTS, Event, EventFile, zone_named
 from site_builder.config.saving import finish_saving
 from site_builder.config.site import DEFAULT_REGIONS, Site, SiteFile
 from site_builder.config.toml_file import read_toml, validate
@@ -74,8 +74,11 @@ def _check_logs(root: Path, event_ids: list[str], problems: Problems) -> None:
             problems.add_warning(Place(f"logs/{path.name}"), "stray_log_file")
 
 
-def load_site(root: Path, problems: Problems, base_url: str | None = None) -> Site:
-    """Reads the site's settings. Raises Stop, after reading everything, if any file is wrong."""
+def load_site(root: Path, problems: Problems, base_url: str | None = None, *, importing: str | None = None) -> Site:
+    """Reads the site's settings. Raises Stop, after reading everything, if any file is wrong.
+
+    `importing` is the id of an event that is about to get its results.csv.
+    """
     root = root.resolve()
     finish_saving(root, problems)
     if not (root / "site.toml").is_file():
@@ -93,7 +96,7 @@ def load_site(root: Path, problems: Problems, base_url: str | None = None) -> Si
     settings = validate(SiteFile, source, context, problems)
     check_layout(root, problems)
     folders = folders_in(root / "events")
-    events = [event for folder in folders if (event := _load_event(folder, regions, problems))]
+    events = [event for folder in folders if (event := _load_event(folder, regions, problems, importing))]
     problems.stop_on_errors()
     assert settings
     events = [replace(event, site_regions=settings.regions) for event in events]
@@ -119,7 +122,7 @@ def _groups(stations: Any) -> dict[str, list[str]] | None:
     }
 
 
-def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> Event | None:
+def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems, importing: str | None) -> Event | None:
     display_path = f"events/{folder.name}"
     if not (folder / "event.toml").exists():
         kind = "event_file_missing_beside_ledger" if (folder / "issued.csv").exists() else "event_file_missing"
@@ -129,8 +132,9 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> E
     parsed = read_toml(folder / "event.toml", f"{display_path}/event.toml", problems)
     raw, source = parsed or ({}, Source(display_path))
     zone = zone_named(raw.get("timezone")) or UTC_ZONE
+    is_given = folder.name == importing or (folder / GIVEN_RESULTS).is_file()
     context = ValidationContext(
-        folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts"))
+        folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts")), is_given=is_given
     )
     if isinstance(raw.get("regions"), dict) and raw["regions"]:
         context = replace(context, regions=tuple(raw["regions"]), has_own_regions=True)
@@ -141,5 +145,8 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems) -> E
     if (folder / "corrections.toml").is_file():
         parsed = read_toml(folder / "corrections.toml", changes_source.path, problems)
         raw_changes, changes_source = parsed or (raw_changes, changes_source)
-    corrections = validate(Corrections, changes_source, replace(context, raw=raw_changes), problems)
-    return Event(folder.name, folder, rules, source, corrections, changes_source) if rules and corrections else None
+    awards = {name: award.id for award in rules.awards for name in (award.id, *award.formerly)} if rules else None
+    corrections = validate(Corrections, changes_source, replace(context, raw=raw_changes, awards=awards), problems)
+    if not rules or not corrections:
+        return None
+    return Event(folder.name, folder, rules, source, corrections, changes_source, is_given=is_given)
