@@ -16,8 +16,14 @@ _ADDRESS = re.compile(r"[A-Za-z0-9_][A-Za-z0-9._+'=-]*@(?:[A-Za-z0-9-]+\.)+[A-Za
 _PORTS = {"imaps": 993, "smtps": 465, "imap": 143, "smtp": 25}
 # These ports begin without TLS and switch to it before the password is sent.
 _STARTTLS_PORTS = (25, 143, 587)
-_APP_PASSWORD = "use an app password, not the account's own"
-_SWITCH_ON = "switch IMAP on in the mailbox's settings; with two-step sign-in, use an app password"
+
+
+@dataclass(frozen=True)
+class Checker:
+    """How a provider signs the Authentication-Results that it puts on every message from outside."""
+
+    domain: str
+    writes_several: bool = False
 
 
 @dataclass(frozen=True)
@@ -25,30 +31,58 @@ class Provider:
     domains: tuple[str, ...]
     imap: str
     smtp: str
-    sign_in: str
+    sign_in: Message
     """What to do if it refuses the password."""
+    checker: Checker | None = None
+    short_name_for: tuple[Protocol, ...] = ()
+    """Where the name for signing in is the address without its domain."""
 
 
+_APP_PASSWORD, _SWITCH_ON = Message("use_app_password"), Message("switch_imap_on")
+_BOTH: tuple[Protocol, ...] = ("imap", "smtp")
+# Servers and names follow Thunderbird's list of providers.
 PROVIDERS = (
     Provider(
         ("gmail.com", "googlemail.com"),
         "imap.gmail.com",
         "smtp.gmail.com",
-        "switch on 2-Step Verification, make an app password at https://myaccount.google.com/apppasswords and use that",
+        Message("make_google_app_password"),
+        Checker("google.com"),
     ),
-    Provider(("yahoo.com", "ymail.com"), "imap.mail.yahoo.com", "smtp.mail.yahoo.com", _APP_PASSWORD),
-    Provider(("fastmail.com",), "imap.fastmail.com", "smtp.fastmail.com", _APP_PASSWORD),
-    Provider(("icloud.com", "me.com"), "imap.mail.me.com", "smtp.mail.me.com:587", _APP_PASSWORD),
-    Provider(("gmx.de", "gmx.net", "gmx.at", "gmx.ch", "gmx.com"), "imap.gmx.net", "mail.gmx.net", _SWITCH_ON),
-    Provider(("web.de",), "imap.web.de", "smtp.web.de:587", _SWITCH_ON),
-    Provider(("wp.pl",), "imap.wp.pl", "smtp.wp.pl", _SWITCH_ON),
-    Provider(("o2.pl", "tlen.pl"), "poczta.o2.pl", "poczta.o2.pl", _SWITCH_ON),
-    Provider(("onet.pl", "op.pl", "poczta.onet.pl"), "imap.poczta.onet.pl", "smtp.poczta.onet.pl", _SWITCH_ON),
+    Provider(
+        ("yahoo.com", "ymail.com"), "imap.mail.yahoo.com", "smtp.mail.yahoo.com", _APP_PASSWORD, Checker("yahoo.com")
+    ),
+    Provider(
+        ("fastmail.com",), "imap.fastmail.com", "smtp.fastmail.com", _APP_PASSWORD, Checker("messagingengine.com", True)
+    ),
+    Provider(
+        ("icloud.com", "me.com", "mac.com"),
+        "imap.mail.me.com",
+        "smtp.mail.me.com:587",
+        _APP_PASSWORD,
+        Checker("icloud.com", True),
+        short_name_for=("imap",),
+    ),
+    Provider(
+        ("gmx.de", "gmx.net", "gmx.at", "gmx.ch", "gmx.eu", "gmx.org"), "imap.gmx.net", "mail.gmx.net", _SWITCH_ON
+    ),
+    Provider(
+        ("gmx.com", "gmx.us", "gmx.co.uk", "gmx.es", "gmx.fr", "gmx.it"), "imap.gmx.com", "mail.gmx.com", _SWITCH_ON
+    ),
+    Provider(("web.de",), "imap.web.de", "smtp.web.de:587", _SWITCH_ON, short_name_for=_BOTH),
+    Provider(("wp.pl",), "imap.wp.pl", "smtp.wp.pl", _SWITCH_ON, short_name_for=_BOTH),
+    Provider(("o2.pl", "go2.pl", "tlen.pl"), "poczta.o2.pl", "poczta.o2.pl", _SWITCH_ON, short_name_for=_BOTH),
+    Provider(
+        ("onet.pl", "onet.eu", "op.pl", "vp.pl", "poczta.onet.pl"),
+        "imap.poczta.onet.pl",
+        "smtp.poczta.onet.pl",
+        _SWITCH_ON,
+    ),
     Provider(
         ("interia.pl", "interia.eu", "poczta.fm"),
         "poczta.interia.pl",
         "poczta.interia.pl",
-        "switch on access for mail programs in the mailbox's settings, and switch two-step sign-in off",
+        Message("switch_programs_on"),
     ),
 )
 _NO_PASSWORDS = re.compile(r"(?:outlook|hotmail|live|msn)\.(?:com?\.)?[a-z]{2,3}")
@@ -147,6 +181,19 @@ class Inbox(Model):
     @property
     def login(self) -> str:
         return self.user or self.address
+
+    @property
+    def checker(self) -> Checker | None:
+        """The provider's way of marking mail. A club's own domain may be with a known provider too."""
+        by_host = (provider for provider in PROVIDERS if provider.imap == self.server("imap").host)
+        provider = next(by_host, self.provider)
+        return provider.checker if provider else None
+
+    def logins(self, protocol: Protocol) -> list[str]:
+        """The names to try for signing in."""
+        if not self.user and self.provider and protocol in self.provider.short_name_for:
+            return [self.address.rpartition("@")[0], self.address]
+        return [self.login]
 
     def server(self, protocol: Protocol) -> Server:
         return _server(getattr(self, protocol) or getattr(self.provider, protocol), protocol)

@@ -40,12 +40,16 @@ def rescue(mailbox: Mailbox, state: MailboxState, site: Site) -> int:
     folder, uids = recent_spam(mailbox, state.now)
     moved = 0
     for listed in mailbox.listed(folder, uids[-_SPAM_HEADERS_IN_A_PASS:]):
-        key = "spam:" + hashlib.sha256(listed.arrived.isoformat().encode() + listed.head).hexdigest()[:32]
+        key = _spam_key(listed)
         if key not in state.contents and _is_ours(listed, state, site):
             mailbox.move(listed.uid, INBOX, out_of=folder)
             state.record(key, Decision())
             moved += 1
     return moved
+
+
+def _spam_key(listed: Listed) -> str:
+    return "spam:" + hashlib.sha256(listed.arrived.isoformat().encode() + listed.head).hexdigest()[:32]
 
 
 def _is_ours(listed: Listed, state: MailboxState, site: Site) -> bool:
@@ -110,7 +114,9 @@ class InboxPass:
         if not raw:
             return None
         key = "message:" + hashlib.sha256(listed.arrived.isoformat().encode() + raw).hexdigest()[:32]
-        return Mail(key, min(listed.arrived, self.context.now), read_message(raw, too_large), too_large)
+        message = read_message(raw, too_large, self.mailbox.inbox.checker)
+        message.from_spam = _spam_key(listed) in self.context.state.contents
+        return Mail(key, min(listed.arrived, self.context.now), message, too_large)
 
     def _handle(self, mail: Mail, uid: int, done: str) -> None:
         state = self.context.state

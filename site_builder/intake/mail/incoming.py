@@ -1,9 +1,8 @@
 """A message that has come, taken apart. Every word of it is the sender's claim and nothing more."""
 
+import binascii
 import re
-import struct
 import unicodedata
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from email import message_from_bytes, policy
@@ -11,39 +10,36 @@ from email.parser import BytesHeaderParser
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from site_builder.config.inbox import is_address
+from site_builder.config.inbox import Checker
+from site_builder.intake.mail import headers
+from site_builder.intake.mail.headers import address_in, header, raw_header
 from site_builder.intake.mail.html_text import text_of_html
 from site_builder.intake.mail.message_text import (
     FORWARD,
     Original,
+    is_run_together,
     original_in,
     own_text,
     read_date,
+    says_away,
     unwrap_flowed,
 )
+from site_builder.intake.mail.wrapped_files import WINMAIL, files_in_winmail, split_uuencoded
 from site_builder.problems import printable
 
-SIGNATURE = b"\x78\x9f\x3e\x22"
-_ATTRIBUTE = struct.Struct("<BII")  # level, id, length
-_TITLE, _DATA = 0x00018010, 0x0006800F
 _DEEPEST = 12
-_LONGEST_HEADER = 4000
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,250}>")
-_ROBOT_NAME = re.compile(r"mailer-daemon|postmaster|.*(?:no|do-?not)[-_.]?reply.*|bounces?(?:[-+].*)?|.*-bounces")
 _ANSWER = re.compile(r"\s*(?:re|odp|aw|r|відп)(?:\[\d+\])?\s?:", re.IGNORECASE)
-
-
-def files_in_winmail(data: bytes) -> Iterator[tuple[str, bytes]]:
-    at, name = len(SIGNATURE) + 2, ""
-    while at + _ATTRIBUTE.size <= len(data):
-        _, attribute, length = _ATTRIBUTE.unpack_from(data, at)
-        at += _ATTRIBUTE.size
-        if attribute == _TITLE:
-            name = data[at : at + length].rstrip(b"\0").decode("cp1252", "replace")
-        elif attribute == _DATA:
-            yield name, data[at : at + length]
-            name = ""
-        at += length + 2  # a checksum follows
+_LARGEST_LOGO = 40_000
+_PHOTO_NAME = re.compile(
+    r"img[-_ ]?\d|dsc|pxl_|20\d\d|image\d?\.|[fp]h?oto|s[ck]an|screen|zrzut|zdj|whatsapp|log(?!o)|фото", re.IGNORECASE
+)
+_END_OF_RECORD = re.compile(r"<eor>|^qso:", re.IGNORECASE | re.MULTILINE)
+_REPORT_LOOKED_AT = 200_000
+_ONLY_DELAYED = re.compile(
+    r"^action: *(?:delayed|delivered|relayed|expanded)|^subject:.*(?:delay|warning)", re.I | re.M
+)
+_MAY_PASS = re.compile(r"^status: *(?:4\.|5\.7\.|5\.2\.2|5\.4\.5)|quota|reached a limit|message blocked", re.I | re.M)
 
 
 class Attachment(NamedTuple):
@@ -51,6 +47,13 @@ class Attachment(NamedTuple):
     data: bytes
     decoration: bool
     """A logo in a signature, a visiting card or a digital signature."""
+
+
+class Failure(NamedTuple):
+    ids: list[str]
+    """The Message-IDs that the report names, each before its @."""
+    may_pass: bool
+    """Whether it speaks of a quota, a filter or another cause that need not last."""
 
 
 @dataclass
@@ -74,6 +77,8 @@ class Incoming:
     """Whether the provider has marked its From as false. Most messages are neither this nor `vouched`."""
     from_spam: bool = False
     """Whether a pass has fetched it back from the spam folder."""
+    failure: Failure | None = None
+    """Of a bounce that says that a letter has failed for good."""
     plain: str = ""
     html: str = ""
     """The HTML form, as text."""
@@ -85,15 +90,19 @@ class Incoming:
     """Each message that was forwarded as an attachment, with its own `enclosed`, text and attachments. Those
     attachments are in this message's list too."""
 
+    @property
+    def text(self) -> str:
+        """The better of its two forms. Samsung's plain form runs all lines together."""
+        return self.html if not self.plain.strip() or (self.html and is_run_together(self.plain)) else self.plain
+
     @cached_property
     def own_text(self) -> str:
-        return own_text(self.plain if self.plain.strip() else self.html)
+        return own_text(self.text)
 
     @cached_property
     def original(self) -> Original:
         """The message that it forwards, as an attachment or in the text."""
-        text = self.plain if self.plain.strip() else self.html
-        return self.enclosed or (Original() if self.is_answer else original_in(text))
+        return self.enclosed or (Original() if self.is_answer else original_in(self.text))
 
     @property
     def is_forward(self) -> bool:
@@ -104,99 +113,107 @@ class Incoming:
         return bool(_ANSWER.match(self.subject))
 
 
-def read_message(raw: bytes, headers_only: bool = False) -> Incoming:
-    """Takes a message apart. It never fails: of a damaged one, it gives what could be read."""
+def read_message(raw: bytes, headers_only: bool = False, checker: Checker | None = None) -> Incoming:
+    """Takes a message apart. It never fails: of a damaged one, it gives what could be read.
+
+    `checker` is the mailbox's provider, if it is known to check senders.
+    """
     message = BytesHeaderParser(policy=policy.compat32).parsebytes(raw)
-    sender = _sender(message)
-    bounce = message.get_content_type() == "multipart/report" or _header(message, "Return-Path") == "<>"
-    bounce |= "X-Failed-Recipients" in message or sender.lower().startswith("mailer-daemon@")
-    found = Incoming(
-        sender,
-        subject=_header(message, "Subject"),
-        message_id=next(iter(_MESSAGE_ID.findall(_raw_header(message, "Message-ID"))), ""),
-        thread=" ".join(_raw_header(message, name) for name in ("To", "Delivered-To", "In-Reply-To", "References")),
-        language=_header(message, "Content-Language").lower()[:2],
-        is_bounce=bounce,
-        is_robot=bounce or _is_automatic(message) or bool(_ROBOT_NAME.fullmatch(sender.lower().partition("@")[0])),
-    )
+    found = _from_headers(message, checker)
     if not headers_only:
         with suppress(Exception):
-            _take_apart(message_from_bytes(raw, policy=policy.default), found, enclosed=False, depth=0)
+            _take_apart(message_from_bytes(raw, policy=policy.default), found, depth=0)
+        has_files = any(not each.decoration for each in found.attachments)
+        if not has_files and not found.enclosed and says_away(found.own_text):
+            found.is_away = found.is_robot = True
+    if found.is_bounce:
+        found.failure = _failure(message, raw[:_REPORT_LOOKED_AT].decode("latin-1"))
     return found
 
 
-def _raw_header(message: Any, name: str) -> str:
-    return next((value[:_LONGEST_HEADER] for key, value in message.raw_items() if key.lower() == name.lower()), "")
-
-
-def _parsed_header(message: Any, name: str) -> Any:
-    # Python's parser fails in many ways on broken headers, and such a message may still hold a good log.
-    with suppress(Exception):
-        return policy.default.header_fetch_parse(name, _raw_header(message, name))
-    return None
-
-
-def _header(message: Any, name: str) -> str:
-    return " ".join(printable(str(_parsed_header(message, name) or "")).split())
-
-
-def _sender(message: Any) -> str:
-    addresses = [each.addr_spec for each in getattr(_parsed_header(message, "From"), "addresses", ())]
-    # An unquoted "Kowalski, Jan <jan@example.org>" is read as two, of which the first is no address.
-    valid = [address for address in addresses if is_address(address)]
-    return valid[0] if len(valid) == 1 else ""
-
-
-def _is_automatic(message: Any) -> bool:
-    names = {name.lower() for name, _ in message.raw_items()}
-    return (
-        _header(message, "Auto-Submitted").lower().partition(";")[0].strip() not in ("", "no")
-        or _header(message, "Precedence").lower() in ("bulk", "list", "junk", "auto_reply")
-        or any(name.startswith("list-") or name in ("x-autoreply", "x-autorespond") for name in names)
+def _from_headers(message: Any, checker: Checker | None) -> Incoming:
+    author = address_in(message, "From")
+    bounce = message.get_content_type() == "multipart/report" or header(message, "Return-Path") == "<>"
+    bounce |= "X-Failed-Recipients" in message or author.lower().startswith("mailer-daemon@")
+    person = "" if bounce else headers.person_behind(message, author)
+    away, verdict = headers.is_away(message), headers.verdict_on(message, author, checker)
+    return Incoming(
+        person or author,
+        subject=header(message, "Subject"),
+        message_id=next(iter(_MESSAGE_ID.findall(raw_header(message, "Message-ID"))), ""),
+        thread=" ".join(raw_header(message, name) for name in ("To", "Delivered-To", "In-Reply-To", "References")),
+        language=header(message, "Content-Language").lower()[:2],
+        is_bounce=bounce,
+        is_robot=bounce or away or bool(person) or headers.is_automatic(message) or headers.has_robots_name(author),
+        is_away=away,
+        vouched=verdict == "vouched" and not person,
+        forged=verdict == "forged",
     )
 
 
-def _take_apart(part: Any, found: Incoming, enclosed: bool, depth: int) -> None:
+def _failure(message: Any, report: str) -> Failure | None:
+    """Tells a failed delivery from a delay, a read receipt and an out-of-office reply, which look much the same."""
+    is_daemon = re.search(r"mailer-daemon|postmaster", raw_header(message, "From"), re.IGNORECASE)
+    says_so = "X-Failed-Recipients" in message or re.search(r"^action: *failed", report, re.I | re.M)
+    if says_so or (is_daemon and not _ONLY_DELAYED.search(report)):
+        return Failure(re.findall(r"<([\w.-]{1,100})@", report), bool(_MAY_PASS.search(report)))
+    return None
+
+
+def _take_apart(part: Any, found: Incoming, depth: int) -> None:
     if depth > _DEEPEST:
         return
     kind, name = part.get_content_type(), printable(part.get_filename() or "")
-    if kind == "message/rfc822" and part.is_multipart():
-        _take_enclosed(part.get_payload(0), found, depth)
+    if kind in ("message/rfc822", "message/global") and part.is_multipart():
+        _take_enclosed(_decoded_message(part), found, depth)
     elif part.is_multipart():
         for inner in part.get_payload():
-            _take_apart(inner, found, enclosed, depth + 1)
+            _take_apart(inner, found, depth + 1)
     elif name.lower().endswith(".eml"):
         _take_enclosed(message_from_bytes(part.get_payload(decode=True), policy=policy.default), found, depth)
     elif kind in ("text/plain", "text/html") and not name and not part.is_attachment():
-        text = _text(part)
-        if enclosed:
-            found.enclosed_texts.append(text)
-        elif kind == "text/plain":
-            found.plain += f"\n{text}" if found.plain else text
-        else:
-            found.html += f"\n{text}" if found.html else text
-    elif (data := part.get_payload(decode=True) or b"").startswith(SIGNATURE):
+        _take_text(part, found)
+    elif (data := part.get_payload(decode=True) or b"").startswith(WINMAIL):
         found.attachments += [Attachment(printable(title), file, False) for title, file in files_in_winmail(data)]
     elif data or name:
-        logo = kind.startswith("image/") and "Content-ID" in part and not part.is_attachment()
-        found.attachments.append(Attachment(name, data, logo or kind.endswith(("signature", "vcard", "pgp-keys"))))
+        found.attachments.append(Attachment(name, data, _is_decoration(part, name, len(data))))
+
+
+def _is_decoration(part: Any, name: str, size: int) -> bool:
+    """A picture in the text is a logo, unless it is large or is named as cameras and scanners name theirs."""
+    if part.get_content_maintype() != "image":
+        return bool(part.get_content_type().endswith(("signature", "vcard", "pgp-keys")))
+    if re.search(r"logo|banner|signature", name, re.IGNORECASE):
+        return True
+    is_in_text = "Content-ID" in part and not part.is_attachment()
+    return is_in_text and size <= _LARGEST_LOGO and not _PHOTO_NAME.match(name)
+
+
+def _decoded_message(part: Any) -> Any:
+    """The standard forbids encoding an enclosed message, so Python does not decode one. Programs do it anyway."""
+    inner, encoding = part.get_payload(0), header(part, "Content-Transfer-Encoding").lower()
+    decode = {"base64": binascii.a2b_base64, "quoted-printable": binascii.a2b_qp}.get(encoding)
+    if not decode or (encoding == "base64" and inner.keys()):
+        return inner
+    data = inner.as_bytes(policy=policy.default.clone(refold_source="none"))
+    return message_from_bytes(decode(data), policy=policy.default)
 
 
 def _take_enclosed(message: Any, found: Incoming, depth: int) -> None:
+    inner = _from_headers(message, None)
+    _take_apart(message, inner, depth + 1)
     # The newest Received is from the forwarder's own provider, while Date is the writer's word.
-    received = _header(message, "Received").rpartition(";")[2]
-    date = read_date(received) or read_date(_raw_header(message, "Date"))
-    if not found.enclosed or FORWARD.match(found.enclosed.subject):
-        found.enclosed = Original(_sender(message), _header(message, "Subject"), date)
-    _take_apart(message, found, enclosed=True, depth=depth + 1)
-    inner = Incoming(_sender(message), _header(message, "Subject"), "", "", "", is_bounce=False, is_robot=False)
-    if depth < 3:
-        _take_apart(message, inner, enclosed=False, depth=depth + 3)
-    inner.enclosed = Original(inner.sender, inner.subject, date)
-    found.enclosed_messages.append(inner)
+    received = header(message, "Received").rpartition(";")[2]
+    if not (inner.enclosed and inner.is_forward):
+        date = read_date(received) or read_date(raw_header(message, "Date"))
+        inner.enclosed = Original(inner.sender, inner.subject, date)
+    found.enclosed = found.enclosed or inner.enclosed
+    found.enclosed_messages += inner.enclosed_messages if inner.is_forward and inner.enclosed_messages else [inner]
+    found.enclosed_texts += [*filter(None, (inner.plain, inner.html)), *inner.enclosed_texts]
+    found.attachments += inner.attachments
 
 
-def _text(part: Any) -> str:
+def _take_text(part: Any, found: Incoming) -> None:
     data = part.get_payload(decode=True) or b""
     try:
         text = data.decode(part.get_content_charset() or "utf-8")
@@ -204,7 +221,20 @@ def _text(part: Any) -> str:
         text = data.decode("utf-8", "replace")
     text = unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\ufeff", "")
     if part.get_content_subtype() == "html":
-        return text_of_html(text)
+        found.html = "\n".join(filter(None, (found.html, text_of_html(text))))
+        return
+    if (found.plain or found.html) and _is_data(text):
+        found.attachments.append(Attachment("", data, False))
+        return
+    text, files = split_uuencoded(text)
+    found.attachments += [Attachment(printable(name), file, False) for name, file in files]
     if str(part.get_param("format")).lower() == "flowed":
         text = unwrap_flowed(text, str(part.get_param("delsp")).lower() == "yes")
-    return text.replace("\xa0", " ")
+    found.plain = "\n".join(filter(None, (found.plain, text.replace("\xa0", " "))))
+
+
+def _is_data(text: str) -> bool:
+    """Whether a further text is a file that has lost its name, and not a list's footer or the rest of the letter."""
+    lines = [line for line in own_text(text).split("\n") if line.strip()]
+    rows = sum(len(re.findall(r"[0-9]", line[:300])) >= 10 for line in lines)
+    return bool(_END_OF_RECORD.search("\n".join(lines))) or (len(lines) > 1 and rows * 2 >= len(lines))

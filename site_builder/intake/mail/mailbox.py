@@ -103,7 +103,7 @@ def open_mailbox(inbox: Inbox, password: str) -> Iterator["Mailbox"]:
 
 class Mailbox:
     def __init__(self, inbox: Inbox, client: Any) -> None:
-        self._inbox, self._client = inbox, client
+        self.inbox, self._client = inbox, client
         self._selected = ""
         self.validity: dict[str, int] = {}
         """By folder. When it changes, the server has numbered the folder's messages anew."""
@@ -117,7 +117,7 @@ class Mailbox:
                 self._selected = folder
             yield self._client
         except (OSError, IMAPClient.AbortError) as error:
-            raise unreachable(self._inbox, "imap", error) from None
+            raise unreachable(self.inbox, "imap", error) from None
         except IMAPClientError:
             raise MailError("imap", Message("mailbox_refused", action=action)) from None
 

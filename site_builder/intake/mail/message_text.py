@@ -23,10 +23,29 @@ _DIVIDER = re.compile(
     r"-{2,20} ?[^-]{0,30}(?:messag|mensaje|wiadomo|nachricht|повідомлення|сообщение)[^-]{0,30}-{2,20}", re.IGNORECASE
 )
 _WROTE = re.compile(r"(?:wrote|writes|napisał|pisze|schrieb|écrit|escribió|scritto|пише|написа).{0,200}:$", re.I)
+_WROTE_ON = re.compile(r"(?:On|Am|Le|El|Il|Op|W dniu|Dnia) (?=.{0,25}[0-9])")
+_PHONE = re.compile(
+    r"(?:Sent (?:from|via|with)|Get Outlook|Wysłan[eo] z|Von meinem|Gesendet (?:von|mit)|Envoyé (?:de|depuis|à partir)"
+    r"|Enviado desde|Inviato da|Надіслано з|Отправлено с)(?=.{0,40}$).{0,30}?"
+    r"(?i:galaxy|samsung|iphone|ipad|android|huawei|xperia|outlook|ios|phone|smartfon|telefon|mail|poczt).{0,25}$"
+)
+_AWAY = re.compile(
+    r"\b(?:i am|i'm|i will be|i’m) (?:currently |now )?(?:out of (?:the )?office|(?:away|on \w+) (?:until|till|from))"
+    r"|this is an auto(?:matic|mated)[ -]?(?:reply|response)"
+    r"|(?:jestem|przebywam) (?:obecnie )?(?:poza biurem|na urlopie)"
+    r"|nie (?:ma|będzie) mnie w (?:biurze|pracy)|wiadomość (?:została )?wygenerowana automatycznie"
+    r"|\bbin .{0,50}(?:nicht im büro|abwesend|außer haus|im urlaub)|je suis (?:actuellement )?(?:absente?|en congés?)\b"
+    r"|est(?:oy|aré) (?:fuera de la oficina|ausente|de vacaciones)"
+    r"|s(?:ono|arò) (?:fuori (?:ufficio|sede)|assente|in ferie)"
+    r"|я (?:зараз )?(?:у відпустці|поза офісом)",
+    re.IGNORECASE,
+)
+_LONGEST_AWAY = 1200
 _MOMENT = re.compile(r"[0-9]{4}.{0,30}[0-9]:[0-9]{2}")
 _QUOTE_MARKS = re.compile(r"^(?:> ?)+", re.MULTILINE)
 FORWARD = re.compile(r"\s*\[?(?:fwd?|pd|wg|tr|rv|i|пересл\w*)\s?:", re.IGNORECASE)
 _LINES_LOOKED_AT = 200
+_LONGEST_LINE = 2000
 _FIELD = re.compile(rf"\W*(?:(?P<sender>{FROM})|(?P<date>{DATE})|(?P<subject>{SUBJECT})) ?:[*\s]*", re.IGNORECASE)
 _CLOCK = re.compile(r"(?<![0-9])([0-9]{1,2}):([0-9]{2})(?::[0-9]{2})?(?:\s*([ap])\.?\s?m\b)?")
 
@@ -53,20 +72,56 @@ def own_text(text: str) -> str:
     for index, line in enumerate(lines):
         short = line.strip()[:300]
         with_next = "\n".join(each.strip()[:300] for each in lines[index : index + 2])
-        if line == "-- " or _DIVIDER.fullmatch(short) or _EARLIER_HEADERS.match(with_next):
+        if line == "-- " or _EARLIER_HEADERS.match(with_next):
             break
         if short.startswith(">"):
             own.append("")
-        elif _WROTE.search(short) and ("@" in short or _MOMENT.search(short) or _quote_follows(lines, index)):
+        elif (divider := _DIVIDER.search(line[:_LONGEST_LINE])) and (divider[0] == short or "----" in divider[0]):
+            own.append(_without_phone(line[: divider.start()].rstrip("-")))
+            break
+        elif _introduces_quotation(short, _quote_follows(lines, index)):
             # Gmail wraps a long "On ..., Name <address> wrote:" over two lines.
             if own and not _MOMENT.search(short) and _MOMENT.search(own[-1][:300]):
-                own[-1] = ""
+                own[-1] = _before_introduction(own[-1][:300])
+            own.append(_before_introduction(short))
             if not _quote_follows(lines, index):
                 break
-            own.append("")
         else:
-            own.append(line)
+            own.append(_without_phone(line))
     return "\n".join(own)
+
+
+def _introduces_quotation(line: str, quote_follows: bool) -> bool:
+    """In a language that is not known here, the line is told by its date or address, and by what follows."""
+    if not line.endswith(":"):
+        return False
+    signs = [bool(_WROTE.search(line)), "@" in line or bool(_MOMENT.search(line)), quote_follows]
+    return sum(signs) >= 2
+
+
+def _before_introduction(line: str) -> str:
+    """The words that a phone has glued to "On 12 April ... wrote:"."""
+    starts = [found.start() for found in _WROTE_ON.finditer(line)]
+    return _without_phone(line[: starts[-1]].rstrip()) if starts and starts[0] else ""
+
+
+def _without_phone(line: str) -> str:
+    """Takes off a closing "Sent from my phone"."""
+    return _PHONE.sub("", line) if len(line) < _LONGEST_LINE else line
+
+
+def is_run_together(text: str) -> bool:
+    """Whether the text has lost its line ends, which shows where the earlier message begins."""
+    return bool(re.search(rf"-{{4}}(?:{FROM}) ?:", text, re.IGNORECASE))
+
+
+def says_away(text: str) -> bool:
+    """Whether the text is an out-of-office note, with no word alone at its top, no question and no log."""
+    text = text.strip()
+    if len(text) > _LONGEST_AWAY or not (found := _AWAY.search(" ".join(text.split()))):
+        return False
+    has_answer = any(re.fullmatch(r"\w+[.!]?", line.strip()) for line in text.split("\n")[:3][:-1])
+    return not has_answer and not re.search(r"\blog|[0-9]:[0-9]{2}.{0,30}[A-Z][0-9][A-Z]|\?", found.string)
 
 
 def _quote_follows(lines: list[str], index: int) -> bool:

@@ -1,3 +1,6 @@
+import base64
+import binascii
+import quopri
 import random
 import struct
 
@@ -37,6 +40,11 @@ def test_each_programs_message_gives_the_same(program):
         "ok\n\nVon: Awards\nGesendet: Samstag\n\nno",
         "ok\n\n*De :* Awards\n*Envoyé :* samedi\n\nno",
         "ok\n-- \nno",
+        "Op 12-04-2025 om 20:15 schreef Awards:\n> no\n\nok",
+        "okSent from my Galaxy\n-------- Original message --------From: Awards no",
+        "okWysłane z telefonu Samsung-------- Oryginalna wiadomość --------Od: Awards no",
+        "okOn 12 Apr 2025 20:15, Awards <a@example.org> wrote:\n> no",
+        "ok\n\nVon meinem iPhone gesendet\n\n> no",
     ],
 )
 def test_own_text_is_without_the_quotation(text):
@@ -124,3 +132,57 @@ def test_a_damaged_message_is_read_as_far_as_it_goes():
         message = read_message(whole[:at] + junk + whole[at + chance.randrange(30) :])
         assert (message.sender + message.subject + message.message_id).isprintable()
         assert isinstance(message.own_text + message.original.sender, str)
+
+
+RECORD = b"<CALL:6>SP5ZZA <QSO_DATE:8>20250412 <TIME_ON:4>1000 <BAND:3>40m <MODE:3>SSB <EOR>\n"
+
+
+def with_part(head, body):
+    text = f"From: {SENDER}\nContent-Type: multipart/mixed; boundary=cut\n\n--cut\n\nHere\n-- \nAnna\n--cut\n{head}\n\n"
+    return read_message(text.encode() + body + b"\n--cut--\n")
+
+
+def test_a_uuencoded_file_leaves_the_text():
+    lines = [binascii.b2a_uu(RECORD[at : at + 45], backtick=True) for at in range(0, len(RECORD), 45)]
+    message = read_message(b"From: a@example.org\n\nHere\nbegin 666 my log.adi\n" + b"".join(lines) + b"`\nend\n")
+    assert (message.attachments, message.own_text.strip()) == ([("my log.adi", RECORD, False)], "Here")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "encode"), [("base64", base64.encodebytes), ("quoted-printable", quopri.encodestring), ("8bit", bytes)]
+)
+def test_an_enclosed_message_in_any_encoding(encoding, encode):
+    inner = f"From: bob@example.org\nSubject: a=b\nContent-Type: application/x-adif; name=log.adi\n\n{RECORD.decode()}"
+    message = with_part(f"Content-Type: message/rfc822\nContent-Transfer-Encoding: {encoding}", encode(inner.encode()))
+    assert (message.attachments, message.original[:2]) == ([("log.adi", RECORD, False)], ("bob@example.org", "a=b"))
+
+
+def test_each_enclosed_message_keeps_its_writer_and_its_files():
+    files = {f"{name}.eml": gmail(f"{name}@example.org", name, files={"log.csv": name}) for name in ("bob", "eve")}
+    twice = gmail(SENDER, files={"both.eml": gmail(SENDER, "Fwd: logs", files=files)})
+    for raw in (gmail(SENDER, files=files), twice):
+        found = [(each.original.sender, each.attachments[0].data) for each in read_message(raw).enclosed_messages]
+        assert found == [("bob@example.org", b"bob"), ("eve@example.org", b"eve")]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_file"),
+    [
+        (RECORD, True),
+        (b"Date;UTC;Call\n2025-04-12;10:00;SP5ZZA", True),
+        (b"____\nThe club's list\nhttps://list.example/info", False),
+        (b"> " + RECORD, False),
+    ],
+)
+def test_a_further_text_without_a_name_may_be_a_file(text, is_file):
+    message = with_part("Content-Type: text/plain\nContent-Disposition: inline", text)
+    assert [file.data for file in message.attachments] == ([text] if is_file else [])
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "is_logo"),
+    [("image001.png", 9000, True), ("IMG_1.jpg", 900, False), ("a.jpg", 90_000, False), ("logo.jpg", 90_000, True)],
+)
+def test_a_picture_in_the_text_is_a_logo_or_a_photo(name, size, is_logo):
+    message = with_part(f"Content-Type: image/jpeg; name={name}\nContent-ID: <a>", b"x" * size)
+    assert [file.decoration for file in message.attachments] == [is_logo]
