@@ -2,7 +2,7 @@
 
 import re
 
-from site_builder.radio.callsigns import clean, home_call, is_callsign, is_full_call
+from site_builder.radio.callsigns import MAX_LENGTH, clean, home_call, is_callsign, is_full_call
 
 _WORD = re.compile(r"[\w/]+")
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}[A-X]{2}")
@@ -29,6 +29,9 @@ _GROUPED_NUMBER = re.compile(r"#?[0-9]{1,3}(?:[\s,.'’][0-9]{3}){1,2}")
 _REPORT = re.compile(r"[3-5][1-9]9")
 MAY_NAME_TALKGROUP = "(?i)tg|talk"
 _CALL_WORD = re.compile(r"[A-Z0-9/]+")
+# The words after CQ, and those that fill an empty field. With a zero for the O, some would pass for callsigns.
+_NOT_A_SLIP = re.compile(r"(?:[A-Z]|LL|WWB)OTA|CONTEST|ROVER|NONE|NOCALL|NOBODY|NOT|MOBILE|BOB|ROB|RON|MORSE|FOX")
+_ONE_LETTER_PREFIXES = "BFGIKMNRUW"
 _ENDS_IN_DIGITS = re.compile(r"[0-9]?[A-Z]{1,2}[0-9]{2,4}")  # BV400
 
 
@@ -114,4 +117,13 @@ def possible_calls(text: str) -> list[str]:
 def has_o_for_zero(signed: str) -> bool:
     """Whether this is no callsign, but would be one with a 0 in place of an O."""
     mended = (f"{signed[:at]}0{signed[at + 1 :]}" for at, letter in enumerate(signed[:32]) if letter == "O")
-    return not is_callsign(signed) and any(map(is_full_call, mended))
+    if is_callsign(signed) or len(signed) > MAX_LENGTH or _NOT_A_SLIP.fullmatch(signed):
+        return False
+    return any(is_full_call(call) and (call[1] != "0" or call[0] in _ONE_LETTER_PREFIXES) for call in mended)
+
+
+def fault_of_call(signed: str) -> str:
+    """The kind of problem that says why this is no callsign."""
+    if len(signed) > MAX_LENGTH:
+        return "record_call_too_long"
+    return "record_call_with_o_for_zero" if has_o_for_zero(signed) else "record_call_invalid"

@@ -1,5 +1,6 @@
 """From raw records to contacts: one meaning for each value, whatever the format."""
 
+import re
 from datetime import datetime
 
 import pyarrow as pa
@@ -18,13 +19,14 @@ from site_builder.logs.arrow_helpers import (
     unchunked,
 )
 from site_builder.logs.calls import MAY_NAME_TALKGROUP, bare_call, possible_calls, talkgroup_in, talkgroup_number
+from site_builder.logs.date_slips import warn_of_date_slips
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, Flaws
 from site_builder.logs.raw_records import TEXT_COLUMNS
 from site_builder.logs.times import MINUTES_A_DAY, Moments
 from site_builder.radio.bands import band_at, band_logged, band_named
-from site_builder.radio.callsigns import is_callsign
-from site_builder.radio.modes import MODES, is_digital_voice, mode_named, mode_path
+from site_builder.radio.callsigns import LISTENERS_NUMBER, is_callsign
+from site_builder.radio.modes import is_digital_voice, is_known_mode, mode_named, mode_path
 
 # ADIF's QSO_COMPLETE may also be "?", which says nothing.
 _ANSWERS = dict.fromkeys(("Y", "YES", "1", "TRUE"), True) | dict.fromkeys(("N", "NO", "NIL", "0", "FALSE"), False)
@@ -47,7 +49,7 @@ LOG = pa.schema(
         ("prop_mode", pa.string()),
         ("relayed", pa.bool_()),
         ("networked", pa.bool_()),
-        ("swl", pa.bool_()),  # marked as a listener's report
+        ("swl", pa.bool_()),  # marked as a listener's report, or with a listener's number as its call
         ("ends", pa.timestamp("s")),  # null unless it is a later minute
         ("mode_path", pa.string()),  # see `radio.modes.mode_path`
         ("other_band", pa.string()),  # that of the frequency, if it is not `band`
@@ -64,9 +66,11 @@ LOG = pa.schema(
 _MANY = 50_000  # for fewer rows, threads cost more than they save
 _INTERNET = ["ECH", "IRL", "INTERNET"]
 _PROP_MODE_NAMES = {"ECHOLINK": "ECH", "IRLP": "IRL", "REPEATER": "RPT", "PRZEMIENNIK": "RPT", "RELAIS": "RPT"}
-_PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET", "SATELLITE": "SAT", "SATELITA": "SAT", "SATELLIT": "SAT"} | {
-    name: name for name in ("RPT", *_INTERNET)
-}
+_PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET"} | {name: name for name in ("RPT", *_INTERNET)}
+# People write the satellite in place of the mode or the band, or beside it: "SAT", "FM sat", "SSB (QO-100)".
+_SATELLITE = re.compile(r"(?i)[\s/(,-]*\b(?:SAT(?:ELL?IT[EA]?)?|[A-Z]O-[0-9]{1,3}|QO ?100|RS-?44)\b[\s/),-]*")
+_NO_VALUE = {"N/A", "NA", "N", "NO", "NIE", "NEIN", "NIL", "NONE", "NULL", "NAN", "FALSE"}
+_NO_DECIBELS = re.compile(r"R?[+-] ?0*(?:[6-9][0-9]|[1-9][0-9]{2,})(?:\.0+)?(?: ?DB)?")
 
 
 def marks(distinct: dict[str, pa.Array]) -> dict[str, pa.Array]:
@@ -88,7 +92,7 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
     distinct = _encode(records)
     signed = callsign_column(records["call"], lambda call: bare_call(call) or None)
     moments = Moments(records, period)
-    band = map_distinct(distinct["band"], band_logged, pa.string())
+    band = map_distinct(distinct["band"], lambda text: band_logged(_SATELLITE.sub("", text[:100])), pa.string())
     by_frequency = _bands_of(records["frequency"], band)
     mode, path, group, digital_voice = _modes(_mode_as_logged(records, distinct), distinct["submode"])
     talkgroup, prop_mode = _talkgroups(distinct), _prop_modes(distinct)
@@ -111,13 +115,18 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
             pc.or_(through_internet, talkgroup.is_valid()), is_true(pc.equal(prop_mode, pa.scalar("RPT", pa.string())))
         ),
         "networked": networked,
-        "swl": is_true(map_distinct(distinct["swl"], lambda flag: flag[0] in "YyTt1", pa.bool_())),
+        "swl": pc.or_(
+            is_true(map_distinct(distinct["swl"], lambda flag: flag[0] in "YyTt1", pa.bool_())),
+            is_true(pc.match_substring_regex(signed, LISTENERS_NUMBER)),
+        ),
         "ends": moments.ends,
         "mode_path": path,
         # A hotspot's frequency says nothing of the band at the other end.
         "other_band": only_where(pc.and_not(pc.not_equal(band, by_frequency), networked), by_frequency),
         "band_rx": _other_band_listened_on(records, distinct["band_rx"], coalesce(band, by_frequency)),
-        "satellite_named": is_true(map_distinct(distinct["satellite"], lambda name: bool(_report(name)), pa.bool_())),
+        "satellite_named": is_true(
+            map_distinct(distinct["satellite"], lambda name: _report(name) not in (None, "0"), pa.bool_())
+        ),
         **marks(distinct),
         "guesses": map_distinct(distinct["guesses"], lambda text: " ".join(possible_calls(text)) or None, pa.string()),
         "upload": map_distinct(distinct["upload"], lambda text: text if text.isalnum() else None, pa.string()),
@@ -130,7 +139,9 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
     _warn_of_gaps(records, columns, relevant, flaws)
     warn_of_marks(columns, relevant, flaws)
     table = pa.table(columns, schema=LOG)
-    return table if usable.true_count == len(table) else table.filter(usable)
+    table = table if usable.true_count == len(table) else table.filter(usable)
+    warn_of_date_slips(table, near_period(table["time"], period), period, faults)
+    return table
 
 
 def _encode(records: pa.Table) -> dict[str, pa.Array]:
@@ -161,6 +172,10 @@ def _warn_of_gaps(records: pa.Table, columns: dict[str, pa.Array], relevant: pa.
         "contact_in_two_bands", "frequency", pc.and_(relevant, columns["other_band"].is_valid()), records["frequency"]
     )
     flaws.add("contact_without_mode", "mode", pc.and_(relevant, columns["mode"].is_null()))
+    # A new submode of DIGITALVOICE is known to be voice, so nothing about it is guessed.
+    if unknown := [name for name in columns["mode"].unique().to_pylist() if name and not is_known_mode(name)]:
+        guessed = pc.and_(pc.is_in(columns["mode"], pa.array(unknown)), pc.equal(columns["mode_group"], "DIGI"))
+        flaws.faults.add_all("mode_unknown", columns["line"].filter(pc.and_(relevant, guessed)).to_pylist())
 
 
 def _bands_of(frequencies: pa.ChunkedArray, stated: pa.Array) -> pa.Array:
@@ -192,15 +207,20 @@ def _mode_as_logged(records: pa.Table, distinct: dict[str, pa.Array]) -> pa.Arra
         return distinct["mode"]
 
     def known(text: str) -> str | None:
-        return text if mode_named(text) in (*MODES, "DATA", "DIGI") else None
+        return text if is_known_mode(mode_named(text)) else None
 
     own = coalesce(*(map_distinct(distinct[name], known, pa.string()) for name in ("own_mode", "own_mode_group")))
     return encoded(pc.coalesce(records["mode"], only_where(records["submode"].is_null(), own)))
 
 
+def _without_way(mode: str) -> str:
+    """SAT and "repeater" say how a contact was made, and nothing of its mode."""
+    return "" if _PROP_MODE_NAMES.get(mode.upper()) == "RPT" else _SATELLITE.sub(" ", mode[:100]).strip()
+
+
 def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array, pa.Array]:
     """The mode, its path, its group, and whether it is digital voice."""
-    modes, submodes = ([*column.dictionary.to_pylist(), ""] for column in (mode, submode))
+    modes, submodes = ([*map(_without_way, column.dictionary.to_pylist()), ""] for column in (mode, submode))
     first, second = (column.indices.fill_null(len(column.dictionary)).cast(pa.int64()) for column in (mode, submode))
     both = pc.add(pc.multiply(first, integer(len(submodes))), second).dictionary_encode()
     pairs = [(modes[code // len(submodes)], submodes[code % len(submodes)]) for code in both.dictionary.to_pylist()]
@@ -230,7 +250,7 @@ def _prop_modes(distinct: dict[str, pa.Array]) -> pa.Array:
     """PROP_MODE, which may also be typed as the mode or the band: "Echolink"."""
 
     def named(text: str) -> str | None:
-        return _PROP_MODE_NAMES.get(text.upper().replace(" ", ""))
+        return "SAT" if _SATELLITE.search(text[:100]) else _PROP_MODE_NAMES.get(text.upper().replace(" ", ""))
 
     def stated(text: str) -> str | None:
         return named(text) or (text.upper() if text.isalnum() and text.isascii() and len(text) <= 5 else None)
@@ -244,5 +264,7 @@ def _callsigns(column: pa.Array) -> pa.Array:
 
 
 def _report(text: str) -> str | None:
-    """A dash or a question mark is how people write that there was none."""
-    return text[:12].strip() if any(char.isalnum() for char in text[:12]) and text.upper() != "N/A" else None
+    """People write a dash or a question mark where there was none, and programs a level such as -100."""
+    text = text[:12].strip()
+    is_none = text.upper() in _NO_VALUE or _NO_DECIBELS.fullmatch(text.upper())
+    return text if any(char.isalnum() for char in text) and not is_none else None

@@ -66,7 +66,8 @@ def hunters_of(log: pa.Table, named: str | None) -> pa.Array:
 
 def with_stations_only(log: pa.Table, stations: Collection[str]) -> pa.Table:
     """Keeps a hunter's contacts with the event's stations. The other lines are nobody's business."""
-    homes = callsign_column(log["signed"], lambda call: home_call(call) if is_callsign(call) else None)
+    home_of = Stations.of(stations).home_of
+    homes = callsign_column(log["signed"], lambda call: home_of(call) if is_callsign(call) else None)
     return log.filter(pc.and_not(is_true(map_distinct(homes, stations.__contains__, pa.bool_())), log["swl"]))
 
 

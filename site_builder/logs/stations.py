@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 import pyarrow as pa
 
 from site_builder.logs.arrow_helpers import coalesce, is_true, map_distinct, only_where
-from site_builder.radio.callsigns import clean, home_call, is_full_call, is_pattern
+from site_builder.radio.callsigns import clean, home_call, is_full_call, is_pattern, whole_calls
 
 
 class Stations(Collection[str]):
@@ -23,6 +23,13 @@ class Stations(Collection[str]):
 
     def __contains__(self, call: object) -> bool:
         return call in self.listed or (isinstance(call, str) and call.startswith(self._prefixes))
+
+    def home_of(self, signed: str) -> str:
+        """The home call of a station. Of two whole calls in one, as in TM5Z/F4ZZB, it is the one that is a station."""
+        if "/" not in signed:
+            return home_call(signed)
+        calls = whole_calls(signed)
+        return min(calls, key=lambda call: (call not in self.listed, call not in self))
 
     def __iter__(self) -> Iterator[str]:
         return iter(sorted(self.listed))
@@ -61,10 +68,11 @@ def stations_of(log: pa.Table, listed: Collection[str], below: str = "") -> pa.A
     def from_path(path: str) -> str | None:
         return next(iter(listed_in_path(path.removeprefix(below), listed)), None)
 
-    station = map_distinct(log["station"], home_call, pa.string())
+    home_of = Stations.of(listed).home_of
+    station = map_distinct(log["station"], home_of, pa.string())
     if not station.null_count:
         return station
-    inside = coalesce(*(map_distinct(log[name], home_call, pa.string()) for name in ("operator", "header")))
+    inside = coalesce(*(map_distinct(log[name], home_of, pa.string()) for name in ("operator", "header")))
     if shared := listed_in_path(below, set(listed)):
         is_listed = is_true(map_distinct(inside, listed.__contains__, pa.bool_()))
         inside = only_where(is_listed, inside).fill_null(shared[0])

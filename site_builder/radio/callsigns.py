@@ -38,6 +38,13 @@ _MAY_BE_PREFIX = (0, 1, 3)
 _USUAL = re.compile(r"(?:[A-Z]{1,2}[0-9]?/)?([A-Z]{1,2}[0-9]+[A-Z]+)(?:/[A-Z]+|/[0-9])*")
 # The number of a packet station, the letter of a gateway, or a dash typed for a slash.
 _DASH_SUFFIX = re.compile(r"-(?:[0-9]{1,2}|[A-Z]|MM|AM|QRP)$")
+LISTENERS_NUMBER = (
+    r"(?:^|/)(?:SWL-?)?(?:"
+    r"[0-9]?[A-Z]{1,3}[0-9]{0,2}(?:-[A-Z]{1,2})?-[0-9]{2,}[A-Z0-9-]*|[A-Z0-9]{3,4}-[0-9]{3,}[A-Z0-9-]*"
+    r"|(?:ONL|NL|BRS|ARS|REF|SWL)[0-9]{3,}|[A-Z]{1,3}[0-9]{5,}"
+    r")(?:/|$)"
+)
+"""Finds SP9-1234, R3A-847, ONL1234 and RS12345 in a cleaned call, but not SP5ZZA-15 or BV100. Arrow can run it too."""
 _PATTERN = re.compile(r"[A-Z0-9]{0,12}\*")
 
 
@@ -59,6 +66,16 @@ def is_callsign(signed: str) -> bool:
 def is_full_call(word: str) -> bool:
     """A stricter test, to find a call among other words: SP5ZZA passes, 599, 5NN, 2H and NTC85 do not."""
     return is_callsign(word) and bool(_FULL_CALL.fullmatch(home_call(word)))
+
+
+def is_listeners_number(signed: str) -> bool:
+    return bool(re.search(LISTENERS_NUMBER, signed))
+
+
+def whole_calls(signed: str) -> list[str]:
+    """The parts that may each be a whole call, the home call first: F4ZZB and TM5Z in TM5Z/F4ZZB."""
+    before, home, after = split_call(signed)
+    return [home, *(part for part in before + after if _likeness(part, 0)[0] > 0)]
 
 
 def home_call(signed: str) -> str:

@@ -70,20 +70,24 @@ VAGUE_MODES = {"PHONE/": "PHONE", "PHONE/DIGITALVOICE/": "DIGITALVOICE", "DIGI/"
 # What Cabrillo, radios' displays, licences and typists call them.
 _OTHER_NAMES = {
     "SSB": " ".join(_ANY_PHONE) + " J3E BLU SSBU SSBL SSBUSB SSBLSB",
-    "CW": "A1A CWR CWU CWL MORSE TELEGRAFIA TELEGRAFIE",
-    "FM": "F3E NFM FMN NBFM WFM ECHOLINK",
-    "AM": "A3E",
-    "RTTY": "RY RTTYR",
+    "CW": "A1A CWR CWU CWL CWN CWUSB CWLSB CWREV MORSE TELEGRAFIA TELEGRAFIE",
+    "FM": "F3E NFM FMN NBFM WFM FMW ECHOLINK",
+    "AM": "A3E AMN AMS SAM",
+    "RTTY": "RY RTTYR RTTYU RTTYL RTTYUSB RTTYLSB FSKR FSKD",
     "PKT": "PACKET",
     "PAC": "PACTOR",
-    "PSK": "BPSK QPSK",
+    "PSK": "BPSK QPSK PSKR PSKD",
     "CONTESTI": "CONTESTIA",
     "DYNAMIC": "VARA VARAFM VARAC",
     "JS8": "JS8CALL",
-    "C4FM": "FUSION YSF SYSTEMFUSION WIRESX",
+    "C4FM": "FUSION YSF SYSTEMFUSION WIRESX DN VW",
     "DIGITALVOICE": "DV",
-    "DIGI": "DG DIG DIGITAL",
+    "DIGI": "DG DIG DIGITAL DGT AFSK DFM",
 }
+# What a radio calls the mode in which it sends a computer's sound, whichever mode that is: PKTUSB, DIGU, USB-D1.
+_DATA_MODE = re.compile(
+    r"(?:PKT|DATA|DIGI?|DGT|USER)(?:[UL]SB|SSB|[FA]MN?|[ULRA])|D[UL]SB|(?:[UL]SB|SSB|[FA]M)(?:D|DATA|DIGI?|PKT)[1-3]?"
+)
 _WITH_SPEED = re.compile(r"[BQ8]?(PSK|OLIVIA|CONTESTI|RTTY|THOR|MT63)A?[0-9]\w*|(Q65|FST4W?|DMR)(?:[0-9]+[A-E]?|[A-E])")
 
 
@@ -99,7 +103,14 @@ _KNOWN |= {mode: mode for mode in MODES}
 def mode_named(mode: str, submode: str = "") -> str:
     """The ADIF mode (USB is SSB), but the submode under MFSK and DIGITALVOICE. An unknown one is kept."""
     name = _one_name(mode)
+    if name in ("DATA", "DIGI") and _key(submode.upper()) in ("USB", "LSB"):
+        return name  # the sideband that carried the data
     return (_one_name(submode) or name) if name in _VAGUE or _says_only_phone(mode) else name
+
+
+def is_known_mode(name: str) -> bool:
+    """Whether a name that `mode_named` gave is a mode, exact or vague."""
+    return name in MODES or name in ("DATA", "DIGI")
 
 
 def _says_only_phone(text: str) -> bool:
@@ -133,6 +144,8 @@ def _one_name(text: str) -> str:
     key = _key(text)
     if key in _KNOWN:
         return _KNOWN[key]
+    if _DATA_MODE.fullmatch(key):
+        return "DIGI"
     if match := _WITH_SPEED.fullmatch(key):
         return match[1] or match[2]
     # "DMR TG260", "FM (repeater)" and "MFSK/FT4" begin with the mode.

@@ -186,7 +186,7 @@ def test_talkgroups(name, value, talkgroup):
         ("<MODE:2>FM<PROP_MODE:3>ECH", ("FM", "PHONE", True, True)),
         ("<MODE:8>EchoLink", ("FM", "PHONE", True, True)),
         ("<MODE:2>FM<PROP_MODE:3>RPT<BAND:2>2m", ("FM", "PHONE", True, False)),
-        ("<MODE:4>MFSK<SUBMODE:3>FT1<PROP_MODE:3>SAT<BAND:2>2m", ("FT1", "DIGI", False, False)),
+        ("<MODE:4>MFSK<SUBMODE:3>FT4<PROP_MODE:3>SAT<BAND:2>2m", ("FT4", "DIGI", False, False)),
     ],
 )
 def test_relayed_and_networked_contacts(fields, expected):

@@ -27,7 +27,6 @@ from site_builder.logs.tabular.unheaded import (
 )
 from site_builder.logs.times import clock_of, minute_of
 from site_builder.radio.callsigns import clean, home_call
-from site_builder.radio.modes import MODES, mode_named
 
 Row = tuple[int, list[str]]
 ROWS_SEARCHED = 200
@@ -243,8 +242,6 @@ class _Table:
         order = "dmy" if columns in (SOTA, OLD_SOTA) else self._date_order
         if order and (day := _readings(values.get("date", "")).get(order)):
             values["date"] = day.isoformat()
-        if columns is self._columns and not _is_known_mode(values.get("mode", "")):
-            self._faults.add("table_mode_unknown", line)
         if self._holds_second_contact(cells, columns):
             self._faults.add("table_rows_run_together", line)
         self._records.add(line, values | {"header": self._station})
@@ -255,12 +252,6 @@ class _Table:
         if len(cells) <= width + 1:
             return False
         return looks_like_contact(cells[columns["call"] + 1 :]) or any(map(is_lone_call, cells[width : width + 100]))
-
-
-@lru_cache(maxsize=256)
-def _is_known_mode(text: str) -> bool:
-    """A program's unknown mode is a new one, but a typed one is more often a typing mistake."""
-    return mode_named(text) in {*MODES, "", "DIGI", "DATA"}
 
 
 def _is_damaged_contact(cells: list[str]) -> bool:

@@ -9,7 +9,7 @@ from site_builder.logs.calls import calls_in, is_lone_call, with_talkgroup_as_on
 from site_builder.logs.dates import readings_of
 from site_builder.logs.times import minute_of
 from site_builder.radio.bands import band_at, band_named
-from site_builder.radio.modes import MODES, is_digital_voice, mode_named
+from site_builder.radio.modes import is_digital_voice, is_known_mode, mode_named
 
 Layout = dict[str, int]
 
@@ -30,7 +30,6 @@ _DATE_AND_TIME = re.compile(r"(.{8,}?)(?:,? +|T)[0-9]{1,2}:[0-9]{2}.*")
 # Shorter figures are as often reports or serial numbers.
 _SHORT_NUMBER = re.compile(r"[0-9]{1,3}")
 _METRES = {"160", "80", "40", "30", "20", "17", "15", "12", "10"}
-_VAGUE_MODES = {"DIGI", "DIGITAL", "DATA", "DG", "PHONE", "PH"}
 _REPORT = re.compile(r"[1-5][1-9N][1-9N]?|[+-][0-9]{1,2}")
 _MOST_WORDS = 60
 _UNITS = {"m", "cm", "mhz", "khz", "utc", "gmt", "z", "am", "pm"}
@@ -103,7 +102,7 @@ def kinds_of(cell: str) -> list[str]:
         return ["date", "date_and_time"]
     if band_named(cell):
         return ["band"]
-    if mode_named(cell) in MODES or cell.upper() in _VAGUE_MODES:
+    if is_known_mode(mode_named(cell)):
         return ["mode"]
     if not (cell.isdigit() and len(cell) < 8) and readings_of(cell):
         return ["date"]

@@ -1,4 +1,4 @@
-"""A program that turns the workbook on its standard input into JSON lines: a sheet's name, then its rows of text.
+"""A program that turns the workbook on its standard input into JSON lines: each sheet's name, then its rows of text.
 
 It runs apart because the spreadsheet library ends the whole process when a damaged file, or a stray cell far
 from the rest, makes it ask for too much memory.
@@ -10,7 +10,7 @@ import sys
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 _MOST_COLUMNS = 500
 
@@ -30,7 +30,6 @@ def cell_text(value: object) -> str:
 
 
 def write_sheet(sheet: CalamineSheet) -> None:
-    print(json.dumps(sheet.name))
     top, left = sheet.start or (0, 0)
     values = sheet.to_python()
     # The library gives a moment at midnight as a bare date.
@@ -60,6 +59,7 @@ def main(memory: int) -> None:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     for index, sheet in enumerate(workbook.sheets_metadata):
         if sheet.typ == SheetTypeEnum.WorkSheet:
+            print(json.dumps({"name": sheet.name, "hidden": sheet.visible != SheetVisibleEnum.Visible}))
             write_sheet(workbook.get_sheet_by_index(index))
 
 

@@ -21,10 +21,12 @@ def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Fa
     """Yields for each sheet its number, if there are several, its raw records and its faults. Lines are rows."""
     sheets = _sheets_of(data)
     found = False
-    for number, (name, rows) in enumerate(sheets, 1):
+    for number, (name, hidden, rows) in enumerate(sheets, 1):
         faults = Faults()
         rows = _split_first_column(rows, faults, listener)
         records = read_table(rows, faults, name, listener)
+        if hidden and len(records):
+            faults.add("sheet_hidden", records["line"][0].as_py())
         if len(records) or faults or any(is_heading_row(columns_of(cells)) for _, cells in rows):
             found = True
             yield str(number) if len(sheets) > 1 else "", records, faults
@@ -32,19 +34,20 @@ def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Fa
         raise Unreadable("workbook_without_contacts")
 
 
-def _sheets_of(data: bytes) -> list[tuple[str, list[Row]]]:
+def _sheets_of(data: bytes) -> list[tuple[str, bool, list[Row]]]:
+    """The name of each sheet, whether it is hidden, and its rows."""
     command = [sys.executable, "-P", str(_PROGRAM), str(limits.WORKBOOK_MEMORY)]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=True)
     except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
         raise Unreadable("workbook_unreadable") from None
-    sheets: list[tuple[str, list[Row]]] = []
+    sheets: list[tuple[str, bool, list[Row]]] = []
     for line in done.stdout.splitlines():
         item = json.loads(line)
-        if isinstance(item, str):
-            sheets.append((item, []))
+        if isinstance(item, dict):
+            sheets.append((item["name"], item["hidden"], []))
         else:
-            sheets[-1][1].append((item[0], item[1]))
+            sheets[-1][2].append((item[0], item[1]))
     return sheets
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from datetime import datetime
+from datetime import date, datetime
 from difflib import SequenceMatcher
 from functools import cache, cached_property, partial, reduce
 from pathlib import Path
@@ -13,7 +13,7 @@ from site_builder.problems import Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
 from site_builder.standings.numbering.history import History, Key, Loss, Past, on_purpose_line
-from site_builder.standings.numbering.ledger import Ledger, LedgerRow
+from site_builder.standings.numbering.ledger import Ledger, LedgerRow, read_ledger
 from site_builder.standings.numbering.numbers import and_more
 from site_builder.support.database import Database
 
@@ -98,6 +98,8 @@ class Restorer:
                 corrected = same_number and self._is_corrected(row, rival)
                 if corrected or row.key in loss.unpublished or rival.key in self._lost_before:
                     replaced.add(row)
+                    if row.key in loss.unpublished and not corrected:
+                        self._report_giving_way(row, rival)
                 else:
                     clashes.append((row, rival))
                     break
@@ -141,6 +143,12 @@ class Restorer:
             if_published=published if loss.source and self._committed else "",
         )
 
+    def _report_giving_way(self, row: LedgerRow, rival: LedgerRow) -> None:
+        """Speaks only while the holder has no new number, so the next build is silent again."""
+        ledger, holder = self._ledger, (rival.award, row.callsign)
+        if holder in self._earned() and all((each.award, each.callsign) != holder for each in ledger.current()):
+            ledger.warn_once(self._problems, rival.line, Message("number_gave_way_in_merge", **row.named))
+
     def _report_afresh(self, loss: Loss, row: LedgerRow, rival: LedgerRow) -> None:
         if loss.source:
             place, step = self._ledger.place(rival.line), on_purpose_line(self._ledger.event, loss.version)
@@ -160,11 +168,27 @@ class Guard:
         committed = bool(uncommitted.old) and self._history.only_adds(uncommitted)
         restorer = Restorer(ledger, committed, partial(_earned, ledger, db), self._problems)
         for loss in self.losses(past):
-            self._report(ledger, loss, restorer.restore(loss), db)
+            if not self._moved_away(ledger, loss, db):
+                self._report(ledger, loss, restorer.restore(loss), db)
         for folder, loss in self._of_other_folders(ledger, past, db):
             self._report(ledger, loss, restorer.restore(loss), db, folder)
         if not ledger.current() and self._problems.count("error") == errors:
             self._refuse_to_start_again(ledger, db)
+
+    def _moved_away(self, ledger: Ledger, loss: Loss, db: Database) -> bool:
+        """Whether the rows went with a renamed event, and a new event has taken its folder."""
+        if not (rows := missing_rows(ledger, loss)):
+            return False
+        lost = {(row.key, row.issued_on) for row in rows}
+        for event in self._site.events:
+            if event is ledger.event:
+                continue
+            other = read_ledger(event, self._now, Problems())
+            # A folder that was copied for next year has the rows too, but its holders have not earned them there.
+            has_them = lost & {(row.key, row.issued_on) for row in other.entries}
+            if has_them and _fit(other, rows, db) > _fit(ledger, rows, db):
+                return True
+        return False
 
     def losses(self, past: Past) -> list[Loss]:
         register = past.last_build(self._output / "data" / past.event.id / "diplomas.csv") if self._output else []
@@ -254,6 +278,15 @@ class Guard:
             step = on_purpose_line(event, loss.version)
             self._problems.add_error(ledger.place(), "event_perhaps_renamed", folder=folder, whence=whence, step=step)
         return False
+
+
+def _fit(ledger: Ledger, rows: list[LedgerRow], db: Database) -> tuple[int, int]:
+    """How many rows were earned in an event by the day of their issue, and how many were issued after its start."""
+    event = ledger.event
+    query = "select award, callsign, completed_at from earned where event = ?"
+    days = {(row.award, row.callsign): event.day_of(row.completed_at) for row in db.rows(query, event.id)}
+    earned = sum(days.get((row.award, row.callsign), date.max) <= row.issued_on for row in map(ledger.as_today, rows))
+    return earned, sum(row.issued_on >= event.day_of(event.period[0]) for row in rows)
 
 
 def _earned(ledger: Ledger, db: Database) -> set[tuple[str, str]]:

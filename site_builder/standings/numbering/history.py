@@ -164,6 +164,11 @@ class History:
         old, new = self.content(change.old), self.content(change.new)
         return new == old or (new.startswith(old) and old[-1:] in b"\r\n>")
 
+    def is_first_parent(self, change: GitChange, path: str) -> bool:
+        """Whether a merge's change is from the file as it was on the branch that the other was merged into."""
+        entry = run_git(self.top, "ls-tree", f"{change.commit}^1", "--", path).split()
+        return entry[2:3] == [(change.old or "").encode()]
+
     def _read_blob(self, name: str) -> bytes:
         self._reader = self._reader or start_git(self.top, "cat-file", "--batch")
         assert self._reader.stdin and self._reader.stdout
@@ -269,7 +274,10 @@ class Past:
             if rows := [row for row in gone if given_up.get(row.key, change.age + 1) > change.age]:
                 loss = Loss(rows, before, change.old[:7], change.age, path)
                 lost, upgrade = frozenset(row.key for row in rows), self.history.upgrade
-                if change.merge:
+                # Unless the merge brought in what Publish put online, the branch that took it keeps its numbers.
+                if change.merge and (
+                    self._keys(online) - self._keys(change.old) or not self.history.is_first_parent(change, path)
+                ):
                     loss = replace(loss, unpublished=lost - self._keys(online))
                 if upgrade is not None and change.age > upgrade:
                     loss = replace(loss, published_since=kept)

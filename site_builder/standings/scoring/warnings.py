@@ -49,6 +49,9 @@ def warn_of_flaws(db: Database, problems: Problems) -> None:
 
 
 def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
+    for row in db.rows(sql("checks/shifted_copies")):
+        values = {"count": row.copies, "hours": f"{row.hours:g}", "other": row.other_file, "event": row.event}
+        problems.add_warning(Place(row.file, row.line), "copies_hours_apart", **values)
     if not db.column("select 1 from copies limit 1"):
         return
     by_file: dict[str, list[Any]] = defaultdict(list)
@@ -125,6 +128,13 @@ def likely_miscopies(db: Database) -> Iterator[str]:
     near = near_calls(db)
     yield from map(hint_about, near)
     settled = {(row.event, row.logged) for row in near}
+    for row in db.rows(sql("checks/british_twins")):
+        settled |= {(row.event, row.callsign), (row.event, row.other)}
+        yield (
+            f"{row.file}:{row.line}: hint: {row.callsign} and {row.other} differ only in the letter of the region, "
+            f"and are scored apart; if they are one person, join them with [[callsign]] in "
+            f"events/{row.event}/corrections.toml"
+        )
     for row in db.rows(sql("checks/likely_miscopies")):
         if (row.event, row.callsign) in settled:
             continue
@@ -152,4 +162,7 @@ def _about_logs(db: Database, site: Site, problems: Problems) -> None:
     for row in db.rows(sql("checks/lost_to_one_rule")):
         problems.add_warning(Place(row.file, row.line), _LOSSES[row.status], count=row.lost, all=row.total)
     for row in db.rows(sql("checks/local_time")):
-        problems.add_warning(Place(row.file, row.line), _LOCAL_TIME[row.evidence], hours=row.hours, event=row.event)
+        hours = f"{row.hours:g}"
+        problems.add_warning(Place(row.file, row.line), _LOCAL_TIME[row.evidence], hours=hours, event=row.event)
+    for row in db.rows(sql("checks/odd_contacts")):
+        problems.add_repeated(row.file, row.lines, row.kind, call=row.callsign, event=row.event)

@@ -186,6 +186,24 @@ def test_a_merge_must_keep_what_was_published(club, keeps_published):
     assert (theirs.strip() in result.stderr) is not keeps_published
 
 
+@pytest.mark.parametrize("keeps_own", [True, False])
+def test_without_publish_a_merge_must_keep_the_numbers_of_its_own_branch(club, keeps_own):
+    ours, theirs = "main,4,SP5ZZD,2025-04-23\n", "main,4,SP5ZZE,2025-04-23\n"
+    merge(club, ours, theirs, ours if keeps_own else theirs, "Anna")
+    result = check(club)
+    assert (result.exit_code, ours.strip() in result.stderr) == ((0, False) if keeps_own else (1, True))
+
+
+def test_a_new_event_in_a_renamed_events_folder_takes_none_of_its_numbers(club):
+    rules = (club.root / "events/voyage/event.toml").read_text()
+    for folder in ("events", "logs"):
+        (club.root / folder / "voyage").rename(club.root / folder / "old")
+    club.event(rules.replace("2025-", "2026-"))
+    club.build()
+    assert register(club) == []
+    assert (club.root / "events/old/issued.csv").read_text() == WHOLE
+
+
 def test_a_number_given_twice_is_mended_as_the_error_says(club):
     damage(club, WHOLE + "main,3,SP5ZZX,2025-04-22\n")
     commit(club)

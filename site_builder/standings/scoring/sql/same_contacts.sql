@@ -198,3 +198,12 @@ select
     max(best_path) over copies as contact_path
 from numbered
 window copies as (partition by contact);
+
+-- The offset that most second opinions on a log agree on, if at least two do. checks/local_time.sql gathers them.
+create macro offset_votes(opinions) as table
+select
+    event, file, side, hours, min(line) as line, min(witness_file) as witness_file,
+    count(distinct witness) filter (fits) as witnesses
+from query_table(opinions)
+group by event, file, side, hours
+qualify count(*) filter (fits) >= 2 and 2 * count(*) filter (fits) > sum(count(*)) over (partition by event, file, side);
