@@ -40,7 +40,7 @@ def test_a_new_copy_is_green_and_quiet_until_start_makes_it_a_site(github, serve
     assert "club/awards/issues/new?template=change.yml" in (github.live / "assets/manage/data.js").read_text("utf-8")
     assert git(github.bare, "diff", "--name-only", first, "main", "--", ".github/workflows") == ""
     assert {name.partition("/")[0] for name in github.files(".")} == {
-        *(".github", ".gitattributes", ".gitignore", ".schemas", "README.md", "content", "logs", "site.toml")
+        *(".github", ".gitattributes", ".gitignore", ".schemas", "README.md", "content", "docs", "logs", "site.toml")
     }
     assert github.file(".github/builder/requirements.txt").splitlines()[1][2:] in github.files(".github/builder")
     assert (would_test(github), scheduled_runs_are_green(github)) == (False, True)

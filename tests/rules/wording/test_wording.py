@@ -353,7 +353,11 @@ youth = {}
 
 @pytest.mark.parametrize("code", TRANSLATED)
 def test_the_catalogue_holds_exactly_the_phrases_with_all_their_placeholders(code):
-    found = extract_from_dir(REPOSITORY / "site_builder/rules/wording", keywords={"say": (2,), "say_count": (2, 3)})
+    keywords = {"say": (2,), "say_count": (2, 3)}
+    folders = ("rules/wording", "config")
+    found = [
+        each for name in folders for each in extract_from_dir(REPOSITORY / "site_builder" / name, keywords=keywords)
+    ]
     with (REPOSITORY / f"themes/default/locales/{code}/rules.po").open("rb") as file:
         messages = [message for message in read_po(file, abort_invalid=True) if message.id and not message.context]
     assert {message.id for message in messages} == {phrase for _, _, phrase, _, _ in found}

@@ -30,7 +30,14 @@ class Organiser:
         self.tab.goto(f"{self._address}en/manage.html#/{place}")
 
     def follow(self, name):
-        self.tab.locator("#manage").get_by_role("link", name=name).first.click()
+        """Waits for the next screen, which the page draws a moment after the click."""
+        link = self.tab.locator("#manage").get_by_role("link", name=name).first
+        link.evaluate("""link => {
+            window.arrived = link.href === location.href || link.pathname !== location.pathname;
+            addEventListener("hashchange", () => (window.arrived = true), { once: true });
+        }""")
+        link.click()
+        self.tab.wait_for_function("window.arrived !== false")
 
     def press(self, name):
         self.tab.get_by_role("button", name=name, exact=True).first.click()

@@ -69,8 +69,8 @@ class EventParts:
         plan = templates.build_context.plans.get(event.id)
         self._calling = CallingPart(templates, event, plan, prepare) if plan else None
 
-    def shortcut(self, diplomas: int) -> str:
-        return str(self._once(self._render_part, "shortcut", diplomas))
+    def shortcut(self, diplomas: int) -> Markup:
+        return Markup(self._once(self._render_part, "shortcut", diplomas))
 
     def contact(self, contact: ContactRow, counted: Counted | None) -> str:
         """Renders a contact's row from after its time."""
