@@ -117,7 +117,7 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         "networked": networked,
         "swl": pc.or_(
             is_true(map_distinct(distinct["swl"], lambda flag: flag[0] in "YyTt1", pa.bool_())),
-            is_true(pc.match_substring_regex(signed, LISTENERS_NUMBER)),
+            _are_listeners_numbers(signed),
         ),
         "ends": moments.ends,
         "mode_path": path,
@@ -142,6 +142,13 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
     table = table if usable.true_count == len(table) else table.filter(usable)
     warn_of_date_slips(table, near_period(table["time"], period), period, faults)
     return table
+
+
+def _are_listeners_numbers(signed: pa.Array) -> pa.Array:
+    # Nearly every call is only letters and digits and ends in a letter, and is spared the pattern.
+    ends_in_letter = pc.ascii_is_alpha(pc.utf8_slice_codeunits(signed, -1))
+    unusual = is_true(pc.invert(pc.and_(ends_in_letter, pc.ascii_is_alnum(signed))))
+    return pc.replace_with_mask(unusual, unusual, pc.match_substring_regex(signed.filter(unusual), LISTENERS_NUMBER))
 
 
 def _encode(records: pa.Table) -> dict[str, pa.Array]:

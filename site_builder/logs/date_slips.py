@@ -74,8 +74,9 @@ def _warn_of_strays(log: pa.Table, near: pa.Array, period: Period, faults: Fault
         first, last = sorted(minutes[place].as_py() for place in (before, after))
         # In a logbook that is sorted by call, any record may stand between any two.
         is_short = is_in_order and after - before - 1 <= _MOST_STRAYS
-        between = enumerate(minutes[before + 1 : after].to_pylist(), before + 1)
-        strays += [place for place, minute in between if is_short or (minute - first) % MINUTES_A_DAY <= last - first]
+        between = minutes[before + 1 : after].to_pylist()
+        if is_short or all((minute - first) % MINUTES_A_DAY <= last - first for minute in between):
+            strays += range(before + 1, after)
     if strays:
         _report_strays(log.take(strays), faults)
 

@@ -211,6 +211,8 @@ def _why_not_claimed(explained: ExplainedCallsign, contact: Any) -> str:
     claims, parts = explained.event.rules.claims, [_reach(contact)]
     if not claims or not explained.event.is_station(contact.station, claims.stations):
         parts.append("the hunter's own log is not enough for this station")
+    elif contact.log_starts and not contact.log_starts <= contact.time <= contact.log_ends:
+        parts.append("they have a contact with this hunter within 14 hours that no line matches, which may be this one")
     for row in explained.rows(sql("nearest_logged"), station=contact.station, time=contact.time):
         parts.append(f"their nearest contact is {' '.join(filter(None, map(format_value, row)))}")
     return "; ".join(parts)

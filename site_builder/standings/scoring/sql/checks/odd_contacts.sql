@@ -21,7 +21,7 @@ odd_calls as (
             -- Special calls can look like this, but then other stations log them too.
             when min(station) = max(station) and regexp_matches(
                 callsign,
-                '[A-Z][0-9]+(?:[A-Z]{2,}[0-9]|[A-Z][0-9]+[A-Z]|[A-Z]5[1-9]9?$)'
+                '[A-Z][0-9]+(?:[A-Z]{2,}[0-9]|[A-Z][0-9]+[A-Z]{2}|[A-Z]5[1-9]9?$)'
                 || '|^(?:[0-9]{2,}[A-Z]{1,2}|5NN[0-9]*[A-Z]+|[0-9]*[A-Z]{4,})[0-9]+[A-Z]'
             ) then 'call_with_exchange'
         end as kind
