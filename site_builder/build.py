@@ -8,6 +8,7 @@ from functools import partial, reduce
 from itertools import chain
 from pathlib import Path
 
+from site_builder.config.frozen import files_to_freeze
 from site_builder.config.loading import load_site
 from site_builder.diplomas import writing
 from site_builder.diplomas.downloads import Downloads
@@ -16,7 +17,6 @@ from site_builder.output.folder import MEGABYTE, USUAL_LIMIT_MB, Folder, compact
 from site_builder.output.staging import Staging, exclusive, files_to_keep, refuse_overlap
 from site_builder.output.workers import Workers, in_groups, worker_count
 from site_builder.problems import Problems
-from site_builder.standings.numbering.ledger import Ledger
 from site_builder.standings.public.censor import warn_of_hidden_in_texts, with_public_reasons
 from site_builder.standings.results import Results, load_results
 from site_builder.support.files import replace_file
@@ -62,6 +62,8 @@ class Built:
     """The events whose diplomas are stored compactly."""
     archived: frozenset[str] = frozenset()
     """The compact events whose contacts are shown only on request."""
+    recorded: tuple[str, ...] = ()
+    """The paths of the site's own files that the build has changed, and that must be committed."""
 
 
 def build(options: Options, problems: Problems) -> Built:
@@ -77,10 +79,11 @@ def build(options: Options, problems: Problems) -> Built:
             options.on_step("Publishing")
             staging.finish(folder)
             # Recorded first: no number is ever published that the ledger lacks.
-            with _recording([] if options.preview else results.ledgers):
+            records = {} if options.preview else _records(results)
+            with _recording(records):
                 staging.publish()
         cache.drop_unused()
-    return built
+    return replace(built, recorded=tuple(path.relative_to(results.site.root).as_posix() for path in records))
 
 
 def check(options: Options, problems: Problems) -> Built:
@@ -93,7 +96,7 @@ def check(options: Options, problems: Problems) -> Built:
 
 def _score(options: Options, cache: Cache, problems: Problems) -> tuple[Results, Inputs]:
     options.on_step("Reading and scoring logs")
-    site = load_site(options.root, problems, options.base_url)
+    site = load_site(options.root, problems, options.base_url, now=options.now)
     warn_of_hidden_in_texts(site, problems)
     last_build, inputs = None if options.retry else options.output_folder()[0], Inputs(site)
     scorer = partial(score_with_cache, cache, inputs, options.jobs)
@@ -174,17 +177,30 @@ def _write(
     return compact
 
 
+def _records(results: Results) -> dict[Path, bytes | None]:
+    """The ledgers with new numbers, and what final results depend on. None stands for no file."""
+    ledgers = {ledger.path: ledger.to_bytes() for ledger in results.ledgers if ledger.added}
+    return files_to_freeze(results.site) | ledgers
+
+
+def _put(path: Path, data: bytes | None) -> None:
+    if data is None:
+        path.unlink()
+    else:
+        replace_file(path, data)
+
+
 @contextmanager
-def _recording(ledgers: list[Ledger]) -> Iterator[None]:
-    """Save the new numbers, and take them back if the site then cannot be published."""
+def _recording(records: dict[Path, bytes | None]) -> Iterator[None]:
+    """Saves the records, and takes them back if the site then cannot be published."""
     before: dict[Path, bytes | None] = {}
     try:
-        for ledger in (ledger for ledger in ledgers if ledger.added):
-            old = ledger.path.read_bytes() if ledger.path.exists() else None
-            replace_file(ledger.path, ledger.to_bytes())
-            before[ledger.path] = old
+        for path, data in records.items():
+            old = path.read_bytes() if path.exists() else None
+            _put(path, data)
+            before[path] = old
         yield
     except OSError:
         for path, old in before.items():
-            path.unlink() if old is None else replace_file(path, old)
+            _put(path, old)
         raise

@@ -177,7 +177,7 @@ def _headline(state: ChangeState, language: Language | None) -> str:
 
 def _standing_before(root: Path, after: Results, problems: Problems) -> Outcomes:
     try:
-        return Outcomes.of(load_results(load_site(root, problems), after.now, problems))
+        return Outcomes.of(load_results(load_site(root, problems, now=after.now), after.now, problems))
     except Stop:
         # The change repairs a broken site, so only the ledger can say what was held.
         return Outcomes.recorded_in(after)

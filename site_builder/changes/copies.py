@@ -8,12 +8,13 @@ from urllib.parse import unquote
 
 from site_builder.changes.toml_edits import DATED_KEYS, rewritten
 from site_builder.config.event import Event
+from site_builder.config.frozen import FROZEN_FILES
 from site_builder.config.toml_file import plain
 from site_builder.support.files import is_desktop_file, read_text
 
 _STORIES = (".md", ".md.txt")
 _PICTURES_AND_FONTS = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg", ".pdf", ".ttf", ".otf")
-_RECORDS = ("event.toml", "corrections.toml", "issued.csv", "renumbered.csv", "results.csv")
+_RECORDS = ("event.toml", "corrections.toml", "issued.csv", "renumbered.csv", "results.csv", *FROZEN_FILES)
 _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 _SWITCHED_OFF_DATE = re.compile(rf"(?m)^[ \t]*#[ \t]*(?:{'|'.join(DATED_KEYS)})[ \t]*=.*")
 
@@ -25,7 +26,7 @@ def first_day(event: Event) -> date:
 def copied_files(old: Event, start: date) -> dict[str, bytes]:
     """Gives the rules, stories and pictures by name, and any other file that the rules or a story name.
 
-    Every date is moved alike. Numbers, corrections and listeners' applications stay with the old event.
+    Every date is moved alike. Numbers, notices, corrections and listeners' applications stay with the old event.
     """
     rules = _rules_from(old, start - first_day(old)).encode()
     paths = {
@@ -47,6 +48,7 @@ def _rules_from(old: Event, step: timedelta) -> str:
     text = read_text(old.folder / "event.toml", old.source.path)
     rules = plain(tomllib.loads(text))
     rules.pop("numbers", None)
+    rules.pop("notices", None)
     if rules.get("swl", {}).pop("received", None) is not None and not rules["swl"]:
         del rules["swl"]
     text = rewritten(text, _with_dates_moved(rules, step), old.source.path)

@@ -21,7 +21,7 @@ from site_builder.problems import Place, Stop
 _HEADING = re.compile(r"""\s*\[\[?(?:[\w .-]|"[^"]*"|'[^']*')+\]\]?\s*(#.*)?""")
 Keys = tuple[str, ...]
 """The way to a value, without the numbers of rows."""
-DATED_KEYS = ("start", "end", "from", "until", "deadline", "time")
+DATED_KEYS = ("start", "end", "from", "until", "deadline", "final", "date", "time")
 _ON_ONE_LINE = {"title", "summary", "breaks"}
 _LONGEST_LIST = 100
 _TIGHT_DATE = re.compile(r"(= \d{4}-\d\d-\d\d)\}")

@@ -56,7 +56,7 @@ def command(
         raise click.UsageError("--list names the holders of recorded diplomas; leave out --cards and --drafts")
     folder, what = output or root / "exported", Message("a_qsl_card" if cards else "a_diploma_file")
     with reporting() as problems:
-        site = load_site(root, problems)
+        site = load_site(root, problems, now=now)
         refuse_site_folders(site, folder)
         awards = awards_named(site, event_id, award_id)
         export = Export(load_results(revealing(site, calls), now, problems), awards, calls, problems)

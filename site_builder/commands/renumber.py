@@ -28,7 +28,7 @@ def command(root: Path, event_id: str, award_id: str | None, yes: bool, now: dat
     from site_builder.standings.numbering.renumbering import plan_renumbering, whole_ledger
 
     with reporting(), errors_only() as problems:
-        site = load_site(root, problems)
+        site = load_site(root, problems, now=now)
         event = event_named(site, event_id, "--event")
         with exclusive(site.root, site.root / "output", lambda: click.echo("Waiting for a build", err=True)):
             plan = plan_renumbering(whole_ledger(site, event, now, problems), award_id, now)

@@ -148,6 +148,7 @@ class ValidationContext:
     """Home calls and patterns by group; None where the stations could not be read, and references go unchecked."""
     new_modes: frozenset[str] = frozenset()
     has_own_regions: bool = False
+    has_frozen_regions: bool = False
     is_given: bool = False
     """Whether the event's results are given in results.csv."""
     awards: dict[str, str] | None = None

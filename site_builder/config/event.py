@@ -201,6 +201,10 @@ class Event:
     site_regions: dict[str, Region] = field(default_factory=default_regions)
     is_given: bool = False
     """Whether its results are given in results.csv, so that nothing is scored."""
+    frozen_regions: Source | None = None
+    """Once the results are final: the file from which `site_regions` come."""
+    frozen_countries: Path | None = None
+    """Once the results are final: the event's copy of the country file."""
 
     @property
     def regions(self) -> dict[str, Region]:
@@ -223,6 +227,12 @@ class Event:
     @cached_property
     def has_points(self) -> bool:
         return any(row.value for row in self.rules.points) or any(row.value for row in self.rules.bonuses)
+
+    @property
+    def needs_operators(self) -> bool:
+        """Whether any rule goes by the operators that the logs name."""
+        multiplies = self.rules.multiplier is not None and self.rules.multiplier.distinct == "operators"
+        return multiplies or any(award.holders == "operators" for award in self.rules.awards)
 
     @cached_property
     def period(self) -> tuple[datetime, datetime]:

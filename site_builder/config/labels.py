@@ -22,6 +22,7 @@ _EVENT = {
     "colour": "Colour",
     "start": "First day",
     "end": "Last day",
+    "final": "Last day for logs",
     "timezone": "Time zone",
     "breaks": "Break",
     "stations": "Stations",

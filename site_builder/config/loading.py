@@ -1,21 +1,26 @@
 """Reads site.toml and every event's files, and reports all their faults together, misplaced files too."""
 
 from dataclasses import replace
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
 
-from site_builder.config.base import UTC_ZONE, Source, ValidationContext
+from site_builder.config.base import UTC_ZONE, InvalidSetting, Source, ValidationContext
 from site_builder.config.corrections import Corrections
 from site_builder.config.event import GIVEN_RESULTS, Event, EventFile, zone_named
+from site_builder.config.event_state import ends
+from site_builder.config.frozen import FROZEN_COUNTRIES, FROZEN_REGIONS, FrozenRegions
 from site_builder.config.saving import finish_saving
 from site_builder.config.site import DEFAULT_REGIONS, Site, SiteFile
 from site_builder.config.toml_file import read_toml, validate
-from site_builder.config.values import is_identifier
+from site_builder.config.values import is_identifier, read_moment
 from site_builder.problems import Place, Problems, Stop
 from site_builder.problems.messages import Message, suggestion
 from site_builder.radio.callsigns import clean, home_call, is_callsign, is_pattern
 from site_builder.radio.modes import mode_named
 from site_builder.support.files import SOURCE_FOLDERS, is_folder_settings
+from site_builder.support.moments import naive_utc
 
 _EVENT_FILES = ("event.toml", "corrections.toml", "issued.csv")
 LOG_SUFFIXES = (".adi", ".adif", ".adx", ".cbr", ".edi")
@@ -52,7 +57,7 @@ def _check_ids(ids: list[str], problems: Problems) -> None:
 def _check_event_folder(folder: Path, problems: Problems) -> None:
     for path in folder.iterdir():
         name, place = path.name.lower(), Place(f"events/{folder.name}/{path.name}")
-        if path.name in _EVENT_FILES:
+        if path.name in (*_EVENT_FILES, FROZEN_REGIONS, FROZEN_COUNTRIES):
             if path.is_dir():
                 problems.add_error(place, "folder_for_file")
         elif name.startswith("."):
@@ -74,10 +79,18 @@ def _check_logs(root: Path, event_ids: list[str], problems: Problems) -> None:
             problems.add_warning(Place(f"logs/{path.name}"), "stray_log_file")
 
 
-def load_site(root: Path, problems: Problems, base_url: str | None = None, *, importing: str | None = None) -> Site:
+def load_site(
+    root: Path,
+    problems: Problems,
+    base_url: str | None = None,
+    *,
+    now: datetime | None = None,
+    importing: str | None = None,
+) -> Site:
     """Reads the site's settings. Raises Stop, after reading everything, if any file is wrong.
 
-    `importing` is the id of an event that is about to get its results.csv.
+    `now` says which events are final; left out, the clock does. `importing` is the id of an event
+    that is about to get its results.csv.
     """
     root = root.resolve()
     finish_saving(root, problems)
@@ -96,10 +109,11 @@ def load_site(root: Path, problems: Problems, base_url: str | None = None, *, im
     settings = validate(SiteFile, source, context, problems)
     check_layout(root, problems)
     folders = folders_in(root / "events")
-    events = [event for folder in folders if (event := _load_event(folder, regions, problems, importing))]
+    now = now or naive_utc(datetime.now(UTC))
+    events = [event for folder in folders if (event := _load_event(folder, regions, problems, now, importing))]
     problems.stop_on_errors()
     assert settings
-    events = [replace(event, site_regions=settings.regions) for event in events]
+    events = [event if event.frozen_regions else replace(event, site_regions=settings.regions) for event in events]
     events.sort(key=lambda event: event.period, reverse=True)
     return Site(root, settings, source, events)
 
@@ -122,7 +136,30 @@ def _groups(stations: Any) -> dict[str, list[str]] | None:
     }
 
 
-def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems, importing: str | None) -> Event | None:
+def _is_final(results: Any, zone: ZoneInfo, now: datetime) -> bool:
+    """Asked before the rules are checked, since it decides which regions they may name."""
+    try:
+        return isinstance(results, dict) and now >= ends(read_moment(results.get("final")), zone)
+    except InvalidSetting:
+        return False
+
+
+def _frozen(folder: Path, problems: Problems) -> dict[str, Any]:
+    """Reads what a final event has kept, as fields of an Event."""
+    kept: dict[str, Any] = {}
+    if (folder / FROZEN_COUNTRIES).is_file():
+        kept["frozen_countries"] = folder / FROZEN_COUNTRIES
+    path = folder / FROZEN_REGIONS
+    if path.is_file() and (parsed := read_toml(path, f"events/{folder.name}/{path.name}", problems)):
+        raw, source = parsed
+        if frozen := validate(FrozenRegions, source, ValidationContext(folder, raw), problems):
+            kept |= {"site_regions": frozen.regions, "frozen_regions": source}
+    return kept
+
+
+def _load_event(
+    folder: Path, regions: tuple[str, ...], problems: Problems, now: datetime, importing: str | None
+) -> Event | None:
     display_path = f"events/{folder.name}"
     if not (folder / "event.toml").exists():
         kind = "event_file_missing_beside_ledger" if (folder / "issued.csv").exists() else "event_file_missing"
@@ -136,6 +173,9 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems, impo
     context = ValidationContext(
         folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts")), is_given=is_given
     )
+    frozen = _frozen(folder, problems) if _is_final(raw.get("results"), zone, now) else {}
+    if "site_regions" in frozen:
+        context = replace(context, regions=tuple(frozen["site_regions"]), has_frozen_regions=True)
     if isinstance(raw.get("regions"), dict) and raw["regions"]:
         context = replace(context, regions=tuple(raw["regions"]), has_own_regions=True)
     rules = validate(EventFile, source, context, problems) if parsed else None
@@ -149,4 +189,4 @@ def _load_event(folder: Path, regions: tuple[str, ...], problems: Problems, impo
     corrections = validate(Corrections, changes_source, replace(context, raw=raw_changes, awards=awards), problems)
     if not rules or not corrections:
         return None
-    return Event(folder.name, folder, rules, source, corrections, changes_source, is_given=is_given)
+    return Event(folder.name, folder, rules, source, corrections, changes_source, is_given=is_given, **frozen)

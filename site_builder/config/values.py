@@ -73,7 +73,8 @@ def _region(name: str, info: ValidationInfo, *below: str) -> str:
     for region in (name, *known):
         if region in known and region.lower() == name.strip().lower():
             return region
-    kind = "unknown_event_region" if context_of(info).has_own_regions else "unknown_site_region"
+    kind = "unknown_frozen_region" if context_of(info).has_frozen_regions else "unknown_site_region"
+    kind = "unknown_event_region" if context_of(info).has_own_regions else kind
     raise invalid(kind, *below, name=name, advice=suggestion(name, known))
 
 
@@ -93,7 +94,7 @@ def _count_by_region(value: Any, info: ValidationInfo) -> int | dict[str, int]:
     return {region: int(number) for region, number in numbers.items()} if isinstance(numbers, dict) else int(numbers)
 
 
-def _moment(value: Any) -> date | datetime:
+def read_moment(value: Any) -> date | datetime:
     moment = value
     if isinstance(value, str):
         try:
@@ -236,7 +237,7 @@ NumberByRegion = Annotated[
 CountByRegion = Annotated[
     int | dict[str, int], PlainValidator(_count_by_region, json_schema_input_type=int | dict[str, int])
 ]
-Moment = Annotated[date | datetime, PlainValidator(_moment, json_schema_input_type=str)]
+Moment = Annotated[date | datetime, PlainValidator(read_moment, json_schema_input_type=str)]
 RegionName = Annotated[str, AfterValidator(lambda name, info: _region(name, info))]
 SignedCall = Annotated[str, AfterValidator(_signed_call)]
 HomeCall = Annotated[SignedCall, AfterValidator(lambda signed: callsigns.home_call(signed))]

@@ -36,6 +36,7 @@ from site_builder.support.moments import naive_utc
 WAITS = (90, 90, 630)
 _LONGEST_DEPLOYMENT = 600
 _POLL = 3
+_FREEZING = "Record the regions and countries for final results"
 _FAILED = ("deployment_failed", "deployment_content_failed", "deployment_cancelled", "deployment_lost")
 _WORKFLOW = Place(f"{WORKFLOWS}/publish.yml")
 
@@ -57,7 +58,7 @@ def follow_calendar(root: Path, now: datetime) -> str:
     branch, by_hand = WorkflowBranch(root), setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
     for _ in branch.attempts():
         try:
-            site = load_site(root, Problems())
+            site = load_site(root, Problems(), now=now)
         except Stop:
             # Failing would send an e-mail every hour, and the commit that fixes the file publishes anyway.
             return "The site's files have an error; the newest Publish run names it."
@@ -121,10 +122,10 @@ def build_newest(root: Path, now: datetime, run: Run) -> None:
     for attempt, _ in enumerate(branch.attempts()):
         deepen(root)
         run.problems = Problems()
-        options = Options(root, now, base_url=_base_url(root, address, run.problems), retry=attempt > 0)
+        options = Options(root, now, base_url=_base_url(root, address, now, run.problems), retry=attempt > 0)
         run.built = build(options, run.problems)
-        ledgers = [ledger.display_path for ledger in run.built.results.ledgers if ledger.added]
-        if not ledgers or branch.push(ledgers, RECORDING, now):
+        has_numbers = any(ledger.added for ledger in run.built.results.ledgers)
+        if not run.built.recorded or branch.push(run.built.recorded, RECORDING if has_numbers else _FREEZING, now):
             break
     assert run.built
     site = run.built.results.site
@@ -148,9 +149,9 @@ def _required_address() -> str:
     return address
 
 
-def _base_url(root: Path, address: str, problems: Problems) -> str | None:
+def _base_url(root: Path, address: str, now: datetime, problems: Problems) -> str | None:
     """GitHub's address wins, since links on diplomas must work. It says http until HTTPS is enforced."""
-    site = load_site(root, problems)
+    site = load_site(root, problems, now=now)
     if site.settings.base_url.partition("://")[2] == address.partition("://")[2]:
         return None
     problems.add_warning(site.source.place("base_url"), "published_at_another_address", address=address)

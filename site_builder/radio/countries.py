@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,6 +56,17 @@ def _split_row(line: str) -> _Row:
     return _Row(prefix, ", ".join(name), dxcc, continent, latitude, longitude_west, aliases)
 
 
+def country_text(path: Path) -> str:
+    """Reads a country file, with plain line ends."""
+    return _decoded(path.read_bytes())
+
+
+@lru_cache(maxsize=4)
+def _decoded(data: bytes) -> str:
+    text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
+    return "".join(f"{line}\n" for line in text.splitlines())
+
+
 def country_positions() -> dict[str, tuple[float, float]]:
     """The longitude east and the latitude of each country in the shipped file, by name."""
     rows = map(_split_row, SHIPPED.read_text("utf-8").splitlines())
@@ -73,20 +85,19 @@ class Countries:
         self._longest = 0
 
     @classmethod
-    def load(cls, path: Path | None = None) -> "Countries":
-        """Read a site's own cty.csv, or the shipped one."""
+    def load(cls, path: Path | None = None, shown: str | None = None) -> "Countries":
+        """Reads a site's own cty.csv, or the shipped one. `shown` is its path in messages."""
         path = path or SHIPPED
-        data = path.read_bytes()
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
+        shown = shown or path.name
         countries = cls()
-        for number, line in enumerate(text.splitlines(), 1):
+        for number, line in enumerate(country_text(path).splitlines(), 1):
             if line.strip(' \t,;"\x1a') and not line.startswith("#"):
                 try:
                     countries._add_row(line)
                 except (ValueError, csv.Error) as fault:
-                    raise Stop.at(Place(path.name, number), "country_row_unreadable", fault=fault.args[0]) from None
+                    raise Stop.at(Place(shown, number), "country_row_unreadable", fault=fault.args[0]) from None
         if not countries._prefixes:
-            raise Stop.at(Place(path.name), "country_file_empty")
+            raise Stop.at(Place(shown), "country_file_empty")
         countries._longest = max(map(len, countries._prefixes))
         return countries
 

@@ -1,6 +1,8 @@
 """What an award asks of each region, read from the rules alone. The region None is that of an unknown country."""
 
+import hashlib
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -8,8 +10,9 @@ from typing import TypeVar
 
 from site_builder.config.awards import Award, Need
 from site_builder.config.event import Event
+from site_builder.config.frozen import country_file
 from site_builder.config.site import Site
-from site_builder.radio.countries import Countries
+from site_builder.radio.countries import Countries, country_text
 
 T = TypeVar("T")
 
@@ -47,11 +50,33 @@ def open_regions(event: Event, award: Award) -> list[str]:
     return [region for region in event.regions if is_open(event, award, region)]
 
 
-def countries_of(site: Site) -> Countries:
-    own = site.root / "cty.csv"
-    return _countries(own, own.stat().st_mtime_ns) if own.is_file() else _countries(None, 0)
+@dataclass(frozen=True)
+class CountryFile:
+    """Files with the same rows are equal, so the copies that final events keep are read once."""
+
+    digest: str
+    path: Path = field(compare=False)
+    shown: str = field(compare=False)
 
 
-@lru_cache(maxsize=2)
-def _countries(path: Path | None, _changed_at: int) -> Countries:
-    return Countries.load(path)
+def country_file_of(site: Site, event: Event | None = None) -> CountryFile:
+    path = country_file(site, event)
+    shown = f"events/{event.id}/{path.name}" if event and event.frozen_countries else path.name
+    status = path.stat()
+    return CountryFile(_digest(path, status.st_mtime_ns, status.st_size), path, shown)
+
+
+def countries_of(site: Site, event: Event | None = None) -> Countries:
+    """The countries that are in force for the site, or for one of its events."""
+    return _countries(country_file_of(site, event))
+
+
+@lru_cache(maxsize=1000)
+def _digest(path: Path, _changed_at: int, _size: int) -> str:
+    rows = [line for line in country_text(path).splitlines() if not line.startswith("#")]
+    return hashlib.sha256("\n".join(rows).encode()).hexdigest()
+
+
+@lru_cache(maxsize=8)
+def _countries(file: CountryFile) -> Countries:
+    return Countries.load(file.path, file.shown)

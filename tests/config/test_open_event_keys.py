@@ -30,7 +30,7 @@ def test_a_pattern_takes_in_listed_and_unlisted_calls(site):
 
 FAULTS = {
     'awards = [{ id = "a", title = "A", needs = [{ stations = ["danish"] }] }]': "fits OZ*, which nobody can work; add",
-    'awards = [{ id = "a", title = "A", stations = ["special"] }]': "only an award for activators or operators can have 'stations'",
+    'awards = [{ id = "a", title = "A", stations = ["special"] }]': "activators or operators can have",
     'awards = [{ id = "a", title = "A", top = 1, endorsements = ["band"] }]': "cannot have 'endorsements'",
     'awards = [{ id = "a", title = "A", needs = [{ spell = "AB", letters = { A = "OZ*", B = "OZ60ZZ" } }] }]': (
         "OZ60ZZ gives both A and B"

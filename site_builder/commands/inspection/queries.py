@@ -28,7 +28,7 @@ _LOCKS = (
 def scored_site(root: Path, now: datetime) -> Results:
     """Raises Stop with the errors. Warnings are left to `check`, since they would bury the answer."""
     with errors_only() as problems:
-        return load_results(load_site(root, problems), now, problems)
+        return load_results(load_site(root, problems, now=now), now, problems)
 
 
 class BadQuery(Exception):

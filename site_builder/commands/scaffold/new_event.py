@@ -8,6 +8,7 @@ from pathlib import Path
 from site_builder.changes.copies import copied_files, first_day
 from site_builder.commands.scaffold.new_site import in_languages, starter, toml_value, write, write_schemas
 from site_builder.config.event import Event
+from site_builder.config.event_state import AFTER_END
 from site_builder.config.saving import save_together
 from site_builder.config.site import Site
 from site_builder.problems import Place, Stop
@@ -42,9 +43,10 @@ def _new_folder(site: Site, event_id: str) -> Path:
     return site.root / "events" / event_id
 
 
-def _finish(site: Site, folder: Path, start: date, station: str) -> None:
+def _finish(site: Site, folder: Path, start: date, station: str, award: str) -> None:
     region = next(iter(site.settings.regions))
-    write(folder / "corrections.toml", starter("corrections.toml", start=start, station=station, region=region))
+    examples = starter("corrections.toml", start=start, station=station, region=region, award=award)
+    write(folder / "corrections.toml", examples)
     # git keeps no empty folder, and a browser can upload only into one that exists.
     write(site.root / "logs" / folder.name / ".gitkeep", "")
     write_schemas(site.root)
@@ -59,12 +61,13 @@ def create_event(site: Site, new: NewEvent) -> None:
         start=new.start,
         end=new.end,
         after=new.end + timedelta(days=1),
+        final=new.end + AFTER_END,
         later=new.end + timedelta(days=30),
         stations=toml_value(stations),
         award=toml_value(in_languages(_AWARD, site.settings.languages)),
     )
     write(folder / "event.toml", rules)
-    _finish(site, folder, new.start, stations[0])
+    _finish(site, folder, new.start, stations[0], "main")
 
 
 def next_start(old: Event, event_id: str) -> date:
@@ -80,4 +83,4 @@ def copy_event(site: Site, old: Event, event_id: str, start: date) -> None:
     if not files["event.toml"].startswith(b"#:schema"):
         files["event.toml"] = b"#:schema ../../.schemas/event.json\n" + files["event.toml"]
     save_together(site.root, {f"events/{event_id}/{name}": data for name, data in files.items()})
-    _finish(site, folder, start, next(iter(old.stations), EXAMPLE_STATIONS[0]))
+    _finish(site, folder, start, next(iter(old.stations), EXAMPLE_STATIONS[0]), old.rules.awards[0].id)

@@ -11,6 +11,7 @@ from itertools import count
 from pathlib import Path
 
 from site_builder.commands.scaffold.new_site import NewSite, cloned_from, create_site, starter, write
+from site_builder.config.frozen import FROZEN_FILES
 from site_builder.github.runner import WORKFLOWS
 from site_builder.output.staging import MANIFEST
 from site_builder.problems import Place, Stop
@@ -32,10 +33,11 @@ _MOST_NAMED = 3
 
 
 def listing_of(root: Path) -> Iterator[str]:
-    """Yields a checksum for each of the sample's files. Ledgers are left out, since every build may add to them."""
+    """Yields a checksum for each of the sample's files. What builds record is left out."""
     paths = (path for name in SAMPLE for path in (root / name, *(root / name).rglob("*")) if path.is_file())
     for name in sorted(path.relative_to(root).as_posix() for path in paths):
-        if not name.endswith("/issued.csv") and not any(map(is_desktop_file, name.split("/"))):
+        parts = name.split("/")
+        if parts[-1] not in ("issued.csv", *FROZEN_FILES) and not any(map(is_desktop_file, parts)):
             # git may change line ends on Windows.
             data = (root / name).read_bytes().replace(b"\r", b"")
             yield f"{hashlib.sha256(data).hexdigest()[:12]} {name}"

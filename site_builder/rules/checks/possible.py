@@ -64,7 +64,7 @@ class Possible:
         # Digital voice and the internet need no band.
         bandless = contacts.repeaters or any(mode is None or is_digital_voice(mode) for mode in modes)
         bands = self._bands(contacts.bands) | ({None} if bandless else set())
-        regions = frozenset([*(event.rules.regions or site.settings.regions), None])
+        regions = frozenset([*event.regions, None])
         refused = [
             way for way, counts in (("repeater", contacts.repeaters), ("satellite", contacts.satellites)) if not counts
         ]

@@ -55,9 +55,9 @@ def check_dates(event: Event, problems: Problems) -> None:
     closes, where = event.ends(rules.diplomas.until), place("diplomas", "until")
     if closes <= start:
         problems.add_warning(where, "downloads_end_before_start", start=rules.start)
-    elif closes <= end:
+    elif closes <= event.ends(last := rules.results.final or rules.end):
         for award in (award for award in rules.awards if award.top):
-            problems.add_warning(where, "downloads_end_before_places", award=award.id, end=rules.end)
+            problems.add_warning(where, "downloads_end_before_places", award=award.id, end=last)
 
 
 def check_regions(site: Site, problems: Problems) -> None:
@@ -65,7 +65,7 @@ def check_regions(site: Site, problems: Problems) -> None:
         _check(site.settings.regions, site.source, countries_of(site), problems)
     for event in site.events:
         if event.rules.regions:
-            _check(event.rules.regions, event.source, countries_of(site), problems)
+            _check(event.rules.regions, event.source, countries_of(site, event), problems)
 
 
 def _check(regions: Mapping[str, Region], source: Source, countries: Countries, problems: Problems) -> None:
@@ -168,7 +168,7 @@ def check_awards(event: Event, possible: Possible, problems: Problems) -> None:
 
 
 def _obstacle(event: Event, award: Award, region: str | None, most: Ceilings) -> Obstacle | None:
-    if award.holders == "activators":
+    if award.is_for_operating:
         if most.possible.stations(award.stations):
             return None
         return Obstacle(("stations",), Message("group_without_stations"))

@@ -18,6 +18,7 @@ VIEWS = (
     "public_results",
     "public_contacts",
     "public_activators",
+    "public_operators",
     "public_callsigns",
     "public_diplomas",
     "public_award_results",

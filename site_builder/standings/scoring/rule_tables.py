@@ -8,7 +8,17 @@ from typing import Any, TypeVar
 from site_builder.config.awards import Award, Need, replaced_by
 from site_builder.config.base import UTC_ZONE
 from site_builder.config.contact_values import BY_PLURAL, WAYS
-from site_builder.config.corrections import Acceptance, Addition, Correction, Credit, Miscopy, Relocation, Shift
+from site_builder.config.corrections import (
+    Acceptance,
+    Addition,
+    Correction,
+    Credit,
+    Grant,
+    Miscopy,
+    Relocation,
+    Shift,
+    Strike,
+)
 from site_builder.config.event import Event
 from site_builder.config.event_state import begins, ends
 from site_builder.config.rules import Bonus, Conditions, Factor, Limit, Points
@@ -19,6 +29,7 @@ from site_builder.radio.bands import BAND_GROUPS
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.radio.modes import MODES, VAGUE_MODES, mode_group, mode_path, modes_under
 from site_builder.rules.eligibility import in_region, wanted
+from site_builder.standings.scoring.places import country_set, region_set
 from site_builder.standings.scoring.roster import Roster
 
 Row = tuple[str, dict[str, Any]]
@@ -72,21 +83,23 @@ class VagueModes:
 
 def rule_rows(site: Site, now: datetime, rosters: Mapping[str, Roster] | None = None) -> Iterator[Row]:
     """`rosters` is by event. Without it, a pattern stands only for the calls that the site's own files name."""
-    for region_set, own in {_region_set(event): event.regions for event in site.events}.items():
+    sets = {event.id: _sets(site, event) for event in site.events}
+    for name_of_set, own in {sets[event.id]["region_set"]: event.regions for event in site.events}.items():
         for position, (name, region) in enumerate(own.items()):
             lists = region.model_dump(exclude={"title"}) | {"takes_the_rest": region.takes_the_rest}
-            yield "regions", {"region_set": region_set, "position": position, "region": name, **lists}
+            yield "regions", {"region_set": name_of_set, "position": position, "region": name, **lists}
     for event in site.events:
         vague, roster = VagueModes(event), rosters[event.id] if rosters else Roster(event)
-        sections = _basics(event, now, vague, roster), _points(event, vague, roster), _awards(event, vague, roster)
+        basics = _basics(event, now, vague, roster, sets[event.id])
+        sections = basics, _points(event, vague, roster), _awards(event, vague, roster)
         for rows in (*sections, _time_slices(event)):
             yield from ((table, {"event": event.id, **row}) for table, row in rows)
         for number, (kind, _, correction) in enumerate(event.corrections.rows()):
             yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
 
 
-def _region_set(event: Event) -> str:
-    return event.id if event.rules.regions else ""
+def _sets(site: Site, event: Event) -> dict[str, str]:
+    return {"region_set": region_set(site, event), "country_set": country_set(site, event)}
 
 
 def _regions(event: Event) -> Regions:
@@ -106,7 +119,7 @@ def values_by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple
     return [(region, own) for region in regions if (own := in_region(value, region)) is not None]
 
 
-def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster) -> Iterator[Row]:
+def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster, sets: dict[str, str]) -> Iterator[Row]:
     rules, swl = event.rules, event.rules.swl
     settings = {
         "starts": event.period[0],
@@ -124,12 +137,12 @@ def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster) -> I
         "except_modes": expand_modes(rules.contacts.except_modes or None, vague.refused()),
         "satellites": rules.contacts.satellites,
         "gap_minutes": rules.contacts.gap_minutes,
-        "region_set": _region_set(event),
+        "has_places": event.state.has_places(now),
         "claim_stations": rules.claims and roster.named(rules.claims.stations),
         "multiplier": rules.multiplier and BY_PLURAL[rules.multiplier.distinct].name,
         "multiplier_stations": rules.multiplier and roster.condition(rules.multiplier.stations),
     }
-    yield "events", settings
+    yield "events", settings | sets
     for path, mode in vague.taken_as().items():
         yield "vague_modes", {"mode_path": path, "mode": mode, "path_of_mode": mode_path(mode)}
     for callsign in mistyped_calls(event):
@@ -258,6 +271,10 @@ def _correction(correction: Correction) -> dict[str, Any]:
             row |= {"new_mode_group": mode_group(mode), "new_networked": correction.band is None}
             row["new_mode_path"] = mode_path(mode)
             return row | {"callsign": None, "new_callsign": home_call(signed), "new_signed": signed}
+        case Strike(start=start, end=end) if start or end:
+            return row | {"starts": start and begins(start, UTC_ZONE), "ends": end and ends(end, UTC_ZONE)}
+        case Grant(award=award):
+            return row | {"award": award}
         case Relocation(region=region):
             return row | {"new_region": region}
         case Shift(hours=hours):

@@ -13,11 +13,10 @@ from site_builder.config.site import Site
 from site_builder.logs.collect import collect_logs
 from site_builder.logs.faults import FLAWS
 from site_builder.problems import Place, Problems, Stop
-from site_builder.radio.callsigns import home_call
-from site_builder.radio.countries import Countries
 from site_builder.rules.eligibility import countries_of
 from site_builder.standings.scoring import warnings
 from site_builder.standings.scoring.attribution import cut_times, upload_names
+from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.roster import Roster, stations_of_event
 from site_builder.standings.scoring.rule_tables import mistyped_calls, rule_rows
 from site_builder.standings.scoring.stages import new_database, run_stage, sql
@@ -42,7 +41,7 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
         warnings.warn_of_flaws(db, problems)
     problems.stop_on_errors()
     warnings.warn_of_copies(db, site, problems)
-    _load_countries(db, site, countries)
+    load_countries(db, site)
     try:
         run_stage(db, "2_points")
         run_stage(db, "3_awards")
@@ -77,7 +76,7 @@ def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> li
         listeners=rules.swl.accepted,
     )
     records = logs.records
-    if not rules.multiplier or rules.multiplier.distinct != "operators":
+    if not event.needs_operators:
         records = records.drop_columns("operator")
     tables = {"records": records, "heard": logs.heard, "claims": logs.claims, "flaws": pa.concat_tables(held)}
     for table, rows in tables.items():
@@ -88,21 +87,3 @@ def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> li
         db.insert("cut_times", cut_times(event.id, logs.sources))
     warnings.warn_of_cut_logs(event, logs.sources, problems)
     return logs.files
-
-
-def _load_countries(db: Database, site: Site, countries: Countries) -> None:
-    by_call = any(region.prefixes or region.callsigns for event in site.events for region in event.regions.values())
-    calls = db.table(sql("calls_to_locate"))
-    names, kinds = calls["call"].to_pylist(), calls["kind"].to_pylist()
-    found = [
-        (countries.locate_listener if kind == "swl" else countries.locate)(call)
-        for call, kind in zip(names, kinds, strict=True)
-    ]
-    columns: dict[str, list[Any]] = {
-        "country": [each and each.name for each in found],
-        "dxcc": [each and each.dxcc for each in found],
-        "continent": [each and each.continent for each in found],
-    }
-    if by_call:
-        columns |= {"home": list(map(home_call, names)), "place": list(map(countries.place, names))}
-    db.insert_arrow("countries", pa.table({"call": calls["call"], "kind": calls["kind"], **columns}))

@@ -19,7 +19,7 @@ STAGES = {
     "2_points": (
         *("call_regions", "participants", "contact_values", "contacts_with_refusals"),
         *("mode_paths", "turns", "repeats", "contacts_with_status", "bonuses", "capped_contacts", "contacts"),
-        *("multipliers", "results", "activator_contacts", "activators"),
+        *("multipliers", "results", "activator_contacts", "activators", "operators"),
     ),
     "3_awards": ("candidates", "award_contacts", *_TOWARD_AN_AWARD, "earned", "award_results", "endorsements"),
 }
@@ -48,6 +48,7 @@ ONLY_IF = {
         union all select 1 from contact_values where is_vague(mode)""",
     "bonuses": "from rule_rows where section = 'bonuses'",
     "capped_contacts": "from caps",
+    "operators": "from awards where holders = 'operators'",
     **dict.fromkeys(("multipliers", "award_multipliers"), "from events where multiplier is not null"),
     **dict.fromkeys(("need_steps", "need_progress"), "from need_options"),
     "award_results": "from awards where modes is not null or bands is not null",

@@ -20,6 +20,7 @@ from typing import Any
 from zipfile import ZipFile
 
 from site_builder.config.event import Event
+from site_builder.config.frozen import FROZEN_FILES, frozen_texts
 from site_builder.config.site import Site
 from site_builder.config.theme import BUILT_IN, theme_folders
 from site_builder.logs.files import files_below
@@ -205,9 +206,14 @@ class Inputs:
         return any(re.search(rb"\bnow\b", path.read_bytes().replace(b"\0", b"")) for path in paths if path.is_file())
 
     def _of_rules(self, event_id: str) -> tuple[str, str]:
-        """Digests an event's folder without the ledger, which every build reads afresh."""
-        folder = self._site.event(event_id).folder
-        return event_id, _digest(folder, (path for path in _files(folder) if path != folder / "issued.csv"))
+        """Digests an event's folder without the ledger, which every build reads afresh.
+
+        What the event keeps for its final results counts the same before and after a build has written it.
+        """
+        event = self._site.event(event_id)
+        records = {event.folder / name for name in ("issued.csv", *FROZEN_FILES)}
+        frozen = hashlib.sha256("".join(frozen_texts(self._site, event).values()).encode()).hexdigest()
+        return event_id, _digest(event.folder, set(_files(event.folder)) - records) + frozen
 
     def _of_scores(self, event_id: str) -> tuple[object, ...]:
         root = self._site.root

@@ -31,7 +31,7 @@ _LOG_BYTES_A_JOB = 48_000_000
 # The tables that anything reads once an old event is scored. Those with a row for each contact stay in their files.
 IN_FILES = ("records", "heard", "claims", "merged_contacts", "contacts", "progress", "need_progress")
 IN_MEMORY = (
-    *("log_stations", "stations", "logs", "results", "activators"),
+    *("log_stations", "stations", "logs", "results", "activators", "operators"),
     *("earned", "award_results", "endorsements"),
 )
 FROM_RULES = ("events", "time_slices", "awards", "corrections")

@@ -155,7 +155,7 @@ def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
         "phase": event.phase(results.now),
         "days": [day_of(event, moment).isoformat() for moment in (event.rules.start, event.rules.end)],
         "rules": settings.event_rules(site, event),
-        "regions": own_regions if event.rules.regions else None,
+        "regions": own_regions if event.rules.regions or event.regions != site.settings.regions else None,
         "unlisted": sorted({row.station for row in activators} - set(event.stations)),
         "stories": settings.stories(site, event),
         "pictures": [name for name in files_under(event.folder) if name.lower().endswith(_PICTURES)],

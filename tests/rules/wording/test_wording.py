@@ -174,9 +174,9 @@ CHANGES = [
     (("awards", 0, "needs", 3), awards.Need, {"any": [{"stations": ["club"]}]}),
 ]
 TABLES = {"stations", "breaks", "contacts", "points", "factors", "bonuses", "caps", "awards", "ranking", "diplomas"}
-TABLES |= {"limits", "multiplier", "claims"}
+TABLES |= {"limits", "multiplier", "claims", "results"}
 NO_RULES = {
-    event.EventFile: {"title", "swl", "numbers", *TABLES, *shared_keys.EventPresentation.model_fields},
+    event.EventFile: {"title", "swl", "numbers", "notices", *TABLES, *shared_keys.EventPresentation.model_fields},
     rules.Contacts: {"new_modes"},
     event.Listeners: {"received"},
     awards.Award: {"id", "formerly", "needs", *diplomas.AwardLook.model_fields},

@@ -1,7 +1,7 @@
 """The plain scorer's records, and what corrections.toml does to them. Of two that fit, the first one applies."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,15 @@ def picks(row, record):
     return all(row[key] in values for key, values in known.items() if key in row)
 
 
+def in_hours(row, record):
+    """`start` and `end` are days or minutes in UTC, and both are included."""
+    first, last = (
+        moment if isinstance(moment, datetime) else datetime.combine(moment, clock)
+        for moment, clock in ((row.get("start", datetime.min), time(0)), (row.get("end", datetime.max), time(23, 59)))
+    )
+    return first <= record.time <= last
+
+
 class Corrections:
     def __init__(self, tables):
         self.tables = tables
@@ -87,7 +96,11 @@ class Corrections:
         return [Record(*row, folder="", networked=row[3] is None) for row in rows]
 
     def strikes(self, call, record):
-        return any(picks(row, record) for row in self.rows("strike", callsign=call))
+        rows = self.rows("strike", callsign=call)
+        return any(picks(row, record) and in_hours(row, record) for row in rows)
+
+    def granted(self, award):
+        return sorted({row["callsign"] for row in self.rows("grant", award=award)})
 
     def region(self, call):
         return next((row["region"] for row in self.rows("region", callsign=call)), None)

@@ -327,43 +327,57 @@ class Scorer:
             contacts = [Contact(record, "counted") for record in sorted(made, key=lambda record: record.time)]
             yield Person(station, "activator", "on the air", self.region(self.listed.get(station, station)), contacts)
 
-    def holders(self, award, people, ended, now):
+    def as_operators(self, award, logged):
+        made = [r for r in logged if r.station != home(r.call) and self.in_period(r.time)]
+        made = [r for r in made if r.operator and self.among(r.station, award.get("stations"))]
+        for call in {record.operator for record in made}:
+            contacts = [Contact(r, "counted") for r in sorted(made, key=lambda r: r.time) if r.operator == call]
+            yield Person(call, "operator", "operators", self.region(call), contacts)
+
+    def holders(self, award, people, logged, ended, now):
         """Each holder's callsign, place or None, points and endorsements, in the order of numbering."""
         rankings = {"everyone": ("hunters", "listeners", "activators"), "activators": ("on the air",)}
         holders = award.get("for", "everyone")
         entered = [person for person in people if person.ranking in rankings.get(holders, (holders,))]
-        entered = [person for person in entered if not self.corrections.disqualifies(person.call)]
+        operates = holders in ("activators", "operators")
         entered = [
             person for person in entered if "stations" not in award or self.among(person.call, award["stations"])
         ]
+        entered = list(self.as_operators(award, logged)) if holders == "operators" else entered
+        entered = [person for person in entered if not self.corrections.disqualifies(person.call)]
         done = []
         for person in entered:
             if when := self.completed_at(award, person, useful := self.useful(award, person)):
-                done.append((person, when, len(useful) if holders == "activators" else self.total(useful)))
+                done.append((person, when, len(useful) if operates else self.total(useful)))
         rows = []
         for person, when, points in done:
             place = 1 + sum(other.ranking == person.ranking and more > points for other, _, more in done)
-            shown = (0 if holders == "activators" else points), self.endorsements(award, person)
+            shown = (0 if operates else points), self.endorsements(award, person)
             if "top" not in award:
                 rows.append((None, when, person.call, shown))
             elif ended and place <= award["top"]:
                 rows.append((place, when, person.call, shown))
-        return [(call, place, *shown) for place, when, call, shown in sorted(rows) if when <= now + timedelta(hours=14)]
+        if ended or "top" not in award:
+            when = min(now, self.last_minute(self.rules["end"]) + timedelta(minutes=1))
+            for call in set(self.corrections.granted(award["id"])) - {row[2] for row in rows}:
+                rows.append((None, when, call, (0, "")))
+        rows.sort(key=lambda row: (row[0] is None, row[0], *row[1:3]))
+        return [(call, place, *shown) for place, when, call, shown in rows if when <= now + timedelta(hours=14)]
 
-    def diplomas(self, people, now):
+    def diplomas(self, people, logged, now):
         opens = self.rules.get("diplomas", {}).get("from")
         if now < self.first_minute(self.rules["start"]) or (opens and now < self.first_minute(opens)):
             return
         awards = {award["id"]: award for award in self.rules["awards"]}
-        ended = now > self.last_minute(self.rules["end"])
-        held = {name: self.holders(award, people, ended, now) for name, award in awards.items()}
+        ended = now > self.last_minute(self.rules.get("results", {}).get("final", self.rules["end"]))
+        held = {name: self.holders(award, people, logged, ended, now) for name, award in awards.items()}
 
         def below(name):
             return {lowest for lower in awards[name].get("replaces", []) for lowest in (lower, *below(lower))}
 
         for name in awards:
             higher = {call for other in awards if name in below(other) for call, *_ in held[other]}
-            kept = [row for row in held[name] if row[0] not in higher]
+            kept = [row for row in held[name] if row[0] not in higher or row[0] in self.corrections.granted(name)]
             yield from ((name, number, *row) for number, row in enumerate(kept, 1))
 
     def heard(self, listener, lines, logged):
@@ -466,5 +480,5 @@ def score(rules, corrections, regions, records, listeners_logs, hunters_lines, n
         ),
         "results": Counter((p.call, p.kind, p.ranking, p.region, p.rank, p.points, len(p.counted)) for p in people),
         "activators": Counter((p.call, len(p.contacts)) for p in activators),
-        "diplomas": Counter(scorer.diplomas([*people, *activators], now)),
+        "diplomas": Counter(scorer.diplomas([*people, *activators], scorer.unstruck(logged), now)),
     }

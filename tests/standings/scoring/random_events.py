@@ -129,8 +129,8 @@ class Inventor(Random):
         return need | self.table(stations=(0.3, self.stations()), stations_each=(each, 2))
 
     def award(self, index):
-        holders = self.choice(["everyone"] * 5 + ["hunters", "listeners", "activators"])
-        collects = holders != "activators"
+        holders = self.choice(["everyone"] * 5 + ["hunters", "listeners", "activators", "operators"])
+        collects = holders not in ("activators", "operators")
         return {"id": f"a{index}", "title": f"Award {'ABCDE'[index]}", "for": holders} | self.table(
             points=(0.6 * collects, self.by_region([0.3, 2, 5, 10, 20])),
             needs=(0.6 * collects, [self.need() for _ in range(self.randint(1, 2))]),
@@ -185,6 +185,7 @@ class Inventor(Random):
             regions=(self.own_regions, EVENTS_REGIONS),
             ranking=(0.4, {"activators_apart": True}),
             diplomas=(0.2, {"from": self.moment(8)}),
+            results=(0.4, {"final": self.first_day + timedelta(self.choice([7, 20, 900]))}),
         )
 
     def bonus(self):
@@ -312,6 +313,15 @@ class Inventor(Random):
             call, record = self.choice([(record.call, record), (line.call, line), (line.call, line), (listener, line)])
             return {"callsign": home(call)} | self.pick(record)
 
+        def strike_of_hours():
+            record = self.choice([record for record in records + hunters_lines if record.station in self.calls])
+            start = self.choice([record.time.date(), record.time - timedelta(minutes=self.choice([1, 200]))])
+            end = self.choice([record.time.date(), record.time, record.time + timedelta(hours=5)])
+            return {"station": record.station, "start": start, "end": end}
+
+        def grant():
+            return {"callsign": self.choice([*callsigns, "SP7ZZS", "SP1ZZO"]), "award": f"a{self.randrange(5)}"}
+
         def addition():
             whole = [record for record in records if record.band and record.mode in EXACT]
             new = self.choice([self.record(minutes), self.choice(whole), self.choice(lines)[1]])
@@ -333,7 +343,8 @@ class Inventor(Random):
 
         tables = self.table(
             callsign=(0.5, self.rows(3, miscopy)),
-            strike=(0.6, self.rows(4, strike)),
+            strike=(0.6, self.rows(4, lambda: self.choice([strike, strike, strike_of_hours])())),
+            grant=(0.5, self.rows(3, grant)),
             add=(0.5, self.rows(3, addition)),
             region=(
                 0.4,

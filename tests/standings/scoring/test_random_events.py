@@ -120,7 +120,7 @@ def test_the_random_events_reach_every_status_and_kind_of_holder(random_site):
         "too_soon",
         "over_limit",
     }
-    assert distinct("select kind from diplomas") == {"hunter", "swl", "activator"}
+    assert distinct("select kind from diplomas") == {"hunter", "swl", "activator", "operator", "guest"}
     assert distinct("select capped::boolean from contacts") >= {True, False}
     assert distinct("select replaced from earned") == {True, False}
     assert distinct("select place from diplomas") >= {None, 1, 2}

@@ -60,9 +60,10 @@ function needRows(draft, place, isInner = false) {
 export function awardsForm(draft) {
   const awards = draft.rules.awards;
   const draw = (at, award) => {
-    const forActivators = alike(award.for, "activators");
+    const isForOperating = () => ["activators", "operators"].some((holders) => alike(award.for, holders));
+    const forActivators = isForOperating();
     const then = () => {
-      if (award.for === "activators") for (const key of ["points", "needs"]) at.at(key).set(undefined);
+      if (isForOperating()) for (const key of ["points", "needs"]) at.at(key).set(undefined);
       else at.at("stations").set(undefined);
       redraw();
     };

@@ -7,6 +7,8 @@ import { callsign, line, stationList, words } from "./controls.js";
 import { drafts, EventDraft, Place } from "./drafts.js";
 import { go, hashOf, view } from "./screen.js";
 
+const DAYS_FOR_LOGS = 14;
+
 function presets() {
   const [special, members] = [inFirstLanguage("special"), inFirstLanguage("members")];
   const [home, ...abroad] = site.regions;
@@ -130,7 +132,7 @@ function presets() {
 // The copy's dates, as the change will move them. Its tests would notice any difference.
 function movedDates(rules, days) {
   const move = (key, value) =>
-    /^(start|end|from|until|deadline)$/.test(key) && typeof value === "string"
+    /^(start|end|from|until|deadline|final)$/.test(key) && typeof value === "string"
       ? daysAfter(value.slice(0, 10), days) + value.slice(10)
       : value;
   return JSON.parse(JSON.stringify(rules), move);
@@ -162,6 +164,7 @@ function createEvent(given, { preset, old }) {
   let draft;
   if (old) {
     const rules = movedDates(old.rules, daysBetween(old.days[0], start));
+    delete rules.notices;
     draft = new EventDraft(
       { ...empty, rules, stories: old.stories, pictures: old.pictures, regions: old.regions },
       { isNew: true, like: { like: old.id, start } },
@@ -170,6 +173,7 @@ function createEvent(given, { preset, old }) {
   } else {
     const { title, end, stations, word } = given;
     const rules = { title, start: given.start, end, ...structuredClone(preset.rules), stations };
+    rules.results = { final: daysAfter(end.slice(0, 10), DAYS_FOR_LOGS) };
     if (preset.wait) rules.diplomas = { from: daysAfter(end.slice(0, 10), preset.wait) };
     if (word) {
       const [letters, calls] = [[...word.match(/[\p{L}\d]/gu)], Object.values(stations).flat()];

@@ -47,6 +47,7 @@ export const HOLDERS = {
   hunters: _("Hunters"),
   listeners: _("Listeners"),
   activators: _("Activators"),
+  operators: _("Operators"),
 };
 
 export const anyIfNone = _("Tick none to allow all.");
@@ -103,6 +104,7 @@ export function basicsForm(draft) {
       _("Dates"),
       hint(_("Leave the time empty to include the whole day.")),
       period(place),
+      moment(_("Last day for logs"), place.at("results", "final")),
       choice(_("Time zone"), place.at("timezone"), [["", "UTC"], ...named(zones)]),
       rows(place.at("breaks"), period, [[_("Break"), () => ({})]]),
     ),

@@ -5,7 +5,10 @@ create table hidden_callsigns as
 select callsign from hidden
 union
 select r.callsign
-from results as r
+from (
+    select callsign from results union all select operator from operators
+    union all select callsign from corrections where kind = 'grant'
+) as r
 join hidden as h on contains(r.callsign, h.callsign)
 where contains('-' || regexp_replace(r.callsign, 'QRP$|([A-Z])[0-9]+$', '\1') || '-', '-' || h.callsign || '-')
     or contains('-' || r.callsign || '-', '-' || h.callsign || '-');

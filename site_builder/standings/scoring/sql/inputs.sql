@@ -8,7 +8,7 @@ create table events (
     bands text[], modes text[], repeaters boolean, talkgroups bigint[], reports boolean,
     tolerance_minutes integer, activators_apart boolean,
     except_modes text[], satellites boolean, gap_minutes bigint, region_set text, claim_stations text[],
-    multiplier text, multiplier_stations text[]
+    multiplier text, multiplier_stations text[], country_set text, has_places boolean
 );
 
 -- One row: a stretch of one UTC day, in or near the period, in which the event's day and its dated rules stay the
@@ -19,13 +19,16 @@ create table time_slices (
 
 -- The listed stations, and the calls in logs and corrections that fit a pattern. No other table holds a pattern.
 create table known_stations (event text, station text, listed_as text, by_pattern boolean);
--- `region_set` is the id of an event that has its own regions, and is empty for those of the site.
+-- `region_set` is the id of an event that has its own regions, and is empty for those of the site. A final event
+-- whose regions or country file differ from the site's has a digest of them. `country_set` does so for that file alone.
 create table regions (
     region_set text, position integer, region text, dxcc integer[], continents text[], prefixes text[],
     callsigns text[], takes_the_rest boolean
 );
 -- `place` is what a region's prefixes are tried on: UA0C for UA0C/DL1ZZB. It and `home` are set only if needed.
-create table countries (call text, kind text, country text, dxcc integer, continent text, home text, place text);
+create table countries (
+    call text, kind text, country text, dxcc integer, continent text, home text, place text, country_set text
+);
 -- A time in each stretch of days that was cut from a stored upload.
 create table cut_times (event text, file text, upload text, time timestamp);
 -- The digest of each name that a stored upload was sent under.
@@ -64,11 +67,12 @@ create table need_stations (
 );
 
 -- `callsign` picks whose contacts; `logged` is the wrong station of a credit; `new_*` is what a correction sets.
+-- A strike without a `callsign` picks everyone's.
 create table corrections (
     event text, correction integer, kind text,
     callsign text, station text, logged text, log text, starts timestamp, ends timestamp, band text, mode text,
     new_callsign text, new_signed text, new_mode_group text, new_networked boolean, new_region text, minutes integer,
-    new_mode_path text, log_digest text
+    new_mode_path text, log_digest text, award text
 );
 
 create macro allows(choices, value) as choices is null or coalesce(list_contains(choices, value), false);
@@ -80,6 +84,9 @@ create macro within(time, starts, ends) as (starts is null or time >= starts) an
 -- The day makes this a hash join, which is several times as fast as a join on ranges.
 create macro covers(slice, event, time) as
     slice.event = event and slice.utc_day = cast(time as date) and time >= slice.starts and time < slice.ends;
+
+-- Whether a candidate of this kind makes the contacts, and so collects no points.
+create macro operates(kind) as kind in ('activator', 'operator');
 
 -- How a contact was made, as one number: 0 is direct.
 create macro way(relayed, satellite) as cast(relayed as integer) + 2 * cast(satellite as integer);

@@ -56,6 +56,9 @@ create table turns (id bigint, status text, earlier bigint, full_limit bigint);
 create table bonuses (id bigint, bonus points);
 create table capped_contacts (id bigint, points points);
 create table multipliers (id bigint);
+create table operators (
+    event text, operator text, region text, country text, rank bigint, contacts bigint, hunters bigint, stations text[]
+);
 create table award_multipliers (award text, id bigint);
 create table need_steps (
     event text, award text, need integer, option integer, callsign text, kind text, letter text, item text,

@@ -16,7 +16,8 @@ spans as (
 strikes as (
     select h.id, min(c.correction) as strike
     from claim_lines as h
-    join corrections as c on c.event = h.event and c.kind = 'strike' and c.callsign = h.callsign and picks_contact(c, h)
+    join corrections as c
+        on c.event = h.event and c.kind = 'strike' and coalesce(c.callsign = h.callsign, true) and picks_contact(c, h)
     group by h.id
 )
 

@@ -78,7 +78,8 @@ decisions as (
         min(c.correction) filter (c.kind = 'strike') as strike
     from lines as h
     join corrections as c
-        on c.event = h.event and c.callsign = h.listener and picks(c, h.station, h.time, h.band, h.mode)
+        on c.event = h.event and coalesce(c.callsign = h.listener, c.kind = 'strike')
+        and picks(c, h.station, h.time, h.band, h.mode)
     group by h.id
 )
 

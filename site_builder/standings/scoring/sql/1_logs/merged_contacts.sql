@@ -20,7 +20,7 @@ merged as (
         bool_or(r.networked) as networked,
         bool_or(r.satellite) as satellite,
         -- Many programs fill in the station's own call, which says less.
-        min(nullif(r.operator, r.station)) as operator,
+        coalesce(min(nullif(r.operator, r.station)), min(r.operator)) as operator,
         -- A log that has the contact both with and without the mark holds a second, successful try.
         is_void(bool_or(r.complete), bool_or(r.claimed)) and not coalesce(list_has_any(
             list(r.log) filter (is_void(r.complete, r.claimed)), list(r.log) filter (not is_void(r.complete, r.claimed))
@@ -67,14 +67,20 @@ strikes as (
     select event, callsign, list(c) as strikes from corrections as c where kind = 'strike' group by all
 ),
 
+station_strikes as (
+    select event, station, list(c) as strikes from corrections as c where kind = 'strike' and callsign is null group by all
+),
+
 judged as (
     select
         r.*,
-        case when s.strikes is not null then list_min([
-            c.correction for c in s.strikes if picks_contact(c, r) or picks(c, r.station, r.time, r.band, r.logged_mode)
+        case when s.strikes is not null or w.strikes is not null then list_min([
+            c.correction for c in list_concat(s.strikes, w.strikes)
+            if picks_contact(c, r) or picks(c, r.station, r.time, r.band, r.logged_mode)
         ]) end as strike
     from resolved as r
     left join strikes as s on s.event = r.event and s.callsign = r.callsign
+    left join station_strikes as w on w.event = r.event and w.station = r.station
 )
 
 select

@@ -7,7 +7,7 @@ with by_country as (
 ),
 
 by_call as (
-    select r.region_set, c.call, c.kind, min(r.position) as position
+    select r.region_set, c.country_set, c.call, c.kind, min(r.position) as position
     from countries as c
     join (from regions where len(prefixes) + len(callsigns) > 0) as r
         on list_contains(r.callsigns, c.home) or list_bool_or([starts_with(c.place, prefix) for prefix in r.prefixes])
@@ -16,7 +16,8 @@ by_call as (
 
 select s.region_set, c.call, c.kind, c.country, c.dxcc, c.continent, r.region
 from countries as c
-cross join (select distinct region_set from events) as s
+join (select distinct region_set, country_set from events) as s on s.country_set = c.country_set
 left join by_country as a on a.region_set = s.region_set and a.dxcc = c.dxcc and a.continent = c.continent
-left join by_call as b on b.region_set = s.region_set and b.call = c.call and b.kind = c.kind
+left join by_call as b
+    on b.region_set = s.region_set and b.country_set = c.country_set and b.call = c.call and b.kind = c.kind
 left join regions as r on r.region_set = s.region_set and r.position = least(a.position, b.position)

@@ -2,7 +2,7 @@
 with counted as (
     select {'event': event, 'award': award, 'callsign': callsign, 'kind': kind} as scope, *
     from award_contacts
-    where kind != 'activator'
+    where not operates(kind)
 )
 
 select scope.award as award, id from multiplier_steps('counted')

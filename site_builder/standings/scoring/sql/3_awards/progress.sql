@@ -19,7 +19,7 @@ sums as (
 
 totals as (
     select
-        p.*, e.multiplier is not null and p.kind != 'activator' as is_multiplied,
+        p.*, e.multiplier is not null and not operates(p.kind) as is_multiplied,
         coalesce(s.points, 0) as contact_points, coalesce(s.contacts, 0) as contacts,
         case when is_multiplied then coalesce(s.steps, 0) end as times,
         contact_points * coalesce(times, 1) as points, s.least, s.most

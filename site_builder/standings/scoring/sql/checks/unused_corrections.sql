@@ -17,8 +17,13 @@ with used as (
     select c.event, c.correction
     from corrections as c
     join stations as s on s.event = c.event and s.station = c.callsign and c.kind = 'disqualify'
+    union
+    select c.event, c.correction
+    from corrections as c
+    join operators as o on o.event = c.event and o.operator = c.callsign and c.kind = 'disqualify'
 )
 
 select c.event, c.correction
 from corrections as c
 anti join used using (event, correction)
+where c.kind != 'grant'
