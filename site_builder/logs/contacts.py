@@ -182,7 +182,7 @@ def _warn_of_gaps(records: pa.Table, columns: dict[str, pa.Array], relevant: pa.
     # A new submode of DIGITALVOICE is known to be voice, so nothing about it is guessed.
     if unknown := [name for name in columns["mode"].unique().to_pylist() if name and not is_known_mode(name)]:
         guessed = pc.and_(pc.is_in(columns["mode"], pa.array(unknown)), pc.equal(columns["mode_group"], "DIGI"))
-        flaws.faults.add_all("mode_unknown", columns["line"].filter(pc.and_(relevant, guessed)).to_pylist())
+        flaws.add("mode_unknown", "spelling", pc.and_(relevant, guessed))
 
 
 def _bands_of(frequencies: pa.ChunkedArray, stated: pa.Array) -> pa.Array:

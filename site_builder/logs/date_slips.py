@@ -1,7 +1,5 @@
 """Wrong dates that only the order of a log's records shows."""
 
-from itertools import pairwise
-
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -11,6 +9,7 @@ from site_builder.logs.faults import Faults, Flaws
 from site_builder.logs.times import MINUTES_A_DAY
 
 _LONGEST_PAUSE = 180  # minutes, in a session that runs over midnight
+_LOOKED_BACK = 10_000  # records
 _NEIGHBOURS_APART = 60  # minutes
 _MOST_STRAYS = 3  # in a row, unless their times of day fit as well
 
@@ -38,22 +37,20 @@ def _direction(steps: pa.Array) -> int:
 def _warn_of_midnights(log: pa.Table, faults: Faults) -> None:
     """Finds 00:02 after 23:58 under one date. The warning is at the record after midnight."""
     minutes = _minutes(log)
-    steps = pc.pairwise_diff(minutes)
-    same_day = pc.equal(pc.pairwise_diff(pc.divide(minutes, integer(MINUTES_A_DAY))), integer(0))
-    jumps = is_true(pc.and_(same_day, pc.greater_equal(pc.abs(steps), integer(MINUTES_A_DAY - _LONGEST_PAUSE))))
-    if not jumps.true_count or not (direction := _direction(steps)):
-        return
-    rows = log.select(["line", "band", "station"]).append_column("minute", minutes).to_pylist()[::direction]
-    first_of_day: dict[int, int] = {}
-    for before, row in pairwise(rows):
-        day = before["minute"] // MINUTES_A_DAY
-        first = first_of_day.setdefault(day, before["minute"])
-        if row["minute"] // MINUTES_A_DAY != day or row["station"] != before["station"]:
+    steps, days = pc.pairwise_diff(minutes), pc.divide(minutes, integer(MINUTES_A_DAY))
+    direction = _direction(steps)
+    is_back = pc.less_equal(pc.multiply(steps, integer(direction)), integer(_LONGEST_PAUSE - MINUTES_A_DAY))
+    jumps = is_true(pc.and_(is_back, pc.equal(pc.pairwise_diff(days), integer(0))))
+    for place in pc.indices_nonzero(jumps).to_pylist():
+        before, after = (place - 1, place)[::direction]
+        if log["station"][before] != log["station"][after]:
             continue
-        # A whole day's log that is sorted by band goes back to the small hours with each band.
-        is_next_band = row["band"] != before["band"] and first < row["minute"] + _LONGEST_PAUSE
-        if before["minute"] - row["minute"] >= MINUTES_A_DAY - _LONGEST_PAUSE and not is_next_band:
-            faults.add("date_not_moved_at_midnight", row["line"])
+        if log["band"][before] != log["band"][after]:
+            # A whole day's log that is sorted by band goes back to the small hours with each band.
+            earlier = minutes[:place][-_LOOKED_BACK:] if direction > 0 else minutes[place:][:_LOOKED_BACK]
+            if pc.min(pc.abs(pc.subtract(earlier, minutes[after]))).as_py() < _LONGEST_PAUSE:
+                continue
+        faults.add("date_not_moved_at_midnight", log["line"][after].as_py())
 
 
 def _warn_of_strays(log: pa.Table, near: pa.Array, period: Period, faults: Faults) -> None:
@@ -66,7 +63,8 @@ def _warn_of_strays(log: pa.Table, near: pa.Array, period: Period, faults: Fault
     gaps = pc.indices_nonzero(is_true(broken)).to_pylist()
     if not gaps:
         return
-    is_in_order, times, strays = bool(_direction(steps)), unchunked(log["time"]), []
+    is_in_order, times = bool(_direction(steps)), unchunked(log["time"])
+    strays: list[int] = []
     for gap in gaps:
         before, after = places[gap - 1].as_py(), places[gap].as_py()
         if not any(period[0] <= times[place].as_py() < period[1] for place in (before, after)):

@@ -27,7 +27,7 @@ FLAWS = pa.schema(
         ("minute", pa.int64()),
     ]
 )
-Flawed = Literal["call", "time", "band", "frequency", "mode", "mark", "other"]
+Flawed = Literal["call", "time", "band", "frequency", "mode", "spelling", "mark", "other"]
 
 
 class Unreadable(Exception):
