@@ -43,9 +43,9 @@ def command(
 ) -> None:
     """Store logs under the events and the stations that they belong to.
 
-    Only the contacts and fields that scoring needs are stored: no names, addresses or comments. Earlier contacts
-    stay, and adding a log twice changes nothing. LOG is a file or a folder. Of a hunter's own log, only the contacts
-    with the event's stations are stored.
+    Only the contacts and fields that scoring needs are stored: no names, addresses or comments. A later version of
+    a log corrects the earlier one, other contacts stay, and adding a log twice changes nothing. LOG is a file or a
+    folder. Of a hunter's own log, only the contacts with the event's stations are stored.
 
     \b
     Examples:
@@ -77,6 +77,6 @@ def command(
                 file_logs(site, Request(own, now, event, sender, replace), problems) for sender, own in senders.items()
             ]
         for receipt in receipts:
-            copies = (f"The replaced file is kept as {copy}." for copy in receipt.copies)
+            copies = (f"The replaced log is kept as {copy}." for copy in receipt.copies)
             for line in [*receipt.lines(), *copies, *(line for hint in receipt.hints for line in hint.splitlines())]:
                 click.echo(printable(line))

@@ -17,7 +17,7 @@ from site_builder.config.site import Site
 from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.calls import has_o_for_zero
 from site_builder.logs.contacts import LOG, near_period
-from site_builder.logs.faults import Faults, quotable_call
+from site_builder.logs.faults import Faults, flaws_in, quotable_call
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.senders import SenderRole
 from site_builder.radio.callsigns import home_call, is_callsign
@@ -61,15 +61,17 @@ def scorable(log: pa.Table, event: Event, listener: bool, faults: Faults) -> pa.
     one_call = pc.and_(log["other"].is_null(), log["guesses"].is_null())
     unfit = ("unstored_line_with_one_call", one_call) if listener else ("unstored_listeners_report", log["swl"])
     for fault, mask in (unfit, ("unstored_invalid_call", no_call)):
-        if skipped := log.filter(pc.and_(mask, near_period(log["time"], event.period))):
-            example = quotable_call(skipped["signed"][0].as_py()) if fault == "unstored_invalid_call" else ""
-            faults.add_all(fault, skipped["line"].to_pylist(), example)
+        written = log["signed"] if fault == "unstored_invalid_call" else None
+        skipped = pc.and_(mask, near_period(log["time"], event.period))
+        flaws_in(log, faults).add(fault, "call", skipped, written, quotable_call)
     return log.filter(pc.invert(pc.or_(unfit[1], no_call)))
 
 
 def as_stored(rows: pa.Table, listener: bool) -> pa.Table:
     """A table of LOG with only what is stored, sorted, and each record of an upload once."""
-    unused = ("station", "operator", "report_sent", "report_received") if listener else ("other", "guesses")
+    unused = (
+        ("station", "operator", "operator_name", "report_sent", "report_received") if listener else ("other", "guesses")
+    )
     rows = with_column(rows, "station", pc.coalesce(rows["station"], rows["owner"]))
     for name in (*_NEVER_STORED, *unused):
         rows = with_column(rows, name, pa.nulls(len(rows), LOG.field(name).type))
@@ -129,12 +131,3 @@ class ContactIndex:
 
 
 _CONTACT = ("signed", "other", "at", "time", "ends", "band", "mode_path")
-
-
-def is_same_log(earlier: pa.Table, later: pa.Table) -> bool:
-    """Whether most records of the shorter are in the other, perhaps with the call, or band and mode, corrected."""
-    short, long = sorted((earlier, later), key=len)
-    keys = ("time", "signed"), ("time", "band", "mode")
-    known = [set(tuples(long, *key)) for key in keys]
-    records = zip(*(tuples(short, *key) for key in keys), strict=True)
-    return 2 * sum(by_call in known[0] or by_band in known[1] for by_call, by_band in records) > len(short)

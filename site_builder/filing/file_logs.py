@@ -11,18 +11,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
+from site_builder.config.event_state import OLD_AFTER
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, ContactIndex, distinct
-from site_builder.filing.removing import of_the_same_operators, sent_by
-from site_builder.filing.stored_logs import StoredLogs
+from site_builder.filing.attribution import Attributor
+from site_builder.filing.event_filing import EventFiling
+from site_builder.filing.receipts import Filed as Filed
+from site_builder.filing.receipts import Receipt as Receipt
 from site_builder.filing.uploads import ParsedUpload, Sender, StationRows, Upload, UploadReader
-from site_builder.logs.store.changes import Changes
+from site_builder.logs.store import layout
 from site_builder.output.staging import exclusive
 from site_builder.problems import Place, Problem, Problems, Stop
 from site_builder.problems.messages import Message
+from site_builder.standings.numbering.ledger import read_ledger
 from site_builder.standings.scoring.scores import score
 from site_builder.standings.scoring.warnings import hint_about, near_calls
-from site_builder.support.terminal_text import counted
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,10 @@ class Request:
     """First take out what the same sender sent of the same operators."""
     mirror: bool = False
     """Replace all that the sender has sent for the station, whoever the operator: the uploads are a whole logbook."""
+    online: bool = False
+    """The uploads are one poll of an online logbook, which has one file that each poll overwrites."""
+    by_organiser: bool = False
+    """The organiser has named `event` for another sender's log, so it is taken even if the event is closed."""
     dry_run: bool = False
     """Count, but write and score nothing."""
     score: bool = True
@@ -43,60 +49,6 @@ class Request:
     @property
     def replacing(self) -> bool:
         return self.replace or self.mirror
-
-
-@dataclass
-class Filed:
-    """What became of one station's contacts in one event."""
-
-    event: str
-    station: str
-    contacts: int
-    new: int
-    removed: int
-    shifted: bool
-    sources: set[str]
-    paths: set[str]
-    problems: int = 0
-    before: int = 0
-    """The contacts that the sender had stored for the station."""
-    of_others: int = 0
-    """The contacts of other operators or senders, which a replacement left alone."""
-    is_own_log: bool = False
-    """True: `station` is a hunter."""
-    uploads: list[str] = field(default_factory=list)
-    """The ids of the uploads that were stored, for `removing.take_back`. A log that is there already has none."""
-    changes: Changes = field(default_factory=Changes)
-
-    def __str__(self) -> str:
-        counts = [counted(self.contacts, "contact"), f"{self.new} new"]
-        counts += [f"{self.removed} removed"] if self.removed else []
-        whose = f"{self.station} (a hunter's own log)" if self.is_own_log else self.station
-        text = f"{self.event}, {whose}: {', '.join(counts)}, {counted(self.problems, 'problem')}"
-        if self.of_others:
-            text += f"; {counted(self.of_others, 'contact')} of other operators or senders kept"
-        if self.shifted:
-            text += "; a [[shift]] in corrections.toml moves their times"
-        return text
-
-
-@dataclass
-class Receipt:
-    filed: list[Filed] = field(default_factory=list)
-    changed: set[str] = field(default_factory=set)
-    hints: list[str] = field(default_factory=list)
-    """For the organiser: the callsigns that activators may have logged in place of the hunter's."""
-    copies: list[str] = field(default_factory=list)
-    """Where copies were kept of the files that a replacement took something from."""
-    left_out: int = 0
-
-    def lines(self) -> list[str]:
-        lines = [str(filed) for filed in self.filed]
-        if self.left_out:
-            lines.append(f"Left out: {counted(self.left_out, 'record')} of other days or stations, or with a problem.")
-        if self.filed:
-            lines.append(f"Changed {', '.join(sorted(self.changed))}." if self.changed else "No file changed.")
-        return lines
 
 
 def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
@@ -109,13 +61,20 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
         groups = _group_by_event_and_station(readers, request, receipt, problems)
         if request.replacing:
             _allow_one_replacement(groups, request, problems)
+        files: dict[str, bytes | None] = {}
         for reader in (reader for reader in readers if reader.event.id in groups):
-            event, stored_logs = reader.event, reader.stored_logs
-            for station, own in sorted(groups[event.id].items()):
-                receipt.filed.append(_store(stored_logs, event, station, own, request, problems))
-            changed, copies = (set(), []) if request.dry_run else stored_logs.save(request.now)
-            receipt.changed |= changed
-            receipt.copies += copies
+            filing = EventFiling(
+                reader.stored_logs, request.sender, request.replacing, request.online or request.mirror
+            )
+            receipt.filed += filing.file(groups[reader.event.id], problems)
+            _warn_of_late_listener(reader, request, problems)
+            files |= filing.files
+            if not request.dry_run:
+                receipt.copies += reader.stored_logs.set_aside(filing.losing)
+        if not request.dry_run:
+            layout.save(site.root, {path: data for path, data in files.items() if data is not None})
+            layout.save(site.root, {path: None for path, data in files.items() if data is None})
+            receipt.changed = set(files)
     # Whoever sends a log again by hand should hear of its problems again; a mirror asks all day long.
     if receipt.filed and request.score and not request.dry_run and (receipt.changed or not request.mirror):
         _add_problems_of_scoring(site, request.now, receipt, problems)
@@ -155,6 +114,8 @@ def _group_by_event_and_station(
         parsed_uploads = [reader.parse(upload) for reader in readers]
         # The day next to an event counts only if no event has the log's days as its own.
         chosen = [each for each in parsed_uploads if each.in_period] or [each for each in parsed_uploads if each.groups]
+        if chosen and not (chosen := _without_closed_events(chosen, request, problems)):
+            continue
         if any(each.times != chosen[0].times for each in chosen):
             events = _either([each.event.id for each in chosen])
             problems.add_error(Place(upload.display_path), "upload_fits_several_events", events=events)
@@ -169,6 +130,39 @@ def _group_by_event_and_station(
         receipt.left_out += max(chosen[0].records - sum(len(group.rows) for each in chosen for group in each.groups), 0)
     problems.extend(replace(miss, severity="warning") if groups and not request.replacing else miss for miss in misses)
     return groups
+
+
+def _without_closed_events(chosen: list[ParsedUpload], request: Request, problems: Problems) -> list[ParsedUpload]:
+    """Drops the events that no longer take this upload, and says so."""
+    has_recent = any(not _ended_long_ago(each.event, request.now) for each in chosen)
+    refusals = [_refusal(each.event, request, has_recent) for each in chosen]
+    taking = [each for each, refusal in zip(chosen, refusals, strict=True) if not refusal]
+    place = Place(chosen[0].upload.display_path)
+    problems.extend(Problem.at(place, "warning" if taking else "error", each) for each in refusals if each)
+    return taking
+
+
+def _refusal(event: Event, request: Request, has_recent: bool) -> Message | None:
+    """Says why an event does not take an upload. `has_recent`: it also has contacts in a running or recent event."""
+    if request.event and (request.by_organiser or not request.sender.id):
+        return None
+    # A listener's deadline is judged by when the application came, which only the caller knows.
+    if event.state.is_final(request.now) and not request.sender.listener:
+        return Message("upload_for_closed_event", event=event.id)
+    if not request.event and has_recent and _ended_long_ago(event, request.now) and _has_numbers(event, request.now):
+        return Message("upload_skips_old_event", event=event.id)
+    return None
+
+
+def _ended_long_ago(event: Event, now: datetime) -> bool:
+    return event.state.phase(now - OLD_AFTER) == "finished"
+
+
+def _has_numbers(event: Event, now: datetime) -> bool:
+    try:
+        return bool(read_ledger(event, now, Problems()).entries)
+    except Stop:  # it cannot be read, so something is in it
+        return True
 
 
 def _either(ids: list[str]) -> str | Message:
@@ -213,45 +207,11 @@ def _allow_one_replacement(
     problems.stop_on_errors()
 
 
-def _store(
-    stored_logs: StoredLogs, event: Event, station: str, groups: list[StationRows], request: Request, problems: Problems
-) -> Filed:
-    stored = stored_logs.of_station(station)
-    rows = pa.concat_tables([group.rows for group in groups])
-    own = sent_by(request.sender.digest, stored, stored_logs.sources)
-    taken = own if request.mirror else of_the_same_operators(own, rows) if request.replace else own.slice(0, 0)
-    stored_logs.remove(taken)
-    paths = set()
-    for group in groups:
-        names = group.stored_source.names | stored_logs.names_of_copies(taken, group.rows)
-        paths.add(stored_logs.put(group.rows, replace(group.stored_source, names=names)))
-    before, arriving, replaced = _published(stored), ContactIndex(rows), _published(taken)
-    after = _published(stored_logs.of_station(station)) if request.replacing else arriving
-    removed = replaced.missing_from(after)
-    if removed > 1 and 2 * removed > len(replaced):
-        place = Place(groups[0].source)
-        problems.add_warning(place, "replacement_lacks_contacts", call=station, count=removed, all=len(replaced))
-    if request.sender.listener and not before and may_be_late(event, station, request.now):
+def _warn_of_late_listener(reader: UploadReader, request: Request, problems: Problems) -> None:
+    event, call = reader.event, request.sender.call or ""
+    if request.sender.listener and may_be_late(event, call, request.now) and not reader.stored_logs.of_station(call):
         place = event.source.place("swl", "deadline")
-        problems.add_warning(place, "late_listener_counts_as_on_time", call=station, day=request.now.date())
-    return Filed(
-        event.id,
-        station,
-        is_own_log=request.sender.hunter,
-        contacts=len(arriving),
-        new=arriving.missing_from(before),
-        removed=removed,
-        shifted=any(group.rows["at"] != group.rows["time"] for group in groups),
-        sources={group.source for group in groups},
-        paths=paths,
-        uploads=sorted(set(distinct(stored_logs.of_station(station), "upload")) - set(distinct(stored, "upload"))),
-        before=len(before if own is stored else _published(own)),
-        of_others=after.missing_from(arriving) if request.replacing else 0,
-    )
-
-
-def _published(rows: pa.Table) -> ContactIndex:
-    return ContactIndex(rows.filter(rows["published"]))
+        problems.add_warning(place, "late_listener_counts_as_on_time", call=call, day=request.now.date())
 
 
 def may_be_late(event: Event, listener: str, now: datetime) -> bool:

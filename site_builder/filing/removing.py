@@ -1,99 +1,27 @@
-"""Takes stored contacts out of an event on purpose, for good or to replace them."""
+"""Takes uploads back, and restores them. A removal only adds markers, so it can be undone exactly."""
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, ContactIndex, among, distinct, is_same_log, tuples
-from site_builder.filing.stored_logs import StoredLogs
+from site_builder.filing.attribution import Attributor, ContactIndex
+from site_builder.filing.stored_logs import StoredLogs, operators_of
+from site_builder.filing.storing import part_of
 from site_builder.filing.uploads import Sender
-from site_builder.logs.readers.sources import UploadSource, name_digest
+from site_builder.logs.readers.sources import digest, name_digest, parts_text
+from site_builder.logs.store import layout
+from site_builder.logs.store.counting import is_named, name_before_format_3
+from site_builder.logs.store.records import Log
 from site_builder.output.staging import exclusive
 from site_builder.problems import Place, Stop
 from site_builder.problems.messages import Message, suggestion
-from site_builder.radio.callsigns import home_call
-from site_builder.support.terminal_text import counted
 
-
-def operators_of(rows: pa.Table) -> list[str | None]:
-    """Gives each row's operator: None also where a program has filled in the station's own call."""
-    pairs = tuples(rows, "operator", "counts_for")
-    return [None if not call or home_call(call) == station else home_call(call) for call, station in pairs]
-
-
-def sent_by(sender: str | None, rows: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
-    """Picks the rows of the sender with this digest. Without one it is the organiser, who may replace anyone's."""
-    if sender is None:
-        return rows
-    own = {key for key, source in sources.items() if source.sender == sender}
-    return rows.filter(pa.array([key in own for key in tuples(rows, "file", "upload")], pa.bool_()))
-
-
-def of_the_same_operators(stored: pa.Table, arriving: pa.Table) -> pa.Table:
-    """Picks the stored records that an arriving log replaces.
-
-    Where only one side names its operator, they go if the arriving log is plainly a new copy of theirs.
-    """
-    operators = set(operators_of(arriving))
-    parts: dict[tuple[str, str | None, str | None], list[int]] = defaultdict(list)
-    for index, (log, operator) in enumerate(zip(tuples(stored, "file", "upload"), operators_of(stored), strict=True)):
-        parts[log[0], log[1], operator].append(index)
-    taken = [stored.slice(0, 0)]
-    for (_, upload, operator), indices in parts.items():
-        part = stored.take(indices)
-        if operator in operators:
-            taken.append(part)
-        elif (operator is None or None in operators) and is_same_log(part, arriving):
-            # A file from before operators were stored may hold several people's logs.
-            taken.append(part if upload or operator else _during(part, arriving))
-    return pa.concat_tables(taken)
-
-
-def _during(rows: pa.Table, log: pa.Table) -> pa.Table:
-    span = pc.min_max(log["time"])
-    return rows.filter(pc.and_(pc.greater_equal(rows["time"], span["min"]), pc.less_equal(rows["time"], span["max"])))
-
-
-def remove_logs(
-    site: Site, event: Event, whose: Sender, now: datetime, log: str | None = None, operator: str | None = None
-) -> list[str]:
-    """Removes contacts, and returns what to tell the organiser. Raises Stop if there is nothing to remove."""
-    call, folder = whose.call or "", f"logs/{event.id}"
-    with exclusive(site.root, site.root / "logs", lambda: None):
-        stored = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
-        rows = theirs = stored.of_station(call)
-        if not theirs:
-            known = [station for station in distinct(stored.existing, "counts_for") if station]
-            advice = suggestion(call, known) if known else Message("check_event_to_remove_from")
-            raise Stop.at(Place(folder), "nothing_stored_to_remove", call=call, advice=advice)
-        if log:
-            rows = _in_log(rows, log, stored)
-        if operator:
-            rows = rows.filter(pa.array([(each or call) == operator for each in operators_of(rows)], pa.bool_()))
-        if not rows:
-            raise Stop.at(Place(folder), "nothing_fits_removal", call=call)
-        stored.remove(rows)
-        left = ContactIndex(stored.of_station(call))
-        changed, copies = stored.save(now)
-    return [
-        f"{event.id}, {call}: {counted(ContactIndex(theirs).missing_from(left), 'contact')} removed, {len(left)} left",
-        f"Changed {', '.join(sorted(changed))}.",
-        *(f"The file as it was is kept as {copy}." for copy in copies),
-    ]
-
-
-def _in_log(rows: pa.Table, name: str, stored: StoredLogs) -> pa.Table:
-    """Picks a log's rows by the name that it was sent under or, if none fits, by the file that holds it."""
-    wanted, logs = f"/{name_digest(name)}/", list(tuples(rows, "file", "upload"))
-    named = {key for key, source in stored.sources.items() if any(wanted in f"/{each}/" for each in source.names)}
-    named = named.intersection(logs) or {key for key in set(logs) if wanted in f"/{name_digest(key[0])}/"}
-    return rows.filter(pa.array([key in named for key in logs], pa.bool_()))
+_EXPLANATION = "Written by awardsite. These records do not count; deleting this file brings them back.\n"
 
 
 @dataclass(frozen=True)
@@ -107,6 +35,8 @@ class ListedUpload:
     first: datetime
     last: datetime
     removed: bool
+    counting: int = 0
+    """Its records that still count. The others were corrected, replaced or removed."""
 
 
 @dataclass(frozen=True)
@@ -120,27 +50,130 @@ class Removal:
     left: int
     changed: set[str]
     """The paths to commit."""
+    copies: list[str] = field(default_factory=list)
+    """Where copies of the removed logs were kept."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Which of a station's logs are meant. With nothing given, all are."""
+
+    log: str | None = None
+    operator: str | None = None
+    uploads: Collection[str] = ()
 
 
 def list_uploads(site: Site, event: Event, whose: Sender, now: datetime) -> list[ListedUpload]:
     """Lists the uploads of `whose.call` in `whose.role`, oldest first."""
-    rows = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role).of_station(whose.call or "")
-    times = {each: rows.filter(among(rows["upload"], [each]))["time"].to_pylist() for each in distinct(rows, "upload")}
-    return [ListedUpload(each, 0, len(own), min(own), max(own), False) for each, own in times.items() if each]
+    stored = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
+    return listed_uploads(stored, whose.call or "")
+
+
+def listed_uploads(stored: StoredLogs, station: str) -> list[ListedUpload]:
+    """Does what `list_uploads` does, for a caller that asks about several stations."""
+    listed = []
+    for log in stored.logs_of(station):
+        span, standing = pc.min_max(log.table()["time"]).as_py(), stored.standings.get(log.id)
+        state = not standing, len(standing.rows()) if standing else 0
+        listed.append(ListedUpload(log.id, log.source.turn, len(log.rows), span["min"], span["max"], *state))
+    return listed
 
 
 def take_back(site: Site, event: Event, whose: Sender, uploads: Collection[str], now: datetime) -> Removal:
     """Leaves what would be there had these uploads never come. Doing so again changes nothing."""
-    with exclusive(site.root, site.root / "logs", lambda: None):
-        stored = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
-        before = stored.of_station(whose.call or "")
-        stored.remove(rows := before.filter(among(before["upload"], uploads)))
-        left = ContactIndex(stored.of_station(whose.call or ""))
-        changed, _ = stored.save(now)
-    return Removal(distinct(rows, "upload"), ContactIndex(before).missing_from(left), 0, len(left), changed)
+    with _opened(site, event, whose, now) as stored:
+        logs = [log for log in stored.logs_of(whose.call or "") if log.id in uploads]
+        return _apply(stored, whose, _markers(stored, {log: log.rows for log in logs}))
 
 
 def restore(site: Site, event: Event, whose: Sender, uploads: Collection[str], now: datetime) -> Removal:
-    """Undoes `take_back`. Format version 2 keeps no removed upload, so it finds none."""
-    stored = StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
-    return Removal([], 0, 0, len(ContactIndex(stored.of_station(whose.call or ""))), set())
+    """Undoes `take_back`. Doing so again changes nothing."""
+    with _opened(site, event, whose, now) as stored:
+        logs = [log for log in stored.logs_of(whose.call or "") if log.id in uploads]
+        return _apply(stored, whose, dict.fromkeys(markers_of(stored, logs)))
+
+
+def remove_logs(site: Site, event: Event, whose: Sender, now: datetime, choice: Choice = Choice()) -> Removal:
+    """Removes what the organiser has chosen, and keeps copies. Raises Stop if there is nothing to remove."""
+    call = whose.call or ""
+    with _opened(site, event, whose, now) as stored:
+        if not any(log.id in stored.standings for log in stored.logs_of(call)):
+            known = sorted({station for log in stored.standings if (station := stored.stations[log])})
+            advice = suggestion(call, known) if known else Message("check_event_to_remove_from")
+            raise Stop.at(Place(f"logs/{event.id}"), "nothing_stored_to_remove", call=call, advice=advice)
+        chosen = _chosen(stored, call, choice)
+        if not (markers := _markers(stored, chosen)):
+            raise Stop.at(Place(f"logs/{event.id}"), "nothing_fits_removal", call=call)
+        copies = stored.set_aside([stored.standings[log.id] for log in chosen if log.id in stored.standings])
+        return replace(_apply(stored, whose, markers), copies=copies)
+
+
+def undo_removal(site: Site, event: Event, whose: Sender, now: datetime, choice: Choice) -> Removal:
+    """Restores the chosen logs or, with no choice, undoes the station's last removal. Raises Stop if there is none."""
+    call = whose.call or ""
+    with _opened(site, event, whose, now) as stored:
+        markers = markers_of(stored, _chosen(stored, call, choice))
+        if not markers:
+            raise Stop.at(Place(f"logs/{event.id}"), "nothing_removed_to_restore", call=call)
+        last = max(map(_number_of, markers))
+        meant = [path for path in markers if choice != Choice() or _number_of(path) == last]
+        return _apply(stored, whose, dict.fromkeys(meant))
+
+
+@contextmanager
+def _opened(site: Site, event: Event, whose: Sender, now: datetime) -> Iterator[StoredLogs]:
+    with exclusive(site.root, site.root / "logs", lambda: None):
+        yield StoredLogs(site.root, event, Attributor(site, now, whose.role), whose.role)
+
+
+def _chosen(stored: StoredLogs, call: str, choice: Choice) -> dict[Log, Sequence[int]]:
+    """Picks the rows that are meant, by their logs."""
+    logs = stored.logs_of(call)
+    if unknown := sorted(set(choice.uploads) - {log.id for log in logs}):
+        raise Stop.at(Place(f"logs/{stored.event.id}"), "upload_unknown", call=call, upload=unknown[0])
+    logs = [log for log in logs if not choice.uploads or log.id in choice.uploads]
+    if choice.log:
+        wanted = [name_digest(choice.log)]
+        logs = (
+            [log for log in logs if is_named(log.source.names, wanted)]
+            or [log for log in logs if log.by_hand and is_named([name_digest(log.file)], wanted)]
+            or [log for log in logs if is_named([name_digest(log.file), *_former_name(log)], wanted)]
+        )
+    chosen = {log: log.rows for log in logs}
+    for log in logs if choice.operator else ():
+        operators = zip(log.rows, operators_of(log, call), strict=True)
+        chosen[log] = [row for row, operator in operators if (operator or call) == choice.operator]
+    return {log: rows for log, rows in chosen.items() if rows}
+
+
+def _former_name(log: Log) -> list[str]:
+    return [name_before_format_3(log)] if log.source.turn else []
+
+
+def _number_of(marker: str) -> int:
+    """Gives the place of a marker's removal among the event's."""
+    number = marker.rpartition("/")[2].partition("-")[0]
+    return int(number) if number.isdigit() else 0
+
+
+def _markers(stored: StoredLogs, chosen: Mapping[Log, Sequence[int]]) -> dict[str, bytes | None]:
+    """Makes a marker for each log that has any of these rows still unremoved."""
+    number, markers = max(map(_number_of, stored.removals), default=0) + 1, {}
+    for log, rows in chosen.items():
+        if log.id in stored.standings and not set(rows).isdisjoint(stored.standings[log.id].log.rows):
+            text = _EXPLANATION + parts_text({log.id: part_of(log, rows)})
+            markers[f"{stored.folder_of(log.owner)}/{number:04}-{digest(text)}{layout.REMOVAL}"] = text.encode()
+    return dict(markers)
+
+
+def markers_of(stored: StoredLogs, logs: Collection[Log]) -> list[str]:
+    ids = {log.id for log in logs}
+    return [path for path, parts in stored.removals.items() if not ids.isdisjoint(parts)]
+
+
+def _apply(stored: StoredLogs, whose: Sender, files: Mapping[str, bytes | None]) -> Removal:
+    changed = stored.with_files(files)
+    before, after = (ContactIndex(each.of_station(whose.call or "")) for each in (stored, changed))
+    layout.save(stored.root, files)
+    uploads = sorted({log for path in files for log in (stored.removals | changed.removals)[path]})
+    return Removal(uploads, before.missing_from(after), after.missing_from(before), len(after), set(files))

@@ -1,46 +1,35 @@
-"""The logs that an event already has, and the changes that filing makes to them."""
+"""An event's logs as filing sees them: what counts, for which station, and what a change would make of it."""
 
-import hashlib
-import os
-import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
-from itertools import count
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
-from site_builder.filing.attribution import (
-    Attributor,
-    among,
-    as_stored,
-    concat_owned,
-    distinct,
-    is_same_log,
-    scorable,
-    with_column,
-)
+from site_builder.filing.attribution import Attributor, among, as_stored, concat_owned, scorable, with_column
+from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults
-from site_builder.logs.files import files_below
 from site_builder.logs.readers.adi_writer import write_adi
-from site_builder.logs.readers.sources import UploadSource, digest, name_digest
-from site_builder.logs.reading import LogReader
-from site_builder.logs.senders import SenderRole, hunter_named, hunters_of, listener_named, role_of
-from site_builder.logs.stations import stations_of
-from site_builder.problems import Place, Problems, Stop
-from site_builder.standings.numbering.shrunk_logs import note_removal
+from site_builder.logs.readers.sources import UploadSource
+from site_builder.logs.senders import SenderRole
+from site_builder.logs.stations import Stations
+from site_builder.logs.store import layout
+from site_builder.logs.store.counting import Counting, counting, names_of
+from site_builder.logs.store.loading import Loader
+from site_builder.logs.store.records import Log
+from site_builder.logs.store.settling import Standing, settle
+from site_builder.radio.callsigns import home_call
+from site_builder.standings.scoring.attribution import named_logs
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
-from site_builder.support.files import replace_file
 
 SET_ASIDE = ".replaced"
 _ARRIVING = "arriving"
-_ABOUT_UPLOADS = re.compile(rb"<APP_AWARDSITE_SOURCE:.*\n|<APP_AWARDSITE_UPLOAD:[0-9]+>\w+ ")
 
 
 def gaps(event: Event) -> Iterator[Period]:
@@ -58,198 +47,116 @@ def any_in(times: pa.ChunkedArray, gap: Period) -> bool:
     return bool(pc.any(pc.and_(pc.greater_equal(times, start), pc.less(times, end))).as_py())
 
 
-def still_cut(gap: Period, event: Event) -> set[Period]:
-    """What is left of an earlier gap once the log has come again, under today's dates."""
-    overlaps = ((max(gap[0], start), min(gap[1], end)) for start, end in gaps(event))
-    return {(start, end) for start, end in overlaps if start < end}
-
-
-def _lines(data: bytes) -> set[bytes]:
-    return set(_ABOUT_UPLOADS.sub(b"", data).splitlines())
-
-
-def _in_log(rows: pa.Table, file: str, upload: str | None) -> pa.Array:
-    return pc.and_(among(rows["file"], [file]), among(rows["upload"], [upload]))
-
-
-def _by_log(rows: pa.Table) -> dict[tuple[str, Any], pa.Table]:
-    """Groups rows by file and upload, which is None in a file that names no uploads."""
-    keys = sorted(rows.group_by(["file", "upload"]).aggregate([]).to_pylist(), key=str)
-    return {(key["file"], key["upload"]): rows.filter(_in_log(rows, **key)) for key in keys}
-
-
-def _attribution(rows: pa.Table) -> tuple[str | None, float]:
-    """The station that one owner's records of one log count for, and the seconds by which they are shifted."""
-    return rows["counts_for"][0].as_py(), (rows["at"][0].as_py() - rows["time"][0].as_py()).total_seconds()
-
-
 class StoredLogs:
-    """An event's logs of one kind. Nothing changes on disk before `save`.
+    """An event's logs of one role, as they are on the disk or as they would be with some `unsaved` files."""
 
-    Each station has one file, in which each record names the upload that it came in.
-    """
+    def __init__(
+        self,
+        root: Path,
+        event: Event,
+        attributor: Attributor,
+        role: SenderRole,
+        unsaved: Mapping[str, bytes | None] | None = None,
+        loader: Loader | None = None,
+    ) -> None:
+        self.root, self.event, self.role, self._attributor = root, event, role, attributor
+        self.unsaved = dict(unsaved or {})
+        self._loader = loader or Loader(root, event.id, Stations.of(stations_of_event(event)), event.period, [role])
+        arrived = self._loader.load(unsaved)
+        self.shelves = [shelf for shelf in arrived.shelves if shelf.role is role]
+        self.logs, self.removals = arrived.logs(role), arrived.removals
+        """All that has arrived, removed or not, and the markers of removals."""
+        self.standings = {each.log.id: each for each in settle(self.logs, self.removals.values())}
 
-    def __init__(self, root: Path, event: Event, attributor: Attributor, role: SenderRole) -> None:
-        self._root, self._event, self._role, self._attributor = root, event, role, attributor
-        self._listeners = role is SenderRole.LISTENER
-        self._folder = f"logs/{event.id}/" + role.folder
-        self._logs_in: dict[str, list[str]] = {}
-        """By file on disk: its own path, or those of an archive's members."""
-        self.sources: dict[tuple[str, str], UploadSource] = {}
-        """By file and upload."""
-        rows = attributor.attribute(event, concat_owned(self._read()), self.sources)
-        self.existing = with_column(rows, "number", pa.array(range(len(rows)), pa.int64()))
-        self._kept = self.existing
-        self._opened: set[str] = set()
-        """The files that are to be written."""
+    def with_files(self, files: Mapping[str, bytes | None]) -> "StoredLogs":
+        """Gives the logs as they would be once these files are written, or deleted where None."""
+        if not files:
+            return self
+        return StoredLogs(self.root, self.event, self._attributor, self.role, {**self.unsaved, **files}, self._loader)
 
-    def _read(self) -> list[pa.Table]:
-        tables, event = [], self._event
-        reader = LogReader(Problems(), event.period, self._listeners)
-        for path, refusal in files_below(self._root / "logs" / event.id, self._root):
-            name = path.relative_to(self._root).as_posix()
-            if refusal or not path.is_file() or role_of(name.removeprefix(f"logs/{event.id}/")) != self._role:
-                continue
-            logs = reader.read_path(path, name)
-            self._logs_in[name] = [log.file for log in logs]
-            for log in (log for log in logs if log.contacts):
-                self.sources |= {(log.file, upload): source for upload, source in log.sources.items()}
-                rows = scorable(log.contacts, event, self._listeners, Faults())
-                tables.append(with_column(rows, "owner", self._owners(log.file[len(self._folder) :], rows)))
-        return tables
+    def folder_of(self, owner: str | None) -> str:
+        return layout.folder_for(self.root, self.event.id, self.role.folder, owner)
 
-    def _owners(self, name: str, rows: pa.Table) -> pa.Array | str | None:
-        stations = stations_of_event(self._event)
-        if self._role is SenderRole.HUNTER:
-            return hunters_of(rows, hunter_named(name, stations, rows))
-        return listener_named(name) if self._listeners else stations_of(rows, stations, below=self._folder)
+    @cached_property
+    def _counting(self) -> list[Counting]:
+        return list(counting(self.shelves, list(self.standings.values()), named_logs(self.event)))
+
+    @cached_property
+    def _owned(self) -> tuple[pa.Table, dict[tuple[str, str], UploadSource]]:
+        tables: list[pa.Table] = []
+        sources: dict[tuple[str, str], UploadSource] = {}
+        for found in self._counting:
+            sources |= found.sources_by_file()
+            if found.shelf.files:
+                tables.append(with_column(found.shelf.in_own_files(found.table), "owner", found.shelf.logs[0].owner))
+            else:
+                tables += [
+                    with_column(each.log.table(each.rows()), "owner", each.log.owner) for each in found.standings
+                ]
+        return scorable(concat_owned(tables), self.event, self.role is SenderRole.LISTENER, Faults()), sources
+
+    @cached_property
+    def existing(self) -> pa.Table:
+        """The rows that count, as `Attributor` returns them."""
+        return self._attributor.attribute(self.event, *self._owned)
 
     def of_station(self, station: str) -> pa.Table:
-        """Picks a station's rows, with the changes so far."""
-        return self._kept.filter(among(self._kept["counts_for"], [station]))
+        return self.existing.filter(among(self.existing["counts_for"], [station]))
 
-    def attribute(self, rows: pa.Table, name: str) -> pa.Table:
-        """One owner's arriving rows, as they would be attributed once stored. `name` is a `name_digest`."""
-        path, corrections = self._usual_path(rows), self._event.corrections
+    def attribute(self, rows: pa.Table, names: frozenset[str]) -> pa.Table:
+        """Attributes one owner's arriving rows as they would be once stored under these names."""
+        path = f"logs/{self.event.id}/{self.role.folder}{rows['owner'][0].as_py() or layout.NO_OWNER}.adi"
         rows = with_column(with_column(rows, "file", path), "upload", _ARRIVING)
         # A correction that names a log also applies to its copies.
-        by_name = any(each.log for each in corrections.credit) or any(each.log for each in corrections.shift)
-        beside = [self.existing] if by_name else []
-        sources = self.sources | {(path, _ARRIVING): UploadSource(names=frozenset([name]))}
-        return self._attributor.attribute(self._event, concat_owned([rows, *beside]), sources).slice(0, len(rows))
+        beside, sources = self._owned if named_logs(self.event) else (concat_owned([]), {})
+        sources = sources | {(path, _ARRIVING): UploadSource(names=names)}
+        return self._attributor.attribute(self.event, concat_owned([rows, beside]), sources).slice(0, len(rows))
 
-    def remove(self, rows: pa.Table) -> None:
-        """Takes out rows that were stored before this filing began."""
-        files = set(distinct(rows, "file"))
-        self._opened.update(name for name, logs in self._logs_in.items() if files.intersection(logs))
-        self._kept = self._kept.filter(pc.invert(pc.is_in(self._kept["number"], rows["number"].combine_chunks())))
+    @cached_property
+    def stations(self) -> dict[str, str | None]:
+        """By the id of each log, removed or not: the station that it counts for."""
+        stations = {log.id: log.owner for log in self.logs}
+        if self.role is not SenderRole.ACTIVATOR or not self.event.corrections.credit or not self.logs:
+            return stations
+        tables = [with_column(with_column(log.table(), "owner", log.owner), "upload", log.id) for log in self.logs]
+        tables = [with_column(table, "file", log.file) for table, log in zip(tables, self.logs, strict=True)]
+        counted = {upload: source for found in self._counting for upload, source in found.sources.items()}
+        sources = {(log.file, log.id): counted.get(log.id, log.source) for log in self.logs}
+        rows = self._attributor.attribute(self.event, concat_owned(tables), sources)
+        found = rows.group_by(["upload", "counts_for"]).aggregate([]).to_pylist()
+        return stations | {row["upload"]: row["counts_for"] for row in found}
 
-    def names_of_copies(self, removed: pa.Table, arriving: pa.Table) -> frozenset[str]:
-        """A log that replaces an earlier copy of itself keeps the names by which corrections know that one."""
-        names: set[str] = set()
-        for (file, upload), rows in _by_log(removed).items():
-            if is_same_log(rows, arriving):
-                names |= self.sources.get((file, upload), UploadSource()).names
-                if not upload and _attribution(rows) != (rows["owner"][0].as_py(), 0):
-                    names.add(name_digest(file))
-        return frozenset(names)
+    def logs_of(self, station: str) -> list[Log]:
+        """Lists a station's logs, removed or not, oldest first."""
+        own = (log for log in self.logs if log.rows and self.stations[log.id] == station)
+        return sorted(own, key=lambda log: (log.source.turn, log.file, log.id))
 
-    def put(self, rows: pa.Table, source: UploadSource) -> str:
-        """Adds rows and returns their file. Of two uploads of one sender, one that holds all of the other stays."""
-        path = self._open(self._usual_path(rows))
-        self._mend_cuts(rows, source)
-        records = self._records(rows)
-        logs = _by_log(self._kept.filter(among(self._kept["file"], [path])))
-        # Those that have its name come first, so that sending it again gives the name to no second upload.
-        for key in sorted(logs, key=lambda key: not source.names <= self.sources.get(key, UploadSource()).names):
-            earlier, known = logs[key], self.sources.get(key, UploadSource())
-            if known.sender != source.sender or _attribution(earlier) != _attribution(rows):
-                continue
-            earlier_records = self._records(earlier)
-            if records <= earlier_records and key[1]:
-                self.sources[key] = replace(known, names=known.names | source.names, cut=known.cut | source.cut)
-                return path
-            if earlier_records <= records:
-                source = replace(source, names=source.names | known.names, cut=source.cut | known.cut)
-                self._kept = self._kept.filter(pc.invert(_in_log(self._kept, *key)))
-        content = write_adi(as_stored(with_column(rows, "upload", None), self._listeners)).decode()
-        upload = digest(f"{source.sender} {_attribution(rows)[0]} {content}")
-        if pc.any(_in_log(self._kept, path, upload)).as_py():
-            source = replace(source, names=source.names | self.sources.get((path, upload), source).names)
-        self.sources[path, upload] = source
-        rows = with_column(with_column(rows, "file", path), "upload", upload)
-        rows = with_column(rows, "number", pa.nulls(len(rows), pa.int64()))
-        self._kept = pa.concat_tables([self._kept, rows.select(self._kept.column_names)])
-        return path
+    def sent_by(self, sender: str | None, station: str) -> list[Log]:
+        """Picks the logs of the sender with this digest. Without one it is the organiser, who may replace anyone's."""
+        return [log for log in self.logs_of(station) if sender in (None, log.source.sender)]
 
-    def _records(self, rows: pa.Table) -> set[tuple[Any, ...]]:
-        columns = as_stored(rows, self._listeners).drop_columns("upload").columns
-        return set(zip(*(column.to_pylist() for column in columns), strict=True))
+    def counting_rows(self, logs: Collection[Log]) -> pa.Table:
+        """Gives what still counts of some logs, at the times that they logged."""
+        standings = (self.standings[log.id] for log in logs if log.id in self.standings)
+        rows = concat_owned(with_column(each.log.table(each.rows()), "owner", each.log.owner) for each in standings)
+        return rows.append_column("at", rows["time"])
 
-    def _mend_cuts(self, arriving: pa.Table, source: UploadSource) -> None:
-        """The days that were cut from a log are no longer missing once it has come again, or they have."""
-        for key, rows in _by_log(self.of_station(arriving["counts_for"][0].as_py())).items():
-            known = self.sources.get(key, UploadSource())
-            left = frozenset(part for gap in known.cut for part in still_cut(gap, self._event))
-            filled = known.sender == source.sender and any(any_in(arriving["at"], gap) for gap in known.cut)
-            if left != known.cut and (filled or is_same_log(rows, arriving)) and self._may_write(key[0]):
-                self._opened.add(key[0])
-                self.sources[key] = replace(known, cut=left)
+    def set_aside(self, standings: Sequence[Standing]) -> list[str]:
+        """Keeps a copy of each log outside git, which `add` takes back with its names. Returns their paths."""
+        paths = []
+        for log in (standing.log for standing in standings):
+            rows = with_column(with_column(log.table(), "owner", log.owner), "upload", log.id)
+            source = replace(log.source, names=names_of(log))
+            data = write_adi(as_stored(rows, self.role is SenderRole.LISTENER), sources={log.id: source})
+            paths.append(f"{SET_ASIDE}/{self.event.id}/{self.role.folder}{log.id}-{log.owner or layout.NO_OWNER}.adi")
+            if not (self.root / SET_ASIDE / ".gitignore").exists():
+                layout.write(self.root, f"{SET_ASIDE}/.gitignore", b"*\n")
+            layout.write(self.root, paths[-1], data)
+        return paths
 
-    def _usual_path(self, rows: pa.Table) -> str:
-        return f"{self._folder}{rows['owner'][0].as_py() or 'log'}.adi"
 
-    def _open(self, path: str) -> str:
-        """Picks the file to write: beside one that someone put there by hand, and never that one."""
-        name = path.removeprefix(self._folder)
-        for number in count():
-            in_the_way = any(path.startswith(f"{file}/") for file in self._logs_in)
-            if self._may_write(path) or not (in_the_way or os.path.lexists(self._root / path)):
-                break
-            path = f"{self._folder}added{'-again' * number}/{name}"
-        self._opened.add(path)
-        self._logs_in.setdefault(path, [path])
-        return path
-
-    def _may_write(self, name: str) -> bool:
-        """Whether the file is being written anyway, or writing it again would lose nothing."""
-        if self._logs_in.get(name) != [name]:
-            return False
-        return name in self._opened or (self._root / name).read_bytes().replace(b"\r\n", b"\n") == self._bytes(name)
-
-    def _bytes(self, file: str) -> bytes:
-        """The same uploads give the same file, however often they came. Empty if it has no record."""
-        rows = self._kept.filter(among(self._kept["file"], [file]))
-        uploads = distinct(rows, "upload")
-        sources = {upload: self.sources[file, upload] for upload in uploads if (file, upload) in self.sources}
-        return write_adi(as_stored(rows, self._listeners), sources=sources) if rows else b""
-
-    def save(self, now: datetime) -> tuple[set[str], list[str]]:
-        """Returns the paths that changed, and where copies were kept of the files that lost something."""
-        wanted = {log: data for name in self._opened for log in self._logs_in[name] if (data := self._bytes(log))}
-        for file in wanted:
-            if not (self._root / file).resolve().is_relative_to(self._root):
-                raise Stop.at(Place(file), "stored_log_behind_link")
-        old = {name: (self._root / name).read_bytes() for name in sorted(self._opened) if (self._root / name).exists()}
-        losing = [name for name in old if not _lines(old[name]) <= _lines(wanted.get(name, b""))]
-        copies = [self._set_aside(name, old[name]) for name in losing]
-        gone = old.keys() - wanted.keys()
-        for archive in (name for name in gone if any(file.startswith(f"{name}/") for file in wanted)):
-            (self._root / archive).unlink()  # a folder of the same name takes its place
-        changed = {file for file in wanted if wanted[file] != old.get(file, b"").replace(b"\r\n", b"\n")}
-        for file in changed:
-            (self._root / file).parent.mkdir(parents=True, exist_ok=True)
-            replace_file(self._root / file, wanted[file])
-        for name in gone:
-            if (self._root / name).is_file():
-                (self._root / name).unlink()
-        if losing:
-            changed.add(note_removal(self._root, self._event.id, losing, now))
-        return changed | gone, copies
-
-    def _set_aside(self, name: str, data: bytes) -> str:
-        copy = f"{SET_ASIDE}/{self._event.id}/{hashlib.sha256(data).hexdigest()[:8]}-{name.rpartition('/')[2]}"
-        (self._root / copy).parent.mkdir(parents=True, exist_ok=True)
-        (self._root / SET_ASIDE / ".gitignore").write_bytes(b"*\n")
-        replace_file(self._root / copy, data)
-        return copy
+def operators_of(log: Log, station: str) -> list[str | None]:
+    """Gives each row's operator: None also where a program has filled in the station's own call."""
+    table = log.table()
+    calls = pc.coalesce(callsign_column(table["operator"], home_call), table["operator_name"]).to_pylist()
+    return [None if call == station else call for call in calls]

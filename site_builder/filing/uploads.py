@@ -10,17 +10,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
-from site_builder.filing.attribution import Attributor, among, distinct, scorable, with_column
+from site_builder.filing.attribution import Attributor, among, concat_owned, distinct, scorable, with_column
 from site_builder.filing.stored_logs import StoredLogs, any_in, gaps
 from site_builder.logs.arrow_helpers import callsign_column, map_distinct
 from site_builder.logs.calls import calls_in
 from site_builder.logs.contacts import near_period
-from site_builder.logs.faults import Faults, Unreadable
+from site_builder.logs.faults import FLAWS, Faults, Unreadable, report_flaws
 from site_builder.logs.files import file_bytes, files_below, without_surrogates
 from site_builder.logs.readers.sources import UploadSource, digest, name_digest
 from site_builder.logs.reading import LogContents, LogReader
 from site_builder.logs.senders import SenderRole, with_stations_only
 from site_builder.logs.stations import stations_of
+from site_builder.logs.store.remarks import remarks_of
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
@@ -71,6 +72,15 @@ class StationRows:
     """The file, or the archive's member, that they came from."""
     rows: pa.Table
     stored_source: UploadSource
+    unstored: pa.Table
+    """Its owner's records of other days."""
+    copy_of: str | None = None
+    """The id of the stored log of which it is a copy from .replaced."""
+
+    @property
+    def owner(self) -> str | None:
+        owner: str | None = self.rows["owner"][0].as_py()
+        return owner
 
 
 @dataclass
@@ -112,40 +122,54 @@ class UploadReader:
         parsed = ParsedUpload(upload, self.event)
         # The reader learns a listener's own call from the path.
         read_as = f"/swl/{self.sender.call}/log" if self.sender.listener else upload.name
-        found = Problems()
-        for log in LogReader(found, self.event.period, self.sender.listener).read(upload.data, read_as):
-            self._take(log, log.file.removeprefix(read_as), parsed)
+        found, flaws = Problems(), [FLAWS.empty_table()]
+        for log in LogReader(found, self.event.period, self.sender.listener, flaws).read(upload.data, read_as):
+            if log.contacts:
+                self._take(log, log.file.removeprefix(read_as), parsed, found, flaws)
+        report_flaws(flaws, found)
         parsed.problems.extend(
             replace(each, path=upload.display_path + each.path.removeprefix(read_as)) for each in found
         )
         return parsed
 
-    def _take(self, log: LogContents, member: str, parsed: ParsedUpload) -> None:
-        if not log.contacts:
-            return
-        event, display_path, faults = self.event, parsed.upload.display_path + member, Faults()
-        parsed.times.append(log.contacts["time"])
-        rows = log.contacts
+    def _take(
+        self, log: LogContents, member: str, parsed: ParsedUpload, found: Problems, flaws: list[pa.Table]
+    ) -> None:
+        assert log.contacts
+        event, rows, faults = self.event, log.contacts, Faults()
+        parsed.times.append(rows["time"])
         if self.sender.hunter:
-            rows = with_column(with_stations_only(rows, stations_of_event(event)), "operator", None)
+            rows = with_stations_only(rows, stations_of_event(event))
+            rows = with_column(with_column(rows, "operator", None), "operator_name", None)
         rows = scorable(rows, event, self.sender.listener, faults)
-        faults.report(parsed.problems, display_path)
         parsed.near |= bool(faults)
+        faults.report(found, log.file, held=flaws)
+        own_flaws = pa.concat_tables(flaws).filter(pc.field("file") == log.file)
+        source = UploadSource(
+            self.sender.digest,
+            frozenset([name_digest((parsed.upload.stored_as or parsed.upload.name) + member)]),
+            remarks=remarks_of((each for each in found if each.path == log.file), own_flaws, event.period),
+        )
         rows = with_column(rows, "owner", self._owners(rows))
-        name = name_digest((parsed.upload.stored_as or parsed.upload.name) + member)
         for owner in distinct(rows, "owner"):
             own = rows.filter(among(rows["owner"], [owner]))
-            # A file that `add` wrote holds several logs.
+            # A copy in .replaced names its uploads. Only the organiser is believed about whose they were.
             for upload in distinct(own, "upload"):
-                self._take_part(own.filter(among(own["upload"], [upload])), display_path, name, parsed)
+                was = None if self.sender.id else log.sources.get(upload)
+                part = own.filter(among(own["upload"], [upload]))
+                self._take_part(
+                    part, parsed.upload.display_path + member, was or source, upload if was else None, parsed
+                )
 
-    def _take_part(self, rows: pa.Table, display_path: str, name: str, parsed: ParsedUpload) -> None:
+    def _take_part(
+        self, rows: pa.Table, display_path: str, source: UploadSource, copy_of: str | None, parsed: ParsedUpload
+    ) -> None:
         # A [[shift]] can bring a record from a day further out.
         start, end = self.event.period
-        near = rows.filter(near_period(rows["time"], (start - 2 * PUBLISHED_MARGIN, end + 2 * PUBLISHED_MARGIN)))
-        if not near:
+        is_near = near_period(rows["time"], (start - 2 * PUBLISHED_MARGIN, end + 2 * PUBLISHED_MARGIN))
+        if not (near := rows.filter(is_near)):
             return
-        near = self.stored_logs.attribute(near, name)
+        near = self.stored_logs.attribute(near, source.names)
         kept = self._heard(near) if self.sender.listener else near.filter(near["published"])
         if not kept:
             return
@@ -154,10 +178,10 @@ class UploadReader:
         if refusal := self._refusal(station):
             parsed.problems.add_repeated(display_path, kept["line"].to_pylist(), refusal)
             return
+        unstored = concat_owned([rows.filter(pc.invert(is_near)), near.filter(pc.invert(near["published"]))])
         times = pc.add(rows["time"], pc.subtract(kept["at"][0], kept["time"][0]))
-        cut = frozenset(gap for gap in gaps(self.event) if any_in(times, gap))
-        source = UploadSource(self.sender.digest, frozenset([name]), cut)
-        parsed.groups.append(StationRows(station, display_path, kept, source))
+        cut = source.cut | {gap for gap in gaps(self.event) if any_in(times, gap)}
+        parsed.groups.append(StationRows(station, display_path, kept, replace(source, cut=cut), unstored, copy_of))
 
     def _owners(self, rows: pa.Table) -> pa.Array | str | None:
         if self.sender.listener:

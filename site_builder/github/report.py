@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from site_builder.build import Built
 from site_builder.github.replies import bullets, plain, table
 from site_builder.github.runner import annotate, explain_failure, summarise
+from site_builder.logs.store.layout import log_at
 from site_builder.problems import Problems, Stop
 from site_builder.standings.results import Results
 from site_builder.summary import describe, likely_miscopies
@@ -51,7 +52,7 @@ def reported(problems: Problems, failure: str) -> Iterator[Run]:
 
 
 def _logs(results: Results, problems: Problems) -> Iterator[str]:
-    faults = Counter(problem.path for problem in problems)
+    faults = Counter(log_at(problem.path) for problem in problems)
     for event in results.site.events:
         logs = results.db.rows(sql("log_results"), event=event.id)
         read = {log.file: (log.stations, log.records, log.in_period) for log in logs}

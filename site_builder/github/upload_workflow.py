@@ -4,6 +4,7 @@ import json
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,8 +24,10 @@ from site_builder.github.status import notices
 from site_builder.intake.collecting.letter_writer import LetterWriter, LetterWriters
 from site_builder.intake.collecting.to_senders import counts
 from site_builder.logs.senders import SenderRole
+from site_builder.logs.store.changes import Record
 from site_builder.problems import Place, Problems, Stop, errors_only
-from site_builder.problems.messages import Message, suggestion
+from site_builder.problems.messages import GAP, Message, suggestion
+from site_builder.standings.public.censor import hidden_pattern
 
 
 def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome | None:
@@ -109,7 +112,7 @@ class _IssueHandler:
             if not receipt.changed or branch.push(receipt.changed, message, self.now):
                 for language in self.languages[:-1]:
                     self.lines[language.code] = counts(LetterWriter(site, language, author), receipt).splitlines()
-                self.lines["en"] = receipt.lines()
+                self.lines["en"] = receipt.lines(partial(_in_public, site))
                 break
         if not self.same_run:
             start_publishing()
@@ -163,6 +166,12 @@ class _IssueHandler:
         if self.approval is not None:
             phrases.append(marked("The approval needs the code below. The code changes when the issue is edited."))
         self.lines = {each.code: [say(each, phrase, **values) for phrase in phrases] for each in self.languages}
+
+
+def _in_public(site: Site, record: Record) -> str:
+    """Words a record for a reply that anyone can read."""
+    text = hidden_pattern(site, None).sub(GAP, str(record))
+    return text.replace(f" {record.time:%H:%M}", "") if any(event.rules.hide_times for event in site.events) else text
 
 
 def _event_named(site: Site, name: str | None) -> Event | None:

@@ -1,7 +1,7 @@
 """All the logs of one event, as the tables that scoring starts from."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,19 +12,21 @@ from site_builder.logs.arrow_helpers import callsign_column, in_threads, is_true
 from site_builder.logs.calls import has_o_for_zero
 from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
-from site_builder.logs.faults import Faults, Unreadable, flaws_in, quotable_call
-from site_builder.logs.files import files_below
+from site_builder.logs.faults import Faults, flaws_in, quotable_call, report_flaws
 from site_builder.logs.readers.sources import UploadSource
-from site_builder.logs.reading import LogReader
 from site_builder.logs.senders import (
     SenderRole,
     hunter_named,
     hunters_of,
     listener_named,
-    role_of,
     with_stations_only,
 )
 from site_builder.logs.stations import Stations, listed_in_path, stations_of
+from site_builder.logs.store.counting import Counting, counting
+from site_builder.logs.store.loading import Loader
+from site_builder.logs.store.records import Log
+from site_builder.logs.store.remarks import report_remarks
+from site_builder.logs.store.settling import Standing, rivals, settle
 from site_builder.problems import Place, Problems
 from site_builder.radio.callsigns import home_call, is_callsign
 
@@ -84,16 +86,51 @@ def collect_logs(
     corrected: Collection[str] = (),
     held: list[pa.Table] | None = None,
     listeners: bool = True,
+    named: Collection[str] = (),
 ) -> EventLogs:
     """Read logs/<event>/**. Those below its swl/ are listeners' logs, and those below claims/ are hunters' own.
 
-    A call among `corrected` is kept although it is no callsign. `held` is as for `LogReader`.
+    A call among `corrected` is kept although it is no callsign. `held` is as for `LogReader`. `named`
+    are the logs that corrections name.
     """
-    collector = _Collector(
-        root, f"logs/{event_id}/", Stations.of(stations), period, problems, corrected, held, listeners
-    )
-    found = list(files_below(root / "logs" / event_id, root.resolve()))
-    return _concat(in_threads(lambda each: collector.read(*each), found))
+    roles = [role for role in SenderRole if listeners or role is not SenderRole.LISTENER]
+    loader = Loader(root, event_id, Stations.of(stations), period, roles)
+    arrived = loader.load()
+    for path in (path for path, parts in arrived.removals.items() if not parts):
+        problems.add_warning(Place(path), "stored_file_damaged")
+    unread = [shelf for shelf in arrived.shelves if shelf.records is None]
+    problems.extend(problem for shelf in unread for problem in shelf.problems)
+    found: list[Counting] = []
+    for role in roles:
+        standings = settle(logs := arrived.logs(role), arrived.removals.values())
+        report_remarks(standings, problems)
+        _warn_of_lost_bases(logs, standings, problems)
+        found += counting([shelf for shelf in arrived.shelves if shelf.role is role], standings, named)
+        _warn_of_rivals(standings, found, problems)
+    flaws: list[pa.Table] = [] if held is None else held
+    collector = _Collector(loader.folder, loader.stations, period, problems, corrected, flaws)
+    collected = _concat(in_threads(collector.collect, sorted(found, key=lambda each: each.shelf.path.split("/"))))
+    if held is None:
+        report_flaws(flaws, problems)
+    files = [*collected.files, *(shelf.path for shelf in unread)]
+    return replace(collected, files=sorted(files, key=lambda path: path.split("/")))
+
+
+def _warn_of_lost_bases(logs: list[Log], standings: list[Standing], problems: Problems) -> None:
+    """Warns of an upload that holds only its changes to a file that is gone, until its log has come again."""
+    current = {each.log.id for each in standings if not each.is_outdated}
+    for log in (log for log in logs if log.lacks):
+        is_last = all(each.source.turn <= log.source.turn for each in logs if each.owner == log.owner)
+        if log.id in current or (is_last and not log.rows):
+            problems.add_warning(Place(log.file), "stored_base_missing")
+
+
+def _warn_of_rivals(standings: list[Standing], found: list[Counting], problems: Problems) -> None:
+    for log, rows in rivals(standings):
+        shelf = next(each.shelf for each in found if each.shelf.records is log.records)
+        places = shelf.in_own_files(log.table(rows).select(["file", "line"])).to_pylist()
+        for file in {place["file"] for place in places}:
+            problems.add_repeated(file, [each["line"] for each in places if each["file"] == file], "record_has_rival")
 
 
 def _concat(all_logs: list[EventLogs]) -> EventLogs:
@@ -119,40 +156,37 @@ def _as_records(columns: dict[str, Any]) -> pa.Table:
     return pa.table([columns[name] for name in RECORDS.names], schema=RECORDS)
 
 
+def _without_lines_gone(flaws: pa.Table, found: Counting) -> pa.Table:
+    """Drops the flaws of records that no longer count."""
+    assert found.shelf.records
+    was_read = pc.is_in(flaws["line"], found.shelf.records.table["line"].combine_chunks())
+    return flaws.filter(pc.or_(pc.invert(was_read), pc.is_in(flaws["line"], found.table["line"].combine_chunks())))
+
+
 @dataclass(frozen=True)
 class _Collector:
-    root: Path
     folder: str
     stations: Stations
     period: Period
     problems: Problems
     corrected: Collection[str]
-    held: list[pa.Table] | None
-    listeners: bool
+    held: list[pa.Table]
 
-    def read(self, path: Path, refusal: Unreadable | None) -> EventLogs:
-        display_path = path.relative_to(self.root).as_posix()
-        role = role_of(display_path.removeprefix(self.folder))
-        listener = role is SenderRole.LISTENER
-        if listener and not self.listeners:
-            refusal = Unreadable("listeners_log_not_taken")
-        reader = LogReader(self.problems, self.period, listener, self.held)
-        if not refusal and path.exists() and not path.is_file():
-            refusal = Unreadable("log_not_ordinary_file")  # a pipe would never end
-        all_logs = []
-        for log in [reader.refuse(display_path, refusal)] if refusal else reader.read_path(path, display_path):
-            records, heard, faults = _NO_RECORDS, _NOTHING_HEARD, Faults()
-            claims = records
-            if log.contacts and role is SenderRole.HUNTER:
-                claims = self._claims(log.file, log.contacts, faults)
-            elif log.contacts and listener:
-                heard = self._heard(log.file, log.contacts, faults)
-            elif log.contacts:
-                records = self._records(log.file, log.contacts, faults)
-            faults.report(self.problems, log.file, held=self.held)
-            sources = {(log.file, upload): source for upload, source in log.sources.items()}
-            all_logs.append(EventLogs(records, heard, [log.file], sources, claims))
-        return _concat(all_logs)
+    def collect(self, found: Counting) -> EventLogs:
+        shelf, table, faults = found.shelf, found.table, Faults()
+        records, heard, claims = _NO_RECORDS, _NOTHING_HEARD, _NO_RECORDS
+        if table and shelf.role is SenderRole.HUNTER:
+            claims = self._claims(shelf.path, table, faults)
+        elif table and shelf.role is SenderRole.LISTENER:
+            heard = self._heard(shelf.path, table, faults)
+        elif table:
+            records = self._records(shelf.path, table, faults)
+        self.problems.extend(shelf.problems)
+        flaws = [_without_lines_gone(each, found) for each in shelf.flaws]
+        faults.report(self.problems, shelf.path, held=flaws)
+        self.held.extend(map(shelf.in_own_files, flaws))
+        records, heard, claims = map(shelf.in_own_files, (records, heard, claims))
+        return EventLogs(records, heard, [shelf.path], found.sources_by_file(), claims)
 
     def _records(self, file: str, log: pa.Table, faults: Faults) -> pa.Table:
         if pc.any(log["swl"]).as_py():

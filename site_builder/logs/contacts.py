@@ -23,6 +23,7 @@ from site_builder.logs.date_slips import warn_of_date_slips
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, Flaws
 from site_builder.logs.raw_records import TEXT_COLUMNS
+from site_builder.logs.readers.sources import digest
 from site_builder.logs.times import MINUTES_A_DAY, Moments
 from site_builder.radio.bands import band_at, band_logged, band_named
 from site_builder.radio.callsigns import LISTENERS_NUMBER, is_callsign
@@ -59,6 +60,7 @@ LOG = pa.schema(
         ("claimed", pa.bool_()),
         ("guesses", pa.string()),  # in a listener's log, the words that may be the other call, or may be private
         ("upload", pa.string()),  # in a stored log, the id of the upload that the record came in
+        ("operator_name", pa.string()),  # a digest of an OPERATOR that is no callsign, such as a first name
     ]
 )
 
@@ -129,6 +131,7 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         ),
         **marks(distinct),
         "guesses": map_distinct(distinct["guesses"], lambda text: " ".join(possible_calls(text)) or None, pa.string()),
+        "operator_name": map_distinct(distinct["operator"], _name_digest, pa.string()),
         "upload": map_distinct(distinct["upload"], lambda text: text if text.isalnum() else None, pa.string()),
     }
     flaws = Flaws(faults, columns | {"day": moments.day, "minute": moments.minute})
@@ -268,6 +271,15 @@ def _prop_modes(distinct: dict[str, pa.Array]) -> pa.Array:
 
 def _callsigns(column: pa.Array) -> pa.Array:
     return map_distinct(column, lambda text: call if is_callsign(call := bare_call(text)) else None, pa.string())
+
+
+def _name_digest(text: str) -> str | None:
+    """Tells people apart without keeping their names. It has no digit, so it is never taken for a callsign."""
+    if text.startswith("#") and text[1:].isalpha() and len(text) == 13:
+        return text
+    if is_callsign(bare_call(text)) or not any(map(str.isalpha, text)):
+        return None
+    return "#" + digest(text.casefold()).translate(str.maketrans("0123456789", "ghijklmnop"))
 
 
 def _report(text: str) -> str | None:

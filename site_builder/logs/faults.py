@@ -78,6 +78,18 @@ class Faults:
             problems.add_repeated(shown, lines, fault, sheet=where, **self._values[fault])
 
 
+def report_flaws(tables: Iterable[pa.Table], problems: Problems) -> None:
+    """Warns of flaws that were held, as `Faults.report` would have."""
+    found: dict[tuple[str, str, str], list[dict[str, Any]]] = defaultdict(list)
+    for table in tables:
+        for flaw in table.select(["file", "kind", "sheet", "line", "example"]).to_pylist():
+            found[flaw["file"], flaw["kind"], flaw["sheet"]].append(flaw)
+    for (file, kind, sheet), flaws in found.items():
+        problems.add_repeated(
+            file, [flaw["line"] for flaw in flaws], kind, sheet=sheet, example=flaws[0]["example"] or ""
+        )
+
+
 def quotable_number(value: str | None) -> str:
     """A faulty date, time or frequency, unless it might be a name or an address in the wrong column."""
     value = value or ""

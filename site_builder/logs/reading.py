@@ -15,7 +15,7 @@ from site_builder.logs.decoding import to_utf8
 from site_builder.logs.detect import is_workbook, read_text_log, refuse_other_files
 from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.files import Allowance, check_size, file_bytes, without_surrogates
-from site_builder.logs.readers.sources import UploadSource, sources_in
+from site_builder.logs.readers.sources import WRITTEN_BY_US, UploadSource, sources_in
 from site_builder.logs.senders import listener_named, with_both_calls
 from site_builder.problems import Place, Problems
 
@@ -37,6 +37,8 @@ class LogContents:
     contacts: pa.Table | None
     sources: dict[str, UploadSource] = field(default_factory=dict)
     """The uploads that a stored log came in, by id."""
+    is_ours: bool = False
+    """An earlier format's `add` wrote it."""
 
 
 def read_log(
@@ -92,7 +94,10 @@ class LogReader:
             read = _read_sheets if archive or data.startswith(_OLD_OFFICE) else _read_text
             contacts = self._contacts(read(data, self.listener), display_path)
             is_stored = contacts["upload"].null_count < len(contacts)
-            return [LogContents(display_path, contacts, sources_in(to_utf8(data, Faults())) if is_stored else {})]
+            sources = sources_in(to_utf8(data, Faults())) if is_stored else {}
+            return [
+                LogContents(display_path, contacts, sources, bool(sources) or data.startswith(WRITTEN_BY_US.encode()))
+            ]
         except Unreadable as fault:
             return [self.refuse(display_path, fault)]
 

@@ -11,6 +11,7 @@ from site_builder.logs.arrow_helpers import callsign_column, coalesce, is_true, 
 from site_builder.logs.calls import bare_call, calls_in, possible_calls
 from site_builder.logs.raw_records import RAW_RECORDS
 from site_builder.logs.stations import Stations, words_in
+from site_builder.logs.store.layout import log_at
 from site_builder.radio.callsigns import clean, home_call, is_callsign, is_full_call
 
 _COPY = re.compile(r"\s*\(\d+\)|\s+-\s+\D+$")  # "SP9-1234 (2)" and "SP9-1234 - Copy"
@@ -51,7 +52,7 @@ def hunter_named(path: str, stations: Collection[str] = (), log: pa.Table | None
     """The callsign in a path below claims/. Of several, the one that the log names, or else one that is no station."""
     listed = Stations.of(stations).listed
     own = {home_call(call) for call in log["station"].unique().to_pylist() if call} if log else set()
-    words = [word for name in reversed(path.split("/")) for word in words_in(name)]
+    words = [word for name in reversed(log_at(path).split("/")) for word in words_in(name)]
     calls = [word for word in words if word in own or is_full_call(word)]
     return min(calls, key=lambda call: (call not in own, call in listed), default=None)
 
@@ -73,7 +74,7 @@ def with_stations_only(log: pa.Table, stations: Collection[str]) -> pa.Table:
 
 def listener_named(path: str) -> str | None:
     """The identifier in a path below swl/: in the file's name, else in that of a folder or archive around it."""
-    names = [_COPY.sub("", clean(re.sub(r"\.[^.]{1,8}$", "", name))) for name in reversed(path.split("/"))]
+    names = [_COPY.sub("", clean(re.sub(r"\.[^.]{1,8}$", "", name))) for name in reversed(log_at(path).split("/"))]
     found = [identifier for name in names if (identifier := _identifier_in(name))]
     # In SP9-1234/day1.csv the folder names the listener.
     return next((each for each in found if len(re.findall(r"[0-9]", each)) > 2 or calls_in(each)), None) or (

@@ -1,6 +1,5 @@
 """One pass over the sources: each station's stored contacts follow its source, unless that looks like an accident."""
 
-from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -11,9 +10,8 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, is_same_log, tuples
+from site_builder.filing.attribution import Attributor
 from site_builder.filing.file_logs import Request, file_logs
-from site_builder.filing.removing import sent_by
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import Sender, Upload
 from site_builder.intake.logbooks import services, sources
@@ -25,13 +23,14 @@ from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.contacts import near_period
 from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.senders import SenderRole
+from site_builder.logs.store.records import as_log
+from site_builder.logs.store.versions import has_shrunk, is_same_log
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call
 
 LOG_NAME = "log"
 """A file's own name may hold a person's, and must not decide whose log it is."""
 MARGIN = timedelta(days=2)
-FEW, MANY = 2, 10
 AT_ONCE = 4
 
 
@@ -80,12 +79,6 @@ def contents(data: bytes, source: OnlineLog, event: Event) -> Contents:
     return Contents(own, len(rows) - len(own), damaged, faults)
 
 
-def has_shrunk(stored: pa.Table, arriving: pa.Table, held: bool) -> bool:
-    """Whether so many contacts are gone that it looks like an accident. They are compared by callsign alone."""
-    lost = (Counter(tuples(stored, "signed")) - Counter(tuples(arriving, "signed"))).total()
-    return lost > FEW and (held or lost == len(stored) or lost > max(MANY, len(stored) / 2))
-
-
 @dataclass
 class Follower:
     site: Site
@@ -121,12 +114,12 @@ class Follower:
         if not found.own:
             problems.extend(found.problems)
             return SourceFault.EMPTY if stored else None
-        shrunk = has_shrunk(stored, found.own, event.id in note.held)
+        shrunk = has_shrunk(as_log(stored), as_log(found.own), event.id in note.held)
         if not found.damaged:
             note.held = sorted({*note.held, event.id} if shrunk else {*note.held} - {event.id})
         fault = SourceFault.CUT_SHORT if found.damaged else SourceFault.SHRUNK if shrunk else None
         upload = Upload(LOG_NAME, LOG_NAME, data, stored_as=outcome.source.kind)
-        request = Request([upload], self.now, event, sender, mirror=not fault, dry_run=self.dry_run)
+        request = Request([upload], self.now, event, sender, mirror=not fault, online=True, dry_run=self.dry_run)
         filed = []
         try:
             receipt = file_logs(self.site, request, problems)
@@ -142,15 +135,16 @@ class Follower:
             attributor = Attributor(self.site, self.now, SenderRole.ACTIVATOR)
             self._stored_logs[event.id] = StoredLogs(self.site.root, event, attributor, SenderRole.ACTIVATOR)
         logs = self._stored_logs[event.id]
-        return sent_by(sender.digest, logs.of_station(sender.call or ""), logs.sources)
+        return logs.counting_rows(logs.sent_by(sender.digest, sender.call or ""))
 
     def _predecessor(self, source: OnlineLog, found: Sequence[tuple[Event, Contents]]) -> str | None:
         """The id of a source that is gone and held the same log: this one is its new key or its new link."""
         listed = {each.id for each in self.sources}
         for key, note in self.memory.notes.items():
             if key not in listed and note.call == source.call:
-                pairs = [(self._stored(event, Sender(note.call, id=note.sender)), each.own) for event, each in found]
-                if any(is_same_log(old, new) and not has_shrunk(old, new, held=False) for old, new in pairs):
+                sender = Sender(note.call, id=note.sender)
+                pairs = [(as_log(self._stored(event, sender)), as_log(each.own)) for event, each in found]
+                if any(is_same_log(old, new) and not has_shrunk(old, new) for old, new in pairs):
                     return key
         return None
 

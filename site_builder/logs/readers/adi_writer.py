@@ -5,10 +5,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from site_builder.logs.readers.sources import FIELD, UploadSource
+from site_builder.logs.readers.sources import FIELD, WRITTEN_BY_US, UploadSource
 from site_builder.radio.modes import SUBMODES
 
 _YES_OR_NO = {True: "Y", False: "N", None: None}
+ADIF_HEADER = "<ADIF_VER:5>3.1.7 <PROGRAMID:9>awardsite <EOH>\n"
 
 
 def write_adi(log: pa.Table, station: str | None = None, sources: Mapping[str, UploadSource] | None = None) -> bytes:
@@ -26,21 +27,30 @@ def write_adi(log: pa.Table, station: str | None = None, sources: Mapping[str, U
     return "".join(lines or [_header(None, {})]).encode()
 
 
+def record_lines(log: pa.Table) -> list[str]:
+    """Writes each record as one line, with no line end."""
+    return [_fields(_record(row, None)) + "<EOR>" for row in log.to_pylist()]
+
+
 def _header(station: str | None, sources: Mapping[str, UploadSource]) -> str:
     fields = _fields({"ADIF_VER": "3.1.7", "PROGRAMID": "awardsite", "STATION_CALLSIGN": station})
     uploads = "".join(_fields({FIELD: sources[upload].text(upload)}) + "\n" for upload in sorted(sources))
-    return f"Written by awardsite\n{uploads}{fields}<EOH>\n"
+    return f"{WRITTEN_BY_US}\n{uploads}{fields}<EOH>\n"
+
+
+def _mode_fields(mode: str | None, path: str | None) -> dict[str, str | None]:
+    """Writes a mode as ADIF has it. One that ADIF lacks, such as DIGI, goes into a field of our own."""
+    if path == "PHONE/":
+        return {"APP_AWARDSITE_LOGGED_AS": "PHONE"}
+    if mode in SUBMODES["MFSK"]:
+        return {"MODE": "MFSK", "SUBMODE": mode}
+    if mode != "DIGITALVOICE" and (path or "").startswith("PHONE/DIGITALVOICE/"):
+        return {"MODE": "DIGITALVOICE", "SUBMODE": mode}
+    return {"MODE" if mode in SUBMODES else "APP_AWARDSITE_LOGGED_AS": mode}
 
 
 def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
-    mode, submode = row["mode"], None
     ends = row["ends"]
-    if row["mode_path"] == "PHONE/":
-        mode = "PHONE"
-    elif mode in SUBMODES["MFSK"]:
-        mode, submode = "MFSK", mode
-    elif row["mode_group"] == "PHONE" and mode not in ("SSB", "AM", "FM", "DIGITALVOICE"):
-        mode, submode = "DIGITALVOICE", mode
     return {
         "CALL": row["signed"],
         "QSO_DATE": f"{row['time']:%Y%m%d}",
@@ -49,12 +59,12 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
         "TIME_OFF": f"{ends:%H%M}" if ends else None,
         "BAND": row["band"],
         "BAND_RX": row["band_rx"],
-        "MODE": mode,
-        "SUBMODE": submode,
+        **_mode_fields(row["mode"], row["mode_path"]),
         "RST_SENT": row["report_sent"],
         "RST_RCVD": row["report_received"],
         "STATION_CALLSIGN": row["station"] or station,
         "OPERATOR": row["operator"],
+        "APP_AWARDSITE_OPERATOR": row["operator_name"],
         "PROP_MODE": row["prop_mode"],
         "COMMENT": None if row["talkgroup"] is None else f"TG{row['talkgroup']}",
         "SWL": "Y" if row["swl"] else None,

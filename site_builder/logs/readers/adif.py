@@ -40,6 +40,8 @@ _COLUMNS = {
     "QSO_COMPLETE": "complete",
     "APP_AWARDSITE_FREQ_BAND": "frequency",
     "APP_AWARDSITE_SATELLITE": "satellite",
+    "APP_AWARDSITE_LOGGED_AS": "mode",
+    "APP_AWARDSITE_OPERATOR": "operator",
     "APP_AWARDSITE_GUESSES": "guesses",
     "APP_AWARDSITE_UPLOAD": "upload",
 }

@@ -1,12 +1,10 @@
 """Warns of a log that was deleted, cut or overwritten, unless logs/<event>/.removed says that this was meant."""
 
 import csv
-import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import islice
-from pathlib import Path
 from typing import NamedTuple
 
 from site_builder.config.event import Event
@@ -14,14 +12,14 @@ from site_builder.logs.files import is_ignored_file
 from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.senders import SenderRole, hunter_named, hunters_of, listener_named, role_of, with_stations_only
 from site_builder.logs.stations import Stations, stations_of
+from site_builder.logs.store.layout import is_removal, is_snapshot
 from site_builder.problems import Place, Problems
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.standings.numbering.history import GitChange, History, Past, on_purpose_line
 from site_builder.support.database import Database, sql_beside
-from site_builder.support.files import replace_file
 
 NAME = ".removed"
-"""With an ending like .csv, a build would take it for a log."""
+"""Where format 2, which rewrote its files, noted that a loss was meant."""
 sql = sql_beside(__file__)
 
 FEW = 2
@@ -31,19 +29,6 @@ VERSIONS_READ = 10
 _WATCHED = timedelta(days=365)
 _ZONES = timedelta(hours=14)
 _LINE_END = re.compile(rb"[\r\n]+|<eor>", re.IGNORECASE)
-
-
-def note_removal(root: Path, event_id: str, paths: Iterable[str], now: datetime) -> str:
-    """Notes that these logs lost contacts on purpose, and returns the file to commit. Paths start at the root."""
-    folder = f"logs/{event_id}/"
-    file = root / folder / NAME
-    rows = _rows(file.read_bytes()) if file.is_file() else []
-    rows += [(str(len(rows) + 1), path.removeprefix(folder), f"{now:%Y-%m-%dT%H:%MZ}") for path in sorted(set(paths))]
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([("removal", "log", "time"), *rows])
-    file.parent.mkdir(parents=True, exist_ok=True)
-    replace_file(file, text.getvalue().encode(errors="replace"))
-    return folder + NAME
 
 
 def last_removals(history: History, folder: str) -> dict[str, int]:
@@ -73,7 +58,7 @@ def warn_of_shrunk_logs(event: Event, db: Database, history: History, now: datet
     removals, answers = last_removals(history, folder), event.rules.numbers
     for path in history.paths_below(folder):
         name = path.removeprefix(folder)
-        if any(map(is_ignored_file, name.split("/"))):
+        if any(map(is_ignored_file, name.split("/"))) or is_removal(name) or is_snapshot(name):
             continue
         # Old events are looked at only for what has just happened to them, or each build would read them all.
         changes = history.changes(path)[: 2 if now > event.period[1] + _WATCHED else None]

@@ -6,6 +6,7 @@ from functools import cache
 
 import pyarrow as pa
 
+from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.standings.scoring.roster import Roster
@@ -13,13 +14,20 @@ from site_builder.standings.scoring.rule_tables import rule_rows
 from site_builder.standings.scoring.stages import make_table, new_database
 from site_builder.support.database import Database
 
-_STEPS = ("log_parts", "named_logs", "named_parts", "log_stations", "attributed_records")
+_STEPS = ("log_parts", "named_logs", "named_parts", "log_stations", "shifted_copies", "attributed_records")
 
 
-def upload_names(event_id: str, sources: Mapping[tuple[str, str], UploadSource]) -> Iterator[dict[str, str]]:
+def named_logs(event: Event) -> list[str]:
+    """Lists the `log` keys of an event's credits and shifts."""
+    logs = [credit.log for credit in event.corrections.credit] + [shift.log for shift in event.corrections.shift]
+    return [log for log in logs if log]
+
+
+def upload_names(event_id: str, sources: Mapping[tuple[str, str], UploadSource]) -> Iterator[dict[str, object]]:
     """The rows of the table of that name. `sources` is by file and upload."""
     for (file, upload), source in sources.items():
-        yield from ({"event": event_id, "file": file, "upload": upload, "name": name} for name in source.names)
+        log = {"event": event_id, "file": file, "upload": upload, "moved": bool(source.moved)}
+        yield from (log | {"name": name} for name in source.names)
 
 
 def cut_times(event_id: str, sources: Mapping[tuple[str, str], UploadSource]) -> Iterator[dict[str, object]]:
@@ -48,7 +56,7 @@ class RecordAttribution:
     def of(self, event_id: str, records: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
         """From some of the columns of RECORDS to `counts_for`, `at`, `published` and `in_period`, by line."""
         self._db.run("delete from records; delete from upload_names; delete from known_stations")
-        self._db.run("delete from named_logs; delete from named_parts")
+        self._db.run("delete from named_logs; delete from named_parts; delete from shifted_copies")
         for name in ("time_slices", "corrections"):
             self._db.run(f"delete from {name}")
             self._db.insert(name, (row for table, row in self._rules if table == name))

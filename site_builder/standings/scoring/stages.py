@@ -11,7 +11,8 @@ _TOWARD_AN_AWARD = ("award_multipliers", "need_steps", "need_progress", "progres
 # Each table uses only those before it.
 STAGES = {
     "1_logs": (
-        *("log_parts", "named_logs", "named_parts", "log_stations", "attributed_records", "stations"),
+        *("log_parts", "named_logs", "named_parts", "log_stations", "shifted_copies"),
+        *("attributed_records", "stations"),
         *("miscopies", "corrected_records", "crowded_minutes", "copies", "merged_contacts", "logged_contacts"),
         *("own_shifts", "heard_lines", "heard_candidates", "heard_contacts"),
         *("claim_records", "claim_lines", "claimed_contacts", "all_contacts", "logs"),
@@ -39,6 +40,7 @@ _VIEWS = {
 ONLY_IF = {
     "named_logs": "from corrections where log is not null",
     "named_parts": "from named_logs",
+    "shifted_copies": "from named_logs where kind = 'shift'",
     "miscopies": "from corrections where kind = 'callsign'",
     "copies": "from crowded_minutes",
     "own_shifts": "from corrections where kind = 'shift'",

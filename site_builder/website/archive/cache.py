@@ -23,7 +23,7 @@ from site_builder.config.event import Event
 from site_builder.config.frozen import FROZEN_FILES, frozen_texts
 from site_builder.config.site import Site
 from site_builder.config.theme import BUILT_IN, theme_folders
-from site_builder.logs.files import files_below
+from site_builder.logs.store.layout import event_files
 from site_builder.output.folder import Folder
 from site_builder.problems import Problem
 from site_builder.support.files import CACHE_FOLDER
@@ -217,7 +217,7 @@ class Inputs:
 
     def _of_scores(self, event_id: str) -> tuple[object, ...]:
         root = self._site.root
-        logs = dict(files_below(root / "logs" / event_id, root.resolve()))
+        logs = dict(event_files(root, event_id))
         refused = [(path.relative_to(root).as_posix(), refusal.args) for path, refusal in logs.items() if refusal]
         read = _digest(root, (path for path, refusal in logs.items() if not refusal))
         return self._shared, self.of_rules(event_id), refused, read

@@ -31,8 +31,8 @@ create table countries (
 );
 -- A time in each stretch of days that was cut from a stored upload.
 create table cut_times (event text, file text, upload text, time timestamp);
--- The digest of each name that a stored upload was sent under.
-create table upload_names (event text, file text, upload text, name text);
+-- The digest of each name that a stored upload was sent under. `moved`: its times differ from its first version's.
+create table upload_names (event text, file text, upload text, name text, moved boolean);
 -- Calls that are no callsigns, and are in `records` only because a correction names them.
 create table mistyped_calls (event text, callsign text);
 -- The mode that a contact counts in if no copy is more exact than `mode_path`.

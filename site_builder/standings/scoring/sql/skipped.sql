@@ -3,6 +3,9 @@
 
 create table named_logs (event text, correction integer, kind text, file text, upload text);
 create table named_parts (part bigint, correction integer);
+create table shifted_copies (
+    event text, file text, upload text, line integer, callsign text, time timestamp, shift integer, minutes integer
+);
 create table miscopies (
     event text, station text, callsign text, time timestamp, band text, mode text, correction integer,
     new_callsign text, new_signed text

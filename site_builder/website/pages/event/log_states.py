@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from site_builder.config.event import Event
 from site_builder.logs.senders import SenderRole, hunter_named, listener_named, role_of
+from site_builder.logs.store.layout import log_at
 from site_builder.problems import Problems
 from site_builder.problems.messages import Reader
 from site_builder.standings.public.censor import Censor, Translated
@@ -39,7 +40,9 @@ def log_states(results: Results, event: Event, problems: Problems, reader: Reade
     remarks: dict[str, list[Remark]] = defaultdict(list)
     for problem in problems:
         if problem.path.startswith(folder):
-            remarks[problem.path].append(Remark(problem.line, *censor.words(problem, reader, results.languages)))
+            remarks[log_at(problem.path)].append(
+                Remark(problem.line, *censor.words(problem, reader, results.languages))
+            )
     parts: dict[str, list[tuple[Any, ...]]] = defaultdict(list)
     for row in results.public.event_rows(sql("logs"), event.id):
         parts[row.file].append((row.station, row.in_period, row.last_time or row.last_day))

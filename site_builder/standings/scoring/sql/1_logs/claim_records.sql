@@ -6,7 +6,7 @@ with shifted as (
             cast(r.ends as timestamp) + to_minutes(coalesce(s.minutes, 0)) as ends,
             coalesce(r.mode_path, '') as mode_path
         ),
-        dense_rank() over (order by r.event, r.file, r.upload) as log, s.shift
+        dense_rank() over (order by r.event, coalesce(r.upload, r.file)) as log, s.shift
     from claims as r
     left join own_shifts as s
         on s.event = r.event and s.file = r.file and s.upload is not distinct from r.upload and s.owner = r.callsign

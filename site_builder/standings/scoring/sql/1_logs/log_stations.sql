@@ -4,7 +4,10 @@ with applying as (
     from log_parts as p
     join corrections as c on c.event = p.event and c.kind in ('credit', 'shift')
     left join named_parts as n on n.part = p.part and n.correction = c.correction
-    where c.log is null or n.part is not null
+    left join (select distinct event, upload from upload_names where moved) as m
+        on m.event = p.event and m.upload = p.upload and c.kind = 'shift'
+    -- A later version whose times have already moved is not shifted.
+    where (c.log is null or n.part is not null) and m.upload is null
 ),
 
 credited as (
