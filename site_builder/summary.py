@@ -27,6 +27,8 @@ def describe(built: Built, problems: Problems) -> str:
             "closed": [f"offered until {event.rules.diplomas.until}"],
             "open": ["stored compactly to fit the size budget"] if event.id in built.compact - built.archived else [],
         }[event.window(results.now)]
+        parts += [f"provisional through {event.state.final}"] if event.state.is_provisional(results.now) else []
+        parts += ["final"] if event.state.is_final(results.now) else []
         parts += ["archived to fit the size budget"] if event.id in built.archived else []
         lines.append(f"{event.id}: {', '.join(parts)}")
     warnings = counted(problems.count("warning"), "warning")

@@ -18,13 +18,14 @@ from site_builder.support.database import fields_of, sql_beside
 sql = sql_beside(__file__)
 
 SPECIMEN_CALL = "N0CALL"
+GUEST = "guest"
 _SPECIMEN_CONTACTS = 12
 
 
 class Holder(NamedTuple):
     callsign: str
     kind: str
-    """hunter, swl or activator."""
+    """hunter, swl, activator or operator; or guest, for a diploma that was granted."""
     number: int
     points: Decimal
     contacts: int
@@ -45,20 +46,20 @@ def load_holders(results: Results, event: Event) -> dict[str, list[Holder]]:
 
 def kinds_of(award: Award) -> tuple[str, ...]:
     """The kinds of participant who can hold an award."""
-    only = {"hunters": ("hunter",), "listeners": ("swl",), "activators": ("activator",)}
+    only = {"hunters": ("hunter",), "listeners": ("swl",), "activators": ("activator",), "operators": ("operator",)}
     return only.get(award.holders, ("hunter", "swl"))
 
 
 def measure_of(event: Event, award: Award) -> Literal["points", "contacts"]:
     """What a holder has collected."""
-    return "points" if event.has_points and award.holders != "activators" else "contacts"
+    return "points" if event.has_points and not award.is_for_operating else "contacts"
 
 
 def specimen_holder(event: Event, award: Award, callsign: str = SPECIMEN_CALL) -> Holder:
     """Nobody real: the number is 0."""
     needed = max(award.points.values()) if isinstance(award.points, dict) else award.points
     contacts = award.contacts if award.contacts > 1 else _SPECIMEN_CONTACTS
-    points = Decimal(0) if award.holders == "activators" else needed or Decimal(100)
+    points = Decimal(0) if award.is_for_operating else needed or Decimal(100)
     day = event.day_of(event.begins(event.rules.diplomas.opens or event.rules.end))
     endorsed = ", ".join(dict.fromkeys("40m" if kind == "band" else "CW" for kind in sorted(award.endorsements)))
     place = 1 if award.top else None
@@ -80,8 +81,8 @@ class FieldFormatter:
         return {
             "callsign": holder.callsign,
             "number": str(holder.number or "000"),
-            "points": self._number(holder.points),
-            "contacts": self._number(holder.contacts),
+            "points": "" if holder.kind == GUEST else self._number(holder.points),
+            "contacts": "" if holder.kind == GUEST else self._number(holder.contacts),
             "rank": str(holder.rank or ""),
             "place": str(holder.place or ""),
             "date": self._date(holder.issued_on),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from difflib import get_close_matches
 from typing import Any
 
@@ -24,6 +25,7 @@ _MINE = "where event = $event and callsign = $call"
 _HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
 _WAYS = {1: "a repeater", 2: "a satellite", 3: "a repeater and a satellite"}
 _KINDS = {"hunter": "hunter", "swl": "listener"}
+_OPERATING = {"activators": "activator", "operators": "operator"}
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,9 @@ def award_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:
         {row.award: row for row in explained.rows(f"select * from {table} {_MINE} and kind = $kind", kind=kind)}
         for table in ("progress", "earned", "diplomas")
     )
+    granted = {row.award for row in explained.rows(f"select award from earned {_MINE} and kind = 'guest'")}
     for award in explained.event.rules.awards:
-        if (award.holders == "activators") != (kind == "activator"):
+        if _OPERATING.get(award.holders) != (kind if kind in _OPERATING.values() else None) or award.id in granted:
             continue
         if award.id in earned:
             state = _earned(explained, award, earned, diplomas.get(award.id))
@@ -75,7 +78,7 @@ def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], 
     parts = [f"earned at {format_value(row.completed_at)}" + (f", place {row.place}" if row.place else "")]
     mine = f"{_MINE} and kind = $kind and award = $award"
     for own in explained.rows(f"select * from award_results {mine}", kind=row.kind, award=award.id):
-        score = counted(own.contacts, "contact") if row.kind == "activator" else counted(own.points, "point")
+        score = counted(own.contacts, "contact") if award.is_for_operating else counted(own.points, "point")
         parts.append(f"{score} and rank {own.rank} by its own bands and modes")
     endorsed = f"select endorsement from endorsements {mine} order by endorsement_order(endorsement)"
     if found := explained.rows(endorsed, kind=row.kind, award=award.id):
@@ -96,12 +99,10 @@ def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], 
 
 def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
     if row.completed_at:
-        finished = explained.event.phase(explained.results.now) == "finished"
-        return (
-            f"not among the first {award.top}"
-            if finished
-            else f"goes to the first {award.top} once the event has ended"
-        )
+        if explained.event.state.has_places(explained.results.now):
+            return f"not among the first {award.top}"
+        when = "the results are final" if explained.event.state.final else "the event has ended"
+        return f"goes to the first {award.top} once {when}"
     query = f"select * from need_progress {_MINE} and kind = $kind and award = $award"
     needs = [fields_of(NeedRow, need) for need in explained.rows(query, kind=row.kind, award=award.id)]
     missing = []
@@ -227,12 +228,14 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
     )
     english = load_languages(in_english, Problems())[-1]
     sections = [
-        lines for event in events if (lines := list(_in_event(ExplainedCallsign(results, event, call, english))))
+        (event, lines)
+        for event in events
+        if (lines := list(_in_event(ExplainedCallsign(results, event, call, english))))
     ]
-    for number, lines in enumerate(sections):
+    for number, (event, lines) in enumerate(sections):
         if number:
             yield ""
-        yield from map(printable, lines)
+        yield from map(printable, [*lines, *_closing_lines(event, results.now)])
     if not sections:
         known = results.db.column("select distinct callsign from results order by callsign")
         close = [other for other in get_close_matches(call, known, n=5, cutoff=0.8) if other != call]
@@ -258,6 +261,12 @@ def _in_event(explained: ExplainedCallsign) -> Iterator[str]:
             if log.kind == "activator":
                 yield f"  {log.file}: {counted(log.records, 'record')}, {log.in_period} in the period"
         yield from (f"  {line}" for line in award_lines(explained, "activator"))
+    for row in explained.rows("select * from operators where event = $event and operator = $call"):
+        made = f"{counted(row.contacts, 'contact')} with {counted(row.hunters, 'hunter')}"
+        role = f"operator of {', '.join(row.stations)}"
+        yield f"{explained.call} in {explained.event.id}: {role}, {made}, rank {row.rank}"
+        yield from (f"  {line}" for line in award_lines(explained, "operator"))
+    yield from grant_lines(explained)
     for row in explained.rows(sql("own_log_totals")):
         held = f"{counted(row.lines, 'contact')} with the event's stations, {row.held} of them in those stations' logs"
         yield f"{explained.call} in {explained.event.id}: their own log has {held}"
@@ -271,11 +280,34 @@ def _in_event(explained: ExplainedCallsign) -> Iterator[str]:
         yield from elsewhere
 
 
+def grant_lines(explained: ExplainedCallsign) -> Iterator[str]:
+    event = explained.event
+    for index, grant in enumerate(event.corrections.grant):
+        if grant.callsign != explained.call:
+            continue
+        place = f"corrections.toml:{event.corrections_source.place('grant', index).line}"
+        yield f"{explained.call} in {event.id}: granted the award {grant.award} by [[grant]] at {place}"
+        yield f"  {explained.language.text(grant.reason)}"
+        numbered = f"select * from diplomas {_MINE} and award = $award and status = 'issued'"
+        rows = explained.rows(numbered, award=grant.award)
+        yield from (f"  Diploma {row.number}" + ("" if row.recorded else ", not recorded yet") for row in rows)
+        if not rows:
+            yield "  It gets its number when the award's other diplomas do"
+
+
+def _closing_lines(event: Event, now: datetime) -> Iterator[str]:
+    if event.state.is_provisional(now):
+        yield f"  The results are provisional through {event.state.final}"
+    elif event.state.is_final(now):
+        kept = f"; regions and countries are those kept in events/{event.id}/" if event.frozen_countries else ""
+        yield f"  The results are final since {event.state.final} has passed{kept}"
+
+
 def _region_lines(explained: ExplainedCallsign, row: Any) -> Iterator[str]:
     """A region that does not follow from the country may surprise."""
     event, region = explained.event, explained.event.regions.get(row.region)
     if region and (region.prefixes or region.callsigns):
-        source = event.source if event.rules.regions else explained.results.site.source
+        source = event.source if event.rules.regions else event.frozen_regions or explained.results.site.source
         lists = " or ".join(key for key in ("dxcc", "continents", "prefixes", "callsigns") if getattr(region, key))
         yield f"  The region {row.region} goes by {lists}: {source.place('regions', row.region)}"
 

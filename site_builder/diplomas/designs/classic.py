@@ -11,11 +11,11 @@ from site_builder.config.event import Event
 from site_builder.diplomas.designs import phrases
 from site_builder.diplomas.designs.design import CALLSIGN_FEATURES, CAP_HEIGHT, Design, Row, Slot, paragraph, set_column
 from site_builder.diplomas.designs.inputs import DesignInputs, on_one_line
-from site_builder.diplomas.designs.ornaments import LEVEL_STYLES, Ornaments, fill, placed, rule, stroke
+from site_builder.diplomas.designs.ornaments import LEVEL_STYLES, Ornaments, fill, placed, rule, star, stroke
 from site_builder.diplomas.drawing.canvas import BLACK, RIGHT, WHITE, Box, Canvas, Colour, LocatedText, Style
 from site_builder.diplomas.drawing.pdf_objects import A4, PdfPrefix
 from site_builder.diplomas.drawing.stamping import QrCode
-from site_builder.diplomas.holders import kinds_of, measure_of
+from site_builder.diplomas.holders import GUEST, kinds_of, measure_of
 from site_builder.rules.eligibility import named_regions, points_needed
 
 # The metals' names in the built-in languages, as whole words: Goldap and Argentina are none.
@@ -81,6 +81,7 @@ def _is_above(award: Award, other: Award, awards: list[Award]) -> bool:
 class Classic:
     def __init__(self, inputs: DesignInputs, award: Award) -> None:
         self._inputs, self._award = inputs, award
+        self._has_guests = any(grant.award == award.id for grant in inputs.event.corrections.grant)
         level = level_of(inputs.event, award)
         self._level_style = LEVEL_STYLES[level]
         self._colours = inputs.look.palette(inputs.event.rules.colour, level)
@@ -154,7 +155,7 @@ class Classic:
         return any(word.strip().casefold() in title.casefold() for word in words if word.strip())
 
     def _by_kind(self, wording: dict[str, phrases.Phrase], scale: float, width: float, gap: float) -> Row:
-        """A row that is worded for hunters, listeners or activators."""
+        """A row that is worded for each kind of holder."""
         first = self._style("text", 13.5 * scale, self._colours.text)
         styles = (first, self._style("second", 11.5 * scale, self._colours.soft))
         step = 14 * scale
@@ -162,7 +163,7 @@ class Classic:
 
         def draw(x: float, y: float) -> str:
             top = y + height - first.size * CAP_HEIGHT
-            for kind in kinds_of(self._award):
+            for kind in (*kinds_of(self._award), *([GUEST] if self._has_guests else [])):
                 lines = enumerate(zip(self._inputs.translated(wording[kind]), styles, strict=False))
                 drawn = (self._canvas.text(words, style, x, top - n * step, width) for n, (words, style) in lines)
                 self._design.add_layer(kind, "".join(drawn))
@@ -202,10 +203,16 @@ class Classic:
         both = len(labels) > 1
         figures = replace(self._style("callsign", 25, colour), features=("lnum", "pnum"))
         self._slot(value, figures, x, y - (8.3 if both else 4), 52)
-        drawing = placed(self._ornaments.seal(), x, y)
+        seal, drawing = placed(self._ornaments.seal(), x, y), ""
         for words, rise in zip(labels, (14.5, -18.5) if both else (-15,), strict=False):
             drawing += self._canvas.text(words, self._style("label", 7, colour, 0.08), x, y + rise, 41)
-        return drawing
+        if not self._has_guests:
+            return seal + drawing
+        # A granted diploma has no figure, so its seal has a star and no label.
+        for kind in kinds_of(self._award):
+            self._design.add_layer(kind, drawing)
+        self._design.add_layer(GUEST, placed(fill(star(8, 19, 8), colour), x, y))
+        return seal
 
     def _facts(self) -> str:
         """Draws the facts to the left of the seal, each on a rule with its label below."""

@@ -22,12 +22,16 @@ AWARDED_TO = {
     "hunter": _phrase("is awarded to the amateur radio station"),
     "swl": _phrase("is awarded to the short-wave listener"),
     "activator": _phrase("is awarded to the activator"),
+    "operator": _phrase("is awarded to the operator"),
+    "guest": _phrase("is awarded to"),
 }
 REASON = {
     "hunter": _phrase("for contacts made during the event"),
     "swl": _phrase("for stations heard during the event"),
     "activator": _phrase("for work on the air during the event"),
+    "guest": _phrase("on the occasion of the event"),
 }
+REASON["operator"] = REASON["activator"]
 LABELS = {
     "number": _phrase("Number"),
     "date": _phrase("Date"),

@@ -20,7 +20,7 @@ def award_conditions(site: Site, event: Event, award: Award, language: Language)
     tasks = _tasks(site, event, award, regions, language)
     if which := " ".join(on_air(award.modes, award.bands, language)):
         tasks.append(say(language, "Only contacts %(which)s count toward this award.", which=which))
-        if event.rules.multiplier and award.holders != "activators":
+        if event.rules.multiplier and not award.is_for_operating:
             tasks.append(say(language, "The multiplier, too, comes from these contacts alone."))
     return [
         *_for_whom(site, event, award, regions, language),
@@ -110,7 +110,12 @@ def _for_whom(site: Site, event: Event, award: Award, regions: list[str], langua
         yield say(language, "This award is for listeners (SWL) only.")
     elif award.holders == "activators":
         yield say(language, "This award is for the activators, for the contacts that they make.")
-    if award.stations and is_named_by_group(event, award.stations):
+    if award.holders == "operators":
+        yield say(language, "This award is for the operators whom the logs name, for the contacts that they make.")
+        if not is_everyone(event, award.stations):
+            calls = calls_text(event, entries_in(event, award.stations), language, "or")
+            yield say(language, "Only contacts that are made as %(calls)s count.", calls=calls)
+    elif award.stations and is_named_by_group(event, award.stations):
         groups = groups_text(event, award.stations, language)
         yield say(language, "Only stations in group %(groups)s can earn it.", groups=groups)
     elif not is_everyone(event, award.stations):
@@ -136,7 +141,10 @@ def _endorsements(award: Award, language: Language) -> Iterator[str]:
 
 def _top_and_replaces(event: Event, award: Award, language: Language) -> list[str]:
     sentences = []
-    if award.top == 1:
+    if award.top and event.rules.results.final:
+        places = places_text(award, language)
+        sentences.append(say(language, "This award is only %(places)s, once the results are final.", places=places))
+    elif award.top == 1:
         sentences.append(say(language, "Only the first place gets this award, once the event has ended."))
     elif award.top:
         sentences.append(

@@ -9,6 +9,7 @@ from site_builder.config.languages import Language, say, say_count
 from site_builder.config.site import Site
 from site_builder.rules.checks.possible import Possible
 from site_builder.rules.wording.awards import award_conditions
+from site_builder.rules.wording.closing import closing_rules
 from site_builder.rules.wording.contacts import contact_rules
 from site_builder.rules.wording.names import local_time_text, minute_text
 from site_builder.rules.wording.places import region_rules
@@ -49,6 +50,7 @@ def rule_sections(site: Site, event: Event, language: Language) -> list[Section]
         Section(
             say(language, "Ranking") if event.has_points else say(language, "Results"), list(_ranking(event, language))
         ),
+        Section(say(language, "Final results"), list(closing_rules(event, language))),
         Section(say(language, "Diplomas"), list(_diplomas(event, language))),
         Section(say(language, "Listeners (SWL)"), list(_listeners(site, event, language))),
     ]
@@ -164,8 +166,8 @@ def _listeners(site: Site, event: Event, language: Language) -> Iterator[str]:
         yield say(language, "To apply, send your log to the organiser: %(contact)s", contact=contact)
     else:
         yield say(language, "To apply, send your log to the organiser.")
-    if swl.deadline:
-        yield say(language, "It must arrive by %(end)s inclusive.", end=local_time_text(event, swl.deadline, language))
+    if deadline := swl.deadline or event.rules.results.final:
+        yield say(language, "It must arrive by %(end)s inclusive.", end=local_time_text(event, deadline, language))
     else:
         yield say(language, "There is no deadline for applications.")
     yield say(

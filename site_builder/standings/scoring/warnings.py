@@ -11,6 +11,7 @@ from site_builder.logs.readers.sources import UploadSource
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.countries import Countries
+from site_builder.standings.scoring.award_warnings import warn_of_awards
 from site_builder.standings.scoring.stages import sql
 from site_builder.support.database import Database
 
@@ -113,10 +114,15 @@ def warn(db: Database, site: Site, countries: Countries, problems: Problems) -> 
         message = Message("later_correction_unused" if index else "correction_unused", table=table)
         problems.add_warning(event.corrections_source.place(table, index), message, check=Message(_UNUSED[table]))
     _about_regions(site, countries, problems)
+    warn_of_awards(db, site, problems)
 
 
 def _about_regions(site: Site, countries: Countries, problems: Problems) -> None:
-    own_regions = [(event.source, event.rules.regions) for event in site.events if event.rules.regions]
+    own_regions = [
+        (event.source, event.rules.regions)
+        for event in site.events
+        if event.rules.regions and not event.frozen_countries
+    ]
     for source, regions in [(site.source, site.settings.regions), *own_regions]:
         for name, region in regions.items():
             for number in set(region.dxcc) - countries.dxcc_numbers:

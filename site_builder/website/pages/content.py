@@ -33,7 +33,9 @@ Resolver = Callable[[str], str | None]
 Reporter = Callable[[int, Message], None]
 # Stands for the way to the site's root, which differs from page to page. Markdown text cannot hold it.
 _ROOT = "\0"
-EVENT_PAGES = ("index", "rules", "ranking", "activators", "register", "statistics", "listeners", "logs", "embed")
+EVENT_PAGES = (
+    *("index", "rules", "ranking", "activators", "register", "statistics", "listeners", "logs", "embed", "report"),
+)
 _PICTURES = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg")
 _COUNTRY_FOR_LANGUAGE = {"ua": "uk", "cz": "cs", "gb": "en", "us": "en"}
 _TAKEN_PAGES = ("search", "call", "callsigns", "events")

@@ -2,8 +2,10 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from datetime import UTC, date, datetime, timedelta
+from typing import NamedTuple
 from urllib.parse import quote
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -13,6 +15,7 @@ from site_builder.config.site import Site
 from site_builder.standings.results import Results
 from site_builder.website.pages.addresses import event_path
 from site_builder.website.pages.event.overview import Overview
+from site_builder.website.pages.event.report import Report, ReportWords
 from site_builder.website.pages.filters import period_text
 
 SITEMAP_LIMIT = 50_000
@@ -20,11 +23,12 @@ _SEQUENCE_START = datetime(2020, 1, 1)
 _CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f\ufffe\uffff]")
 
 
-def feed_files(results: Results, overviews: list[Overview]) -> Iterator[tuple[str, str]]:
+def feed_files(results: Results, overviews: list[Overview], reports: Mapping[str, Report]) -> Iterator[tuple[str, str]]:
+    """`reports` are by event that has ended."""
     site = results.site
     yield "events.json", _event_list(results, overviews)
     for language in results.languages:
-        yield f"{language.code}/feed.xml", _atom(site, results.now, language)
+        yield f"{language.code}/feed.xml", _atom(site, reports, results.now, language)
         yield f"{language.code}/calendar.ics", _calendar(site, site.events, results.now, language)
         for event in site.events:
             yield (
@@ -67,37 +71,60 @@ def sitemap(site: Site, paths: list[str]) -> str:
     return _xml(root)
 
 
-def _news(event: Event, now: datetime, language: Language) -> Iterator[tuple[datetime, str, str]]:
-    """The time, name and headline of each thing that has happened."""
-    start, end = event.period
+class _News(NamedTuple):
+    time: datetime
+    name: str
+    headline: str
+    summary: str
+    page: str = "index.html"
+
+
+def _news(site: Site, event: Event, report: Report | None, now: datetime, language: Language) -> Iterator[_News]:
+    """Lists each thing that has happened."""
+    (start, end), title = event.period, {"event": language.text(event.rules.title)}
+    about, final = _description(event, language), event.state.final
     if now < start:
-        yield datetime(now.year, now.month, now.day), "announced", language.gettext("Coming soon: %(event)s")
-    steps = [(start, "started", language.gettext("On the air: %(event)s"))]
-    steps.append((end, "ended", language.gettext("Finished: %(event)s")))
-    if opens := event.rules.diplomas.opens:
-        steps.append((event.begins(opens), "diplomas", language.gettext("Diplomas are ready: %(event)s")))
-    yield from (step for step in steps if step[0] <= now)
+        today = datetime(now.year, now.month, now.day)
+        yield _News(today, "announced", language.gettext("Coming soon: %(event)s") % title, about)
+    else:
+        yield _News(start, "started", language.gettext("On the air: %(event)s") % title, about)
+    if report:
+        words, finished = ReportWords(site, report, language, now), language.gettext("Finished: %(event)s") % title
+        # Winners are named only once, when no late log can change them.
+        summary = words.provisional() if final else words.winners()
+        yield _News(end, "ended", finished, f"{summary} {about}".strip(), "report.html")
+        if final and event.state.is_final(now):
+            headline = language.gettext("Final results: %(event)s") % title
+            yield _News(event.ends(final), "final", headline, words.winners() or about, "report.html")
+    if (opens := event.rules.diplomas.opens) and event.begins(opens) <= now:
+        yield _News(event.begins(opens), "diplomas", language.gettext("Diplomas are ready: %(event)s") % title, about)
+    # Counted by day, so that a new notice does not rename those of other days.
+    on_day: Counter[date] = Counter()
+    for notice in reversed(event.notices(now)):
+        time, text = event.begins(notice.date), language.text(notice.text)
+        on_day[day := event.day_of(time)] += 1
+        yield _News(time, f"notice-{day}-{on_day[day]}", f"{title['event']}: {text}", text)
 
 
-def _atom(site: Site, now: datetime, language: Language) -> str:
-    news = [(*step, event) for event in site.events for step in _news(event, now, language)]
-    news.sort(key=lambda item: item[0], reverse=True)
+def _atom(site: Site, reports: Mapping[str, Report], now: datetime, language: Language) -> str:
+    news = [(item, event) for event in site.events for item in _news(site, event, reports.get(event.id), now, language)]
+    news.sort(key=lambda pair: pair[0].time, reverse=True)
     title, address = language.text(site.settings.title), _url(site, language.code, "feed.xml")
     feed = Element("feed", {"xmlns": "http://www.w3.org/2005/Atom", "xml:lang": language.code})
     SubElement(feed, "id").text = address
     SubElement(feed, "title").text = _titled(site, title, language)
-    SubElement(feed, "updated").text = _instant(news[0][0] if news else now)
+    SubElement(feed, "updated").text = _instant(news[0][0].time if news else now)
     SubElement(SubElement(feed, "author"), "name").text = title
     SubElement(feed, "link", rel="self", href=address)
     SubElement(feed, "link", href=_url(site, language.code, "index.html"))
-    for time, name, headline, event in news:
+    for item, event in news:
         page = _url(site, language.code, event_path(event.id))
         entry = SubElement(feed, "entry")
-        SubElement(entry, "id").text = f"{page}#{name}"
-        SubElement(entry, "title").text = headline % {"event": language.text(event.rules.title)}
-        SubElement(entry, "updated").text = _instant(time)
-        SubElement(entry, "link", href=page)
-        SubElement(entry, "summary").text = _description(event, language)
+        SubElement(entry, "id").text = f"{page}#{item.name}"
+        SubElement(entry, "title").text = item.headline
+        SubElement(entry, "updated").text = _instant(item.time)
+        SubElement(entry, "link", href=_url(site, language.code, event_path(event.id, item.page)))
+        SubElement(entry, "summary").text = item.summary
     return _xml(feed)
 
 

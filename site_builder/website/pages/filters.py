@@ -14,6 +14,7 @@ from site_builder.config.event import Event
 from site_builder.config.languages import Language
 from site_builder.config.site import Site
 from site_builder.rules.wording.awards import endorsement_text, nobody_ranked, places_text
+from site_builder.rules.wording.closing import closed_text, deadline_text, provisional_text
 from site_builder.rules.wording.names import points_text, region_name, status_reason
 from site_builder.rules.wording.places import country_name
 from site_builder.rules.wording.rules import award_conditions, own_clauses_title, rule_sections
@@ -117,6 +118,9 @@ def functions(site: Site, language: Language) -> Functions:
         "award_ranking_path": award_ranking_path,
         "callsign_path": callsign_path,
         "rule_sections": lambda event: rule_sections(site, event, language),
+        "provisional_text": lambda event: provisional_text(event, language),
+        "deadline_text": lambda event: deadline_text(event, language),
+        "closed_text": lambda event: closed_text(event, language),
         "nobody_ranked": lambda: nobody_ranked(language),
         "own_clauses_title": lambda: own_clauses_title(language),
         "station_chips": lambda event: station_chips(event, language),

@@ -18,6 +18,7 @@ from site_builder.website.pages.content import Content, read_content, title_from
 from site_builder.website.pages.event.listings import hall_of_fame_pages, ranking_pages, ranking_path, register_pages
 from site_builder.website.pages.event.log_states import log_states
 from site_builder.website.pages.event.overview import Overview, missing_contact, on_air, overviews
+from site_builder.website.pages.event.report import Report, ReportWords, reports
 from site_builder.website.pages.event.statistics import statistics
 from site_builder.website.pages.feeds import feed_files, sitemap
 from site_builder.website.pages.search_index import index_files, search_pages
@@ -34,10 +35,11 @@ def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, pro
     menus = {language.code: content.menu(language.code) for language in results.languages}
     build_context = BuildContext(site, results.languages, results.now, offer, menus, plans=results.plans)
     events = overviews(results)
+    ended = reports(results, events)
     callsigns = callsigns_with_pages(results)
 
     listed = []
-    specs = _page_specs(results, events, callsigns, content, offer, problems)
+    specs = _page_specs(results, events, ended, callsigns, content, offer, problems)
     while some := list(islice(specs, PAGES_A_JOB)):
         listed += [spec.path for spec in some if spec.listed]
         yield partial(write_pages, build_context, some)
@@ -51,7 +53,7 @@ def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, pro
         write_root_page, build_context, PageSpec("404.html", "404.html", {}), site_path(site.settings.base_url)
     )
     yield partial(write_files, [*asset_files(site), *content.files.items(), *index_files(callsigns)])
-    yield partial(write_files, [*feed_files(results, events), ("sitemap.xml", sitemap(site, listed))])
+    yield partial(write_files, [*feed_files(results, events, ended), ("sitemap.xml", sitemap(site, listed))])
     if site.accepts_listeners:
         yield partial(write_files, [(f"{code}/listener-log.csv", blank_listener_log(code)) for code in menus])
     for batch in callsign_batches(results, offer.archived):
@@ -61,6 +63,7 @@ def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, pro
 def _page_specs(
     results: Results,
     events: list[Overview],
+    ended: dict[str, Report],
     callsigns: list[str],
     content: Content,
     offer: Downloads,
@@ -86,6 +89,8 @@ def _page_specs(
         }
         if not event.rules.swl.accepted:
             del contexts["listeners"]
+        if report := ended.get(event.id):
+            contexts["report"] = {"report": report, "words_of": ReportWords}
         shared = {"event": event, "overview": overview}
         own = {"versions": content.stories.get(event.id), "on_air": on_air(results, overview)}
         yield PageSpec("event.html", event_path(event.id), shared | own)

@@ -141,6 +141,8 @@ CHANGES = [
         | {"contact": "manager@example.org", "groups": {}, "station_notes": {}}
         | {"regions": {"PL": {"prefixes": ["SP9"]}, "EU": {"dxcc": [248]}, "DX": {"callsigns": ["K1ZZ"]}}},
     ),
+    ((), None, {"results": {"final": date(2025, 5, 10)}}),
+    (("awards", 2), awards.Award, {"for": "operators"}),
     (("stations",), None, {"club": ["SP2ZZC", "SP2ZZD"]}),
     (("breaks", 0), rules.Break, {"start": date(2025, 4, 21), "end": date(2025, 4, 22)}),
     (("ranking",), event.Ranking, {"activators_apart": False}),

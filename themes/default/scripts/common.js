@@ -40,6 +40,24 @@ for (const button of awardsite.all("[data-print]")) {
   button.onclick = () => print();
 }
 
+for (const button of awardsite.all("[data-copy]")) {
+  const text = /** @type {HTMLTextAreaElement} */ (document.getElementById(button.dataset.copy));
+  const label = button.textContent;
+  button.hidden = false;
+  button.onblur = () => (button.textContent = label);
+  button.onclick = async () => {
+    try {
+      await navigator.clipboard.writeText(text.value);
+      button.textContent = button.dataset.done;
+    } catch {
+      // Where the browser refuses, the reader can copy the selected text.
+      text.closest("details").open = true;
+      text.focus();
+      text.select();
+    }
+  };
+}
+
 // Another language keeps the place on the page, and the callsign that was searched for.
 for (const link of awardsite.all(".languages a")) {
   link.onclick = () => Object.assign(link, { search: location.search, hash: location.hash });

@@ -13,7 +13,7 @@ from site_builder.support.database import Query, sql_beside
 sql = sql_beside(__file__)
 
 BATCH = 400
-_OF_EVERY_EVENT = ("standings", "activators", "diplomas")
+_OF_EVERY_EVENT = ("standings", "activators", "operators", "diplomas")
 _DETAILS = ("contacts", "goals", "needs")
 """Pages lack these for an archived event."""
 

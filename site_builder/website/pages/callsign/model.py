@@ -43,6 +43,15 @@ class ActivatorTotals(NamedTuple):
     last_logged: date | datetime | None
 
 
+class OperatorTotals(NamedTuple):
+    """An operator's work, over all the stations."""
+
+    rank: int
+    contacts: int
+    hunters: int
+    stations: str
+
+
 class Totals(NamedTuple):
     """A hunter's, over all events."""
 
@@ -87,6 +96,8 @@ class Diploma(NamedTuple):
     place: int | None
     draft: bool
     endorsements: str | None = None
+    granted: int | None = None
+    """The number of the correction that gave it outright."""
 
     def numbered(self, number: int) -> "Diploma":
         return Diploma(self.award, number, *self[2:])
@@ -116,10 +127,10 @@ class Grid(NamedTuple):
 
 @dataclass(slots=True)
 class Role:
-    """A callsign in one event as a hunter, a listener or an activator."""
+    """A callsign in one event as a hunter, a listener, an activator or an operator."""
 
     standing: Standing | None = None
-    totals: ActivatorTotals | None = None
+    totals: ActivatorTotals | OperatorTotals | None = None
     goals: tuple[Goal, ...] = ()
     lines: Sequence[Line] = ()
     calling: Situation = ()
@@ -206,6 +217,9 @@ def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventR
     records: dict[str, dict[str, EventRecord]] = defaultdict(lambda: defaultdict(EventRecord))
     for (callsign, event, kind), role in roles.items():
         records[callsign][event].roles[kind] = role
+    for callsign, granted in _rows(batch["diplomas"], "callsign", "granted"):
+        if granted is not None:
+            records.setdefault(callsign, defaultdict(EventRecord))
     for (callsign, event), values in _keyed(batch["diplomas"], ("callsign", "event"), Diploma._fields):
         # A withdrawn holder may have nothing else in the event, or no page at all.
         if callsign in records:
@@ -223,6 +237,8 @@ def _roles(batch: dict[str, list[pa.RecordBatch]]) -> dict[tuple[str, ...], Role
     for row in (row for part in batch["activators"] for row in part.to_pylist()):
         totals = ActivatorTotals(row["rank"], row["contacts"], row["hunters"], row["last_time"] or row["last_day"])
         roles[row["callsign"], row["event"], "activator"] = Role(totals=totals)
+    for key, values in _keyed(batch["operators"], ("callsign", "event"), OperatorTotals._fields):
+        roles[*key, "operator"] = Role(totals=OperatorTotals._make(values))
     standings = map(partial(tuple.__new__, Standing), _rows(batch["standings"], *Standing._fields))
     roles.update(zip(_rows(batch["standings"], *_ROLE), map(Role, standings), strict=True))
     if any(batch["contacts"]):

@@ -21,6 +21,7 @@ from site_builder.website.pages.callsign.model import (
     EventRecord,
     Goal,
     Grid,
+    OperatorTotals,
     Role,
     Standing,
 )
@@ -85,7 +86,10 @@ class EventParts:
         return self._frame("".join(parts))
 
     def archived_entry(
-        self, callsign: str, diplomas: Sequence[Diploma], figures: Sequence[Standing | ActivatorTotals | None]
+        self,
+        callsign: str,
+        diplomas: Sequence[Diploma],
+        figures: Sequence[Standing | ActivatorTotals | OperatorTotals | None],
     ) -> list[str]:
         """Renders an entry in pieces, without goals or the grid of stations. A script fills its tables of contacts."""
         parts = self._diplomas(callsign, diplomas)
@@ -95,7 +99,7 @@ class EventParts:
                 parts.append(self._once(self._render_empty_log, own.kind))
                 parts.append(self._card_of(callsign, own) or "")
             else:
-                parts.append(self._part("activator")(self._event, own, self._page))
+                parts.append(self._render_work(own))
         before, _, after = self._around
         return [before, *parts, after]
 
@@ -109,7 +113,7 @@ class EventParts:
     def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[str]:
         goals = self._once(self._render_goals, role.goals)
         if role.totals:
-            return [self._part("activator")(self._event, role.totals, self._page), goals]
+            return [self._render_work(role.totals), goals]
         standing, is_activator = role.standing, callsign in self._event.stations
         assert standing
         parts: list[str] = [self._once(self._render_standing, standing, is_activator), goals]
@@ -124,6 +128,10 @@ class EventParts:
         columns = self._once(self._render_part, "columns", kind)
         parts.append(self._part("contacts")(columns, rows, self._card_of(callsign, standing)))
         return parts
+
+    def _render_work(self, totals: ActivatorTotals | OperatorTotals | None) -> Markup:
+        name = "operator" if isinstance(totals, OperatorTotals) else "activator"
+        return self._part(name)(self._event, totals, self._page)
 
     def _render_part(self, name: str, value: object) -> Markup:
         return self._part(name)(self._event, value)
@@ -147,9 +155,11 @@ class EventParts:
     def _render_diploma(self, kind: Diploma, callsign: str, number: int) -> Markup:
         diploma = kind.numbered(number)
         download = self._offer.download(self._event.id, diploma.award, callsign) if self._is_open else None
-        return self._part("diploma")(
-            self._event, self._awards[diploma.award], diploma, download, self._window, self._page
-        )
+        award = self._awards[diploma.award]
+        shown = self._part("diploma")(self._event, award, diploma, download, self._window, self._page)
+        if diploma.granted is None:
+            return shown
+        return shown + self._part("granted")(self._event, award, self._reasons[diploma.granted])
 
     def _corrections(self, numbers: str | None) -> list[str]:
         return list(dict.fromkeys(self._reasons[int(number)] for number in (numbers or "").split()))

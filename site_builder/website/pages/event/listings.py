@@ -17,7 +17,7 @@ sql = sql_beside(__file__)
 
 PAGE_SIZE = 200
 RANKINGS = ("hunters", "listeners", "activators")
-_MAIN_RANKING = {"listeners": "listeners", "activators": "operating"}
+_MAIN_RANKING = {"listeners": "listeners", "activators": "operating", "operators": "operating"}
 
 Rows = list[tuple[object, ...]]
 REGISTER_PAGE_SIZE = 100

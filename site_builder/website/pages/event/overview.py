@@ -30,6 +30,14 @@ class Activator(NamedTuple):
     has_page: bool
 
 
+class Operator(NamedTuple):
+    operator: str
+    rank: int
+    contacts: int
+    hunters: int
+    stations: list[str]
+
+
 class Placing(NamedTuple):
     rank: int
     callsign: str
@@ -48,6 +56,8 @@ class Overview:
     """By award: how many are issued."""
     activators: list[Activator] = field(default_factory=list)
     leaders: list[Placing] = field(default_factory=list)
+    operators: list[Operator] = field(default_factory=list)
+    """Empty unless an award is for them."""
 
     @property
     def contacts(self) -> int:
@@ -75,6 +85,8 @@ def overviews(results: Results) -> list[Overview]:
             has_page=row.has_page,
         )
         found[row.event].activators.append(activator)
+    for row in public.rows("select * from public_operators order by event, rank, operator"):
+        found[row.event].operators.append(fields_of(Operator, row))
     for row in public.rows(sql("leaders"), most=LEADERS):
         found[row.event].leaders.append(fields_of(Placing, row))
     return list(found.values())

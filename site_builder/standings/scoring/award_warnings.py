@@ -1,0 +1,21 @@
+"""Warnings about awards that the logs, as they stand, cannot decide rightly."""
+
+from site_builder.config.site import Site
+from site_builder.problems import Problems
+from site_builder.standings.scoring.stages import sql
+from site_builder.support.database import Database
+
+
+def warn_of_awards(db: Database, site: Site, problems: Problems) -> None:
+    never_final = {event.id for event in site.events if not event.state.final}
+    awards = [(event.id, award) for event in site.events for award in event.rules.awards]
+    if any(award.top for event, award in awards if event in never_final):
+        for row in (row for row in db.rows(sql("checks/awaited_logs")) if row.event in never_final):
+            event = site.event(row.event)
+            index, award = next((index, award) for index, award in enumerate(event.rules.awards) if award.top)
+            place = event.source.place("awards", index, "top")
+            problems.add_warning(place, "places_given_without_all_logs", award=award.id, stations=row.stations)
+    if any(award.holders == "operators" for _, award in awards):
+        for row in db.rows(sql("checks/no_operators")):
+            place = site.event(row.event).source.place("awards", row.position, "for")
+            problems.add_warning(place, "logs_name_no_operator", award=row.award)
