@@ -20,7 +20,7 @@ from site_builder.logs.contacts import LOG, near_period
 from site_builder.logs.faults import Faults, flaws_in, quotable_call
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.senders import SenderRole
-from site_builder.radio.callsigns import home_call, is_callsign
+from site_builder.radio.callsigns import MAX_LENGTH, home_call, is_callsign
 from site_builder.standings.scoring.attribution import RecordAttribution
 from site_builder.standings.scoring.rule_tables import mistyped_calls
 
@@ -60,7 +60,9 @@ def scorable(log: pa.Table, event: Event, listener: bool, faults: Faults) -> pa.
     no_call = callsign_column(log["signed"], kept).is_null()
     one_call = pc.and_(log["other"].is_null(), log["guesses"].is_null())
     unfit = ("unstored_line_with_one_call", one_call) if listener else ("unstored_listeners_report", log["swl"])
-    for fault, mask in (unfit, ("unstored_invalid_call", no_call)):
+    too_long = pc.greater(pc.utf8_length(log["signed"]), MAX_LENGTH)
+    invalid = ("unstored_invalid_call", pc.and_not(no_call, too_long))
+    for fault, mask in (unfit, invalid, ("record_call_too_long", too_long)):
         written = log["signed"] if fault == "unstored_invalid_call" else None
         skipped = pc.and_(mask, near_period(log["time"], event.period))
         flaws_in(log, faults).add(fault, "call", skipped, written, quotable_call)

@@ -187,7 +187,7 @@ class UploadReader:
         if self.sender.listener:
             return self.sender.call
         if self.sender.call:
-            return callsign_column(rows["station"], home_call).fill_null(self.sender.call)
+            return callsign_column(rows["station"], stations_of_event(self.event).home_of).fill_null(self.sender.call)
         return stations_of(rows, stations_of_event(self.event))
 
     def _heard(self, rows: pa.Table) -> pa.Table:
@@ -198,7 +198,8 @@ class UploadReader:
         rows = rows.filter(pa.array(near, pa.bool_()))
         rows = with_column(rows, "guesses", map_distinct(rows["guesses"], self._call_like, pa.string()))
         cells = (cell for column in ("signed", "other", "guesses") for cell in distinct(rows, column) if cell)
-        calls = {home_call(call) for cell in cells for call in cell.split()}
+        home_of = stations_of_event(self.event).home_of
+        calls = {home_of(call) for cell in cells for call in cell.split()}
         return rows if any(map(self.event.is_station, calls)) else rows.slice(0, 0)
 
     def _call_like(self, words: str) -> str | None:

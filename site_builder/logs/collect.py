@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import callsign_column, in_threads, is_true, map_distinct
-from site_builder.logs.calls import has_o_for_zero
+from site_builder.logs.calls import fault_of_call
 from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, flaws_in, quotable_call, report_flaws
@@ -217,7 +217,10 @@ class _Collector:
             self.problems.add_warning(Place(file), "hunters_log_without_stations")
             return _NO_RECORDS
         columns = {name: log[name] for name in log.column_names}
-        columns["station"], columns["station_signed"] = callsign_column(log["signed"], home_call), log["signed"]
+        columns["station"], columns["station_signed"] = (
+            callsign_column(log["signed"], self.stations.home_of),
+            log["signed"],
+        )
         columns["signed"] = pc.coalesce(log["station"], log["callsign"])
         columns["operator"] = pa.nulls(len(log), pa.string())
         return _as_records(columns)
@@ -232,7 +235,8 @@ class _Collector:
         flaws_in(log, faults).add("heard_line_with_one_call", "other", one_call)
         columns = {name: log[name] for name in log.column_names}
         columns["listener"] = pa.repeat(pa.scalar(listener, pa.string()), len(log))
-        columns["first"], columns["second"] = log["callsign"], callsign_column(log["other"], home_call)
+        for name, signed in (("first", "signed"), ("second", "other")):
+            columns[name] = callsign_column(log[signed], self.stations.home_of)
         columns["guesses"] = _home_calls(log["guesses"])
         return pa.table([columns[name] for name in HEARD.names], schema=HEARD)
 
@@ -242,9 +246,9 @@ class _Collector:
         if not homes.null_count:
             return log.append_column("callsign", homes)
         faulty = self._relevant(log.filter(homes.is_null()))
-        slips = is_true(map_distinct(faulty["signed"], has_o_for_zero, pa.bool_()))
-        for fault, mask in (("record_call_with_o_for_zero", slips), ("record_call_invalid", pc.invert(slips))):
-            flaws_in(faulty, faults).add(fault, "call", mask, faulty["signed"], quotable_call)
+        kinds = map_distinct(faulty["signed"], fault_of_call, pa.string())
+        for kind in kinds.unique().to_pylist():
+            flaws_in(faulty, faults).add(kind, "call", pc.equal(kinds, kind), faulty["signed"], quotable_call)
         as_written = callsign_column(log["signed"], home_call)
         kept = pc.or_(homes.is_valid(), pc.is_in(as_written, pa.array(list(corrected), pa.string())))
         return log.append_column("callsign", as_written).filter(kept)

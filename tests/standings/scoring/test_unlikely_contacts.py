@@ -76,6 +76,17 @@ def test_a_contact_over_14_hours_ahead_earns_no_number(scored):
     assert scored.diplomas("future") == ["main 1 SP5ZZA"]
 
 
+def test_a_club_call_with_its_operators_and_a_call_that_is_too_long(site, tmp_path):
+    site.event(EVENT.replace("SP2ZZC", "TM5Z") + '[claims]\nstations = ["TM5Z"]\n')
+    log = tmp_path / "log.adi"
+    log.write_text("".join(qso(call, station="TM5Z/F4ZZB") for call in ("DL1ZZB", "DL1" + "Z" * 30)))
+    assert "more than 32 characters" in site.run("add", log, "--station", "TM5Z", "--now", "2025-04-16").stderr
+    site.log(qso("TM5Z/F4ZZB", "2025-04-14 10:00", station="G4ZZC"), name="claims/G4ZZC.adi")
+    line = "2025-04-12,10:00,40m,SSB,TM5Z/F4ZZB,DL1ZZB"
+    site.write("logs/voyage/swl/NL-1234.csv", f"date,time,band,mode,heard,working\n{line}\n")
+    assert Scored(site.root, "2025-04-16").points("voyage") == ["DL1ZZB 5", "G4ZZC 5", "NL-1234 5"]
+
+
 def test_add_knows_a_listeners_table_by_its_name_but_not_a_parks_log(site, tmp_path):
     table, park = tmp_path / "NL-1234.csv", tmp_path / "DL-02335.adi"
     table.write_text("Date (YYYY-MM-DD),Time (UTC),Band,Mode,Heard,Working\n" + heard("SQ8ZZA", 13, 10))
