@@ -1,0 +1,1 @@
+"""Events from before the site, whose results the organiser gives as a table."""
