@@ -18,15 +18,17 @@ def describe(built: Built, problems: Problems) -> str:
     lines = []
     for event in results.site.events:
         [counts] = results.db.rows(sql("summary"), event=event.id)
-        parts = [counted(counts.contacts, "contact"), counted(counts.hunters, "hunter")]
+        parts = [counted(counts.contacts, "contact")] if counts.contacts or not event.is_given else []
+        parts += [counted(counts.hunters, "hunter")]
         parts += [counted(counts.listeners, "listener")] if counts.listeners else []
         new = f" ({counts.new_numbers} {'not recorded' if results.preview else 'new'})" if counts.new_numbers else ""
         parts += [counted(counts.diplomas, "diploma") + new]
-        parts += {
+        offer = {
             "early": [f"offered from {event.rules.diplomas.opens}"],
             "closed": [f"offered until {event.rules.diplomas.until}"],
             "open": ["stored compactly to fit the size budget"] if event.id in built.compact - built.archived else [],
         }[event.window(results.now)]
+        parts += ["given in results.csv"] if event.is_given else offer
         parts += [f"provisional through {event.state.final}"] if event.state.is_provisional(results.now) else []
         parts += ["final"] if event.state.is_final(results.now) else []
         parts += ["archived to fit the size budget"] if event.id in built.archived else []

@@ -59,6 +59,10 @@ def command(
         site = load_site(root, problems, now=now)
         refuse_site_folders(site, folder)
         awards = awards_named(site, event_id, award_id)
+        given = [event.id for event, _ in awards if event.is_given and not as_list]
+        awards = [(event, award) for event, award in awards if event.id not in given]
+        if not awards:
+            raise Stop.at(Place(f"events/{given[0]}/results.csv"), "given_event_has_no_files", event=given[0])
         export = Export(load_results(revealing(site, calls), now, problems), awards, calls, problems)
         if as_list:
             problems.stop_on_errors()
@@ -67,6 +71,9 @@ def command(
         batches = list(export.cards() if cards else export.diplomas(drafts))
         found = {callsign for batch in batches for callsign in batch.names}
         report = problems.add_warning if found else problems.add_error
+        held = "select distinct event from given_rows where award is not null and list_contains(?, callsign)"
+        for event in set(given).intersection(export.results.db.column(held, list(calls)) if calls else given):
+            problems.add_warning(Place(f"events/{event}/results.csv"), "given_event_has_no_files", event=event)
         for callsign in set(calls) - found:
             report(Place("events"), "callsign_has_nothing_to_export", call=callsign, what=what)
         if not found and not calls:

@@ -60,8 +60,7 @@ def command(table: Path, root: Path, event_id: str, now: datetime) -> None:
         verb = "Replaced" if path.exists() else "Wrote"
         replace_file(path, results_file(given, table.as_posix(), event, now, problems))
         click.echo(f"{verb} events/{event.id}/{GIVEN_RESULTS}: {_counts(given)}.")
-        yield_notes = list(_notes(given))
-        for line in yield_notes:
+        for line in _notes(given):
             click.echo(line)
 
 
@@ -93,5 +92,7 @@ def _notes(given: "GivenResults") -> Iterator[str]:
         yield f"Left out as a total: line {', '.join(map(str, given.totals))}."
     if not any(row.place for row in given.rows) and any(row.points for row in given.rows):
         yield "The table gives no places, so the ranking goes by the points."
-    if len({(row.callsign, row.kind, row.points) for row in given.rows}) > len({(r.callsign, r.kind) for r in given.rows}):
+    if len({(row.callsign, row.kind, row.points) for row in given.rows}) > len(
+        {(r.callsign, r.kind) for r in given.rows}
+    ):
         yield "Someone with different points in several rows is ranked with the highest."

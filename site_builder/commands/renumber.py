@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from site_builder.commands._shared import awards_named, event_named, now_option, reporting, root_option
-from site_builder.problems import errors_only
+from site_builder.problems import Place, Stop, errors_only
 
 
 @click.command("renumber")
@@ -30,6 +30,8 @@ def command(root: Path, event_id: str, award_id: str | None, yes: bool, now: dat
     with reporting(), errors_only() as problems:
         site = load_site(root, problems, now=now)
         event = event_named(site, event_id, "--event")
+        if event.is_given:
+            raise Stop.at(Place(f"events/{event.id}/results.csv"), "given_event_has_no_ledger", event=event.id)
         with exclusive(site.root, site.root / "output", lambda: click.echo("Waiting for a build", err=True)):
             plan = plan_renumbering(whole_ledger(site, event, now, problems), award_id, now)
             if not plan.rows:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime
 from functools import cached_property
 from itertools import groupby
@@ -299,7 +299,8 @@ class Event:
 
     @cached_property
     def state(self) -> EventState:
-        return EventState.from_data(self.rules.model_dump(by_alias=True, exclude_unset=True, warnings=False))
+        state = EventState.from_data(self.rules.model_dump(by_alias=True, exclude_unset=True, warnings=False))
+        return replace(state, is_given=True, final=None, diplomas_from=None) if self.is_given else state
 
     def notices(self, now: datetime) -> list[Notice]:
         """The notices whose day has come, newest first."""
@@ -311,3 +312,7 @@ class Event:
 
     def window(self, now: datetime) -> Window:
         return self.state.window(now)
+
+    def offers_diplomas(self, now: datetime) -> bool:
+        """Whether the site has the files of its diplomas."""
+        return not self.is_given and self.window(now) == "open"

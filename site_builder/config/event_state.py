@@ -51,6 +51,8 @@ class EventState:
     final: date | None = None
     """The last day of provisional results, and so the last day for activators' and hunters' logs."""
     notice_days: tuple[date, ...] = ()
+    is_given: bool = False
+    """Whether the results are given in results.csv. Such an event asks nobody for a log, and has no diploma files."""
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> "EventState":
@@ -74,6 +76,8 @@ class EventState:
 
     def takes_logs(self, now: datetime) -> bool:
         """Whether logs are collected without anyone asking. The margins are whole days, so zones do not matter."""
+        if self.is_given:
+            return False
         lasts = [self.end + AFTER_END]
         lasts += [day + AFTER_DATE for day in (self.final, self.listeners_deadline, self.diplomas_from) if day]
         return (self.start - BEFORE_START).toordinal() <= now.toordinal() <= max(last.toordinal() for last in lasts)
@@ -98,6 +102,8 @@ class EventState:
 
         After `final`, that word covers only what had come by then. Listeners have until their own deadline.
         """
+        if self.is_given:
+            return reopened is None or now > reopened
         if self.final:
             in_time = listener and self.listeners_deadline is not None and not self.is_late_for_listeners(now)
             return self.is_final(now) and not in_time and (reopened is None or now > reopened)

@@ -129,8 +129,10 @@ class DiplomaSet:
 
     def add_event(self, inputs: DesignInputs, copies: Copies, languages: list[Language]) -> None:
         event = inputs.event
-        warn_of_unused_keys(inputs)
         self._series[event.id] = {}
+        if event.is_given:
+            return
+        warn_of_unused_keys(inputs)
         for award in event.rules.awards:
             self._add_specimen(inputs, award)
             if issued := copies.holders.get(award.id):
@@ -176,7 +178,7 @@ class DiplomaSet:
 
 
 def copies_of(results: Results, event: Event) -> Copies:
-    if event.window(results.now) != "open":
+    if not event.offers_diplomas(results.now):
         return Copies({}, {})
     return Copies(load_holders(results, event), load_lines(results, event) if event.rules.diplomas.cards else {})
 

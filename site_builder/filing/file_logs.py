@@ -22,6 +22,7 @@ from site_builder.logs.store import layout
 from site_builder.output.staging import exclusive
 from site_builder.problems import Place, Problem, Problems, Stop
 from site_builder.problems.messages import Message
+from site_builder.standings.given.tables import for_scoring
 from site_builder.standings.numbering.ledger import read_ledger
 from site_builder.standings.scoring.scores import score
 from site_builder.standings.scoring.warnings import hint_about, near_calls
@@ -68,6 +69,8 @@ def file_logs(site: Site, request: Request, problems: Problems) -> Receipt:
             )
             receipt.filed += filing.file(groups[reader.event.id], problems)
             _warn_of_late_listener(reader, request, problems)
+            if reader.event.is_given:
+                problems.add_warning(Place(request.uploads[0].display_path), "upload_only_shown", event=reader.event.id)
             files |= filing.files
             if not request.dry_run:
                 receipt.copies += reader.stored_logs.set_aside(filing.losing)
@@ -146,6 +149,8 @@ def _refusal(event: Event, request: Request, has_recent: bool) -> Message | None
     """Says why an event does not take an upload. `has_recent`: it also has contacts in a running or recent event."""
     if request.event and (request.by_organiser or not request.sender.id):
         return None
+    if event.is_given:
+        return Message("upload_for_given_event", event=event.id)
     # A listener's deadline is judged by when the application came, which only the caller knows.
     if event.state.is_final(request.now) and not request.sender.listener:
         return Message("upload_for_closed_event", event=event.id)
@@ -224,7 +229,7 @@ def _add_problems_of_scoring(site: Site, now: datetime, receipt: Receipt, proble
     events = [event for event in site.events if any(filed.event == event.id for filed in all_filed)]
     scoring = Problems()
     with suppress(Stop):  # a broken ledger is for the build to report; the log is safely stored
-        db = score(replace(site, events=events), now, scoring).db
+        db = score(for_scoring(replace(site, events=events)), now, scoring).db
         hunters = {filed.station for filed in all_filed if filed.is_own_log}
         receipt.hints = [hint_about(row) for row in near_calls(db) if row.callsign in hunters]
     # The stored file repeats what reading the upload has already shown.

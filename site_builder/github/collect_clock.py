@@ -33,7 +33,8 @@ def look(root: Path, now: datetime) -> None:
 def _why_idle(root: Path, now: datetime) -> str | None:
     if os.environ.get("HAS_SOURCES") != "true" and "inbox" not in _toml(root / "site.toml"):
         return "the site has no mailbox and no sources"
-    if any(EventState.from_data(_toml(path)).takes_logs(now) for path in root.glob("events/*/event.toml")):
+    scored = (path for path in root.glob("events/*/event.toml") if not path.with_name("results.csv").exists())
+    if any(EventState.from_data(_toml(path)).takes_logs(now) for path in scored):
         return None
     return "no event takes logs now"
 

@@ -1,7 +1,7 @@
 """A scored site: all that pages, diplomas and commands work from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from site_builder.config.languages import Language, load_languages
 from site_builder.config.site import Site
 from site_builder.problems import Problems
 from site_builder.rules.checks.warnings import check_rules
+from site_builder.standings.given.tables import add_given_results, for_scoring, read_given
 from site_builder.standings.numbering.guard import Guard
 from site_builder.standings.numbering.history import history_of
 from site_builder.standings.numbering.ledger import Ledger, read_ledger
@@ -50,9 +51,11 @@ def load_results(
 ) -> Results:
     """Writes nothing. Raises Stop if one of the site's own files is wrong. `output` holds the last build."""
     languages = load_languages(site, problems)
-    check_rules(site, problems)
-    ledgers = [read_ledger(event, now, problems) for event in site.events]
-    scores = scorer(site, now, problems)
+    scored = replace(site, events=[event for event in site.events if not event.is_given])
+    check_rules(scored, problems)
+    ledgers = [read_ledger(event, now, problems) for event in scored.events]
+    given = {event.id: read_given(event, problems) for event in site.events if event.is_given}
+    scores = scorer(for_scoring(site), now, problems)
     with history_of(site.root) as history:
         guard = Guard(site, history, output, now, problems)
         for ledger in ledgers:
@@ -61,6 +64,7 @@ def load_results(
     number_diplomas(scores.db, ledgers, problems)
     if not preview:
         guard.warn_if_blind(ledgers)
+    add_given_results(scores.db, site, given)
     public = public_views(scores.db, site, preview)
-    plans = work_out_what_is_worth_calling(scores.db, public, site, now)
+    plans = work_out_what_is_worth_calling(scores.db, public, scored, now)
     return Results(site, now, preview, languages, scores.db, public, ledgers, scores.log_files, plans)

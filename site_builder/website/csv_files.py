@@ -51,7 +51,7 @@ def postal_rows(
     return [
         [
             *(event.id, row.callsign, country(row.country), row.award, titles[row.award]),
-            *(str(row.number), str(row.issued_on or ""), f"https://www.qrz.com/db/{row.callsign}"),
+            *(row.number, str(row.issued_on or ""), f"https://www.qrz.com/db/{row.callsign}"),
         ]
         for row in results.public.event_rows(sql("postal_list"), event.id)
         if row.award in titles and (not callsigns or row.callsign in callsigns)

@@ -12,7 +12,7 @@ class EventSize(NamedTuple):
     in_full: int
     archived: int
     diplomas: int
-    """How many it has."""
+    """How many files of them it has."""
     contacts: int
 
 
@@ -35,5 +35,8 @@ def estimate_sizes(results: Results) -> Sizes:
         either_way = 60 * (contacts + standings) + languages * 60_000
         in_full = either_way + languages * (950 * standings + 75 * contacts + 350 * diplomas)
         archived = either_way + 12 * contacts + languages * (330 * standings + 150 * diplomas)
+        if event.is_given:  # it has no goals on its pages, and no diploma files
+            in_full = either_way + languages * (600 * standings + 75 * contacts + 200 * diplomas)
+            diplomas = 0
         by_event[event.id] = EventSize(in_full, archived, diplomas, contacts)
     return Sizes(150_000 + languages * (1250 + 150 * languages) * callsigns, by_event)

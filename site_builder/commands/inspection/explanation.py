@@ -23,6 +23,7 @@ from site_builder.support.terminal_text import aligned, counted, format_value
 sql = sql_beside(__file__)
 _MINE = "where event = $event and callsign = $call"
 _HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
+_GIVEN = ("award", "number", "points", "place", "issued_on")
 _WAYS = {1: "a repeater", 2: "a satellite", 3: "a repeater and a satellite"}
 _KINDS = {"hunter": "hunter", "swl": "listener"}
 _OPERATING = {"activators": "activator", "operators": "operator"}
@@ -243,7 +244,31 @@ def explain(results: Results, events: Sequence[Event], signed: str) -> Iterator[
         yield f"{call} is in no log of {where}." + (f" Similar: {', '.join(close)}." if close else "")
 
 
+def _as_given(explained: ExplainedCallsign) -> Iterator[str]:
+    """Nothing is worked out for such an event, so this only says where each figure stands."""
+    call, event = explained.call, explained.event.id
+    for row in explained.rows(f"select * from results {_MINE} order by kind"):
+        lines = explained.rows(f"select * from given_rows {_MINE} and kind = $kind order by line", kind=row.kind)
+        figures = [_KINDS[row.kind], "as given by the organiser" if lines else "not in results.csv"]
+        figures += [counted(row.points, "point")] if row.points is not None else []
+        figures += [f"rank {row.rank} among {row.ranking}"] if row.rank else []
+        yield f"{call} in {event}: {', '.join(figures)}"
+        for line in lines:
+            cells = {name: format_value(getattr(line, name)) for name in _GIVEN}
+            said = ", ".join(f"{name} {cell}" for name, cell in cells.items() if cell)
+            yield f"  events/{event}/results.csv:{line.line}: {said or 'only the callsign'}"
+        if contacts := explained.rows(f"select * from contacts {_MINE} and kind = $kind order by id", kind=row.kind):
+            yield "  These contacts are only shown, and change nothing:"
+            table = [[*cells[:4], cells[-1]] for cells in (_HEADINGS, *map(_cells, contacts))]
+            yield from (f"  {line}" for line in aligned(table))
+    for row in explained.rows("select * from activators where event = $event and station = $call"):
+        yield f"{call} in {event}: activator, {counted(row.contacts, 'contact')} in the logs"
+
+
 def _in_event(explained: ExplainedCallsign) -> Iterator[str]:
+    if explained.event.is_given:
+        yield from _as_given(explained)
+        return
     for row in explained.rows("select * from results where event = $event and callsign = $call order by kind"):
         yield f"{explained.call} in {explained.event.id}: {_standing(row)}"
         if row.multiplier is not None and (multiplier := explained.event.rules.multiplier):

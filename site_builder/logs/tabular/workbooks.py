@@ -19,7 +19,7 @@ _PROGRAM = Path(__file__).with_name("workbook_process.py")
 
 def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Faults]]:
     """Yields for each sheet its number, if there are several, its raw records and its faults. Lines are rows."""
-    sheets = _sheets_of(data)
+    sheets = sheets_of(data)
     found = False
     for number, (name, hidden, rows) in enumerate(sheets, 1):
         faults = Faults()
@@ -34,7 +34,7 @@ def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Fa
         raise Unreadable("workbook_without_contacts")
 
 
-def _sheets_of(data: bytes) -> list[tuple[str, bool, list[Row]]]:
+def sheets_of(data: bytes) -> list[tuple[str, bool, list[Row]]]:
     """The name of each sheet, whether it is hidden, and its rows."""
     command = [sys.executable, "-P", str(_PROGRAM), str(limits.WORKBOOK_MEMORY)]
     try:

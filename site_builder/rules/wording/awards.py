@@ -16,6 +16,8 @@ from site_builder.rules.wording.stations import calls_text, entries_in, groups_t
 
 
 def award_conditions(site: Site, event: Event, award: Award, language: Language) -> list[str]:
+    if event.is_given:
+        return []
     regions = open_regions(event, award)
     tasks = _tasks(site, event, award, regions, language)
     if which := " ".join(on_air(award.modes, award.bands, language)):

@@ -36,6 +36,8 @@ class Section:
 
 
 def rule_sections(site: Site, event: Event, language: Language) -> list[Section]:
+    if event.is_given:
+        return _given_sections(event, language)
     possible = Possible(site, event)
     sections = [
         Section(say(language, "When"), list(_period(event, language))),
@@ -53,6 +55,24 @@ def rule_sections(site: Site, event: Event, language: Language) -> list[Section]
         Section(say(language, "Final results"), list(closing_rules(event, language))),
         Section(say(language, "Diplomas"), list(_diplomas(event, language))),
         Section(say(language, "Listeners (SWL)"), list(_listeners(site, event, language))),
+    ]
+    return [section for section in sections if section.sentences]
+
+
+def _given_sections(event: Event, language: Language) -> list[Section]:
+    """Says only what is known of an event from before the site, whose own rules the site did not apply."""
+    first, last = (local_time_text(event, day, language) for day in (event.rules.start, event.rules.end))
+    stations = members_text(event, entries_outside(event, []), language) if event.rules.stations else None
+    results = say(
+        language,
+        "The points, places and diploma numbers come from the organiser's own records. "
+        "This site has not worked them out, and holds no diploma files for this event.",
+    )
+    sections = [
+        Section(say(language, "When"), [first if first == last else f"{first} – {last}"]),
+        Section(say(language, "Stations"), [stations] if stations else []),
+        Section(say(language, "Diplomas"), [language.text(award.title) for award in event.rules.awards]),
+        Section(say(language, "Results"), [results]),
     ]
     return [section for section in sections if section.sentences]
 

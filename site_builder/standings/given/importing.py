@@ -3,33 +3,29 @@
 import csv
 import io
 from datetime import datetime
-from typing import NamedTuple
 
 from site_builder.config.event import Event
-from site_builder.problems import Place, Problems
+from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.given.reader import GivenResults, GivenRow, read_results
 from site_builder.support.terminal_text import format_value
 
 COLUMNS = ("callsign", "award", "number", "points", "place", "issued_on")
 
 
-class Imported(NamedTuple):
-    file: bytes
-    """The whole of results.csv."""
-    given: GivenResults
+def import_results(data: bytes, shown: str, event: Event, now: datetime, problems: Problems) -> bytes:
+    """Makes the bytes of results.csv from those of a table, and writes nothing. Raises Stop if a row cannot be read."""
+    return results_file(read_results(data, shown, event, problems), shown, event, now, problems)
 
 
-def import_results(data: bytes, shown: str, event: Event, now: datetime, problems: Problems) -> Imported:
-    """Makes results.csv from a table's bytes, and writes nothing. Raises Stop if any row cannot be read."""
-    given = read_results(data, shown, event, problems)
+def results_file(given: GivenResults, shown: str, event: Event, now: datetime, problems: Problems) -> bytes:
+    """Makes results.csv from a table that has been read. Raises Stop if there are errors among the problems."""
     problems.stop_on_errors()
     if not given.rows:
-        problems.add_error(Place(shown), "results_without_rows")
-        problems.stop_on_errors()
+        raise Stop.at(Place(shown), "results_without_rows")
     if event.phase(now) != "finished":
         problems.add_warning(event.source.place("end"), "results_before_end")
     warn_of_unused_ledger(event, problems)
-    return Imported(_as_csv(given.rows), given)
+    return _as_csv(given.rows)
 
 
 def warn_of_unused_ledger(event: Event, problems: Problems) -> None:
@@ -51,6 +47,6 @@ def _as_csv(rows: list[GivenRow]) -> bytes:
         if len(cells["points"].partition(".")[2]) == 3:
             cells["points"] += "0"  # or 1.125 might be read as thousands
         if has_places and not row.place:
-            cells["place"] = "none"  # or it might be read as sharing the place above
+            cells["place"] = "–"  # or it might be read as sharing the place above
         writer.writerow(cells)
     return text.getvalue().encode()

@@ -34,7 +34,7 @@ def sheets_in(data: bytes, faults: Faults) -> list[Sheet]:
         raise Unreadable("results_not_a_table")
     if not data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return [Sheet("", _text_rows(to_utf8(data, faults), faults))]
-    return [_sheet(name, rows, faults) for name, rows in sheets_of(data)]
+    return [_sheet(name, rows, faults) for name, _, rows in sheets_of(data)]
 
 
 def _sheet(name: str, rows: list[Row], faults: Faults) -> Sheet:
@@ -161,7 +161,9 @@ class Layout:
 
     def _values(self, column: Column) -> list[str]:
         """Of the rows that have a callsign."""
-        return [cell for cell, has_call in zip(self._table.cells(column.index), self._has_call, strict=True) if has_call]
+        return [
+            cell for cell, has_call in zip(self._table.cells(column.index), self._has_call, strict=True) if has_call
+        ]
 
     def _settle_diploma(self, column: Column) -> None:
         """A column headed "Diploma" may name awards, or hold numbers or ticks."""

@@ -16,7 +16,14 @@ from site_builder.problems import Place, Problem, Problems, Severity
 from site_builder.problems.messages import repeats_at
 from site_builder.standings.given import values
 from site_builder.standings.given.layout import Column, Layout, Table, lone_text, sheets_in, tables_in
-from site_builder.standings.given.words import AwardNames, heading_meaning, is_nothing, is_yes, names_listeners, names_total
+from site_builder.standings.given.words import (
+    AwardNames,
+    heading_meaning,
+    is_nothing,
+    is_yes,
+    names_listeners,
+    names_total,
+)
 
 T = TypeVar("T")
 LARGEST_TABLE = 20 * MB
@@ -141,7 +148,9 @@ class _TableReader:
         )
         for at, (line, cell, named, number, score, place, day, (usual, listens)) in enumerate(columns):
             call, has_listeners_number = values.holder_in(cell) or ("", False)
-            held = [(award, None) for award in named] + [(award, own[at]) for award, own in holds if own[at] is not None]
+            held = [(award, None) for award in named] + [
+                (award, own[at]) for award, own in holds if own[at] is not None
+            ]
             held = self._diplomas(line, held, number, usual)
             is_listener = listens or has_listeners_number or any(award in self._for_listeners for award, _ in held)
             kind = "swl" if is_listener else "hunter"
@@ -203,24 +212,24 @@ class _TableReader:
     def _cells_of(self, column: Column | None) -> list[str]:
         return [cells[column.index] for cells in self._cells] if column else [""] * len(self._cells)
 
-    def _read(self, role: str, read: Callable[[set[str]], dict[str, list[T]]], faults: tuple[str, str]) -> list[T | None]:
+    def _read(self, role: str, read: Callable[[set[str]], dict[str, list[T]]], *faults: str) -> list[T | None]:
         """Reads each distinct cell once. `faults` are the problems of a cell with no value and of one with several."""
         cells = self._column(role)
         found = read({cell for cell in set(cells) if not is_nothing(cell)})
         for line, cell in zip(self._lines, cells, strict=True):
             if cell in found and len(found[cell]) != 1:
-                self._error(faults[bool(found[cell])], line, example=cell[:40])
+                self._error(faults[-1 if found[cell] else 0], line, example=cell[:40])
         return [found[cell][0] if found.get(cell) else None for cell in cells]
 
     def _points(self) -> list[Decimal | None]:
         faults = "results_points_unreadable", "results_points_unclear"
-        return self._read("points", lambda cells: values.points_in(cells, self._table.sheet.decimal_mark), faults)
+        return self._read("points", lambda cells: values.points_in(cells, self._table.sheet.decimal_mark), *faults)
 
     def _places(self, points: list[Decimal | None]) -> list[int | None]:
         def read(cells: set[str]) -> dict[str, list[int]]:
             return {cell: [place] if (place := values.place_in(cell)) else [] for cell in cells}
 
-        places = self._read("place", read, ("results_place_unreadable", ""))
+        places = self._read("place", read, "results_place_unreadable")
         # A shared place is often written only once.
         for at, cell in enumerate(self._column("place")):
             if at and not cell and points[at] is not None and points[at] == points[at - 1]:
@@ -233,7 +242,7 @@ class _TableReader:
             days = resolve_dates(set(map(values.without_clock, cells)), (start, end + _LATEST_ISSUE))
             return {cell: days[values.without_clock(cell)] for cell in cells}
 
-        return self._read("issued_on", read, ("results_date_unreadable", "results_date_unclear"))
+        return self._read("issued_on", read, "results_date_unreadable")
 
     def _named_awards(self) -> list[list[str | None]]:
         """For each row, the awards that its cell names. None stands for a mere tick."""
@@ -256,7 +265,9 @@ class _TableReader:
         """For each row, a number, an empty text for a mere tick, or None."""
         cells = self._cells_of(column)
         counts = Counter(cells)
-        is_ticks = column and column.role == "holds" and counts.keys() <= {"1", "0", ""} and counts["1"] + counts["0"] > 1
+        is_ticks = (
+            column and column.role == "holds" and counts.keys() <= {"1", "0", ""} and counts["1"] + counts["0"] > 1
+        )
         marks: dict[str, str | None] = {cell: None for cell in counts if is_nothing(cell)}
         marks |= {cell: "" for cell in counts if is_yes(cell) or (is_ticks and cell == "1")}
         if is_ticks or counts["0"] > 1:

@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from site_builder.config.event import Event, EventFile
+from site_builder.config.event import GIVEN_RESULTS, Event, EventFile
 from site_builder.config.rules import Points
 from site_builder.config.site import Site
 from site_builder.problems import Place, Problems
-from site_builder.rules.eligibility import countries_of
 from site_builder.standings.given.importing import warn_of_unused_ledger
 from site_builder.standings.given.reader import GivenRow, read_results
 from site_builder.standings.given.values import number_order
-from site_builder.standings.scoring.scores import locate_calls
+from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.stages import make_table
 from site_builder.support.database import Database, sql_beside
 
@@ -22,11 +21,14 @@ _SCORING_KEYS = ("contacts", "factors", "bonuses", "caps", "limits", "multiplier
 
 def read_given(event: Event, problems: Problems) -> list[GivenRow]:
     """Reads an event's results.csv."""
-    shown = f"events/{event.id}/results.csv"
-    given = read_results((event.folder / "results.csv").read_bytes(), shown, event, problems)
+    shown = f"events/{event.id}/{GIVEN_RESULTS}"
+    given = read_results((event.folder / GIVEN_RESULTS).read_bytes(), shown, event, problems)
     for table, columns in given.columns:
         for column in (column for column in columns if not column.role and any(table.cells(column.index))):
             problems.add_warning(Place(shown, table.line), "results_column_unknown", heading=column.heading[:40])
+    for kind, index, _ in event.corrections.rows():
+        if kind in ("grant", "disqualify", "region"):
+            problems.add_warning(event.corrections_source.place(kind, index), "correction_beside_results")
     warn_of_unused_ledger(event, problems)
     return given.rows
 
@@ -52,18 +54,23 @@ def add_given_results(db: Database, site: Site, given: dict[str, list[GivenRow]]
     awards = [(event, at, award) for event in given for at, award in enumerate(site.event(event).rules.awards)]
     db.insert(
         "awards",
-        ({"event": e, "award": one.id, "position": at, "holders": one.holders, "top": one.top} for e, at, one in awards),
+        (
+            {"event": e, "award": one.id, "position": at, "holders": one.holders, "top": one.top}
+            for e, at, one in awards
+        ),
     )
     for event, rows in given.items():
         if rows:
             db.insert_arrow("given_rows", _as_table(event, rows))
-    locate_calls(db, site, countries_of(site), db.table(sql("calls_to_locate")))
+    load_countries(db, site, sql("calls_to_locate"))
     make_table(db, "2_points", "call_regions")
     db.run(sql("adding"))
 
 
 def _as_table(event: str, rows: list[GivenRow]) -> pa.Table:
-    diplomas = sorted((row for row in rows if row.award), key=lambda row: (number_order(row.number or ""), row.callsign))
+    diplomas = sorted(
+        (row for row in rows if row.award), key=lambda row: (number_order(row.number or ""), row.callsign)
+    )
     ordered = diplomas + [row for row in rows if not row.award]
     columns = dict(zip(GivenRow._fields, zip(*ordered, strict=True), strict=True))
     del columns["sheet"]

@@ -1,6 +1,7 @@
 """Which regions and which country file each event goes by, and the countries of the callsigns."""
 
 import hashlib
+from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
@@ -11,6 +12,8 @@ from site_builder.radio.callsigns import home_call
 from site_builder.rules.eligibility import countries_of, country_file_of
 from site_builder.standings.scoring.stages import sql
 from site_builder.support.database import Database
+
+_IN_LOGS = sql("calls_to_locate")
 
 
 def country_set(site: Site, event: Event) -> str:
@@ -29,10 +32,11 @@ def region_set(site: Site, event: Event) -> str:
     return hashlib.sha256(ascii((countries, regions)).encode()).hexdigest()
 
 
-def load_countries(db: Database, site: Site) -> None:
+def load_countries(db: Database, site: Site, wanted: Path = _IN_LOGS) -> None:
+    """Adds the countries of the calls that the query `wanted` gives."""
     by_call = any(region.prefixes or region.callsigns for event in site.events for region in event.regions.values())
     for name, event in {country_set(site, event): event for event in site.events}.items():
-        countries, calls = countries_of(site, event), db.table(sql("calls_to_locate"), country_set=name)
+        countries, calls = countries_of(site, event), db.table(wanted, country_set=name)
         names, kinds = calls["call"].to_pylist(), calls["kind"].to_pylist()
         found = [
             (countries.locate_listener if kind == "swl" else countries.locate)(call)

@@ -47,7 +47,9 @@ def old_events(site: Site, now: datetime) -> list[Event]:
 def events_to_archive(results: Results, pages: Sizes, budget_mb: float) -> frozenset[str]:
     """The oldest, until the site is expected to fit with every event compact."""
     events, now = results.site.events, results.now
-    designs = sum(_AWARD_BYTES * len(event.rules.awards) + _artwork_bytes(event) for event in events)
+    designs = sum(
+        _AWARD_BYTES * len(event.rules.awards) + _artwork_bytes(event) for event in events if not event.is_given
+    )
     stamps = {event.id: pages.by_event[event.id].diplomas for event in events if event.window(now) == "open"}
     archived: frozenset[str] = frozenset()
     for event in reversed(old_events(results.site, now)):
@@ -121,6 +123,9 @@ def _keep(site: Site, now: datetime, entries: dict[str, CacheEntry], _: Folder) 
 
 def _add_rules(db: Database, site: Site, now: datetime) -> None:
     rows = list(rule_rows(site, now))
+    # Given results are located after scoring, by their event's regions.
+    known = set(db.column("select distinct region_set from regions"))
+    db.insert("regions", (row for table, row in rows if table == "regions" and row["region_set"] not in known))
     for wanted in FROM_RULES:
         db.insert(wanted, (row for table, row in rows if table == wanted))
 

@@ -52,7 +52,7 @@ class Findings:
         ]
         warnings = [*self._about_files(f"events/{event.id}/", censor), *self._about_logs(event)]
         return {
-            "silent": [row.listed_as for row in self._silent[event.id]],
+            "silent": [row.listed_as for row in self._silent[event.id] if not event.is_given],
             "miscopies": miscopies[:MOST_LISTED],
             "corrections": list(self._shown_corrections(event, censor)),
             "warnings": warnings[:MOST_LISTED],

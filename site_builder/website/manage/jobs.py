@@ -152,6 +152,7 @@ def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
     }
     return {
         "id": event.id,
+        "given": event.is_given,
         "phase": event.phase(results.now),
         "days": [day_of(event, moment).isoformat() for moment in (event.rules.start, event.rules.end)],
         "rules": settings.event_rules(site, event),
@@ -159,7 +160,9 @@ def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
         "unlisted": sorted({row.station for row in activators} - set(event.stations)),
         "stories": settings.stories(site, event),
         "pictures": [name for name in files_under(event.folder) if name.lower().endswith(_PICTURES)],
-        "specimens": {award.id: offer.specimens[event.id, award.id].path for award in event.rules.awards},
+        "specimens": {
+            award.id: offer.specimens[event.id, award.id].path for award in event.rules.awards if not event.is_given
+        },
     }
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from urllib import parse
 
+from site_builder.config.event import Event
+
 quote = lru_cache(maxsize=4096)(parse.quote)
 _EMAIL = re.compile(r"[^\s@<>\"/:?]+@[\w-]+(\.[\w-]+)+")
 
@@ -81,3 +83,10 @@ def contact_link(contact: str) -> str | None:
 def award_ranking_path(event_id: str, award_id: str, ranking: str | None = None, number: int = 1) -> str:
     """The path of an award's ranking; by default, that of those whom the award is mainly for."""
     return event_path(event_id, "/".join(filter(None, ("ranking/award", award_id, ranking, f"{number}.html"))))
+
+
+def absent_pages(event: Event) -> set[str]:
+    """Names the usual pages that an event does not have. One with given results asks nobody for a log."""
+    if event.is_given:
+        return {"logs", "listeners", "missing"} | (set() if event.rules.stations else {"activators"})
+    return set() if event.rules.swl.accepted else {"listeners"}

@@ -96,7 +96,7 @@ def _news(site: Site, event: Event, report: Report | None, now: datetime, langua
         if final and event.state.is_final(now):
             headline = language.gettext("Final results: %(event)s") % title
             yield _News(event.ends(final), "final", headline, words.winners() or about, "report.html")
-    if (opens := event.rules.diplomas.opens) and event.begins(opens) <= now:
+    if (opens := event.rules.diplomas.opens) and event.begins(opens) <= now and not event.is_given:
         yield _News(event.begins(opens), "diplomas", language.gettext("Diplomas are ready: %(event)s") % title, about)
     # Counted by day, so that a new notice does not rename those of other days.
     on_day: Counter[date] = Counter()

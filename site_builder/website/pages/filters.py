@@ -21,7 +21,13 @@ from site_builder.rules.wording.rules import award_conditions, own_clauses_title
 from site_builder.rules.wording.stations import station_chips
 from site_builder.standings.public.censor import Translated
 from site_builder.support.contrast import contrast_ratio
-from site_builder.website.pages.addresses import award_ranking_path, callsign_path, contact_link, event_path
+from site_builder.website.pages.addresses import (
+    absent_pages,
+    award_ranking_path,
+    callsign_path,
+    contact_link,
+    event_path,
+)
 
 # Enough for the slightly dimmed white of secondary text too.
 CONTRAST = 7
@@ -71,7 +77,7 @@ def filters(site: Site, language: Language) -> Functions:
     region = cache(lambda key, event_id: region_name(site, key, language, event_id and site.event(event_id)))
     return {
         "text": language.text,
-        "number": cache(language.number),
+        "number": cache(lambda number: "–" if number is None else language.number(number)),
         "date": cache(language.date),
         "day_and_month": lambda day: format_skeleton("Md", day, locale=language.locale),
         "moment": lambda value, event=None: moment(value, event and event.id),
@@ -115,6 +121,7 @@ def functions(site: Site, language: Language) -> Functions:
         "pgettext": pgettext,
         "ngettext": ngettext,
         "event_path": event_path,
+        "absent_pages": absent_pages,
         "award_ranking_path": award_ranking_path,
         "callsign_path": callsign_path,
         "rule_sections": lambda event: rule_sections(site, event, language),

@@ -10,7 +10,7 @@ from site_builder.logs.senders import blank_listener_log
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
 from site_builder.standings.results import Results
-from site_builder.website.pages.addresses import event_path, hall_of_fame_path, site_path
+from site_builder.website.pages.addresses import absent_pages, event_path, hall_of_fame_path, site_path
 from site_builder.website.pages.assets import asset_files, write_files
 from site_builder.website.pages.callsign.batches import callsign_batches, callsigns_with_pages
 from site_builder.website.pages.callsign.render import write_callsign_pages
@@ -87,8 +87,8 @@ def _page_specs(
             "missing": missing_contact(results.site, overview),
             "embed": {},
         }
-        if not event.rules.swl.accepted:
-            del contexts["listeners"]
+        for name in absent_pages(event):
+            del contexts[name]
         if report := ended.get(event.id):
             contexts["report"] = {"report": report, "words_of": ReportWords}
         shared = {"event": event, "overview": overview}

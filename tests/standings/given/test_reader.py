@@ -153,4 +153,4 @@ def test_a_table_past_the_limit_is_refused(events):
 
 def test_numbers_stand_in_the_order_in_which_people_count():
     numbers = ["9", "10", "A-2", "2/2024", "10/2024", "1/2025", ""]
-    assert sorted(reversed(numbers), key=number_order) == numbers
+    assert sorted(numbers[1::2] + numbers[::2], key=number_order) == numbers

@@ -221,7 +221,7 @@ export function savedView(id) {
       el("a", { class: "button quiet", href: event ? hashOf("event", id, "basics") : "#/" }, _("Back to the forms")),
     ),
     event && [
-      card(_("Diploma"), el("p", { class: "specimens" }, event.rules.awards.map(specimen))),
+      !event.given && card(_("Diploma"), el("p", { class: "specimens" }, event.rules.awards.map(specimen))),
       card(_("The rules page"), el("iframe", { src: eventUrl(id, "rules"), title: _("The rules page") })),
     ],
   );

@@ -12,7 +12,7 @@ for (const head of awardsite.all("h2.archive")) {
     const [entries, gaps, html] = ["entries", "gaps", `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
     const own = entries[callsign];
     const holder = document.createElement("div");
-    const fill = (text, value, at) => text.replaceAll(gaps[at], value);
+    const fill = (text, value, at) => text.replaceAll(gaps[at], () => value);
     holder.innerHTML = [callsign, ...own.numbers].reduce(fill, own.html.map((place) => html[place]).join(""));
     /** @type {NodeListOf<HTMLTableElement>} */
     const tables = holder.querySelectorAll("table.log");

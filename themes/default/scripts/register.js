@@ -10,15 +10,27 @@ for (const form of /** @type {HTMLFormElement[]} */ (awardsite.all("form.checker
   function showRow() {
     const [, id, wanted] = decodeURIComponent(location.hash).match(/^#(.+):(\d+)$/) || [];
     if (!id) return;
-    [award.value, number.value] = [id, wanted];
     const row = document.getElementById(`${id}:${wanted}`);
+    [award.value, number.value] = [id, row ? row.firstElementChild.textContent.trim() : wanted];
     nothing.hidden = Boolean(row);
     (row || form).scrollIntoView({ block: "center" });
   }
 
+  // An event from before the site lists its numbers, which may be any text. Its rows go by their turn in that list.
+  function wantedRow() {
+    const { numbers } = award.selectedOptions[0].dataset;
+    if (numbers === undefined) return parseInt(number.value.replace(/\s/g, "").match(/\d+/));
+    const parts = (/** @type {string} */ text) => (text.toUpperCase().match(/\d+|\p{L}+/gu) || []).map((part) => part.replace(/^0+\B/, ""));
+    const typed = parts(number.value).join(" ");
+    const listed = numbers.split("\t").map(parts);
+    // 3 finds 3/2024 too.
+    const turnOf = (/** @type {(own: string[]) => boolean} */ fits) => listed.findIndex(fits) + 1;
+    return typed ? turnOf((own) => own.join(" ") === typed) || turnOf((own) => own.find((part) => /\d/.test(part)) === typed) : 0;
+  }
+
   form.onsubmit = (submission) => {
     submission.preventDefault();
-    const wanted = parseInt(number.value.replace(/\s/g, "").match(/\d+/));
+    const wanted = wantedRow();
     const page = String(Math.ceil(wanted / Number(form.dataset.pageSize)));
     const position = award.selectedOptions[0].dataset.pages.split(" ").indexOf(page);
     nothing.hidden = position >= 0;

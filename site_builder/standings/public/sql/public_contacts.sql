@@ -1,5 +1,6 @@
 -- One row: a contact of a hunter or a listener. `date` and `time` are in UTC; where the event hides times, `time` is
 -- null and `date` is the event's day. A hidden callsign in a listener's line is null, unless it is the event's station.
+-- Where the results are given, a contact is only `logged`, and has no points.
 select
     c.id, c.event, c.callsign, c.kind, coalesce(shown_text(c.signed), c.callsign) as signed,
     case when s.station is not null then c.station else shown_text(c.station) end as station,
@@ -7,8 +8,11 @@ select
     case when shows_times(c.event) then cast(c.time as date) else c.day end as date,
     case when shows_times(c.event) then c.time end as time,
     shown_text(c.band) as band, shown_text(c.mode) as mode,
-    c.points, c.status, c.repeat_of, c.bonus, c.capped, c.corrections,
+    case when g.event is null then c.points end as points,
+    case when g.event is not null and c.status in ('counted', 'repeat') then 'logged' else c.status end as status,
+    case when g.event is null then c.repeat_of end as repeat_of, c.bonus, c.capped, c.corrections,
     case when is_shown(c.station) then shown_text(c.station_signed) end as station_signed, c.claimed
 from contacts as c
 left join stations as s on s.event = c.event and s.station = c.station
+left join given_events as g on g.event = c.event
 where is_shown(c.callsign)

@@ -1,10 +1,11 @@
--- One row: a hunter with a counted contact, over all events. A diploma counts after its window has closed too.
+-- One row: a hunter with a counted contact or a given result, over all events.
+-- A diploma counts after its window has closed too.
 -- Ranked by diplomas, then events, then contacts. A hidden callsign keeps its place.
 with totals as (
     select r.callsign, count(*) as events, sum(r.contacts) as contacts, arg_max(r.country, (e.starts, e.event)) as country
     from results as r
     join events as e using (event)
-    where r.kind = 'hunter' and r.contacts > 0
+    where r.kind = 'hunter' and (r.contacts > 0 or (r.ranking is not null and r.event in (from given_events)))
     group by r.callsign
 ),
 

@@ -38,7 +38,7 @@ class Summary(NamedTuple):
     diplomas: tuple[Diploma, ...]
 
 
-def summary_of(entry: EventRecord) -> tuple[Summary, list[int]]:
+def summary_of(entry: EventRecord) -> tuple[Summary, list[int | str]]:
     results: list[_Result] = []
     for kind, role in entry.roles.items():
         if own := role.standing:
@@ -64,7 +64,7 @@ def archived_lines(templates: Templates, event: Event, prepare: Prepare) -> Call
     def prepared(summary: Summary) -> Render:
         results = [result(event, *figures) for figures in summary.results]
 
-        def render(*numbers: int) -> str:
+        def render(*numbers: int | str) -> str:
             return frame("".join([*results, *map(mark, map(Diploma.numbered, summary.diplomas, numbers))]))
 
         return prepare(render, *(held.number for held in summary.diplomas))
@@ -85,9 +85,10 @@ class _Entries:
 
     def _entry(self, callsign: str, record: EventRecord) -> list[tuple[str, ...]]:
         figures = tuple([role.standing or role.totals for role in record.roles.values()])
+        without_log = tuple([kind for kind, role in record.roles.items() if not role.lines])
         if self._has_gaps and callsign not in self._event.stations:
-            return self._html(CALLSIGN, _with_gaps(record.diplomas), figures)
-        return self._html(callsign, tuple(record.diplomas), figures)
+            return self._html(CALLSIGN, _with_gaps(record.diplomas), figures, without_log)
+        return self._html(callsign, tuple(record.diplomas), figures, without_log)
 
     def _rows(self, lines: Sequence[Line], places: dict[tuple[str, ...], int]) -> str:
         """Each contact's time, the rest of its row, its status and its anchor. JSON's lists would take far longer."""
@@ -108,11 +109,12 @@ class _Entries:
             callsign: {
                 "html": [places[versions] for versions in self._entry(callsign, record)],
                 "numbers": [diploma.number for diploma in record.diplomas],
-                "logs": [self._rows(role.lines, places) for role in record.roles.values() if role.standing],
+                "logs": [self._rows(role.lines, places) for role in record.roles.values() if role.lines],
             }
             for callsign, record in records.items()
         }
-        gaps = [CALLSIGN, *(str(NUMBER + at) for at in range(len(self._event.rules.awards)))]
+        most = max(len(record.diplomas) for record in records.values())
+        gaps = [CALLSIGN, *(str(NUMBER + at) for at in range(most))]
         lists = {f"html/{code}": [versions[at] for versions in places] for at, code in enumerate(self._parts)}
         pieces = {"entries": entries, "gaps": gaps, **lists}
         return packed({name: _as_json(piece).encode() for name, piece in pieces.items()})

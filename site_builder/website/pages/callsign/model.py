@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
+from markupsafe import escape
 
 from site_builder.radio.bands import BANDS
 from site_builder.rules.wording.needs import NeedRow
@@ -20,12 +21,13 @@ _BAND_ORDER: dict[str | None, int] = {band: index for index, band in enumerate((
 
 class Standing(NamedTuple):
     kind: str
-    ranking: str
+    ranking: str | None
     region: str | None
     country: str | None
     rank: int | None
     region_rank: int | None
-    points: str
+    points: str | None
+    """None where given results have none."""
     contacts: int
     disqualified: bool
     corrections: str | None
@@ -67,7 +69,7 @@ class ContactRow:
     station: str
     band: str | None
     mode: str | None
-    points: str
+    points: str | None
     status: str
     signed: str | None
     """Only where it is not the home call."""
@@ -91,7 +93,8 @@ Line = tuple[str | None, str, ContactRow, Counted | None]
 
 class Diploma(NamedTuple):
     award: str
-    number: int
+    number: int | str
+    """A given number is any text, and is escaped already, since pages fill it in as it is."""
     withdrawn: bool
     place: int | None
     draft: bool
@@ -99,7 +102,9 @@ class Diploma(NamedTuple):
     granted: int | None = None
     """The number of the correction that gave it outright."""
 
-    def numbered(self, number: int) -> "Diploma":
+    has_number: bool = True
+
+    def numbered(self, number: int | str) -> "Diploma":
         return Diploma(self.award, number, *self[2:])
 
 
@@ -220,10 +225,11 @@ def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventR
     for callsign, granted in _rows(batch["diplomas"], "callsign", "granted"):
         if granted is not None:
             records.setdefault(callsign, defaultdict(EventRecord))
-    for (callsign, event), values in _keyed(batch["diplomas"], ("callsign", "event"), Diploma._fields):
+    for (callsign, event, given), values in _keyed(batch["diplomas"], ("callsign", "event", "given"), Diploma._fields):
+        diploma = Diploma._make(values)
         # A withdrawn holder may have nothing else in the event, or no page at all.
         if callsign in records:
-            records[callsign][event].diplomas.append(Diploma._make(values))
+            records[callsign][event].diplomas.append(diploma.numbered(escape(given)) if given else diploma)
     return records
 
 

@@ -65,7 +65,7 @@ class EventParts:
         """Calls a function with these arguments, unless it still knows the result."""
         self._frame = prepare(lambda body: self._part("entry")(event, Markup(body), self._page), HTML)
         self._window = templates.part("window.html")(event)
-        self._is_open = event.window(templates.build_context.now) == "open"
+        self._is_open = event.offers_diplomas(templates.build_context.now)
         self._finished = event.phase(templates.build_context.now) == "finished"
         plan = templates.build_context.plans.get(event.id)
         self._calling = CallingPart(templates, event, plan, prepare) if plan else None
@@ -90,13 +90,15 @@ class EventParts:
         callsign: str,
         diplomas: Sequence[Diploma],
         figures: Sequence[Standing | ActivatorTotals | OperatorTotals | None],
+        without_log: Sequence[str] = (),
     ) -> list[str]:
         """Renders an entry in pieces, without goals or the grid of stations. A script fills its tables of contacts."""
         parts = self._diplomas(callsign, diplomas)
         for own in figures:
             if isinstance(own, Standing):
                 parts.append(self._once(self._render_standing, own, callsign in self._event.stations))
-                parts.append(self._once(self._render_empty_log, own.kind))
+                if own.kind not in without_log:
+                    parts.append(self._once(self._render_empty_log, own.kind))
                 parts.append(self._card_of(callsign, own) or "")
             else:
                 parts.append(self._render_work(own))
@@ -119,6 +121,8 @@ class EventParts:
         parts: list[str] = [self._once(self._render_standing, standing, is_activator), goals]
         if role.calling and self._calling:
             parts.append(self._calling.render(callsign, role.calling))
+        if self._event.is_given and not role.lines:
+            return parts
         if not standing.disqualified:
             parts.append(self._render_stations(callsign if is_activator else None, kind, grid))
         rows = [
@@ -152,7 +156,7 @@ class EventParts:
     def _prepare_diploma(self, kind: Diploma) -> Render:
         return self._prepare(partial(self._render_diploma, kind), CALLSIGN, NUMBER)
 
-    def _render_diploma(self, kind: Diploma, callsign: str, number: int) -> Markup:
+    def _render_diploma(self, kind: Diploma, callsign: str, number: int | str) -> Markup:
         diploma = kind.numbered(number)
         download = self._offer.download(self._event.id, diploma.award, callsign) if self._is_open else None
         award = self._awards[diploma.award]
@@ -186,6 +190,7 @@ class EventParts:
     def _render_stations(self, own_station: str | None, kind: str, grid: Grid) -> str:
         worked = {station for station, _ in grid.rows} | {own_station}
         others = [listed for station, listed in self._event.stations.items() if station not in worked]
+        others = [] if self._event.is_given else others  # the logs may be only a part
         return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
 
     def _render_contact(self, contact: ContactRow, counted: Counted | None) -> str:

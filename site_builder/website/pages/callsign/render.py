@@ -26,6 +26,7 @@ class _Writer:
         events = context.site.events
         self.events = {event.id: EventParts(templates, event, prepare) for event in events if event.id not in archived}
         self._lines = {event.id: archived_lines(templates, event, prepare) for event in events if event.id in archived}
+        self._given = {event.id for event in events if event.is_given}
         self._archive_head = lru_cache(None)(lambda held: templates.part("callsign/archived/head.html")(held))
         self._shortcuts = templates.part("callsign/shortcuts.html")
         totals, page = templates.part("callsign/totals.html"), templates.page(callsign_path(CALLSIGN))
@@ -40,7 +41,7 @@ class _Writer:
         self,
         callsign: str,
         entries: list[tuple[str, EventRecord, dict[str, Grid]]],
-        archived: list[tuple[str, Summary, list[int]]],
+        archived: list[tuple[str, Summary, list[int | str]]],
         totals: Totals | None,
     ) -> str:
         parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
@@ -48,7 +49,8 @@ class _Writer:
             held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
             parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
         if archived:
-            parts.append(self._archive_head(any(numbers for _, _, numbers in archived)))
+            has_files = any(numbers for event, _, numbers in archived if event not in self._given)
+            parts.append(self._archive_head(has_files))
             parts += [self._lines[event](summary)(*numbers) for event, summary, numbers in archived]
         if totals:
             parts.insert(0, self._totals(totals))

@@ -6,6 +6,8 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
+from markupsafe import escape
+
 from site_builder.config.awards import Award
 from site_builder.standings.results import Results
 from site_builder.support.database import fields_of, sql_beside
@@ -38,7 +40,7 @@ def ranking_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
     for row in results.public.event_rows(sql("rankings"), event.id):
         hunter = (row.callsign, row.country, row.points, row.contacts)
         lists[row.ranking, None].append((row.rank, *hunter))
-        if row.region:
+        if row.region_rank:
             lists[row.ranking, row.region].append((row.region_rank, *hunter))
     rankings = [(name, ranking_path(event.id, name)) for name in RANKINGS if (name, None) in lists]
     for (ranking, region), rows in lists.items():
@@ -57,7 +59,7 @@ def ranking_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
 
 def _award_pages(results: Results, overview: Overview, rankings: list[tuple[str, str]]) -> Iterator[PageSpec]:
     event = overview.event
-    awards = [award for award in event.rules.awards if award.has_own_ranking]
+    awards = [award for award in event.rules.awards if award.has_own_ranking and not event.is_given]
     lists: dict[tuple[str, str], Rows] = defaultdict(list)
     for row in results.public.event_rows(sql("award_rankings"), event.id) if awards else ():
         lists[row.award, row.ranking].append((row.rank, row.callsign, row.country, row.points, row.contacts))
@@ -81,6 +83,7 @@ def _pages(rows: Rows, path_of: Callable[[int], str], shared: Mapping[str, objec
 
 class Registered(NamedTuple):
     number: int
+    """Where the results are given, only the diploma's turn in the order of the numbers."""
     callsign: str
     issued_on: date | None
     place: int | None
@@ -102,7 +105,10 @@ def register_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
     event = overview.event
     front = event_path(event.id, "register.html")
     rows: dict[str, dict[int, list[Registered]]] = defaultdict(lambda: defaultdict(list))
+    given: dict[str, dict[int, str]] = defaultdict(dict)
     for row in results.public.event_rows(sql("register"), event.id):
+        if event.is_given:
+            given[row.award][row.number] = row.given_number or "–"
         rows[row.award][(row.number - 1) // REGISTER_PAGE_SIZE + 1].append(fields_of(Registered, row))
 
     all_series = []
@@ -117,7 +123,16 @@ def register_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
             tables.setdefault(path, []).append((series, rows[series.award.id][number]))
     shared = {"event": event, "issued": overview.diplomas, "all_series": all_series, "page_size": REGISTER_PAGE_SIZE}
     for path, shown in tables.items():
-        yield PageSpec("register.html", path, shared | {"tables": shown}, listed=path == front)
+        turns = ((series.award.id, row.number) for series, own in shown for row in own if given)
+        written = {(award, turn): str(escape(given[award][turn])) for award, turn in turns}
+        numbers = {award: _by_turn(own) for award, own in given.items() if path == front}
+        context = shared | {"tables": shown, "written": written, "given_numbers": numbers}
+        yield PageSpec("register.html", path, context, listed=path == front)
+
+
+def _by_turn(numbers: dict[int, str]) -> str:
+    """Lists an award's given numbers for the script, with a gap for each that is hidden."""
+    return "\t".join(numbers.get(turn, "") for turn in range(1, max(numbers) + 1))
 
 
 def hall_of_fame_pages(results: Results, first_path: str) -> Iterator[PageSpec]:

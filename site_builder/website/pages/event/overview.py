@@ -42,7 +42,7 @@ class Placing(NamedTuple):
     rank: int
     callsign: str
     country: str | None
-    points: str
+    points: str | None
     contacts: int
 
 
@@ -62,6 +62,10 @@ class Overview:
     @property
     def contacts(self) -> int:
         return sum(activator.contacts for activator in self.activators)
+
+    @property
+    def has_results(self) -> bool:
+        return bool(self.hunters or self.listeners) if self.event.is_given else bool(self.contacts)
 
 
 def overviews(results: Results) -> list[Overview]:

@@ -5,4 +5,5 @@ select
     count(*) filter (kind = 'swl') as listeners,
     count(distinct dxcc) as countries
 from public_results
+where ranking is not null
 group by event
