@@ -177,7 +177,7 @@ class Layout:
     def _settle_number(self, column: Column) -> None:
         """A column headed "No." may count the rows, or hold the diplomas' numbers."""
         counts = [place_in(cell) if cell.rstrip(".").isdigit() else None for cell in self._values(column)]
-        rises = all(counts) and all(two == 1 or (two or 0) > (one or 0) for one, two in pairwise(counts))
+        rises = counts[:1] == [1] and all(two == 1 or (two or 0) >= (one or 0) > 0 for one, two in pairwise(counts))
         leads = column.index < self.all("callsign")[0].index
         holds = (cell for other in self.all("holds") for cell in self._values(other))
         if self.all("number") or any(any(map(str.isdigit, cell)) for cell in holds):

@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime
+from urllib.parse import urlsplit
 
 import pytest
 
@@ -158,6 +159,7 @@ def test_the_archive_keeps_it_and_follows_a_change(tmp_path, built, monkeypatch,
     assert site.cells("results", "callsign points", "logged") == ["SP9ZZD 91"]
     assert "90.5 points · Place 1 Award, no. 10/2024" in text_of(site, "call/SP9ZZD.html")
     with chromium.new_page() as page:
+        page.route("**/*", lambda route: route.fulfill(path=site.output / urlsplit(route.request.url).path[1:]))
         for call, event, shown in (("F5ZZE", "old", "Diploma no. <b>$&1"), ("EA1ZZL", "logged", "2023-04-13 10:00")):
-            page.goto((site.output / f"en/call/{call}.html").as_uri() + f"#{event}")
+            page.goto(f"http://localhost/en/call/{call}.html#{event}")
             assert shown in page.wait_for_selector("[data-archived]").inner_text()
