@@ -18,6 +18,10 @@ COLLECT = "actions/workflows/collect.yml"
 TIMER = "collect-timer"
 """The environment whose wait timer makes each run start the next."""
 LEAST_MINUTES = 15
+MORNING_HOURS = range(6, 12)
+"""In UTC. GitHub leaves out so many hourly runs that a shorter time could pass without one."""
+_MAIL_BEFORE, _MAIL_AFTER = timedelta(days=30), timedelta(days=46)
+"""For so long around the time for logs, mail is read each morning: invitations go out, and late logs still wait."""
 
 
 def look(root: Path, now: datetime) -> None:
@@ -31,10 +35,15 @@ def look(root: Path, now: datetime) -> None:
 
 
 def _why_idle(root: Path, now: datetime) -> str | None:
-    if os.environ.get("HAS_SOURCES") != "true" and "inbox" not in _toml(root / "site.toml"):
+    has_mailbox = "inbox" in _toml(root / "site.toml")
+    if os.environ.get("HAS_SOURCES") != "true" and not has_mailbox:
         return "the site has no mailbox and no sources"
     scored = (path for path in root.glob("events/*/event.toml") if not path.with_name("results.csv").exists())
-    if any(EventState.from_data(_toml(path)).takes_logs(now) for path in scored):
+    moments = [now]
+    if has_mailbox and now.hour in MORNING_HOURS:
+        moments += [now + timedelta(days) for days in range(-_MAIL_AFTER.days, _MAIL_BEFORE.days + 1)]
+    events = [EventState.from_data(_toml(path)) for path in scored]
+    if any(event.takes_logs(moment) for event in events for moment in moments):
         return None
     return "no event takes logs now"
 

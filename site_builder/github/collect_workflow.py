@@ -12,7 +12,8 @@ from site_builder.github.replies import bullets
 from site_builder.github.report import Run
 from site_builder.github.runner import repository_url, set_output, summarise
 from site_builder.github.status.notices import Notices
-from site_builder.intake.collecting.one_pass import collect_once
+from site_builder.intake.collecting.one_pass import PassReport, collect_once
+from site_builder.intake.collecting.secrets import ORGANISER
 from site_builder.intake.logbooks.memory import Memory
 from site_builder.intake.logbooks.sources import SECRET, read_sources
 from site_builder.problems import Problems, Stop, printable
@@ -34,7 +35,7 @@ def collect(root: Path, now: datetime, run: Run, only_mail: bool = False) -> Non
         print("-", printable(line))  # the runner obeys a line that begins with ::
     summarise(bullets(report.lines, MOST_LINES))
     if not only_mail:
-        _tell_organiser(site, timer, now)
+        _tell_organiser(site, timer, report, now)
     elif report.changed:  # this run has published already
         start_publishing()
     if not report.reached:
@@ -47,7 +48,7 @@ def _timer(site: Site, now: datetime) -> int | None:
     return timer_minutes() if has_work and takes_logs else None
 
 
-def _tell_organiser(site: Site, timer: int | None, now: datetime) -> None:
+def _tell_organiser(site: Site, timer: int | None, report: PassReport, now: datetime) -> None:
     notices = Notices()
     if timer is not None and timer < LEAST_MINUTES:
         cause = f"**The wait timer of `{TIMER}` is under {LEAST_MINUTES} minutes, so it is not used.**"
@@ -55,6 +56,12 @@ def _tell_organiser(site: Site, timer: int | None, now: datetime) -> None:
         notices.tell("timer", f"{cause} {fix}", now)
     else:
         notices.resolve("timer")
+    if report.misses_organiser:
+        cause = "**The mailbox's last letter to you came back undelivered.**"
+        fix = f"Check that your own mailbox is not full, and that the secret `{ORGANISER}` has your address."
+        notices.tell("bounce", f"{cause} {fix} Then run **Test collecting** to get the open requests again.", now)
+    elif report.reached:
+        notices.resolve("bounce")
     # With a mailbox, the pass tells of them by mail.
     faults = {} if site.settings.inbox else Memory(site.root).lasting(read_sources(os.environ.get(SECRET, "")))
     if faults:

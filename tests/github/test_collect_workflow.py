@@ -3,9 +3,11 @@
 import os
 import subprocess
 import sys
+from datetime import datetime
 
 import pytest
 
+from site_builder.github import collect_clock
 from site_builder.github.workflow_files import watch_archive
 from tests.github.runner import Run
 from tests.github.server import BOT, reply
@@ -126,6 +128,22 @@ def test_the_look_needs_only_python(site, tmp_path, event, now, due):
     environment = {**os.environ, **given, "HAS_SOURCES": "true", "GITHUB_OUTPUT": "output"}
     subprocess.run([*command, "--now", now], cwd=tmp_path, env=environment, check=True, capture_output=True)
     assert (tmp_path / "output").read_text("utf-8") == f"due={str(due).lower()}\n"
+
+
+@pytest.mark.parametrize(
+    ("now", "due"),
+    [
+        ("2025-05-20T23:00", True),  # the last reminder and the daily letter before the results are final
+        ("2025-06-10T07:00", True),
+        ("2025-06-10T13:00", False),
+        ("2025-03-20T07:00", True),
+        ("2025-08-01T07:00", False),
+    ],
+)
+def test_a_mailbox_is_read_each_morning_around_the_time_for_logs(site, now, due):
+    site.event(EVENT + "[results]\nfinal = 2025-05-20\n")
+    site.write("site.toml", (site.root / "site.toml").read_text("utf-8") + INBOX.format(1))
+    assert (collect_clock._why_idle(site.root, datetime.fromisoformat(now)) is None) == due
 
 
 def test_the_archive_alone_can_word_a_problem(tmp_path):

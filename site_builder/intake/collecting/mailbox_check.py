@@ -73,8 +73,8 @@ def _check_mailbox(
             state = MailboxState(mailbox, inbox.address, organisers, now)
             yield f"Reading mail at {inbox.server('imap')} works."
             yield f"The mailbox keeps its notes, with {counted(len(list(state.valid_grants())), 'approved sender')}."
-            if spam := recent_spam(mailbox, now)[1]:
-                problems.add_warning(site.source.place("inbox"), "mail_in_spam_folder", count=len(spam))
+            if spam := sum(map(len, recent_spam(mailbox, now).values())):
+                problems.add_warning(site.source.place("inbox"), "mail_in_spam_folder", count=spam)
             sources += mailed_sources(state)
             if can_send and organisers:
                 outbox = Outbox(state, postman)
@@ -83,7 +83,7 @@ def _check_mailbox(
                     raise MailError("smtp", Message("smtp_refuses_letter"))
                 yield "A letter with the organiser's code is sent. If it does not come, look in the spam folder."
                 if waiting := state.awaiting_approval()[-_REQUESTS_SENT_AGAIN:]:
-                    sent = [outbox.deliver(note, 0, anew=True) for _, note in waiting].count("sent")
+                    sent = sum(outbox.send_again(note) for _, note in waiting)
                     yield f"Sent again: {counted(sent, 'request')} with no answer."
 
 

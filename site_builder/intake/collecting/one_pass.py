@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import secrets
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
@@ -13,21 +14,22 @@ from site_builder.config.inbox import Inbox
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
 from site_builder.diplomas.export import Export
-from site_builder.intake.collecting import to_organiser, to_senders
+from site_builder.intake.collecting import to_senders
 from site_builder.intake.collecting.context import PassContext
+from site_builder.intake.collecting.daily.report import do_daily_work
 from site_builder.intake.collecting.inbox_pass import InboxPass
 from site_builder.intake.collecting.letter_writer import LetterWriters
-from site_builder.intake.collecting.notes import Decision, Grant, MailboxState
+from site_builder.intake.collecting.notes import Decision, Grant, MailboxState, News
 from site_builder.intake.collecting.outbox import Outbox
-from site_builder.intake.collecting.secrets import NO_ORGANISER, organisers_of, password_of
+from site_builder.intake.collecting.secrets import NO_ORGANISER, ORGANISER, organisers_of, password_of
 from site_builder.intake.collecting.workspace import Workspace, open_workspace
-from site_builder.intake.logbooks.memory import Outcome
+from site_builder.intake.logbooks.memory import MOST_PROBLEMS, Outcome
 from site_builder.intake.logbooks.pull import pull
 from site_builder.intake.logbooks.sources import SECRET, OnlineLog, read_sources
 from site_builder.intake.mail.mailbox import MailError, open_mailbox
 from site_builder.intake.mail.sending import Postman
 from site_builder.output.staging import exclusive
-from site_builder.problems import Problems, Stop, errors_only
+from site_builder.problems import Place, Problems, Stop, errors_only
 from site_builder.standings.numbering.ledger import LedgerRow, read_ledger
 from site_builder.standings.results import load_results
 from site_builder.support.terminal_text import counted
@@ -96,16 +98,36 @@ def pull_sources(
         lines = [str(filed) for outcome in outcomes if outcome.changed for filed in outcome.filed]
         if workspace.keep(changed, "\n".join(["Follow the online logbooks", "", *lines]), now):
             break
+    if context and (news := [item for outcome in outcomes for item in _changes(outcome)]):
+        context.state.record(f"logbooks:{secrets.token_hex(8)}", Decision().tell(*news))
     return outcomes
 
 
+def _changes(outcome: Outcome) -> Iterator[News]:
+    for filed in outcome.filed:
+        changed = len(filed.changes.corrected) + sum(filed.changes.moved.values())
+        if outcome.changed and (filed.new or changed or filed.removed):
+            yield News(
+                kind="logbook",
+                call=filed.station,
+                event=filed.event,
+                added=filed.new,
+                changed=changed,
+                removed=filed.removed,
+            )
+
+
 def _tell(context: PassContext, outcome: Outcome, grant: Grant | None) -> None:
-    writer = context.writer_for(grant) if grant else context.writers.organiser()
-    news = outcome.message(writer.language)
-    letter = to_senders.logbook(writer, grant, news, kept=True) if grant else to_organiser.logbook(writer, news)
+    """Tells the activator who mailed the source, and the organiser in the daily letter."""
+    decision = Decision()
+    if grant:
+        writer = context.writer_for(grant)
+        decision.send(to_senders.logbook(writer, grant, outcome.message(writer.language), kept=True))
+    if outcome.fault or not grant:
+        decision.tell(News(kind="logbook", call=outcome.name, problems=outcome.warnings()[:MOST_PROBLEMS]))
     told = json.dumps([outcome.contacts, *(each.message.as_data() for each in outcome.warnings())])
     key = f"source:{outcome.source.id}:{context.now:%Y-%m-%d}:{hashlib.sha256(told.encode()).hexdigest()[:8]}"
-    context.state.record(key, Decision().send(letter))
+    context.state.record(key, decision)
 
 
 @dataclass
@@ -114,6 +136,8 @@ class PassReport:
     """Whether something was pushed, or without a remote, written."""
     reached: bool = True
     """False: a mail server failed, and an error says how."""
+    misses_organiser: bool = False
+    """Whether the latest letter to the organiser has bounced."""
     lines: list[str] = field(default_factory=list)
     """The public output, which holds no address, name, code or key."""
 
@@ -173,6 +197,12 @@ def collect_once(
                 except Stop as halt:
                     problems.extend(halt.problems)
                 mail.outbox.flush()
+                if sources:  # not in the short pass that only sends diplomas
+                    do_daily_work(workspace.site, mail.context.state, mail.context.writers, mail.outbox, mail.waiting)
+                    mail.outbox.flush()
+                report.misses_organiser = mail.outbox.misses_organiser()
+                if report.misses_organiser:
+                    problems.add_warning(Place(ORGANISER), "letters_to_organiser_bounce")
                 if mail.outbox.failure:
                     raise mail.outbox.failure
             report.lines[:0] = _summary(mail)
@@ -214,7 +244,7 @@ def _summary(mail: InboxPass) -> list[str]:
         "Taken out of the spam folder": mail.rescued,
         "Left in the inbox for a person": len(mail.left),
         "Waiting for the organiser's approval": len(mail.context.state.awaiting_approval()),
-        "Messages for a later pass": mail.unread + len(mail.put_off),
+        "Messages for a later pass": mail.waiting,
         "Letters that could not go yet": len(list(mail.outbox.unsent())),
     }
     return [*lines, *mail.context.lines, *(f"{what}: {count}." for what, count in counts.items() if count)]

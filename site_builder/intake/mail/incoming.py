@@ -192,11 +192,11 @@ def _is_decoration(part: Any, name: str, size: int) -> bool:
 def _decoded_message(part: Any) -> Any:
     """The standard forbids encoding an enclosed message, so Python does not decode one. Programs do it anyway."""
     inner, encoding = part.get_payload(0), header(part, "Content-Transfer-Encoding").lower()
-    decode = {"base64": binascii.a2b_base64, "quoted-printable": binascii.a2b_qp}.get(encoding)
-    if not decode or (encoding == "base64" and inner.keys()):
+    if encoding != "quoted-printable" and (encoding != "base64" or inner.keys()):
         return inner
     data = inner.as_bytes(policy=policy.default.clone(refold_source="none"))
-    return message_from_bytes(decode(data), policy=policy.default)
+    decoded = binascii.a2b_base64(data) if encoding == "base64" else binascii.a2b_qp(data)
+    return message_from_bytes(decoded, policy=policy.default)
 
 
 def _take_enclosed(message: Any, found: Incoming, depth: int) -> None:

@@ -1,25 +1,19 @@
-"""A mailbox over IMAP, and the notes that a program keeps in a folder of it.
-
-Nothing here marks a message as read, or depends on whether a person has read it.
-
-Notes are only ever added, each in one step, and the server puts them in one order for all readers. Of several notes
-with the same key only the first counts. So two programs agree on what happened without a lock, which a killed one
-could leave behind.
-"""
+"""A mailbox over IMAP. Nothing here marks a message as read, or depends on whether a person has read it."""
 
 import base64
 import json
+import re
 import secrets
 import socket
 import ssl
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from email import message_from_bytes, policy
 from email.message import EmailMessage
 from email.utils import format_datetime
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientError, LoginError
@@ -32,10 +26,18 @@ from site_builder.support.moments import naive_utc
 PASSWORD = "AWARDSITE_MAIL_PASSWORD"
 TIMEOUT_SECONDS = 60
 INBOX = "INBOX"
+Client = TypeVar("Client")
 _UIDS_IN_A_COMMAND = 500
-_FORMAT = "1"
-# Some servers deliver name+folder@ straight into that folder. Delivery always leaves one of these headers.
-_DELIVERED = ("Received", "Return-Path", "Delivered-To")
+MOST_SHOWN = 10_000
+"""Yahoo shows only so many of a folder's newest messages."""
+_SPAM_FOLDER = re.compile(
+    r"(?:.*[./])?(?:spam|junk(?: e?-?mail)?|bulk(?: mail)?|spamverdacht|wiadomości-śmieci|(?:courrier )?indésirables?"
+    r"|correo no deseado|posta indesiderata|спам)",
+    re.IGNORECASE,
+)
+_TRY_LATER = re.compile(
+    r"\[(?:UNAVAILABLE|INUSE|LIMIT|SERVERBUG)\]|too many|temporar|again later|exceeded", re.IGNORECASE
+)
 
 
 class MailError(Exception):
@@ -61,7 +63,9 @@ def unreachable(inbox: Inbox, protocol: Protocol, error: Exception) -> MailError
     return MailError(protocol, Message(kind, **values))
 
 
-def refused_sign_in(inbox: Inbox, protocol: Protocol) -> MailError:
+def refused_sign_in(inbox: Inbox, protocol: Protocol, for_now: bool) -> MailError:
+    if for_now:
+        return MailError(protocol, Message("mail_sign_in_put_off", server=_server(inbox, protocol)))
     advice = inbox.provider.sign_in if inbox.provider else Message("set_mail_user")
     server = _server(inbox, protocol)
     return MailError(protocol, Message("mail_sign_in_refused", server=server, secret=PASSWORD, advice=advice))
@@ -75,38 +79,66 @@ class Listed(NamedTuple):
     head: bytes
 
 
-@contextmanager
-def open_mailbox(inbox: Inbox, password: str) -> Iterator["Mailbox"]:
+def open_mailbox(inbox: Inbox, password: str) -> "closing[Mailbox]":
+    return closing(Mailbox(inbox, password))
+
+
+def _connect(inbox: Inbox, login: str, password: str) -> Any:
     server = inbox.server("imap")
     context = None if server.security == "none" else ssl.create_default_context()
     client = None
     try:
+        client = IMAPClient(
+            server.host, server.port, ssl=server.security == "tls", ssl_context=context, timeout=TIMEOUT_SECONDS
+        )
+        client.normalise_times = False
+        if server.security == "starttls":
+            client.starttls(context)
+        # LOGIN cannot carry letters outside ASCII.
+        (client.login if (login + password).isascii() else client.plain_login)(login, password)
+    except (OSError, IMAPClientError, UnicodeError) as error:
+        _hang_up(client)
+        if isinstance(error, LoginError):
+            raise refused_sign_in(inbox, "imap", bool(_TRY_LATER.search(str(error)))) from None
+        raise unreachable(inbox, "imap", error) from None
+    return client
+
+
+def _hang_up(client: Any) -> None:
+    if client:
+        with suppress(OSError, IMAPClientError):
+            client.shutdown()
+
+
+def signed_in(inbox: Inbox, protocol: Protocol, connect: Callable[[str], Client]) -> Client:
+    """Connects under the first of the mailbox's names that the server accepts."""
+    *first, last = inbox.logins(protocol)
+    for login in first:
         try:
-            client = IMAPClient(
-                server.host, server.port, ssl=server.security == "tls", ssl_context=context, timeout=TIMEOUT_SECONDS
-            )
-            client.normalise_times = False
-            if server.security == "starttls":
-                client.starttls(context)
-            # LOGIN cannot carry letters outside ASCII.
-            (client.login if (inbox.login + password).isascii() else client.plain_login)(inbox.login, password)
-        except LoginError:
-            raise refused_sign_in(inbox, "imap") from None
-        except (OSError, IMAPClientError, UnicodeError) as error:
-            raise unreachable(inbox, "imap", error) from None
-        yield Mailbox(inbox, client)
-    finally:
-        if client:
-            with suppress(OSError, IMAPClientError):
-                client.shutdown()
+            return connect(login)
+        except MailError as error:
+            if error.message.kind != "mail_sign_in_refused":
+                raise
+    return connect(last)
 
 
 class Mailbox:
-    def __init__(self, inbox: Inbox, client: Any) -> None:
-        self.inbox, self._client = inbox, client
+    def __init__(self, inbox: Inbox, password: str) -> None:
+        self.inbox, self._password = inbox, password
+        self._client = self._connect()
         self._selected = ""
         self.validity: dict[str, int] = {}
         """By folder. When it changes, the server has numbered the folder's messages anew."""
+
+    def _connect(self) -> Any:
+        return signed_in(self.inbox, "imap", lambda login: _connect(self.inbox, login, self._password))
+
+    def close(self) -> None:
+        _hang_up(self._client)
+
+    def look_again(self) -> None:
+        """Makes the next command open its folder anew."""
+        self._selected = ""
 
     @contextmanager
     def _doing(self, action: Message, folder: str | None = None) -> Iterator[Any]:
@@ -133,10 +165,21 @@ class Mailbox:
                 client.folder_status(name, ["MESSAGES"])
         return name
 
-    def spam_folder(self) -> str | None:
+    def folders(self) -> dict[str, bool]:
+        """Lists the folders, and says of each whether it is for spam. Some servers do not flag that one."""
         with self._doing(Message("list_mail_folders")) as client:
-            found: str | None = client.find_special_folder(JUNK)
-        return found
+            found = [(name, {flag.lower() for flag in flags}) for flags, _, name in client.list_folders()]
+        return {
+            name: JUNK.lower() in flags or bool(_SPAM_FOLDER.fullmatch(name))
+            for name, flags in found
+            if rb"\noselect" not in flags
+        }
+
+    def most_shown(self) -> int:
+        """The most messages of one folder that the server will show (RFC 9738)."""
+        with self._doing(Message("list_messages")) as client:
+            found = re.search(rb"MESSAGELIMIT=([0-9]{2,})", b" ".join(client.capabilities()))
+        return min(int(found[1]), MOST_SHOWN) if found else MOST_SHOWN
 
     def uids(self, folder: str, since: date | None = None, above: int = 0) -> list[int]:
         with self._doing(Message("list_messages"), folder) as client:
@@ -148,13 +191,31 @@ class Mailbox:
 
     def _fetch(self, folder: str, uids: Sequence[int], items: list[str]) -> dict[int, dict[bytes, Any]]:
         found: dict[int, dict[bytes, Any]] = {}
-        with self._doing(Message("hand_out_message"), folder) as client:
+        with self._doing(Message("list_messages"), folder) as client:
             for start in range(0, len(uids), _UIDS_IN_A_COMMAND):
-                found |= client.fetch(uids[start : start + _UIDS_IN_A_COMMAND], items)
+                try:
+                    found |= client.fetch(list(uids[start : start + _UIDS_IN_A_COMMAND]), items)
+                except IMAPClient.AbortError:
+                    raise
+                except IMAPClientError:
+                    raise MailError("imap", Message("message_withheld", folder=folder)) from None
         return found
 
+    def _fetch_what_goes(self, folder: str, uids: Sequence[int], items: list[str]) -> dict[int, dict[bytes, Any]]:
+        """Leaves out each message that the server refuses, or over which it hangs up. One can spoil a whole command."""
+        try:
+            return self._fetch(folder, uids, items)
+        except MailError as error:
+            if error.message.kind != "message_withheld":
+                self.close()
+                self._client, self._selected = self._connect(), ""
+                self.uids(folder)  # raises if it is not the message that is at fault
+        halves = (uids[: len(uids) // 2], uids[len(uids) // 2 :]) if len(uids) > 1 else ()
+        return {uid: each for half in halves for uid, each in self._fetch_what_goes(folder, half, items).items()}
+
     def listed(self, folder: str, uids: Sequence[int]) -> list[Listed]:
-        found = self._fetch(folder, uids, ["INTERNALDATE", "RFC822.SIZE", "BODY.PEEK[HEADER]"])
+        """Fetches the headers. A message that has gone meanwhile, or that the server withholds, is left out."""
+        found = self._fetch_what_goes(folder, uids, ["INTERNALDATE", "RFC822.SIZE", "BODY.PEEK[HEADER]"])
         return [
             Listed(uid, naive_utc(each[b"INTERNALDATE"].astimezone()), each[b"RFC822.SIZE"], head)
             for uid, each in sorted(found.items())
@@ -168,14 +229,22 @@ class Mailbox:
         return {uid: [part for part in own if part] for uid, own in parts.items() if all(own)}
 
     def whole(self, folder: str, uid: int) -> bytes | None:
-        return next((parts[0] for parts in self.sections(folder, [uid], "").values()), None)
+        """Fetches a message, unless it has gone or the server withholds it."""
+        data: bytes | None = self._fetch_what_goes(folder, [uid], ["BODY.PEEK[]"]).get(uid, {}).get(b"BODY[]")
+        return data
 
-    def append(self, folder: str, message: bytes) -> None:
+    def append(self, folder: str, message: bytes) -> int | None:
+        """Returns the new message's uid, if the server tells it."""
         with self._doing(Message("store_note")) as client:
-            client.append(folder, message, flags=[rb"\Seen"])
+            answer = client.append(folder, message, flags=[rb"\Seen"])
+        found = re.search(rb"\[APPENDUID [0-9]+ ([0-9]+)\]", answer or b"")
+        return int(found[1]) if found else None
+
+    def has(self, folder: str, uid: int) -> bool:
+        return uid in self.uids(folder, above=uid - 1)
 
     def move(self, uid: int, folder: str, out_of: str = INBOX) -> None:
-        if uid not in self.uids(out_of, above=uid - 1):
+        if not self.has(out_of, uid):
             return
         with self._doing(Message("move_message"), out_of) as client:
             if client.has_capability("MOVE"):
@@ -188,6 +257,11 @@ class Mailbox:
                 client.uid_expunge([uid])
 
 
+_FORMAT = "1"
+# Some servers deliver name+folder@ straight into that folder. Delivery always leaves one of these headers.
+_DELIVERED = ("Received", "Return-Path", "Delivered-To")
+
+
 @dataclass(frozen=True)
 class Note:
     uid: int
@@ -195,24 +269,39 @@ class Note:
     at: datetime
     writer: str
     contents: dict[str, Any]
+    folder: str = ""
 
 
 class Journal:
+    """Goes on in NAME-2, NAME-3 and so on before a folder has more notes than the server would show."""
+
     def __init__(self, mailbox: Mailbox, folder: str, address: str) -> None:
-        self._mailbox, self._address = mailbox, address
-        self._folder = mailbox.folder(folder)
-        self._last_uid = 0
+        self._mailbox, self._name, self._address = mailbox, folder, address
+        self._most = mailbox.most_shown() * 4 // 5
         self.writer = secrets.token_hex(8)
         self.notes: dict[str, Note] = {}
         """By key, oldest first."""
-        self.refresh()
+        numbers = [name.rpartition(f"{folder}-")[2] for name in mailbox.folders() if f"{folder}-" in name]
+        for number in sorted({1, *(int(each) for each in numbers if each.isdecimal())}):
+            self._open(number)
+
+    def _open(self, number: int) -> None:
+        self._number, self._last_uid, self._count = number, 0, 0
+        self._folder = self._mailbox.folder(self._name if number == 1 else f"{self._name}-{number}")
+        self._take(self._mailbox.uids(self._folder))
+
+    def _take(self, uids: Sequence[int]) -> None:
+        found = self._mailbox.sections(self._folder, uids, "HEADER", "1")
+        for uid, (head, body) in found.items():
+            if note := _read(self._folder, uid, head, body):
+                self.notes.setdefault(note.key, note)
+        self._count += len(found)
+        self._last_uid = max(uids, default=self._last_uid)
 
     def refresh(self) -> None:
-        uids = self._mailbox.uids(self._folder, above=self._last_uid)
-        for uid, (head, body) in self._mailbox.sections(self._folder, uids, "HEADER", "1").items():
-            if note := _read(uid, head, body):
-                self.notes.setdefault(note.key, note)
-        self._last_uid = max(uids, default=self._last_uid)
+        self._take(self._mailbox.uids(self._folder, above=self._last_uid))
+        while self._count >= self._most:
+            self._open(self._number + 1)
 
     def add(self, key: str, at: datetime, contents: dict[str, Any], files: Mapping[str, bytes] | None = None) -> Note:
         """Returns the note that counts, which may be another writer's. `files` are fetched only when asked for."""
@@ -227,23 +316,30 @@ class Journal:
         message.make_mixed()
         for name, content in (files or {}).items():
             message.add_attachment(content, "application", "octet-stream", filename=name)
-        self._mailbox.append(self._folder, message.as_bytes())
-        self.refresh()
+        uid = self._mailbox.append(self._folder, message.as_bytes())
+        # On some servers a search does not show at once what was just added.
+        if uid and 0 < uid - self._last_uid < self._most:
+            self._take(range(self._last_uid + 1, uid + 1))
+        if key not in self.notes:
+            self._mailbox.look_again()
+            self.refresh()
         if key not in self.notes:
             raise MailError("imap", Message("note_not_kept"))
         return self.notes[key]
 
     def files(self, note: Note) -> dict[str, bytes]:
-        message: Any = message_from_bytes(self._mailbox.whole(self._folder, note.uid) or b"", policy=policy.default)
+        """Fetches a note's files. One that the server withholds is an error, lest a waiting log be taken for empty."""
+        [data] = self._mailbox.sections(note.folder, [note.uid], "").get(note.uid, [b""])
+        message: Any = message_from_bytes(data, policy=policy.default)
         return {name: part.get_payload(decode=True) for part in message.walk() if (name := part.get_filename())}
 
 
-def _read(uid: int, head: bytes, body: bytes) -> Note | None:
+def _read(folder: str, uid: int, head: bytes, body: bytes) -> Note | None:
     headers = message_from_bytes(head)
     if headers["X-Awardsite-Note"] != _FORMAT or any(name in headers for name in _DELIVERED):
         return None
     try:
         data = json.loads(base64.b64decode(body))
-        return Note(uid, data["key"], datetime.fromisoformat(data["at"]), data["writer"], data["facts"])
+        return Note(uid, data["key"], datetime.fromisoformat(data["at"]), data["writer"], data["facts"], folder)
     except (ValueError, KeyError, TypeError):
         return None

@@ -5,6 +5,8 @@ import subprocess
 import uuid
 from datetime import UTC, datetime
 
+from site_builder.intake.collecting import one_pass
+from site_builder.intake.collecting.daily import report
 from site_builder.logs.reading import read_bytes
 from site_builder.problems import Problems
 from tests.intake.mail.programs import BOX, gmail
@@ -43,6 +45,11 @@ class Club:
         monkeypatch.setenv("AWARDSITE_MAIL_PASSWORD", PASSWORD)
         monkeypatch.setenv("AWARDSITE_ORGANISER", ORGANISER)
         monkeypatch.delenv("AWARDSITE_SOURCES", raising=False)
+        monkeypatch.setattr(one_pass, "do_daily_work", lambda *_: None)
+
+    def with_daily_letters(self):
+        """Most tests are about the letters that a message causes at once, and need no scoring each day."""
+        self.monkeypatch.setattr(one_pass, "do_daily_work", report.do_daily_work)
 
     def use(self, imap, smtp):
         inbox = f'[inbox]\naddress = "{BOX}"\nimap = "{imap}"\nsmtp = "{smtp}"\nuser = "{self.user}"\n'

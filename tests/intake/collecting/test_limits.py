@@ -14,7 +14,7 @@ def test_robots_lists_and_bounces_get_no_answer(club):
     messages = [gmail(BOB, "SQ8ZZA", files=log("SP5ZZF"), headers=headers) for headers in signs]
     messages.append(gmail("MAILER-DAEMON@example.org", files=log("SP5ZZF"), reply_to=receipt))
     assert club.collect(*messages) == {}
-    assert (club.stored(), club.count()) == (["SP5ZZA"], len(messages))
+    assert (club.stored(), club.count()) == (["SP5ZZA"], len(messages) - 1), "the bounce of our receipt is dealt with"
 
 
 def test_an_activators_own_script_is_filed_without_an_answer(club):
@@ -70,8 +70,8 @@ def test_a_flood_neither_holds_up_a_reply_nor_floods_the_organiser_nor_is_lost(c
     flood = [gmail(sender, files=log("SP5ZZF")) for sender in senders]
     first = club.collect(*flood, gmail(ANNA, files=log("SP5ZZB", day=13), reply_to=receipt))
     assert club.stored() == ["SP5ZZA", "SP5ZZB"]
-    subjects = [letter["Subject"][:7] for letter in first[ORGANISER] + club.collect()[ORGANISER]]
-    assert subjects == ["Approve", "Approve", "Please ", "Approve"]
+    subjects = [letter["Subject"][:7] for letter in first[ORGANISER]]
+    assert subjects == ["Approve"] * 3
     assert (club.collect(), club.count()) == ({}, 2)
     assert len(club.collect(now="2025-04-21T13:00")[ORGANISER]) == 2
 
@@ -116,11 +116,13 @@ def test_a_message_that_breaks_the_program_holds_up_no_other(club, monkeypatch):
         return decide(context, mail)
 
     monkeypatch.setattr(inbox_pass, "decide", fail_for_bob)
+    club.with_daily_letters()
     club.receive(gmail(BOB, files=log("SP5ZZB")))
     club.receive(gmail(ANNA, files=log("SP5ZZA")))
     result = club.run()
     assert (result.exit_code, "stays in the inbox" in result.stderr, BOB in club.printed) == (0, True, False)
-    assert [letter["To"] for letter in club.smtp.letters] == [ORGANISER, ORGANISER, ANNA]
+    assert [letter["To"] for letter in club.smtp.letters] == [ORGANISER, ANNA, ORGANISER]
+    assert f"- {BOB}\n  The program could not deal with this message" in text_of(club.smtp.letters[-1])
 
 
 def test_a_hunters_report_of_a_missing_contact_is_left_for_a_person(club):

@@ -36,8 +36,11 @@ def test_sources_are_read_while_the_mailbox_fails_and_their_faults_are_mailed_on
         patch.setenv("AWARDSITE_MAIL_PASSWORD", "wrong")
         assert (club.run().exit_code, club.stored()) == (1, ["SP5ZZB"])
     online.pages["/SECRET.adi"] = SIGN_IN
-    assert list(club.collect()) == [ORGANISER]
-    assert (club.collect(now="2025-04-22"), club.stored()) == ({}, ["SP5ZZB"])
+    club.with_daily_letters()
+    [daily] = club.collect()[ORGANISER]
+    assert "SQ8ZZA (link): The link leads to a web page" in text_of(daily)
+    assert club.stored() == ["SP5ZZB"]
+    assert not any("web page" in text_of(each) for each in club.collect(now="2025-04-22").get(ORGANISER, ()))
 
 
 def test_a_mailed_link_is_followed_until_stop_and_stays_in_the_mailbox(club, online):

@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import time
 from contextlib import ExitStack, contextmanager
-from email import message_from_bytes, policy
+from email import message_from_string, policy
 from pathlib import Path
 
 import pytest
@@ -123,11 +123,32 @@ def _wait_for(server, process):
 
 
 class Smtp:
-    """Keeps what it is given. `refuse` maps an address to the server's answer; `on_letter` is called for each."""
+    """Keeps what it is given. `refuse` maps an address to the server's answer; `on_letter` is called for each.
+
+    Like Gmail, it can refuse all at DATA (`refuse_data`), put off signing in, and hang up after so many letters.
+    """
 
     def __init__(self):
         self.letters, self.refuse, self.on_letter = [], {}, lambda: None
+        self.refuse_data, self.refuse_sign_in, self.hang_up_after, self.goodbye = None, None, None, None
+        self.offered, self.only_login = 0, None
         [self.port] = free_ports(1)
+
+    def check_password(self, server, session, envelope, mechanism, given):
+        is_right = given.password.decode() in (PASSWORD, NEW_PASSWORD) and self.only_login in (
+            None,
+            given.login.decode(),
+        )
+        return AuthResult(success=is_right and not self.refuse_sign_in, handled=False, message=self.refuse_sign_in)
+
+    async def handle_MAIL(self, server, session, envelope, address, options):
+        session.letters = getattr(session, "letters", 0) + 1
+        if self.hang_up_after and session.letters > self.hang_up_after:
+            if not self.goodbye:
+                server.transport.abort()
+            return self.goodbye or "421"
+        envelope.mail_from = address
+        return "250 OK"
 
     async def handle_RCPT(self, server, session, envelope, address, options):
         if address not in self.refuse:
@@ -135,22 +156,22 @@ class Smtp:
         return self.refuse.get(address, "250 OK")
 
     async def handle_DATA(self, server, session, envelope):
-        letter = message_from_bytes(envelope.content, policy=policy.default)
+        self.offered += 1
+        if self.refuse_data:
+            return self.refuse_data
+        letter = message_from_string(envelope.content.decode(), policy=policy.default)
         assert envelope.rcpt_tos == [letter["To"]]
         self.letters.append(letter)
         self.on_letter()
         return "250 OK"
 
 
-def _check_password(server, session, envelope, mechanism, given):
-    return AuthResult(success=given.password.decode() in (PASSWORD, NEW_PASSWORD), handled=False)
-
-
 @contextmanager
 def running_smtp(**tls):
     """With `ssl_context` it begins with TLS, and with `tls_context` it offers STARTTLS."""
     smtp = Smtp()
-    options = {"authenticator": _check_password, "auth_require_tls": False, "server_hostname": "test", **tls}
+    options = {"authenticator": smtp.check_password, "auth_require_tls": False, "server_hostname": "test", **tls}
+    options["enable_SMTPUTF8"] = True
     controller = Controller(smtp, HOST, smtp.port, ready_timeout=60, **options)
     controller.start()
     try:

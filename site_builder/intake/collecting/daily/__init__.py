@@ -1,0 +1,1 @@
+"""What is done once a day: reminders to activators, and the letter to the organiser."""
