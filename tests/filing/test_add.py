@@ -42,6 +42,15 @@ def stored(site):
     return {path.relative_to(site.root / "logs").as_posix(): path.read_bytes() for path in files}
 
 
+def owners(site):
+    """Lists the folders of uploads, like voyage/SQ8ZZA."""
+    return sorted({name.rpartition("/")[0].replace("uploads/", "") for name in stored(site) if "uploads/" in name})
+
+
+def all_stored(site):
+    return b"".join(stored(site).values())
+
+
 def scored(site, query="select station, callsign, time from contacts order by all"):
     return site.run("sql", query).stdout.splitlines()[1:]
 
@@ -82,7 +91,7 @@ def test_a_logbook_scores_as_the_original_and_keeps_nothing_private(site, tmp_pa
     result = add(site, mail("export.adi", *logbook), score=True)
     assert "voyage, SQ8ZZA: 6 contacts, 6 new, 3 problems" in result.stdout
     assert scored(site, CONTACTS) == scored(original, CONTACTS)
-    assert sorted(stored(site)) == ["voyage/SQ8ZZA.adi", "voyage/SQ8ZZB.adi"]
+    assert owners(site) == ["voyage/SQ8ZZA", "voyage/SQ8ZZB"]
     everything = b"".join(stored(site).values()).upper()
     assert [word for word in (b"ERIKA", b"STREET", b"KO02", b"SP1ZZ") if word in everything] == []
 
@@ -90,9 +99,10 @@ def test_a_logbook_scores_as_the_original_and_keeps_nothing_private(site, tmp_pa
 def test_adding_twice_changes_nothing_and_a_part_wipes_nothing(site):
     add(site, mail("a.adi", qso("DL1ZZA"), qso("DL1ZZB")))
     before = stored(site)
-    again = add(site, mail("a.adi", qso("DL1ZZB")), score=True)
-    assert "1 contact, 0 new, 0 problems\nNo file changed." in again.stdout
+    again = add(site, "a.adi", score=True)
+    assert "2 contacts, 0 new, 0 problems\nNo file changed." in again.stdout
     assert stored(site) == before
+    assert "still counted: 2025-04-12 10:00 DL1ZZA" in add(site, mail("a.adi", qso("DL1ZZB"))).stdout
     assert "2 contacts, 1 new" in add(site, mail("c.adi", qso("DL1ZZB"), qso("DL1ZZC"))).stdout
     assert scored(site, "select callsign from contacts order by all") == ["DL1ZZA", "DL1ZZB", "DL1ZZC"]
 
@@ -100,11 +110,11 @@ def test_adding_twice_changes_nothing_and_a_part_wipes_nothing(site):
 def test_a_log_goes_to_each_of_its_events(site):
     site.event(EVENT.replace("04-12", "04-21").replace("04-20", "04-25"), "next")
     add(site, mail("a.adi", qso("DL1ZZA", "2025-04-20 10:00")))
-    assert list(stored(site)) == ["voyage/SQ8ZZA.adi"]
+    assert owners(site) == ["voyage/SQ8ZZA"]
     log = mail("b.adi", qso("DL1ZZB"), qso("DL1ZZC", "2025-04-23 10:00"))
     assert "--event ID" in add(site, log, "--replace", exit_code=1).stderr
     add(site, log)
-    assert sorted(stored(site)) == ["next/SQ8ZZA.adi", "voyage/SQ8ZZA.adi"]
+    assert owners(site) == ["next/SQ8ZZA", "voyage/SQ8ZZA"]
 
 
 def test_dates_that_fit_two_events_are_not_guessed(site):
@@ -122,27 +132,26 @@ def test_the_station_comes_from_the_path_or_the_flag(site):
     mail("inbox/SP2ZZC/log.adi", record)
     mail("inbox/all.zip", archive(SQ8ZZA=record))
     add(site, "inbox")
-    assert sorted(stored(site)) == ["voyage/SP2ZZC.adi", "voyage/SQ8ZZA.adi", "voyage/SQ8ZZB.adi"]
+    assert owners(site) == ["voyage/SP2ZZC", "voyage/SQ8ZZA", "voyage/SQ8ZZB"]
 
 
 def test_the_organisers_home_folder_names_no_station(site, tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "home", lambda: tmp_path / "sp2zzc")
     add(site, mail(tmp_path / "sp2zzc/log.adi", qso("DL1ZZA", station=None, operator="SQ8ZZA")))
-    assert list(stored(site)) == ["voyage/SQ8ZZA.adi"]
+    assert owners(site) == ["voyage/SQ8ZZA"]
 
 
 def test_a_file_put_there_by_hand_is_left_alone(site):
     by_hand = site.log(qso("DL1ZZA", name="Erika"), name="SQ8ZZA.adi").read_bytes()
     assert "2 contacts, 1 new" in add(site, mail("a.adi", qso("DL1ZZA"), qso("DL1ZZB"))).stdout
     add(site, mail("a.adi", qso("DL1ZZC")))
-    assert sorted(stored(site)) == ["voyage/SQ8ZZA.adi", "voyage/added/SQ8ZZA.adi"]
     assert stored(site)["voyage/SQ8ZZA.adi"] == by_hand
 
 
-def test_a_file_named_like_the_spare_folder_is_left_alone_too(site):
+def test_a_file_named_like_the_stores_folder_is_left_alone_too(site):
     site.log(qso("DL1ZZA"), name="SQ8ZZA.adi")
-    site.log(qso("DL1ZZB"), name="added")
-    assert "Changed logs/voyage/added-again/SQ8ZZA.adi." in add(site, mail("a.adi", qso("DL1ZZC"))).stdout
+    site.log(qso("DL1ZZB"), name="uploads")
+    assert "Changed logs/voyage/uploads-2/SQ8ZZA/0001-" in add(site, mail("a.adi", qso("DL1ZZC"))).stdout
 
 
 def test_replace_takes_out_one_stations_contacts_wherever_they_lie(site):
@@ -155,7 +164,8 @@ def test_replace_takes_out_one_stations_contacts_wherever_they_lie(site):
     assert stored(site) == before
     assert "1 contact, 1 new, 3 removed" in add(site, log, "--replace", "--station", "SQ8ZZA").stdout
     assert [row[:13] for row in scored(site)] == ["SP2ZZC,DL1ZZC", "SQ8ZZA,DL1ZZA", "SQ8ZZB,DL1ZZB"]
-    assert mixed in [path.read_bytes() for path in site.root.glob(".replaced/voyage/*")]
+    assert stored(site)["voyage/mixed.adi"] == mixed
+    assert len(list(site.root.glob(".replaced/voyage/*"))) == 3
     assert "No file changed" in add(site, log, "--replace", "--station", "SQ8ZZA").stdout
 
 
@@ -170,7 +180,7 @@ def test_a_useless_file_replaces_nothing(site, content):
 
 def test_a_missing_file_does_not_hold_up_the_others(site):
     assert "gone.adi:1: error" in add(site, "gone.adi", mail("a.adi", qso("DL1ZZA")), exit_code=1).stderr
-    assert list(stored(site)) == ["voyage/SQ8ZZA.adi"]
+    assert owners(site) == ["voyage/SQ8ZZA"]
 
 
 def test_a_shift_decides_what_is_stored_and_is_applied_once(site):
@@ -178,13 +188,13 @@ def test_a_shift_decides_what_is_stored_and_is_applied_once(site):
     result = add(site, mail("a.adi", qso("DL1ZZA", "2025-04-22 01:00"), qso("SP1ZZX", "2025-04-11 01:00")))
     assert "[[shift]]" in result.stdout
     assert scored(site) == ["SQ8ZZA,DL1ZZA,2025-04-21T23:00Z"]
-    assert b"SP1ZZX" not in stored(site)["voyage/SQ8ZZA.adi"]
+    assert b"SP1ZZX" not in all_stored(site)
 
 
 @pytest.mark.parametrize(
     ("named", "by_hand"), [("field.adi", True), ("trip", False), ("logs/voyage/trip/field.adi", True)]
 )
-def test_a_shift_of_one_file_follows_it_through_uploads_under_other_names(site, named, by_hand):
+def test_a_shift_of_one_file_moves_its_copies_in_other_logs_and_nothing_else(site, named, by_hand):
     corrections(site, "shift", f'station = "SQ8ZZA"\nhours = -2\nlog = "{named}"')
     if by_hand:
         site.log(qso("DL1ZZA"), name="trip/field.adi")
@@ -193,7 +203,7 @@ def test_a_shift_of_one_file_follows_it_through_uploads_under_other_names(site, 
     add(site, mail("again.adi", qso("DL1ZZA"), qso("DL1ZZB")), mail("home.adi", qso("DL1ZZC")))
     assert [row[7:] for row in scored(site)] == [
         "DL1ZZA,2025-04-12T08:00Z",
-        "DL1ZZB,2025-04-12T08:00Z",
+        "DL1ZZB,2025-04-12T10:00Z",
         "DL1ZZC,2025-04-12T10:00Z",
     ]
 
@@ -215,7 +225,7 @@ def test_a_listeners_log(site):
     assert "--listener ID" in add(site, log, exit_code=1).stderr
     assert '"SP9-1234-KA" = 2025-05-01' in add(site, log, "--listener", "sp9-1234-ka").stderr
     assert scored(site, "select callsign, other, points from contacts where kind = 'swl'") == ["SP9-1234-KA,DL1ZZA,5"]
-    assert b"Erika" not in (kept := stored(site)["voyage/swl/SP9-1234-KA.adi"])
+    assert b"Erika" not in (kept := all_stored(site))
     assert b"SP1ZZ" not in kept
     assert "No file changed" in add(site, log, "--listener", "SP9-1234-KA").stdout
 

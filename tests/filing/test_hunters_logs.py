@@ -33,7 +33,7 @@ def built(tmp_path_factory):
 
 def test_add_knows_a_hunters_log_and_stores_only_the_events_stations(built):
     assert "voyage, DL1ZZB (a hunter's own log): 3 contacts, 3 new, 0 problems" in built.added.stdout
-    stored = (built.root / "logs/voyage/claims/DL1ZZB.adi").read_text()
+    stored = next(built.root.glob("logs/voyage/claims/uploads/DL1ZZB/*.adi")).read_text()
     assert stored.count("<EOR>") == 3 and "G4ZZX" not in stored and "Jens" not in stored
 
 
@@ -72,7 +72,7 @@ def test_a_log_that_may_be_an_unlisted_activators_is_a_hunters_only_if_someone_s
     assert (refused.exit_code, "add it with --hunter DL1ZZB" in refused.stderr) == (1, True)
     assert "under another callsign" in add(site, *log, options=["--hunter", "DL1ZZB"]).stderr
     stored = snapshot(site.root / "logs")
-    assert list(stored) == ["voyage/claims/DL1ZZB.adi"]
+    assert [name.rpartition("/")[0] for name in stored] == ["voyage/claims/uploads/DL1ZZB"]
     assert "No file changed" in add(site, *log, options=["--hunter", "DL1ZZB"]).stdout
     assert "1 contact removed" in site.run("remove", "--event", "voyage", "--hunter", "DL1ZZB").stdout
 

@@ -63,7 +63,7 @@ def test_any_two_words_of_a_listeners_line_may_be_its_calls(site, added):
 def test_the_advice_for_a_contact_that_was_marked_later_takes_it_out(site, reason, advice):
     counting = "select callsign from logged_contacts where not struck"
     plain, marked = MARKED[reason]
-    add(site, "first.log", plain)
+    site.write("logs/voyage/first.log", plain)
     said = add(site, "second.log", marked)
     assert f"unless another copy {reason}" in said
     assert advice in said

@@ -1,8 +1,5 @@
-from datetime import datetime
-
 import pytest
 
-from site_builder.standings.numbering.shrunk_logs import note_removal
 from tests.sites import qso
 from tests.standings.numbering.repository import check, commit, earns, follow_advice
 
@@ -66,7 +63,7 @@ def test_a_listeners_log_is_watched_too(site):
 
 def test_a_noted_removal_is_silent_and_a_later_accident_is_not(club):
     club.log(*day(13))
-    note_removal(club.root, "voyage", [LOG], datetime(2025, 5, 1))
+    club.write("logs/voyage/.removed", f"removal,log,time\n1,{LOG.rpartition('/')[2]},2025-05-01T00:00Z\n")
     assert WARNING not in check(club).stderr
     commit(club)
     assert WARNING not in check(club).stderr
