@@ -61,7 +61,7 @@ def test_the_terminal_guide_as_written(page, language, tmp_path, server, monkeyp
             else:
                 assert line in printed.splitlines()
     assert "DL1ZZA.pdf" in Path(f"output/{language}/call/DL1ZZA.html").read_text("utf-8")
-    assert "Erika" not in Path("logs/trial/SP5ZZA.adi").read_text("utf-8")
+    assert "Erika" not in next(Path("logs/trial/uploads/SP5ZZA").iterdir()).read_text("utf-8")
     assert "title = " in github.file("events/voyage/event.toml")
     if language != "en":
         return  # what follows in the browser is the same

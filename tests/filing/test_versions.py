@@ -108,7 +108,8 @@ def test_only_modes_that_adif_has_are_stored_as_modes():
 
 
 def test_unreadable_records_are_listed_at_the_senders_lines_until_they_come_corrected(site):
-    heard = "date,time,band,mode,heard,working\n2025-04-14,11:00,40m,SSB,SQ8ZZA,G4ZZC\n2025-04-14,99:99,40m,SSB,SQ8ZZA,F5ZZE\n"
+    heard = "date,time,band,mode,heard,working\n2025-04-14,11:00,40m,SSB,SQ8ZZA,G4ZZC\n"
+    heard += "2025-04-14,99:99,40m,SSB,SQ8ZZA,F5ZZE\n"
     add(site, mail("heard.csv", heard), "--listener", "SP9-1234")
     broken = [qso("DL1ZZA", time_on="9999"), qso("Erika", "2025-04-14 12:00")]
     for _ in range(2):

@@ -13,10 +13,11 @@ from site_builder.github import attachments
 from site_builder.github.forms import read_form
 from site_builder.github.replies import plain
 from site_builder.problems import Problems, Stop
+from tests.filing.stored import pushed_calls
 from tests.github.fixtures import SITE
 from tests.sites import EVENT, REPOSITORY, qso
 
-STORED = "logs/voyage/SQ8ZZA.adi"
+STORED = "logs/voyage/uploads/SQ8ZZA"
 REPLACE, LISTENER, HUNTER = 0, 1, 2
 
 
@@ -28,17 +29,21 @@ def comment(payload, author, text):
     return {"action": "created", "issue": payload["issue"], "comment": {"user": {"login": author}, "body": text}}
 
 
-def calls(github, path=STORED):
-    return re.findall(r"<CALL:\d+>(\S+)", github.file(path))
+def calls(github, station="SQ8ZZA"):
+    return pushed_calls(github.bare, owner=station)
+
+
+def folders(github):
+    return sorted({path.rpartition("/")[0] for path in github.files("logs")})
 
 
 def test_a_listed_account_has_only_its_stations_contacts_stored(github):
     records = qso("DL1ZZA", name="Erika"), qso("DL1ZZB", station=None), qso("DL1ZZC", station="SQ8ZZB")
     job = github.upload(form(github, *records, station="sq8zza/p", event="Rejs"))
     assert job.result.exit_code == 0
-    assert github.files("logs") == [STORED]
+    assert folders(github) == [STORED]
     assert calls(github) == ["DL1ZZA", "DL1ZZB"]
-    assert "Erika" not in github.file(STORED)
+    assert "Erika" not in github.file(*github.files("logs"))
     [reply] = github.replies()
     assert "voyage, SQ8ZZA: 2 contacts, 2 new, 1 problem" in reply
     assert "log.adi.txt:3: warning: this contact is SQ8ZZB's" in reply
@@ -59,7 +64,7 @@ def test_another_account_waits_for_a_maintainers_approval_of_these_very_answers(
     assert len(github.replies()) == 1
     github.upload(comment(edited, "organiser", line))
     assert "changes when the issue is edited" in github.replies()[-1]
-    assert (github.files("logs"), github.server.fetched(), github.dispatches()) == ([], [], [])
+    assert (folders(github), github.server.fetched(), github.dispatches()) == ([], [], [])
     github.upload(comment(payload, "organiser", f"{line}\r\n\r\nThanks"))
     assert calls(github) == ["DL1ZZA"]
 
@@ -71,7 +76,7 @@ def test_an_account_with_write_permission_can_approve(github):
     assert github.files("logs") == []
 
     github.upload(comment(payload, "manager", line))
-    assert github.files("logs") == [STORED]
+    assert folders(github) == [STORED]
     assert calls(github) == ["DL1ZZA"]
 
 
@@ -79,7 +84,7 @@ def test_a_maintainer_uploads_for_anyone_and_can_replace(site, github):
     site.log(qso("DL1ZZX"), qso("DL1ZZY", station="SQ8ZZB"))
     github.commit()
     github.upload(form(github, qso("DL1ZZA"), author="organiser", ticked=[REPLACE]))
-    assert (calls(github), calls(github, "logs/voyage/log.adi")) == (["DL1ZZA"], ["DL1ZZY"])
+    assert (calls(github), calls(github, "SQ8ZZB")) == (["DL1ZZA"], ["DL1ZZY"])
     assert github.files(".replaced") == []
 
 
@@ -108,7 +113,7 @@ def test_a_listener_needs_approval_after_the_deadline(site, github):
     github.upload(payload, now="2025-04-26")
     assert "deadline of voyage has passed" in github.replies()[-1]
     github.upload(payload, now="2025-04-25T23:00")
-    assert github.files("logs") == ["logs/voyage/swl/SP9-1234.adi"]
+    assert folders(github) == ["logs/voyage/swl/uploads/SP9-1234"]
 
 
 def test_a_hunters_own_log_is_stored_without_its_other_contacts(github):
@@ -116,8 +121,8 @@ def test_a_hunters_own_log_is_stored_without_its_other_contacts(github):
     github.upload(form(github, *log, station="DL1ZZA", ticked=[LISTENER, HUNTER]))
     assert "tick only one" in github.replies()[-1]
     github.upload(form(github, *log, station="DL1ZZA", author="organiser", ticked=[HUNTER]))
-    assert github.files("logs") == ["logs/voyage/claims/DL1ZZA.adi"]
-    assert "G4ZZX" not in github.file("logs/voyage/claims/DL1ZZA.adi")
+    assert folders(github) == ["logs/voyage/claims/uploads/DL1ZZA"]
+    assert "G4ZZX" not in github.file(*github.files("logs"))
 
 
 def test_last_years_deadline_does_not_hold_up_this_years_listener(site, github):
@@ -127,7 +132,7 @@ def test_last_years_deadline_does_not_hold_up_this_years_listener(site, github):
         log = f"date,time,band,mode,heard,working\n{year}-04-12,10:00,40m,SSB,SQ8ZZA,DL1ZZA\n"
         github.upload(form(github, log, station="SP9-1234", author="listener", ticked=[LISTENER]))
     assert "deadline of last-year has passed" in github.replies()[0]
-    assert github.files("logs") == ["logs/voyage/swl/SP9-1234.adi"]
+    assert folders(github) == ["logs/voyage/swl/uploads/SP9-1234"]
 
 
 @pytest.mark.parametrize(
@@ -136,7 +141,7 @@ def test_last_years_deadline_does_not_hold_up_this_years_listener(site, github):
 )
 def test_an_attachment_may_have_any_name(github, name):
     github.upload(github.issue([github.server.attach(name, qso("DL1ZZA"))]))
-    assert github.files("logs") == [STORED]
+    assert folders(github) == [STORED]
 
 
 @pytest.mark.parametrize(
@@ -151,7 +156,7 @@ def test_an_attachment_may_have_any_name(github, name):
 def test_a_rate_limit_is_waited_out(github, status, told_by, below):
     github.server.throttle(50, status, told_by, below)
     assert github.upload(form(github, qso("DL1ZZA"))).ok
-    assert (github.files("logs"), github.server.too_early) == ([STORED], 0)
+    assert (folders(github), github.server.too_early) == ([STORED], 0)
 
 
 def test_a_long_rate_limit_ends_the_run_and_says_when_to_try_again(github):
@@ -178,7 +183,7 @@ def test_a_faulty_form_is_answered_and_stays_open(github, content, answers, caus
     assert "Nothing was stored" in reply
     assert cause in reply
     assert (job.result.exit_code, job.result.output) == (0, "Upload: refused; see the reply in the issue.\n")
-    assert (github.files("logs"), github.server.sent("/issues/1")) == ([], [])
+    assert (folders(github), github.server.sent("/issues/1")) == ([], [])
 
 
 def test_a_broken_site_is_not_blamed_on_the_sender(site, github):
@@ -300,3 +305,14 @@ def test_the_address_of_the_form(site, base_url, keys, repository):
     loaded = load_site(site.root, Problems())
     expected = repository and f"https://github.com/{repository}/issues/new?template=upload-log.yml&event=voyage"
     assert upload_url(loaded, loaded.events[0]) == expected
+
+
+def test_the_reply_lists_what_changed_but_no_hidden_callsign(site, github):
+    site.write("site.toml", 'hidden = ["DL1ZZB"]\n' + SITE)
+    github.commit()
+    others = qso("G4ZZC", "2025-04-13 10:00"), qso("F5ZZE", "2025-04-14 10:00")
+    github.upload(form(github, qso("DL1ZZA"), *others))
+    github.upload(form(github, qso("DL1ZZB"), *others))
+    assert calls(github) == ["DL1ZZB", "F5ZZE", "G4ZZC"]
+    assert "DL1ZZA 40m SSB is now" in github.replies()[-1]
+    assert "DL1ZZB" not in github.replies()[-1]

@@ -7,8 +7,7 @@ from datetime import UTC, datetime
 
 from site_builder.intake.collecting import one_pass
 from site_builder.intake.collecting.daily import report
-from site_builder.logs.reading import read_bytes
-from site_builder.problems import Problems
+from tests.filing.stored import pushed_calls, stored_calls
 from tests.intake.mail.programs import BOX, gmail
 from tests.intake.mail.servers import HOST, PASSWORD
 from tests.sites import EVENT, SITE, SiteFolder, qso, require
@@ -108,13 +107,7 @@ class Club:
 
     def stored(self, folder="voyage"):
         """The calls in the stored logs: on the remote, if there is one."""
-        if self.remote:
-            names = git(self.remote, "ls-tree", "--name-only", "main", f"logs/{folder}/").split()
-            texts = [git(self.remote, "show", f"main:{name}") for name in names if name.endswith(".adi")]
-        else:
-            texts = [file.read_text("utf-8") for file in (self.site.root / "logs" / folder).glob("*.adi")]
-        logs = (read_bytes(text.encode(), "log.adi", Problems()) for text in texts)
-        return sorted(call for each in logs for call in each["signed"].to_pylist())
+        return pushed_calls(self.remote, folder) if self.remote else stored_calls(self.site.root, folder)
 
     def in_english(self):
         """Polish callsigns would get Polish letters."""

@@ -143,4 +143,4 @@ def test_unfinished_work_in_the_sites_folder_is_neither_lost_nor_pushed(club):
     club.approve_anna()
     assert (draft.read_text(), rules.read_text()) == ("A draft", edited)
     assert "to do" not in git(club.remote, "log", "--patch")
-    assert (club.site.root / "logs/voyage/SQ8ZZA.adi").exists()
+    assert (club.site.root / "logs/voyage/uploads/SQ8ZZA").exists()

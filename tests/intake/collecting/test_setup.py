@@ -32,7 +32,7 @@ def test_a_site_in_a_folder_of_its_repository_whose_remote_is_a_relative_path(cl
     club.push()
     club.site.root = top / "awards"
     club.approve_anna()
-    assert "awards/logs/voyage/SQ8ZZA.adi" in git(club.remote, "ls-tree", "-r", "main")
+    assert "awards/logs/voyage/uploads/SQ8ZZA/0001-" in git(club.remote, "ls-tree", "-r", "main")
     assert git(top, "status", "--short", "--branch") == "## main...origin/main\n"
 
 

@@ -13,8 +13,8 @@ from site_builder.intake.logbooks import services
 from site_builder.intake.logbooks.faults import SourceFault
 from site_builder.intake.logbooks.pull import probe, pull
 from site_builder.intake.logbooks.sources import read_sources
-from site_builder.logs.reading import read_log
 from site_builder.problems import Problems
+from tests.filing.stored import stored_calls
 from tests.intake.logbooks.services import SIGN_IN, Qrz, Wavelog, redirect
 from tests.sites import EVENT, qso, snapshot
 
@@ -43,8 +43,7 @@ def passed(site, lines=f"SQ8ZZA link {LINK}", now="2025-04-14", trusted=True):
 
 
 def stored(site, station="SQ8ZZA", event="voyage"):
-    path = site.root / f"logs/{event}/{station}.adi"
-    return sorted(read_log(path, "log", Problems())["signed"].to_pylist()) if path.exists() else []
+    return stored_calls(site.root, event, station)
 
 
 @pytest.fixture
@@ -311,7 +310,8 @@ def test_only_the_events_that_take_logs_are_followed(site, share):
     passed(site, now="2025-04-24")
     assert [stored(site, event=event) for event in ("old", "voyage", "next")] == [[], ["DL0ZAA"], ["DL0NXT"]]
     share(qso("DL0NXT", "2025-04-24 10:00"), qso("DL1NXT", "2025-04-24 10:00"))
-    assert passed(site, now="2026-01-01").changed == {"logs/next/SQ8ZZA.adi"}
+    [changed] = passed(site, now="2026-01-01").changed
+    assert changed.startswith("logs/next/uploads/SQ8ZZA/online-")
 
 
 def test_a_probe_works_before_the_event_and_writes_nothing(site, share):
