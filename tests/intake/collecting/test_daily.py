@@ -69,7 +69,7 @@ def test_a_ten_day_event(club):
     text, letters = morning(28)
     [last] = letters[BOB]
     assert ("Your deadline is 30 April 2025" in text_of(last), code_of(last)) == (True, code_of(reminder))
-    assert "Still no news from: SQ8ZZC." in text
+    assert "remind them yourself.\nThe last day for the logs of “The voyage” is 30 April 2025." in text
     assert morning(29) == ("", {})
     club.collect(gmail(BOB, files=log("SP5ZZD", day=20, station="SQ8ZZB"), reply_to=last), now="2025-04-29T09:00")
     assert (club.stored().count("SP5ZZD"), "private.example" in club.printed) == (1, False)

@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from site_builder.config.languages import as_sentence, say, say_count
-from site_builder.intake.collecting.daily.quiet_stations import QuietStation
+from site_builder.intake.collecting.daily.quiet_stations import QuietStation, final_day
 from site_builder.intake.collecting.letter_writer import LetterWriter
 from site_builder.intake.collecting.notes import News, Reminder, Ticket, Undelivered
 from site_builder.intake.mail.sending import Letter
@@ -201,6 +201,12 @@ class _Wording:
         if calls := [each.call for each in stations if each.call in self._report.out_of_reach]:
             text = say(language, "We have no address for %(calls)s. Please remind them yourself.", calls=_some(calls))
             lines.append(text)
+        for event in {
+            each.event.id: each.event for each in stations if each.call in self._report.out_of_reach
+        }.values():
+            if final := final_day(event):
+                names = {"event": self._writer.title(event.id), "date": language.date(final)}
+                lines.append(say(language, "The last day for the logs of “%(event)s” is %(date)s.", **names))
         return "\n".join(filter(None, lines))
 
     def _arrivals(self) -> Iterator[str]:

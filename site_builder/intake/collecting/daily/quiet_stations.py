@@ -84,6 +84,11 @@ def is_last_reminder_due(today: date, first: date, final: date | None) -> bool:
     return bool(final and first < today and max(final - _BEFORE_FINAL, min(first + _BEFORE_FINAL, final)) <= today)
 
 
+def is_near_final(event: Event, now: datetime) -> bool:
+    final = final_day(event)
+    return bool(final and event.state.phase(now) == "finished" and event.day_of(now) >= final - _BEFORE_FINAL)
+
+
 def senders_of(state: MailboxState, call: str) -> list[Grant]:
     grants = (each for each in state.valid_grants() if each.call == call and each.role is SenderRole.ACTIVATOR)
     return list({same_person(grant.address): grant for grant in grants if grant.address}.values())

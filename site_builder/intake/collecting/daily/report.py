@@ -10,7 +10,13 @@ from datetime import UTC, date, datetime, timedelta
 
 from site_builder.config.site import Site
 from site_builder.intake.collecting.daily.letter import Report, Unsent, daily_letter
-from site_builder.intake.collecting.daily.quiet_stations import QuietStation, quiet_stations, remind, senders_of
+from site_builder.intake.collecting.daily.quiet_stations import (
+    QuietStation,
+    is_near_final,
+    quiet_stations,
+    remind,
+    senders_of,
+)
 from site_builder.intake.collecting.letter_writer import LetterWriters
 from site_builder.intake.collecting.notes import (
     DailyLetter,
@@ -107,8 +113,10 @@ def _gather(
     for station in quiet:
         phase = station.event.state.phase(state.now)
         matter = f"quiet:{station.event.id}:{station.call}:{phase}:{'stopped' if station.last_contact else 'silent'}"
-        is_reminded = any((each.event, each.call) == (station.event.id, station.call) for each in report.reminders)
-        (report.quiet if is_new(matter) or is_reminded else report.still_quiet).append(station)
         if phase == "finished" and not senders_of(state, station.call):
             report.out_of_reach.add(station.call)
+            if is_near_final(station.event, state.now):  # in place of its last reminder
+                matter += ":last"
+        is_reminded = any((each.event, each.call) == (station.event.id, station.call) for each in report.reminders)
+        (report.quiet if is_new(matter) or is_reminded else report.still_quiet).append(station)
     return report, told
