@@ -74,6 +74,8 @@ class StationUploads:
                 frozenset(gap for group in own for gap in group.stored_source.cut),
                 remarks=tuple(remark for group in own for remark in group.stored_source.remarks),
             )
+            if old and not mirror:  # a poll that went wrong says nothing lasting about the logbook
+                source = replace(source, cut=old.source.cut, remarks=old.source.remarks)
             upload = self._new(owner, [*kept, *(group.rows for group in own)], source)
             upload.path, upload.twin = path, old if old and self._repeats(upload, old) else None
             takes = {log.id: whole(log) for log in (sent if mirror else [old] if old else [])}

@@ -1,9 +1,11 @@
-"""Whether one log is a later version of another, and which record became which."""
+"""Whether one log is the same as another, a later version of it or a shrunk one, and which record became which."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 from site_builder.logs.store.records import Key, Log, fingerprint
 from site_builder.radio.callsigns import home_call
@@ -165,6 +167,30 @@ def has_shrunk(earlier: Log, later: Log, warily: bool = False) -> bool:
 
 def _calls(log: Log) -> Counter[str]:
     return Counter(map(home_call, log.pick(log.records.calls, log.row_of.values())))
+
+
+class ContactKey(NamedTuple):
+    callsign: str
+    time: datetime
+
+
+def lost_contacts(then: set[ContactKey], now: set[ContactKey]) -> list[ContactKey]:
+    """Finds the lost contacts. One is still there if only its callsign was put right, or only its time zone."""
+    new = now - then
+    minutes = {contact.time for contact in new}
+    times: dict[str, list[datetime]] = {}
+    for contact in new:
+        times.setdefault(contact.callsign, []).append(contact.time)
+    return [
+        contact
+        for contact in sorted(then - now)
+        if contact.time not in minutes
+        and not any(_is_shift(time - contact.time) for time in times.get(contact.callsign, ()))
+    ]
+
+
+def _is_shift(apart: timedelta) -> bool:
+    return abs(apart) <= timedelta(minutes=LONGEST_OFFSET) and not apart % timedelta(minutes=15)
 
 
 def keys_left(earlier: Iterable[str], unstored: Log) -> frozenset[int]:

@@ -1,11 +1,10 @@
-"""Warns of a log that was deleted, cut or overwritten, unless logs/<event>/.removed says that this was meant."""
+"""Warns of a log that was deleted, cut or overwritten, unless the organiser has said that this was meant."""
 
 import csv
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import islice
-from typing import NamedTuple
 
 from site_builder.config.event import Event
 from site_builder.logs.files import is_ignored_file
@@ -13,6 +12,7 @@ from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.senders import SenderRole, hunter_named, hunters_of, listener_named, role_of, with_stations_only
 from site_builder.logs.stations import Stations, stations_of
 from site_builder.logs.store.layout import is_removal, is_snapshot
+from site_builder.logs.store.versions import FEW, ContactKey, lost_contacts
 from site_builder.problems import Place, Problems
 from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.standings.numbering.history import GitChange, History, Past, on_purpose_line
@@ -22,12 +22,9 @@ NAME = ".removed"
 """Where format 2, which rewrote its files, noted that a loss was meant."""
 sql = sql_beside(__file__)
 
-FEW = 2
-"""So many lost contacts are a correction, unless they are most of the log."""
 VERSIONS_READ = 10
 """How many versions of each log are compared, among those that lost lines."""
 _WATCHED = timedelta(days=365)
-_ZONES = timedelta(hours=14)
 _LINE_END = re.compile(rb"[\r\n]+|<eor>", re.IGNORECASE)
 
 
@@ -46,11 +43,6 @@ def _rows(data: bytes) -> list[tuple[str, ...]]:
     except csv.Error:
         return []
     return [tuple(row) for row in rows if len(row) > 1 and row[0].isdigit()]
-
-
-class ContactKey(NamedTuple):
-    callsign: str
-    time: datetime
 
 
 def warn_of_shrunk_logs(event: Event, db: Database, history: History, now: datetime, problems: Problems) -> None:
@@ -114,26 +106,7 @@ def _compare(event: Event, file: str, data: bytes, db: Database, now: datetime) 
     # A log that named no station, or a wrong one, may have come again under any.
     anyone = role is SenderRole.ACTIVATOR and not all(station in known for station in stations)
     rows = db.rows(sql("present_contacts"), event=event.id, file=file, stations=owned, anyone=anyone)
-    return len(then), _without_counterpart(then, {ContactKey(row.callsign, row.time) for row in rows})
-
-
-def _without_counterpart(then: set[ContactKey], now: set[ContactKey]) -> list[ContactKey]:
-    """Finds the lost contacts. One is still there if only its callsign was put right, or only its time zone."""
-    new = now - then
-    minutes = {contact.time for contact in new}
-    times: dict[str, list[datetime]] = {}
-    for contact in new:
-        times.setdefault(contact.callsign, []).append(contact.time)
-    return [
-        contact
-        for contact in sorted(then - now)
-        if contact.time not in minutes
-        and not any(_is_shift(time - contact.time) for time in times.get(contact.callsign, ()))
-    ]
-
-
-def _is_shift(difference: timedelta) -> bool:
-    return abs(difference) <= _ZONES and not difference % timedelta(minutes=15)
+    return len(then), lost_contacts(then, {ContactKey(row.callsign, row.time) for row in rows})
 
 
 def _was_a_test(lost: list[ContactKey], past: Past) -> bool:
