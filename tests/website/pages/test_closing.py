@@ -208,7 +208,7 @@ def test_an_award_for_operators_warns_if_no_log_names_one(site):
 
 def test_a_copy_moves_the_last_day_and_leaves_notices_and_records_behind(final, tmp_path):
     site = SiteFolder(shutil.copytree(final.root, tmp_path / "site", ignore=shutil.ignore_patterns("output")))
-    assert site.run("new-event", "again", "--like", "voyage", "--start", "2026-04-11").exit_code == 0
+    assert site.run("new-event", "again", "--from", "voyage", "--start", "2026-04-11").exit_code == 0
     files = snapshot(site.root / "events/again")
     assert sorted(files) == ["corrections.toml", "event.toml"]
     assert b"final = 2026-05-03" in files["event.toml"] and b"notices" not in files["event.toml"]
