@@ -65,7 +65,7 @@ def command(
     with reporting() as problems:
         with progress() as (on_step, _):
             on_step("Storing logs")
-            site = load_site(root, problems)
+            site = load_site(root, problems, now=now)
             event = event_named(site, event_id, "--event") if event_id else None
             uploads = list(uploads_from(logs, site.root, problems))
             senders = (

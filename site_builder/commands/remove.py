@@ -60,7 +60,7 @@ def command(
     if listing and (undo or choice != Choice()):
         raise click.UsageError("--list shows all uploads, so leave out --undo, --upload, --log and --operator")
     with reporting() as problems:
-        site = load_site(root, problems)
+        site = load_site(root, problems, now=now)
         event, whose = event_named(site, event_id, "--event"), named_sender(station, listener, hunter)
         title = f"{event.id}, {whose.call}"
         if listing:

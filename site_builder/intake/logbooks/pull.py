@@ -150,11 +150,15 @@ class Follower:
 
 
 def events_to_follow(events: Sequence[Event], now: datetime) -> list[Event]:
-    """Those that take logs, or else the one that ended last: a logbook must not change the results of years ago."""
+    """Those that take logs, or else the one that ended last: a logbook must not change the results of years ago.
+
+    An event whose results are final is never among them.
+    """
     if taking := [event for event in events if event.state.takes_logs(now)]:
-        return taking
+        return [event for event in taking if not event.state.is_final(now)]
     past = [event for event in events if event.state.phase(now) == "finished"]
-    return [event for event in past if event.period[1] == max(each.period[1] for each in past)]
+    last = [event for event in past if event.period[1] == max(each.period[1] for each in past)]
+    return [event for event in last if not event.state.is_final(now)]
 
 
 def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcome]:

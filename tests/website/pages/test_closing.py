@@ -137,7 +137,7 @@ def test_the_report_as_plain_text(final):
         "Contacts: 6\nHunters: 3\nCountries: 3\nDiplomas: 5",
         "Hunters\n1. DL1ZZE (15 points)\n2. SP5ZZF (10 points)\n3. K1ZZG (5 points)",
     ]
-    assert "Award – 3 diplomas issued\nDL1ZZE (15 points)\nSP5ZZF (10 points)\nSP9ZZS" in blocks
+    assert "Award\n3 diplomas issued\nDL1ZZE (15 points)\nSP5ZZF (10 points)\nSP9ZZS" in blocks
     assert blocks[-3:] == [
         "Thank you to the activators\nSQ8ZZA (4 QSO), SP2ZZC (1 QSO), SQ8ZZB (1 QSO)",
         "Thank you to the operators\nSP1ZZX (3 QSO)",

@@ -185,7 +185,7 @@ class ReportWords:
         blocks.append([f"{label}: {figure}" for label, figure in self.totals()])
         blocks += [[self.title(podium), *self.named(podium)] for podium in self.report.podiums]
         for each in (each for each in self.report.awards if each.issued):
-            blocks.append([f"{language.text(each.award.title)} – {self.issued(each.issued)}", *self.named(each)])
+            blocks.append([language.text(each.award.title), self.issued(each.issued), *self.named(each)])
         for title, calls in self.thanks():
             blocks.append([title, ", ".join(f"{call} ({made})" if made else call for call, made in calls)])
         blocks.append([f"{language.gettext('The whole ranking')}: {address}"])
