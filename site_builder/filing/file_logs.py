@@ -151,8 +151,13 @@ def _refusal(event: Event, request: Request, has_recent: bool) -> Message | None
         return None
     if event.is_given:
         return Message("upload_for_given_event", event=event.id)
-    # A listener's deadline is judged by when the application came, which only the caller knows.
-    if event.state.is_final(request.now) and not request.sender.listener:
+    # The mailbox judges a listener's application by the day on which it came.
+    is_listener, state = request.sender.listener, event.state
+    if (
+        state.final
+        and state.is_closed(request.now, listener=is_listener)
+        and not (is_listener and request.by_organiser)
+    ):
         return Message("upload_for_closed_event", event=event.id)
     if not request.event and has_recent and _ended_long_ago(event, request.now) and _has_numbers(event, request.now):
         return Message("upload_skips_old_event", event=event.id)

@@ -23,7 +23,7 @@ MOST_LINES = 100
 
 def collect(root: Path, now: datetime, run: Run, only_mail: bool = False) -> None:
     """Raises Stop if the mailbox cannot be reached. What the sources gave is published all the same."""
-    site = load_site(root, run.problems)
+    site = load_site(root, run.problems, now=now)
     # Before the pass, so that a mail server's bad minute does not end the chain.
     timer = None if only_mail else _timer(site, now)
     set_output("again", "true" if timer and timer >= LEAST_MINUTES else "false")

@@ -91,6 +91,19 @@ def test_a_date_that_passes_during_a_build_is_not_hidden_by_the_ledgers_commit(s
     assert calendar(github, "2025-04-21T00:07")
 
 
+def test_a_notice_and_the_last_day_for_logs_are_published_and_what_is_in_force_is_committed(site, github):
+    site.event(EVENT + '[results]\nfinal = 2025-05-04\n[[notices]]\ndate = 2025-04-15\ntext = "News"\n')
+    github.commit()
+    assert github.run("publish", now="2025-04-13").green
+    assert {"events/voyage/frozen-cty.csv", "events/voyage/frozen-regions.toml"} <= set(github.files("events"))
+    assert calendar(github, "2025-04-15T00:07")
+    assert calendar(github, "2025-05-04T23:07")  # for the end
+    assert calendar(github, "2025-05-05T00:07")
+    assert github.subjects().count("Publish again: voyage has its final results") == 1
+    assert github.run("publish", now="2025-05-05T00:08").green
+    assert github.subjects().count("Record the regions and countries for final results") == 1
+
+
 def test_a_failed_publication_is_tried_again_for_a_while(github):
     assert calendar(github, "2025-04-12T00:07")
     assert not calendar(github, "2025-04-12T01:07")

@@ -150,3 +150,23 @@ def test_the_state_goes_by_the_events_own_days(now, provisional, closed, closed_
     assert state.is_closed(now, listener=True) == closed_to_listeners
     assert not state.is_closed(now, reopened=now)
     assert {datetime(2025, 5, 4, 22), datetime(2025, 4, 14, 22)} <= dict(state.turning_points()).keys()
+
+
+def test_a_final_event_takes_a_log_only_by_name_but_listeners_have_their_own_deadline(site, tmp_path):
+    site.event(RULES + "[swl]\ndeadline = 2025-05-10\n")
+    logs = {
+        "--station SQ8ZZA": "<EOH>" + qso("F5ZZJ"),
+        "--hunter F5ZZK": "<EOH>" + qso("SQ8ZZB", station="F5ZZK"),
+        "--listener SP9-1234": "date,time,band,mode,heard,working\n2025-04-12,10:00,40m,SSB,SQ8ZZA,K1ZZG\n",
+    }
+
+    def taken(*options):
+        for sender, text in logs.items():
+            (tmp_path / "log.txt").write_text(text)
+            result = site.run("add", tmp_path / "log.txt", *sender.split(), *options)
+            assert (result.exit_code == 0) != ("results of that event are final" in result.stderr)
+            yield result.exit_code == 0
+
+    assert list(taken("--now", "2025-05-11")) == [False, False, False]
+    assert list(taken("--now", "2025-05-10")) == [False, False, True]
+    assert list(taken("--now", "2025-05-11", "--event", "voyage")) == [True, True, True]

@@ -162,7 +162,7 @@ def collect_once(
 ) -> PassReport:
     """Raises Stop if the site's files are wrong or git fails. `disposable`: the checkout may be reset."""
     with errors_only() as found:
-        site = load_site(root, found)
+        site = load_site(root, found, now=now)
     inbox, listed = site.settings.inbox, read_sources(environment.get(SECRET, ""))
     if not inbox and not listed:
         return PassReport(lines=[NOTHING_TO_COLLECT])

@@ -314,6 +314,16 @@ def test_only_the_events_that_take_logs_are_followed(site, share):
     assert changed.startswith("logs/next/uploads/SQ8ZZA/online-")
 
 
+def test_a_source_is_not_read_for_a_final_event(site, share):
+    site.event(EVENT + "[results]\nfinal = 2025-04-25\n")
+    share(qso("DL0ZAA"))
+    passed(site, now="2025-04-25")
+    share(qso("DL0ZAB"), qso("DL0ZAC"))
+    for now in ("2025-04-26", "2026-01-01"):
+        outcome = passed(site, now=now)
+        assert (outcome.fault, outcome.contacts, stored(site)) == (None, None, ["DL0ZAA"])
+
+
 def test_a_probe_works_before_the_event_and_writes_nothing(site, share):
     share(qso("DL0ZAA"))
     loaded, before = load_site(site.root, Problems()), snapshot(site.root)

@@ -12,6 +12,7 @@ from tests.standings.numbering.repository import LEDGER, earns
 
 HIDDEN = ["DL1ZZH", "SP0ZZQ", "NL-7777"]
 RULES = EVENT + '[[awards]]\nid = "top"\ntitle = "Winner"\ntop = 1\n[diplomas]\ncards = true\n'
+RULES += '[results]\nfinal = 2025-04-25\n[[awards]]\nid = "crew"\ntitle = "Crew"\nfor = "operators"\n'
 SPELLINGS = [
     "{}",
     "{}",
@@ -93,7 +94,7 @@ def test_a_hidden_callsign_is_in_no_file(site, seed):
 
 def test_the_winner_keeps_place_and_number_and_can_be_sent_the_files(site):
     site.write("site.toml", SITE + 'hidden = ["DL1ZZ"]\n')
-    site.event(RULES)
+    site.event(RULES.partition('[[awards]]\nid = "crew"')[0])
     site.log(earns("DL1ZZ", 13), qso("DL1ZZ", band="80m"), earns("DL1ZZA/P", 14))
     site.build("--strict")
     assert site.cells("results", "rank callsign") == ["2 DL1ZZA"]

@@ -31,6 +31,11 @@ title = "Operator"
 for = "activators"
 
 [[awards]]
+id = "crew"
+title = "Crew"
+for = "operators"
+
+[[awards]]
 id = "phone"
 title = "Phone"
 modes = ["SSB"]
@@ -49,7 +54,13 @@ def results(tmp_path_factory):
 def scored(site, hidden=(), hide_times=False):
     site.write("site.toml", SITE + f"hidden = {list(hidden)}\n")
     site.event("hide_times = true\n" * hide_times + EVENT + MORE)
-    site.log(*(qso(call, "2025-04-12 10:17", band) for call in ("SP5ZZA", "DL1ZZA") for band in ("40m", "20m")))
+    site.log(
+        *(
+            qso(call, "2025-04-12 10:17", band, operator="SP5ZZA")
+            for call in ("SP5ZZA", "DL1ZZA")
+            for band in ("40m", "20m")
+        )
+    )
     lines = "2025-04-12,10:17,40m,SSB,SQ8ZZA,SP5ZZA\n2025-04-12,11:17,40m,SSB,SP5ZZA,DL1ZZA\n"
     for listener in ("SP9-1234", "SP9-7777"):
         site.write(f"logs/voyage/swl/{listener}.csv", HEARD + lines)

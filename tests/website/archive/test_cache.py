@@ -16,7 +16,7 @@ from site_builder.standings.scoring.stages import STAGES, new_database
 from site_builder.website.archive import files, scores
 from site_builder.website.archive.cache import problems_in, problems_to_note
 from tests.sites import SiteFolder, qso
-from tests.website.pages import showcase
+from tests.website.pages import showcase, test_closing
 from tests.website.pages.showcase import EVENTS, write_showcase
 
 SITE = showcase.SITE.replace('["pl", "en"]', '["en"]')
@@ -93,6 +93,24 @@ def test_old_events_within_the_budget_are_the_same_from_kept_scores(warm, monkey
     assert "diplomas/voyage/main/SP5ZZA.pdf" in kept[0]
     assert [path.name[:6] for path in cache_of(warm).glob("[!.]*")] == ["scores"] * 3
     assert kept == as_if_never_kept(warm, monkeypatch)
+
+
+def test_a_final_event_with_grants_and_operators_is_kept_from_its_first_build_on(site, monkeypatch):
+    site.write("site.toml", BUDGET + SITE)
+    site.event(test_closing.RULES)
+    site.event(test_closing.EVENT.replace("2025", "2026"), "next")
+    site.write("events/voyage/corrections.toml", test_closing.CORRECTIONS)
+    site.log(*test_closing.LOG)
+    assert "archived" in site.build(now=NOW).stdout
+    first = list(cache_of(site).glob("scores-*"))
+    site.build(now=NOW)
+    assert "As an operator" in (site.output / "en/call/SP1ZZX.html").read_text("utf-8")
+    assert "Award, no. 4" in (site.output / "en/call/SP9ZZS.html").read_text("utf-8")
+    assert first and list(cache_of(site).glob("scores-*")) == first
+    site.write("cty.csv", SHIPPED.read_bytes().replace(b",230,EU,", b",230,AS,"))
+    kept = built(site)
+    assert "DL1ZZE EU" in site.cells("results", "callsign region")
+    assert kept == as_if_never_kept(site, monkeypatch)
 
 
 def _append(name, text):

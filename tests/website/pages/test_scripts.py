@@ -18,6 +18,7 @@ RELEASED = Path(__file__).parent / "released_theme"
 VIEWS = ["", "new", "new/kind/1", "review"]
 VIEWS += [f"event/voyage/{tab}" for tab in ("basics", "stations", "points", "awards", "diploma", "corrections")]
 VIEWS += ["event/voyage/attention"]
+SINCE_THE_RELEASE = r"Last day for logs|[Oo]perators"
 TEXTS_OF_VIEWS = """(places) => places.map((place) => {
     history.replaceState(null, "", `#/${place}`);
     dispatchEvent(new Event("hashchange"));
@@ -108,7 +109,8 @@ def test_a_copy_of_any_released_script_takes_the_place_of_its_modules(visitor, b
     def seen_with(own):
         served.append(joined(folder, own))
         tab.goto((built / f"en/{page}.html").as_uri())
-        return tab.evaluate(look, VIEWS)
+        seen = tab.evaluate(look, VIEWS)
+        return [re.sub(SINCE_THE_RELEASE, "", text) for text in seen] if folder == "manage" else seen
 
     usual = seen_with({})
     assert all(usual)
