@@ -12,7 +12,7 @@ from site_builder.filing.removing import markers_of
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.storing import NewUpload, StationUploads, without_repeats
 from site_builder.filing.uploads import Sender, StationRows
-from site_builder.logs.store import layout
+from site_builder.logs.files import log_at
 from site_builder.logs.store.changes import Changes
 from site_builder.logs.store.records import Key, Log
 from site_builder.logs.store.settling import Standing, settle
@@ -85,9 +85,7 @@ class EventFiling:
             bool(after and after[:5] != was[:5]) for was, after in changes.corrected
         )
         folders = {self.before.folder_of(group.owner) for group in groups}
-        mine = [
-            log for log in after.logs if layout.log_at(log.file) in folders and log.source.sender == self.sender.digest
-        ]
+        mine = [log for log in after.logs if log_at(log.file) in folders and log.source.sender == self.sender.digest]
         return Filed(
             self.before.event.id,
             station,

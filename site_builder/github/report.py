@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from site_builder.build import Built
 from site_builder.github.replies import bullets, plain, table
 from site_builder.github.runner import annotate, explain_failure, summarise
-from site_builder.logs.store.layout import log_at
+from site_builder.logs.files import log_at
 from site_builder.problems import Problems, Stop
 from site_builder.standings.results import Results
 from site_builder.summary import describe, likely_miscopies

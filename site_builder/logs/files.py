@@ -18,6 +18,9 @@ from site_builder.support.files import is_desktop_file
 _README = re.compile(
     r"(?:read_?me|czytaj|liesmich|licen[cs]e)(?:[-_.][a-z]{2})?(?:\.(?:md|markdown|txt|rst|html?))?", re.IGNORECASE
 )
+UPLOADS = "uploads"
+OWNERS_FOLDER = rf"(?:^|/){UPLOADS}(?:-[0-9]+)?/[^/]+/"
+_UPLOAD = re.compile(OWNERS_FOLDER + r"(?:[0-9]{4,}|online)-[0-9a-f]{12}\.adi$", re.IGNORECASE)
 _LOG_ENDINGS = (".adi", ".adif", ".adx", ".cbr", ".edi", ".csv", ".xls", ".xlsx", ".ods", ".zip")
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError, OverflowError)
 # With these methods zipfile sets no bound on what one read may unpack.
@@ -28,6 +31,16 @@ def is_ignored_file(name: str) -> bool:
     """A README, a desktop's own file, or a hidden file that is not named like a log."""
     hidden = name.startswith(".") and not name[1:].lower().endswith(_LOG_ENDINGS)
     return hidden or is_desktop_file(name) or bool(_README.fullmatch(name))
+
+
+def is_upload(path: str) -> bool:
+    """Whether it is the path of a stored upload."""
+    return bool(_UPLOAD.search(path))
+
+
+def log_at(path: str) -> str:
+    """Gives the log that a file is shown as: for an upload, the folder of all its owner's uploads."""
+    return path.rpartition("/")[0] if is_upload(path) else path
 
 
 def without_surrogates(name: str) -> str:

@@ -9,9 +9,9 @@ import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import callsign_column, coalesce, is_true, map_distinct
 from site_builder.logs.calls import bare_call, calls_in, possible_calls
+from site_builder.logs.files import log_at
 from site_builder.logs.raw_records import RAW_RECORDS
 from site_builder.logs.stations import Stations, words_in
-from site_builder.logs.store.layout import log_at
 from site_builder.radio.callsigns import clean, home_call, is_callsign, is_full_call
 
 _COPY = re.compile(r"\s*\(\d+\)|\s+-\s+\D+$")  # "SP9-1234 (2)" and "SP9-1234 - Copy"

@@ -8,23 +8,16 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from site_builder.logs.faults import Unreadable
-from site_builder.logs.files import files_below
+from site_builder.logs.files import OWNERS_FOLDER, UPLOADS, files_below, is_upload
 from site_builder.problems import Place, Stop
 from site_builder.support.files import replace_file
 
-UPLOADS = "uploads"
 NO_OWNER = "log"
 SNAPSHOT = "online-"
 REMOVAL = ".removed"
 UNFINISHED = ".unfinished"
 """Lists the files of an event that do not count, because a change to them is under way or was cut off."""
-_STORE = rf"(?:^|/){UPLOADS}(?:-[0-9]+)?/[^/]+/"
-_UPLOAD = re.compile(_STORE + r"(?:[0-9]{4,}|online)-[0-9a-f]{12}\.adi$", re.IGNORECASE)
-_REMOVAL = re.compile(_STORE + r"[0-9a-f-]+\.removed$", re.IGNORECASE)
-
-
-def is_upload(path: str) -> bool:
-    return bool(_UPLOAD.search(path))
+_REMOVAL = re.compile(OWNERS_FOLDER + r"[0-9a-f-]+\.removed$", re.IGNORECASE)
 
 
 def is_snapshot(path: str) -> bool:
@@ -34,11 +27,6 @@ def is_snapshot(path: str) -> bool:
 
 def is_removal(path: str) -> bool:
     return bool(_REMOVAL.search(path))
-
-
-def log_at(path: str) -> str:
-    """Gives the log that a file is shown as: for an upload, the folder of all its owner's uploads."""
-    return path.rpartition("/")[0] if is_upload(path) else path
 
 
 def _unfinished(folder: Path) -> list[Path]:

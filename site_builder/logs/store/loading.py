@@ -15,12 +15,12 @@ from site_builder.logs.arrow_helpers import in_threads, integer, unchunked
 from site_builder.logs.contacts import LOG
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Unreadable
-from site_builder.logs.files import file_bytes
+from site_builder.logs.files import file_bytes, is_upload, log_at
 from site_builder.logs.readers.sources import Parts, UploadSource, digest, header_in, parts_in
 from site_builder.logs.reading import LogContents, LogReader
 from site_builder.logs.senders import SenderRole, hunter_named, hunters_of, listener_named, role_of
 from site_builder.logs.stations import Stations, stations_of
-from site_builder.logs.store.layout import NO_OWNER, event_files, is_removal, is_upload, log_at
+from site_builder.logs.store.layout import NO_OWNER, event_files, is_removal
 from site_builder.logs.store.records import Log, Records
 from site_builder.problems import Place, Problems
 

@@ -6,8 +6,8 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from site_builder.config.event import Event
+from site_builder.logs.files import log_at
 from site_builder.logs.senders import SenderRole, hunter_named, listener_named, role_of
-from site_builder.logs.store.layout import log_at
 from site_builder.problems import Problems
 from site_builder.problems.messages import Reader
 from site_builder.standings.public.censor import Censor, Translated
