@@ -54,7 +54,7 @@ def command(
       awardsite add logbook.adi --hunter DL1ZZB
     """
     from site_builder.config.loading import load_site
-    from site_builder.filing.file_logs import Request, file_logs
+    from site_builder.filing.file_logs import Receipt, Request, file_logs
     from site_builder.filing.hunters_logs import by_sender
     from site_builder.filing.uploads import uploads_from
     from site_builder.problems import printable
@@ -62,21 +62,27 @@ def command(
     if sum(map(bool, (station, listener, hunter))) > 1:
         raise click.UsageError("use only one of --station, --listener and --hunter")
     named = named_sender(station, listener, hunter)
+    receipts: list[Receipt] = []
     with reporting() as problems:
-        with progress() as (on_step, _):
-            on_step("Storing logs")
-            site = load_site(root, problems, now=now)
-            event = event_named(site, event_id, "--event") if event_id else None
-            uploads = list(uploads_from(logs, site.root, problems))
-            senders = (
-                {named: uploads} if named.call else by_sender(uploads, [event] if event else site.events, problems)
-            )
-            if replace and len(senders) > 1:
-                raise click.UsageError("with --replace, add each hunter's own log separately")
-            receipts = [
-                file_logs(site, Request(own, now, event, sender, replace), problems) for sender, own in senders.items()
-            ]
-        for receipt in receipts:
-            copies = (f"The replaced log is kept as {copy}." for copy in receipt.copies)
-            for line in [*receipt.lines(), *copies, *(line for hint in receipt.hints for line in hint.splitlines())]:
-                click.echo(printable(line))
+        try:
+            with progress() as (on_step, _):
+                on_step("Storing logs")
+                site = load_site(root, problems, now=now)
+                event = event_named(site, event_id, "--event") if event_id else None
+                uploads = list(uploads_from(logs, site.root, problems))
+                senders = (
+                    {named: uploads} if named.call else by_sender(uploads, [event] if event else site.events, problems)
+                )
+                if replace and len(senders) > 1:
+                    raise click.UsageError("with --replace, add each hunter's own log separately")
+                for sender, own in senders.items():
+                    receipts.append(file_logs(site, Request(own, now, event, sender, replace), problems))
+        finally:  # what was stored before an error is told too
+            for receipt in receipts:
+                copies = (f"The replaced log is kept as {copy}." for copy in receipt.copies)
+                for line in [
+                    *receipt.lines(),
+                    *copies,
+                    *(line for hint in receipt.hints for line in hint.splitlines()),
+                ]:
+                    click.echo(printable(line))
