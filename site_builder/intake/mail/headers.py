@@ -11,7 +11,7 @@ from site_builder.config.inbox import Checker
 from site_builder.problems import printable
 
 Verdict = Literal["vouched", "forged", "unknown"]
-_LONGEST_HEADER = 4000
+_LONGEST_HEADER, _MOST_OF_ONE_NAME = 4000, 20
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*"')
 _COMMENT = re.compile(r"\([^()]*\)")
 _ADDRESS = re.compile(r"(\w[\w.+'=&%#~/-]{0,63})@((?:[\w-]{1,63}\.){1,8}[\w-]{2,63})\.?")
@@ -27,7 +27,8 @@ _AWAY = re.compile(
 
 
 def raw_headers(message: Any, name: str) -> list[str]:
-    return [value[:_LONGEST_HEADER] for key, value in message.raw_items() if key.lower() == name.lower()]
+    found = [value[:_LONGEST_HEADER] for key, value in message.raw_items() if key.lower() == name.lower()]
+    return found[:_MOST_OF_ONE_NAME]
 
 
 def raw_header(message: Any, name: str) -> str:

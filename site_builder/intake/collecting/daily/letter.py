@@ -103,7 +103,8 @@ class _Wording:
             say(language, "These logs were not stored:"),
             (self._refusal(each) for each in report.of_kind("refused") if not each.stays),
         )
-        asked = [*self._awaiting("answer"), *self._awaiting("confirmation")]
+        named = {each.ticket for each in report.news if each.stays}
+        asked = [each for each in self._awaiting("answer") + self._awaiting("confirmation") if each.code not in named]
         # A question that has a ticket is told by that, and only while it is open.
         unclear = [each for each in report.of_kind("unclear") if not each.stays and not each.ticket]
         yield self._section(

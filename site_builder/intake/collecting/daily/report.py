@@ -22,6 +22,7 @@ from site_builder.intake.collecting.notes import (
     DailyLetter,
     Decision,
     MailboxState,
+    News,
     NoteContents,
     Undelivered,
     without_codes,
@@ -78,6 +79,12 @@ def _names_missing_note(state: MailboxState, daily: DailyLetter | None) -> bool:
     return bool(daily and daily.last_note and daily.last_note not in state.contents)
 
 
+def _is_worth_telling(state: MailboxState, news: News) -> bool:
+    """A log that waits is told by its ticket, and the organiser knows what we have asked them."""
+    is_own_question = news.kind == "unclear" and state.is_organiser(news.address)
+    return news.stays or not (news.kind == "waiting" or is_own_question)
+
+
 def _is_news(failed: Undelivered) -> bool:
     """A daily letter that bounces must not cause the next. Of another to the organiser, one bounce is told."""
     return bool(failed.to) or (failed.why == "bounced" and ":daily:" not in failed.letter and "+:" not in failed.letter)
@@ -96,7 +103,7 @@ def _gather(
         return matter not in known
 
     report = Report(
-        news=[news for each in notes for news in each.news if news.kind != "waiting"],
+        news=[news for each in notes for news in each.news if _is_worth_telling(state, news)],
         reminders=[reminder for each in notes for reminder in each.reminders],
         undelivered=[failed for each in notes for failed in each.undelivered if _is_news(failed)],
         backlog=backlog,
