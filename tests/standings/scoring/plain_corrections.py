@@ -81,8 +81,15 @@ class Corrections:
         rows = self.rows("credit", logged=record.station, log=record.folder)
         return replace(record, station=rows[0]["station"]) if rows else record
 
-    def shifted(self, owner, record):
-        rows = self.rows("shift", station=owner, log=record.folder)
+    def named_shift(self, record):
+        """The shift of its log, if that one names the log."""
+        return [row for row in self.rows("shift", station=record.station, log=record.folder)[:1] if "log" in row]
+
+    def shifted(self, owner, record, originals=()):
+        """`originals` are the records of which it is a copy. It follows one whose log a shift names."""
+        followed = [row for each in originals for row in self.named_shift(each)]
+        rows = [row for row in self.rows("shift") if row in followed and not self.named_shift(record)]
+        rows = rows or self.rows("shift", station=owner, log=record.folder)
         by = timedelta(hours=rows[0]["hours"] if rows else 0)
         return replace(record, time=record.time + by, ends=record.ends and record.ends + by)
 

@@ -448,7 +448,16 @@ class Scorer:
         return [record for record in logged if not self.corrections.strikes(home(record.call), record)]
 
     def attributed(self, records):
-        return [self.corrections.shifted(r.station, r) for r in map(self.corrections.credited, records)]
+        credited = list(map(self.corrections.credited, records))
+        named = [record for record in credited if self.corrections.named_shift(record)]
+
+        def is_copy(one, other):
+            same_minute = one.time in (other.time, other.ends) or one.ends == other.time
+            return (
+                same_minute and (one.station, home(one.call)) == (other.station, home(other.call)) and agree(one, other)
+            )
+
+        return [self.corrections.shifted(r.station, r, [each for each in named if is_copy(r, each)]) for r in credited]
 
     def logged(self, records):
         """The contacts of the event's stations, after every correction but strikes."""
