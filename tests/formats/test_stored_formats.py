@@ -3,6 +3,8 @@
 Version 1 was written by the commands of commit d302e1e. Its logs were added with corrections that name them.
 Version 2 was written by those of a4358b7. It adds a hunter's own log, an online source, a removal, a renumbered
 award and a corrected holder.
+Version 3 was written by those of 6f4ed26, over the logs of version 2. It adds a corrected, a replaced and a removed
+upload, and an online logbook's snapshot.
 """
 
 import csv
