@@ -46,7 +46,9 @@ class Outcomes:
     @classmethod
     def recorded_in(cls, results: Results) -> "Outcomes":
         """Gives the outcomes as if every diploma in the ledger were still held."""
-        query = "select event, award, callsign, number from diplomas where recorded order by all"
+        query = (
+            "select event, award, callsign, coalesce(turn, number) as number from diplomas where recorded order by all"
+        )
         return replace(cls.of(results), holdings=results.db.rows_as(Holding, query))
 
 

@@ -7,6 +7,7 @@ import click
 
 from site_builder.commands._shared import event_named, now_option, reporting, root_option
 from site_builder.problems import errors_only, printable
+from site_builder.problems.messages import repeats_at
 
 if TYPE_CHECKING:
     from site_builder.standings.given.layout import Column
@@ -50,7 +51,7 @@ def command(table: Path, root: Path, event_id: str, now: datetime) -> None:
 
     with reporting() as problems:
         with errors_only() as loading:
-            event = event_named(load_site(root, loading, importing=event_id), event_id, "--event")
+            event = event_named(load_site(root, loading, now=now, importing=event_id), event_id, "--event")
         with table.open("rb") as file:
             given = read_results(file.read(LARGEST_TABLE + 1), table.as_posix(), event, problems)
         # Also before an error, since a column that was mistaken may be its cause.
@@ -90,6 +91,10 @@ def _counts(given: "GivenResults") -> str:
 def _notes(given: "GivenResults") -> Iterator[str]:
     if given.totals:
         yield f"Left out as a total: line {', '.join(map(str, given.totals))}."
+    # A workbook's cell with a broken formula arrives empty.
+    lacking = list(dict.fromkeys(row.line for row in given.rows if row.points is None))
+    if lacking and any(row.points is not None for row in given.rows):
+        yield f"No points are given on line {', '.join(map(str, repeats_at(lacking)['lines']))}."
     if not any(row.place for row in given.rows) and any(row.points for row in given.rows):
         yield "The table gives no places, so the ranking goes by the points."
     if len({(row.callsign, row.kind, row.points) for row in given.rows}) > len(

@@ -60,6 +60,8 @@ def _meanings(cells: list[str]) -> list[str]:
 def _is_heading_row(cells: list[str]) -> bool:
     if any(map(holder_in, cells)) and len(_meanings(cells)) < 2:
         return False
+    if len(lone_text(cells).split()) > 2:  # a title, like "Call of the sea"
+        return False
     meanings = _meanings(cells)
     return "callsign" in meanings or ("listener" in meanings and len(meanings) > 1)
 
@@ -150,12 +152,12 @@ class Layout:
         for role in _ONE_OF_EACH:
             self._keep_surest(role)
 
-    def all(self, *roles: str) -> list[Column]:
+    def all(self, *roles: str | None) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
     def _by_heading(self, heading: str, index: int) -> Column:
         role, sureness = heading_meaning(heading) or (None, 0)
-        if (role == "listener" or not sureness) and (award := self._awards.find(heading)):
+        if (role == "listener" or not sureness) and (award := self._awards.of_heading(heading)):
             return Column(heading, index, "holds", award)
         return Column(heading, index, role, sureness=sureness)
 

@@ -21,6 +21,7 @@ from site_builder.standings.given.words import (
     heading_meaning,
     is_nothing,
     is_yes,
+    names_diploma,
     names_listeners,
     names_total,
 )
@@ -132,6 +133,8 @@ class _TableReader:
         for column in layout.doubtful:
             self._warn("results_column_counts_rows", table.line, heading=column.heading)
         self._sort_rows(given.totals)
+        for column in (column for column in layout.all(None) if names_diploma(column.heading)):
+            self._warn("results_column_unknown", table.line, heading=column.heading[:40])
         points = self._points()
         holds = [(column.award, self._numbers(column)) for column in layout.all("holds")]
         numbers = self._numbers(next(iter(layout.all("number")), None))
@@ -276,7 +279,7 @@ class _TableReader:
         mended = values.numbers_from_dates(counts.keys() - marks, range(start.year, (end + _LATEST_ISSUE).year + 1))
         numbers = []
         for line, cell in zip(self._lines, cells, strict=True):
-            number = marks[cell] if cell in marks else mended.get(cell) or " ".join(cell.removeprefix("'").split())
+            number = marks[cell] if cell in marks else mended.get(cell) or values.number_in(cell)
             if mended.get(cell):
                 self._warn("results_number_was_date", line, date=cell, number=number)
             elif cell in mended:

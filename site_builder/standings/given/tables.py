@@ -11,6 +11,7 @@ from site_builder.problems import Place, Problems
 from site_builder.standings.given.importing import warn_of_unused_ledger
 from site_builder.standings.given.reader import GivenRow, read_results
 from site_builder.standings.given.values import number_order
+from site_builder.standings.given.words import names_diploma
 from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.stages import make_table
 from site_builder.support.database import Database, sql_beside
@@ -24,7 +25,9 @@ def read_given(event: Event, problems: Problems) -> list[GivenRow]:
     shown = f"events/{event.id}/{GIVEN_RESULTS}"
     given = read_results((event.folder / GIVEN_RESULTS).read_bytes(), shown, event, problems)
     for table, columns in given.columns:
-        for column in (column for column in columns if not column.role and any(table.cells(column.index))):
+        # The reader has warned of those that speak of diplomas.
+        unused = (column for column in columns if not column.role and not names_diploma(column.heading))
+        for column in (column for column in unused if any(table.cells(column.index))):
             problems.add_warning(Place(shown, table.line), "results_column_unknown", heading=column.heading[:40])
     for kind, index, _ in event.corrections.rows():
         if kind in ("grant", "disqualify", "region"):

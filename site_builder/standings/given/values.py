@@ -1,17 +1,17 @@
 """The cells of a table of results as values. Where one cell leaves doubt, the rest of its column may settle it."""
 
 import re
+import unicodedata
 from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
 from site_builder.logs.dates import readings_of
-from site_builder.radio.callsigns import clean, home_call, is_callsign, is_full_call
+from site_builder.radio.callsigns import clean, home_call, is_callsign, is_listeners_number
 
 LONGEST_NUMBER = 40
 _SWL = re.compile(r"^\(?SWL\)?[ :/-]+|[ /-]*\(?\bSWL\)?$")
-_LISTENERS_NUMBER = re.compile(r"-.*[0-9]{2}|[0-9]{2}.*-|[0-9]{4}$|^[A-Z]{3}[0-9]{3}$")
 _SPACED_NUMBER = re.compile(r"[A-Z]{1,4}[0-9]?[ -]+[0-9]{2,}(?:[ -]+[A-Z0-9]+)?")
 _UNIT = re.compile(r"\s*(?:p|pts?|pkt|points?|punk\w+|punt\w+|бал\w*|оч\w*)\.?$", re.IGNORECASE)
 _WITH_DECIMALS = {
@@ -38,7 +38,7 @@ def holder_in(cell: str) -> tuple[str, bool] | None:
     if not is_callsign(call):
         return None
     home = home_call(call)
-    has_number = not is_full_call(home) and bool(_LISTENERS_NUMBER.search(home))
+    has_number = is_listeners_number(home)
     return home, has_number or bool(_SWL.search(written))
 
 
@@ -55,7 +55,7 @@ def points_in(cells: Collection[str], decimal_mark: str | None = None) -> dict[s
 
 def _amounts(cell: str) -> dict[str, Decimal]:
     """By the mark that is taken for the decimal one."""
-    text = " ".join(_UNIT.sub("", cell[:50]).split())
+    text = " ".join(_UNIT.sub("", unicodedata.normalize("NFKC", cell[:50])).split())
     return {
         mark: round(Decimal(re.sub(f"[^0-9{mark}]", "", text).replace(",", ".")), 6)
         for mark, pattern in _WITH_DECIMALS.items()
@@ -69,6 +69,11 @@ def place_in(cell: str) -> int | None:
         return _ROMAN.index(roman) + 1
     match = _PLACE.fullmatch(cell)
     return (int(match[1]) or None) if match else None
+
+
+def number_in(cell: str) -> str:
+    """Takes from a diploma's number what a spreadsheet adds: an apostrophe before it, or decimals as in 12.0."""
+    return re.sub(r"^([0-9]+)[.,]00?$", r"\1", " ".join(cell.removeprefix("'").split()))
 
 
 def without_clock(cell: str) -> str:

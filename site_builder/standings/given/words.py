@@ -45,8 +45,8 @@ _ISSUED = _set(
     "délivrance délivré emisión emitido expedición emissione rilascio rilasciato видачі видано"
 )
 _LISTENER = _set(
-    "swl swls listener listeners nasłuchowiec nasłuchowcy nasłuchowców hörer écouteur écouteurs escucha escuchas "
-    "radioescucha radioescuchas ascoltatore ascoltatori спостерігач спостерігачі"
+    "swl swls listener listeners nasłuchowiec nasłuchowca nasłuchowcy nasłuchowców hörer écouteur écouteurs "
+    "escucha escuchas radioescucha radioescuchas ascoltatore ascoltatori спостерігач спостерігачі"
 )
 _HOLDER = _set("holder participant operator uczestnik teilnehmer inhaber titulaire participante partecipante учасник")
 _GROUP = _set(
@@ -58,7 +58,9 @@ _FILLER = _set(
     "of the on name title final liczba ilość nazwa der des am anzahl de du d nom nombre del di кількість назва"
 )
 _YES = _set("x yes y true ok tak t prawda ja j wahr oui vrai sí verdadero vero так істина х")
-_NO = _set("no n none false na nie brak fałsz nein kein keine falsch non faux aucun falso ninguno ні немає хибність")
+_NO = _set(
+    "no n none false na nan null nie brak fałsz nein kein keine falsch non faux aucun falso ninguno ні немає хибність"
+)
 _KINDS = {"diploma": _DIPLOMA, "number": _NUMBER, "points": _POINTS, "total": _TOTAL, "place": _PLACE}
 _KINDS |= {"date": _DATE, "issued": _ISSUED, "group": _GROUP, "running": _RUNNING}
 _KIND_OF_WORD = {word: kind for kind, words in _KINDS.items() for word in words}
@@ -95,7 +97,7 @@ def _meaning(heading: str) -> tuple[str, int] | None:
     joined = "".join(words)
     if joined.removeprefix("no") in _RUNNING or joined in _RUNNING:
         return "running", 2
-    if joined in _LISTENER:
+    if "".join(word for word in words if word not in _NUMBER) in _LISTENER:
         return "listener", 1
     kinds = [kind for word in words for kind in _kinds_in(word)]
     if found := _MEANINGS.get(frozenset(kinds)):
@@ -137,6 +139,10 @@ def names_listeners(text: str) -> bool:
     return not _LISTENER.isdisjoint(words_of(text))
 
 
+def names_diploma(text: str) -> bool:
+    return not _DIPLOMA.isdisjoint(words_of(text))
+
+
 def names_total(text: str) -> bool:
     return not _TOTAL.isdisjoint(words_of(text))
 
@@ -155,13 +161,18 @@ class AwardNames:
             self._found[text] = self._find(words_of(text))
         return self._found[text]
 
-    def _find(self, words: tuple[str, ...]) -> str | None:
+    def of_heading(self, heading: str) -> str | None:
+        """Is stricter than `find`, since a column "Castles" counts them even if an award is "Polish castles"."""
+        return self._find(words_of(heading), in_part=names_diploma(heading))
+
+    def _find(self, words: tuple[str, ...], in_part: bool = True) -> str | None:
         own = _telling(words)
+        # A number alone is never the short form of a title like "100 years".
+        in_part = in_part and any(map(str.isalpha, own))
         for fitting in (
             {award for award, name in self._names if words and name == words},
             {award for award, name in self._names if own and own == _telling(name)},
-            # A number alone is never the short form of a title like "100 years".
-            {award for award, name in self._names if own < _telling(name) and any(map(str.isalpha, own))},
+            {award for award, name in self._names if in_part and own < _telling(name)},
         ):
             if fitting:
                 return min(fitting) if len(fitting) == 1 else None

@@ -89,7 +89,7 @@ def test_the_data_files_hold_what_was_given(built):
 
 
 def test_logs_only_show_their_contacts(built):
-    assert built.cells("results", "callsign rank points", "logged") == ["SP9ZZD 4 90"]
+    assert built.cells("results", "callsign rank points region_rank", "logged") == ["SP9ZZD 4 90 "]
     assert built.cells("diplomas", "number callsign", "logged") == ["7 SP9ZZD"]
     assert set(built.cells("contacts", "callsign points status", "logged")) == {"EA1ZZL  logged", "SP9ZZD  logged"}
     assert "2023-04-13 10:00 SQ8ZZA 40m SSB" in text_of(built, "call/EA1ZZL.html")

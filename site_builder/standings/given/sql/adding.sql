@@ -26,9 +26,10 @@ with people as (
 ranked as (
     select
         p.event, p.callsign, p.kind, p.ranking, c.region, c.country, c.dxcc, c.continent, p.points,
+        count(p.place) over (partition by p.event, p.ranking) > 0 as places_given,
         case
             when p.ranking is null then null
-            when count(p.place) over (partition by p.event, p.ranking) > 0 then p.place
+            when places_given then p.place
             when p.points is not null then rank() over (partition by p.event, p.ranking order by p.points desc nulls last)
         end as rank
     from people as p
@@ -37,8 +38,10 @@ ranked as (
 )
 
 select
-    *, points as contact_points, 0 as contacts, false as disqualified, cast([] as integer[]) as corrections,
-    case when rank is not null and region is not null
+    * exclude (places_given), points as contact_points, 0 as contacts, false as disqualified,
+    cast([] as integer[]) as corrections,
+    -- Beside the organiser's own places, which may go by class, the site makes up no others.
+    case when rank is not null and region is not null and not places_given
         then rank() over (partition by event, ranking, region order by rank nulls last)
     end as region_rank
 from ranked;
