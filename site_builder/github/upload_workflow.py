@@ -22,7 +22,7 @@ from site_builder.github.replies import Outcome, approval_note, marked, upload_r
 from site_builder.github.runner import set_output, setting, summarise, trigger
 from site_builder.github.status import notices
 from site_builder.intake.collecting.letter_writer import LetterWriter, LetterWriters
-from site_builder.intake.collecting.to_senders import counts
+from site_builder.intake.collecting.receipts import counts
 from site_builder.logs.senders import SenderRole
 from site_builder.logs.store.changes import Record
 from site_builder.problems import Place, Problems, Stop, errors_only

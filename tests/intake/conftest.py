@@ -9,7 +9,7 @@ from site_builder.config import languages
 from site_builder.filing.file_logs import Request
 from site_builder.standings.scoring.attribution import RecordAttribution
 
-FILERS = ("intake.logbooks.pull", "intake.collecting.identifying", "github.upload_workflow")
+FILERS = ("intake.logbooks.pull", "intake.collecting.trying", "github.upload_workflow")
 _catalogues, _attributions = {}, {}
 
 

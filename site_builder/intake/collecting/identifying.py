@@ -1,210 +1,327 @@
-"""Works out whose log a message holds, and for which event. Where that is not clear, it does not guess."""
+"""Works out whose logs a message holds. Where that is not clear it lists the candidates, and takes none by default."""
 
-import dataclasses
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from datetime import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from site_builder.config.event import Event
+import pyarrow as pa
+
 from site_builder.config.site import Site
-from site_builder.filing.file_logs import Receipt, Request, file_logs
 from site_builder.filing.hunters_logs import hunter_in
-from site_builder.filing.uploads import Sender, Upload
-from site_builder.intake.collecting.mailed_logs import TYPED
+from site_builder.filing.uploads import Upload
+from site_builder.intake.collecting import words
+from site_builder.intake.collecting.mailed_logs import TYPED, ArrivedLogs, contacts_in
 from site_builder.intake.collecting.notes import Claim, Grant
-from site_builder.intake.collecting.words import (
-    HUNTER_WORDS,
-    LISTENER_WORDS,
-    event_in,
-    home_calls_in,
-    listeners_in,
-    says,
-    stations_in,
-)
-from site_builder.logs.reading import read_bytes
+from site_builder.intake.collecting.trying import FilingAttempt, Trial
+from site_builder.intake.collecting.typed_text import is_plain
+from site_builder.logs.contacts import near_period
 from site_builder.logs.senders import SenderRole
 from site_builder.logs.stations import Stations, listed_in_path
-from site_builder.problems import Place, Problem, Problems, Stop
-from site_builder.radio.callsigns import home_call
+from site_builder.problems import Place, Problem, Problems
+from site_builder.radio.callsigns import home_call, is_full_call
 
 _LINES_LOOKED_AT = 500
+_MOST_CANDIDATES = 8
 _TABLES = (TYPED, ".csv", ".tsv", ".txt", ".xls", ".xlsx", ".ods")
 
 
-def _looks_heard(site: Site, uploads: Sequence[Upload]) -> bool:
-    """Whether most lines are a listener's: with two calls, marked as heard, or naming a station of an event."""
-    stations = {station for event in site.events for station in event.stations}
-    logs = [read_bytes(upload.data, upload.name, Problems()).slice(0, _LINES_LOOKED_AT) for upload in uploads]
-    rows = [row for log in logs for row in log.select(["signed", "other", "swl"]).to_pylist()]
-    heard = sum(bool(row["other"] or row["swl"] or home_call(row["signed"]) in stations) for row in rows)
-    return 2 * heard >= len(rows)
+@dataclass(frozen=True)
+class Finding:
+    """With neither fits nor an unlisted station, the sender must be asked."""
 
-
-def _hunter(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> str | None:
-    """Finds the hunter whose logs these plainly are, or are said to be. A listed station's word is not enough."""
-    calls = list(dict.fromkeys(call for text in hints for call in home_calls_in(text)))
-    unlisted = [call for call in calls if not any(call in event.stations for event in site.events)]
-    said = any(says(site, text, HUNTER_WORDS) for text in hints)
-    # A table seldom names its owner, so the subject does.
-    labelled = [replace(each, name=f"{unlisted[0]} {each.name}") for each in uploads] if len(unlisted) == 1 else uploads
-    suspects = {hunter_in(upload, site.events) for upload in labelled}
-    if len(suspects) == 1 and (suspect := suspects.pop()):
-        # Where the rules ask hunters for their logs, a whole logbook under the sender's own call is no surprise.
-        expected = calls == [suspect.call] and any(event.rules.claims for event in site.events)
-        if suspect.is_sure or said or expected:
-            return suspect.call
-    named = unlisted or (calls if said and _looks_heard(site, uploads) else [])
-    return named[0] if said and len(named) == 1 else None
-
-
-def likely_claims(site: Site, hints: Sequence[str], uploads: Sequence[Upload]) -> list[Claim]:
-    """Lists whose logs these may be, the likeliest first. A claim holds only if the log fits it."""
-    names = " ".join(upload.name.rpartition(".")[0].replace("_", " ") for upload in uploads)
-    stations = [found[0] for text in hints if len(found := stations_in(site, text)) == 1]
-    activators = [Claim(call=call) for call in (*stations, None)]
-    numbers = [found[0] for text in (*hints, names) if len(found := listeners_in(site, text)) == 1]
-    others = [[call for call in home_calls_in(text) if not stations_in(site, call)] for text in hints]
-    calls = numbers or [found[0] for found in others if len(found) == 1]
-    listeners = [Claim(call=call, role=SenderRole.LISTENER) for call in calls]
-    said = any(says(site, text, LISTENER_WORDS) for text in hints)
-    if not said and not numbers and (hunter := _hunter(site, hints, uploads)):
-        return [Claim(call=hunter, role=SenderRole.HUNTER)]
-    if listeners and (said or (numbers and not stations) or _looks_heard(site, uploads)):
-        return listeners
-    # An activator's subject may name an operator, or a park like SP-0123. A logger's export then settles it, but under
-    # a table's heading "Station" may stand one's own, or the one that was heard.
-    tables = all(each.name.lower().endswith(_TABLES) and b"<eor>" not in each.data.lower() for each in uploads)
-    return list(dict.fromkeys(listeners + activators if tables and (numbers or not stations) else activators))
-
-
-def rival_of(site: Site, call: str, upload: Upload) -> str | None:
-    """Another station that the file's name or header gives to contacts which name none.
-
-    OPERATOR is no rival, since members operate the club's station.
-    """
-    stations = Stations(entry for event in site.events for entry in (*event.stations, *event.patterns))
-    log = read_bytes(upload.data, upload.name, Problems())
-    unnamed = log.filter(log["station"].is_null()).group_by(["file", "header"]).aggregate([])
-    for row in sorted(unnamed.to_pylist(), key=str):
-        named = listed_in_path(row["file"], stations) or [home_call(row["header"] or "")]
-        if named[0] and named[0] in stations and call not in named:
-            return named[0]
-    return None
-
-
-@dataclasses.dataclass(frozen=True)
-class FilingAttempt:
-    """What filing a log under one claim gives."""
-
-    claim: Claim
-    receipt: Receipt
-    problems: list[Problem]
+    fits: Sequence[FilingAttempt] = ()
+    """One for each station, listener or hunter whose log would be stored."""
+    unlisted: Sequence[Claim] = ()
+    """The logs of stations that no event lists."""
+    events: Sequence[str] = ()
+    """Those that take logs, and whose days these logs have."""
+    candidates: Sequence[Claim] = ()
+    problems: Sequence[Problem] = ()
     no_listeners_in: Sequence[str] = ()
-    """It is a listener's log for these events, which take none."""
+    claims: Sequence[Claim] = ()
+    """Whose logs they are, if that is clear, whether or not they fit."""
+
+
+def _only(calls: Iterable[str]) -> str | None:
+    distinct = set(calls)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+def _calls(log: pa.Table, column: str) -> list[str]:
+    return sorted({home_call(call) for call in log[column].unique().to_pylist() if call})
+
+
+@dataclass(frozen=True)
+class _Log:
+    """What one file shows by itself."""
+
+    site: Site
+    upload: Upload
+
+    @cached_property
+    def stations(self) -> Stations:
+        return Stations(entry for event in self.site.events for entry in (*event.stations, *event.patterns))
+
+    @cached_property
+    def near(self) -> dict[str, pa.Table]:
+        """By event: the records of its days."""
+        found = {each.id: self._all.filter(near_period(self._all["time"], each.period)) for each in self.site.events}
+        return {event: records for event, records in found.items() if records}
+
+    @cached_property
+    def _all(self) -> pa.Table:
+        return contacts_in(self.site, self.upload.data, self.upload.name, Problems())
+
+    @cached_property
+    def records(self) -> pa.Table:
+        return pa.concat_tables(self.near.values()) if self.near else self._all
 
     @property
-    def events(self) -> list[str]:
-        return sorted({filed.event for filed in self.receipt.filed})
+    def is_table(self) -> bool:
+        return self.upload.name.lower().endswith(_TABLES) and b"<eor>" not in self.upload.data.lower()
 
+    @property
+    def names_station(self) -> bool:
+        return any(call in self.stations for call in (*_calls(self.records, "station"), *self.named_by_file))
 
-def stored_name(sender_id: str) -> str:
-    """The name by which corrections know a sender's logs. A file's own name may be a person's."""
-    return sender_id[:10]
+    @property
+    def is_a_stations_export(self) -> bool:
+        return not self.is_table and self.names_station and not self._mostly("swl", "other")
 
-
-def try_filing(
-    site: Site, claim: Claim, uploads: Sequence[Upload], now: datetime, sender_id: str, replace: bool, dry_run: bool
-) -> FilingAttempt:
-    site = dataclasses.replace(site, events=[event for event in site.events if event.id not in claim.spared])
-    event = next((event for event in site.events if event.id == claim.event), None)
-    sender, problems = Sender(claim.call, claim.role, sender_id), Problems()
-    unnamed = [dataclasses.replace(upload, stored_as=stored_name(sender_id)) for upload in uploads]
-    try:
-        receipt = file_logs(site, Request(unnamed, now, event, sender, replace, dry_run=dry_run), problems)
-    except Stop as halt:
-        problems.extend(halt.problems)
-        receipt = Receipt()
-    return FilingAttempt(claim, receipt, list(problems))
-
-
-def _taking_listeners(event: Event) -> Event:
-    swl = event.rules.swl.model_copy(update={"accepted": True})
-    return dataclasses.replace(event, rules=event.rules.model_copy(update={"swl": swl}))
-
-
-@dataclasses.dataclass(frozen=True)
-class Identification:
-    site: Site
-    uploads: Sequence[Upload]
-    hints: Sequence[str]
-    """The subject and the like, the newest first."""
-    now: datetime
-    replace: bool = False
-    grant: Grant | None = None
-    from_organiser: bool = False
-    answer: str = ""
-    """To a question about this log."""
-    finished: Sequence[str] = ()
-    """People send whole logbooks, so these events get nothing unless one is named, or the log fits no other."""
-
-    def identify(self) -> FilingAttempt:
-        """Returns the first attempt that would file something, or else the likeliest failure."""
-        grant, failures = self.grant, []
-        claims = (
-            [Claim(call=grant.call, role=grant.role)] if grant else likely_claims(self.site, self.hints, self.uploads)
-        )
-        for claim in claims:
-            for variant in self._variants(claim):
-                attempt = self._try(variant)
-                stations = {filed.station for filed in attempt.receipt.filed}
-                if len(stations) == 1 and not claim.call:
-                    return dataclasses.replace(attempt, claim=variant.model_copy(update={"call": stations.pop()}))
-                if stations and (doubts := self._doubts(claim)):
-                    return FilingAttempt(variant, Receipt(), doubts)
-                if attempt.no_listeners_in or (stations and (claim.call or self.from_organiser)):
-                    return attempt
-                failures += [] if variant.spared else [FilingAttempt(variant, Receipt(), attempt.problems)]
-        if not grant and any(hunter_in(upload, self.site.events) for upload in self.uploads):
-            place = Place(self.uploads[0].display_path)
-            failures[0].problems.append(Problem.at(place, "warning", "mailed_log_may_be_a_hunters"))
-        return failures[0]
-
-    def _variants(self, claim: Claim) -> Iterator[Claim]:
-        named = next(filter(None, (event_in(self.site, text) for text in self.hints)), None)
-        # A listener applies for one award, while an activator's log counts wherever its dates fit.
-        for event in dict.fromkeys((named, None) if claim.role is SenderRole.LISTENER else (None, named)):
-            spared = tuple(each for each in self.finished if each != named)
-            if not event and 0 < len(spared) < len(self.site.events):
-                yield claim.model_copy(update={"spared": spared})
-            yield claim.model_copy(update={"event": event})
-
-    def _try(self, claim: Claim) -> FilingAttempt:
-        def run(site: Site) -> FilingAttempt:
-            sender_id = self.grant.sender_id if self.grant else "unapproved"
-            return try_filing(site, claim, self.uploads, self.now, sender_id, self.replace, dry_run=True)
-
-        site = self.site
-        attempt = run(site)
-        if (
-            claim.role is not SenderRole.LISTENER
-            or attempt.events
-            or all(each.rules.swl.accepted for each in site.events)
-        ):
-            return attempt
-        # A listener's table that merely failed would next be tried as the log of the station that was heard.
-        events = run(dataclasses.replace(site, events=list(map(_taking_listeners, site.events)))).events
-        return dataclasses.replace(attempt, no_listeners_in=events)
-
-    def _doubts(self, claim: Claim) -> list[Problem]:
-        """Finds logs that name another station, since one who operates two may answer the wrong receipt."""
-        if (
-            claim.role is not SenderRole.ACTIVATOR
-            or not claim.call
-            or stations_in(self.site, self.answer) == [claim.call]
-        ):
-            return []
-        return [
-            Problem.at(Place(upload.display_path), "error", "mailed_log_names_another", call=rival, station=claim.call)
-            for upload in self.uploads
-            if (rival := rival_of(self.site, claim.call, upload))
+    @cached_property
+    def named_by_file(self) -> list[str]:
+        """The stations that file names or headers give to records with none. OPERATOR is no station's name."""
+        unnamed = self.records.filter(self.records["station"].is_null()).group_by(["file", "header"]).aggregate([])
+        named = [
+            listed_in_path(row["file"], self.stations) or [home_call(row["header"] or "")]
+            for row in unnamed.to_pylist()
         ]
+        return sorted({call for calls in named for call in calls if call and call in self.stations})
+
+    @property
+    def looks_heard(self) -> bool:
+        """Whether most lines have two calls, are marked as heard, or name a station of an event as the one worked."""
+        return self._mostly("swl", "other", "signed")
+
+    def _mostly(self, *signs: str) -> bool:
+        rows = self.records.slice(0, _LINES_LOOKED_AT).select(["signed", "other", "swl"]).to_pylist()
+        for row in rows:
+            row["signed"] = home_call(row["signed"]) in self.stations.listed
+        return bool(rows) and 2 * sum(any(row[sign] for sign in signs) for row in rows) >= len(rows)
+
+
+@dataclass
+class Identification:
+    trial: Trial
+    sent: ArrivedLogs
+    answer: str = ""
+    """The sender's answer to a question about these logs."""
+    coded: Grant | None = None
+    """The grant whose code the message has."""
+    own: Sequence[Grant] = ()
+    """The grants of the sender's address."""
+    organiser_id: str = ""
+    """If the organiser sent them: the id under which they would be stored."""
+
+    def __post_init__(self) -> None:
+        self._site = self.trial.site
+        self._logs = [_Log(self._site, upload) for upload in self.sent.uploads]
+        self._usual = self.coded or (self.own[0] if len(self.own) == 1 else None)
+        self._headlines = [text for text in (self.answer, self.sent.subject) if text]
+        # Of someone whom we know, the text and its signature change no role.
+        self._texts = self._headlines if self._usual else [*self._headlines, self.sent.text]
+
+    def identify(self) -> Finding:
+        if hunter := self._hunter():
+            return self.of_claims([Claim(call=hunter, role=SenderRole.HUNTER)])
+        usual, exported = self._usual, all(log.is_a_stations_export for log in self._logs)
+        said = self._says(words.LISTENER_WORDS, self._headlines if exported else self._texts)
+        number = self._listener(said, exported)
+        if number and exported and not said and self._named_stations():
+            return self._doubt([Claim(call=number, role=SenderRole.LISTENER), *self._activators()])
+        if number:
+            role = usual.role if usual and usual.call == number and not said else SenderRole.LISTENER
+            return self.of_claims([Claim(call=number, role=role)])
+        if usual and usual.role is not SenderRole.ACTIVATOR and not exported:
+            return self.of_claims([Claim(call=usual.call, role=usual.role)])
+        return self._doubt([]) if said else self._of_stations()
+
+    def of_claims(self, claims: Sequence[Claim], unlisted: Sequence[Claim] = ()) -> Finding:
+        """Tries claims that are settled. All that is wrong with those that fail goes with the first that fits."""
+        attempts = [self.trial.best(claim, self._sender_id(claim)) for claim in claims]
+        fits = [each for each in attempts if each.events]
+        problems = [problem for each in attempts if not each.events for problem in each.problems]
+        events = [each for each in self._site.events if each.state.takes_logs(self.trial.now)]
+        near = [each.id for each in events if any(each.id in log.near for log in self._logs)]
+        hunters = [Claim(call=each.call, role=SenderRole.HUNTER) for each in unlisted if self._may_be_a_hunters()]
+        finding = Finding(fits, unlisted if near else (), near, hunters, problems, claims=claims)
+        if unlisted and not near and not attempts:
+            return replace(finding, problems=self.trial.best(Claim(call=None)).problems)
+        if not fits and claims and claims[0].role is SenderRole.LISTENER and not self._usual:
+            finding = replace(finding, candidates=self._activators() if self._named_stations() else ())
+        return replace(finding, no_listeners_in=[event for each in attempts for event in each.no_listeners_in])
+
+    def _sender_id(self, claim: Claim) -> str:
+        ids = [grant.sender_id for grant in self.own if (grant.call, grant.role) == (claim.call, claim.role)]
+        return self.organiser_id or next(iter(ids), "unapproved")
+
+    def _says(self, which: set[str], texts: Sequence[str]) -> bool:
+        return any(words.says(self._site, text, which) for text in texts)
+
+    def _named_stations(self) -> list[str]:
+        """Those of the newest text that names any."""
+        found = (words.stations_in(self._site, text) for text in (*self._headlines, self.sent.text))
+        return next(filter(None, found), [])
+
+    def _other_call(self) -> str | None:
+        """The one callsign that is no station's, in the newest text that has just one."""
+        site = self._site
+        others = ([c for c in words.home_calls_in(text) if not words.stations_in(site, c)] for text in self._texts)
+        return next(filter(None, map(_only, others)), None)
+
+    def _may_be_a_hunters(self) -> bool:
+        return any(hunter_in(log.upload, self._site.events) for log in self._logs)
+
+    def _hunter(self) -> str | None:
+        """Finds the hunter whose logs these plainly are, or are said to be. A listed station's word is not enough."""
+        site, uploads = self._site, self.sent.uploads
+        if self._says(words.LISTENER_WORDS, self._headlines) or self._number(self._headlines):
+            return None
+        if self._usual and self._usual.role is SenderRole.LISTENER and not self._says(words.HUNTER_WORDS, self._texts):
+            return None
+        calls = list(dict.fromkeys(call for text in self._headlines for call in words.home_calls_in(text)))
+        unlisted = [call for call in calls if not any(call in event.stations for event in site.events)]
+        said = self._says(words.HUNTER_WORDS, self._headlines)
+        # A table seldom names its owner, so the subject does.
+        labelled = (
+            [replace(each, name=f"{unlisted[0]} {each.name}") for each in uploads] if _only(unlisted) else uploads
+        )
+        suspects = {hunter_in(upload, site.events) for upload in labelled}
+        if len(suspects) == 1 and (suspect := suspects.pop()):
+            # Where the rules ask hunters for their logs, a whole logbook under the sender's own call is no surprise.
+            expected = calls == [suspect.call] and any(event.rules.claims for event in site.events)
+            if suspect.is_sure or said or expected:
+                return suspect.call
+        return _only(unlisted or (calls if all(log.looks_heard for log in self._logs) else [])) if said else None
+
+    def _number(self, texts: Sequence[str], references: bool = False) -> str | None:
+        found = ([each for each in words.listeners_in(self._site, text) if not is_full_call(each)] for text in texts)
+        kept = ([each for each in numbers if references or not words.may_be_reference(each)] for numbers in found)
+        return next(filter(None, map(_only, kept)), None)
+
+    def _listener(self, said: bool, exported: bool) -> str | None:
+        names = " ".join(upload.name.rpartition(".")[0].replace("_", " ") for upload in self.sent.uploads)
+        if exported and not said:
+            return self._number(self._headlines)
+        if number := self._number([*self._headlines, names, *self._texts]):
+            return number
+        # Under a table's heading "Station" may stand one's own, or the one that was heard.
+        is_others = any(map(words.home_calls_in, self._headlines)) and not self._named_stations()
+        heard = not self._usual and all(
+            log.looks_heard or (is_others and log.is_table and log.names_station) for log in self._logs
+        )
+        beside_station = self._usual or self._named_stations() or words.stations_in(self._site, names)
+        if (said or heard or not beside_station) and (number := self._number([*self._headlines, names], True)):
+            return number
+        if not said and not heard:
+            return None
+        in_text = filter(words.is_surely_listener, words.listeners_in(self._site, self.sent.text) if said else [])
+        in_headline = (words.listeners_in(self._site, text) for text in self._headlines)
+        called = next(filter(None, map(_only, in_headline)), None)
+        return called or (None if self._usual else _only(in_text)) or self._other_call()
+
+    def _activators(self, calls: Sequence[str] = ()) -> list[Claim]:
+        """The stations that the logs may be of, the likeliest first."""
+        recorded = [call for log in self._logs for call in _calls(log.records, "station") if call in log.stations]
+        own = [grant.call for grant in self.own if grant.role is SenderRole.ACTIVATOR]
+        listed = [call for each in self._site.events if each.state.takes_logs(self.trial.now) for call in each.stations]
+        found = list(dict.fromkeys([*calls, *recorded, *self._named_stations(), *own]))
+        found = found or (listed if len(listed) <= _MOST_CANDIDATES else [])
+        return [Claim(call=call) for call in dict.fromkeys(found[:_MOST_CANDIDATES])]
+
+    def _doubt(self, candidates: Sequence[Claim], problems: Sequence[Problem] = ()) -> Finding:
+        return Finding(candidates=candidates, problems=problems)
+
+    def _of_stations(self) -> Finding:
+        files: dict[str, list[int]] = defaultdict(list)
+        unlisted: dict[str, list[int]] = defaultdict(list)
+        loose = []
+        for index, log in enumerate(self._logs):
+            if not log.records:
+                loose.append(index)
+                continue
+            owners, is_clear = self._owners(log, index)
+            if not is_clear:
+                return self._doubt(self._activators(owners), self._rivals(log, owners))
+            for call in owners:
+                (files if call in log.stations else unlisted)[call].append(index)
+        if loose and not files and (likely := self._usual.call if self._usual else _only(self._named_stations())):
+            files[likely] = []
+        if not files and not unlisted:
+            return self._doubt([], self.trial.best(Claim(call=None)).problems)
+        if self.organiser_id and self.sent.replace and len(files) > 1:
+            return self.of_claims([Claim(call=None)])  # which refuses to replace several logs at once
+        claims = []
+        for call, own in files.items():
+            claims.append(Claim(call=call, files=(*own, *loose), beside=tuple(files.keys() - {call})))
+            loose = []
+        return self.of_claims(claims, [Claim(call=call, files=tuple(own)) for call, own in unlisted.items()])
+
+    def _owners(self, log: _Log, index: int) -> tuple[list[str], bool]:
+        """The stations that one file is of, and whether that is clear. If it is not, they are the candidates."""
+        usual = self._usual.call if self._usual and self._usual.role is SenderRole.ACTIVATOR else None
+        recorded, named = _calls(log.records, "station"), self._named_stations()
+        answered = _only(words.stations_in(self._site, self.answer))
+        # A table may be a listener's, with the station that was heard, or a hunter's.
+        subject = self.sent.subject
+        is_vague = not usual and not (named and words.stations_in(self._site, subject) and self._is_plain(subject))
+        is_open_to_doubt = log.is_table and (bool(recorded) or log.upload.name == TYPED or log.looks_heard)
+        if is_vague and is_open_to_doubt and not answered:
+            return [], False
+        if not log.records["station"].null_count:
+            return self._by_records(log, index, recorded, usual), True
+        if answered:
+            return [answered], True
+        if listed := [call for call in recorded if call in log.stations]:
+            options = [usual] if usual in listed and usual else listed
+        elif self.coded and usual:
+            texts = (words.stations_in(self._site, text) for text in (subject, self.sent.text))
+            options = [usual, *log.named_by_file, *(call for calls in texts for call in calls)]
+        elif _only(log.named_by_file) and (not named or log.named_by_file[0] in named):
+            options = log.named_by_file
+        else:
+            options = [*log.named_by_file, *named] or ([usual] if usual else self._unnamed(log, index, recorded))
+        options = list(dict.fromkeys(options))
+        # Nobody works their own station.
+        is_worked = not usual and not set(options).isdisjoint(_calls(log.records, "signed"))
+        return options, len(options) == 1 and not is_worked
+
+    def _is_plain(self, subject: str) -> bool:
+        return is_plain(subject, words.event_words(self._site))
+
+    def _counted_for(self, index: int) -> list[str]:
+        """The stations that filing finds by itself, with the organiser's credits."""
+        trial = replace(self.trial, replace=False)
+        return sorted({filed.station for filed in trial.best(Claim(call=None, files=(index,))).receipt.filed})
+
+    def _by_records(self, log: _Log, index: int, recorded: list[str], usual: str | None) -> list[str]:
+        listed = [call for call in recorded if call in log.stations]
+        if any(event.corrections.credit for event in self._site.events):
+            listed = self._counted_for(index) or listed
+        # A whole logbook may hold a few contacts of another station, for which its sender asks nothing.
+        if usual in listed:
+            return [call for call in listed if call == usual or any(grant.call == call for grant in self.own)]
+        return listed or recorded[:_MOST_CANDIDATES]
+
+    def _unnamed(self, log: _Log, index: int, recorded: list[str]) -> list[str]:
+        """What is left where nothing names a listed station: the operator, or a call that may be listed later."""
+        if found := self._counted_for(index):
+            return found
+        in_subject = words.home_calls_in(self.sent.subject)
+        return [] if log.is_table or log.looks_heard else recorded or in_subject
+
+    def _rivals(self, log: _Log, owners: Sequence[str]) -> list[Problem]:
+        place = Place(log.upload.display_path)
+        others = [call for call in log.named_by_file if call != owners[0]] if owners else []
+        return [Problem.at(place, "warning", "mailed_log_names_another", call=call) for call in others]

@@ -12,7 +12,7 @@ from datetime import datetime, timedelta
 
 from site_builder.config.site import Site
 from site_builder.intake.collecting.context import Mail, PassContext
-from site_builder.intake.collecting.handling import LARGEST_MB, NotToday, decide
+from site_builder.intake.collecting.handling import LARGEST_MB, NotToday, decide, take_up, waited_enough
 from site_builder.intake.collecting.notes import (
     DONE_FOLDER,
     Decision,
@@ -114,11 +114,22 @@ class InboxPass:
                     self._handle(mail, listed.uid, done)
                     self.outbox.flush()
             room = len(self.put_off) - before  # a message that is put off gives its place to another
+        self._take_up()
         self.waiting += len(queue) + len(self.put_off)
         for uids, until, news in ((self.left, None, self.news), (self.put_off, now + _PUT_OFF_FOR, [])):
             if uids:
                 left = LeftMessage(validity=self.mailbox.validity[INBOX], uids=uids, until=until)
                 state.record(f"left:{secrets.token_hex(8)}", Decision(NoteContents(left=left, news=news)))
+
+    def _take_up(self) -> None:
+        for ticket in waited_enough(self.context):
+            try:
+                take_up(self.context, ticket)
+            except (MailError, Stop, OSError):
+                raise
+            except Exception as error:  # as for a message; the daily letter names what waits
+                self.problems.add_warning(Place("site.toml"), "message_not_handled", error=type(error).__name__)
+        self.outbox.flush()
 
     def _queue(self) -> list[Listed]:
         """Lists the messages to read. Of too many, first come those with a code, then activators', then new ones."""

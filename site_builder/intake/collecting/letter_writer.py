@@ -1,12 +1,15 @@
 """Chooses a letter's language, and gives every letter its frame."""
 
 import secrets
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from urllib.parse import quote
 
 from site_builder.config.languages import Language, load_language
 from site_builder.config.site import Site
 from site_builder.intake.collecting.notes import TO_ORGANISER
+from site_builder.intake.collecting.secrets import same_person
 from site_builder.intake.mail.incoming import Incoming
 from site_builder.intake.mail.sending import Letter
 from site_builder.problems import Problems
@@ -43,6 +46,12 @@ class LetterWriter:
         found = [event for event in self.site.events if event.id == event_id]
         return self.language.text(found[0].rules.title) if found else event_id
 
+    def link(self, label: str, subject: str) -> str:
+        """A label, and below it a link that writes a message to the mailbox."""
+        inbox = self.site.settings.inbox
+        assert inbox
+        return f"{label}\nmailto:{quote(inbox.address, safe='@')}?subject={quote(subject, safe='')}"
+
     def letter(self, subject: str, paragraphs: list[str], code: str = "") -> Letter:
         settings = self.site.settings
         signature = f"-- \n{self.language.text(settings.title)}\n{settings.base_url}\n"
@@ -57,14 +66,19 @@ class LetterWriters:
     def __init__(self, site: Site) -> None:
         self._site = site
         self._languages: dict[str, Language] = {}
+        self.chosen: Mapping[str, str] = {}
+        """By address: the language that its owner asked for, which comes before any other."""
 
     def writer_to(self, to: str, code: str, in_reply_to: str = "") -> LetterWriter:
         """Letters are not bound to the languages of the site's pages."""
         site = self._site
         code = site.settings.languages[0] if to == TO_ORGANISER else code
+        return LetterWriter(site, self.language(self.chosen.get(same_person(to), code)), to, in_reply_to)
+
+    def language(self, code: str) -> Language:
         if code not in self._languages:
-            self._languages[code] = load_language(code, site, Problems())
-        return LetterWriter(site, self._languages[code], to, in_reply_to)
+            self._languages[code] = load_language(code, self._site, Problems())
+        return self._languages[code]
 
     def organiser(self, in_reply_to: str = "") -> LetterWriter:
         return self.writer_to(TO_ORGANISER, "", in_reply_to)
@@ -78,6 +92,11 @@ class LetterWriters:
         return message.language if message.language in _SPOKEN_IN else self.language_for(call, message.sender)
 
     def language_for(self, call: str | None, address: str) -> str:
+        """Guesses among the site's own languages. A foreigner whose language it lacks gets English."""
+        offered = [code.split("-")[0] for code in self._site.settings.languages]
+        guess = _DOMAINS.get(address.lower().rpartition(".")[2])
         if call and (country := self._countries.locate_listener(call)):
-            return next((code for code, entities in _SPOKEN_IN.items() if country.dxcc in entities), "en")
-        return _DOMAINS.get(address.lower().rpartition(".")[2], "en")
+            guess = next((code for code, entities in _SPOKEN_IN.items() if country.dxcc in entities), "en")
+        if not guess and "en" not in offered:
+            return self._site.settings.languages[0]
+        return guess if guess and guess in offered else "en"

@@ -78,7 +78,9 @@ def _check_mailbox(
             sources += mailed_sources(state)
             if can_send and organisers:
                 outbox = Outbox(state, postman)
-                letter = to_organiser.welcome(LetterWriters(site).organiser(), state.organiser_code)
+                writers = LetterWriters(site)
+                writers.chosen = state.languages
+                letter = to_organiser.welcome(writers.organiser(), state.organiser_code)
                 if outbox.send(letter, {}) != "sent":
                     raise MailError("smtp", Message("smtp_refuses_letter"))
                 yield "A letter with the organiser's code is sent. If it does not come, look in the spam folder."

@@ -42,6 +42,10 @@ def codes_in(message: Incoming) -> list[str]:
     ]
 
 
+def codes_in_subject(message: Incoming) -> list[str]:
+    return [code.upper() for code in _CODE.findall(message.subject)]
+
+
 def without_codes(text: str) -> str:
     return " ".join(_CODE.sub("", text).replace("[]", "").split())
 
@@ -56,6 +60,10 @@ class Claim(BaseModel, frozen=True):
     """None: the log's dates decide."""
     spared: tuple[str, ...] = ()
     """Finished events, which the log must not change."""
+    files: tuple[int, ...] = ()
+    """Which of the message's logs it is about. None: all."""
+    beside: tuple[str, ...] = ()
+    """The other stations of the same message, whose contacts go their own way."""
 
 
 class Grant(BaseModel, frozen=True):
@@ -72,11 +80,16 @@ class Grant(BaseModel, frozen=True):
     """Of an application that the organiser forwarded: the listener's address. It gets the diploma and nothing else."""
 
 
+Awaited = Literal["approval", "answer", "confirmation", "station", "turn"]
+"""The organiser's approval; the sender's answer to a question, or their word that it is their log; the listing of its
+station; or the decision about an earlier log of the same sender."""
+
+
 class Ticket(BaseModel, frozen=True):
-    """A log that waits for the organiser's approval, or for its sender's answer. The note holds its files."""
+    """A log that waits. The note holds its files."""
 
     code: str
-    awaits: Literal["approval", "answer"]
+    awaits: Awaited
     address: str
     language: str
     message_id: str
@@ -95,6 +108,40 @@ class Ticket(BaseModel, frozen=True):
     """The code that the message had."""
     source: str = ""
     """An online logbook that came in place of a log."""
+    is_proven: bool = False
+    """Whether its message was shown to come from its address."""
+    more_claims: list[Claim] = []
+    text: str = ""
+    """The start of what the sender wrote."""
+    events: list[str] = []
+    """Those whose days the log has."""
+    first_file: int = 0
+    """The place of its first file among the note's, since a note may hold several tickets."""
+
+    @property
+    def claims(self) -> list[Claim]:
+        return [self.claim, *self.more_claims] if self.claim else []
+
+
+class Link(BaseModel, frozen=True):
+    """What a `mailto:` link does. Its token counts once, only in a subject, and only from the address that got it."""
+
+    action: Literal["ok", "no", "choose", "undo", "restore"]
+    address: str
+    ticket: str = ""
+    claim: Claim | None = None
+    """The candidate that it chooses, or whose uploads it takes back or restores."""
+    grant: str = ""
+    uploads: dict[str, list[str]] = {}
+    """By event."""
+
+
+class Applicant(BaseModel, frozen=True):
+    """A listener whose log could not be read. If the organiser types it in, the date and the diploma are theirs."""
+
+    call: str
+    address: str
+    arrived: datetime
 
 
 class Addressee(BaseModel, frozen=True):
@@ -188,6 +235,14 @@ class NoteContents(BaseModel):
     grants: list[Grant] = []
     revoked: list[str] = []
     ticket: Ticket | None = None
+    more_tickets: list[Ticket] = []
+    links: dict[str, Link] = {}
+    """By token."""
+    used: list[str] = []
+    """The tokens that have done their work."""
+    languages: dict[str, str] = {}
+    """By address: the language that its owner asked for."""
+    applicants: list[Applicant] = []
     closed: dict[str, str] = {}
     """By ticket: the code that it led to, or nothing if it was refused."""
     sources: dict[str, str] = {}
@@ -246,6 +301,10 @@ class MailboxState:
         """By code and event."""
         self.last_filed: dict[str, datetime] = {}
         self.left: list[LeftMessage] = []
+        self.links: dict[str, Link] = {}
+        self.used: set[str] = set()
+        self.languages: dict[str, str] = {}
+        self.applicants: list[Applicant] = []
         self._catch_up()
         # A new organiser gets a new code.
         key = f"organiser:{same_person(organisers[0]) if organisers else TO_ORGANISER}"
@@ -259,8 +318,11 @@ class MailboxState:
             self.revoked.update(contents.revoked)
             self.closed |= contents.closed
             self.sources |= contents.sources
-            if contents.ticket:
-                self.tickets[contents.ticket.code] = contents.ticket, note
+            self.tickets |= {each.code: (each, note) for each in (contents.ticket, *contents.more_tickets) if each}
+            self.links |= contents.links
+            self.used.update(contents.used)
+            self.languages |= contents.languages
+            self.applicants += contents.applicants
             if contents.left:
                 self.left.append(contents.left)
             for code, events in contents.applied.items():
@@ -287,7 +349,9 @@ class MailboxState:
             self._catch_up()
 
     def known_code(self, message: Incoming) -> str | None:
-        """The first of its codes that is in force."""
+        """The token in its subject, or else the first of its codes that is in force."""
+        if tokens := [code for code in codes_in_subject(message) if code in self.links]:
+            return tokens[0]
         codes = codes_in(message)
         return next((c for c in codes if c in self.tickets or self.valid_grant(c) or c == self.organiser_code), None)
 
@@ -299,6 +363,19 @@ class MailboxState:
 
     def valid_grant(self, code: str | None) -> Grant | None:
         return None if code in self.revoked else self.grants.get(code or "")
+
+    def grants_of(self, address: str) -> list[Grant]:
+        return [
+            each for each in self.valid_grants() if each.address and same_person(each.address) == same_person(address)
+        ]
+
+    def open_tickets(self) -> list[Ticket]:
+        return [ticket for code, (ticket, _) in self.tickets.items() if code not in self.closed]
+
+    def is_requested(self, address: str, call: str | None) -> bool:
+        """Whether the organiser has been asked about this address and call, and has not answered."""
+        own = [ticket for ticket, _ in self.awaiting_approval() if same_person(ticket.address) == same_person(address)]
+        return any(claim.call == call for ticket in own for claim in ticket.claims)
 
     def earlier_grant(self, address: str, call: str | None) -> Grant | None:
         """Finds the latest grant for this address and call, revoked or not."""

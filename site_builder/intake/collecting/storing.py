@@ -1,6 +1,6 @@
 """Files one mailed log and pushes it. A listener's application also keeps its date, and each line gets a verdict."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
@@ -12,9 +12,10 @@ from tomlkit.items import Table
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt
-from site_builder.filing.uploads import Upload
-from site_builder.intake.collecting.identifying import FilingAttempt, try_filing
+from site_builder.filing.removing import Removal, restore, take_back
+from site_builder.filing.uploads import Sender, Upload
 from site_builder.intake.collecting.notes import Claim
+from site_builder.intake.collecting.trying import FilingAttempt, try_filing
 from site_builder.intake.collecting.workspace import Workspace
 from site_builder.logs.senders import SenderRole, listener_named
 from site_builder.problems import Problems, Stop
@@ -61,12 +62,18 @@ def record_arrival(site: Site, event: Event, listener: str, arrived: datetime) -
     return {event.source.path}
 
 
-def verdicts(site: Site, event_ids: list[str], listener: str, now: datetime, kind: str = "swl") -> list[Any]:
+@dataclass(frozen=True)
+class Verdicts:
+    lines: list[Any] = field(default_factory=list)
+    awards: list[Any] = field(default_factory=list)
+
+
+def verdicts(site: Site, event_ids: list[str], listener: str, now: datetime, kind: str = "swl") -> Verdicts:
     """Scores all the listener's stored lines, or with the kind "hunter", all that hunter's contacts."""
     with suppress(Stop):  # for the build to report; the log is safely stored
-        scores = score(replace(site, events=[site.event(event_id) for event_id in event_ids]), now, Problems())
-        return scores.db.rows(sql("verdicts"), listener=listener, kind=kind)
-    return []
+        db = score(replace(site, events=[site.event(event_id) for event_id in event_ids]), now, Problems()).db
+        return Verdicts(*(db.rows(sql(name), listener=listener, kind=kind) for name in ("verdicts", "award_verdicts")))
+    return Verdicts()
 
 
 class DoneByAnother(Exception):
@@ -88,7 +95,7 @@ class Stored:
     attempt: FilingAttempt
     too_late: bool = False
     """A listener who applied in time has sent more after the deadline, which was not taken."""
-    verdicts: list[Any] = field(default_factory=list)
+    verdicts: Verdicts = field(default_factory=Verdicts)
     dated: datetime | None = None
     diploma_to: str = ""
     """The address in an application that the organiser forwarded. `dated` is its date."""
@@ -137,3 +144,23 @@ def _file(workspace: Workspace, site: Site, submission: Submission, now: datetim
         site = workspace.reload()
     attempt = run(site, dry_run=False)
     return Stored(attempt), changed | attempt.receipt.changed
+
+
+def undo(
+    workspace: Workspace,
+    whose: Sender,
+    uploads: Mapping[str, list[str]],
+    restoring: bool,
+    now: datetime,
+    is_done: Callable[[], bool],
+) -> dict[str, Removal]:
+    """Takes uploads back, or restores them, and pushes that. They are given by event, and so is the result."""
+    change, verb = (restore, "Restore") if restoring else (take_back, "Take back")
+    for site in workspace.attempts():
+        if is_done():
+            raise DoneByAnother
+        done = {each.id: change(site, each, whose, uploads[each.id], now) for each in site.events if each.id in uploads}
+        paths = {path for removal in done.values() for path in removal.changed}
+        if workspace.keep(paths, f"{verb} a mailed log of {whose.call}", now):
+            break
+    return done

@@ -1,110 +1,75 @@
-"""Letters to activators, hunters and listeners, and the paragraphs that the organiser's letters share."""
+"""Letters to activators, hunters and listeners."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
+from site_builder.config.event import Event
 from site_builder.config.languages import say
-from site_builder.filing.file_logs import Receipt
+from site_builder.intake.collecting.deciding import Why
 from site_builder.intake.collecting.letter_writer import LetterWriter
-from site_builder.intake.collecting.mailed_logs import TYPED
-from site_builder.intake.collecting.notes import Grant
-from site_builder.intake.collecting.storing import Stored
+from site_builder.intake.collecting.notes import Claim, Grant, Ticket
+from site_builder.intake.collecting.receipts import counts, problem_list
+from site_builder.intake.collecting.understanding import Parcel
 from site_builder.intake.mail.sending import Letter
-from site_builder.logs.senders import SenderRole
-from site_builder.problems import Problem, printable
-from site_builder.rules.wording.names import points_text, status_reason
+from site_builder.logs.senders import SenderRole, blank_listener_log
+from site_builder.problems import Problem
+from site_builder.rules.wording.rules import rule_sections
 
-_MOST_PROBLEMS = 40
-_MOST_VERDICTS = 300
 _EVENTS_NAMED = 8
-_IN_ENGLISH = 'For letters in English, reply with the word "English".'
+_LANGUAGES = "English, Polski, Deutsch, Français, Español, Italiano, Українська"
 
 
-def counts(writer: LetterWriter, receipt: Receipt) -> str:
-    language, lines = writer.language, []
-    for filed in receipt.filed:
-        numbers = {"contacts": language.number(filed.contacts), "new": language.number(filed.new)}
-        line = say(language, "Contacts: %(contacts)s. New: %(new)s.", **numbers)
-        if filed.removed:
-            line += " " + say(language, "Removed: %(count)s.", count=language.number(filed.removed))
-        if filed.of_others:
-            kept = language.number(filed.of_others)
-            line += " " + say(language, "Kept from other operators or senders: %(count)s.", count=kept)
-        lines.append(f"{filed.station}, {writer.title(filed.event)}\n{line}")
-    if receipt.filed and receipt.left_out:
-        count = language.number(receipt.left_out)
-        lines.append(say(language, "Left out (other days, other stations or a problem): %(count)s.", count=count))
+def calls_of(claims: Sequence[Claim]) -> str:
+    return ", ".join(claim.call or "?" for claim in claims) or "?"
+
+
+def _letter(writer: LetterWriter, subject: str, paragraphs: list[str], code: str = "") -> Letter:
+    """Ends with the names of the languages, which a reader can find in any of them."""
+    offer = say(writer.language, "For another language, reply with its name: %(names)s.", names=_LANGUAGES)
+    return writer.letter(subject, [*paragraphs, offer if writer.reader == "sender" else ""], code)
+
+
+def _next_time(writer: LetterWriter, grant: Grant) -> str:
+    language = writer.language
+    lines = [
+        say(language, "To send more, or a corrected log, reply to this message and attach the file."),
+        say(language, "The code in the subject is your key for %(call)s. Do not share it.", call=grant.call),
+    ]
     return "\n".join(lines)
 
 
-def problem_list(writer: LetterWriter, problems: Sequence[Problem]) -> str:
-    language, lines = writer.language, []
-    for problem in problems[:_MOST_PROBLEMS]:
-        words, path = problem.words(language, writer.reader), problem.path
-        name = say(language, "Your message") if path == TYPED else path
-        place = say(language, "%(file)s, line %(line)s", file=name, line=str(problem.line)) + ": "
-        # A line of the site's own files means nothing to the sender.
-        if path.startswith(("logs/", "events")):
-            place = ""
-        lines.append(printable(f"- {place}{words.cause}; {words.fix}"))
-    if rest := problems[_MOST_PROBLEMS:]:
-        lines.append("- " + say(language, "Further problems: %(count)s.", count=language.number(len(rest))))
-    return "\n".join([say(language, "Problems:"), *lines]) if lines else ""
-
-
-def verdict_list(writer: LetterWriter, verdicts: Sequence[Any]) -> str:
-    language, lines = writer.language, []
-    for row in verdicts[:_MOST_VERDICTS]:
-        verdict = status_reason(row.status, language)
-        if row.status == "counted":
-            verdict = say(language, "Confirmed, %(points)s", points=points_text(row.points, language))
-        if row.status == "counted" and row.claimed:
-            verdict = say(language, "Claimed, %(points)s", points=points_text(row.points, language))
-        heard = " ".join(filter(None, (f"{row.time:%Y-%m-%d %H:%M}", row.band, row.mode, row.station, row.other)))
-        lines.append(f"- {verdict}: {heard}")
-    if any(row.status == "not_in_log" for row in verdicts):
-        lines.append(say(language, "A line is checked again whenever the activator sends more of their log."))
-    confirmed = sum(row.status == "counted" for row in verdicts)
-    numbers = {"count": language.number(confirmed), "all": language.number(len(verdicts))}
-    return "\n".join([say(language, "Lines that count: %(count)s of %(all)s.", **numbers), *lines]) if lines else ""
-
-
-def outcome(writer: LetterWriter, stored: Stored, unread: Sequence[Problem]) -> list[str]:
-    language, attempt = writer.language, stored.attempt
-    if stored.too_late:
-        return [say(language, "The deadline has passed, so nothing was changed. The earlier application still counts.")]
-    headline = say(language, "The log is stored. The site will show it soon.")
-    return [
-        headline if attempt.receipt.filed else say(language, "Nothing was stored."),
-        counts(writer, attempt.receipt),
-        verdict_list(writer, stored.verdicts),
-        problem_list(writer, [*attempt.problems, *unread]),
-    ]
-
-
-def _next_time(writer: LetterWriter, grant: Grant) -> list[str]:
-    language = writer.language
-    lines = [
-        say(language, "To send more, reply to this message and attach the log. It goes in with no approval."),
-        say(language, 'To replace all that you have sent, write "replace" as the first line and attach the whole log.'),
-    ]
-    if grant.role is SenderRole.ACTIVATOR:
-        lines.append(
-            say(language, "If your log is online, you can reply with a link to it, and we will keep reading it.")
-        )
-    elif grant.role is SenderRole.LISTENER:
-        lines.append(say(language, "If you earn a diploma, it will be sent to this address."))
-    secret = say(language, "The code in the subject is your key for %(call)s. Do not share it.", call=grant.call)
-    return ["\n".join(lines), secret, "" if language.code == "en" else _IN_ENGLISH]
-
-
-def with_code(writer: LetterWriter, grant: Grant, paragraphs: list[str]) -> Letter:
+def with_code(writer: LetterWriter, grant: Grant, paragraphs: list[str], is_first: bool = False) -> Letter:
     subject = say(writer.language, "Log of %(call)s", call=grant.call)
-    return writer.letter(subject, [*paragraphs, *_next_time(writer, grant)], grant.code)
+    more = _good_to_know(writer, grant) if is_first else ""
+    return _letter(writer, subject, [*paragraphs, _next_time(writer, grant), more], grant.code)
 
 
-def receipt(writer: LetterWriter, grant: Grant, stored: Stored, unread: Sequence[Problem]) -> Letter:
-    return with_code(writer, grant, outcome(writer, stored, unread))
+def _good_to_know(writer: LetterWriter, grant: Grant) -> str:
+    language = writer.language
+    if grant.role is SenderRole.ACTIVATOR:
+        return say(language, "If your log is online, you can reply with a link to it, and we will keep reading it.")
+    if grant.role is SenderRole.LISTENER:
+        return say(language, "If you earn a diploma, it will be sent to this address.")
+    return ""
+
+
+def invitation(writer: LetterWriter, grant: Grant, events: Sequence[Event]) -> Letter:
+    language = writer.language
+    names = {"call": grant.call, "event": language.join(writer.title(event.id) for event in events)}
+    paragraphs = [
+        say(language, "The organiser invites you to send the log of %(call)s for “%(event)s”.", **names),
+        say(
+            language,
+            "Reply to this message and attach your log, as ADIF, Cabrillo or a table, with times in UTC. You can send "
+            "it every day: no contact counts twice. Each time you get a receipt.",
+        ),
+        _good_to_know(writer, grant),
+        say(language, "The code in the subject is your key for %(call)s. Do not share it.", call=grant.call),
+    ]
+    for event in events:
+        paragraphs.append(say(language, "The rules: %(event)s", event=writer.title(event.id)).upper())
+        for section in rule_sections(writer.site, event, language):
+            paragraphs.append("\n".join([section.title, *(f"- {sentence}" for sentence in section.sentences)]))
+    return _letter(writer, say(language, "Invitation for %(call)s: %(event)s", **names), paragraphs, grant.code)
 
 
 def logbook(writer: LetterWriter, grant: Grant, news: str, kept: bool) -> Letter:
@@ -116,56 +81,172 @@ def logbook_ended(writer: LetterWriter, grant: Grant) -> Letter:
     return with_code(writer, grant, [say(writer.language, "Your online log is no longer read. Its contacts stay.")])
 
 
-def waiting(writer: LetterWriter, call: str, has_code: bool) -> Letter:
+def waiting(writer: LetterWriter, claims: Sequence[Claim]) -> Letter:
     language = writer.language
-    paragraphs = [say(language, "Thank you. Your log waits for the organiser's approval. You will then get a receipt.")]
-    if has_code:
-        paragraphs.append(say(language, "A log that you send as a reply to your receipt does not have to wait."))
-    return writer.letter(say(language, "The log of %(call)s waits for approval", call=call), paragraphs)
+    text = say(language, "Thank you. Your log waits for the organiser's approval. You will then get a receipt.")
+    return _letter(writer, say(language, "The log of %(call)s waits for approval", call=calls_of(claims)), [text])
 
 
-def refused(writer: LetterWriter) -> Letter:
+def confirmation(writer: LetterWriter, ticket: Ticket, parcel: Parcel, yes: str, no: str) -> Letter:
+    language, call = writer.language, calls_of(ticket.claims)
+    why = say(language, "A log has come from your address without your code. Please confirm that you sent it.")
+    if parcel.sent.setting != "alone":
+        why = say(language, "Your message has contacts among other text. Please confirm that they are a log to store.")
+    elif parcel.ticket and parcel.ticket.awaits == "confirmation":
+        why = say(language, "Nothing was changed, because the answer was not clear.")
+    elif parcel.ticket and parcel.ticket.awaits == "turn":
+        why = say(language, "This log came from your address before you had a code. Please confirm that you sent it.")
+    fits = [fit for fit in parcel.finding.fits if fit.claim.call in {claim.call for claim in ticket.claims}]
+    paragraphs = [
+        why,
+        "\n".join(details(writer, ticket)),
+        *(counts(writer, fit.receipt) for fit in fits),
+        writer.link(say(language, "Yes, store it:"), f"ok {call} {yes}"),
+        writer.link(say(language, "No, do not store it:"), f"no {call} {no}"),
+        how_to_answer(writer),
+    ]
+    return _letter(writer, say(language, "Store this log of %(call)s?", call=call), paragraphs, ticket.code)
+
+
+def how_to_answer(writer: LetterWriter) -> str:
+    return say(writer.language, 'Press a link and send the message that opens. Or reply with just "ok" or "no".')
+
+
+def details(writer: LetterWriter, ticket: Ticket) -> list[str]:
     language = writer.language
-    return writer.letter(
-        say(language, "Nothing was stored."), [say(language, "The organiser did not accept your log.")]
+    lines = [say(language, "Arrived: %(time)s UTC", time=f"{ticket.arrived:%Y-%m-%d %H:%M}")]
+    if ticket.subject:
+        lines.append(say(language, "Its subject: %(subject)s", subject=ticket.subject))
+    if ticket.source:
+        lines.append(say(language, "It asks us to read the log online."))
+    if ticket.replace:
+        lines.append(say(language, "It asks to replace all that was sent before."))
+    return lines
+
+
+def _choices(writer: LetterWriter, choices: Mapping[str, Claim]) -> list[str]:
+    language, links = writer.language, []
+    for token, claim in choices.items():
+        call = claim.call or ""
+        label = {
+            SenderRole.ACTIVATOR: say(language, "It is the log of the activator %(call)s:", call=call),
+            SenderRole.LISTENER: say(language, "It is the log of the listener %(call)s:", call=call),
+            SenderRole.HUNTER: say(language, "It is the log of the hunter %(call)s:", call=call),
+        }[claim.role]
+        links.append(writer.link(label, f"{call} {token}"))
+    return (
+        [say(language, "If one of these is right, you can press its link and send the message that opens."), *links]
+        if links
+        else []
     )
+
+
+def question(writer: LetterWriter, ticket: Ticket, parcel: Parcel, choices: Mapping[str, Claim]) -> Letter:
+    language, problems = writer.language, [*parcel.finding.problems, *parcel.sent.unread]
+    events = [f"- {event.id}: {writer.title(event.id)}" for event in writer.site.events[:_EVENTS_NAMED]]
+    if any(problem.kind in ("upload_fits_several_events", "upload_for_closed_event") for problem in problems):
+        ask = "\n".join([say(language, "For which event is this log? Please reply with its name."), *events])
+    elif not choices and (ticket.claims or any(problem.severity == "error" for problem in problems)):
+        ask = say(language, "Please reply with a corrected log.")
+    else:
+        ask = say(
+            language,
+            "Whose log is this? If you are an activator, reply with the station's callsign. A listener writes SWL and "
+            "their number, and a hunter writes HUNTER and their callsign. You need not attach the log again.",
+        )
+    paragraphs = [say(language, "Nothing was stored."), problem_list(writer, problems), ask, *_choices(writer, choices)]
+    return _letter(writer, say(language, "A question about your log"), paragraphs, ticket.code)
+
+
+def unlisted(writer: LetterWriter, ticket: Ticket, parcel: Parcel, choices: Mapping[str, Claim]) -> Letter:
+    language, call = writer.language, calls_of(ticket.claims)
+    text = say(
+        language,
+        "%(call)s is not a station of “%(event)s”, so the log is not stored yet. We keep it. "
+        "If the organiser adds the station, you need not send it again.",
+        call=call,
+        event=language.join(map(writer.title, parcel.finding.events), "or"),
+    )
+    other = say(language, "If the callsign is wrong, reply with a corrected log.")
+    subject = say(language, "The log of %(call)s waits", call=call)
+    return _letter(writer, subject, [text, other, *_choices(writer, choices)], ticket.code)
+
+
+def _not_stored(writer: LetterWriter, paragraphs: list[str], code: str = "") -> Letter:
+    return _letter(writer, say(writer.language, "No log was stored"), paragraphs, code)
+
+
+def dropped(writer: LetterWriter, ticket: Ticket, why: str) -> Letter:
+    language, call = writer.language, calls_of(ticket.claims)
+    text = say(language, "As you asked, that log was not stored.")
+    if why == "refused":
+        text = say(language, "The organiser did not accept your log of %(call)s.", call=call)
+    elif why == "expired":
+        text = say(language, "The event takes no more logs, and %(call)s was not added to its stations.", call=call)
+    return _not_stored(writer, [text])
 
 
 def no_listeners(writer: LetterWriter, event_ids: Sequence[str]) -> Letter:
     language, events = writer.language, ", ".join(map(writer.title, event_ids))
     text = say(language, "Thank you for your log. Sorry, but %(event)s takes no logs of listeners.", event=events)
-    return writer.letter(say(language, "Nothing was stored."), [text])
+    return _not_stored(writer, [text])
 
 
-def question(writer: LetterWriter, code: str, problems: Sequence[Problem], knows_sender: bool) -> Letter:
+def unreadable(
+    writer: LetterWriter, code: str, problems: Sequence[Problem], is_activator: bool, event: Event | None
+) -> tuple[Letter, dict[str, bytes]]:
+    """Returns the letter, with an example of typed lines, and a blank table to attach."""
     language = writer.language
-    if knows_sender:
-        ask = say(language, "Please reply with a corrected log, or with the name of the event if that was not clear.")
+    day = f"{event.period[0]:%Y-%m-%d}" if event else "2026-05-10"
+    station = next(iter(event.stations), "SP5ZZA") if event else "SP5ZZA"
+    if is_activator:
+        headings = say(language, "Date (YYYY-MM-DD),Time (UTC),Callsign,Band,Mode")
+        blank, lines = f"{headings}\r\n".encode("utf-8-sig"), ["14:05 DL1ZZB 40m SSB", "14:12 OK1ZZC 20m CW"]
+        legend = say(language, "Each line has the date, the time in UTC, the hunter's callsign, the band and the mode:")
     else:
-        ask = say(
-            language,
-            "Whose log is this, and for which event? Please reply with your callsign or listener's number and the "
-            "name of the event. Attach the log again only if you have corrected it.",
+        blank = blank_listener_log(language.code)
+        lines = [f"14:05 40m SSB {station} DL1ZZB", f"14:12 20m CW {station} OK1ZZC"]
+        legend = say(
+            language, "Each line has the date, the time in UTC, the band, the mode, the station and whom it worked:"
         )
-    events = [f"- {event.id}: {writer.title(event.id)}" for event in writer.site.events[:_EVENTS_NAMED]]
-    paragraphs = [say(language, "Nothing was stored."), problem_list(writer, problems), ask, "\n".join(events)]
-    return writer.letter(say(language, "A question about your log"), paragraphs, code)
+    paragraphs = [
+        say(language, "No log could be read in your message. It is kept for the organiser to look at."),
+        problem_list(writer, problems),
+        say(language, "Please fill in the attached table and send it back. Or type the contacts into your reply."),
+        "\n".join([legend, *(f"{day} {line}" for line in lines)]),
+        "" if code else say(language, "Write your callsign or listener's number above the lines."),
+    ]
+    return _not_stored(writer, paragraphs, code), {"log.csv": blank}
 
 
-def unreadable(writer: LetterWriter, code: str, problems: Sequence[Problem]) -> Letter:
+def explanation(writer: LetterWriter, code: str, why: Why, stays: bool, megabytes: int) -> Letter:
+    """Says why a message changed nothing."""
     language = writer.language
-    text = say(language, "No log could be read in your message. It is kept for the organiser to look at.")
-    return writer.letter(say(language, "Nothing was stored."), [text, problem_list(writer, problems)], code)
-
-
-def too_large(writer: LetterWriter, code: str, megabytes: int) -> Letter:
-    text = say(
-        writer.language,
-        "Your message is larger than %(size)s MB, so it was not read. Please pack the log as a ZIP file, or export "
-        "only the days of the event.",
-        size=str(megabytes),
-    )
-    return writer.letter(say(writer.language, "Nothing was stored."), [text], code)
+    if why == "language":
+        text = say(language, "From now on, we write to you in this language.")
+        return _letter(writer, say(language, "Your language"), [text], code)
+    text = {
+        "no log": say(language, "We found no log in your message. If you meant to send one, reply and attach it."),
+        "remark": say(
+            language,
+            "Your message reads like a remark about contacts, so nothing was changed. To store a log, attach it, or "
+            "type only its lines.",
+        ),
+        "too large": say(
+            language,
+            "Your message is larger than %(size)s MB, so it was not read. Please pack the log as a ZIP file, or export "
+            "only the days of the event.",
+            size=str(megabytes),
+        ),
+        "other address": say(
+            language, "Nothing was changed. That link works only from the address to which we sent it."
+        ),
+        "done before": say(language, "That was done before, so nothing was changed."),
+        "no right": say(language, "Nothing was changed. Only the organiser can change this log now."),
+    }[why]
+    person = say(language, "This is an automatic reply. Your message is kept for the organiser to read.")
+    subject = say(language, "About your message")
+    return _letter(writer, subject, [text, person if stays and writer.reader == "sender" else ""], code)
 
 
 def diploma(writer: LetterWriter, call: str, event_id: str, award: str, number: int) -> Letter:

@@ -1,35 +1,24 @@
-"""The orders that a reply gives, in every language, and the event or person that a subject or short answer names."""
+"""The events, stations and listeners that a text names."""
 
 import re
 import unicodedata
-from typing import Literal
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.intake.collecting.notes import without_codes
 from site_builder.logs.calls import calls_in
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 
-Order = Literal["ok", "no", "replace", "revoke", "stop", "english"]
-WORDS: dict[Order, str] = {
-    "ok": "ok okay okej oki yes tak ja oui si vale так ок окей",
-    "no": "no nie nein non ні",
-    "replace": "replace zastąp zamień ersetzen ersetze remplacer remplace reemplazar sustituir sostituisci замінити",
-    "revoke": "revoke cofnij unieważnij widerrufen révoquer revocar revoca відкликати",
-    "stop": "stop stopp стоп",
-    "english": "english",
-}
-_MOST_WORDS = 4
-# "No problem" and the Polish "no dobrze" agree.
-_NOT_A_NO = "problem problema hay worries dobrze dobra jasne pewnie ma"
-# These also begin other sentences: the Polish "Ja go nie znam" and the French "Si vous voulez" do not agree.
-_ALSO_OTHER_WORDS = {"ja", "si", "tak", "так", "vale"}
 # SP9-1234, SP9-1234-KA, F-12345, NL-1234, I1-1234, ONL1234, BRS12345; but not ISKRA-2025.
 _LISTENER_ID = re.compile(
     r"(?<![A-Z0-9-])(?:(?:[0-9]?[A-Z]{1,3}[0-9]{0,2}(?:-[A-Z]{1,2})?-|(?:ONL|NL|BRS|RS)(?=[0-9]))[0-9]{2,}(?:-[0-9]+)?"
     r"(?:-[A-Z]{2}| (?!SWL|LOG|DE|TO|DO|NA|IN|OF)[A-Z]{2}$)?)(?![A-Z0-9])"
 )
-LISTENER_WORDS = {"swl", "nasluch", "nasluchy", "nasluchowiec", "listener"}
+# Castles, parks and radios have numbers too: DL-02335, S5-00012, SP-0123, IC-7300.
+_REFERENCE = re.compile(r"(?:[0-9]?[A-Z]+|S5|E7|Z[36]|T7|C3|OH0|HB0|EA[689]|IS0|CT3)-[0-9]+")
+_OF_LISTENERS = ("F-", "NL-", "PA-", "DE-", "OE-", "ONL-", "BRS-", "RS-")
+_SPACED_NUMBER = re.compile(r"\b([A-Z]{1,2}[0-9]) ([0-9]{3,5})\b(?![-.:/][0-9])")
+LISTENER_WORDS = {"swl", "nasluch", "nasluchy", "nasluchowiec", "nasluchowca", "listener", "horer", "ecouteur"}
+LISTENER_WORDS |= {"radioescucha", "ascoltatore", "спостерігач"}
 HUNTER_WORDS = {"hunter", "lowca", "lowcy", "jager", "jaeger", "chasseur", "cazador", "cacciatore", "мисливець"}
 _SHORTEST_TITLE_WORD = 4
 
@@ -38,30 +27,6 @@ def plain_words(text: str) -> list[str]:
     """Splits the text into words in small letters, without accents."""
     letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
     return re.findall(r"[^\W_]+", "".join(char for char in letters if not unicodedata.combining(char)))
-
-
-_ORDERS = {word: order for order, words in WORDS.items() for word in plain_words(words)}
-
-
-def first_line(text: str) -> str:
-    return next((line for each in text.split("\n") if (line := without_codes(each[:500]))), "")
-
-
-def order_in(text: str) -> Order | None:
-    """Finds the order that the text's first word gives."""
-    line = first_line(text)
-    words = plain_words(line)
-    order = _ORDERS.get(words[0]) if words else None
-    if order == "no" and words[1:] and (_ORDERS.get(words[1]) == "ok" or words[1] in _NOT_A_NO.split()):
-        return None
-    if order == "ok" and words[0] in _ALSO_OTHER_WORDS:
-        clause = plain_words(re.split(r"(?<=\w)\W*?[,.!;:–-]", line)[0])
-        if len(clause) > 2 or _ORDERS.get(clause[-1]) == "no":
-            return None
-    # "Replace SP5ZZA with SP5ZZB" must not replace the whole log.
-    if order in ("replace", "stop", "english") and (len(words) > _MOST_WORDS or re.search(r"\d", "".join(words))):
-        return None
-    return order
 
 
 def event_in(site: Site, text: str) -> str | None:
@@ -75,10 +40,27 @@ def event_in(site: Site, text: str) -> str | None:
     return best[0] if len(best) == 1 else None
 
 
-def _words_of(event: Event) -> set[str]:
+def names_event(site: Site, subject: str, text: str) -> bool:
+    """Whether a message is about an event. A year says little, and so does one word of a title in a long text."""
+    in_subject = {word for word in plain_words(subject) if word.isalpha()}
+    if any(_words_of(event) & in_subject for event in site.events):
+        return True
+    whole = f" {' '.join(plain_words(f'{subject} {text}'))} "
+    names = [" ".join(plain_words(name)) for event in site.events for name in _names_of(event)]
+    return any(f" {name} " in whole for name in names if name)
+
+
+def event_words(site: Site) -> set[str]:
+    return {word for event in site.events for name in _names_of(event) for word in plain_words(name)}
+
+
+def _names_of(event: Event) -> list[str]:
     title = event.rules.title
-    texts = [event.id, *(title.values() if isinstance(title, dict) else [title])]
-    return {word for text in texts for word in plain_words(text) if len(word) >= _SHORTEST_TITLE_WORD}
+    return [event.id, *(title.values() if isinstance(title, dict) else [title])]
+
+
+def _words_of(event: Event) -> set[str]:
+    return {word for text in _names_of(event) for word in plain_words(text) if len(word) >= _SHORTEST_TITLE_WORD}
 
 
 def home_calls_in(text: str) -> list[str]:
@@ -97,11 +79,23 @@ def listeners_in(site: Site, text: str) -> list[str]:
     """Those who are plainly listeners: by the form of their number, or by a word like SWL."""
     for event in site.events:
         text = re.sub(rf"(?<![^\W_]){re.escape(event.id)}(?![^\W_])", " ", text, flags=re.IGNORECASE)
-    numbers = [found.replace(" ", "-") for found in _LISTENER_ID.findall(clean(text))]
+    text = clean(text)
+    if says(site, text, LISTENER_WORDS):
+        text = _SPACED_NUMBER.sub(r"\1-\2", text)
+    numbers = [found.replace(" ", "-") for found in _LISTENER_ID.findall(text)]
     numbers = [each for each in numbers if not re.fullmatch(r"(?:LOG|SWL|FT|TG|COVID)-[0-9-]+", each)]
     if numbers or not says(site, text, LISTENER_WORDS):
         return list(dict.fromkeys(numbers))
     return [call for call in home_calls_in(text) if call not in stations_in(site, text)] or home_calls_in(text)
+
+
+def may_be_reference(number: str) -> bool:
+    return bool(_REFERENCE.fullmatch(number))
+
+
+def is_surely_listener(number: str) -> bool:
+    """Whether the number can be believed in any text, where an invoice's or a postcode may stand too."""
+    return not may_be_reference(number) or number.startswith(_OF_LISTENERS)
 
 
 def says(site: Site, text: str, words: set[str]) -> bool:

@@ -1,6 +1,7 @@
 """Sends letters over SMTP."""
 
 import base64
+import html
 import json
 import mimetypes
 import re
@@ -22,6 +23,7 @@ from site_builder.problems import printable
 from site_builder.problems.messages import Message
 
 Delivery = Literal["sent", "no such address", "not now", "over quota"]
+_LINK = re.compile(r"^(.+)\n(mailto:\S+)$", re.MULTILINE)
 _QUOTA = re.compile(
     rb"5\.4\.5|quota|too many (?:e?-?mails|messages)|per (?:day|hour)|(?:sending|rate|daily) limit|limit of", re.I
 )
@@ -48,6 +50,12 @@ class Letter:
     @classmethod
     def from_bytes(cls, data: bytes) -> "Letter":
         return cls(**json.loads(data))
+
+
+def _with_links(text: str) -> str:
+    """The text as HTML in which each label is its link. In plain text, a program may drop the link's subject."""
+    linked = _LINK.sub(lambda link: f'<a href="{link[2]}">{link[1].rstrip(" :")}</a>', html.escape(text))
+    return "<!DOCTYPE html>\n<div>" + linked.replace("\n", "<br>\n") + "</div>"
 
 
 class Postman:
@@ -145,6 +153,8 @@ class Postman:
             message.set_raw("In-Reply-To", letter.in_reply_to)
             message.set_raw("References", letter.in_reply_to)
         message.set_content(letter.text)
+        if _LINK.search(letter.text):
+            message.add_alternative(_with_links(letter.text), subtype="html")
         for name, content in files.items():
             kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
             message.add_attachment(content, *kind.split("/"), filename=name)

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.intake.collecting.club import Club
+from tests.intake.collecting.desk import Desk
 from tests.intake.mail.servers import running_dovecot, running_smtp
 
 
@@ -21,3 +22,8 @@ def club(site, dovecot, smtp, monkeypatch):
     club = Club(site, dovecot, smtp, monkeypatch)
     yield club
     club.imap.logout()
+
+
+@pytest.fixture
+def desk(site, monkeypatch):
+    return Desk(site, monkeypatch)

@@ -53,7 +53,7 @@ def test_a_code_changes_a_finished_event_only_with_approval(club):
     club.collect(gmail(ANNA, text="replace", files={"all.adi": last_year + qso("SP5ZZB")}, reply_to=receipt))
     assert (club.stored("old"), club.stored()) == ([], ["SP5ZZB"])
     [request] = club.collect(gmail(ANNA, files={"old.adi": last_year}, reply_to=receipt))[ORGANISER]
-    assert (club.stored("old"), "ended long ago" in text_of(request)) == ([], True)
+    assert (club.stored("old"), "that is closed" in text_of(request)) == ([], True)
     club.collect(gmail(ORGANISER, text="ok", reply_to=request))
     club.collect(gmail(ANNA, files={"old.adi": qso("DL1OLD", "2024-04-13 10:00")}, reply_to=receipt))
     assert club.stored("old") == ["DL0OLD", "DL1OLD"]
@@ -72,7 +72,11 @@ def test_an_application_that_is_forwarded_in_the_text_keeps_its_date_and_its_wri
     assert "SP9-1111 = 2025-04-25\nSP9-2222 = 2025-04-26" in rules_of(club)
     club.site.write("events/voyage/issued.csv", "award,number,callsign,issued_on\nmain,1,SP9-1111,2025-04-28\n")
     [(address, [diploma])] = club.collect(now="2025-04-29").items()
-    assert (address, diploma["Subject"], diploma["Content-Language"]) == (LISTENER, "Dyplom dla SP9-1111: Rejs", "pl")
+    assert (address, diploma["Subject"], diploma["Content-Language"]) == (
+        LISTENER,
+        "Diploma for SP9-1111: The voyage",
+        "en",
+    )
 
 
 def test_a_listener_who_answers_a_question_after_the_deadline_is_in_time(club):
@@ -92,7 +96,7 @@ def test_logs_are_taken_out_of_the_spam_folder_once_and_the_test_tells_of_the_re
         gmail(BOB, "Cheap antennas for SQ8ZZA"),
     ):
         club.receive(message, folder="Spam")
-    assert sorted(club.collect()) == [ANNA, ORGANISER, LISTENER]
+    assert sorted(club.collect()) == [ANNA, BOB, ORGANISER, LISTENER]
     assert (club.stored(), club.count("Spam"), club.count()) == (["SP5ZZA", "SP5ZZB"], 1, 1)
     club.imap.copy("1", "Spam")
     club.collect()
@@ -111,5 +115,5 @@ def test_whose_log_it_is_in_an_open_event(club):
         ("Viking Hunter OZ2ZZE", log(*calls, station=None), "OZ2ZZE", False),
     ]
     requests = club.collect(*(gmail(BOB, subject, files=files) for subject, files, *_ in asked))[ORGANISER]
-    found = [(each["Subject"].split()[4], "hunter's own log" in text_of(each)) for each in requests]
+    found = [(each["Subject"].split()[4], "of the hunter" in text_of(each)) for each in requests]
     assert found == [(f"{call}?", is_hunter) for _, _, call, is_hunter in asked]

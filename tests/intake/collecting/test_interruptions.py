@@ -62,7 +62,7 @@ def commits(club):
 def test_a_kill_after_any_step_loses_nothing_and_files_nothing_twice(club):
     club.with_remote()
     request, _ = collect_killed_after_each_step(club, gmail(ANNA, files=log("SP5ZZA", "SP5ZZX")))
-    receipt, _ = collect_killed_after_each_step(club, gmail(ORGANISER, text="ok", reply_to=request))
+    [receipt] = collect_killed_after_each_step(club, gmail(ORGANISER, text="ok", reply_to=request))
     assert club.stored() == ["SP5ZZA", "SP5ZZX"]
     replacement = gmail(ANNA, text="replace", files=log("SP5ZZA"), reply_to=receipt)
     receipts = collect_killed_after_each_step(

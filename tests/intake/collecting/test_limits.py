@@ -6,15 +6,16 @@ from site_builder.intake.collecting import inbox_pass, outbox
 from tests.intake.collecting.club import ANNA, BOB, ORGANISER, code_of, log
 from tests.intake.mail.programs import PROGRAMS, gmail, text_of
 
+HEARD = "2025-04-12 10:00 40m SSB SQ8ZZA SP5ZZA"
 
-def test_robots_lists_and_bounces_get_no_answer(club):
-    receipt = club.approve_anna()
-    signs = [{"Auto-Submitted": "auto-replied"}, {"List-Id": "<club.example>"}, {"Precedence": "bulk"}]
+
+def test_robots_lists_and_bounces_get_no_answer_but_a_log_of_theirs_goes_for_approval(club):
+    signs = [{"Auto-Submitted": "auto-generated"}, {"List-Id": "<club.example>"}, {"Precedence": "bulk"}]
     signs += [{"Return-Path": "<>"}, {"From": "no-reply@shop.example"}, {"From": "not an address"}]
-    messages = [gmail(BOB, "SQ8ZZA", files=log("SP5ZZF"), headers=headers) for headers in signs]
-    messages.append(gmail("MAILER-DAEMON@example.org", files=log("SP5ZZF"), reply_to=receipt))
-    assert club.collect(*messages) == {}
-    assert (club.stored(), club.count()) == (["SP5ZZA"], len(messages) - 1), "the bounce of our receipt is dealt with"
+    messages = [gmail(BOB, "SQ8ZZA", "Where is my diploma?", headers=headers) for headers in signs]
+    messages.append(gmail("MAILER-DAEMON@example.org", files=log("SP5ZZF")))
+    assert (club.collect(*messages), club.count()) == ({}, len(messages))
+    assert list(club.collect(gmail(BOB, files=log("SP5ZZF"), headers=signs[1]))) == [ORGANISER]
 
 
 def test_an_activators_own_script_is_filed_without_an_answer(club):
@@ -29,7 +30,7 @@ def test_other_mail_stays_unread_and_a_log_that_was_read_is_taken(club):
     question = "I worked SQ8ZZA on 2025-04-12 at 10:00. Where is my diploma?"
     club.receive(gmail(ANNA, files=log("SP5ZZA")), flags=r"(\Seen \Answered)")
     letters = club.collect(gmail(BOB, "SQ8ZZA", question), gmail(BOB, "Invoice", files={"invoice.pdf": b"%PDF-1.4"}))
-    assert sorted(letters) == [ANNA, ORGANISER]
+    assert {address: len(own) for address, own in letters.items()} == {ANNA: 1, BOB: 1, ORGANISER: 1}
     assert club.count(criteria="UNSEEN") == club.count() == 2
     assert "0 new messages" in club.run().stdout
 
@@ -67,7 +68,8 @@ def test_a_flood_neither_holds_up_a_reply_nor_floods_the_organiser_nor_is_lost(c
     monkeypatch.setitem(outbox.A_DAY_IN_ALL, "request", 4)
     monkeypatch.setitem(outbox.A_DAY_FOR_ONE, "request", 2)
     senders = [f"spam+{number}@spam.example" for number in range(3)] + [BOB, "carl@spam.example"]
-    flood = [gmail(sender, files=log("SP5ZZF")) for sender in senders]
+    flood = [gmail(sender, f"SP9-100{number}", HEARD) for number, sender in enumerate(senders)]
+    monkeypatch.setattr(outbox, "KEPT_FOR_ACTIVATORS", 0)
     first = club.collect(*flood, gmail(ANNA, files=log("SP5ZZB", day=13), reply_to=receipt))
     assert club.stored() == ["SP5ZZA", "SP5ZZB"]
     subjects = [letter["Subject"][:7] for letter in first[ORGANISER]]
@@ -127,5 +129,7 @@ def test_a_message_that_breaks_the_program_holds_up_no_other(club, monkeypatch):
 
 def test_a_hunters_report_of_a_missing_contact_is_left_for_a_person(club):
     text = "Your callsign: SP5ZZA\nActivator: SQ8ZZA\nDate (UTC): 2025-04-12\nTime (UTC): 10:00\nBand: 40m\nMode: SSB"
-    assert club.collect(*(each(BOB, "My contact is missing: The voyage (SP5ZZA)", text) for each in PROGRAMS)) == {}
+    letters = club.collect(*(each(BOB, "My contact is missing: The voyage (SP5ZZA)", text) for each in PROGRAMS))
+    assert ["kept for the organiser" in text_of(each) for each in letters.pop(BOB)] == [True] * 3
+    assert letters == {}
     assert club.count(criteria="UNSEEN") == 3

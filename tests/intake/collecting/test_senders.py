@@ -21,7 +21,7 @@ def test_a_code_works_in_the_subject_the_text_the_address_or_the_thread(club):
     receipt = club.approve_anna()
     code = code_of(receipt)
     letters = club.collect(
-        gmail(BOB, f"log {code.lower()}", files=log("SP5ZZB", day=13)),
+        gmail(ANNA, f"log {code.lower()}", files=log("SP5ZZB", day=13)),
         outlook(ANNA, "log", f"Mój kod: {code}", log("SP5ZZC", day=14)),
         gmail(ANNA, "log", files=log("SP5ZZD", day=15), headers={"To": BOX.replace("@", f"+{code}@")}),
         thunderbird(ANNA, "a subject of my own", files=log("SP5ZZE", day=16), reply_to=receipt),
@@ -61,15 +61,15 @@ def test_replacing_takes_out_only_the_senders_own_contacts(club):
 
 def test_a_replacement_that_has_waited_spares_what_came_after_it(club):
     receipt = club.approve_anna()
-    [request] = club.collect(gmail(ANNA, "log", "replace", log("SP5ZZB", day=13)), now="2025-04-20T13:00")[ORGANISER]
+    [request] = club.collect(gmail(ANNA, "log", "replace", log("SP5ZZB", day=13)), now="2025-04-20T13:00")[ANNA]
     club.collect(gmail(ANNA, files=log("SP5ZZC", day=14), reply_to=receipt), now="2025-04-20T14:00")
-    [answer] = club.collect(gmail(ORGANISER, text="ok", reply_to=request), now="2025-04-20T15:00")[ANNA]
+    [answer] = club.collect(gmail(ANNA, text="ok", reply_to=request), now="2025-04-20T15:00")[ANNA]
     assert club.stored() == ["SP5ZZA", "SP5ZZB", "SP5ZZC"]
     assert code_of(answer) == code_of(receipt)
 
 
-def test_an_approval_is_for_one_message_and_needs_the_organisers_address_and_a_clear_word(club):
-    first, _ = club.collect(gmail(ANNA, files=log("SP5ZZA")), gmail(ANNA, files=log("SP5ZZF")))[ORGANISER]
+def test_an_approval_needs_the_organisers_address_and_a_clear_word(club):
+    [first] = club.collect(gmail(ANNA, files=log("SP5ZZA")))[ORGANISER]
     letters = club.collect(
         gmail(BOB, text="ok", reply_to=first),
         gmail(ORGANISER, text="OK1ZZZ says it is fine", reply_to=first),
@@ -79,21 +79,21 @@ def test_an_approval_is_for_one_message_and_needs_the_organisers_address_and_a_c
     assert BOB in text_of(letters[ORGANISER][0])
     [refusal] = club.collect(gmail(ORGANISER, text="no", reply_to=first))[ANNA]
     assert "did not accept" in text_of(refusal)
-    again = [gmail(ORGANISER, text="ok after all", reply_to=letters[ORGANISER][1]) for _ in range(2)]
+    again = [gmail(ORGANISER, text="ok", reply_to=letters[ORGANISER][1]) for _ in range(2)]
     assert len(club.collect(*again)[ANNA]) == 1
     assert club.stored() == ["SP5ZZA"]
 
 
-@pytest.mark.parametrize("answered", ["request", "confirmation", "new message"])
+@pytest.mark.parametrize("answered", ["request", "manual", "new message"])
 def test_the_organiser_revokes_a_code(club, answered):
     receipt = club.approve_anna()
-    request, confirmation = (letter for letter in club.smtp.letters if letter["To"] == ORGANISER)
-    club.collect(gmail(BOB, "revoke", "revoke SQ8ZZA", headers={"From": ORGANISER}))
+    [request] = (letter for letter in club.smtp.letters if letter["To"] == ORGANISER)
+    [manual] = club.collect(gmail(BOB, "revoke", "revoke SQ8ZZA", headers={"From": ORGANISER}))[ORGANISER]
     assert list(club.collect(gmail(ANNA, files=log("SP5ZZB", day=13), reply_to=receipt))) == [ANNA]
     order = {
         "request": gmail(ORGANISER, text="revoke", reply_to=request),
-        "confirmation": outlook(ORGANISER, text="Cofnij", reply_to=confirmation),
-        "new message": gmail(ORGANISER, code_of(confirmation), "revoke sq8zza/p."),
+        "manual": outlook(ORGANISER, text="Cofnij SQ8ZZA", reply_to=manual),
+        "new message": gmail(ORGANISER, code_of(manual), "revoke sq8zza/p."),
     }[answered]
     assert ANNA in text_of(club.collect(order)[ORGANISER][0])
     letters = club.collect(gmail(ANNA, files=log("SP5ZZC", day=14), reply_to=receipt))
@@ -103,7 +103,8 @@ def test_the_organiser_revokes_a_code(club, answered):
 
 def test_the_organiser_forwards_anyones_log(club):
     both = {"a.adi": log("SP5ZZA")["Jan Kowalski.adi"], "b.adi": log("SP5ZZB", station="SQ8ZZB")["Jan Kowalski.adi"]}
-    code = code_of(club.approve(gmail(ORGANISER, "Fwd: logs", files=both), ORGANISER))
+    [request] = club.collect(gmail(ORGANISER, "Fwd: logs", files=both))[ORGANISER]
+    code = code_of(club.collect(gmail(ORGANISER, text="ok", reply_to=request))[ORGANISER][0])
     typed = f"---------- Forwarded message ---------\nFrom: <{BOB}>\n\nDate,Time,Call,Band,Mode\n"
     letters = club.collect(
         thunderbird(
@@ -127,7 +128,7 @@ def test_only_the_organiser_can_pass_on_an_application_with_its_earlier_date(clu
 
 
 def test_a_log_with_no_station_gets_a_question_and_a_word_answers_it(club):
-    letters = club.collect(gmail(ANNA, "my log", "73 de SQ8ZZB", log("SP5ZZA", station=None)))
+    letters = club.collect(gmail(ANNA, "my log", "73", log("SP5ZZA", station=None)))
     [question] = letters.pop(ANNA)
     assert (letters, club.count()) == ({}, 1)
     assert "Whose log is this" in text_of(question)
@@ -162,16 +163,17 @@ def test_a_hunter_mails_their_own_log(club):
 def test_a_log_of_an_unlisted_call_is_a_hunters_only_on_its_senders_word(club):
     own = log("SQ8ZZA", "F1ZZA", "F2ZZA", station="SP5ZZA")
     letters = club.collect(gmail(BOB, "voyage SP5ZZA", files=own))
-    assert (list(letters), "reply with the word hunter" in text_of(letters[BOB][0])) == ([BOB], True)
+    assert (list(letters), "log of the hunter SP5ZZA" in text_of(letters[BOB][0])) == ([BOB], True)
     [request] = club.collect(gmail(BOB, text="hunter SP5ZZA", reply_to=letters[BOB][0]))[ORGANISER]
-    assert "This is a hunter's own log." in text_of(request)
+    assert "log of the hunter SP5ZZA" in text_of(request)
 
 
 def test_a_listener_may_add_lines_until_the_deadline_and_a_late_one_does_no_harm(club):
     club.site.log(qso("SP5ZZA"))
     receipt = club.approve(gmail(LISTENER, "SWL SP9-1234", files={"heard.csv": HEARD}), LISTENER)
     assert "Lines that count: 1 of 1." in text_of(receipt)
-    assert club.collect(outlook(LISTENER, text="Thank you!", reply_to=receipt)) == {}
+    assert list(club.collect(outlook(LISTENER, text="Thank you!", reply_to=receipt))) == [LISTENER]
+    assert club.count() == 0, "thanks need no reader"
     [answer] = club.collect(gmail(LISTENER, text=MORE_HEARD, reply_to=receipt), now="2025-04-24")[LISTENER]
     assert "- Not found in the activator's log: 2025-04-13 10:00 40m SSB SQ8ZZA SP5ZZB" in text_of(answer)
     late = gmail(LISTENER, text="replace", files={"heard.csv": HEARD.replace("-12", "-14")}, reply_to=receipt)
@@ -219,14 +221,15 @@ def test_the_logs_shape_decides_between_an_activator_and_a_listener(club):
         "SQ8ZZA SP9-4321": ({"a.csv": HEARD.replace("Heard,Working", "Stacja,Korespondent")}, "SP9-4321"),
         "application": ({"SP9-1234.csv": HEARD}, "SP9-1234"),
     }
-    requests = club.collect(*(gmail(BOB, subject, files=files) for subject, (files, _) in asked.items()))[ORGANISER]
+    messages = (gmail(f"{n}{BOB}", subject, files=files) for n, (subject, (files, _)) in enumerate(asked.items()))
+    requests = club.collect(*messages)[ORGANISER]
     assert [request["Subject"].split()[4] for request in requests] == [f"{call}?" for _, call in asked.values()]
 
 
 def test_a_correction_finds_one_senders_log_by_the_name_that_the_organiser_is_told(club):
     club.approve(gmail(BOB, files=log("SP5ZZB", day=13)), BOB)
     club.approve_anna()
-    name = re.search(r"have the name (\w+)", text_of(club.smtp.letters[-1]))[1]
+    name = re.search(r"have the name (\w+)", text_of(club.smtp.letters[-3]))[1]
     club.site.write(
         "events/voyage/corrections.toml",
         f'[[shift]]\nstation = "SQ8ZZA"\nlog = "{name}"\nhours = -2\nreason = "Local time"\n',
@@ -241,7 +244,6 @@ def test_an_event_without_listeners_says_so(club):
     letters = club.collect(gmail(LISTENER, "SP9-1234", HEARD), gmail(LISTENER, "SQ8ZZA SP9-1234", files=table))
     assert list(letters) == [LISTENER]
     assert "The voyage takes no logs of listeners" in text_of(letters[LISTENER][0])
-    assert "reply" not in text_of(letters[LISTENER][0])
 
 
 def test_an_attachment_that_was_not_read_is_named_after_the_wait_too(club):

@@ -39,6 +39,9 @@ def test_a_whole_event(club, dovecot, monkeypatch):
     with running_smtp(ssl_context=dovecot.tls_context()) as club.smtp:
         club.use(f"imaps://{HOST}:{dovecot.tls_port}", f"smtps://{HOST}:{club.smtp.port}")
         monkeypatch.setenv("SSL_CERT_FILE", str(dovecot.certificate))
+        club.site.write(
+            "site.toml", (club.site.root / "site.toml").read_text("utf-8").replace('["en"]', '["en", "pl"]')
+        )
         club.with_remote()
         activators_send_logs(club)
         listeners_apply(club)
@@ -67,10 +70,10 @@ def activators_send_logs(club):
     assert club.stored() == ["SP5ZZA", "SP5ZZB", "SP5ZZC", "SP5ZZD"]
 
     forged = gmail(FORGER, "Re: Log SQ8ZZA", "replace", log("SP5ZZF", day=15), headers={"From": ANNA})
-    [request] = club.collect(forged, now="2025-04-15T20:00")[ORGANISER]
-    assert "It may be forged." in text_of(request)
+    [request] = club.collect(forged, now="2025-04-15T20:00")[ANNA]
+    assert "bez Twojego kodu" in text_of(request)
     club.collect(gmail(FORGER, "Re: Approve the log of SQ8ZZA?", "ok", headers={"From": ORGANISER}))
-    club.collect(thunderbird(ORGANISER, text="Nie", reply_to=request))
+    club.collect(thunderbird(ANNA, text="Nie", reply_to=request))
     assert club.stored() == ["SP5ZZA", "SP5ZZB", "SP5ZZC", "SP5ZZD"]
 
 
@@ -83,7 +86,7 @@ def listeners_apply(club):
     in_time, late = text_of(letters[LISTENER][0]), text_of(letters[LATE][0])
     assert "- Potwierdzono, 5 punktów: 2025-04-13 10:00 40m SSB SQ8ZZA SP5ZZC" in in_time
     assert (in_time.count("Potwierdzono"), in_time.count("SP5ZZX")) == (2, 1)
-    assert (letters[LATE][0]["Content-Language"], "Bestätigt" in late) == ("de", False)
+    assert (letters[LATE][0]["Content-Language"], "Confirmed" in late) == ("en", False)
     rules = (club.clone().root / "events/voyage/event.toml").read_text("utf-8")
     assert all(part in rules for part in ("# as in the rule sheet", "SP9-1234 = 2025-04-25", "DE1ZZZ = 2025-04-26"))
 

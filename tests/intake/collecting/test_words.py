@@ -9,52 +9,60 @@ from babel.messages.pofile import read_po
 from site_builder.config.loading import load_site
 from site_builder.intake.collecting.letter_writer import LetterWriters
 from site_builder.intake.collecting.notes import NoteContents
-from site_builder.intake.collecting.to_senders import problem_list
-from site_builder.intake.collecting.words import event_in, listeners_in, order_in
+from site_builder.intake.collecting.orders import said_in
+from site_builder.intake.collecting.receipts import problem_list
+from site_builder.intake.collecting.typed_text import setting_of
+from site_builder.intake.collecting.words import event_in, listeners_in
 from site_builder.intake.mail.incoming import read_message
 from site_builder.problems import Problems
 from tests.intake.collecting.club import ANNA, log
 from tests.intake.mail.programs import gmail, text_of
-from tests.sites import EVENT, REPOSITORY
+from tests.sites import EVENT, REPOSITORY, SITE
 
 ORDERS = {
-    "ok": [
-        "ok",
-        "\n  OK!",
-        "Ok, thanks",
-        "*Tak*",
-        "Ja",
-        "Oui.",
-        "Sí",
-        "sì",
-        "Так",
-        "ОК",
-        '"ok"',
-        "ok\nno",
-        "Tak, to on",
-        "ja gerne",
+    "ok": "ok|\n  OK!|Ok, thanks|*Tak*|Ja|Oui.|Sí|sì|Так|ОК|«ok»|ja gerne"
+    "|Yes, approved. 73|Hi,\nok\nJan|D’accord, merci",
+    "no": "no|Nie.|Nein, danke|non|Ні|No, thank you|Odrzucam",
+    "replace": "Replace|zastap|ERSETZEN|Hello,\n\nreplace please",
+    None: "|OK1ZZZ|okres|not ok|no problem|no ok|ok\nno|No dobrze|ok?|¿Sí|Tak, to on|Ja nie"
+    "|Ja go nie znam|Si vous voulez"
+    "|Replace SP5ZZA with SP5ZZB|zastąp log z wtorku|no, I do not know them|ok, but wait|Thanks|nie zatwierdzam",
+}
+LANGUAGE_NAMES = {
+    "pl": "Polish|polski|Po polsku, proszę|Polnisch|polonais|polaco|polacco|польська|język polski",
+    "de": "Deutsch|auf Deutsch bitte|German|niemiecki|tedesco",
+    "en": "English please|in English|angielski|Inglés|англійською",
+    "uk": "Українська|ukraiński|Ukrainian",
+    "": "Is there a Polish version|Polish?|Polski\nDeutsch|English, Polski",
+}
+LINE = "2025-04-13 10:00 DL1ZZB 40m SSB"
+SETTINGS = {
+    "alone": [
+        LINE,
+        f"Hello Jan,\n\nDate Time Call Band Mode\n{LINE}\n{LINE} op Hans\n\nBest regards\nAnna SP5ZZA\nul. Długa 5",
+        f"Here is my log:\n{LINE}\nSent from my iPhone",
+        f"---------- Forwarded message ---------\nFrom: Jan <jan@example.org>\nSubject: my log for you\n\n{LINE}",
+        "log\n<EOH>\n<CALL:6>DL1ZZB <COMMENT:14>not very strong <EOR>",
     ],
-    "no": ["no", "Nie.", "Nein, danke", "non", "Ні", "no, I do not know them"],
-    "replace": ["Replace", "zastap log", "ERSETZEN"],
-    None: [
-        "",
-        "OK1ZZZ",
-        "okres",
-        "not ok",
-        "no problem",
-        "no ok",
-        "No dobrze",
-        "Replace SP5ZZA with SP5ZZB",
-        "Ja go nie znam",
-        "Ja nie",
-        "Si vous voulez",
-    ],
+    "amid text": [f"Could you look at this\n{LINE}", f"{LINE}?", f"{LINE}\n73\nPS. only if you agree"],
+    "remark": [f"Delete:\n{LINE}", f"{LINE} BŁĄD", f"{LINE}\n\n73 Jan\nDieses QSO fehlt"],
 }
 
 
 @pytest.mark.parametrize("order", ORDERS)
-def test_the_first_word_gives_the_order(order):
-    assert {text: order_in(text) for text in ORDERS[order]} == dict.fromkeys(ORDERS[order], order)
+def test_an_order_stands_alone_on_its_line(order):
+    texts = ORDERS[order].split("|")
+    assert {text: said_in(text).order for text in texts} == dict.fromkeys(texts, order)
+
+
+def test_a_language_is_asked_for_by_any_of_its_names():
+    names = {text: code for code, texts in LANGUAGE_NAMES.items() for text in texts.split("|")}
+    assert {text: said_in(text).language for text in names} == names
+
+
+def test_what_stands_around_typed_lines():
+    texts = {text: setting for setting, own in SETTINGS.items() for text in own}
+    assert {text: setting_of(text, "", ()) for text in texts} == texts
 
 
 def test_what_a_subject_names(site):
@@ -74,6 +82,7 @@ def test_what_a_subject_names(site):
 
 
 def test_the_language_follows_the_mail_program_then_the_callsign_then_the_address(site):
+    site.write("site.toml", SITE.replace('"pl", "en"]', '"pl", "en", "de", "fr", "es", "it", "uk"]'))
     writers = LetterWriters(load_site(site.root, Problems()))
     calls = {"SP9-1234": "pl", "OE3ZZZ": "de", "F-12345": "fr", "LU2AZZ": "es", "IT9ZZZ": "it", "UR5ZZZ": "uk"}
     calls |= {"G0ZZZ": "en", "JA1ZZZ": "en", None: "fr"}
@@ -83,7 +92,8 @@ def test_the_language_follows_the_mail_program_then_the_callsign_then_the_addres
 
 
 def test_problems_come_in_the_senders_language_until_they_ask_for_english(club):
-    receipt, faulty = club.approve_anna(), {"log.adi": log("SP5ZZB")["Jan Kowalski.adi"] + "<CALL:6>SP5ZZC<EOR>"}
+    receipt = club.approve(gmail(ANNA, files=log("SP5ZZA"), headers={"Content-Language": "pl"}))
+    faulty = {"log.adi": log("SP5ZZB")["Jan Kowalski.adi"] + "<CALL:6>SP5ZZC<EOR>"}
     [polish] = club.collect(gmail(ANNA, files=faulty, reply_to=receipt))[ANNA]
     assert "log.adi, wiersz 3: pominięto rekord bez daty" in text_of(polish)
     letters = club.collect(
@@ -112,13 +122,14 @@ def test_every_phrase_is_translated_and_every_word_that_it_asks_for_works(code):
     for english, translation in phrases.items():
         assert translation
         assert sorted(re.findall(r"%\(\w+\)s", translation)) == sorted(re.findall(r"%\(\w+\)s", english))
-        assert list(map(order_in, re.findall(r'[„«"](.+?)[”“»"]', translation))) == re.findall(r'"(.+?)"', english)
+        asked = [said_in(word).order for word in re.findall(r'[„«"]([^%]+?)[”“»"]', translation)]
+        assert asked == re.findall(r'"(.+?)"', english)
 
 
 def test_the_words_in_the_manual_work():
     rows = re.findall(
         r"^\| `([a-z]+)`[^|]*\| (.*) \|$", (REPOSITORY / "docs/organisers/mailbox.md").read_text("utf-8"), re.M
     )
-    assert len(rows) == 4
+    assert len(rows) == 5
     for order, words in rows:
-        assert {order_in(word) for word in words.split(", ")} == {order}
+        assert {said_in(word).order for word in words.split(", ")} == {order}
