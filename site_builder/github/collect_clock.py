@@ -24,10 +24,13 @@ _MAIL_BEFORE, _MAIL_AFTER = timedelta(days=30), timedelta(days=46)
 """For so long around the time for logs, mail is read each morning: invitations go out, and late logs still wait."""
 
 
+def is_by_hand() -> bool:
+    return setting("GITHUB_EVENT_NAME") == "workflow_dispatch" and setting("GITHUB_ACTOR") != BOT
+
+
 def look(root: Path, now: datetime) -> None:
-    by_hand = setting("GITHUB_EVENT_NAME") == "workflow_dispatch" and setting("GITHUB_ACTOR") != BOT
     try:
-        idle = None if by_hand else _why_idle(root, now)
+        idle = None if is_by_hand() else _why_idle(root, now)
     except (ValueError, KeyError, TypeError, AttributeError, OverflowError, OSError):
         idle = None  # the builder reads more kinds of file, and can say what is wrong with one
     set_output("due", "false" if idle else "true")

@@ -7,7 +7,7 @@ from pathlib import Path
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
 from site_builder.github.api import start_publishing
-from site_builder.github.collect_clock import LEAST_MINUTES, TIMER, timer_minutes
+from site_builder.github.collect_clock import LEAST_MINUTES, TIMER, is_by_hand, timer_minutes
 from site_builder.github.replies import bullets
 from site_builder.github.report import Run
 from site_builder.github.runner import repository_url, set_output, summarise
@@ -28,7 +28,9 @@ def collect(root: Path, now: datetime, run: Run, only_mail: bool = False) -> Non
     timer = None if only_mail else _timer(site, now)
     set_output("again", "true" if timer and timer >= LEAST_MINUTES else "false")
     run.problems = Problems()
-    report = collect_once(root, now, os.environ, run.problems, disposable=True, sources=not only_mail)
+    # A morning's pass out of season is for the mailbox. A logbook must not change a past event unasked.
+    sources = not only_mail and (is_by_hand() or any(event.state.takes_logs(now) for event in site.events))
+    report = collect_once(root, now, os.environ, run.problems, disposable=True, sources=sources, daily=not only_mail)
     set_output("changed", "true" if report.changed else "false")
     set_output("diplomas", "true" if site.settings.inbox and any(root.glob("logs/*/swl")) else "false")
     for line in report.lines:

@@ -101,6 +101,14 @@ def test_a_mailbox_that_fails_stops_neither_the_sources_nor_the_chain(github, si
     assert "PASSWORD" in github.notices()
 
 
+def test_a_mornings_pass_out_of_season_leaves_the_sources_alone(github, site):
+    site.write("site.toml", (site.root / "site.toml").read_text("utf-8") + INBOX.format(github.server.server_port))
+    github.commit()
+    share(github, qso("SP5ZZA"))
+    tip = github.tip()
+    assert (list(collect(github, now="2025-05-20T07:00")), github.tip()) == (["look", "collect"], tip)
+
+
 def test_publishing_wakes_the_schedule(github):
     github.server.answer("actions/workflows/collect.yml", {"state": "disabled_inactivity"})
     github.publish()

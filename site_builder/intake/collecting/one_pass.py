@@ -159,6 +159,7 @@ def collect_once(
     problems: Problems,
     disposable: bool = False,
     sources: bool = True,
+    daily: bool = True,
 ) -> PassReport:
     """Raises Stop if the site's files are wrong or git fails. `disposable`: the checkout may be reset."""
     with errors_only() as found:
@@ -197,7 +198,7 @@ def collect_once(
                 except Stop as halt:
                     problems.extend(halt.problems)
                 mail.outbox.flush()
-                if sources:  # not in the short pass that only sends diplomas
+                if daily:
                     do_daily_work(workspace.site, mail.context.state, mail.context.writers, mail.outbox, mail.waiting)
                     mail.outbox.flush()
                 report.misses_organiser = mail.outbox.misses_organiser()
