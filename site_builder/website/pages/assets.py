@@ -12,6 +12,8 @@ from site_builder.support.files import is_desktop_file, read_text
 from site_builder.website.pages.scripts import Script, join_scripts
 
 _COMMENT_LINES_AND_INDENTS = re.compile(r"(?m)^ *(?://.*|/\*(?:(?!\*/).)*\*/)\n|^ +")
+_INLINE_COMMENTS = re.compile(r"(?m)/\*\* @type \{[^*\n]*\} \*/ | /\* [^*\n]*\*/$")
+_SPACES_AROUND_DECLARATIONS = re.compile(r" ?([{};]) ?")
 
 
 def _is_left_out(name: str) -> bool:
@@ -57,8 +59,10 @@ def _scripts(site: Site, kind: str) -> str:
 def _for_browsers(site: Site, path: Path) -> str:
     """Only built-in files are trimmed: in a site's own, a text may run over several lines."""
     text = read_text(path, theme_file_name(site, path))
-    is_shared = path.parent in (BUILT_IN / "styles", BUILT_IN / "scripts")
-    return _COMMENT_LINES_AND_INDENTS.sub("", text) if is_shared else text
+    if path.parent not in (BUILT_IN / "styles", BUILT_IN / "scripts"):
+        return text
+    text = _INLINE_COMMENTS.sub("", _COMMENT_LINES_AND_INDENTS.sub("", text))
+    return _SPACES_AROUND_DECLARATIONS.sub(r"\1", text) if path.suffix == ".css" else text
 
 
 def asset_files(site: Site) -> Iterator[tuple[str, str | Path]]:
