@@ -56,6 +56,7 @@ def command(
       awardsite new-event voyage-2026 --from voyage-2025
     """
     from site_builder.commands.scaffold.new_event import USUAL_LENGTH, NewEvent, copy_event, create_event, next_start
+    from site_builder.config.event_state import AFTER_END
     from site_builder.config.loading import load_site
 
     if earlier and (title or end or stations):
@@ -74,7 +75,9 @@ def command(
     click.echo(
         f"Wrote events/{event_id}/event.toml, starting on {start}. Open it and check its title, dates and stations."
     )
+    if not earlier and (final := (end or start + USUAL_LENGTH) + AFTER_END) < datetime.now(UTC).date():
+        click.echo(f"Its last day for logs, {final}, has passed, so add its logs with --event {event_id}.")
     if earlier:
         click.echo(
-            f"The story and pictures of {earlier} were copied too; its diploma numbers and corrections were not."
+            f"The story and pictures of {earlier} were copied too; its numbers, notices and corrections were not."
         )

@@ -212,5 +212,6 @@ def test_a_copy_moves_the_last_day_and_leaves_notices_and_records_behind(final, 
     files = snapshot(site.root / "events/again")
     assert sorted(files) == ["corrections.toml", "event.toml"]
     assert b"final = 2026-05-03" in files["event.toml"] and b"notices" not in files["event.toml"]
-    assert site.run("new-event", "fresh", "--start", "2026-06-01", "--end", "2026-06-07").exit_code == 0
-    assert "\nfinal = 2026-06-21 " in (site.root / "events/fresh/event.toml").read_text("utf-8")
+    said = site.run("new-event", "fresh", "--start", "2024-06-01", "--end", "2024-06-07").stdout
+    assert "has passed, so add its logs with --event fresh" in said
+    assert "\nfinal = 2024-06-21 " in (site.root / "events/fresh/event.toml").read_text("utf-8")
