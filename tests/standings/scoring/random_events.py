@@ -59,6 +59,11 @@ class Case:
     hunters_lines: list[Record]
 
 
+def is_in_crowd(one, other):
+    is_vague = any(not each.band or each.mode not in EXACT for each in (one, other))
+    return is_vague and one.station == other.station and abs(one.time - other.time) <= timedelta(minutes=3)
+
+
 class Inventor(Random):
     def __init__(self, seed, regions):
         super().__init__(seed)
@@ -304,8 +309,12 @@ class Inventor(Random):
         callsigns = [*(home(calls[0]) for calls in HUNTERS), *LISTENERS]
 
         def miscopy():
-            record = self.choice(records)
-            return {"logged": home(record.call), "correct": self.choice(self.choice(HUNTERS))} | self.pick(record)
+            record, correct = self.choice(records), self.choice(self.choice(HUNTERS))
+            moved, met = ([r for r in records if home(r.call) == home(call)] for call in (record.call, correct))
+            # A correction must not make a crowd either.
+            if any(is_in_crowd(one, other) for one in moved for other in met):
+                correct = record.call
+            return {"logged": home(record.call), "correct": correct} | self.pick(record)
 
         def strike():
             """Of any contact, of one that a listener heard, or of the listener's line."""

@@ -206,9 +206,7 @@ def test_no_score_passes_the_ceilings_on_which_warnings_rest(random_site):
 
 
 def test_no_award_that_is_called_unearnable_is_issued(random_site):
-    issued = set(random_site.results.db.rows("select event, award from diplomas"))
-    warned = [
-        (p.path.split("/")[1], p.cause.split("'")[1]) for p in random_site.problems if "nobody can earn" in p.cause
-    ]
+    issued = set(random_site.results.db.rows("select event, award from diplomas where granted is null"))
+    warned = [(p.path.split("/")[1], p.values["award"]) for p in random_site.problems if p.kind == "award_out_of_reach"]
     assert warned
     assert issued.isdisjoint(warned)
