@@ -17,7 +17,8 @@ from pydantic import BaseModel
 
 from site_builder.intake.collecting.secrets import same_person
 from site_builder.intake.mail.incoming import Incoming
-from site_builder.intake.mail.mailbox import Journal, Mailbox, Note
+from site_builder.intake.mail.journal import Journal, Note
+from site_builder.intake.mail.mailbox import Mailbox
 from site_builder.intake.mail.sending import Letter
 from site_builder.logs.senders import SenderRole
 from site_builder.problems import Problem
@@ -203,9 +204,9 @@ class Undelivered(BaseModel, frozen=True):
     to: str
     subject: str = ""
     why: Literal["refused", "bounced", "given up"]
-    """At once by our server; later by a report; or after a week of tries."""
+    """The address takes no mail; the letter came back and goes again; or it is not tried any more."""
     letter: str = ""
-    """The key of the note that says that it was sent."""
+    """The key of the note about that try at sending it."""
 
 
 class DailyLetter(BaseModel, frozen=True):

@@ -18,7 +18,8 @@ from site_builder.intake.collecting.notes import (
 )
 from site_builder.intake.collecting.secrets import ORGANISER, same_person
 from site_builder.intake.mail.incoming import Failure
-from site_builder.intake.mail.mailbox import MailError, Note
+from site_builder.intake.mail.journal import Note
+from site_builder.intake.mail.mailbox import MailError
 from site_builder.intake.mail.sending import Delivery, Letter, Postman
 from site_builder.logs.senders import SenderRole
 from site_builder.problems.messages import Message

@@ -12,7 +12,7 @@ from site_builder.intake.collecting.letter_writer import LetterWriters
 from site_builder.intake.collecting.understanding import understand
 from site_builder.intake.collecting.workspace import Workspace
 from site_builder.intake.mail.incoming import read_message
-from site_builder.intake.mail.mailbox import Note
+from site_builder.intake.mail.journal import Note
 from site_builder.intake.mail.sending import Letter
 from tests.filing.stored import stored_calls
 from tests.intake.collecting.club import ENGLISH_SITE, NOW, ORGANISER

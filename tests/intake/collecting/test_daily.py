@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime
+from urllib.parse import unquote
 
 import pytest
 from babel.messages.extract import extract_from_dir
@@ -45,16 +46,15 @@ def test_a_ten_day_event(club):
     assert morning(12) == ("", {})
     anna = club.approve(gmail(ANNA, "voyage SQ8ZZA", files=log("SP5ZZA")), now="2025-04-12T18:00")
     club.collect(gmail("hunter@private.example", "Where is my contact?", "Hello"), now="2025-04-12T19:00")
-    [request] = club.collect(gmail(BOB, "SQ8ZZB", files=log("SP5ZZB", station="SQ8ZZB")), now="2025-04-12T20:00")[
-        ORGANISER
-    ]
+    club.collect(gmail(BOB, "SQ8ZZB", files=log("SP5ZZB", station="SQ8ZZB")), now="2025-04-12T20:00")
     assert club.collect(now="2025-04-13T05:00") == {}
     text, _ = morning(13)
     assert text.index(f"SQ8ZZB, {BOB}") < text.index("hunter@private.example, “Where is my contact?”")
     assert club.collect(now="2025-04-13T20:00") == {}
     assert morning(14) == ("", {})
-    club.collect(gmail(ORGANISER, text="ok", reply_to=request), now="2025-04-14T09:00")
-    morning(15)
+    link = re.search(r"Approve: mailto:\S+subject=(\S+)", text)
+    club.collect(gmail(ORGANISER, unquote(link[1])), now="2025-04-14T09:00")
+    assert morning(15)[0].startswith("These logs came in:\n- SQ8ZZB: 1 new contact\n")
     text, _ = morning(16)
     assert "SQ8ZZA: no contact after 12 April 2025" in text and "SQ8ZZC: no log" in text
     assert morning(17) == ("", {})

@@ -37,6 +37,8 @@ class Report:
     """The stations that would be reminded if they had an address."""
     backlog: int = 0
     backlog_is_new: bool = False
+    answers: dict[tuple[str, str], str] = field(default_factory=dict)
+    """By ticket and answer: the token of the organiser's link."""
     still_waiting: list[Ticket] = field(default_factory=list)
     still_quiet: list[QuietStation] = field(default_factory=list)
 
@@ -64,8 +66,8 @@ class _Wording:
     def tasks(self) -> Iterator[str]:
         language, report = self._language, self._report
         yield self._section(
-            say(language, "These logs wait for your decision. Please answer our request about each:"),
-            map(self._ticket, self._awaiting("approval")),
+            say(language, "These logs wait for your decision:"),
+            map(self._request, self._awaiting("approval")),
         )
         yield self._section(
             say(language, "These stations are not in the event. If you add one, its log is taken up by itself:"),
@@ -115,7 +117,7 @@ class _Wording:
 
     def earlier(self) -> str:
         language, report, lines = self._language, self._report, []
-        if calls := [_call_of(each) for each in report.still_waiting if each.awaits == "approval"]:
+        if calls := [_calls_of(each) or each.address for each in report.still_waiting if each.awaits == "approval"]:
             lines.append(say(language, "Still waiting for your decision: %(calls)s.", calls=_some(calls)))
         if calls := [each.call for each in report.still_quiet]:
             lines.append(say(language, "Still no news from: %(calls)s.", calls=_some(calls)))
@@ -151,9 +153,20 @@ class _Wording:
         return " ".join(as_sentence(printable(f"{cause}; {fix}")) for cause, fix in list(words)[:_MOST_PROBLEMS])
 
     def _ticket(self, ticket: Ticket) -> str:
-        call = (ticket.claim and ticket.claim.call) or ""
+        call = _calls_of(ticket)
         who = self._who(call, ticket.address, "" if call else ticket.subject)
         return f"{who} ({self._language.date(ticket.arrived.date())})"
+
+    def _request(self, ticket: Ticket) -> str:
+        """Repeats the request's links. A request that an earlier release sent has none."""
+        language = self._language
+        labels = {"ok": say(language, "Approve:"), "no": say(language, "Refuse:")}
+        links = [
+            self._writer.link(label, f"{answer} {_calls_of(ticket)} {token}").replace("\n", " ")
+            for answer, label in labels.items()
+            if (token := self._report.answers.get((ticket.code, answer)))
+        ]
+        return "\n  ".join([self._ticket(ticket), *(links or [say(language, "Please reply to our request about it.")])])
 
     def _message(self, news: News) -> str:
         remarks = [self._problems(news.problems)]
@@ -214,7 +227,7 @@ class _Wording:
         """Yields one line for each station, however often it has sent."""
         language, groups = self._language, defaultdict(list)
         for each in self._report.of_kind("filed", "logbook"):
-            if each.kind == "filed" or each.added or each.changed:
+            if each.added or each.changed or (each.kind == "filed" and not each.removed):
                 groups[each.call, each.event].append(each)
         for (call, event), own in sorted(groups.items()):
             counts = []
@@ -226,8 +239,8 @@ class _Wording:
             yield f"{self._in_event(call, event)}: {what}"
 
 
-def _call_of(ticket: Ticket) -> str:
-    return (ticket.claim and ticket.claim.call) or ticket.address
+def _calls_of(ticket: Ticket) -> str:
+    return ", ".join(claim.call for claim in ticket.claims if claim.call)
 
 
 def _some(calls: Iterable[str]) -> str:

@@ -59,7 +59,7 @@ def quiet_stations(site: Site, state: MailboxState) -> list[QuietStation]:
     with suppress(Stop):  # for the build to report
         rows = score(replace(site, events=events), now, Problems()).db.rows(sql("last_contacts")) if events else []
     last_contacts = {(row.event, row.station): row.last_time for row in rows}
-    waiting = {ticket.claim.call for ticket, _ in state.awaiting_approval() if ticket.claim}
+    waiting = {claim.call for ticket, _ in state.awaiting_approval() for claim in ticket.claims}
     last_logs = {mark.rpartition(" ")[2]: at for mark, at in sorted(state.last_filed.items(), key=lambda each: each[1])}
     return [
         QuietStation(event, call, last_contacts[event.id, call])

@@ -19,6 +19,7 @@ from site_builder.intake.collecting.daily.quiet_stations import (
 )
 from site_builder.intake.collecting.letter_writer import LetterWriters
 from site_builder.intake.collecting.notes import (
+    TO_ORGANISER,
     DailyLetter,
     Decision,
     MailboxState,
@@ -106,6 +107,11 @@ def _gather(
         news=[news for each in notes for news in each.news if _is_worth_telling(state, news)],
         reminders=[reminder for each in notes for reminder in each.reminders],
         undelivered=[failed for each in notes for failed in each.undelivered if _is_news(failed)],
+        answers={
+            (link.ticket, link.action): token
+            for token, link in state.links.items()
+            if link.address == TO_ORGANISER and token not in state.used
+        },
         backlog=backlog,
         backlog_is_new=bool(backlog) and is_new(f"backlog:{state.now:%G-%V}"),
     )
