@@ -55,6 +55,7 @@ interface Story {
 
 interface SiteEvent {
   id: string;
+  given?: boolean;
   phase: string;
   days?: [string, string];
   rules: Table;

@@ -141,11 +141,7 @@ export const drafts = {
     const all = [["site.toml", settings], ...[...this.events.values()].flatMap((draft) => draft.files())];
     return all.filter(([, value]) => !Array.isArray(value) || value.length);
   },
-  async text(picture) {
-    const entries = this.entries().map(async ([path, value]) => [
-      path,
-      value instanceof File ? await picture(value) : value,
-    ]);
-    return JSON.stringify({ language: reader.code, ...Object.fromEntries(await Promise.all(entries)) });
-  },
+  // The change as JSON. entries.js provides it.
+  /** @type {(convert: (file: File) => any) => Promise<string>} */
+  text: undefined,
 };

@@ -4,6 +4,7 @@ import { _, button, card, el, eventUrl, fileUrl, reader, site, textIn } from "./
 import { tick } from "./controls.js";
 import { problemList } from "./corrections.js";
 import { drafts } from "./drafts.js";
+import { filesWithin } from "./entries.js";
 import { homeView } from "./home.js";
 import { go, hashOf, lastForm, redraw, view } from "./screen.js";
 
@@ -124,7 +125,7 @@ async function throughGitHub(show) {
   const form = `${site.form}&title=${encodeURIComponent(_("Change: %(subject)s", { subject: [...subjects.join(", ")].slice(0, 80).join("") }))}`;
   const whole = `${form}&change=${encodeURIComponent(text)}`;
   const fits = encodeURIComponent(whole).length <= LONGEST_LINK;
-  const pictures = [...new Set(entries.filter(([, value]) => value instanceof File).map(([, file]) => file.name))];
+  const pictures = [...new Set(filesWithin(entries).map((file) => file.name))];
   const box = el("textarea", { class: "change", rows: 3, readonly: true, "aria-label": _("The change") }, text);
   const copy = async ({ target }) => {
     box.select();

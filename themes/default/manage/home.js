@@ -3,6 +3,7 @@ import { _, card, el, periodText, site } from "./basics.js";
 import { line, words } from "./controls.js";
 import { hidingForm, problemList, unsavedMark } from "./corrections.js";
 import { drafts, Place } from "./drafts.js";
+import { firstScreenOf } from "./event-screens.js";
 import { mailboxForm } from "./mailbox.js";
 import { hashOf, view } from "./screen.js";
 
@@ -17,7 +18,7 @@ function eventDoor(draft) {
     "li",
     { class: "card door" },
     el("p", { class: "when" }, periodText([draft.rules.start, draft.rules.end].map((day) => day?.slice(0, 10)))),
-    el("h3", {}, el("a", { href: hashOf("event", draft.id, "basics") }, draft.title)),
+    el("h3", {}, el("a", { href: hashOf("event", draft.id, firstScreenOf(draft)) }, draft.title)),
     el(
       "p",
       { class: "counts" },

@@ -4,6 +4,7 @@ import { _, button, el } from "./basics.js";
 import { attentionView, correctionsForm } from "./corrections.js";
 import { diplomaForm } from "./designer.js";
 import { drafts } from "./drafts.js";
+import { addedScreens, firstScreenOf } from "./event-screens.js";
 import { reviewView, savedView } from "./handover.js";
 import { homeView } from "./home.js";
 import { newEventView } from "./presets.js";
@@ -23,8 +24,12 @@ const STEPS = ["basics", "stations", "points", "awards", "diploma"];
 
 function eventView(id, tab) {
   const draft = drafts.events.get(id);
-  if (!draft || !Object.hasOwn(TABS, tab)) return homeView();
-  const tabs = draft.isNew ? STEPS : Object.keys(TABS);
+  if (!draft) return homeView();
+  const added = [...addedScreens].filter(([, { isShown }]) => isShown(draft));
+  const screens = { ...TABS, ...Object.fromEntries(added.map(([name, { title, draw }]) => [name, [title, draw]])) };
+  if (!Object.hasOwn(screens, tab)) return homeView();
+  const builtIn = draft.isNew ? STEPS : Object.keys(TABS);
+  const tabs = [...new Set([firstScreenOf(draft), ...builtIn, ...added.map(([name]) => name)])];
   const next = draft.isNew && STEPS[STEPS.indexOf(tab) + 1];
   return view(
     draft.title,
@@ -33,10 +38,10 @@ function eventView(id, tab) {
       "nav",
       { class: "tabs", "aria-label": draft.title },
       tabs.map((name) =>
-        el("a", { href: hashOf("event", id, name), "aria-current": name === tab && "page" }, TABS[name][0]),
+        el("a", { href: hashOf("event", id, name), "aria-current": name === tab && "page" }, screens[name][0]),
       ),
     ),
-    TABS[tab][1](draft),
+    screens[tab][1](draft),
     next &&
       el(
         "p",

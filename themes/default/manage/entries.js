@@ -1,0 +1,52 @@
+// Lets any module put an entry of its own into the change, such as {"events/voyage": null}.
+import { isTable, reader } from "./basics.js";
+import { drafts } from "./drafts.js";
+import { showUnsaved } from "./screen.js";
+
+// By path. A value is plain data, and may hold a File at any depth.
+/** @type {Map<string, any>} */
+export const ownEntries = new Map();
+
+// `undefined` takes the entry back. A list of steps for a TOML file follows the steps that the forms make.
+export function setEntry(path, value) {
+  if (value === undefined) ownEntries.delete(path);
+  else ownEntries.set(path, value);
+  showUnsaved();
+}
+
+// A File becomes what `convert` makes of it: {attached, bytes} for GitHub's form, or else {base64}.
+export async function withFilesConverted(value, convert) {
+  if (value instanceof File) return convert(value);
+  if (Array.isArray(value)) return Promise.all(value.map((inner) => withFilesConverted(inner, convert)));
+  if (!isTable(value)) return value;
+  return Object.fromEntries(await withFilesConverted(Object.entries(value), convert));
+}
+
+/** @returns {File[]} */
+export function filesWithin(value) {
+  if (value instanceof File) return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(filesWithin) : [];
+}
+
+// They are added from here, so that a site's copy of the released drafts.js carries them too.
+const [entriesOfForms, resetForms] = [drafts.entries.bind(drafts), drafts.reset.bind(drafts)];
+
+drafts.entries = () => {
+  const all = new Map(/** @type {[string, any][]} */ (entriesOfForms()));
+  for (const [path, value] of ownEntries) {
+    all.set(path, Array.isArray(value) ? [...(all.get(path) ?? []), ...value] : value);
+  }
+  const isOfDeletedEvent = (path) => {
+    const folder = `events/${path.split("/")[1]}`;
+    return path !== folder && all.get(folder) === null;
+  };
+  return [...all].filter(([path]) => !isOfDeletedEvent(path));
+};
+
+drafts.text = async (convert) =>
+  JSON.stringify(await withFilesConverted({ language: reader.code, ...Object.fromEntries(drafts.entries()) }, convert));
+
+drafts.reset = () => {
+  ownEntries.clear();
+  resetForms();
+};
