@@ -93,6 +93,11 @@ class EventState:
         """Whether `final` has passed. An event without it is never final."""
         return self._has_passed(self.final, now)
 
+    def is_final_for(self, now: datetime, *, listener: bool) -> bool:
+        """Whether `final` has passed for a sender. Listeners have until their own deadline, if that is later."""
+        in_time = listener and self.listeners_deadline is not None and not self.is_late_for_listeners(now)
+        return self.is_final(now) and not in_time
+
     def has_places(self, now: datetime) -> bool:
         """Whether the awards for top places are given."""
         return self._has_passed(self.final or self.end, now)
@@ -100,13 +105,12 @@ class EventState:
     def is_closed(self, now: datetime, reopened: datetime | None = None, *, listener: bool = False) -> bool:
         """Whether a log that comes now needs the organiser's word. `reopened`: when they last let this sender in.
 
-        After `final`, that word covers only what had come by then. Listeners have until their own deadline.
+        After `final`, that word covers only what had come by then.
         """
         if self.is_given:
             return reopened is None or now > reopened
         if self.final:
-            in_time = listener and self.listeners_deadline is not None and not self.is_late_for_listeners(now)
-            return self.is_final(now) and not in_time and (reopened is None or now > reopened)
+            return self.is_final_for(now, listener=listener) and (reopened is None or now > reopened)
         lasts = [ends(day, self.zone) for day in (self.end, self.listeners_deadline) if day]
         return now - max([*lasts, reopened or datetime.min]) > CLOSED_AFTER
 

@@ -152,12 +152,8 @@ def _refusal(event: Event, request: Request, has_recent: bool) -> Message | None
     if event.is_given:
         return Message("upload_for_given_event", event=event.id)
     # The mailbox judges a listener's application by the day on which it came.
-    is_listener, state = request.sender.listener, event.state
-    if (
-        state.final
-        and state.is_closed(request.now, listener=is_listener)
-        and not (is_listener and request.by_organiser)
-    ):
+    is_listener = request.sender.listener
+    if event.state.is_final_for(request.now, listener=is_listener) and not (is_listener and request.by_organiser):
         return Message("upload_for_closed_event", event=event.id)
     if not request.event and has_recent and _ended_long_ago(event, request.now) and _has_numbers(event, request.now):
         return Message("upload_skips_old_event", event=event.id)

@@ -120,7 +120,7 @@ class _IssueHandler:
 
     def _site(self) -> Site:
         with errors_only() as found:
-            site = load_site(self.root, found)
+            site = load_site(self.root, found, now=self.now)
         if codes := [code for code in site.settings.languages if code.split("-")[0] != "en"]:
             # Besides English, the site's language of the sender's country, or else its first.
             spoken = LetterWriters(site).language_for(self.answers.sender.call if self.answers else None, "")
@@ -138,6 +138,9 @@ class _IssueHandler:
         events = events_for(site, event, answers.sender)
         call = answers.sender.call or ""
         accounts = site.settings.uploads.accounts.get(call, [])
+        if not trusted and event and event.state.is_final_for(self.now, listener=answers.sender.listener):
+            self._hold(marked("The results of %(event)s are final. This log may change them."), event=event.id)
+            return None
         if not trusted and author.lower() not in accounts:
             phrase = marked(
                 "This account is not listed for %(call)s. In site.toml, %(line)s under [uploads.accounts] lists it."
@@ -149,7 +152,8 @@ class _IssueHandler:
         sender = replace(answers.sender, id=None if self._from_maintainer else f"github:{author.lower()}")
         found = Problems()
         try:
-            receipt = file_logs(site, Request(self._uploads, self.now, event, sender, answers.replace), found)
+            request = Request(self._uploads, self.now, event, sender, answers.replace, by_organiser=trusted)
+            receipt = file_logs(site, request, found)
         except Stop as halt:
             raise Stop(*halt.problems, *found) from None
         # Only the log's own dates say whose deadline counts. What was filed is not pushed.

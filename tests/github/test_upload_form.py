@@ -116,6 +116,19 @@ def test_a_listener_needs_approval_after_the_deadline(site, github):
     assert folders(github) == ["logs/voyage/swl/uploads/SP9-1234"]
 
 
+def test_a_log_for_a_final_event_waits_for_approval_even_from_a_listed_account(site, github):
+    site.event(EVENT + "[results]\nfinal = 2025-04-25\n")
+    github.commit()
+    payload = form(github, qso("DL1ZZA"), event="voyage")
+    github.upload(payload, now="2025-04-26")
+    assert "The results of voyage are final" in github.replies()[-1]
+    assert github.files("logs") == []
+    approval = re.search(r"/approve \w+", github.replies()[-1])[0]
+    comment = {"comment": {"body": approval, "user": {"login": "organiser"}}}
+    github.job("upload", "issue_comment", payload | comment, now="2025-04-27").run()
+    assert calls(github) == ["DL1ZZA"]
+
+
 def test_a_hunters_own_log_is_stored_without_its_other_contacts(github):
     log = qso("SQ8ZZA", station="DL1ZZA"), qso("G4ZZX", station="DL1ZZA")
     github.upload(form(github, *log, station="DL1ZZA", ticked=[LISTENER, HUNTER]))
