@@ -105,8 +105,9 @@ def _reply(draft: Draft, why: deciding.Why, stays: bool) -> None:
         is_activator = not facts.listener and (
             facts.names_station or any(grant.role is SenderRole.ACTIVATOR for grant in standing.grants)
         )
+        is_known = bool(standing.grants or facts.listener)
         event = next(iter(events_to_follow(draft.context.site.events, draft.context.now)), None)
-        letter, files = to_senders.unreadable(writer, draft.code, facts.unread, is_activator, event)
+        letter, files = to_senders.unreadable(writer, draft.code, facts.unread, is_activator, is_known, event)
         if facts.listener and not standing.is_organiser and not facts.is_forged:
             applicant = Applicant(call=facts.listener, address=standing.address, arrived=draft.mail.arrived)
             draft.note.applicants.append(applicant)

@@ -124,8 +124,8 @@ def details(writer: LetterWriter, ticket: Ticket) -> list[str]:
     return lines
 
 
-def _choices(writer: LetterWriter, choices: Mapping[str, Claim]) -> list[str]:
-    language, links = writer.language, []
+def _choices(writer: LetterWriter, choices: Mapping[str, Claim], first: Sequence[str] = ()) -> list[str]:
+    language, links = writer.language, list(first)
     for token, claim in choices.items():
         call = claim.call or ""
         label = {
@@ -144,6 +144,7 @@ def _choices(writer: LetterWriter, choices: Mapping[str, Claim]) -> list[str]:
 def question(writer: LetterWriter, ticket: Ticket, parcel: Parcel, choices: Mapping[str, Claim]) -> Letter:
     language, problems = writer.language, [*parcel.finding.problems, *parcel.sent.unread]
     events = [f"- {event.id}: {writer.title(event.id)}" for event in writer.site.events[:_EVENTS_NAMED]]
+    links = []
     if any(problem.kind in ("upload_fits_several_events", "upload_for_closed_event") for problem in problems):
         ask = "\n".join([say(language, "For which event is this log? Please reply with its name."), *events])
     elif not choices and (ticket.claims or any(problem.severity == "error" for problem in problems)):
@@ -154,7 +155,10 @@ def question(writer: LetterWriter, ticket: Ticket, parcel: Parcel, choices: Mapp
             "Whose log is this? If you are an activator, reply with the station's callsign. A listener writes SWL and "
             "their number, and a hunter writes HUNTER and their callsign. You need not attach the log again.",
         )
-    paragraphs = [say(language, "Nothing was stored."), problem_list(writer, problems), ask, *_choices(writer, choices)]
+        label = say(language, "I am a listener, and will write my number in the message:")
+        links = [writer.link(label, f"SWL {ticket.code}")]
+    paragraphs = [say(language, "Nothing was stored."), problem_list(writer, problems), ask]
+    paragraphs += _choices(writer, choices, links)
     return _letter(writer, say(language, "A question about your log"), paragraphs, ticket.code)
 
 
@@ -193,7 +197,12 @@ def no_listeners(writer: LetterWriter, event_ids: Sequence[str]) -> Letter:
 
 
 def unreadable(
-    writer: LetterWriter, code: str, problems: Sequence[Problem], is_activator: bool, event: Event | None
+    writer: LetterWriter,
+    code: str,
+    problems: Sequence[Problem],
+    is_activator: bool,
+    is_known: bool,
+    event: Event | None,
 ) -> tuple[Letter, dict[str, bytes]]:
     """Returns the letter, with an example of typed lines, and a blank table to attach."""
     language = writer.language
@@ -214,7 +223,7 @@ def unreadable(
         problem_list(writer, problems),
         say(language, "Please fill in the attached table and send it back. Or type the contacts into your reply."),
         "\n".join([legend, *(f"{day} {line}" for line in lines)]),
-        "" if code else say(language, "Write your callsign or listener's number above the lines."),
+        "" if is_known else say(language, "Write your callsign or listener's number above the lines."),
     ]
     return _not_stored(writer, paragraphs, code), {"log.csv": blank}
 
@@ -246,7 +255,7 @@ def explanation(writer: LetterWriter, code: str, why: Why, stays: bool, megabyte
     }[why]
     person = say(language, "This is an automatic reply. Your message is kept for the organiser to read.")
     subject = say(language, "About your message")
-    return _letter(writer, subject, [text, person if stays and writer.reader == "sender" else ""], code)
+    return _letter(writer, subject, [person if stays and writer.reader == "sender" else "", text], code)
 
 
 def diploma(writer: LetterWriter, call: str, event_id: str, award: str, number: int) -> Letter:

@@ -145,3 +145,12 @@ def test_after_final_only_the_organisers_word_changes_the_event(desk):
     for letter, text in ((early, "ok"), (late, "ok"), (question, "The voyage")):
         receive(gmail(ORGANISER, text=text, reply_to=letter))
     assert desk.stored() == ["SP5ZZA", "SP5ZZB", "SP5ZZC", "SP5ZZD"]
+
+
+def test_a_listener_need_not_say_twice_who_they_are(desk):
+    [blank] = desk.receive(gmail(LISTENER, "SWL SP9-1234", files=PDF))[LISTENER]
+    [request] = desk.receive(gmail(LISTENER, text=HEARD, reply_to=blank))[ORGANISER]
+    assert "the log of the listener SP9-1234" in text_of(request)
+    [question] = desk.receive(gmail(BOB, "Application", HEARD))[BOB]
+    [request] = desk.receive(press(BOB, question, "SWL", text="SP9-2222"))[ORGANISER]
+    assert "the log of the listener SP9-2222" in text_of(request)
