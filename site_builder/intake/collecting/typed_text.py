@@ -32,6 +32,7 @@ _FRAME = re.compile(
 )
 _DATA = re.compile(r"<(?:eo[hr]|\w+:\d+)[:>]|^(?:QSO|X-QSO|[A-Z]+(?:-[A-Z]+)+|CALLSIGN|CONTEST):", re.IGNORECASE)
 _CONTACT = re.compile(r"(?:\d\D*){9}")
+_TIMED = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}\b.*\d\d:?\d\d|\b20\d{6}\b|\b\d\d:\d\d\b")
 _CLOSING = re.compile(r"\b(?:73|regards|cheers|pozdr\w*|gru\w+|mfg|cordialement|amities|salud\w+|saluti|повагою)\b")
 _LONGEST_ANSWER = 500
 _MOST_NAMES, _MOST_COMMENT_WORDS = 3, 3
@@ -47,6 +48,11 @@ def _unknown_words(line: str, harmless: Collection[str]) -> list[str]:
 def is_plain(subject: str, harmless: Collection[str]) -> bool:
     """Whether a subject has no more than we ask for: the event, a callsign and a word like "log"."""
     return not _unknown_words(subject, harmless)
+
+
+def without_contacts(text: str) -> str:
+    """The calls in typed contacts say nothing of who writes."""
+    return "\n".join(line for line in text.split("\n") if not _DATA.search(line) and not _TIMED.search(line[:500]))
 
 
 def answer_in(text: str, harmless: Collection[str]) -> str:

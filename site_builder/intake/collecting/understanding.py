@@ -25,7 +25,7 @@ from site_builder.intake.collecting.notes import (
 from site_builder.intake.collecting.orders import ADDRESS, Said, said_in
 from site_builder.intake.collecting.secrets import same_person
 from site_builder.intake.collecting.trying import FilingAttempt, Finished, Trial
-from site_builder.intake.collecting.typed_text import answer_in
+from site_builder.intake.collecting.typed_text import answer_in, without_contacts
 from site_builder.intake.logbooks.sources import mailed_source
 from site_builder.intake.mail.incoming import Incoming
 from site_builder.intake.mail.message_text import Original, own_text
@@ -221,13 +221,13 @@ def _logs_of(context: PassContext, mail: Mail, message: Incoming, standing: Stan
     if not subject and len(tried) == 1 and not standing.grants and not words.listeners_in(site, message.own_text[:300]):
         subject = f"SWL {tried.pop()}" if message.is_answer else None
     subject = subject or " ".join(dict.fromkeys(filter(None, subjects)))
-    text = "\n".join([message.own_text, *map(own_text, message.enclosed_texts[:1])])[:_TEXT_KEPT]
+    text = "\n".join([message.own_text, *map(own_text, message.enclosed_texts[:1])])
     return ArrivedLogs(
         logs.uploads,
         mail.arrived,
         replace=said.order == "replace",
         subject=subject[:150],
-        text=text,
+        text=without_contacts(text)[:_TEXT_KEPT],
         written=original.date and min(original.date, mail.arrived),
         author=(_listeners_address(context, message) if standing.is_organiser else "") or original.sender,
         unread=logs.unread,
