@@ -28,6 +28,7 @@ def describe(built: Built, problems: Problems) -> str:
             "closed": [f"offered until {event.rules.diplomas.until}"],
             "open": ["stored compactly to fit the size budget"] if event.id in built.compact - built.archived else [],
         }[event.window(results.now)]
+        parts += [] if event.state.is_listed else ["a draft, so it is unlisted and gives no numbers"]
         parts += ["given in results.csv"] if event.is_given else offer
         parts += [f"provisional through {event.state.final}"] if event.state.is_provisional(results.now) else []
         parts += ["final"] if event.state.is_final(results.now) else []

@@ -132,6 +132,8 @@ class EventFile(EventPresentation):
     """The first day or minute."""
     end: Annotated[Moment, not_before("start")]
     """The last day or minute."""
+    draft: bool = False
+    """True: only the event's own pages exist, unlisted and marked, and it gives no numbers."""
     timezone: Annotated[str, AfterValidator(_timezone)] = "UTC"
     """The time zone of the dates and days in this file. Logs are always in UTC."""
     breaks: list[Break] = []
@@ -315,4 +317,4 @@ class Event:
 
     def offers_diplomas(self, now: datetime) -> bool:
         """Whether the site has the files of its diplomas."""
-        return not self.is_given and self.window(now) == "open"
+        return self.state.is_listed and not self.is_given and self.window(now) == "open"

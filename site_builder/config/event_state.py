@@ -47,7 +47,7 @@ class EventState:
     diplomas_from: date | None
     diplomas_until: date | None
     is_listed: bool = True
-    """Whether the site's lists show the event."""
+    """False for a draft, which has only its own pages and gives no numbers."""
     final: date | None = None
     """The last day of provisional results, and so the last day for activators' and hunters' logs."""
     notice_days: tuple[date, ...] = ()
@@ -61,7 +61,8 @@ class EventState:
         zone = ZoneInfo(data.get("timezone", "UTC"))
         days = data["start"], data["end"], swl.get("deadline"), diplomas.get("from"), diplomas.get("until")
         notice_days = tuple(notice["date"] for notice in data.get("notices", ()))
-        return cls(zone, *days, final=data.get("results", {}).get("final"), notice_days=notice_days)
+        final = data.get("results", {}).get("final")
+        return cls(zone, *days, is_listed=not data.get("draft"), final=final, notice_days=notice_days)
 
     def phase(self, now: datetime) -> Phase:
         if now < begins(self.start, self.zone):

@@ -125,6 +125,11 @@ class Site:
     def accepts_listeners(self) -> bool:
         return not self.events or any(event.rules.swl.accepted for event in self.events)
 
+    @property
+    def listed_events(self) -> list[Event]:
+        """The events that are no drafts."""
+        return [event for event in self.events if event.state.is_listed]
+
     def event(self, event_id: str) -> Event:
         return next(event for event in self.events if event.id == event_id)
 

@@ -37,7 +37,7 @@ RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plan
 def of_events(query: Path, events: Sequence[str]) -> str:
     """Limits a query with a column `event` to these events. Its rows keep their order."""
     # With parameters it could not be streamed, and no kept file of another event would be passed over.
-    listed = ", ".join(str(duckdb.ConstantExpression(event)) for event in events)
+    listed = ", ".join(str(duckdb.ConstantExpression(event)) for event in events) or "null"
     return f"from ({query.read_text('utf-8')}) where event in ({listed})"
 
 
@@ -74,6 +74,7 @@ def public_views(db: Database, site: Site, preview: bool) -> PublicReader:
     db.run(sql("inputs"))
     db.insert("hidden", ({"callsign": callsign} for callsign in site.settings.hidden))
     db.insert("hidden_times", ({"event": event.id} for event in site.events if event.rules.hide_times))
+    db.insert("draft_events", ({"event": event.id} for event in site.events if not event.state.is_listed))
     db.insert("this_build", [{"preview": preview}])
     db.run(sql("hiding"))
     db.run("attach ':memory:' as published")

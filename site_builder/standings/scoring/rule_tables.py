@@ -126,7 +126,7 @@ def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster, sets
         "ends": event.period[1],
         "now": now,
         "today": event.day_of(now),
-        "numbering": event.window(now) != "early",
+        "numbering": event.state.is_listed and event.window(now) != "early",
         "bands": expand_bands(rules.contacts.bands),
         "modes": expand_modes(rules.contacts.modes, vague.surely_in(rules.contacts.modes)),
         "repeaters": rules.contacts.repeaters,

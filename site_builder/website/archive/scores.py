@@ -40,7 +40,7 @@ FROM_RULES = ("events", "time_slices", "awards", "corrections")
 
 def old_events(site: Site, now: datetime) -> list[Event]:
     """The old events, newest first. The last that has begun is never old, since visitors come for that one."""
-    begun = [event for event in site.events if event.phase(now) != "upcoming"]
+    begun = [event for event in site.listed_events if event.phase(now) != "upcoming"]
     return [event for event in begun[1:] if event.state.is_old(now)]
 
 

@@ -25,7 +25,7 @@ _SITE_KEYS = ("title", "summary", "contact")
 _EVENT_KEYS = (
     *("title", "summary", "colour", "start", "end", "timezone", "breaks", "stations", "contacts"),
     *("points", "factors", "bonuses", "caps", "awards", "diplomas", "swl", "hide_times"),
-    *("groups", "station_notes", "limits", "multiplier", "claims", "results"),
+    *("groups", "station_notes", "limits", "multiplier", "claims", "results", "draft", "numbers"),
 )
 _LISTENER_KEYS = ("accepted", "deadline")
 _DEFINITION = re.compile(r"^[ >]*(\[[^\]\n]+\]):", re.MULTILINE)

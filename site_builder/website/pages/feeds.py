@@ -26,10 +26,10 @@ _CONTROLS = re.compile("[\0-\x08\x0b-\x1f\x7f\ufffe\uffff]")
 def feed_files(results: Results, overviews: list[Overview], reports: Mapping[str, Report]) -> Iterator[tuple[str, str]]:
     """`reports` are by event that has ended."""
     site = results.site
-    yield "events.json", _event_list(results, overviews)
+    yield "events.json", _event_list(results, [each for each in overviews if each.event.state.is_listed])
     for language in results.languages:
         yield f"{language.code}/feed.xml", _atom(site, reports, results.now, language)
-        yield f"{language.code}/calendar.ics", _calendar(site, site.events, results.now, language)
+        yield f"{language.code}/calendar.ics", _calendar(site, site.listed_events, results.now, language)
         for event in site.events:
             yield (
                 f"{language.code}/{event_path(event.id, 'event.ics')}",
@@ -107,7 +107,8 @@ def _news(site: Site, event: Event, report: Report | None, now: datetime, langua
 
 
 def _atom(site: Site, reports: Mapping[str, Report], now: datetime, language: Language) -> str:
-    news = [(item, event) for event in site.events for item in _news(site, event, reports.get(event.id), now, language)]
+    events = site.listed_events
+    news = [(item, event) for event in events for item in _news(site, event, reports.get(event.id), now, language)]
     news.sort(key=lambda pair: pair[0].time, reverse=True)
     title, address = language.text(site.settings.title), _url(site, language.code, "feed.xml")
     feed = Element("feed", {"xmlns": "http://www.w3.org/2005/Atom", "xml:lang": language.code})

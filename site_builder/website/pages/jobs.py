@@ -39,9 +39,10 @@ def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, pro
     callsigns = callsigns_with_pages(results)
 
     listed = []
+    drafts = tuple(event_path(event.id, "") for event in site.events if not event.state.is_listed)
     specs = _page_specs(results, events, ended, callsigns, content, offer, problems)
     while some := list(islice(specs, PAGES_A_JOB)):
-        listed += [spec.path for spec in some if spec.listed]
+        listed += [spec.path for spec in some if spec.listed and not spec.path.startswith(drafts)]
         yield partial(write_pages, build_context, some)
     for overview in (overview for overview in events if overview.event.id in offer.archived):
         job, paths = archived_job(build_context, overview)
@@ -69,13 +70,14 @@ def _page_specs(
     offer: Downloads,
     problems: Problems,
 ) -> Iterator[PageSpec]:
-    home = {"overviews": events, "versions": content.pages.get("index"), "manage_path": content.manage_path}
+    listed = [overview for overview in events if overview.event.state.is_listed]
+    home = {"overviews": listed, "versions": content.pages.get("index"), "manage_path": content.manage_path}
     yield PageSpec("home.html", "index.html", home)
     yield PageSpec("manage.html", content.manage_path, {}, listed=False)
     for name, versions in content.pages.items():
         if name != "index":
             yield PageSpec("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
-    yield from search_pages(callsigns, events)
+    yield from search_pages(callsigns, listed)
     yield from hall_of_fame_pages(results, hall_of_fame_path(content.menu(results.languages[0].code)))
     for overview in events:
         event = overview.event

@@ -37,5 +37,6 @@ where p.part not in (select callsign from results except select callsign from hi
 create macro is_shown(call) as call not in (select h.callsign from hidden_callsigns as h);
 create macro shown_text(value) as case when value not in (select h.text from hidden_texts as h) then value end;
 create macro shows_times(event_id) as event_id not in (select h.event from hidden_times as h);
+create macro is_listed(event_id) as event_id not in (select d.event from draft_events as d);
 -- A preview records no number, so one that the ledger lacks may still change.
 create macro is_draft(recorded) as not recorded and (select preview from this_build);

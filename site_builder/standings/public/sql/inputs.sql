@@ -2,4 +2,5 @@
 
 create table hidden (callsign text);
 create table hidden_times (event text);
+create table draft_events (event text);
 create table this_build (preview boolean);

@@ -6,7 +6,7 @@ select
     list_filter(a.modes, lambda mode: not list_contains(h.texts, mode)) as modes,
     t.day as last_day,
     case when shows_times(a.event) then a.last_time end as last_time,
-    is_shown(a.station) as has_page
+    is_shown(a.station) and is_listed(a.event) as has_page
 from activators as a
 cross join (select coalesce(list(text), []) as texts from hidden_texts) as h
 left join time_slices as t on covers(t, a.event, a.last_time)

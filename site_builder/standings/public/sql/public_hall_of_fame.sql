@@ -6,6 +6,7 @@ with totals as (
     from results as r
     join events as e using (event)
     where r.kind = 'hunter' and (r.contacts > 0 or (r.ranking is not null and r.event in (from given_events)))
+        and is_listed(r.event)
     group by r.callsign
 ),
 
@@ -15,7 +16,10 @@ ranked as (
         rank() over (order by coalesce(d.held, 0) desc, t.events desc, t.contacts desc) as rank
     from totals as t
     left join (
-        select callsign, count(*) as held from diplomas where status = 'issued' and kind = 'hunter' group by callsign
+        select callsign, count(*) as held
+        from diplomas
+        where status = 'issued' and kind = 'hunter' and is_listed(event)
+        group by callsign
     ) as d using (callsign)
 )
 

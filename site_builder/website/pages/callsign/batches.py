@@ -54,8 +54,11 @@ def callsign_batches(
 ) -> Iterator[dict[str, list[pa.RecordBatch]]]:
     names = (*_OF_EVERY_EVENT, *_DETAILS, "totals", *(["calling"] if results.plans else []))
     queries: dict[str, Query] = {name: sql(name) for name in names}
+    listed = [event.id for event in results.site.listed_events]
+    if len(listed) < len(results.site.events):
+        queries |= {name: of_events(sql(name), listed) for name in names if name != "totals"}
     if archived:
-        in_full = [event.id for event in results.site.events if event.id not in archived]
+        in_full = [event for event in listed if event not in archived]
         queries |= {name: of_events(sql(name), in_full) for name in _DETAILS}
     streams = {name: _Stream(results.public.batches(query)) for name, query in queries.items()}
     callsigns = callsigns_with_pages(results)
