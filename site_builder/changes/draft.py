@@ -52,6 +52,17 @@ def _alike(one: Any, other: Any) -> bool:
     return same(one, other)
 
 
+def _same_account(one: Any, other: Any) -> bool:
+    return len({str(name).strip().removeprefix("@").lower() for name in (one, other)}) == 1
+
+
+def _make_list(data: Any, parts: list[str]) -> None:
+    """Makes the list at a path, and the tables on the way to it, where they are missing."""
+    for depth, part in enumerate(parts):
+        if isinstance(table := _at(data, parts[:depth]), dict):
+            table.setdefault(part, [] if depth == len(parts) - 1 else {})
+
+
 def _value_of(data: Any, step: dict[str, Any]) -> Any:
     """Finds the value that a step moves, copies, replaces or removes."""
     return _at(data, JsonPointer(step["from" if step["op"] in ("move", "copy") else "path"]).parts)
@@ -68,17 +79,17 @@ def _apply(data: Any, step: dict[str, Any], number: int, place: Place) -> Any:
     if op == "add" and not parts:
         return copy.deepcopy(step["value"])
     if parts[-1:] == ["-"] and len(parts) > 1 and "value" in step:
-        parent, rows = _at(data, parts[:-2]), _at(data, parts[:-1])
-        if op == "add" and rows is None and isinstance(parent, dict):
-            rows = parent[parts[-2]] = []
-        if isinstance(rows, list):
-            others = [row for row in rows if not _alike(row, step["value"])]
+        if op == "add":
+            _make_list(data, parts[:-1])
+        if isinstance(rows := _at(data, parts[:-1]), list):
+            are_accounts = parts[:2] == ["uploads", "accounts"]
+            others = [row for row in rows if not (_same_account if are_accounts else _alike)(row, step["value"])]
             if op == "remove":
                 rows[:] = others
                 return data
             # Sent twice, a correction is still made once.
             is_a_set = len(parts) == 2 and (path.endswith("/corrections.toml") or parts[0] == "hidden")
-            if op == "add" and is_a_set and len(others) < len(rows):
+            if op == "add" and (is_a_set or are_accounts) and len(others) < len(rows):
                 return data
     if op != "add" and _value_of(data, step) is None:
         raise Stop.at(place, "change_step_finds_nothing", number=number, op=op, setting=step["path"])

@@ -218,9 +218,20 @@ def _attempt(text: str, old: dict[str, Any], new: dict[str, Any], whole_keys: bo
     return None
 
 
+def _reorders_regions(old: dict[str, Any], new: dict[str, Any]) -> bool:
+    """Says whether an edit in place, which adds keys at the end, would give the wrong order. The first region wins."""
+    before, after = old.get("regions"), new.get("regions")
+    if not isinstance(before, dict) or not isinstance(after, dict):
+        return False
+    return list(after) != [key for key in before | after if key in after]
+
+
 def rewritten(text: str, new: dict[str, Any], path: str) -> str:
     """Edits the text to hold the new data. It is read back, so a slip of tomlkit can never change a rule."""
     old = plain(tomllib.loads(text))
+    if _reorders_regions(old, new):
+        del old["regions"]
+        text = rewritten(text, old, path)
     if same(old, new):
         return text
     for whole_keys in (False, True):

@@ -43,6 +43,8 @@ interface SiteLanguage {
   name: string;
   regions: Record<string, string>;
   phrases: Record<string, string>;
+  continents: [string, string][];
+  countries: [number, string][];
 }
 
 interface Story {
@@ -60,6 +62,8 @@ interface SiteEvent {
   days?: [string, string];
   rules: Table;
   regions?: Record<string, [string, string][]> | null;
+  /** One whose day has not come has no text. */
+  notices?: Table[];
   unlisted?: string[];
   stories: Story[];
   pictures: string[];
@@ -84,6 +88,7 @@ declare const organiserData: {
   settings: Table;
   languages: SiteLanguage[];
   regions: string[];
+  usualRegions: Table;
   repository: string | null;
   form: string | null;
   mailbox: string | null;

@@ -31,7 +31,7 @@ from site_builder.problems import Problems
 from site_builder.rules.wording.names import region_name
 from site_builder.standings.results import Results
 from site_builder.website.csv_files import as_csv, postal_rows
-from site_builder.website.manage import settings
+from site_builder.website.manage import lists, settings
 from site_builder.website.manage.findings import Findings
 from site_builder.website.pages.assets import files_under, write_files
 from site_builder.website.pages.filters import day_of, language_name
@@ -110,18 +110,20 @@ def manage_jobs(results: Results, offer: Downloads, problems: Problems) -> Itera
     )
     events = [_event(results, event, offer) | findings.of(event) for event in site.events]
     data = {
-        "settings": settings.site_settings(site),
+        "settings": settings.site_settings(site) | lists.written_regions(site),
         "languages": [
             {
                 "code": language.code,
                 "name": language_name(language),
                 "regions": {region: region_name(site, region, language) for region in site.settings.regions},
                 "phrases": phrases_of(language),
+                **lists.place_names(site, language),
                 "warnings": {},  # a site's copy of the released script of corrections looks here
             }
             for language in results.languages
         ],
         "regions": list(site.settings.regions),
+        "usualRegions": lists.usual_regions(),
         "repository": repository,
         "form": f"{repository}/issues/new?template={FORM}" if repository and has_form else None,
         "mailbox": settings.mailbox_address(site),
@@ -155,7 +157,8 @@ def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
         "given": event.is_given,
         "phase": event.phase(results.now),
         "days": [day_of(event, moment).isoformat() for moment in (event.rules.start, event.rules.end)],
-        "rules": settings.event_rules(site, event),
+        "rules": settings.event_rules(site, event) | lists.written_regions(site, event),
+        "notices": lists.notices(site, event, results.now),
         "regions": own_regions if event.rules.regions or event.regions != site.settings.regions else None,
         "unlisted": sorted({row.station for row in activators} - set(event.stations)),
         "stories": settings.stories(site, event),

@@ -15,14 +15,19 @@ from site_builder.website.pages.scripts import RELEASED_FILES, Script, join_scri
 from tests.sites import SiteFolder, qso
 
 RELEASED = Path(__file__).parent / "released_theme"
-VIEWS = ["", "new", "new/kind/1", "review"]
+VIEWS = ["", "new", "new/like/voyage", "review"]
 VIEWS += [f"event/voyage/{tab}" for tab in ("basics", "stations", "points", "awards", "diploma", "corrections")]
 VIEWS += ["event/voyage/attention"]
-SINCE_THE_RELEASE = r"Last day for logs|[Oo]perators"
-TEXTS_OF_VIEWS = """(places) => places.map((place) => {
+# The forms have changed since the release, so only each view's heading and the change that it makes are compared.
+USE_OF_VIEWS = """(places) => places.map((place) => {
     history.replaceState(null, "", `#/${place}`);
     dispatchEvent(new Event("hashchange"));
-    return document.getElementById("manage").textContent;
+    const input = /basics|points|awards/.test(place) && document.querySelector("#manage input");
+    if (input) Object.assign(input, { value: "7" }).dispatchEvent(new Event("input"));
+    const seen = [document.querySelector("h1").textContent, JSON.stringify(drafts.entries())];
+    drafts.reset();
+    localStorage.clear();
+    return document.querySelector("#manage .card") && seen;
 })"""
 
 
@@ -98,7 +103,7 @@ def test_a_module_keeps_its_names_and_follows_what_it_imports(visitor, built):
             "call/DL1ZZA",
             "async () => [document.body.innerHTML, await awardsite.callsigns.find('dl1zza/p')]",
         ),
-        ("manage", "page.js", "manage", TEXTS_OF_VIEWS),
+        ("manage", "page.js", "manage", USE_OF_VIEWS),
     ],
     ids=["scripts", "manage"],
 )
@@ -109,8 +114,7 @@ def test_a_copy_of_any_released_script_takes_the_place_of_its_modules(visitor, b
     def seen_with(own):
         served.append(joined(folder, own))
         tab.goto((built / f"en/{page}.html").as_uri())
-        seen = tab.evaluate(look, VIEWS)
-        return [re.sub(SINCE_THE_RELEASE, "", text) for text in seen] if folder == "manage" else seen
+        return tab.evaluate(look, VIEWS)
 
     usual = seen_with({})
     assert all(usual)
