@@ -1,4 +1,4 @@
-# Written by awardsite; `awardsite workflows` writes it again.
+# Written by awardsite. No run can change this file, so the steps are in .github/actions/, which Update rewrites.
 name: Check
 
 on:
@@ -6,15 +6,17 @@ on:
 
 permissions: {}
 
-concurrency:
-  group: check-${{ github.ref }}
-  cancel-in-progress: true
+env:
+  AWARDSITE_VARIABLES: ${{ toJSON(vars) }} # an action cannot read them by itself
 
 jobs:
   check:
     name: Check the rules and the logs
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
+    runs-on: ${{ vars.AWARDSITE_RUNNER || 'ubuntu-latest' }}
+    timeout-minutes: 60
+    concurrency:
+      group: check-${{ github.ref }}
+      cancel-in-progress: true
     permissions:
       contents: read
     steps:
@@ -22,6 +24,5 @@ jobs:
         with:
           persist-credentials: false
           fetch-depth: 0 # to notice diploma numbers that a change would lose
-      - uses: ./.github/actions/builder
-      - name: Check
-        run: awardsite github check
+      - id: work
+        uses: ./.github/actions/check

@@ -1,4 +1,4 @@
-# Written by awardsite; `awardsite workflows` writes it again.
+# Written by awardsite. No run can change this file, so the steps are in .github/actions/, which Update rewrites.
 # Files the logs from the mailbox and the online logbooks while an event takes logs. Run by hand, it collects now.
 name: Collect
 
@@ -9,21 +9,27 @@ on:
 
 permissions: {}
 
+env:
+  AWARDSITE_VARIABLES: ${{ toJSON(vars) }} # an action cannot read them by itself
+
 jobs:
   look:
     name: See if an event takes logs
     if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
-    runs-on: ubuntu-latest
-    timeout-minutes: 5
+    runs-on: ${{ vars.AWARDSITE_RUNNER || 'ubuntu-latest' }}
+    timeout-minutes: 20
     permissions:
-      contents: read
+      contents: write # to commit
+      issues: write # to reply, and to tell the organiser
+      pages: read # to learn the site's address
+      actions: write # to start and wake workflows
     outputs:
-      due: ${{ steps.look.outputs.due }}
+      due: ${{ steps.work.outputs.due }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           ref: ${{ github.ref }}
-          persist-credentials: false
+          persist-credentials: true
           # site_builder exists only in awardsite's own repository, which has no watch.zip.
           sparse-checkout: |
             /.github/
@@ -31,54 +37,58 @@ jobs:
             /site.toml
             /events/*/event.toml
           sparse-checkout-cone-mode: false
-      - id: look
-        name: Look at the events' dates
-        run: python3 -m site_builder.github.status.watch look-for-logs
-        env:
-          PYTHONPATH: .github/builder/watch.zip
-          HAS_SOURCES: ${{ secrets.AWARDSITE_SOURCES != '' }}
+      - id: work
+        uses: ./.github/actions/collect-look
+        with:
+          mail-password: ${{ secrets.AWARDSITE_MAIL_PASSWORD }}
+          organiser: ${{ secrets.AWARDSITE_ORGANISER }}
+          sources: ${{ secrets.AWARDSITE_SOURCES }}
+          spare: ${{ secrets.AWARDSITE_SPARE }}
 
   collect:
     name: Collect the logs
     needs: look
     if: needs.look.outputs.due == 'true'
-    runs-on: ubuntu-latest
-    timeout-minutes: 45
+    runs-on: ${{ vars.AWARDSITE_RUNNER || 'ubuntu-latest' }}
+    timeout-minutes: 90
     # Each pass does all that is waiting, so one that waits may be replaced by a later one.
     concurrency:
       group: collect
       cancel-in-progress: false
     permissions:
-      contents: write # to commit the contacts
-      issues: write # to tell the organiser
-      actions: read # to read the wait timer
+      contents: write # to commit
+      issues: write # to reply, and to tell the organiser
+      pages: read # to learn the site's address
+      actions: write # to start and wake workflows
     outputs:
-      changed: ${{ steps.collect.outputs.changed }}
-      diplomas: ${{ steps.collect.outputs.diplomas }}
-      again: ${{ steps.collect.outputs.again }}
+      publish: ${{ steps.work.outputs.publish }}
+      afterwards: ${{ steps.work.outputs.afterwards }}
+      again: ${{ steps.work.outputs.again }}
+      told: ${{ steps.report.outcome }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           ref: ${{ github.ref }}
           persist-credentials: true
-      - uses: ./.github/actions/builder
-      - id: collect
-        name: File the logs and reply
-        run: awardsite github collect
-        env:
-          GITHUB_TOKEN: ${{ github.token }}
-          AWARDSITE_MAIL_PASSWORD: ${{ secrets.AWARDSITE_MAIL_PASSWORD }}
-          AWARDSITE_ORGANISER: ${{ secrets.AWARDSITE_ORGANISER }}
-          AWARDSITE_SOURCES: ${{ secrets.AWARDSITE_SOURCES }}
-      - if: always()
+      - id: work
+        uses: ./.github/actions/collect
+        with:
+          mail-password: ${{ secrets.AWARDSITE_MAIL_PASSWORD }}
+          organiser: ${{ secrets.AWARDSITE_ORGANISER }}
+          sources: ${{ secrets.AWARDSITE_SOURCES }}
+          spare: ${{ secrets.AWARDSITE_SPARE }}
+      - id: report
+        if: always()
         uses: ./.github/actions/report
         with:
           status: ${{ job.status }}
 
   publish:
     needs: collect
-    if: ${{ !cancelled() && needs.collect.outputs.changed == 'true' }}
+    if: ${{ !cancelled() && needs.collect.outputs.publish == 'true' }}
     uses: ./.github/workflows/publish.yml
+    secrets:
+      AWARDSITE_SPARE: ${{ secrets.AWARDSITE_SPARE }}
     permissions:
       contents: write # to commit new diploma numbers
       pages: write # to deploy
@@ -87,26 +97,28 @@ jobs:
       actions: write # to wake the schedules after GitHub has put them to sleep
 
   diplomas:
-    name: Mail the listeners' new diplomas
+    name: Send what had to wait for the site
     needs: [collect, publish]
-    if: needs.collect.outputs.diplomas == 'true'
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
+    if: needs.collect.outputs.afterwards == 'true'
+    runs-on: ${{ vars.AWARDSITE_RUNNER || 'ubuntu-latest' }}
+    timeout-minutes: 60
     permissions:
-      contents: write # to commit a log that has come in the meantime
-      actions: write # to have that log published
+      contents: write # to commit
+      issues: write # to reply, and to tell the organiser
+      pages: read # to learn the site's address
+      actions: write # to start and wake workflows
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           ref: ${{ github.ref }}
           persist-credentials: true
-      - uses: ./.github/actions/builder
-      - name: Mail the diplomas
-        run: awardsite github collect --only-mail
-        env:
-          GITHUB_TOKEN: ${{ github.token }}
-          AWARDSITE_MAIL_PASSWORD: ${{ secrets.AWARDSITE_MAIL_PASSWORD }}
-          AWARDSITE_ORGANISER: ${{ secrets.AWARDSITE_ORGANISER }}
+      - id: work
+        uses: ./.github/actions/collect-afterwards
+        with:
+          mail-password: ${{ secrets.AWARDSITE_MAIL_PASSWORD }}
+          organiser: ${{ secrets.AWARDSITE_ORGANISER }}
+          sources: ${{ secrets.AWARDSITE_SOURCES }}
+          spare: ${{ secrets.AWARDSITE_SPARE }}
 
   # Only for a repository that has the environment below, with a wait timer of 15 minutes or more.
   # GitHub does the waiting before it gives the job a runner.
@@ -114,21 +126,37 @@ jobs:
     name: Wait, and start the next run
     needs: collect
     if: ${{ !cancelled() && needs.collect.outputs.again == 'true' }}
-    runs-on: ubuntu-latest
+    runs-on: ${{ vars.AWARDSITE_RUNNER || 'ubuntu-latest' }}
     timeout-minutes: 20
     environment: collect-timer
     permissions:
-      contents: read
-      actions: write # to start the next run
+      contents: write # to commit
+      issues: write # to reply, and to tell the organiser
+      pages: read # to learn the site's address
+      actions: write # to start and wake workflows
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
-          persist-credentials: false
+          ref: ${{ github.ref }}
+          persist-credentials: true
+          # site_builder exists only in awardsite's own repository, which has no watch.zip.
           sparse-checkout: |
-            .github
-            site_builder
-      - name: Start the next run
-        run: python3 -m site_builder.github.status.watch collect-again
-        env:
-          PYTHONPATH: .github/builder/watch.zip
-          GITHUB_TOKEN: ${{ github.token }}
+            /.github/
+            /site_builder/
+            /site.toml
+            /events/*/event.toml
+          sparse-checkout-cone-mode: false
+      - id: work
+        uses: ./.github/actions/collect-again
+
+  untold:
+    needs: collect
+    if: ${{ failure() && needs.collect.outputs.told != 'success' }}
+    uses: ./.github/workflows/report.yml
+    cache-mode: none
+    with:
+      job: collect
+    permissions:
+      contents: read
+      issues: write # to tell the organiser
+      actions: read # to learn why the job failed

@@ -29,11 +29,7 @@ jobs:
             .github
             site_builder
       - id: kind
-        name: See what kind of repository this is
-        run: python3 -m site_builder.github.status.watch kind
-        env:
-          PYTHONPATH: .github/builder/watch.zip
-          GITHUB_TOKEN: ${{ github.token }}
+        uses: ./.github/actions/kind
 
   tests:
     name: Lint and test
@@ -47,10 +43,7 @@ jobs:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           persist-credentials: false
-      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
-        with:
-          python-version: "3.11"
-      - run: .ci/run
+      - uses: ./.github/actions/tests
 
   other-systems:
     name: Test on ${{ matrix.system }}
@@ -72,17 +65,20 @@ jobs:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           persist-credentials: false
-      - uses: actions/setup-python@5fda3b95a4ea91299a34e894583c3862153e4b97 # v7.0.0
+      - uses: ./.github/actions/tests
         with:
-          python-version: "3.13"
-      - name: Install the programs that read PDF files
-        if: runner.os == 'macOS'
-        run: brew install qpdf poppler
-      - name: Build the sample site
-        run: python tools/run.py build
-      - name: Test
-        run: python tools/run.py test
-        env:
-          # So that a test skips if its program is missing, as Dovecot is. The job on Linux lets none skip.
-          CI: ""
-          CHROMIUM: ${{ matrix.chrome }}
+          chrome: ${{ matrix.chrome }}
+
+  release:
+    name: Tag the version, if its number has risen
+    needs: [source, tests]
+    if: needs.source.outputs.kind == 'source' && github.event_name == 'push'
+    runs-on: ubuntu-latest
+    timeout-minutes: 10
+    permissions:
+      contents: write # to push the tag
+    steps:
+      - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
+        with:
+          persist-credentials: true
+      - run: python3 -m tools.release

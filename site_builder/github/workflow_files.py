@@ -70,7 +70,7 @@ def own_wheel() -> tuple[str, bytes]:
 def watch_archive() -> bytes:
     """`watch` and all that it imports. Python runs it from the archive, with nothing installed."""
     files = {f"site_builder/{name}.py": (_PACKAGE / f"{name}.py").read_bytes() for name in _WATCH}
-    for folder in ("github/status", "problems"):
+    for folder in ("github/status", "github/updating", "problems"):
         files |= sorted(_tree(_PACKAGE / folder, f"site_builder/{folder}"))
     return _zipped(files)
 

@@ -4,6 +4,7 @@ GitHub's own actions and the installation are acted out. awardsite's steps run a
 """
 
 import hashlib
+import importlib
 import json
 import os
 import re
@@ -12,6 +13,7 @@ import shutil
 import subprocess
 import sys
 import time
+from functools import cache
 from pathlib import Path
 from unittest import mock
 
@@ -32,8 +34,12 @@ SETTINGS = {
     "PATH": f"{SCRIPTS}{os.pathsep}{os.environ['PATH']}",
 }
 WATCH = "python3 -m site_builder.github.status.watch "
+UPDATING = "python3 -m site_builder.github.updating "
 TOKEN = re.compile(r"'[^']*'|&&|\|\||!=?|[A-Za-z_][\w.-]*\(?")
 LEVELS = [None, "read", "write"]
+
+
+parsed = cache(yaml.safe_load)
 
 
 def git(folder, *arguments, date="2025-04-01T00:00:00Z"):
@@ -45,7 +51,7 @@ def git(folder, *arguments, date="2025-04-01T00:00:00Z"):
     return done.stdout.strip()
 
 
-def evaluate(expression, context, ok=True):
+def evaluate(expression, context, ok=True, failed=False):
     def as_python(found):
         word = found[0]
         if word in ("&&", "||", "!"):
@@ -57,16 +63,17 @@ def evaluate(expression, context, ok=True):
             value = value.get(key, "") if isinstance(value, dict) else ""
         return repr(value)
 
-    functions = {"contains": lambda text, part: part in text, "always": lambda: True, "failure": lambda: not ok}
+    functions = {"contains": lambda text, part: part in text, "always": lambda: True, "failure": lambda: failed}
     functions |= {"cancelled": lambda: False, "success": lambda: ok, "endsWith": str.endswith}
+    functions["startsWith"] = str.startswith
     functions["hashFiles"] = context.get("hashFiles")
     return eval(f"({TOKEN.sub(as_python, expression)})", functions)
 
 
-def holds(part, context, ok):
+def holds(part, context, ok, failed=False):
     condition = part.get("if", "success()").strip().removeprefix("${{").removesuffix("}}")
     names_status = re.search(r"(always|failure|cancelled|success)\(", condition)
-    return (ok or names_status) and evaluate(condition, context, ok)
+    return (ok or names_status) and evaluate(condition, context, ok, failed)
 
 
 def filled(values, context):
@@ -77,12 +84,20 @@ def filled(values, context):
     return {name: re.sub(r"\$\{\{(.*?)\}\}", as_text, str(value)) for name, value in values.items()}
 
 
-@click.command(context_settings={"ignore_unknown_options": True})
-@click.argument("arguments", nargs=-1)
-def watch(arguments):
-    from site_builder.github.status.watch import main
+def as_command(module):
+    @click.command(context_settings={"ignore_unknown_options": True})
+    @click.argument("arguments", nargs=-1)
+    def command(arguments):
+        sys.exit(importlib.import_module(module).main(arguments))
 
-    sys.exit(main(arguments))
+    return command
+
+
+PROGRAMS = {
+    "awardsite ": main,
+    WATCH: as_command("site_builder.github.status.watch"),
+    UPDATING: as_command("site_builder.github.updating.__main__"),
+}
 
 
 class Run:
@@ -93,12 +108,12 @@ class Run:
         self.commit = commit or github.tip()
         self.payload = {"repository": {"default_branch": "main"}, **payload}
         given = {"event": self.payload, "event_name": event_name, "ref_name": "main", "run_attempt": 1}
-        self.context = {"github": given, "needs": {}}
+        self.context = {"github": given, "needs": {}, "inputs": payload.get("inputs", {})}
         self.definitions = self._jobs_of(f".github/workflows/{workflow}.yml")
         self.jobs = []
 
     def _jobs_of(self, path):
-        return yaml.safe_load(git(self.github.bare, "show", f"{self.commit}:{path}"))["jobs"]
+        return parsed(git(self.github.bare, "show", f"{self.commit}:{path}"))["jobs"]
 
     def first_job(self):
         return Job(self, *next(iter(self.definitions.items())))
@@ -115,10 +130,14 @@ class Run:
             self.context["needs"][name] = {"result": "skipped"}
             for scope, level in definition["permissions"].items() if allowed else ():
                 assert LEVELS.index(level) <= LEVELS.index(allowed.get(scope)), "GitHub would not start this run"
-            if not holds(definition, self.context, set(needed) <= {"success"}):
+            if not holds(definition, self.context, set(needed) <= {"success"}, "failure" in needed):
                 continue
             if "uses" in definition:
+                outer, first = self.context, len(self.jobs)
+                self.context = outer | {"needs": {}, "inputs": filled(definition.get("with", {}), outer)}
                 self._run(self._jobs_of(definition["uses"].removeprefix("./")), definition["permissions"])
+                self.context = outer
+                outer["needs"][name] = {"result": "success" if all(job.ok for job in self.jobs[first:]) else "failure"}
                 continue
             self.jobs.append(job := Job(self, name, definition).run())
             outputs = filled(definition.get("outputs", {}), job.context)
@@ -135,12 +154,15 @@ class Job:
         self.folder, self.temporary = (self.github.folder / f"{kind}-{number}" for kind in ("run", "temp"))
         self.temporary.mkdir()
         depth = [] if self.steps[0].get("with", {}).get("fetch-depth") == 0 else ["--depth=1"]
-        git(self.github.folder, "clone", *depth, self.github.bare.as_uri(), self.folder)
+        self.folder.mkdir()
+        if "uses" in self.steps[0]:
+            git(self.github.folder, "clone", *depth, self.github.bare.as_uri(), self.folder)
         (self.temporary / "event.json").write_text(json.dumps(run.payload), "utf-8")
         token = f"made-up-{number}"
         self.server.tokens[token] = self.permissions
         self.context = run.context | {"github": run.context["github"] | {"token": token}, "steps": {}}
         self.ok, self.result, self.has_builder = True, None, False
+        self.before = {}  # by a step's id, something that happens just before it
         self.environment = SETTINGS | {
             "GITHUB_ACTIONS": "true",
             "GITHUB_TOKEN": "",
@@ -160,6 +182,12 @@ class Job:
             "ACTIONS_ID_TOKEN_REQUEST_URL": f"{self.server.url}/identity?api-version=2.0",
             "ACTIONS_ID_TOKEN_REQUEST_TOKEN": token,
             "AWARDSITE_LIVE_URL": self.server.url + LIVE,
+            # Repositories are folders beside the club's.
+            "GIT_CONFIG_COUNT": "2",
+            "GIT_CONFIG_KEY_0": f"url.{self.github.bare.as_uri()}.insteadOf",
+            "GIT_CONFIG_VALUE_0": f"{self.server.url}/club/awards",
+            "GIT_CONFIG_KEY_1": f"url.{self.github.folder.as_uri()}/.insteadOf",
+            "GIT_CONFIG_VALUE_1": f"{self.server.url}/",
         }
 
     def run(self):
@@ -168,81 +196,103 @@ class Job:
 
         clock = time.monotonic
         with mock.patch("time.sleep", sleep), mock.patch("time.monotonic", lambda: clock() + self.server.slept):
-            self._run_steps(self.steps, {}, self.ok)
+            self.ok = self._can_set_up(self.steps) and self._run_steps(self.steps, self.context, in_job=True)
         summary = self.temporary / "summary.md"
         self.summary = summary.read_text("utf-8") if summary.exists() else ""
         return self
 
-    def _run_steps(self, steps, inputs, ok):
+    def _can_set_up(self, steps):
+        """A retired action fails the job or the local action that names it before any step, whatever its `if`."""
+        return not any(step.get("uses") in self.github.retired for step in steps)
+
+    def _run_steps(self, steps, context, in_job=False):
+        ok = True
         for step in steps:
-            context = self.context | {"inputs": inputs, "job": {"status": "success" if self.ok else "failure"}}
             context["hashFiles"] = self._hash_files
-            if holds(step, context, ok):
-                outputs = self._use(step, context) if "uses" in step else self._shell(step, context)
-                self.context["steps"].setdefault(step.get("id"), {"outputs": outputs})
-                ok = ok and outputs is not None
+            if in_job:
+                context["job"] = {"status": "success" if ok else "failure"}
+            if holds(step, context, ok, not ok):
+                self.before.pop(step.get("id"), lambda: None)()
+                passed, outputs = self._use(step, context) if "uses" in step else self._shell(step, context)
+                context["steps"][step.get("id")] = {"outputs": outputs, "outcome": "success" if passed else "failure"}
+                ok = ok and (passed or step.get("continue-on-error", False))
                 self.ok = self.ok and ok
         return ok
 
-    def _hash_files(self, pattern):
-        contents = [path.read_bytes() for path in sorted(self.folder.glob(pattern))]
-        return hashlib.sha256(b"".join(contents)).hexdigest() if contents else ""
+    def _hash_files(self, *patterns):
+        paths = sorted(path for pattern in patterns for path in self.folder.glob(pattern) if path.is_file())
+        return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest() if paths else ""
+
+    def _local_action(self, step):
+        return parsed((self.folder / step["uses"] / "action.yml").read_text("utf-8"))
 
     def _use(self, step, context):
-        """The step's outputs, or None if it failed."""
+        """Whether the step passed, and its outputs."""
         action = step["uses"].partition("@")[0]
         if action.startswith("./"):
-            steps = yaml.safe_load((self.folder / action / "action.yml").read_text("utf-8"))["runs"]["steps"]
-            return {} if self._run_steps(steps, filled(step.get("with", {}), context), True) else None
-        if action == "actions/cache":
+            local, given = self._local_action(step), filled(step.get("with", {}), context)
+            assert set(given) <= set(local.get("inputs", ()))
+            inner = {"github": context["github"], "inputs": given, "steps": {}}  # no secrets, vars or needs
+            passed = self._can_set_up(local["runs"]["steps"]) and self._run_steps(local["runs"]["steps"], inner)
+            return passed, filled({name: each["value"] for name, each in local.get("outputs", {}).items()}, inner)
+        if action.startswith("actions/cache") and "builder" in step["with"]["path"]:
+            if action == "actions/cache/save":
+                # A run that anyone can start may read the cache, but not write it.
+                self.github.cached = self.environment["GITHUB_EVENT_NAME"] in ("push", "schedule", "workflow_dispatch")
+                return True, {}
             self.has_builder = self.github.cached
-            return {"cache-hit": str(self.github.cached).lower()}
+            return True, {"cache-hit": str(self.github.cached).lower()}
         if action == "actions/cache/restore":
             keys = [key for key in self.github.caches if key.startswith(step["with"]["restore-keys"])]
             for key in keys[-1:]:
                 shutil.copytree(self.github.caches[key], self.folder / step["with"]["path"])
-            return {"cache-matched-key": "".join(keys[-1:])}
+            return True, {"cache-matched-key": "".join(keys[-1:])}
         if action == "actions/cache/save":
             given = filled(step["with"], context)
             assert given["key"] not in self.github.caches
             self.github.caches[given["key"]] = self.folder / given["path"]
-            return {}
+            return True, {}
         if action == "actions/upload-pages-artifact":
             self.server.artifacts[key := next(self.server.ids)] = self.folder / step["with"]["path"]
-            return {"artifact_id": key}
+            return True, {"artifact_id": key}
         if action == "actions/deploy-pages":
-            return {} if self.server.deploy(max(self.server.artifacts), self.commit) else None
+            return self.server.deploy(max(self.server.artifacts), self.commit), {}
         assert action in ("actions/checkout", "actions/setup-python")
-        return {}
+        return True, {}
 
     def _shell(self, step, context):
         command = step["run"]
-        if "pip install" in command:
-            self.github.installations += 1
-            self.has_builder = self.github.can_install
-            # A run that anyone can start may read the cache, but not write it.
-            trusted = self.environment["GITHUB_EVENT_NAME"] in ("push", "schedule", "workflow_dispatch")
-            self.github.cached |= trusted and self.has_builder and "cache" in self.context["steps"]
-            return {} if self.has_builder else None
+        if "pip install" in command or command == f"{UPDATING}install":
+            if not self.has_builder:
+                self.github.installations += 1
+                self.has_builder = self.github.can_install
+            return self.has_builder, {}
         if "GITHUB_PATH" in command:
-            return {}
-        assert command.startswith(WATCH) or (command.startswith("awardsite ") and self.has_builder)
-        program = watch if command.startswith(WATCH) else main
-        arguments = shlex.split(command.removeprefix(WATCH).removeprefix("awardsite "))
+            return True, {}
+        environment = self.environment | filled(step.get("env", {}), context)
+        if "clone" in command:
+            script = [require("bash"), "-e", "-c", command]
+            return subprocess.run(script, cwd=self.folder, env=os.environ | environment).returncode == 0, {}
+        [start] = [start for start in PROGRAMS if command.startswith(start)]
+        assert self.has_builder or start != "awardsite "
         output = self.temporary / "output.txt"
         output.write_text("")
-        environment = self.environment | filled(step.get("env", {}), context)
-        arguments += ["-C", str(self.folder), "--now", self.now]
-        result = CliRunner().invoke(program, arguments, env=environment, catch_exceptions=False)
-        if (self.result is None and step.get("id") != "kind") or (self.ok and result.exit_code):
+        arguments = [*shlex.split(command.removeprefix(start)), "-C", str(self.folder), "--now", self.now]
+        result = CliRunner().invoke(PROGRAMS[start], arguments, env=environment, catch_exceptions=False)
+        is_work = step.get("id") != "kind" and command != f"{WATCH}report"
+        if (self.result is None and is_work) or (self.ok and result.exit_code):
             self.result = result
-        outputs = dict(line.split("=", 1) for line in output.read_text("utf-8").splitlines())
-        self.context["steps"][step.get("id")] = {"outputs": outputs}
-        return None if result.exit_code else outputs
+        return not result.exit_code, dict(line.split("=", 1) for line in output.read_text("utf-8").splitlines())
+
+    def step_that_runs(self, start):
+        """The first such step of the job or of its local actions."""
+        actions = [self._local_action(step) for step in self.steps if step.get("uses", "").startswith("./")]
+        steps = [*self.steps, *(step for action in actions for step in action["runs"]["steps"])]
+        return next(step for step in steps if step.get("run", "").startswith(start))
 
     def script(self):
         """The first awardsite step, for a shell."""
-        step = next(step for step in self.steps if step.get("run", "").startswith("awardsite "))
+        step = self.step_that_runs("awardsite ")
         given = self.environment | filled(step["env"], self.context)
         # Git for Windows runs hooks in a shell that has its own form of PATH.
         settings = " ".join(shlex.quote(f"{name}={value}") for name, value in given.items() if name != "PATH")

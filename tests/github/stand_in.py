@@ -17,6 +17,7 @@ class GitHub:
         server.bare = self.bare
         self.installations, self.can_install, self.cached = 0, True, False
         self.caches = {}
+        self.retired = set()  # actions, each as `uses` names it
         self._dispatched = 0
         git(folder, "init", "--bare", "--initial-branch=main", self.bare)
         if not (site / ".git").exists():

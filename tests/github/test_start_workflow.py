@@ -16,7 +16,7 @@ def would_test(github):
     run = Run(github, "tests", "push", {}, "2025-04-01")
     job = run.first_job().run()
     assert job.ok
-    context = {"needs": {"source": job.context["steps"]["kind"]}}
+    context = run.context | {"needs": {"source": job.context["steps"]["kind"]}}
     [answer] = {holds(other, context, True) for other in list(run.definitions.values())[1:]}
     return answer
 

@@ -78,11 +78,7 @@ def test_a_log_stored_after_the_build_is_not_said_to_be_on_the_site(github):
     github.upload(earlier)
     github.commit()
     job = github.job("publish")
-    deploying = next(index for index, step in enumerate(job.steps) if step.get("id") == "deploy")
-    job.steps, rest = job.steps[:deploying], job.steps[deploying:]
-    job.run()
-    github.upload(later)
-    job.steps = rest
+    job.before["deploy"] = lambda: github.upload(later)
     assert job.run().ok
     assert (earlier["issue"]["state"], later["issue"]["state"]) == ("closed", "open")
     # Its own job for publishing never ran, so the calendar notices.
@@ -198,7 +194,7 @@ def test_a_scheduled_run_with_nothing_to_do_installs_nothing(site, github):
     github.cached, github.can_install = False, False
     assert not calendar(github, "2025-04-14T09:07")
     job = github.job("calendar", "schedule")
-    step = job.steps[-1]
+    step = job.step_that_runs("python3")
     given = os.environ | job.environment | step["env"] | {"GITHUB_TOKEN": job.context["github"]["token"]}
     # -S: without any installed package.
     command = [sys.executable, "-S", *step["run"].split()[1:], "--now", "2025-04-14T09:07"]

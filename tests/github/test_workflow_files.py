@@ -52,12 +52,13 @@ def test_linters_pass(command):
 def test_actions_are_pinned_and_no_text_reaches_a_shell(path):
     file = yaml.safe_load(path.read_text("utf-8"))
     assert path in ACTIONS or file["permissions"] == {}
+    outside = r"[\w/-]+" if path in ACTIONS else "checkout"  # no update can replace a pin in a workflow
     for job in [file["runs"]] if path in ACTIONS else file["jobs"].values():
         for step in job.get("steps", [job]):
             if "uses" in step:
-                assert re.fullmatch(r"actions/[\w/-]+@[0-9a-f]{40}|\./\.github/[\w/.]+", step["uses"])
+                assert re.fullmatch(rf"actions/{outside}@[0-9a-f]{{40}}|\./\.github/[\w/.-]+", step["uses"])
             else:
-                assert not re.search(r"\$(?!RUNNER_TEMP|GITHUB_PATH|GITHUB_OUTPUT)", step["run"])
+                assert "${{" not in step["run"]
 
 
 @pytest.mark.parametrize("path", FORMS, ids=lambda path: path.name)
@@ -75,11 +76,11 @@ def test_each_form_warns_that_it_is_public_and_starts_the_workflow(path):
     assert " is public" in warning["attributes"]["value"]
     labels = [field["attributes"]["label"].partition(" / ")[0] for field in fields]
     workflow, expected, heading = {
-        "upload-log": ("upload", ["Callsign", "Log file", "Event", "Options"], "Log file"),
-        "change": ("change", ["Change to the site", "Pictures"], "Change to the site"),
+        "upload-log": ("actions/upload/action", ["Callsign", "Log file", "Event", "Options"], "Log file"),
+        "change": ("workflows/change", ["Change to the site", "Pictures"], "Change to the site"),
     }[path.name.partition(".")[0]]
     assert labels == expected
-    assert f"'### {heading}'" in (REPOSITORY / f".github/workflows/{workflow}.yml").read_text("utf-8")
+    assert f"'### {heading}'" in (REPOSITORY / f".github/{workflow}.yml").read_text("utf-8")
 
 
 def test_the_pins_resolve_and_the_carried_builder_builds(tmp_path):

@@ -24,6 +24,7 @@ SAMPLE = ("site.toml", "content", "events", "logs")
 SOURCES = (
     *("README.md", "LICENSE", ".gitignore", ".gitattributes", ".ci", ".github/zizmor.yml", "pyproject.toml"),
     *("CONTRIBUTING.md", "requirements.txt", "requirements-dev.txt", "requirements-benchmark.txt"),
+    *(".github/actions/tests", "RELEASES.md"),
     *(".npmrc", "eslint.config.js", "package.json", "package-lock.json", "tsconfig.json"),
     *("benchmarks", "docs", "tests", "tools", "themes/default", "site_builder"),
 )

@@ -5,6 +5,7 @@ This module and all that it imports use only Python's standard library; `workflo
 """
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from datetime import datetime, timedelta
@@ -120,15 +121,23 @@ def look(root: Path, now: datetime) -> None:
         notices.resolve("schedule")
 
 
+def _reported_job() -> str:
+    """The step's own job, or the one that failed before any step and so could not report."""
+    return os.environ.get("UNTOLD_JOB") or setting("GITHUB_JOB")
+
+
 def report(status: str, now: datetime) -> None:
     """Tells the organiser of a failed job. Its name is the topic, so its next success takes the notice away."""
-    job, notices = setting("GITHUB_JOB"), Notices()
+    job, notices = _reported_job(), Notices()
     if status == "success":
         notices.resolve(job)
         return
     run = repository_url(f"actions/runs/{setting('GITHUB_RUN_ID')}")
     headline = "The site is not up to date." if job == "publish" else f"The job `{job}` did not finish."
-    details = failure_explanation() or "The run's page shows which step failed or was stopped."
+    details = failure_explanation() or (
+        "The run's page shows which step failed or was stopped. If it says that an action is deprecated or cannot be "
+        f"found, open [Update]({repository_url('actions/workflows/update.yml')}) and press **Run workflow**."
+    )
     notices.tell(job, f"**{headline}** See [the run of {now:%Y-%m-%d %H:%M} UTC]({run}).\n\n{details}", now)
 
 
@@ -154,7 +163,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             collect_clock.look(given.root, now)
         elif given.step == "collect-again":
             collect_clock.start_next(now)
-        elif setting("JOB_STATUS") != "success" and setting("GITHUB_JOB") == "upload":
+        elif setting("JOB_STATUS") != "success" and _reported_job() == "upload":
             keep_waiting(now)
         else:
             report(setting("JOB_STATUS"), now)

@@ -1,4 +1,4 @@
-# Written by awardsite; `awardsite workflows` writes it again.
+# Written by awardsite. No run can change this file, so the steps are in .github/actions/, which Update rewrites.
 name: Publish
 
 on:
@@ -6,15 +6,22 @@ on:
     branches: ["**"]
   workflow_dispatch:
   workflow_call:
+    secrets:
+      AWARDSITE_SPARE:
+        required: false
 
 permissions: {}
+
+env:
+  AWARDSITE_VARIABLES: ${{ toJSON(vars) }} # an action cannot read them by itself
+  AWARDSITE_LIVE_URL: ${{ vars.AWARDSITE_LIVE_URL }}
 
 jobs:
   publish:
     name: Build the site and put it online
     if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
-    runs-on: ubuntu-latest
-    timeout-minutes: 75
+    runs-on: ${{ vars.AWARDSITE_RUNNER || 'ubuntu-latest' }}
+    timeout-minutes: 120
     # Shared by all workflows that call this one. Each job builds the newest commit and answers for all before it,
     # so one that waits may be replaced by a later one.
     concurrency:
@@ -25,62 +32,35 @@ jobs:
       pages: write # to deploy
       id-token: write # to prove to Pages which workflow deploys
       issues: write # to tell the organiser and those who sent logs
-      actions: write # to wake the calendar after GitHub has put it to sleep
+      actions: write # to wake the schedules after GitHub has put them to sleep
     environment:
       name: github-pages
-      url: ${{ steps.deploy.outputs.url }}
+      url: ${{ steps.work.outputs.url }}
+    outputs:
+      told: ${{ steps.report.outcome }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
           ref: ${{ github.ref }}
           persist-credentials: true
-      # A new copy of awardsite's repository publishes nothing until Start has removed the sample.
-      - id: kind
-        name: See what kind of repository this is
-        run: python3 -m site_builder.github.status.watch kind
-        env:
-          PYTHONPATH: .github/builder/watch.zip
-          GITHUB_TOKEN: ${{ github.token }}
-      - uses: ./.github/actions/builder
-        if: steps.kind.outputs.kind != 'copy'
-      # Only a site with many old events has this folder. Without it, the build just takes longer.
-      - id: kept
-        name: Fetch what earlier builds kept of old events
-        if: steps.kind.outputs.kind != 'copy'
-        continue-on-error: true
-        uses: actions/cache/restore@55cc8345863c7cc4c66a329aec7e433d2d1c52a9 # v6.1.0
+      - id: work
+        uses: ./.github/actions/publish
         with:
-          path: .awardsite-cache
-          key: old-events
-          restore-keys: old-events-
-      - name: Score the logs and record diploma numbers
-        if: steps.kind.outputs.kind != 'copy'
-        run: awardsite github build
-        env:
-          GITHUB_TOKEN: ${{ github.token }}
-      - id: artifact
-        if: steps.kind.outputs.kind != 'copy'
-        uses: actions/upload-pages-artifact@fc324d3547104276b827a68afc52ff2a11cc49c9 # v5.0.0
-        with:
-          name: github-pages-${{ github.run_attempt }}
-          path: output
-      - id: deploy
-        name: Deploy, and check the live site
-        if: steps.kind.outputs.kind != 'copy'
-        run: awardsite github deploy
-        env:
-          GITHUB_TOKEN: ${{ github.token }}
-          ARTIFACT_ID: ${{ steps.artifact.outputs.artifact_id }}
-      - name: Keep the old events for later builds
-        if: >-
-          hashFiles('.awardsite-cache/*/checksum') &&
-          !endsWith(steps.kept.outputs.cache-matched-key, hashFiles('.awardsite-cache/*/checksum'))
-        continue-on-error: true
-        uses: actions/cache/save@55cc8345863c7cc4c66a329aec7e433d2d1c52a9 # v6.1.0
-        with:
-          path: .awardsite-cache
-          key: old-events-${{ hashFiles('.awardsite-cache/*/checksum') }}
-      - if: always()
+          spare: ${{ secrets.AWARDSITE_SPARE }}
+      - id: report
+        if: always()
         uses: ./.github/actions/report
         with:
           status: ${{ job.status }}
+
+  untold:
+    needs: publish
+    if: ${{ failure() && needs.publish.outputs.told != 'success' }}
+    uses: ./.github/workflows/report.yml
+    cache-mode: none
+    with:
+      job: publish
+    permissions:
+      contents: read
+      issues: write # to tell the organiser
+      actions: read # to learn why the job failed

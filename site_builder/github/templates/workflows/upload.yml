@@ -1,59 +1,81 @@
-# Written by awardsite; `awardsite workflows` writes it again.
+# Written by awardsite. No run can change this file, so the steps are in .github/actions/, which Update rewrites.
 # The issue's text is read from GitHub's event file by awardsite, and never reaches a shell.
+# It starts for every form but that for changes, and for every command, so a later version can add its own.
 name: Upload
 
 on:
   issues:
     types: [opened, edited]
-  # For /approve. Only the default branch's code runs, pull requests are left out, and awardsite asks GitHub
-  # whether the commenter may push.
+  # For commands such as /approve. Only the default branch's code runs, pull requests are left out, and awardsite
+  # asks GitHub whether the commenter may push.
   issue_comment: # zizmor: ignore[dangerous-triggers]
     types: [created]
 
 permissions: {}
+
+env:
+  AWARDSITE_VARIABLES: ${{ toJSON(vars) }} # an action cannot read them by itself
 
 jobs:
   upload:
     name: File the log
     if: >-
       github.event.issue.state == 'open' && !github.event.issue.pull_request
-      && contains(github.event.issue.body, '### Log file')
-      && (github.event_name == 'issues' || contains(github.event.comment.body, '/approve'))
-    runs-on: ubuntu-latest
-    timeout-minutes: 30
-    # One group for each issue: in a shared one, a third upload would cancel the second.
+      && !contains(github.event.issue.body, '### Change to the site')
+      && (github.event_name == 'issues' && contains(github.event.issue.body, '### ')
+      || startsWith(github.event.comment.body, '/') || contains(github.event.comment.body, '/approve'))
+    runs-on: ${{ vars.AWARDSITE_RUNNER || 'ubuntu-latest' }}
+    timeout-minutes: 60
+    # One group for each issue and person: in a shared one, a third run would cancel the second.
     concurrency:
-      group: upload-${{ github.event.issue.number }}
+      group: upload-${{ github.event.issue.number }}-${{ github.event.sender.id }}
       cancel-in-progress: false
     permissions:
-      contents: write # to commit the contacts
+      contents: write # to commit
       issues: write # to reply, and to tell the organiser
+      pages: read # to learn the site's address
+      actions: write # to start and wake workflows
     outputs:
-      changed: ${{ steps.file.outputs.changed }}
+      publish: ${{ steps.work.outputs.publish }}
+      told: ${{ steps.report.outcome }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
+          ref: ${{ github.ref }}
           persist-credentials: true
-      - uses: ./.github/actions/builder
-      - id: file
-        name: File the log and reply
-        run: awardsite github upload --same-run
-        env:
-          GITHUB_TOKEN: ${{ github.token }}
-      - if: failure() || cancelled()
+      - id: work
+        uses: ./.github/actions/upload
+        with:
+          spare: ${{ secrets.AWARDSITE_SPARE }}
+      - id: report
+        if: always()
         uses: ./.github/actions/report
         with:
           status: ${{ job.status }}
 
   publish:
     needs: upload
-    if: ${{ !cancelled() && needs.upload.outputs.changed == 'true' }}
+    if: ${{ !cancelled() && needs.upload.outputs.publish == 'true' }}
     # actionlint:ignore-next-line cache-operation -- this run is meant to read the caches and not fill them
     uses: ./.github/workflows/publish.yml
     cache-mode: read # anyone can start this run
+    secrets:
+      AWARDSITE_SPARE: ${{ secrets.AWARDSITE_SPARE }}
     permissions:
       contents: write # to commit new diploma numbers
       pages: write # to deploy
       id-token: write # to prove to Pages which workflow deploys
       issues: write # to tell the organiser and those who sent logs
-      actions: write # to wake the calendar after GitHub has put it to sleep
+      actions: write # to wake the schedules after GitHub has put them to sleep
+
+  untold:
+    needs: upload
+    if: ${{ failure() && needs.upload.outputs.told != 'success' }}
+    uses: ./.github/workflows/report.yml
+    cache-mode: none
+    with:
+      job: upload
+    permissions:
+      contents: read
+      issues: write # to tell the organiser
+      actions: read # to learn why the job failed
