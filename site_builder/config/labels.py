@@ -15,6 +15,8 @@ _SITE = {
     "imap": "IMAP",
     "smtp": "SMTP",
     "user": "Name for signing in, if it is not the address",
+    "accounts": "Trusted GitHub accounts",
+    "regions": "Regions",
 }
 _EVENT = {
     "title": "Title",
@@ -76,6 +78,9 @@ _EVENT = {
     "y": "From the top (mm)",
     "align": "Alignment",
     "deadline": "Last day for listeners' logs",
+    "/regions": "Regions",
+    "notices": "Notice",
+    "notices/date": "Shown from",
 }
 _CORRECTIONS = {
     "callsign": "Correct a callsign",
@@ -86,7 +91,11 @@ _CORRECTIONS = {
     "region": "Set a hunter's region",
     "disqualify": "Disqualify a hunter",
     "accept": "Accept a listener's late log",
-    **{f"{kind}/callsign": "Callsign" for kind in ("add", "strike", "region", "disqualify")},
+    **{f"{kind}/callsign": "Callsign" for kind in ("add", "strike", "region", "disqualify", "grant")},
+    "grant": "Give a diploma outright",
+    "award": "Award",
+    "start": "From (UTC)",
+    "end": "Until (UTC)",
     "region/region": "Region",
     "logged": "Logged as",
     "correct": "Correct callsign",
@@ -102,7 +111,7 @@ _CORRECTIONS = {
 LABELS = {"site.toml": _SITE, "event.toml": _EVENT, "corrections.toml": _CORRECTIONS}
 """By file, and then by a key alone or with the key of its table."""
 _ROWS = {"breaks", "points", "factors", "bonuses", "caps", "limits", "awards", "texts"}
-_CHOSEN_NAMES = {"stations", "groups", "station_notes", "regions", "letters", "at_least"}
+_CHOSEN_NAMES = {"stations", "groups", "station_notes", "regions", "letters", "at_least", "accounts"}
 
 
 def label_of(path: str, pointer: str, language: Language) -> str:

@@ -34,6 +34,8 @@ interface Problem {
   path?: string;
   pointer?: string;
   label?: string;
+  /** The screen and the place of its field, if they do not follow from `path` and `pointer`. */
+  where?: { route: string[]; root?: object; keys?: any[] };
   /** Of a warning from the build, by language. */
   words?: Record<string, { cause: string; fix: string; label: string }>;
 }

@@ -45,6 +45,9 @@ class Organiser:
     def fill(self, label, text):
         self.tab.get_by_label(label, exact=True).and_(self.tab.locator("input, textarea")).first.fill(text)
 
+    def unfold(self):
+        self.tab.evaluate("document.querySelectorAll('main details').forEach(details => details.open = true)")
+
     def spot(self, name):
         return self.tab.locator(".stage").get_by_role("button", name=name, exact=True)
 
@@ -63,6 +66,7 @@ class Organiser:
 
     def start_event(self, kind, title="Lighthouse days"):
         self.follow("New event")
+        self.unfold()
         self.follow(kind)
         self.fill("Title (English)", title)
         self.fill("First day", "2025-04-12")

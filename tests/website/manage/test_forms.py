@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 from playwright.sync_api import expect
@@ -12,7 +12,7 @@ from tests.sites import EVENT, REPOSITORY, SITE, qso
 from tests.website.accessibility import violations
 from tests.website.manage.organiser import NOW, artwork
 
-TABS = ("basics", "stations", "points", "awards", "diploma", "corrections", "attention")
+TABS = ("basics", "stations", "points", "awards", "diploma", "corrections", "attention", "notices")
 
 
 def apply(organiser, site):
@@ -30,12 +30,13 @@ def rules_of(site, event="voyage", file="event"):
 def test_every_preset_makes_an_event_without_a_warning(site, on_built_site):
     site.write("site.toml", SITE + "[regions]\nHOME = { dxcc = [230] }\nAWAY = {}\n")
     organiser = on_built_site(site, "new")
-    kinds = organiser.tab.locator("[href*='/kind/']").all_inner_texts()
+    kinds = organiser.tab.locator("[href*='/kind/']").all_text_contents()
+    assert organiser.tab.locator("[href*='/kind/']:visible").all_inner_texts() == ["Every day counts", *kinds[1:4]]
     for kind in kinds:
         organiser.follow("For the organiser")
         organiser.start_event(kind, title="Żółte łodzie")
     assert apply(organiser, site).stderr == ""
-    assert len(list(site.root.glob("events/zolte-lodzie-2025*"))) == len(kinds) == 14
+    assert len(list(site.root.glob("events/zolte-lodzie-2025*"))) == len(kinds) == 15
     assert rules_of(site, "zolte-lodzie-2025")["stations"] == {"członkowie": ["SN1ZZA", "SN1ZZB"]}
 
 
@@ -61,6 +62,8 @@ def test_each_form_writes_its_keys_and_leaves_the_others(site, on_built_site):
     tab = organiser.tab
     organiser.fill("In one sentence (Polski)", "Jedno zdanie")
     organiser.fill("Last day: time of day", "18:30")
+    organiser.fill("Last day for listeners' logs", "")
+    organiser.unfold()
     tab.get_by_label("Time zone").select_option("Europe/Warsaw")
     organiser.fill("Story (English)", "New story")
     tab.locator("[type=file]").last.set_input_files(artwork((60, 40)))
@@ -78,15 +81,16 @@ def test_each_form_writes_its_keys_and_leaves_the_others(site, on_built_site):
     counted.get_by_label("Bands: Other…").select_option("23cm")
     counted.get_by_label("day", exact=True).uncheck()
     tab.get_by_label("Contacts through repeaters").uncheck()
+    organiser.unfold()
     organiser.press("+ Limit for one station")
     organiser.follow("Awards")
     tab.get_by_label("Different for each region").check()
     organiser.fill("Points needed: Poland", "12.5")
+    organiser.unfold()
     organiser.press("+ One of these is enough")
     organiser.press("+ Award")
     organiser.follow("Diploma")
     organiser.fill("Last day", "2025-06-01")
-    organiser.fill("Last day for listeners' logs", "")
     apply(organiser, site)
 
     rules = rules_of(site)
@@ -131,6 +135,8 @@ CORRECTIONS = {
     "region": {"Callsign": "DL1ZZA"},
     "disqualify": {"Callsign": "DL1ZZA"},
     "accept": {"Listener": "SP9-1"},
+    "grant": {"Callsign": "OK1ZZA"},
+    "hours": {"From (UTC)": "2025-04-14", "From (UTC): time of day": "10:00", "Until (UTC)": "2025-04-14"},
 }
 
 
@@ -145,12 +151,16 @@ def test_each_kind_of_correction_is_made_and_one_is_undone(site, on_built_site):
             menu.select_option(index=1 if menu.get_attribute("required") is not None or kind == "add" else 0)
         organiser.press("Add the correction")
     apply(organiser, site)
-    assert list(rules_of(site, file="corrections")) == list(CORRECTIONS)
+    saved = rules_of(site, file="corrections")
+    assert list(saved) == list(CORRECTIONS)[:-1]
+    assert saved["grant"] == [{"callsign": "OK1ZZA", "award": "main", "reason": "Why grant"}]
+    hours = {"start": datetime(2025, 4, 14, 10), "end": date(2025, 4, 14)}
+    assert saved["strike"][1] == {"station": "SQ8ZZA", "reason": "Why hours", **hours}
 
     organiser = on_built_site(site, "event/voyage/corrections")
     organiser.tab.get_by_role("listitem").filter(has_text="Why callsign").get_by_role("button").click()
     apply(organiser, site)
-    assert [kind for kind, rows in rules_of(site, file="corrections").items() if rows] == list(CORRECTIONS)[1:]
+    assert [kind for kind, rows in rules_of(site, file="corrections").items() if rows] == list(CORRECTIONS)[1:-1]
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(320, "light"), (1280, "dark")])
@@ -164,7 +174,7 @@ def test_every_view_is_accessible_and_fits(site, on_built_site, width, scheme):
     organiser.choose_artwork(artwork((600, 400)))
     for place in ("", "new", "new/kind/1", *(f"event/voyage/{name}" for name in TABS), "review"):
         tab.evaluate("place => new Promise(done => { onhashchange = () => setTimeout(done, 30); go(place) })", place)
-        tab.evaluate("document.querySelectorAll('main details').forEach(details => details.open = true)")
+        organiser.unfold()
         assert violations(tab) == [], place
         assert tab.evaluate("document.documentElement.scrollWidth") <= width, place
 
@@ -185,6 +195,7 @@ def test_an_events_own_regions_and_patterns_are_edited_as_such(site, on_built_si
 def test_a_multiplier_and_claims_are_added_and_taken_away_whole(site, on_built_site):
     site.event(EVENT + '[claims]\nstations = ["club"]\n')
     organiser = on_built_site(site, "event/voyage/points")
+    organiser.unfold()
     organiser.tab.get_by_label("Multiply the total by the number of").select_option("operators")
     organiser.tab.get_by_role("group", name="The hunter's own log is enough for").get_by_label(
         "club", exact=True
@@ -240,5 +251,5 @@ def test_warnings_are_in_the_pages_language_and_name_the_field(site, on_built_si
     tab = on_built_site(site).tab
     tab.goto(f"{site.output.as_uri()}/pl/manage.html#/event/voyage/attention")
     expect(tab.locator(".problems b")).to_contain_text(["stacj"])
-    expect(tab.locator(".problems small").first).to_have_text(re.compile(r"^\w+ 1.* · event.toml:\d+$"))
+    expect(tab.locator(".problems small").first).to_have_text(re.compile(r"^Dyplom 1"))
     assert tab.locator(".problems [lang]").count() == 0

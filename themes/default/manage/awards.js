@@ -1,8 +1,9 @@
 // The forms of the awards and of what they need.
-import { _, card, el, inEveryLanguage, listOf, side, site, textIn, unusedName } from "./basics.js";
+import { _, card, el, firstLanguage, hint, inEveryLanguage, listOf, side, site, slug, textIn, unusedName } from "./basics.js";
 import { alike, byRegion, CALLSIGN, chips, choice, group, line, more, named, number, rows, words } from "./controls.js";
+import { Design } from "./design.js";
 import { anyIfNone, bands, HOLDERS, KINDS, modes, stations, THINGS } from "./rules.js";
-import { redraw } from "./screen.js";
+import { redraw, showUnsaved } from "./screen.js";
 
 function spelling(draft, place, need) {
   const letters = [...new Set(need.spell?.toUpperCase().match(/[\p{L}\d]/gu))];
@@ -15,7 +16,7 @@ function spelling(draft, place, need) {
   return [
     line(
       _("Word to spell"),
-      { get: () => need.spell, set: (word) => place.at("spell").set(word?.toUpperCase() ?? "") },
+      { ...place.at("spell"), get: () => need.spell, set: (word) => place.at("spell").set(word?.toUpperCase() ?? "") },
       { ...CALLSIGN, onchange },
     ),
     side(
@@ -57,6 +58,32 @@ function needRows(draft, place, isInner = false) {
   return rows(place, draw, adders, { atLeast: isInner ? 1 : 0 });
 }
 
+// An id that was ever used may have numbers in the ledger.
+const idsInUse = (draft, but) =>
+  [...draft.rules.awards, ...(draft.isNew ? [] : draft.event.rules.awards)]
+    .filter((award) => award !== but)
+    .flatMap((award) => [award.id, ...listOf(award.formerly)]);
+
+// The id is in the address of each diploma. It follows the title until the award is saved.
+function followTitle(draft, award) {
+  const stem = slug(textIn(award.title, firstLanguage)) || slug(textIn(award.title, "en"));
+  if (!stem || (!draft.isNew && draft.event.rules.awards.some(({ id }) => id === award.id))) return;
+  const [old, id] = [award.id, unusedName(stem.replace(/^(con|prn|aux|nul|com\d|lpt\d)$/, "$1-award"), idsInUse(draft, award))];
+  const rename = (holder) => {
+    for (const key of ["replaces", "awards"]) if (holder[key]) holder[key] = listOf(holder[key]).map((other) => (other === old ? id : other));
+    [...listOf(holder.needs), ...listOf(holder.any)].forEach(rename);
+  };
+  draft.rules.awards.forEach(rename);
+  for (const { row } of draft.added) if (row.award === old) row.award = id;
+  award.id = id;
+}
+
+// Several awards on one picture would look the same without their names.
+function nameAwardsOnArtwork(draft) {
+  const design = new Design(draft);
+  if (draft.rules.awards.length === 1 && design.backdrop && !design.spot("award")) design.show("award", true);
+}
+
 export function awardsForm(draft) {
   const awards = draft.rules.awards;
   const draw = (at, award) => {
@@ -71,10 +98,19 @@ export function awardsForm(draft) {
       .filter((other) => other !== award)
       .map((other) => [other.id, textIn(other.title) || other.id]);
     const contacts = number(_("Contacts needed"), at.at("contacts"), { step: 1, placeholder: 1 });
+    const setTitle = (title) => {
+      award.title = title;
+      followTitle(draft, award);
+      if (title === undefined) delete award.title;
+      showUnsaved();
+    };
+    const needs = () => more(_("Further requirements"), `${draft.id}${at.keys}needs`, award.needs, needRows(draft, at.at("needs")));
     return [
       el("h3", {}, textIn(award.title) || award.id),
-      words(_("Title"), at.at("title")),
-      forActivators ? contacts : [byRegion(draft, _("Points needed"), at.at("points")), needRows(draft, at.at("needs"))],
+      words(_("Title"), Object.assign(at.at("title"), { set: setTitle })),
+      forActivators ? contacts : [byRegion(draft, _("Points needed"), at.at("points")), needs()],
+      alike(award.for, "operators") &&
+        hint(_("It goes by the operator's callsign in the logs of all stations. These callsigns become public.")),
       more(
         _("Who can earn it, and with which contacts"),
         draft.id + at.keys,
@@ -98,15 +134,20 @@ export function awardsForm(draft) {
       ),
     ];
   };
-  // An id that was ever used may have numbers in the ledger.
-  const taken = [...awards, ...draft.event.rules.awards].flatMap((award) => [award.id, ...listOf(award.formerly)]);
-  const make = () => ({ id: unusedName("award", taken), title: inEveryLanguage("Award"), points: 50 });
+  const make = (stem, title, rest) => () => {
+    nameAwardsOnArtwork(draft);
+    return { id: unusedName(stem, idsInUse(draft)), title, ...rest };
+  };
+  const adders = [
+    [_("Award"), make("award", inEveryLanguage("Award %(number)s", { number: awards.length + 1 }), { points: 50 })],
+    [_("Operator's diploma"), make("operator", inEveryLanguage("Operator's diploma"), { for: "operators", contacts: 100 })],
+  ];
   const removed = ({ id }) => {
     for (const award of awards.filter((award) => award.replaces?.includes(id)))
       award.replaces = award.replaces.filter((other) => other !== id);
   };
   return card(
     _("Awards"),
-    rows(draft.place.at("awards"), draw, [[_("Award"), make]], { ordered: true, atLeast: 1, removed }),
+    rows(draft.place.at("awards"), draw, adders, { ordered: true, atLeast: 1, removed }),
   );
 }

@@ -1,8 +1,10 @@
 // Form controls. Each shows the value at one Place and writes to it.
-import { _, button, el, firstLanguage, isTable, listOf, reader, same, side, site } from "./basics.js";
+import { _, button, el, firstLanguage, isTable, listOf, reader, same, side, site, textIn } from "./basics.js";
+import { Place } from "./drafts.js";
+import { editorOf } from "./fields.js";
+import { pastedStations } from "./pasted-stations.js";
 import { redraw } from "./screen.js";
 
-/** @import { Place } from "./drafts.js" */
 /** @typedef {{ get(): any, set(value: any): void }} Value */
 /** @typedef {{ others?: string[], usual?: string[], note?: string }} ChipSettings */
 /** @typedef {{ ordered?: boolean, atLeast?: number, first?: boolean, removed?(row: Table): void }} RowSettings */
@@ -19,14 +21,14 @@ export function more(label, key, isOpen, ...children) {
 
 export function line(label, place, attributes = {}) {
   const oninput = ({ target }) => place.set(target.value.trim() || undefined);
-  return field(label, el("input", { value: place.get(), oninput, ...attributes }));
+  return editorOf(place, field(label, el("input", { value: place.get(), oninput, ...attributes })));
 }
 
 export const CALLSIGN = { class: "call", autocapitalize: "characters", autocomplete: "off", spellcheck: "false" };
 export const callsign = (label, place, attributes) =>
   line(
     label,
-    { get: () => place.get(), set: (value) => place.set(value?.toUpperCase()) },
+    { ...place, get: () => place.get(), set: (value) => place.set(value?.toUpperCase()) },
     { ...CALLSIGN, ...attributes },
   );
 
@@ -36,7 +38,8 @@ export const UNREADABLE = "?";
 export function number(label, place, attributes = {}) {
   const oninput = ({ target }) =>
     place.set(target.validity.badInput ? UNREADABLE : target.value === "" ? undefined : target.valueAsNumber);
-  return field(label, el("input", { type: "number", min: 0, step: "any", value: place.get(), oninput, ...attributes }));
+  const input = el("input", { type: "number", min: 0, step: "any", value: place.get(), oninput, ...attributes });
+  return editorOf(place, field(label, input));
 }
 
 export const tick = (label, checked, change, attributes = {}) =>
@@ -50,7 +53,8 @@ export const tick = (label, checked, change, attributes = {}) =>
 // A key that has its usual value is left out of the file, unless the file had it.
 export function toggle(label, place, usual) {
   const given = place.get();
-  return tick(label, given ?? usual, (on) => place.set(on === usual && given !== usual ? undefined : on));
+  const change = (on) => place.set(on === usual && given !== usual ? undefined : on);
+  return editorOf(place, tick(label, given ?? usual, change));
 }
 
 export const alike = (one, other) => String(one).toLowerCase() === String(other).toLowerCase();
@@ -66,7 +70,7 @@ export function choice(label, place, options, { then, ...attributes } = {}) {
     then?.();
   };
   const items = all.map(([value, name]) => el("option", { value: String(value), selected: alike(value, now) }, name));
-  return field(label, el("select", { onchange, ...attributes }, items));
+  return editorOf(place, field(label, el("select", { onchange, ...attributes }, items)));
 }
 
 // A list, as boxes to tick. `others` wait in a menu. With `usual`, an empty list is a value of its own.
@@ -91,7 +95,8 @@ export function chips(label, place, options, { others = [], usual, note } = {}) 
     { "aria-label": `${label}: ${_("Other…")}`, onchange },
     [_("Other…"), ...rest].map((name) => el("option", {}, name)),
   );
-  return group(label, el("div", { class: "chips" }, boxes, rest.length > 0 && menu), note && el("small", {}, note));
+  const all = el("div", { class: "chips" }, boxes, rest.length > 0 && menu);
+  return editorOf(place, group(label, all, note && el("small", {}, note)));
 }
 
 // One control for each of the site's languages.
@@ -112,23 +117,29 @@ export function words(label, place, { required } = {}) {
     const isOne = entries.length === 1 && entries[0][0] === firstLanguage && !isTable(given);
     place.set(isOne ? entries[0][1] : entries.length ? Object.fromEntries(entries) : undefined);
   };
-  return perLanguage(label, place.keys.join(), ({ code }, name) =>
+  const inLanguage = ({ code }, name) =>
     line(
       name,
-      { get: () => texts[code], set: (text) => write(code, text) },
+      { ...place, keys: [...place.keys, code], get: () => texts[code], set: (text) => write(code, text) },
       { lang: code, required: required && code === reader.code },
-    ),
-  );
+    );
+  return perLanguage(label, place.keys.join(), inLanguage);
 }
 
 // A day and, if wanted, a time of day. An offset from UTC in the file stays.
 /** @type {(label: string, place: Value, settings?: { required?: boolean, needsTime?: boolean }) => HTMLElement} */
 export function moment(label, place, { required, needsTime } = {}) {
-  const [, day, time, offset] = /^(.{0,10})[T ]?(\d\d:\d\d)?[:.\d]*(.*)$/.exec(place.get() ?? "");
-  const written = () => (days.value ? days.value + (clock.value && `T${clock.value}:00${offset}`) : undefined);
-  const oninput = () => place.set(days.validity.badInput ? UNREADABLE : written());
-  // No input event follows when the last part of a half-deleted date goes.
-  const onblur = () => place.get() === UNREADABLE && oninput();
+  const [, day, time, offset] = /^([^T ]{0,10})[T ]?(\d\d:\d\d)?[:.\d]*(.*)$/.exec(place.get() ?? "");
+  // A time without its day must not become no limit at all.
+  const lacksDay = () => days.validity.badInput || (!days.value && clock.value !== "");
+  const askForDay = () => days.setCustomValidity(lacksDay() ? _("Give the date too.") : "");
+  const oninput = () => {
+    askForDay();
+    const hour = clock.validity.badInput ? `T${UNREADABLE}` : clock.value && `T${clock.value}:00${offset}`;
+    place.set((lacksDay() ? UNREADABLE : days.value) + hour || undefined);
+  };
+  // No input event follows when the last part of a half-deleted date goes, nor for half a time.
+  const onblur = () => (place.get()?.includes(UNREADABLE) || clock.validity.badInput) && oninput();
   const days = el("input", {
     type: "date",
     value: day,
@@ -144,14 +155,17 @@ export function moment(label, place, { required, needsTime } = {}) {
     "aria-label": `${label}: ${_("time of day")}`,
     required: needsTime,
     oninput,
+    onblur,
   });
-  return group(label, el("div", { class: "moment" }, days, clock, offset));
+  askForDay();
+  return editorOf(place, group(label, el("div", { class: "moment" }, days, clock, offset.replace(UNREADABLE, ""))));
 }
 
 export function colour(label, place, usual) {
   const digits = (place.get() ?? usual).trim().replace("#", "");
   const value = `#${digits.length === 3 ? digits.replace(/./g, "$&$&") : digits}`;
-  return field(label, el("input", { type: "color", value, oninput: ({ target }) => place.set(target.value) }));
+  const oninput = ({ target }) => place.set(target.value);
+  return editorOf(place, field(label, el("input", { type: "color", value, oninput })));
 }
 
 export function byRegion({ regions }, label, place) {
@@ -162,8 +176,10 @@ export function byRegion({ regions }, label, place) {
     redraw();
   };
   const keyOf = (region) => Object.keys(value).find((key) => alike(key, region)) ?? region;
+  // A number for a region that is gone stays in sight, so that it can be emptied.
+  const gone = isTable(value) ? Object.keys(value).filter((key) => !regions.some(([region]) => alike(key, region))) : [];
   const inputs = isTable(value)
-    ? regions.map(([region, name]) => number(`${label}: ${name}`, place.at(keyOf(region))))
+    ? [...regions, ...named(gone)].map(([region, name]) => number(`${label}: ${name}`, place.at(keyOf(region))))
     : number(label, place);
   return el(
     "div",
@@ -208,31 +224,33 @@ export function rows(place, draw, adders, { ordered, atLeast = 0, first, removed
   );
 }
 
-// Pasted lists come with numbers and names between the callsigns. What is left out is said.
+// Pasted lists come with much between the callsigns. What is taken and what is left out are both shown.
 export function stationList(label, place, attributes = {}) {
-  const note = el("small", { role: "status" });
-  const read = (text) => {
-    const all = text.toUpperCase().match(/[\p{L}\d*/-]+/gu) ?? [];
-    const isCall = (word) => /\p{L}/u.test(word) && /[\d*Ø]/.test(word);
-    const [calls, rest] = [
-      [...new Set(all.filter(isCall))],
-      all.filter((word) => !isCall(word) && /\p{L}/u.test(word)),
-    ];
-    note.textContent = [
+  const found = el("div", { role: "status" });
+  const listed = listOf(place.get());
+  const noteAt = (call) => new Place(place.root, ["station_notes", call]);
+  const notesBefore = { ...place.root.station_notes };
+  let notes = {};
+  const show = ({ calls, leftOut }) => {
+    const noteOf = (call) => textIn(noteAt(call).get());
+    const station = (call) => el("li", {}, el("b", {}, call), noteOf(call) && ` ${noteOf(call)}`);
+    const counts = [
       _("Stations: %(count)s.", { count: calls.length }),
-      rest.length ? _("Left out: %(words)s.", { words: rest.join(", ") }) : "",
-    ].join(" ");
-    return calls;
+      leftOut.length ? _("Left out: %(words)s.", { words: leftOut.join(", ") }) : "",
+    ];
+    found.replaceChildren(el("ul", { class: "found" }, calls.map(station)), el("small", {}, counts.join(" ")));
+    area.setCustomValidity(area.required && !calls.length ? _("Give at least one callsign.") : "");
   };
-  const text = listOf(place.get()).join(" ");
-  read(text);
-  const oninput = ({ target }) => place.set(read(target.value));
-  return el(
-    "div",
-    {},
-    field(label, el("textarea", { rows: 3, value: text, oninput, ...CALLSIGN, ...attributes })),
-    note,
-  );
+  const oninput = () => {
+    const read = pastedStations(area.value, listed);
+    for (const call of Object.keys({ ...notes, ...read.notes })) noteAt(call).set(read.notes[call] ?? notesBefore[call]);
+    notes = read.notes;
+    place.set(read.calls);
+    show(read);
+  };
+  const area = el("textarea", { rows: 3, value: listed.join(" "), oninput, ...CALLSIGN, ...attributes });
+  show({ calls: listed, leftOut: [] });
+  return el("div", {}, editorOf(place, field(label, area)), found);
 }
 
 // `chosen` gets the file and its loaded image.

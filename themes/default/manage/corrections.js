@@ -2,8 +2,10 @@
 import { _, button, card, el, eventUrl, hint, inEveryLanguage, side, site, textIn } from "./basics.js";
 import { callsign, choice, line, moment, more, named, number } from "./controls.js";
 import { drafts, Place } from "./drafts.js";
+import { begun, unfinishedChecks } from "./entries.js";
+import { fieldAt, linkToField } from "./fields.js";
 import { smallForm, USUAL_MODES } from "./rules.js";
-import { redraw } from "./screen.js";
+import { redraw, showUnsaved } from "./screen.js";
 
 function correctionKinds(draft) {
   const needed = { required: true };
@@ -14,6 +16,7 @@ function correctionKinds(draft) {
   const among = (label, place, values, groups, attributes) =>
     choice(label, place, named(["", ...values.filter((value) => !groups.test(value))]), attributes);
   const kind = (name, fields) => ({ name, fields });
+  const awards = draft.rules.awards.map(({ id, title }) => [id, textIn(title) || id]);
   return {
     callsign: kind(_("Correct a callsign"), (at) => [
       callsign(_("Logged as"), at.at("logged"), needed),
@@ -29,6 +32,15 @@ function correctionKinds(draft) {
       among(_("Mode"), at.at("mode"), [...new Set([...USUAL_MODES, ...site.choices.modes])], /^PHONE$/, needed),
     ]),
     strike: kind(_("Strike out contacts"), (at) => [hunter(at), station(at), when(at)]),
+    hours: kind(_("Strike out some hours of a station"), (at) => [
+      station(at, true),
+      moment(_("From (UTC)"), at.at("start"), needed),
+      moment(_("Until (UTC)"), at.at("end"), needed),
+    ]),
+    grant: kind(_("Give a diploma outright"), (at) => [
+      hunter(at),
+      choice(_("Award"), at.at("award"), [["", ""], ...awards], needed),
+    ]),
     shift: kind(_("Move a log that is in local time"), (at) => [
       station(at, true),
       number(_("Hours to add, like -2"), at.at("hours"), { min: -24, ...needed }),
@@ -97,26 +109,74 @@ function miscopyList(draft) {
   );
 }
 
+// A strike has two forms.
+const formOf = ({ kind, form, row }) => form ?? (kind === "strike" && !row.callsign ? "hours" : kind);
+const blankCorrection = (form) => ({ form, kind: form === "hours" ? "strike" : form, row: {} });
+
+const correctionFields = (draft, made) => [
+  side(correctionKinds(draft)[formOf(made)].fields(new Place(made, ["row"]))),
+  line(_("Reason"), Object.assign(new Place(made, ["row", "reason"]), { get: () => textIn(made.row.reason) }), { required: true }),
+];
+
+/** @returns {Problem[]} */
+function gapsIn(draft, made) {
+  const form = el("form", {}, correctionFields(draft, made));
+  const keys = ["logged", "correct", "callsign", "listener", "station", "time", "start", "end", "mode", "hours", "region", "award", "reason"];
+  return keys.flatMap((key) => {
+    const where = { route: ["event", draft.id, "corrections"], root: made, keys: ["row", key] };
+    const found = fieldAt(form, where);
+    const control = found?.querySelector("input:invalid, select:invalid");
+    if (!control) return [];
+    const label = `${correctionKinds(draft)[formOf(made)].name} › ${found.firstChild.textContent}`;
+    const cause = control.validity.customError ? _("the date is missing") : _("this is missing");
+    return [{ place: "", where, label, cause, fix: _("fill it in") }];
+  });
+}
+
 export function correctionsForm(draft) {
   const kinds = correctionKinds(draft);
-  const fresh = (draft.fresh ??= { kind: "callsign", row: {} });
-  const at = new Place(fresh, ["row"]);
-  const add = () => {
-    draft.added.push(structuredClone(fresh));
-    fresh.row = {};
+  const fresh = (draft.fresh ??= blankCorrection("callsign"));
+  // A correction is in the draft from its first letter, so that it is saved without the button too.
+  const follow = () => {
+    const isFilled = Object.keys(fresh.row).length > 0;
+    if (isFilled !== draft.added.includes(fresh)) {
+      draft.added = isFilled ? [...draft.added, fresh] : draft.added.filter((made) => made !== fresh);
+    }
+    showUnsaved();
   };
-  const then = () => {
-    fresh.row = {};
+  const edit = (made) => {
+    draft.fresh = made;
     redraw();
   };
-  const describe = ({ kind, row: { reason, ...rest } }, action) =>
-    item(`${kinds[kind]?.name ?? kind}: ${Object.values(rest).join(" · ")}`, textIn(reason), action);
+  const setForm = (form) => {
+    if (gapsIn(draft, fresh).length) draft.added = draft.added.filter((made) => made !== fresh);
+    edit(blankCorrection(form));
+  };
+  const form = smallForm(
+    () => (draft.fresh = blankCorrection(formOf(fresh))),
+    correctionFields(draft, fresh),
+    el("button", { class: "quiet" }, _("Add the correction")),
+  );
+  for (const type of ["input", "change"]) form.addEventListener(type, follow);
+  const describe = (made, action) => {
+    const { reason, ...rest } = made.row;
+    const values = Object.values(rest).map((value) => String(value).replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d):00$/, "$1 $2"));
+    return item(`${kinds[formOf(made)]?.name ?? made.kind}: ${values.join(" · ")}`, textIn(reason), action);
+  };
+  const unsaved = (made) => {
+    const undo = () => {
+      draft.added = draft.added.filter((other) => other !== made);
+      redraw();
+    };
+    const actions = [button(_("Edit"), () => edit(made), { class: "link" }), button(_("Undo"), undo, { class: "link" })];
+    return describe(made, el("span", { class: "pending" }, unsavedMark(), actions));
+  };
   const remove = (made) => () => {
     draft.undone.push(made);
     redraw();
   };
   const all = [
-    ...draft.added.map((made) => describe(made, takeBack(draft.added, made))),
+    ...draft.added.filter((made) => made !== fresh).map(unsaved),
     ...draft.event.corrections.map((made) =>
       describe(
         made,
@@ -133,16 +193,10 @@ export function correctionsForm(draft) {
       hint(_("The logs stay as they were sent. The hunter sees your reason.")),
       choice(
         _("What to do"),
-        new Place(fresh, ["kind"]),
+        { get: () => formOf(fresh), set: setForm },
         Object.entries(kinds).map(([kind, { name }]) => [kind, name]),
-        { then },
       ),
-      smallForm(
-        add,
-        side(kinds[fresh.kind].fields(at)),
-        line(_("Reason"), at.at("reason"), { required: true }),
-        el("button", { class: "quiet" }, _("Add the correction")),
-      ),
+      form,
     ),
     all.length > 0 && card(_("Corrections"), el("ul", { class: "items" }, all)),
   ];
@@ -153,8 +207,9 @@ export const problemList = (problems) =>
   el(
     "ul",
     { class: "items problems" },
-    problems.map(({ place, label, cause, fix }) => {
-      const where = [label, place].filter(Boolean).join(" · ");
+    problems.map((problem) => {
+      const { place, label, cause, fix } = problem;
+      const where = label ? linkToField(problem, label) : place && linkToField(problem, place);
       return el("li", {}, el("div", {}, el("b", {}, cause), el("span", {}, fix), el("small", {}, where)));
     }),
   );
@@ -177,12 +232,13 @@ export function attentionView({ event }) {
 }
 
 export function hidingForm() {
-  const fresh = {};
   const onsubmit = (event) => {
     event.preventDefault();
+    const typed = begun.hiding;
+    delete begun.hiding;
     const [into, from] = event.submitter?.value === "show" ? ["show", "hide"] : ["hide", "show"];
-    drafts[from] = drafts[from].filter((call) => call !== fresh.call);
-    if (!drafts[into].includes(fresh.call)) drafts[into].push(fresh.call);
+    drafts[from] = drafts[from].filter((call) => call !== typed);
+    if (!drafts[into].includes(typed)) drafts[into].push(typed);
     redraw();
   };
   const waiting = [
@@ -195,9 +251,14 @@ export function hidingForm() {
       _("For someone who asks to be left out of the site. This page is public, so it does not list hidden callsigns."),
     ),
     el(
+      "p",
+      { class: "notice" },
+      _("The callsign leaves only the site. It stays in the logs and in the list of hidden callsigns, and anyone can read those in a public repository."),
+    ),
+    el(
       "form",
       { class: "small-form", onsubmit },
-      callsign(_("Callsign"), new Place(fresh, ["call"]), { required: true }),
+      callsign(_("Callsign"), new Place(begun, ["hiding"]), { required: true }),
       el(
         "p",
         { class: "adders" },
@@ -208,3 +269,12 @@ export function hidingForm() {
     waiting.length > 0 && el("ul", { class: "items" }, waiting),
   );
 }
+
+unfinishedChecks.push(
+  () => [...drafts.events.values()].flatMap((draft) => draft.added.flatMap((made) => gapsIn(draft, made))),
+  () => {
+    const where = { route: [""], root: begun, keys: ["hiding"] };
+    const fix = _("press “Hide” or “Show again”, or empty the field");
+    return begun.hiding ? [{ place: "", where, label: _("Hide a callsign"), cause: begun.hiding, fix }] : [];
+  },
+);

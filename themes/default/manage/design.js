@@ -115,6 +115,20 @@ export class Design {
       const moved = this.inside(key, x * across, y * down);
       if (moved.x !== x || moved.y !== y) this.write(key, moved);
     }
+    this.followBackdrop();
+    // Several awards on one picture would look the same without their names.
+    if (!this.award && this.draft.rules.awards.length > 1 && !this.spot("award")) this.show("award", true);
     if (!this.isShown("callsign")) for (const key of ["number", "points", "qr", "callsign"]) this.show(key, true);
+  }
+
+  // Text in one of the two colours that the page chooses takes the one that suits the new picture.
+  followBackdrop() {
+    for (const key of this.shown.filter((key) => key !== "qr" && /^#(17222d|ffffff)$/i.test(this.spot(key).colour))) {
+      const colour = legibleColour(this.backdrop, this.spot(key));
+      if (colour !== this.spot(key).colour) this.write(key, { colour });
+    }
+    for (const { id, artwork } of this.award ? [] : this.draft.rules.awards) {
+      if (!artwork) Object.assign(new Design(this.draft), { trial: { award: id } }).followBackdrop();
+    }
   }
 }

@@ -28,6 +28,18 @@ class Designer extends Design {
     const { x, y, width, height } = shape.getBBox();
     filled(handle.lastChild, { x: x - 2, y: y - 1, width: width + 4, height: height + 2 }, []);
     handle.classList.toggle("selected", key === this.selected);
+    const faint = this.shown.filter((key) => this.isHardToRead(key)).map((key) => this.nameOf(key));
+    this.warning.hidden = !faint.length;
+    this.warning.textContent = _("Hard to read on this picture: %(fields)s. Choose another colour.", { fields: faint.join(", ") });
+  }
+  isHardToRead(key) {
+    const digits = /^#?([\da-f]{3}|[\da-f]{6})$/i.exec(this.spot(key).colour)?.[1];
+    // A page that is opened from a folder may not read the pictures of the site.
+    const canSee = imageOf(this.backdrop).complete && !imageOf(this.backdrop).src.startsWith("file:");
+    if (key === "qr" || !digits || !canSee) return false;
+    const [red, green, blue] = digits.match(digits.length === 3 ? /./g : /../g).map((part) => parseInt(part.padEnd(2, part), 16));
+    const brightness = 0.3 * red + 0.6 * green + 0.1 * blue;
+    return legibleColour(this.backdrop, this.spot(key)) === "#ffffff" ? brightness < 100 : brightness > 190;
   }
   drawSpots() {
     for (const key of this.handles.keys()) this.drawSpot(key);
@@ -91,7 +103,7 @@ class Designer extends Design {
     const key = this.selected;
     if (!this.isShown(key)) return "";
     const at = (name) => ({
-      keys: [key, name],
+      ...this.look.at(typeof key === "number" ? "texts" : "fields", key, name),
       get: () => this.spot(key)[name],
       set: (value) => {
         if (name !== "text" && (value === UNREADABLE || (value === undefined && /^[xy]$/.test(name)))) return;
@@ -156,6 +168,7 @@ class Designer extends Design {
       [...this.handles.values()],
     );
     this.stage.style.maxWidth = `max(20rem, ${(80 * width) / height}vh)`;
+    this.warning = el("p", { class: "notice", role: "status", hidden: true });
     this.panel = el("div", { class: "properties" }, this.properties());
     const onfocusin = ({ target }) =>
       this.handles.forEach((handle, key) => handle === target && key !== this.selected && this.select(key));
@@ -191,6 +204,7 @@ class Designer extends Design {
         _("Drag each field into place, or choose it and use the arrow keys. With Shift they move it further."),
       ),
       el("div", { class: "workbench" }, el("div", { onfocusin }, this.stage), this.panel),
+      this.warning,
       group(_("On the diploma"), el("div", { class: "chips" }, toggles, adders)),
       callsign(_("Try another callsign"), sample),
     ];

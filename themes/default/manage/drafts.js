@@ -1,7 +1,8 @@
 // What the organiser has edited, and the change that follows from it.
-import { reader, site, slug, textIn, unusedName } from "./basics.js";
+import { isTable, reader, site, slug, textIn, unusedName } from "./basics.js";
 import { mailboxSteps } from "./mailbox-steps.js";
 import { isEmptyTable, steps, test } from "./patches.js";
+import { nameOfRegion } from "./region-names.js";
 import { showUnsaved } from "./screen.js";
 
 // One value inside a draft. Tables on the way to it are made when it is set.
@@ -46,6 +47,12 @@ export class EventDraft {
     this.undone = [];
     /** @type {string[]} */
     this.noted = [];
+    /** @type {{ kind: string, row: Table, form?: string }} The correction that is in the form. */
+    this.fresh = undefined;
+    /** @type {{ added?: Table[], removed: number[] }} */
+    this.notices = undefined;
+    /** @type {string} The last day as it last was a whole date. */
+    this.lastEnd = undefined;
     this.backdrops = { ...site.backdrops[like?.like ?? event.id] };
     this.place = new Place(this.rules);
   }
@@ -55,11 +62,16 @@ export class EventDraft {
   // Single callsigns: those that are listed, and those that fit a pattern and have sent a log.
   get stations() {
     const listed = Object.values(this.rules.stations ?? {}).flat();
-    return [...new Set([...listed.filter((call) => !call.includes("*")), ...(this.event.unlisted ?? [])])];
+    return [...new Set([...listed.filter((call) => !/[*?#!]/.test(call)), ...(this.event.unlisted ?? [])])];
   }
   // Pairs of a key and a name.
   get regions() {
-    return this.event.regions?.[reader.code] ?? site.regions.map((key) => [key, reader.regions[key] ?? key]);
+    const saved = this.event.regions?.[reader.code] ?? site.regions.map((key) => [key, reader.regions[key] ?? key]);
+    // An event with final results keeps the regions that the site had then.
+    const isFrozen = this.event.regions && !this.event.rules.regions;
+    const edited = this.rules.regions ?? (isFrozen || (drafts.settings.regions ?? site.usualRegions));
+    if (!isTable(edited)) return saved;
+    return Object.entries(edited).map(([key, region]) => [key, nameOfRegion(key, region, saved)]);
   }
   story(page, code) {
     const known = this.event.stories.find((story) => story.page === page && story.language === code);
@@ -86,6 +98,7 @@ export class EventDraft {
     const rules = JSON.parse(
       JSON.stringify(this.rules, (key, value) => (key && isEmptyTable(value) ? undefined : value)),
     );
+    if (this.rules.regions) rules.regions = this.rules.regions; // an empty region takes everyone else
     files["event.toml"] =
       this.isNew && !this.like
         ? [test("", {}), { op: "add", path: "", value: rules }]

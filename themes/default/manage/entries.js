@@ -7,6 +7,16 @@ import { showUnsaved } from "./screen.js";
 /** @type {Map<string, any>} */
 export const ownEntries = new Map();
 
+// Each gives pairs of a TOML file's path and steps for it, whenever the change is put together.
+/** @type {(() => any[][])[]} */
+export const stepMakers = [];
+// Each lists what is only half filled in. It is shown before the change is handed over.
+/** @type {(() => Problem[])[]} */
+export const unfinishedChecks = [];
+// What is typed or asked but belongs to no event's draft. It is kept in the browser too.
+/** @type {Table} */
+export const begun = {};
+
 // `undefined` takes the entry back. A list of steps for a TOML file follows the steps that the forms make.
 export function setEntry(path, value) {
   if (value === undefined) ownEntries.delete(path);
@@ -33,7 +43,8 @@ const [entriesOfForms, resetForms] = [drafts.entries.bind(drafts), drafts.reset.
 
 drafts.entries = () => {
   const all = new Map(/** @type {[string, any][]} */ (entriesOfForms()));
-  for (const [path, value] of ownEntries) {
+  const made = stepMakers.flatMap((make) => make()).filter(([, list]) => list.length);
+  for (const [path, value] of [...made, ...ownEntries]) {
     all.set(path, Array.isArray(value) ? [...(all.get(path) ?? []), ...value] : value);
   }
   const isOfDeletedEvent = (path) => {
@@ -48,5 +59,6 @@ drafts.text = async (convert) =>
 
 drafts.reset = () => {
   ownEntries.clear();
+  for (const key of Object.keys(begun)) delete begun[key];
   resetForms();
 };

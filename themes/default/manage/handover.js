@@ -1,12 +1,13 @@
 // Hands the change over: to `awardsite serve`, to a form on GitHub, or as a file.
 /* global awardsite */
-import { _, button, card, el, eventUrl, fileUrl, reader, site, textIn } from "./basics.js";
+import { _, button, card, el, eventUrl, fileUrl, hint, reader, site, textIn } from "./basics.js";
 import { tick } from "./controls.js";
 import { problemList } from "./corrections.js";
 import { drafts } from "./drafts.js";
 import { filesWithin } from "./entries.js";
+import { markProblems } from "./fields.js";
 import { homeView } from "./home.js";
-import { go, hashOf, lastForm, redraw, view } from "./screen.js";
+import { go, hashOf, lastForm, redraw, showUnsaved, view } from "./screen.js";
 
 // Links fail near 8 KB, and the way through GitHub's sign-in page encodes them a second time.
 const LONGEST_LINK = 6000;
@@ -53,15 +54,18 @@ function replyView(reply, show) {
     const answer = await send(reply.withdrawn);
     if (answer.state !== "saved") return show(answer);
     drafts.reset();
+    markProblems([]);
     isRebuilding = true;
     go("saved", touched?.id ?? "");
   };
   const saveButton = button(_("Save"), save, { class: "", disabled: reply.withdrawn > 0 });
   const startAfresh = () => {
     drafts.reset();
+    showUnsaved();
     location.hash = "";
     location.reload();
   };
+  markProblems(reply.state === "refused" ? reply.problems : []);
   return [
     el(
       "section",
@@ -80,9 +84,11 @@ function replyView(reply, show) {
         { class: "actions" },
         canSave && saveButton,
         reply.state === "failed" && button(_("Try again"), redraw, { class: "" }),
-        /^(stale|unchanged)$/.test(reply.state) && button(_("Reload the page"), startAfresh, { class: "" }),
+        reply.state === "unchanged" && button(_("Reload the page"), startAfresh, { class: "" }),
+        reply.state === "stale" && button(_("Reload the page"), () => location.reload(), { class: "" }),
         backButton(),
       ),
+      reply.state === "stale" && hint(_("Your changes stay. You are asked only about a value that someone else changed too.")),
     ),
     reply.rules.map(({ title, sections }) =>
       card(
@@ -110,6 +116,16 @@ function replyView(reply, show) {
 
 const backButton = () => el("a", { class: "button quiet", href: lastForm }, _("Back to the forms"));
 
+function noteHandOver() {
+  drafts.handedOver = JSON.stringify(drafts.entries());
+  showUnsaved();
+}
+
+async function downloadChange() {
+  awardsite.save([await drafts.text(embedded)], "application/json", "change.json");
+  noteHandOver();
+}
+
 async function throughPreview(show) {
   const showReply = (reply) => show(replyView(reply, showReply));
   showReply(await send());
@@ -132,10 +148,9 @@ async function throughGitHub(show) {
     await (navigator.clipboard?.writeText(text) ?? Promise.reject()).catch(() => document.execCommand("copy"));
     target.textContent = _("Copied");
   };
-  const onclick = () => (drafts.handedOver = JSON.stringify(drafts.entries()));
   const open = el(
     "a",
-    { class: "button", href: fits ? whole : form, target: "_blank", rel: "noopener", onclick },
+    { class: "button", href: fits ? whole : form, target: "_blank", rel: "noopener", onclick: noteHandOver },
     _("Open the form on GitHub"),
   );
   const step = (words, ...rest) => el("li", {}, el("p", {}, words), rest);
@@ -161,16 +176,11 @@ async function throughGitHub(show) {
   );
 }
 
-async function asFile(show) {
-  const text = await drafts.text(embedded);
-  const download = () => {
-    drafts.handedOver = JSON.stringify(drafts.entries());
-    awardsite.save([text], "application/json", "change.json");
-  };
+function asFile(show) {
   show(
     el(
       "section",
-      { class: "card" },
+      { class: "card by-file" },
       el("h2", { tabindex: -1 }, _("Save the change as a file")),
       el(
         "p",
@@ -180,7 +190,7 @@ async function asFile(show) {
         ),
       ),
       el("p", {}, el("code", {}, "awardsite change change.json")),
-      el("p", { class: "actions" }, button(_("Download the change"), download, { class: "" }), backButton()),
+      el("p", { class: "actions" }, button(_("Download the change"), downloadChange, { class: "" }), backButton()),
     ),
   );
 }
@@ -192,10 +202,18 @@ export function reviewView() {
   const body = el("div", {}, waiting(_("Checking the change…")));
   const show = (content) => {
     body.replaceChildren(...[content].flat(Infinity));
+    asFileToo.hidden = Boolean(body.querySelector(".by-file"));
     body.querySelector("h2").focus({ preventScroll: true });
   };
-  (preview() ? throughPreview : site.form ? throughGitHub : asFile)(show);
-  return view(_("Check and save"), "", body);
+  const handOver = preview() ? throughPreview : site.form ? throughGitHub : asFile;
+  queueMicrotask(() => body.isConnected && handOver(show));
+  const asFileToo = el(
+    "p",
+    { class: "hint" },
+    _("You can also keep the change as a file, or send it to the person who builds the site."),
+    button(_("Download the change"), downloadChange, { class: "link" }),
+  );
+  return view(_("Check and save"), "", body, asFileToo);
 }
 
 // The preview reloads this page when it has built the site again.

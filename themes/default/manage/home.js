@@ -1,10 +1,12 @@
 // The first view: the events, and what belongs to the whole site.
+import { accountsForm } from "./accounts.js";
 import { _, card, el, periodText, site } from "./basics.js";
 import { line, words } from "./controls.js";
 import { hidingForm, problemList, unsavedMark } from "./corrections.js";
 import { drafts, Place } from "./drafts.js";
 import { firstScreenOf } from "./event-screens.js";
 import { mailboxForm } from "./mailbox.js";
+import { siteRegionsForm } from "./regions.js";
 import { hashOf, view } from "./screen.js";
 
 function eventDoor(draft) {
@@ -53,7 +55,9 @@ export function homeView() {
       words(_("In one sentence"), place.at("summary")),
       line(_("E-mail address for questions"), place.at("contact")),
     ),
+    siteRegionsForm(place),
     mailboxForm(),
+    accountsForm(),
     hidingForm(),
   );
 }

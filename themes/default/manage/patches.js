@@ -7,13 +7,17 @@ export const test = (path, value) => ({ op: "test", path, value: value ?? null }
 
 // Every step is guarded by a test of what this page saw, so that it never overwrites something newer.
 export function steps(before, after, path = "") {
+  // The first region that fits wins, and an empty one takes the rest.
+  if (path === "/regions" && after && Object.keys(before ?? {}).join() !== Object.keys(after).join()) {
+    return [test(path, before), { op: "add", path, value: after }];
+  }
   if (before === undefined && (after === undefined || isEmptyTable(after))) return [];
   if (before === undefined) return [test(path), { op: "add", path, value: after }];
   if (after === undefined) return [test(path, before), { op: "remove", path }];
-  if (same(before, after)) return [];
   if (isTable(before) && isTable(after)) {
     return Object.keys({ ...before, ...after }).flatMap((key) => steps(before[key], after[key], pointer(path, key)));
   }
+  if (same(before, after)) return [];
   if (keepsItsRows(before, after)) {
     return before.flatMap((row, index) => {
       const [here, inner] = [pointer(path, index), steps(row, after[index], pointer(path, index))];

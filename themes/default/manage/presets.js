@@ -3,11 +3,14 @@ import {
   _, card, daysAfter, daysBetween, el, firstLanguage, hint, inEveryLanguage, inFirstLanguage, periodText, side, site,
   slug, textIn, unusedName,
 } from "./basics.js";
-import { callsign, line, stationList, words } from "./controls.js";
+import { callsign, line, more, stationList, words } from "./controls.js";
 import { drafts, EventDraft, Place } from "./drafts.js";
-import { go, hashOf, view } from "./screen.js";
+import { begun } from "./entries.js";
+import { setLastDay, USUAL_WAITS } from "./following-dates.js";
+import { pastYears, yearPattern } from "./old-year.js";
+import { go, hashOf, showUnsaved, view } from "./screen.js";
 
-const DAYS_FOR_LOGS = 14;
+const KINDS_SHOWN_FIRST = 4;
 
 function presets() {
   const [special, members] = [inFirstLanguage("special"), inFirstLanguage("members")];
@@ -23,7 +26,15 @@ function presets() {
   const all = [{ stations: [members] }];
   // `wait`: days after the end until diplomas are given, where a later contact could change which one a hunter gets.
   const kind = (name, about, rules, wait) => ({ name, about, rules, wait });
+  // The nearest region needs most, and the farthest a single contact.
+  const byDistance = site.regions.map((region, at) => [region, at === 0 ? 120 : at < abroad.length ? 60 : 10]);
   return [
+    kind(_("Every day counts"), _("A station counts again on another day, band or mode. Distant hunters need fewer points."), {
+      stations: one,
+      contacts: { bands: ["HF", "VHF", "UHF"] },
+      points: [{ value: 10 }],
+      awards: [main({ points: abroad.length ? Object.fromEntries(byDistance) : 120 })],
+    }),
     kind(_("Collect points"), _("Each contact gives 10 points. The award needs 30."), {
       stations: one,
       points: [{ value: 10 }],
@@ -35,6 +46,21 @@ function presets() {
       ...(abroad.length && { factors: [{ regions: abroad, value: 2 }] }),
       awards: [main({ points: 100, needs: [{ stations: [special] }] })],
     }),
+    kind(
+      _("Bronze, silver and gold"),
+      _("Three levels, and a diploma for the first three places."),
+      {
+        stations: one,
+        points: byMode(3, 2, 1),
+        awards: [
+          level("bronze", inEveryLanguage("Bronze"), { points: 30 }),
+          level("silver", silver, { points: 40, replaces: ["bronze"] }),
+          level("gold", gold, { points: 50, replaces: ["silver"] }),
+          level("podium", inEveryLanguage("Winner's diploma"), { for: "hunters", top: 3 }),
+        ],
+      },
+      USUAL_WAITS.levels,
+    ),
     kind(_("Easier from far away"), _("Each station counts once. Distant hunters need fewer points."), {
       stations: one,
       contacts: { repeat: [] },
@@ -56,7 +82,7 @@ function presets() {
         points: [{ value: 1 }],
         awards: [certificate, main({ needs: all, replaces: ["certificate"] })],
       },
-      1,
+      USUAL_WAITS.diplomas,
     ),
     kind(_("Spell a word"), _("Each station gives one letter."), {
       stations: one,
@@ -68,21 +94,6 @@ function presets() {
       points: byMode(10, 5, 2),
       awards: [main({ points: 100 })],
     }),
-    kind(
-      _("Bronze, silver and gold"),
-      _("Three levels, and a diploma for the first three places."),
-      {
-        stations: one,
-        points: byMode(3, 2, 1),
-        awards: [
-          level("bronze", inEveryLanguage("Bronze"), { points: 30 }),
-          level("silver", silver, { points: 40, replaces: ["bronze"] }),
-          level("gold", gold, { points: 50, replaces: ["silver"] }),
-          level("podium", inEveryLanguage("Winner's diploma"), { for: "hunters", top: 3 }),
-        ],
-      },
-      8,
-    ),
     kind(_("A bonus for each station"), _("Each new band and mode gives 1 point, and each new station 2 more."), {
       stations: one,
       contacts: { repeat: ["band", "mode_group"] },
@@ -146,46 +157,77 @@ function nextTime([first]) {
   return year + day;
 }
 
-function createEvent(given, { preset, old }) {
-  const [start, year] = [given.start.slice(0, 10), given.start.slice(0, 4)];
-  const stem = slug(textIn(given.title, firstLanguage)) || slug(textIn(given.title, "en")) || "event";
-  const id = unusedName(stem.includes(year) ? stem : `${stem}-${year}`, [...drafts.events.keys()]);
-  const empty = {
-    id,
-    phase: "upcoming",
-    stories: [],
-    pictures: [],
-    specimens: {},
-    silent: [],
-    miscopies: [],
-    corrections: [],
-    warnings: [],
-  };
-  let draft;
-  if (old) {
-    const rules = movedDates(old.rules, daysBetween(old.days[0], start));
-    delete rules.notices;
-    draft = new EventDraft(
-      { ...empty, rules, stories: old.stories, pictures: old.pictures, regions: old.regions },
-      { isNew: true, like: { like: old.id, start } },
-    );
-    draft.rules.title = given.title;
-  } else {
-    const { title, end, stations, word } = given;
-    const rules = { title, start: given.start, end, ...structuredClone(preset.rules), stations };
-    rules.results = { final: daysAfter(end.slice(0, 10), DAYS_FOR_LOGS) };
-    if (preset.wait) rules.diplomas = { from: daysAfter(end.slice(0, 10), preset.wait) };
-    if (word) {
-      const [letters, calls] = [[...word.match(/[\p{L}\d]/gu)], Object.values(stations).flat()];
-      const givers = (letter) => calls.filter((call, index) => letters[index % letters.length] === letter);
-      rules.awards[0].needs = [
-        { spell: word, letters: Object.fromEntries(letters.map((letter) => [letter, givers(letter)])) },
-      ];
-    }
-    draft = new EventDraft({ ...empty, rules }, { isNew: true });
+function eventIdFor({ title, start }, old, taken) {
+  const year = start.slice(0, 4);
+  const named = slug(textIn(title, firstLanguage)) || slug(textIn(title, "en")) || "event";
+  const stem = old ? named.replace(yearPattern(pastYears(old, start)), year) : named;
+  return unusedName(stem.includes(year) ? stem : `${stem}-${year}`, taken);
+}
+
+function spellingNeed(word, stations) {
+  const [letters, calls] = [[...word.match(/[\p{L}\d]/gu)], Object.values(stations).flat()];
+  const givers = (letter) => calls.filter((call, index) => letters[index % letters.length] === letter);
+  return { spell: word, letters: Object.fromEntries(letters.map((letter) => [letter, givers(letter)])) };
+}
+
+const blankEvent = (id) => ({
+  id,
+  phase: "upcoming",
+  stories: [],
+  pictures: [],
+  specimens: {},
+  silent: [],
+  miscopies: [],
+  corrections: [],
+  warnings: [],
+});
+
+// `made` is the draft that the same form gave before. Its edits stay.
+function copyOfEvent(id, given, old, made) {
+  const start = given.start.slice(0, 10);
+  const rules = movedDates(old.rules, daysBetween(old.days[0], start));
+  delete rules.numbers;
+  const event = { ...blankEvent(id), rules, stories: old.stories, pictures: old.pictures, regions: old.regions };
+  const draft = new EventDraft(event, { isNew: true, like: { like: old.id, start } });
+  if (made) draft.rules = draft.place.root = movedDates(made.rules, daysBetween(made.rules.start.slice(0, 10), start) || 0);
+  return draft;
+}
+
+function eventOfKind(id, given, preset, made) {
+  const { title, start, end, stations, station_notes: notes, word } = given;
+  const rules = { title, start, end, ...structuredClone(preset.rules), stations };
+  rules.results = { final: daysAfter(end, USUAL_WAITS.logs) };
+  if (preset.wait) rules.diplomas = { from: daysAfter(end, preset.wait) };
+  const draft = new EventDraft({ ...blankEvent(id), rules: made?.event.rules ?? rules }, { isNew: true });
+  if (made) {
+    Object.assign(draft, { rules: made.rules, place: made.place, lastEnd: made.lastEnd });
+    const withTime = (day, moment = "") => day + moment.slice(10);
+    setLastDay(draft, withTime(end, made.rules.end));
+    Object.assign(draft.rules, { start: withTime(start, made.rules.start), stations });
   }
+  draft.place.at("station_notes").set(notes);
+  if (word) draft.rules.awards[0].needs = [spellingNeed(word, stations), ...(draft.rules.awards[0].needs ?? []).slice(1)];
+  return draft;
+}
+
+function createEvent(given, { preset, old, made = undefined }) {
+  drafts.events.delete(made?.id);
+  const id = eventIdFor(given, old, [...drafts.events.keys()]);
+  const draft = old ? copyOfEvent(id, given, old, made) : eventOfKind(id, given, preset, made);
+  if (made) Object.assign(draft, { stories: made.stories, pictures: made.pictures, backdrops: made.backdrops });
+  draft.rules.title = given.title;
   drafts.events = new Map([[id, draft], ...drafts.events]);
+  delete begun.newEvent;
+  // The browser's Back leads to this form again, which then edits this event and makes no second one.
+  history.replaceState({ madeEvent: id }, "");
   go("event", id, old ? "basics" : "points");
+}
+
+function firstAnswers({ preset, old, made }) {
+  if (!made) return old ? { title: old.rules.title, start: nextTime(old.days) } : { stations: preset.rules.stations };
+  const { title, start, end, stations, station_notes: notes, awards } = made.rules;
+  const word = preset?.rules?.awards[0].needs?.[0].spell === "" ? awards[0].needs?.[0].spell : undefined;
+  return { title, start: start?.slice(0, 10), ...(preset && { end: end?.slice(0, 10), stations, station_notes: notes, word }) };
 }
 
 function kindsView() {
@@ -196,15 +238,14 @@ function kindsView() {
       el("h3", {}, el("a", { href: hashOf("new", ...route) }, name)),
       el("p", {}, about),
     );
+  const kinds = presets().map(({ name, about }, index) => door(name, about, "kind", index));
   return view(
     _("New event"),
     _("Choose the kind that is closest to yours. You can change every rule afterwards."),
     el("h2", {}, _("Kinds of event")),
-    el(
-      "ul",
-      { class: "cards" },
-      presets().map(({ name, about }, index) => door(name, about, "kind", index)),
-    ),
+    el("ul", { class: "cards" }, kinds.slice(0, KINDS_SHOWN_FIRST)),
+    kinds.length > KINDS_SHOWN_FIRST &&
+      more(_("Other kinds"), "kinds", false, el("ul", { class: "cards" }, kinds.slice(KINDS_SHOWN_FIRST))),
     site.events.length > 0 && [
       el("h2", {}, _("Or repeat an earlier event")),
       el(
@@ -220,21 +261,26 @@ export function newEventView(how, which) {
   const old = how === "like" && site.events.find(({ id }) => id === which);
   const preset = how === "kind" && presets()[which];
   if (!old && !preset) return kindsView();
-  const given = old
-    ? { title: structuredClone(old.rules.title), start: nextTime(old.days) }
-    : { stations: structuredClone(preset.rules.stations) };
+  const earlier = drafts.events.get(history.state?.madeEvent);
+  const origin = { preset, old, made: earlier?.isNew ? earlier : undefined };
+  const formKey = [how, which, origin.made?.id].join();
+  const given = begun.newEvent?.formKey === formKey ? begun.newEvent.given : structuredClone(firstAnswers(origin));
+  const oninput = () => {
+    begun.newEvent = { formKey, given };
+    showUnsaved();
+  };
   const place = new Place(given);
   const groups = Object.keys(given.stations ?? {});
   const onsubmit = (event) => {
     event.preventDefault();
-    createEvent(given, { preset, old });
+    createEvent(given, origin);
   };
   return view(
     preset ? preset.name : _("New event"),
     preset ? preset.about : _("The rules, the story and the pictures are copied, and all dates move together."),
     el(
       "form",
-      { onsubmit },
+      { onsubmit, oninput },
       card(
         _("New event"),
         words(_("Title"), place.at("title"), { required: true }),

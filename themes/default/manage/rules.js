@@ -1,10 +1,12 @@
 // The forms of event.toml, apart from the awards and the diploma's look.
-import { _, button, card, el, fileUrl, hint, listOf, side, site } from "./basics.js";
+import { _, button, card, el, fileUrl, hint, listOf, periodText, side, site } from "./basics.js";
 import {
   alike, byRegion, callsign, chips, choice, colour, field, group, line, moment, more, named, number, opened,
   perLanguage, pictureButton, rows, stationList, toggle, words,
 } from "./controls.js";
 import { Place } from "./drafts.js";
+import { editorOf } from "./fields.js";
+import { setLastDay } from "./following-dates.js";
 import { redraw } from "./screen.js";
 
 const USUAL_BANDS = [
@@ -83,16 +85,66 @@ function storyFields(draft, page, label) {
     return el(
       "div",
       {},
-      field(name, area),
+      editorOf(place, field(name, area)),
       page === "about" && el("p", { class: "adders" }, pictureButton(`+ ${_("Picture")}`, addPicture)),
     );
   });
 }
 
-export function basicsForm(draft) {
-  const { place } = draft;
+function datesAndListeners(draft) {
+  const { place, rules } = draft;
   const zones = Intl.supportedValuesOf?.("timeZone").filter((zone) => zone !== "UTC") ?? [];
   const period = (at) => side(moment(_("First day"), at.at("start")), moment(_("Last day"), at.at("end")));
+  const names = {
+    final: _("Last day for logs"),
+    deadline: _("Last day for listeners' logs"),
+    from: `${_("When diplomas can be downloaded")} › ${_("First day")}`,
+    until: `${_("When diplomas can be downloaded")} › ${_("Last day")}`,
+  };
+  const [closing, deadline, moved] = [el("div"), el("div"), el("p", { class: "hint", role: "status" })];
+  const drawFollowers = () => {
+    closing.replaceChildren(moment(names.final, place.at("results", "final")));
+    deadline.replaceChildren(moment(names.deadline, place.at("swl", "deadline")));
+  };
+  const setEnd = (end) => {
+    const dates = setLastDay(draft, end).map(([table, key]) => {
+      const day = rules[table][key].slice(0, 10);
+      return `${names[key]}: ${periodText([day, day])}`;
+    });
+    moved.textContent = dates.length ? _("These moved with the last day. %(dates)s.", { dates: dates.join(". ") }) : "";
+    drawFollowers();
+  };
+  drawFollowers();
+  return [
+    card(
+      _("Dates"),
+      hint(_("Leave the time empty to include the whole day.")),
+      side(
+        moment(_("First day"), place.at("start")),
+        moment(_("Last day"), Object.assign(place.at("end"), { set: setEnd })),
+      ),
+      moved,
+      closing,
+      hint(_("Until that day the results are provisional. Then the event is closed, and awards for top places are given.")),
+      more(
+        _("Time zone and breaks"),
+        `${draft.id}breaks`,
+        rules.timezone || rules.breaks,
+        choice(_("Time zone"), place.at("timezone"), [["", "UTC"], ...named(zones)]),
+        rows(place.at("breaks"), period, [[_("Break"), () => ({})]]),
+      ),
+    ),
+    card(
+      _("Listeners"),
+      toggle(_("Listeners may take part"), place.at("swl", "accepted"), true),
+      deadline,
+      toggle(_("Hide the times of contacts, so that listeners cannot copy them"), place.at("hide_times"), false),
+    ),
+  ];
+}
+
+export function basicsForm(draft) {
+  const { place } = draft;
   return [
     card(
       _("Name"),
@@ -100,14 +152,7 @@ export function basicsForm(draft) {
       words(_("In one sentence"), place.at("summary")),
       colour(_("Colour"), place.at("colour"), "#1d4e89"),
     ),
-    card(
-      _("Dates"),
-      hint(_("Leave the time empty to include the whole day.")),
-      period(place),
-      moment(_("Last day for logs"), place.at("results", "final")),
-      choice(_("Time zone"), place.at("timezone"), [["", "UTC"], ...named(zones)]),
-      rows(place.at("breaks"), period, [[_("Break"), () => ({})]]),
-    ),
+    datesAndListeners(draft),
     card(
       _("Story"),
       hint(_("Leave an empty line between paragraphs. Start a line with # for a heading, or with - for a list.")),
@@ -208,6 +253,8 @@ function conditions(draft, place, ...extra) {
   return details;
 }
 
+const hasAny = (table, ...keys) => keys.some((key) => table?.[key] !== undefined);
+
 export function pointsForm(draft) {
   const { place } = draft;
   const [contacts, usual] = [place.at("contacts"), site.choices.defaults];
@@ -232,6 +279,7 @@ export function pointsForm(draft) {
   const multiplier = place.at("multiplier");
   const dropEmptyMultiplier = () => (multiplier.get()?.distinct || multiplier.set(undefined), redraw());
   const claimed = {
+    ...place.at("claims", "stations"),
     get: () => place.at("claims", "stations").get(),
     set: (names) => place.at("claims").set(names && { stations: names }),
   };
@@ -253,27 +301,38 @@ export function pointsForm(draft) {
       _("Which contacts count"),
       bands(contacts, anyIfNone),
       modes(contacts, anyIfNone),
-      chips(_("Modes that do not count"), contacts.at("except_modes"), named(["SSTV"]), { others: site.choices.modes }),
       repeat(contacts, usual.repeat),
-      number(_("Least minutes between contacts with one station"), contacts.at("gap_minutes"), { step: 1 }),
-      toggle(_("Contacts through satellites count"), contacts.at("satellites"), usual.satellites),
       toggle(_("Contacts through repeaters and the internet count"), contacts.at("repeaters"), usual.repeaters),
-      toggle(_("Both signal reports must be in the log"), contacts.at("reports"), usual.reports),
-      stations(draft, claimed, _("The hunter's own log is enough for")),
-    ),
-    card(
-      _("Factors, bonuses and limits"),
-      rows(place.at("factors"), factorRow, [[_("Factor"), added("factors", { value: 2 })]]),
-      rows(place.at("bonuses"), bonusRow, [[_("Bonus"), added("bonuses", { value: 1 })]]),
-      rows(place.at("caps"), capRow, [[_("Limit for one station"), () => ({ points: 20 })]]),
-      rows(place.at("limits"), limitRow, [[_("Limit on contacts"), added("limits", { contacts: 1, via: ["repeater"] })]]),
-      choice(
-        _("Multiply the total by the number of"),
-        multiplier.at("distinct"),
-        [["", "–"], ...named(site.choices.multipliers, THINGS)],
-        { then: dropEmptyMultiplier },
+      more(
+        _("Rare rules"),
+        `${draft.id}rare`,
+        draft.rules.claims || hasAny(contacts.get(), "except_modes", "gap_minutes", "satellites", "reports"),
+        chips(_("Modes that do not count"), contacts.at("except_modes"), named(["SSTV"]), { others: site.choices.modes }),
+        number(_("Least minutes between contacts with one station"), contacts.at("gap_minutes"), { step: 1 }),
+        toggle(_("Contacts through satellites count"), contacts.at("satellites"), usual.satellites),
+        toggle(_("Both signal reports must be in the log"), contacts.at("reports"), usual.reports),
+        stations(draft, claimed, _("The hunter's own log is enough for")),
       ),
-      multiplier.get() && stations(draft, multiplier.at("stations")),
+    ),
+    el(
+      "section",
+      { class: "card" },
+      more(
+        _("Factors, bonuses and limits"),
+        `${draft.id}factors`,
+        hasAny(draft.rules, "factors", "bonuses", "caps", "limits", "multiplier"),
+        rows(place.at("factors"), factorRow, [[_("Factor"), added("factors", { value: 2 })]]),
+        rows(place.at("bonuses"), bonusRow, [[_("Bonus"), added("bonuses", { value: 1 })]]),
+        rows(place.at("caps"), capRow, [[_("Limit for one station"), () => ({ points: 20 })]]),
+        rows(place.at("limits"), limitRow, [[_("Limit on contacts"), added("limits", { contacts: 1, via: ["repeater"] })]]),
+        choice(
+          _("Multiply the total by the number of"),
+          multiplier.at("distinct"),
+          [["", "–"], ...named(site.choices.multipliers, THINGS)],
+          { then: dropEmptyMultiplier },
+        ),
+        multiplier.get() && stations(draft, multiplier.at("stations")),
+      ),
     ),
   ];
 }
@@ -283,12 +342,9 @@ export function windowForm({ place, id }) {
     _("When diplomas can be downloaded"),
     hint(_("Leave these empty to offer each diploma as soon as it is earned, and for ever.")),
     side(moment(_("First day"), place.at("diplomas", "from")), moment(_("Last day"), place.at("diplomas", "until"))),
-    toggle(_("Listeners may take part"), place.at("swl", "accepted"), true),
-    moment(_("Last day for listeners' logs"), place.at("swl", "deadline")),
     site.choices.fields.includes("name") &&
       toggle(_("Hunters may add their name to the diploma"), place.at("diplomas", "names"), true),
     toggle(_("Offer QSL cards too"), place.at("diplomas", "cards"), false),
-    toggle(_("Hide the times of contacts, so that listeners cannot copy them"), place.at("hide_times"), false),
     site.withHolders.includes(id) &&
       el(
         "p",

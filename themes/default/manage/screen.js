@@ -19,6 +19,7 @@ export function view(title, about, ...children) {
 
 export function showUnsaved() {
   screenParts.saveBar.hidden = route[0] === "review" || !screenParts.hasEdits();
+  dispatchEvent(new Event("awardsite:edited"));
 }
 
 // The keyboard's focus stays at the same place in the view.
@@ -27,6 +28,7 @@ export function redraw() {
   const top = scrollY;
   container.replaceChildren(...screenParts.currentView().flat(Infinity).filter(Boolean), screenParts.saveBar);
   showUnsaved();
+  dispatchEvent(new Event("awardsite:drawn"));
   /** @type {HTMLElement} */ (container.querySelectorAll(FOCUSABLE)[at])?.focus({ preventScroll: true });
   scrollTo(0, top);
 }

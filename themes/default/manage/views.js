@@ -1,21 +1,28 @@
 // Chooses between the page's views, and starts the page.
 import { awardsForm } from "./awards.js";
 import { _, button, el } from "./basics.js";
+import { browserStore } from "./browser-store.js";
 import { attentionView, correctionsForm } from "./corrections.js";
 import { diplomaForm } from "./designer.js";
 import { drafts } from "./drafts.js";
+import { begun } from "./entries.js";
 import { addedScreens, firstScreenOf } from "./event-screens.js";
 import { reviewView, savedView } from "./handover.js";
+import { markProblems } from "./fields.js";
 import { homeView } from "./home.js";
+import { keepDrafts, startKeepingDrafts } from "./kept-drafts.js";
+import "./notices.js";
 import { newEventView } from "./presets.js";
+import { questionsBefore } from "./questions.js";
+import { eventRegionsForm } from "./regions.js";
 import { basicsForm, pointsForm, stationNotesForm, stationsForm } from "./rules.js";
-import { hashOf, redraw, route, startScreen, view } from "./screen.js";
+import { go, hashOf, redraw, route, startScreen, view } from "./screen.js";
 
 const TABS = {
   basics: [_("Name and dates"), basicsForm],
   stations: [_("Stations"), (draft) => [stationsForm(draft), stationNotesForm(draft)]],
   points: [_("Points"), pointsForm],
-  awards: [_("Awards"), awardsForm],
+  awards: [_("Awards"), (draft) => [awardsForm(draft), eventRegionsForm(draft)]],
   diploma: [_("Diploma"), diplomaForm],
   corrections: [_("Corrections"), correctionsForm],
   attention: [_("Logs and warnings"), attentionView],
@@ -42,24 +49,40 @@ function eventView(id, tab) {
       ),
     ),
     screens[tab][1](draft),
-    next &&
+    draft.isNew &&
       el(
         "p",
         { class: "actions" },
-        el("a", { class: "button quiet", href: hashOf("event", id, next) }, `${TABS[next][0]} →`),
+        next && el("a", { class: "button quiet", href: hashOf("event", id, next) }, `${TABS[next][0]} →`),
+        button(_("Throw this event away"), () => discardEvent(draft), { class: "link" }),
       ),
   );
 }
 
-function currentView() {
+/** @param {string[]} parts */
+function viewAt([first, ...rest]) {
   const views = { event: eventView, new: newEventView, review: reviewView, saved: savedView };
-  const draw = Object.hasOwn(views, route[0]) ? views[route[0]] : homeView;
-  return draw(...route.slice(1));
+  return (Object.hasOwn(views, first) ? views[first] : homeView)(...rest);
+}
+
+function currentView() {
+  const { cards, isHeldUp } = questionsBefore(viewAt);
+  const [heading, ...rest] = route[0] === "review" && isHeldUp ? view(_("Check and save"), "") : viewAt(route);
+  const parts = rest.flat(Infinity).filter(Boolean);
+  const tabs = parts[0]?.matches?.(".tabs") ? parts.shift() : undefined;
+  return [heading, tabs, cards, parts];
+}
+
+function discardEvent(draft) {
+  if (!confirm(_("Throw “%(title)s” away? It has never been saved.", { title: draft.title }))) return;
+  drafts.events.delete(draft.id);
+  go("");
 }
 
 function discard() {
   if (!confirm(_("Throw away all changes that are not saved?"))) return;
   drafts.reset();
+  markProblems([]);
   redraw();
 }
 
@@ -71,14 +94,21 @@ const saveBar = el(
   el("a", { class: "button", href: hashOf("review") }, _("Check and save")),
 );
 
+const hasEdits = () => drafts.entries().length > 0 || Boolean(begun.hiding);
+
+function askBeforeLeaving(event) {
+  keepDrafts();
+  if (hasEdits() && (browserStore.isFailing || browserStore.filesOnTheWay)) event.preventDefault();
+}
+
+// The preview does not reload the page under someone who is typing.
 function keepEdits(event) {
-  const entries = drafts.entries();
-  if (entries.length && JSON.stringify(entries) !== drafts.handedOver) event.preventDefault();
+  const isHandedOver = JSON.stringify(drafts.entries()) === drafts.handedOver;
+  if (route[0] === "new" || (hasEdits() && !isHandedOver)) event.preventDefault();
 }
 
 drafts.reset();
-startScreen({ currentView, saveBar, hasEdits: () => drafts.entries().length > 0 });
-addEventListener("beforeunload", keepEdits);
+startScreen({ currentView, saveBar, hasEdits });
+startKeepingDrafts();
+addEventListener("beforeunload", askBeforeLeaving);
 addEventListener("awardsite:rebuilt", keepEdits);
-// A form that has only been begun is in no draft yet.
-addEventListener("awardsite:rebuilt", (event) => route[0] === "new" && event.preventDefault());
