@@ -22,6 +22,21 @@ SLOW_FILES = (
     "tests/docs/test_guides.py",
     "tests/package/test_installation.py",
     "tests/commands/preview/test_serve.py",
+    "tests/standings/numbering/test_shrunk_logs.py",
+    "tests/standings/test_final_results.py",
+    "tests/changes/test_change_command.py",
+    "tests/standings/numbering/test_ledger.py",
+    "tests/standings/scoring/test_log_warnings.py",
+    "tests/diplomas/test_published.py",
+    "tests/standings/numbering/test_renumber.py",
+    "tests/standings/numbering/test_guard.py",
+    "tests/website/pages/test_archived_events.py",
+    "tests/standings/scoring/test_sending_again.py",
+    "tests/formats/test_stored_formats.py",
+    "tests/output/test_output_folder.py",
+    "tests/filing/test_any_order.py",
+    "tests/website/pages/test_closing.py",
+    "tests/website/pages/test_awards_by_mode.py",
 )
 """Those that build many sites or start many processes, the longest first."""
 

@@ -30,9 +30,9 @@ def test_every_line_that_is_switched_off_works_when_switched_on(tmp_path):
     awardsite("new-event", "first", "-C", tmp_path)
     for path in (tmp_path / "site.toml", *tmp_path.glob("events/first/*.toml")):
         path.write_text(re.sub(r"(?m)^# (?=\[\[|(?!artwork)\w+ = )", "", path.read_text("utf-8")), "utf-8")
-    assert len(toml(tmp_path / "events/first/corrections.toml")) == 9
+    assert len(toml(tmp_path / "events/first/corrections.toml")) == 9  # kinds, one of them with two examples
     result = awardsite("sql", "-C", tmp_path, "select count(*) from corrections")
-    assert result.stdout.split()[-1] == "8", result.stderr
+    assert result.stdout.split()[-1] == "10", result.stderr
 
 
 def test_init_takes_its_settings_as_typed(tmp_path):
