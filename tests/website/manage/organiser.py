@@ -2,7 +2,9 @@
 
 import io
 import json
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
+from urllib.request import url2pathname
 
 import pypdfium2
 from PIL import Image
@@ -29,6 +31,20 @@ class Organiser:
         self.tab.goto("about:blank")
         self.tab.goto(f"{self._address}en/manage.html#/{place}")
 
+    def reload(self, since=""):
+        """`since` is a script that makes `site`, the page's data, what a later build would have written."""
+        script = f"{self._address}assets/manage/data.js"
+        text = Path(url2pathname(urlsplit(script).path)).read_text("utf-8")
+        later = f"{text}(site => {{ {since} }})(organiserData)"
+        self.tab.route(
+            f"{script}*", lambda route: route.fulfill(body=later, content_type="text/javascript; charset=utf-8")
+        )
+        self.tab.reload()
+        self.tab.wait_for_function("!document.getElementById('manage').inert")
+
+    def field(self, label):
+        return self.tab.get_by_label(label, exact=True).and_(self.tab.locator("input, textarea")).first
+
     def follow(self, name):
         """Waits for the next screen, which the page draws a moment after the click."""
         link = self.tab.locator("#manage").get_by_role("link", name=name).first
@@ -43,7 +59,7 @@ class Organiser:
         self.tab.get_by_role("button", name=name, exact=True).first.click()
 
     def fill(self, label, text):
-        self.tab.get_by_label(label, exact=True).and_(self.tab.locator("input, textarea")).first.fill(text)
+        self.field(label).fill(text)
 
     def unfold(self):
         self.tab.evaluate("document.querySelectorAll('main details').forEach(details => details.open = true)")

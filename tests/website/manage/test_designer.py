@@ -67,8 +67,8 @@ def frame_of(size):
     return frame
 
 
-def test_page_and_builder_agree_on_the_size_of_the_paper(site, on_built_site, tmp_path):
-    tab = on_built_site(site).tab
+def test_page_and_builder_agree_on_the_size_of_the_paper(on_shared_site, tmp_path):
+    tab = on_shared_site().tab
     for size in [(297, 210), (210, 297), (300, 300), (294, 210), (290, 210), (330, 255), (900, 100)]:
         Image.new("RGB", size).save(tmp_path / "art.png")
         prefix = read_artwork(tmp_path / "art.png", A4).prefix
@@ -76,8 +76,8 @@ def test_page_and_builder_agree_on_the_size_of_the_paper(site, on_built_site, tm
         assert tab.evaluate(f"pageOf({{ pixels: {json.dumps(size)} }})") == expected
 
 
-def test_coarse_and_unreadable_pictures_are_named(site, on_built_site):
-    organiser = on_built_site(site, "event/voyage/diploma")
+def test_coarse_and_unreadable_pictures_are_named(on_shared_site):
+    organiser = on_shared_site("event/voyage/diploma")
     tab = organiser.tab
     tab.locator("[type=file]").set_input_files({"name": "a.jpg", "mimeType": "image/jpeg", "buffer": b"none"})
     expect(tab.get_by_role("alert")).to_contain_text("cannot be used")

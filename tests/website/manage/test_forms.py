@@ -8,6 +8,7 @@ from datetime import date, datetime
 import pytest
 from playwright.sync_api import expect
 
+from site_builder.changes.draft import patched
 from tests.sites import EVENT, REPOSITORY, SITE, qso
 from tests.website.accessibility import violations
 from tests.website.manage.organiser import NOW, artwork
@@ -164,14 +165,11 @@ def test_each_kind_of_correction_is_made_and_one_is_undone(site, on_built_site):
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(320, "light"), (1280, "dark")])
-def test_every_view_is_accessible_and_fits(site, on_built_site, width, scheme):
-    site.write("site.toml", SITE + '[uploads]\nrepository = "club/awards"\n')
-    site.write(".github/ISSUE_TEMPLATE/change.yml", "")
-    site.event(EVENT + 'needs = [{ any = [{ stations = ["club"] }, { spell = "A", letters = { A = "SQ8ZZA" } }] }]\n')
-    site.log(*(qso("DL1ZZA", band=band) for band in ("80m", "40m", "20m")), qso("DL1ZZB"), qso("X", station="SP1ZZQ"))
-    organiser = on_built_site(site, "event/voyage/diploma", width, color_scheme=scheme)
+def test_every_view_is_accessible_and_fits(on_shared_site, width, scheme):
+    organiser = on_shared_site("event/voyage/diploma", width, color_scheme=scheme)
     tab = organiser.tab
     organiser.choose_artwork(artwork((600, 400)))
+    tab.evaluate("drafts.settings.regions = site.usualRegions")
     for place in ("", "new", "new/kind/1", *(f"event/voyage/{name}" for name in TABS), "review"):
         tab.evaluate("place => new Promise(done => { onhashchange = () => setTimeout(done, 30); go(place) })", place)
         organiser.unfold()
@@ -207,29 +205,32 @@ def test_a_multiplier_and_claims_are_added_and_taken_away_whole(site, on_built_s
     assert "claims" not in rules
 
 
-def test_a_mailbox_is_set_up_changed_and_removed(site, on_built_site):
+def test_a_mailbox_is_set_up_changed_and_removed(on_shared_site):
+    organiser = on_shared_site(width=360)
+    tab, settings = organiser.tab, {}
+
     def saved(fields):
-        organiser = on_built_site(site, width=360)
-        organiser.tab.evaluate("opened.add('mailbox').add('servers'), redraw()")
+        organiser.unfold()
         for label, text in fields.items():
             organiser.fill(label, text)
-        apply(organiser, site)
-        return organiser.tab, tomllib.loads((site.root / "site.toml").read_text("utf-8")).get("inbox")
+        after = patched(settings, organiser.change()["site.toml"], "site.toml")
+        settings.clear()
+        settings.update(after)
+        tab.evaluate("drafts.reset(), redraw()")
+        organiser.reload(f"site.mailbox = {json.dumps(after.get('inbox', {}).get('address'))}")
+        return after.get("inbox")
 
-    site.write("site.toml", SITE + '[uploads]\nrepository = "club/awards"\n')
-    own = {"address": "logs@club.example", "imap": "in.club.example", "smtp": "out.club.example"}
-    tab, inbox = saved({"Address for logs": own["address"], "IMAP": own["imap"], "SMTP": own["smtp"]})
-    assert inbox == own
+    organiser.unfold()
     link = tab.get_by_role("link", name="Open the repository's secrets").get_attribute("href")
     assert link == "https://github.com/club/awards/settings/secrets/actions"
     workflow = (REPOSITORY / ".github/workflows/collect-test.yml").read_text("utf-8")
     assert [f"secrets.{name}" in workflow for name in tab.locator(".secrets code").all_inner_texts()] == [True, True]
-    assert (violations(tab), tab.evaluate("document.documentElement.scrollWidth")) == ([], 360)
 
-    assert saved({"SMTP": "new.club.example"})[1] == own | {"smtp": "new.club.example"}
-    assert "in.club.example" not in (site.output / "assets/manage/data.js").read_text("utf-8")
-    assert saved({"Address for logs": "club@gmail.com"})[1] == {"address": "club@gmail.com"}
-    assert saved({"Address for logs": ""})[1] is None
+    own = {"address": "logs@club.example", "imap": "in.club.example", "smtp": "out.club.example"}
+    assert saved({"Address for logs": own["address"], "IMAP": own["imap"], "SMTP": own["smtp"]}) == own
+    assert saved({"SMTP": "new.club.example"}) == own | {"smtp": "new.club.example"}
+    assert saved({"Address for logs": "club@gmail.com"}) == {"address": "club@gmail.com"}
+    assert saved({"Address for logs": ""}) is None
 
 
 def test_notes_on_stations_are_added_changed_and_removed(site, on_built_site):
@@ -253,3 +254,36 @@ def test_warnings_are_in_the_pages_language_and_name_the_field(site, on_built_si
     expect(tab.locator(".problems b")).to_contain_text(["stacj"])
     expect(tab.locator(".problems small").first).to_have_text(re.compile(r"^Dyplom 1"))
     assert tab.locator(".problems [lang]").count() == 0
+
+
+def test_notices_regions_accounts_and_an_operators_award_are_saved(on_shared_site, site_copy):
+    organiser = on_shared_site()
+    tab = organiser.tab
+    organiser.press("+ GitHub account")
+    organiser.fill("Station or listener", "sq8zza")
+    organiser.fill("GitHub account", "https://github.com/anna/")
+    organiser.unfold()
+    tab.get_by_label("Use other regions than the usual ones").check()
+    organiser.press("+ Region")
+    tab.get_by_label("Add a country").nth(2).select_option(label="Japan")
+    organiser.open("event/voyage/awards")
+    organiser.press("+ Operator's diploma")
+    tab.get_by_label("Different for each region").first.check()
+    organiser.fill("Points needed: Japan", "5")
+    organiser.unfold()
+    tab.get_by_label("This event has its own regions").check()
+    tab.locator(".card", has_text="its own regions").get_by_role("button", name="Move up").nth(1).click()
+    organiser.follow("Notices")
+    assert "Surprise" not in tab.evaluate("JSON.stringify(site)")
+    tab.get_by_role("button", name="Remove").last.click()
+    organiser.press("+ Notice")
+    organiser.fill("Text (Polski)", "Nowa stacja")
+    organiser.fill("Shown from", "2025-04-15")
+    apply(organiser, site_copy)
+
+    settings, rules = tomllib.loads((site_copy.root / "site.toml").read_text("utf-8")), rules_of(site_copy)
+    assert settings["uploads"] == {"repository": "club/awards", "accounts": {"SQ8ZZA": ["anna"]}}
+    assert list(settings["regions"].items())[2:] == [("region", {"dxcc": [339]}), ("DX", {})]
+    assert list(rules["regions"]) == ["PL", "region", "EU", "DX"]
+    assert (rules["awards"][0]["points"]["region"], rules["awards"][1]["for"]) == (5, "operators")
+    assert [(each["date"].day, each["text"]) for each in rules["notices"]] == [(13, "Old news"), (15, "Nowa stacja")]

@@ -97,9 +97,8 @@ def test_an_event_is_run_through_the_link_to_github(site, on_built_site):
     run_an_event(organiser, site, hand_over, lambda: site.build(now=NOW))
 
 
-def test_a_long_change_is_pasted(site, on_built_site):
-    on_github(site)
-    organiser = on_built_site(site, "event/voyage/basics")
+def test_a_long_change_is_pasted(on_shared_site):
+    organiser = on_shared_site("event/voyage/basics")
     organiser.fill("Story (Polski)", story := "Żagle & maszty #1. " * 200)
     assert json.loads(organiser.github_form()["change"])["events/voyage/about.pl.md"]["text"] == story
     assert len(organiser.tab.get_by_role("link", name="Open the form").get_attribute("href")) < 200
@@ -116,3 +115,12 @@ def test_elsewhere_a_change_is_a_file(site, on_built_site):
     assert site.run("change", download.value.path()).exit_code == 0
     assert (site.root / "site.toml").read_text() == SITE + 'hidden = ["DL1ZZA"]\n'
     assert (site.root / RULES).read_text() == EVENT
+
+
+def test_a_change_for_github_is_a_file_too(on_shared_site):
+    organiser = on_shared_site("event/voyage/awards")
+    organiser.fill("Points needed", "20")
+    for_github = organiser.github_form()["change"]
+    with organiser.tab.expect_download() as download:
+        organiser.press("Download the change")
+    assert download.value.path().read_text("utf-8") == for_github

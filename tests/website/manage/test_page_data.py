@@ -40,7 +40,10 @@ def data_of(site):
 
 def test_the_data_tells_what_needs_attention_and_nothing_private(site):
     site.write(
-        "site.toml", SITE + 'hidden = ["SP9ZZH", "SP9-7777"] # secret\n[uploads.accounts]\nSQ8ZZA = ["secret"]\n'
+        "site.toml",
+        SITE + 'hidden = ["SP9ZZH", "SP9-7777"] # secret\n[uploads.accounts]\nSQ8ZZA = ["secret"]\n'
+        '[inbox]\naddress = "logs@club.example"\nimap = "secret.example"\nsmtp = "secret.example"\n'
+        '[regions]\nPL = { callsigns = ["sp9zzh"] }\nDX = {}\n',
     )
     site.event(f'hide_times = true # secret\n{EVENT}[swl]\nreceived = {{ "SP9-7777" = 2025-05-02 }}\n')
     site.write("events/voyage/corrections.toml", CORRECTIONS)
