@@ -19,11 +19,11 @@ def command(root: Path, title: str | None, languages: list[str], repository: str
       awardsite start --title "Club awards" --languages en,pl
     """
     from site_builder.commands.scaffold.new_site import NewSite
-    from site_builder.commands.scaffold.starting import start_site
+    from site_builder.commands.scaffold.starting import cloned_source, start_site
     from site_builder.github.workflow_files import carried_builder
 
     with reporting():
-        builder = carried_builder()
+        builder = carried_builder(cloned_source(root))
         runs_from_here = Path(__file__).resolve().is_relative_to(root.resolve() / "site_builder")
         address, copy = start_site(NewSite(root, languages, builder, (title or "").strip(), repository, base_url))
     click.echo(f"Started a site in {root}, to be published at {address} (base_url in site.toml).")

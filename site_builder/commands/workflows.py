@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 def command(root: Path, builder: "Builder") -> None:
     """Write the site's GitHub workflows again, so that they use this version of awardsite.
 
-    Run it after installing a newer version. It also updates the schemas for editors.
+    Unlike `update`, it tries nothing first, and it writes the workflow files too. It also updates the schemas.
 
     \b
     Example:

@@ -10,13 +10,18 @@ import json
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import metadata
 from pathlib import Path
 from urllib.parse import urlsplit
 
 from site_builder.config.site import FORM
 from site_builder.config.theme import BUILT_IN
+from site_builder.github.updating.installing import BUILDER as FOLDER
+from site_builder.github.updating.installing import own_needs
+from site_builder.github.updating.record import RECORD, can_be_read_by, read_record
+from site_builder.github.updating.releases import public
+from site_builder.problems import Place, Stop
 from site_builder.support.files import replace_file
 from site_builder.website.manage.jobs import FORM as CHANGE_FORM
 
@@ -29,7 +34,6 @@ _WATCH = (
     *("github/__init__", "github/api", "github/branch", "github/runner", "github/collect_clock"),
 )
 _WHEEL = "Wheel-Version: 1.0\nGenerator: awardsite\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
-FOLDER = ".github/builder"
 # It differs from that of the first release, and numbering/history.py knows an upgrade by this.
 _HEADING = "# The versions of the builder and its libraries. `awardsite workflows` writes this file again.\n"
 _WHEEL_NAME = re.compile(r"awardsite-[\w.+!]+-py3-none-any\.whl")
@@ -93,6 +97,8 @@ class Builder:
     description: str
     wheel: tuple[str, bytes] | None = None
     """The path in the site and the bytes of a wheel that the site holds."""
+    source: str = ""
+    """The git repository that has its later releases, if that is known."""
 
     def files(self) -> dict[str, bytes]:
         pinned = f"{_HEADING}{self.requirement}\n{PINS.read_text('utf-8')}"
@@ -118,7 +124,8 @@ def named_builder(source: str) -> Builder:
     if not address.path.endswith((".whl", ".zip", ".tar.gz")):
         if not re.search(r"@([0-9a-f]{40}|v?[0-9]+(\.[0-9]+)+\w*)$", address.path):
             raise ValueError(f"'{source}' names no fixed version; add @ and a full commit id or a version's tag")
-        source = "git+" + source.removeprefix("git+")
+        source = source.removeprefix("git+")
+        return Builder(f"awardsite @ git+{source}", f"git+{source}", source=source.rpartition("@")[0])
     return Builder(f"awardsite @ {source}", source)
 
 
@@ -134,12 +141,12 @@ def running_builder() -> Builder:
                 return named_builder(f"git+{source}@{commit}" if commit else f"{source}#sha256={digest}")
         except ValueError:
             pass
-    return carried_builder()
+    return carried_builder(source if "vcs_info" in origin else "")
 
 
-def carried_builder() -> Builder:
+def carried_builder(source: str = "") -> Builder:
     """A copy of this program, so that the site needs no other repository."""
-    return _vendored(*own_wheel())
+    return replace(_vendored(*own_wheel()), source=public(source))
 
 
 def workflow_files(languages: Sequence[str]) -> dict[str, bytes]:
@@ -152,9 +159,18 @@ def workflow_files(languages: Sequence[str]) -> dict[str, bytes]:
     return files
 
 
+def _record(root: Path, builder: Builder) -> bytes:
+    """Raises Stop if this program is too old for what the site has stored."""
+    record, version, stored_format = read_record(root), metadata.version("awardsite"), own_needs().stored_format
+    if not can_be_read_by(stored_format, record, root):
+        raise Stop.at(Place(RECORD), "release_cannot_read_site", version=version, current=record.version)
+    source = builder.source or record.source
+    return replace(record, version=version, stored_format=stored_format, source=source).to_bytes()
+
+
 def write_workflows(root: Path, languages: Sequence[str], builder: Builder) -> list[str]:
     """Returns the paths that changed. A form that is there already stays, since it may have been translated."""
-    files = workflow_files(languages) | builder.files() | {WATCH_PATH: watch_archive()}
+    files = workflow_files(languages) | builder.files() | {WATCH_PATH: watch_archive(), RECORD: _record(root, builder)}
     for form in FORM_PATHS:
         if (root / form).exists():
             # GitHub drops a whole form for one extension that it does not know.

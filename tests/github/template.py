@@ -6,9 +6,11 @@ from site_builder.commands.scaffold.starting import SAMPLE, SOURCES
 from tests.sites import REPOSITORY
 
 
-def copy_of_the_repository(folder):
+def copy_of_the_repository(folder, without=()):
     folder.mkdir()
     for name in (".github", *SAMPLE, *SOURCES, "output/.gitkeep"):
+        if name in without:
+            continue
         source, target = REPOSITORY / name, folder / name
         target.parent.mkdir(parents=True, exist_ok=True)
         if source.is_dir():

@@ -13,6 +13,7 @@ from site_builder.github.branch import WorkflowBranch
 from site_builder.github.runner import WORKFLOWS, repository_url, set_output, setting, summarise, trigger
 from site_builder.github.status.live_site import pages_address
 from site_builder.github.status.watch import repository_kind
+from site_builder.github.updating.steps import template_address
 from site_builder.github.workflow_files import carried_builder
 from site_builder.problems import Place, Stop, errors_only
 
@@ -55,7 +56,7 @@ def _asked_for(root: Path, address: str | None) -> NewSite:
     except ValueError as error:
         raise Stop.at(_WORKFLOW, "start_languages_unreadable", complaint=error) from None
     title = (inputs.get("title") or "").strip()
-    return NewSite(root, languages, carried_builder(), title, setting("GITHUB_REPOSITORY"), address)
+    return NewSite(root, languages, carried_builder(template_address()), title, setting("GITHUB_REPOSITORY"), address)
 
 
 def _switches(address: str | None) -> Iterator[str]:

@@ -64,6 +64,13 @@ def uncommitted(root: Path) -> list[str]:
     return [name for name in changed + added if not is_folder_settings(Path(name).name)]
 
 
+def cloned_source(root: Path) -> str:
+    """The repository that the folder was cloned from, unless that is a club's copy of the template on GitHub."""
+    origin = (root / ".git").exists() and try_git(root, "config", "remote.origin.url")
+    is_clubs = cloned_from(root) and not try_git(root, "tag", "--list", "v[0-9]*")
+    return origin if origin and not is_clubs else ""
+
+
 def keep_a_copy(root: Path) -> Path | None:
     """Zips the files that git could not bring back, since nothing else tells a club's files from awardsite's.
 
