@@ -19,6 +19,8 @@ from site_builder.config.saving import digest, finish_saving
 from site_builder.config.site import Site
 from site_builder.config.values import LANGUAGE_CODE
 from site_builder.problems import Problem, Problems, Severity, Stop, printable
+from site_builder.problems.messages import Message
+from site_builder.rules.checks.thresholds import check_thresholds
 from site_builder.rules.wording.rules import Section, rule_sections
 from site_builder.standings.results import Results, load_results
 from site_builder.website.manage.jobs import CONTEXT
@@ -83,6 +85,8 @@ class ChangeReply:
     """The problems, once each: for the organiser if the change names a language, and else in a terminal's English."""
     language: Language | None = None
     """The language that the change names."""
+    given_up: int = 0
+    """How many of the withdrawn diplomas lose their numbers for good."""
 
     def rule_lines(self) -> Iterator[str]:
         for event in self.rules:
@@ -115,6 +119,7 @@ def apply_change(
     """
     root, problems, code = root.resolve(), Problems(), language_in(text)
     mark = digest(text.encode(errors="replace"))
+    notes: list[Message] = []
     try:
         # The same change, sent again after it was killed, is neither stale nor made twice.
         if finish_saving(root, problems) == mark:
@@ -124,7 +129,8 @@ def apply_change(
         change = read_change(text, name, root)
         code = change.language
         with tempfile.TemporaryDirectory(prefix="awardsite-change-", ignore_cleanup_errors=True) as scratch:
-            draft = Draft(root, Path(scratch))
+            draft = Draft(root, Path(scratch), now, problems)
+            notes = draft.notes
             draft.carry_out(change, attachments)
             if not draft.paths:
                 return plain_reply("unchanged", root, code, problems)
@@ -132,7 +138,7 @@ def apply_change(
             after = check(Options(draft.folder, now, preview=True, jobs=1), problems).results
             asked = next((each for each in after.languages if each.code == code), None) or _asked(code, after.site)
             usual = next((each for each in after.languages if each.code == "en"), after.languages[0])
-            reply = _judged(root, change, draft.paths, after, problems, asked or usual)
+            reply = _judged(root, change, draft, after, problems, asked or usual)
             reply = replace(reply, worded=_worded(reply.problems, asked), language=asked)
             if not (consent or agreeing_to(0))(reply):
                 return reply
@@ -141,10 +147,12 @@ def apply_change(
     except Stop as halt:
         problems.extend(halt.problems)
         errors = (problem for problem in problems if problem.severity == "error")
-        return plain_reply("stale" if isinstance(halt, Stale) else "refused", root, code, errors)
+        return plain_reply("stale" if isinstance(halt, Stale) else "refused", root, code, errors, notes)
 
 
-def plain_reply(state: ChangeState, root: Path, code: str | None, problems: Iterable[Problem] = ()) -> ChangeReply:
+def plain_reply(
+    state: ChangeState, root: Path, code: str | None, problems: Iterable[Problem] = (), notes: Iterable[Message] = ()
+) -> ChangeReply:
     """Makes a reply with no effects in the language `code`, even if the site's files cannot be read."""
     site, found = None, list(problems)
     with suppress(Stop, OSError):
@@ -153,7 +161,9 @@ def plain_reply(state: ChangeState, root: Path, code: str | None, problems: Iter
     if site and not asked:
         codes = site.settings.languages
         language = load_language("en" if "en" in codes else codes[0], site, Problems())
-    return ChangeReply(state, _headline(state, language), found, worded=_worded(found, asked), language=asked)
+    # A column that was mistaken may be the cause of a refusal.
+    columns = [note.words(language, "organiser").cause for note in notes if note.kind == "column_taken_for"]
+    return ChangeReply(state, _headline(state, language), found, columns, worded=_worded(found, asked), language=asked)
 
 
 def _asked(code: str | None, site: Site | None) -> Language | None:
@@ -177,7 +187,9 @@ def _headline(state: ChangeState, language: Language | None) -> str:
 
 def _standing_before(root: Path, after: Results, problems: Problems) -> Outcomes:
     try:
-        return Outcomes.of(load_results(load_site(root, problems, now=after.now), after.now, problems))
+        before = load_results(load_site(root, problems, now=after.now), after.now, problems)
+        check_thresholds(before.site, problems)
+        return Outcomes.of(before)
     except Stop:
         # The change repairs a broken site, so only the ledger can say what was held.
         return Outcomes.recorded_in(after)
@@ -189,23 +201,26 @@ def _identity(problem: Problem) -> object:
 
 
 def _judged(
-    root: Path, change: Change, paths: list[str], after: Results, problems: Problems, language: Language
+    root: Path, change: Change, draft: Draft, after: Results, problems: Problems, language: Language
 ) -> ChangeReply:
-    site, earlier = after.site, Problems()
-    effects = Effects(_standing_before(root, after, earlier), Outcomes.of(after))
+    site, earlier, paths = after.site, Problems(), draft.paths
+    effects = Effects(_standing_before(root, after, earlier), Outcomes.of(after), draft.given_up, draft.deleted)
+    check_thresholds(site, problems)
+    for call in effects.hidden_in_vain:
+        problems.add_warning(site.source.place("hidden"), "hidden_call_unknown", call=call)
     known = {_identity(problem) for problem in earlier}
     # The effects already tell of withdrawn diplomas, in one line for all.
     new = [each for each in problems if _identity(each) not in known and each.kind != "diplomas_withdrawn"]
     code = language.code if language.code in site.settings.languages else site.settings.languages[0]
     events = [event for event in site.events if event.id in {entry.event for entry in change.entries}]
     pages = [event_path(event.id) for event in events] or ["index.html"]
-    state: ChangeState = "unconfirmed" if effects.withdrawn else "checked"
+    state: ChangeState = "unconfirmed" if effects.to_agree_to else "checked"
     return ChangeReply(
         state,
         _headline(state, language),
         new,
-        effects.sentences(language),
-        len(effects.withdrawn),
+        [note.words(language, "organiser").cause for note in draft.notes] + effects.sentences(language),
+        effects.to_agree_to,
         [
             EventRules(event.id, language.text(event.rules.title), rule_sections(site, event, language))
             for event in events
@@ -213,4 +228,5 @@ def _judged(
         ],
         [Page(path, code, site.settings.base_url).url() for path in pages],
         paths,
+        given_up=len(effects.given_up),
     )

@@ -10,6 +10,7 @@ from site_builder.changes.toml_edits import DATED_KEYS, rewritten
 from site_builder.config.event import Event
 from site_builder.config.frozen import FROZEN_FILES
 from site_builder.config.toml_file import plain
+from site_builder.support.camera_data import without_camera_data
 from site_builder.support.files import is_desktop_file, read_text
 
 _STORIES = (".md", ".md.txt")
@@ -41,7 +42,7 @@ def copied_files(old: Event, start: date) -> dict[str, bytes]:
         for name, path in paths.items()
         if name.lower().endswith(_STORIES + _PICTURES_AND_FONTS) or (path.name in texts and name not in _RECORDS)
     )
-    return {name: paths[name].read_bytes() for name in wanted} | {"event.toml": rules}
+    return {name: without_camera_data(paths[name].read_bytes()) for name in wanted} | {"event.toml": rules}
 
 
 def _rules_from(old: Event, step: timedelta) -> str:

@@ -1,131 +1,48 @@
-"""A change, carried out on a copy of the site with JSON Patch (RFC 6902), and then saved all at once."""
+"""A change, carried out on a copy of the site, and then saved all at once."""
 
 import codecs
-import copy
-import json
 import os
 import shutil
 import unicodedata
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-import jsonpatch
-from jsonpointer import EndOfList, JsonPointer, JsonPointerException
-
 from site_builder.changes.copies import copied_files
-from site_builder.changes.form import AttachedPicture, Change, FileChange, Stale, picture_bytes
+from site_builder.changes.form import (
+    AttachedPicture,
+    Change,
+    FileChange,
+    Stale,
+    is_behind_link,
+    picture_bytes,
+    table_in,
+)
+from site_builder.changes.patches import patched
+from site_builder.changes.removals import remove_uploads
+from site_builder.changes.renumberings import planned_renumbering
+from site_builder.changes.tables import table_notes
 from site_builder.changes.toml_edits import rewritten
-from site_builder.config import limits
+from site_builder.config.event import Event
 from site_builder.config.loading import load_site
-from site_builder.config.saving import bytes_of, put, save_together
-from site_builder.config.toml_file import is_too_deep, moment_in, plain, read_toml, same, values_in
+from site_builder.config.saving import bytes_of, put, remove_empty_folders, save_together
+from site_builder.config.site import Site
+from site_builder.config.toml_file import moment_in, plain, read_toml
+from site_builder.filing.stored_logs import SET_ASIDE
+from site_builder.logs.store import layout
+from site_builder.output.staging import exclusive
 from site_builder.problems import Place, Problem, Problems, Stop, errors_only
-from site_builder.problems.messages import suggestion
-from site_builder.radio.callsigns import clean, home_call, is_callsign
+from site_builder.problems.messages import Message, suggestion
+from site_builder.standings.given.importing import results_file
+from site_builder.standings.given.reader import read_results
+from site_builder.standings.numbering.history import deletion_record
+from site_builder.standings.numbering.renumbering import Renumbering, plan_renumbering, whole_ledger
 from site_builder.support.files import BYTE_ORDER_MARKS, SOURCE_FOLDERS, read_text
 from site_builder.website.manage.settings import story_fingerprint
 
-_MEMBERS = {"add": "value", "remove": "path", "replace": "value", "move": "from", "copy": "from", "test": "value"}
 _MARKS = (codecs.BOM_UTF8, *(mark for mark, _ in BYTE_ORDER_MARKS))
-
-
-def _at(data: Any, parts: list[str]) -> Any:
-    """Finds the value at a path, or else None, which no TOML value can be mistaken for."""
-    for part in parts:
-        if not isinstance(data, dict | list):
-            return None
-        try:
-            data = JsonPointer("").walk(data, part)
-        except JsonPointerException:
-            return None
-    return None if isinstance(data, EndOfList) else data
-
-
-def _alike(one: Any, other: Any) -> bool:
-    """Says whether two values are the same, or are two ways to write one callsign."""
-    if isinstance(one, str) and isinstance(other, str) and not moment_in(one):
-        calls = clean(one), clean(other)
-        if all(map(is_callsign, calls)):
-            return home_call(calls[0]) == home_call(calls[1])
-    return same(one, other)
-
-
-def _same_account(one: Any, other: Any) -> bool:
-    return len({str(name).strip().removeprefix("@").lower() for name in (one, other)}) == 1
-
-
-def _make_list(data: Any, parts: list[str]) -> None:
-    """Makes the list at a path, and the tables on the way to it, where they are missing."""
-    for depth, part in enumerate(parts):
-        if isinstance(table := _at(data, parts[:depth]), dict):
-            table.setdefault(part, [] if depth == len(parts) - 1 else {})
-
-
-def _value_of(data: Any, step: dict[str, Any]) -> Any:
-    """Finds the value that a step moves, copies, replaces or removes."""
-    return _at(data, JsonPointer(step["from" if step["op"] in ("move", "copy") else "path"]).parts)
-
-
-def _apply(data: Any, step: dict[str, Any], number: int, place: Place) -> Any:
-    op, parts, path = step["op"], JsonPointer(step["path"]).parts, place.path
-    if op == "test":
-        if not same(_at(data, parts), step["value"]):
-            raise Stale.at(place, "setting_changed_meanwhile", setting=step["path"] or path)
-        return data
-    if any(value is None for _, value in values_in(step.get("value", ""))):
-        raise Stop.at(place, "change_step_gives_null", number=number, op=op, setting=step["path"])
-    if op == "add" and not parts:
-        return copy.deepcopy(step["value"])
-    if parts[-1:] == ["-"] and len(parts) > 1 and "value" in step:
-        if op == "add":
-            _make_list(data, parts[:-1])
-        if isinstance(rows := _at(data, parts[:-1]), list):
-            are_accounts = parts[:2] == ["uploads", "accounts"]
-            others = [row for row in rows if not (_same_account if are_accounts else _alike)(row, step["value"])]
-            if op == "remove":
-                rows[:] = others
-                return data
-            # Sent twice, a correction is still made once.
-            is_a_set = len(parts) == 2 and (path.endswith("/corrections.toml") or parts[0] == "hidden")
-            if op == "add" and (is_a_set or are_accounts) and len(others) < len(rows):
-                return data
-    if op != "add" and _value_of(data, step) is None:
-        raise Stop.at(place, "change_step_finds_nothing", number=number, op=op, setting=step["path"])
-    return jsonpatch.apply_patch(data, [copy.deepcopy(step)], in_place=True)
-
-
-def patched(data: dict[str, Any], patch: Any, path: str) -> dict[str, Any]:
-    """Applies a patch to a new copy of the data of the file at `path`."""
-    if not isinstance(patch, list):
-        raise Stop.at(Place(path), "change_is_no_list")
-    if len(patch) > limits.CHANGE_STEPS:
-        raise Stop.at(Place(path), "change_has_many_steps", most=limits.CHANGE_STEPS)
-    result: Any = copy.deepcopy(data)
-    written = 0
-    for number, step in enumerate(patch, 1):
-        member = _MEMBERS.get(str(step.get("op"))) if isinstance(step, dict) else None
-        if not member or member not in step or not isinstance(step.get("path"), str):
-            raise Stop.at(Place(path), "change_step_incomplete", number=number, ops=_MEMBERS.keys())
-        place = Place(path)
-        try:
-            place = Place(path, pointer=JsonPointer(step["path"]).path)
-            if step["op"] not in ("test", "remove"):
-                # Each `copy` may double the data, so it is measured before it is made.
-                value = _value_of(result, step) if member == "from" else step["value"]
-                written += len(json.dumps(value, ensure_ascii=False))
-                if written > limits.TOML_BYTES:
-                    raise Stop.at(Place(path), "settings_too_large", megabytes=limits.TOML_BYTES // 1_000_000)
-                if is_too_deep(value, above=step["path"].count("/")):
-                    raise Stop.at(Place(path), "nested_too_deeply", most=limits.NESTING)
-            result = _apply(result, step, number, place)
-        except (jsonpatch.JsonPatchException, JsonPointerException, ValueError, TypeError, LookupError):
-            # The library's own words quote the whole file, hidden callsigns too.
-            raise Stop.at(place, "change_step_fails", number=number, op=step["op"], setting=step["path"]) from None
-    if not isinstance(result, dict):
-        raise Stop.at(Place(path), "change_leaves_no_keys")
-    return result
 
 
 def _link_or_copy(source: str, target: str) -> None:
@@ -136,11 +53,17 @@ def _link_or_copy(source: str, target: str) -> None:
 
 
 class Draft:
-    def __init__(self, root: Path, scratch: Path) -> None:
-        self._root = root
+    def __init__(self, root: Path, scratch: Path, now: datetime, problems: Problems) -> None:
+        self._root, self._now, self._problems = root, now, problems
+        self.notes: list[Message] = []
+        """What the reply says of removed uploads, imported tables and deleted events."""
+        self.given_up: list[Renumbering] = []
+        self.deleted: set[str] = set()
         self.folder = scratch / "site"
         self._before: dict[str, bytes | None] = {}
         self._after: dict[str, bytes | None] = {}
+        self._copied_again: list[str] = []
+        """The events that exist already. That is in order if the change would make them just as they are."""
         self.folder.mkdir()
         for name in ("site.toml", "cty.csv", *SOURCE_FOLDERS):
             if (root / name).is_dir():
@@ -159,12 +82,20 @@ class Draft:
         """Makes the change in the copy. Raises Stop with all entries' faults, or Stale if one came too late."""
         faults: list[Problem] = []
         kind = Stop
-        alone = sum(entry.kind == "picture" and entry.value is not None for entry in change.entries) == 1
+        alone = sum(entry.kind in ("picture", "table") and entry.value is not None for entry in change.entries) == 1
         for entry in change.entries:
             try:
                 match entry.kind:
                     case "event":
                         self._copy_event(entry)
+                    case "deletion":
+                        self._delete_event(entry)
+                    case "ledger":
+                        self._renumber(entry)
+                    case "logs" if not faults:
+                        self._remove_uploads(entry)
+                    case "table" if not faults:
+                        self._table(entry, change, attachments, alone)
                     case "settings":
                         self._settings(entry)
                     case "story":
@@ -176,20 +107,44 @@ class Draft:
                 kind = Stale if isinstance(halt, Stale) else kind
                 if entry.kind == "event":
                     break
+        for path in self._copied_again:
+            if faults or any(name.startswith(f"{path}/") for name in self.paths):
+                raise Stale.at(Place(path), "event_made_meanwhile")
         if faults:
             raise kind(*faults)
 
     def save(self, mark: str | None) -> None:
         """Writes every file or none."""
-        for path in self.paths:
-            if bytes_of(self._root / path) != self._before[path]:
-                raise Stale.at(Place(path), "file_changed_meanwhile")
-        save_together(self._root, {path: self._after[path] for path in self.paths}, mark)
+        root, paths = self._root, self.paths
+        # Builds write ledgers, and filing writes logs.
+        is_shared = any(path.startswith("logs/") or path.endswith(".csv") for path in paths)
+        with exclusive(root, root / "logs", lambda: None) if is_shared else nullcontext():
+            for path in paths:
+                if bytes_of(root / path) != self._before[path]:
+                    raise Stale.at(Place(path), "file_changed_meanwhile")
+            for copy in filter(Path.is_file, sorted((self.folder / SET_ASIDE).rglob("*"))):
+                layout.write(root, copy.relative_to(self.folder).as_posix(), copy.read_bytes())
+            save_together(root, {path: self._after[path] for path in paths}, mark)
 
     def _write(self, path: str, data: bytes | None) -> None:
-        self._before.setdefault(path, bytes_of(self.folder / path))
+        if is_behind_link(self._root, path):
+            raise Stop.at(Place(path), "change_meets_link")
+        self._before.setdefault(path, bytes_of(self._root / path))
         self._after[path] = data
         put(self.folder / path, data)
+
+    def _write_all(self, files: Mapping[str, bytes | None]) -> None:
+        for path, data in files.items():
+            self._write(path, data)
+
+    def _event_in(self, folder: Path, entry: FileChange) -> tuple[Site, Event]:
+        """Loads the site, as it is or as it would be, and finds the entry's event."""
+        with errors_only() as problems:
+            site = load_site(folder, problems, now=self._now)
+        events = {event.id: event for event in site.events}
+        if not (event := events.get(name := str(entry.event))):
+            raise Stop.at(Place(entry.path), "change_names_no_event", event=name)
+        return site, event
 
     def _text(self, path: str) -> str:
         return read_text(self.folder / path, path) if (self.folder / path).exists() else ""
@@ -202,13 +157,18 @@ class Draft:
             self._write(path, text.encode("utf-8-sig" if old.startswith(_MARKS) else "utf-8"))
 
     def _settings(self, entry: FileChange) -> None:
-        data, problems = {}, Problems()
-        if (self.folder / entry.path).exists():
-            if not (parsed := read_toml(self.folder / entry.path, entry.path, problems)):
-                raise Stop(*problems)
-            data = plain(parsed[0])
-        new = patched(data, entry.value, entry.path)
-        self._write_text(entry.path, rewritten(self._text(entry.path), new, entry.path))
+        self._write_data(entry.path, patched(self._data(entry.path), entry.value, entry.path))
+
+    def _data(self, path: str) -> dict[str, Any]:
+        if not (self.folder / path).exists():
+            return {}
+        if not (parsed := read_toml(self.folder / path, path, problems := Problems())):
+            raise Stop(*problems)
+        data: dict[str, Any] = plain(parsed[0])
+        return data
+
+    def _write_data(self, path: str, data: dict[str, Any]) -> None:
+        self._write_text(path, rewritten(self._text(path), data, path))
 
     def _story(self, entry: FileChange) -> None:
         given = entry.value if isinstance(entry.value, dict) else {"text": entry.value or ""}
@@ -236,10 +196,72 @@ class Draft:
         if type(start := moment_in(given.get("start"))) is not date:
             raise Stop.at(Place(entry.path), "change_gives_no_event")
         if (self.folder / entry.path).exists():
-            raise Stale.at(Place(entry.path), "event_made_meanwhile")
+            self._copied_again.append(entry.path)
+            shutil.rmtree(self.folder / entry.path)
         with errors_only() as problems:
             events = {event.id: event for event in load_site(self._root, problems).events}
         if not (old := events.get(like := str(given.get("like")))):
             raise Stop.at(Place(entry.path), "no_event_to_copy", event=like, advice=suggestion(like, events))
         for name, data in copied_files(old, start).items():
             self._write(f"{entry.path}/{name}", data)
+
+    def _table(self, entry: FileChange, change: Change, attachments: Sequence[AttachedPicture], alone: bool) -> None:
+        if entry.value is None:
+            self._write(entry.path, None)
+            return
+        name, data = table_in(entry, attachments, alone)
+        # The settings of a past event are valid only beside its results.
+        for other in change.entries:
+            if other.kind == "table" and other.value is not None and not (self.folder / other.path).exists():
+                put(self.folder / other.path, b"")
+        _, event = self._event_in(self.folder, entry)
+        given = read_results(data, name, event, found := Problems())
+        # Also before an error, since a column that was mistaken may be its cause.
+        self.notes += table_notes(given, is_whole=not found.count("error"))
+        try:
+            self._write(entry.path, results_file(given, name, event, self._now, found))
+        finally:
+            self._problems.extend(found)
+
+    def _remove_uploads(self, entry: FileChange) -> None:
+        site, event = self._event_in(self.folder, entry)
+        for note, paths in remove_uploads(site, event, entry, self._now):
+            self.notes.append(note)
+            self._write_all({path: bytes_of(self.folder / path) for path in paths})
+
+    def _renumber(self, entry: FileChange) -> None:
+        # From the site itself, where git's history shows what the ledger has lost.
+        site, event = self._event_in(self._root, entry)
+        if not (plan := planned_renumbering(site, event, entry, self._now)):
+            return
+        self.given_up.append(plan)
+        self._write_all(plan.files())
+        # An old acknowledgement would silence the warning about the next holder of a number.
+        awards, rules = {plan.ledger.as_today(row).key[0] for row in plan.rows}, self._data(event.source.path)
+        known = rules.get("numbers", {}).get("withdrawn", {})
+        if outdated := [award for award in known if award.lower() in awards]:
+            for award in outdated:
+                del known[award]
+            self._write_data(event.source.path, rules)
+
+    def _delete_event(self, entry: FileChange) -> None:
+        """Deletes the event with its logs. A copy is kept outside git, and a record tells the ledger's guard."""
+        record = deletion_record(str(entry.event))
+        if not (self._root / entry.path).exists() and (self._root / record).exists():
+            return
+        site, event = self._event_in(self._root, entry)
+        with errors_only() as problems:
+            plan = plan_renumbering(whole_ledger(site, event, self._now, problems), None, self._now)
+        self._write(record, plan.deletion_record())
+        aside = self.folder / SET_ASIDE / f"deleted-{event.id}-{self._now:%Y%m%d-%H%M%S}"
+        put(self.folder / SET_ASIDE / ".gitignore", b"*\n")
+        folders = (self._root / entry.path, self._root / "logs" / event.id)
+        found = (path for folder in folders for path in (folder, *folder.rglob("*")))
+        paths = [path.relative_to(self._root).as_posix() for path in found if path.is_file() or path.is_symlink()]
+        for path in paths:
+            self._write(path, None)
+            put(aside / path, self._before[path])
+        remove_empty_folders(self.folder, paths)
+        self.given_up.append(plan)
+        self.deleted.add(event.id)
+        self.notes.append(Message("event_is_deleted", event=event.id))

@@ -5,9 +5,10 @@ import io
 import json
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import starmap
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, NoReturn
 
@@ -16,8 +17,17 @@ from site_builder.config.toml_file import is_too_deep
 from site_builder.config.values import is_identifier
 from site_builder.problems import Place, Problem, Stop
 from site_builder.problems.messages import Message
+from site_builder.support.camera_data import without_camera_data
 
-Kind = Literal["settings", "story", "picture", "event"]
+Kind = Literal["settings", "story", "picture", "event", "deletion", "ledger", "logs", "table"]
+_ORDER = {"deletion": 0, "event": 1, "ledger": 3, "table": 4, "logs": 5}
+"""Any other kind has the place 2."""
+_KINDS: dict[str, Kind] = {
+    "event.toml": "settings",
+    "corrections.toml": "settings",
+    "issued.csv": "ledger",
+    "results.csv": "table",
+}
 STORY = re.compile(r"(about|rules)(\.[a-z]{2,3}([-_][a-z0-9]{2,8})*)?\.md(\.txt)?", re.IGNORECASE)
 # No SVG, which can hold a script.
 PICTURE = re.compile(r'(?![. ])[^\\/:*?"<>|\x00-\x1f]{1,100}\.(jpe?g|png|webp|gif|pdf)', re.IGNORECASE)
@@ -45,20 +55,22 @@ class FileChange:
 @dataclass(frozen=True)
 class Change:
     entries: list[FileChange]
-    """Copies of events come first, since the other entries build on them."""
+    """Each comes after those that it builds on."""
     language: str | None
     """The language of the reply."""
 
 
-def _kind_of(path: str) -> Kind | None:
+def _kind_of(path: str, value: Any) -> Kind | None:
     match path.split("/"):
         case ["site.toml"]:
             return "settings"
         case ["events", event] if is_identifier(event):
-            return "event"
+            return "deletion" if value is None else "event"
+        case ["logs", event] if is_identifier(event):
+            return "logs"
         case ["events", event, name] if is_identifier(event) and not _WINDOWS_DEVICE.match(name):
-            if name in ("event.toml", "corrections.toml"):
-                return "settings"
+            if name in _KINDS:
+                return _KINDS[name]
             return "story" if STORY.fullmatch(name) else "picture" if PICTURE.fullmatch(name) else None
     return None
 
@@ -104,16 +116,37 @@ def read_change(text: str, name: str, root: Path) -> Change:
     entries: list[FileChange] = []
     refused: list[Problem] = []
     for path, value in data.items():
-        # A link would lead the change to some other file.
-        if (kind := _kind_of(path)) and not any(
-            (root / part).is_symlink() for part in (path, *Path(path).parents[:-1])
-        ):
+        if (kind := _kind_of(path, value)) and not is_behind_link(root, path):
             entries.append(FileChange(path, kind, value))
         else:
             refused.append(Problem.at(Place(name), "error", "change_out_of_reach", file=path))
     if refused:
         raise Stop(*refused)
-    return Change(sorted(entries, key=lambda entry: entry.kind != "event"), str(language) if language else None)
+    deleted = {entry.event for entry in entries if entry.kind == "deletion"}
+    entries = [entry for entry in entries if entry.kind == "deletion" or entry.event not in deleted]
+    return Change(sorted(entries, key=lambda entry: _ORDER.get(entry.kind, 2)), str(language) if language else None)
+
+
+def is_behind_link(root: Path, path: str) -> bool:
+    """Says whether a link would lead a change to some other file."""
+    return any((root / part).is_symlink() for part in [Path(path), *Path(path).parents[:-1]])
+
+
+def requests_in(entry: FileChange, verb: str, keys: Mapping[str, Any], example: str) -> list[dict[str, Any]]:
+    """Reads an entry like {"remove": [{...}]}. `keys` gives the type of each key that a request may have."""
+
+    def is_known(key: str, value: Any) -> bool:
+        # An empty value must not widen a request to all logs or all awards.
+        return key in keys and isinstance(value, keys[key]) and value != [] and str(value).strip() != ""
+
+    requests = entry.value.get(verb) if isinstance(entry.value, dict) and len(entry.value) == 1 else None
+    if not isinstance(requests, list) or not all(
+        isinstance(request, dict) and all(starmap(is_known, request.items())) for request in requests
+    ):
+        raise Stop.at(Place(entry.path), "change_entry_malformed", form=example)
+    if len(requests) > limits.CHANGE_REQUESTS:
+        raise Stop.at(Place(entry.path), "change_has_many_steps", most=limits.CHANGE_REQUESTS)
+    return requests
 
 
 class AttachedPicture(NamedTuple):
@@ -133,7 +166,8 @@ def _attached(entry: FileChange, attachments: Sequence[AttachedPicture], alone: 
     for found in (by_size, by_name, attachments if alone else ()):
         if len({each.data for each in found}) == 1:
             return found[0].data
-    raise Stop.at(Place(entry.path), "change_picture_not_attached", name=name)
+    kind = "change_table_not_attached" if entry.kind == "table" else "change_picture_not_attached"
+    raise Stop.at(Place(entry.path), kind, name=name)
 
 
 def _check_picture(data: bytes, path: str) -> None:
@@ -162,12 +196,25 @@ def _check_picture(data: bytes, path: str) -> None:
 
 def picture_bytes(entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> bytes:
     """Gives an entry's picture. If it is `alone` in the change, a single attachment is it, whatever its name."""
-    if isinstance(entry.value, dict) and "attached" in entry.value:
-        data = _attached(entry, attachments, alone)
-    else:
-        try:
-            data = base64.b64decode(entry.value["base64"])
-        except (TypeError, KeyError, ValueError):
-            raise Stop.at(Place(entry.path), "change_gives_no_picture") from None
+    if (data := _file_in(entry, attachments, alone)) is None:
+        raise Stop.at(Place(entry.path), "change_gives_no_picture")
     _check_picture(data, entry.path)
-    return data
+    return without_camera_data(data)
+
+
+def table_in(entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> tuple[str, bytes]:
+    """Gives an entry's table, after its name in messages."""
+    given = entry.value if isinstance(entry.value, dict) else {"text": entry.value}
+    data = given["text"].encode() if isinstance(given.get("text"), str) else _file_in(entry, attachments, alone)
+    if data is None:
+        raise Stop.at(Place(entry.path), "change_entry_malformed", form='{"attached": "results.xlsx"}')
+    return str(given.get("attached", "table"))[:100], data
+
+
+def _file_in(entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> bytes | None:
+    if isinstance(entry.value, dict) and "attached" in entry.value:
+        return _attached(entry, attachments, alone)
+    try:
+        return base64.b64decode(entry.value["base64"])
+    except (TypeError, KeyError, ValueError):
+        return None

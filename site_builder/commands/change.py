@@ -17,14 +17,16 @@ def _can_ask() -> bool:
 @click.argument("file", type=_FILE)
 @root_option
 @now_option
-@click.option("--picture", "pictures", type=_FILE, multiple=True, metavar="FILE", help="A picture that it asks for.")
-@click.option("--yes", is_flag=True, help="Do not ask before diplomas are withdrawn.")
+@click.option(
+    "--picture", "pictures", type=_FILE, multiple=True, metavar="FILE", help="A picture or table that it asks for."
+)
+@click.option("--yes", is_flag=True, help="Do not ask before diplomas are withdrawn or numbers given up.")
 @click.option("--dry-run", is_flag=True, help="Say what it would do, and save nothing.")
 def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], yes: bool, dry_run: bool) -> None:
     """Apply a change from the organiser's page to the site's files.
 
     It says what the change does to the results. If the site would be invalid, nothing is saved.
-    In a terminal it asks before it withdraws diplomas.
+    In a terminal it asks before it withdraws diplomas. A script must give --yes to give up recorded numbers.
 
     \b
     Example:
@@ -39,10 +41,11 @@ def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], y
 
     def consent(reply: ChangeReply) -> bool:
         for line in reply.effects:
-            click.echo(line)
-        # A script cannot answer. Nothing is lost by that, since a withdrawn diploma keeps its number.
-        if dry_run or yes or not reply.withdrawn or not _can_ask():
+            click.echo(printable(line))
+        if dry_run or yes or not reply.withdrawn:
             return not dry_run
+        if not _can_ask():
+            return not reply.given_up  # nothing is lost by a withdrawal, since the diploma keeps its number
         return click.confirm(Message("save_anyway").words(reply.language).cause)
 
     name = file.as_posix()
@@ -59,8 +62,9 @@ def command(file: Path, root: Path, now: datetime, pictures: tuple[Path, ...], y
         if not is_refused:
             for line in (reply.headline, *(f"  {path}" for path in reply.paths), *reply.rule_lines()):
                 click.echo(printable(line))
-        elif reply.language:
-            click.echo(reply.headline, err=True)
+        else:
+            for line in ([reply.headline] if reply.language else []) + reply.effects:
+                click.echo(printable(line), err=True)
         for problem in reply.worded:
             click.echo(problem, err=True)
         if is_refused:

@@ -17,3 +17,5 @@ CHANGE_BYTES = 100_000_000
 """With the pictures that it holds."""
 CHANGE_STEPS = 10_000
 """For one file."""
+CHANGE_REQUESTS = 200
+"""Removals of uploads, or renumberings, for one event. Each reads the event's logs or numbers."""

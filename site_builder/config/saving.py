@@ -4,8 +4,9 @@ import base64
 import hashlib
 import json
 import os
+import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,14 @@ def put(path: Path, data: bytes | None) -> None:
     else:
         path.parent.mkdir(parents=True, exist_ok=True)
         replace_file(path, data)
+
+
+def remove_empty_folders(root: Path, removed: Iterable[str]) -> None:
+    """Removes the two folders of each event that has lost these files, if no file is left in them."""
+    events = {name.split("/")[1] for name in removed if name.count("/") > 1}
+    for folder in (root / top / event for top in ("events", "logs") for event in events):
+        if folder.is_dir() and all(path.is_dir() and not path.is_symlink() for path in folder.rglob("*")):
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def digest(data: bytes | None) -> str | None:
@@ -65,6 +74,7 @@ def save_together(root: Path, files: Mapping[str, bytes | None], mark: str | Non
                     folder.rmdir()
             put(root / JOURNAL, None)
             raise
+        remove_empty_folders(root, (name for name in names if files[name] is None))
         put(root / JOURNAL, None)
 
 
@@ -85,6 +95,7 @@ def finish_saving(root: Path, problems: Problems) -> str | None:
             elif present != data:
                 problems.add_warning(Place(name), "edited_after_interrupted_change")
                 mark = None
+        remove_empty_folders(root, (name for name, _, data in steps if data is None))
         put(root / JOURNAL, None)
         return mark
 
@@ -93,7 +104,7 @@ def _read_journal(root: Path, journal: bytes) -> tuple[str | None, list[tuple[st
     with suppress(ValueError, LookupError, TypeError):
         noted = json.loads(journal)
         steps = [(name, old, None if new is None else base64.b64decode(new)) for name, old, new in noted["steps"]]
-        events = (root / "events").resolve()
-        if all(name == "site.toml" or (root / name).resolve().is_relative_to(events) for name, _, _ in steps):
+        folders = {(root / name).resolve() for name in ("events", "logs")}
+        if all(name == "site.toml" or folders & set((root / name).resolve().parents) for name, _, _ in steps):
             return noted["mark"], steps
     raise Stop.at(Place(JOURNAL), "interrupted_change_unreadable")

@@ -120,6 +120,12 @@ def undo_removal(site: Site, event: Event, whose: Sender, now: datetime, choice:
         return _apply(stored, whose, dict.fromkeys(meant))
 
 
+def has_logs(site: Site, event: Event, whose: Sender, now: datetime, choice: Choice) -> bool:
+    """Says whether any log fits the choice, removed or not."""
+    with _opened(site, event, whose, now) as stored:
+        return bool(_chosen(stored, whose.call or "", choice))
+
+
 @contextmanager
 def _opened(site: Site, event: Event, whose: Sender, now: datetime) -> Iterator[StoredLogs]:
     with exclusive(site.root, site.root / "logs", lambda: None):

@@ -75,7 +75,8 @@ def _save(root: Path, now: datetime, issue: dict[str, Any], form: ChangeForm, wi
 
 
 def _subject(reply: ChangeReply) -> str:
-    return ", ".join(dict.fromkeys(path.split("/")[1] if "/" in path else "the site" for path in reply.paths))
+    names = dict.fromkeys(path.split("/")[1] if "/" in path else "the site" for path in reply.paths)
+    return ", ".join(name for name in names if not name.startswith("."))
 
 
 def _pictures(form: ChangeForm) -> list[AttachedPicture]:

@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from site_builder.changes.draft import patched
+from site_builder.changes.patches import patched
 from site_builder.changes.toml_edits import rewritten
 
 

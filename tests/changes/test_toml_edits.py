@@ -6,7 +6,7 @@ import tomllib
 
 import pytest
 
-from site_builder.changes.draft import patched
+from site_builder.changes.patches import patched
 from site_builder.changes.toml_edits import rewritten
 from site_builder.config.toml_file import plain
 from tests.sites import REPOSITORY

@@ -11,7 +11,7 @@ import pypdfium2
 from PIL import Image, ImageStat
 
 from site_builder.diplomas.drawing.canvas import Box, Colour
-from site_builder.diplomas.drawing.pdf_objects import HEADER, Objects, PdfPrefix, numbers, stream, write_objects
+from site_builder.diplomas.drawing.pdf_objects import HEADER, Objects, PdfPrefix, ending, numbers, stream, write_objects
 from site_builder.diplomas.drawing.pictures import (
     PAGE_PIXELS,
     Picture,
@@ -21,17 +21,22 @@ from site_builder.diplomas.drawing.pictures import (
     read_small,
     render,
 )
+from site_builder.support.camera_data import without_camera_data
 
 # A picture this close to the paper's shape is stretched to fill it.
 _NEARLY = 0.015
+_LAYERS = b"/AwardsiteLayers"
+_LAYER = re.compile(rb"/Type\s*/OCG\b")
+_BRACKET_OR_STRING = re.compile(rb"<<|>>|<[^<>]*>|\((?:\\.|[^\\)])*\)", re.DOTALL)
 
 
 def read_pdf_page(source: bytes) -> tuple[PdfPrefix, Image.Image]:
     """Reads a PDF's only page, and makes a small picture of it. Raises Unusable."""
     try:
         data, width, height = _page_as_form(source)
-        return _prefix_of(data, width, height), render(data, PAGE_PIXELS)
-    except (pypdfium2.PdfiumError, ValueError, ZeroDivisionError) as fault:
+        prefix = _prefix_of(data, width, height)
+        return prefix, render(source if prefix.layers else data, PAGE_PIXELS)
+    except (pypdfium2.PdfiumError, ValueError, LookupError, ZeroDivisionError) as fault:
         if getattr(fault, "err_code", None) == pypdfium2.raw.FPDF_ERR_PASSWORD:
             raise Unusable("artwork_locked") from None
         if b"endobj" in source and _lacks_end(source):
@@ -45,12 +50,7 @@ def _lacks_end(source: bytes) -> bool:
 
 def _page_as_form(source: bytes) -> tuple[bytes, float, float]:
     """A new PDF that draws the page, as it is seen, as a form. Links and scripts stay behind."""
-    with closing(pypdfium2.PdfDocument(source)) as given, closing(pypdfium2.PdfDocument.new()) as new:
-        # PDFium salvages what it can of a file that lost its end, which may be a blank page.
-        if _lacks_end(source) and not pypdfium2.raw.FPDF_DocumentHasValidCrossReferenceTable(given):
-            raise Unusable("artwork_incomplete")
-        if len(given) != 1:
-            raise Unusable("artwork_not_one_page", pages=len(given))
+    with closing(_opened(source)) as given, closing(pypdfium2.PdfDocument.new()) as new:
         with closing(given[0]) as page:
             width, height = (round(side, 2) for side in page.get_size())
             # Flattening overlooks the boxes that a page inherits.
@@ -63,7 +63,48 @@ def _page_as_form(source: bytes) -> tuple[bytes, float, float]:
         page.gen_content()
         file = io.BytesIO()
         new.save(file)
-        return file.getvalue(), width, height
+        return without_camera_data(file.getvalue()), width, height
+
+
+def _opened(source: bytes) -> pypdfium2.PdfDocument:
+    """Opens a PDF of one page, so that a copy of the page takes along which of its layers are hidden."""
+    with closing(pypdfium2.PdfDocument(source)) as given:
+        # PDFium salvages what it can of a file that lost its end, which may be a blank page.
+        if _lacks_end(source) and not pypdfium2.raw.FPDF_DocumentHasValidCrossReferenceTable(given):
+            raise Unusable("artwork_incomplete")
+        if len(given) != 1:
+            raise Unusable("artwork_not_one_page", pages=len(given))
+        given.save(plain := io.BytesIO(), flags=pypdfium2.raw.FPDF_REMOVE_SECURITY)
+    return pypdfium2.PdfDocument(_with_layers_linked(plain.getvalue()) or source)
+
+
+def _with_layers_linked(data: bytes) -> bytes | None:
+    """Makes each layer point at the catalogue's settings of layers, which no copy of a page would reach otherwise."""
+    if b"/OCProperties" not in data:
+        return None
+    bodies = _objects_in(data)
+    root = _reference(rb"/Root", data[data.rindex(b"trailer") :])
+    settings = bodies[root].partition(b"/OCProperties")[2].lstrip()
+    if not settings:
+        return None
+    if settings.startswith(b"<<"):
+        bodies[number := max(bodies) + 1] = _first_dictionary(settings)
+    else:
+        number = int(settings.split()[0])
+    for each, body in bodies.items():
+        if not body.endswith(b"endstream"):
+            bodies[each] = _LAYER.sub(b"/Type/OCG%s %d 0 R" % (_LAYERS, number), body)
+    written, offsets = write_objects(bodies.items(), len(HEADER))
+    return HEADER + written + ending(offsets, f"/Size {max(bodies) + 1}/Root {root} 0 R", len(HEADER + written))
+
+
+def _first_dictionary(text: bytes) -> bytes:
+    depth = 0
+    for token in _BRACKET_OR_STRING.finditer(text):
+        depth += {b"<<": 1, b">>": -1}.get(token[0], 0)
+        if not depth:
+            return text[: token.end()]
+    raise ValueError(text)
 
 
 def _prefix_of(data: bytes, width: float, height: float) -> PdfPrefix:
@@ -81,7 +122,8 @@ def _prefix_of(data: bytes, width: float, height: float) -> PdfPrefix:
         f"/Subtype/Form/BBox[0 0 1 1]/Resources<</XObject<</Art {form} 0 R>>>>",
     )
     written, offsets = write_objects(((n, bodies.get(n, b"null")) for n in range(1, unit + 1)), len(HEADER))
-    return PdfPrefix(width, height, HEADER + written, tuple(offsets.values()), unit)
+    layers = _reference(_LAYERS, written) if _LAYERS in written else None
+    return PdfPrefix(width, height, HEADER + written, tuple(offsets.values()), unit, layers=layers)
 
 
 def _objects_in(data: bytes) -> dict[int, bytes]:

@@ -82,6 +82,8 @@ class PdfPrefix:
     """The number of an object that, when drawn, fills the unit square."""
     jpeg: tuple[int, int] | None = None
     """Where in `data` the artwork starts and ends, if it is one JPEG file."""
+    layers: int | None = None
+    """The number of the object that says which of the artwork's layers are hidden."""
 
 
 class Objects:

@@ -18,6 +18,7 @@ from site_builder.config.limits import PICTURE_PIXELS
 from site_builder.diplomas.drawing.canvas import Box, Canvas
 from site_builder.diplomas.drawing.pdf_objects import Objects, raw_stream
 from site_builder.problems.messages import Message
+from site_builder.support.camera_data import without_camera_data
 
 PRINT_DPI = 300
 # A JPEG up to this far above print resolution, and this heavy, keeps its pixels exactly.
@@ -32,9 +33,6 @@ _HUGE_PIXELS = 40_000_000
 _STRIP_ROWS = 32
 _ORIENTATION = 0x0112
 _ON_ITS_SIDE = (5, 6, 7, 8)
-_START_OF_SCAN = 0xDA
-# APP1 to APP13, APP15 and comments. APP0 and APP14 say how colours are coded.
-_METADATA = {*range(0xE1, 0xEE), 0xEF, 0xFE}
 _SPACES = {"L": "DeviceGray", "RGB": "DeviceRGB"}
 PAGE_PIXELS = 960
 """The longer side of a picture on the site."""
@@ -85,7 +83,7 @@ def read_picture(path: Path, points: float, known_whole: bool = False) -> Pictur
     if untouched:
         if not known_whole:
             _decode(source, 64, keep=False)  # finds a file that was cut short
-        return Picture(image.width, image.height, _entries(image, "DCTDecode"), _without_metadata(source), None)
+        return Picture(image.width, image.height, _entries(image, "DCTDecode"), without_camera_data(source), None)
     return encode(image, photo=source.startswith(b"\xff\xd8"))
 
 
@@ -186,17 +184,6 @@ def _reduced(image: Image.Image, source: bytes, factor: int) -> Image.Image:
     return small
 
 
-def _without_metadata(jpeg: bytes) -> bytes:
-    """Drops the segments in which cameras and editors note names, places and previews."""
-    kept, at = jpeg[:2], 2
-    while jpeg[at] == 0xFF and jpeg[at + 1] not in (_START_OF_SCAN, 0xFF):
-        end = at + 2 + int.from_bytes(jpeg[at + 2 : at + 4])
-        if jpeg[at + 1] not in _METADATA:
-            kept += jpeg[at:end]
-        at = end
-    return kept + jpeg[at:]
-
-
 def _can_be_used_unchanged(image: Image.Image, pixels: int) -> bool:
     upright = image.format == "JPEG" and image.getexif().get(_ORIENTATION, 1) == 1
     return upright and image.mode in _SPACES and max(image.size) <= pixels * _SLACK and not _foreign_profile(image)
@@ -237,7 +224,7 @@ def encode(image: Image.Image, photo: bool) -> Picture:
         return Picture(image.width, image.height, _entries(image, "FlateDecode"), packed, mask)
     for quality in _QUALITIES:
         file = io.BytesIO()
-        image.save(file, "JPEG", quality=quality, optimize=True, comment=b"")
+        image.save(file, "JPEG", quality=quality, optimize=True, comment=b"", xmp=b"")
         if file.tell() <= _MOST_BYTES:
             break
     return Picture(image.width, image.height, _entries(image, "DCTDecode"), file.getvalue(), mask)

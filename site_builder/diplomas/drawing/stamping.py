@@ -163,7 +163,8 @@ def make_base(canvas: Canvas, fixed: str, qr: QrCode | None, link: Box, language
     objects.put(ids.info, "<<>>")
     objects.put(ids.qr, raw_stream(zlib.compress(b"\xff"), _QR_IMAGE % (8, 1)))
     preferences = "/ViewerPreferences<</DisplayDocTitle true>>"
-    catalogue = objects.add(f"<</Type/Catalog/Pages {ids.page_tree} 0 R/Lang({language}){preferences}>>")
+    layers = f"/OCProperties {prefix.layers} 0 R" if prefix.layers else ""
+    catalogue = objects.add(f"<</Type/Catalog/Pages {ids.page_tree} 0 R/Lang({language}){preferences}{layers}>>")
 
     data, offsets = write_objects(objects.bodies.items(), len(prefix.data))
     table_at = len(prefix.data) + len(data)

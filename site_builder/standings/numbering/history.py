@@ -33,6 +33,11 @@ GIVEN_UP = "renumbered.csv"
 Key = tuple[str, int, str]
 
 
+def deletion_record(event_id: str) -> str:
+    """The path of the file that stays of a deleted event. It has the columns of renumbered.csv."""
+    return f"events/.deleted/{event_id}.csv"
+
+
 class GitChange(NamedTuple):
     """A change of one file, in a commit or since the last. A merge has one for each parent that it differs from."""
 
@@ -89,7 +94,8 @@ class History:
 
     def _load_commits(self) -> None:
         # Ledgers anywhere, since the site itself may have moved.
-        wanted = (":(glob)**/events/*/issued.csv", ":(glob)**/events/*/renumbered.csv")
+        wanted: tuple[str, ...] = (":(glob)**/events/*/issued.csv", ":(glob)**/events/*/renumbered.csv")
+        wanted += (f":(glob)**/{deletion_record('*')}",)
         logs = f":(literal){self.path_of(self._root / 'logs')}"
         listings = [self.path_of(self._root / name) for name in _SAMPLE_LISTINGS]
         log = run_git(
@@ -233,14 +239,24 @@ class Past:
         return ledger_from(self.history.content(version), self.event, self.now)
 
     def given_up(self, ledger_path: str) -> dict[Key, int]:
-        """The rows that `renumber` gave up, each with the age of the change that last said so."""
+        """The rows that were given up on purpose, each with the age of the change that last said so."""
         ages: dict[Key, int] = {}
-        for change in self.history.changes(ledger_path.removesuffix("issued.csv") + GIVEN_UP):
+        renumberings = self.history.changes(ledger_path.removesuffix("issued.csv") + GIVEN_UP)
+        for change in sorted(renumberings + self._deletions(ledger_path), key=lambda change: change.age):
             earlier = {(row.key, row.notes[:1]) for row in self.read(change.old).entries}
             for row in self.read(change.new).entries:
                 if (row.key, row.notes[:1]) not in earlier:
                     ages.setdefault(row.key, change.age)
         return ages
+
+    def _deletions(self, ledger_path: str) -> list[GitChange]:
+        *site, _, event, _ = ledger_path.split("/")
+        return self.history.changes("/".join([*site, deletion_record(event)]))
+
+    def deleted(self) -> int | None:
+        """The age of the change that last deleted an event of this id."""
+        content, changes = self.history.content, self._deletions(self.ledger_path)
+        return next((change.age for change in changes if content(change.old) != content(change.new)), None)
 
     def losses(self, path: str, shown: frozenset[Key] = frozenset()) -> list[Loss]:
         """Finds the losses, oldest first. `path` is that of the event's ledger, or of one that may have been.
@@ -293,7 +309,9 @@ class Past:
         except OSError:
             return []
         shown = [replace(row, notes=()) for row in self.read(register).entries if "draft" not in row.notes]
-        given_up = {Ledger(self.event).as_today(row).key for row in self.read_given_up().entries}
+        deleted = self.event.folder.parent.parent / deletion_record(register.parent.name)
+        records = self.read_given_up(), self.read(deleted if deleted.is_file() else None)
+        given_up = {record.as_today(row).key for record in records for row in record.entries}
         # An award's register is out of date if all of it has been given up since.
         current = {row.award for row in shown if row.key not in given_up}
         rows = [row for row in shown if row.award in current]

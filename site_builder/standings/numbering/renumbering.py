@@ -8,7 +8,7 @@ from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.numbering.guard import Guard, missing_rows
-from site_builder.standings.numbering.history import GIVEN_UP, Past, history_of
+from site_builder.standings.numbering.history import GIVEN_UP, Past, deletion_record, history_of
 from site_builder.standings.numbering.ledger import Ledger, LedgerRow, ledger_from
 from site_builder.standings.numbering.numbers import successors
 from site_builder.support.files import replace_file
@@ -33,21 +33,52 @@ class Renumbering:
         yield from (f"  {line}" for line in aligned([("award", "number", "callsign", "issued on"), *table]))
         yield "The next build starts from 1. A diploma that was already downloaded may then have a wrong number."
 
-    def carry_out(self) -> None:
-        ledger, event = self.ledger, self.ledger.event
-        file, problems = event.folder / GIVEN_UP, Problems()
-        record = ledger_from(file.read_bytes() if file.is_file() else b"", event, self.now, problems)
-        if problems.count("error"):
-            raise Stop.at(Place(f"events/{event.id}/{GIVEN_UP}"), "given_up_numbers_unreadable")
+    def files(self) -> dict[str, bytes]:
+        """Gives renumbered.csv and the ledger by path. Written in this order, a crash between them loses nothing."""
+        ledger, event, given_up = self.ledger, self.ledger.event, set(self.rows)
+        kept = Ledger(event, [row for row in ledger.entries if row not in given_up], note_columns=ledger.note_columns)
+        record = _record_path(event)
+        return {record: self._recorded_in(record, self.rows), ledger.display_path: kept.to_bytes()}
+
+    def deletion_record(self) -> bytes:
+        """Gives the record that stays of a deleted event: these rows, and those that were given up before."""
+        event = self.ledger.event
+        earlier = [replace(row, notes=()) for row in _read_record(event, _record_path(event), self.now).entries]
+        return self._recorded_in(deletion_record(event.id), earlier + self.rows)
+
+    def _recorded_in(self, path: str, rows: list[LedgerRow]) -> bytes:
+        record = _read_record(self.ledger.event, path, self.now)
         # The round tells a number from the same one given, and given up, once more.
-        this_round = str(len({row.notes[:1] for row in record.entries}) + 1), str(event.day_of(self.now))
+        this_round = str(_rounds_in(record) + 1), str(self.ledger.event.day_of(self.now))
         record.note_columns = _COLUMNS + record.note_columns[len(_COLUMNS) :]
-        record.added = [replace(row, notes=(*this_round, " ".join(filter(None, row.notes)))) for row in self.rows]
-        # In this order, a crash between the two loses nothing.
-        replace_file(file, record.to_bytes())
-        given_up = set(self.rows)
-        kept = [row for row in ledger.entries if row not in given_up]
-        replace_file(ledger.path, Ledger(event, kept, note_columns=ledger.note_columns).to_bytes())
+        record.added = [replace(row, notes=(*this_round, " ".join(filter(None, row.notes)))) for row in rows]
+        return record.to_bytes()
+
+    def carry_out(self) -> None:
+        for path, data in self.files().items():
+            replace_file(self.ledger.event.folder.parent.parent / path, data)
+
+
+def _record_path(event: Event) -> str:
+    return f"events/{event.id}/{GIVEN_UP}"
+
+
+def _read_record(event: Event, path: str, now: datetime) -> Ledger:
+    file, problems = event.folder.parent.parent / path, Problems()
+    record = ledger_from(file.read_bytes() if file.is_file() else b"", event, now, problems)
+    if problems.count("error"):
+        raise Stop.at(Place(path), "given_up_numbers_unreadable")
+    return record
+
+
+def _rounds_in(record: Ledger) -> int:
+    return len({row.notes[:1] for row in record.entries})
+
+
+def rounds_of(event: Event, now: datetime) -> int:
+    """Counts how often an event's numbers have been given up."""
+    file = event.folder / GIVEN_UP
+    return _rounds_in(ledger_from(file.read_bytes(), event, now)) if file.is_file() else 0
 
 
 def whole_ledger(site: Site, event: Event, now: datetime, problems: Problems) -> Ledger:

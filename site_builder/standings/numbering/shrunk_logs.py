@@ -48,12 +48,14 @@ def _rows(data: bytes) -> list[tuple[str, ...]]:
 def warn_of_shrunk_logs(event: Event, db: Database, history: History, now: datetime, problems: Problems) -> None:
     folder = history.path_of(event.folder.parent.parent / "logs" / event.id) + "/"
     removals, answers = last_removals(history, folder), event.rules.numbers
+    deleted = Past(event, history, now).deleted()
     for path in history.paths_below(folder):
         name = path.removeprefix(folder)
         if any(map(is_ignored_file, name.split("/"))) or is_removal(name) or is_snapshot(name):
             continue
         # Old events are looked at only for what has just happened to them, or each build would read them all.
         changes = history.changes(path)[: 2 if now > event.period[1] + _WATCHED else None]
+        changes = [change for change in changes if deleted is None or change.age < deleted]
         doubtful = _doubtful(history, changes, removals.get(path), answers.on_purpose)
         for version in islice(doubtful, VERSIONS_READ):
             shown = f"logs/{event.id}/{name}"

@@ -57,6 +57,10 @@ class Censor:
     def hides(self, callsign: str) -> bool:
         return callsign in self._hidden
 
+    def shows(self, callsign: str) -> bool:
+        """Says whether it is one of the event's stations, or has a published result."""
+        return callsign.upper() in self._event.stations or callsign.upper() in self._published
+
     def text(self, text: str) -> str:
         """Takes out hidden callsigns, and any other that has no result in the event."""
         text = self._hidden_call.sub(GAP, printable(text))

@@ -1,18 +1,22 @@
 """What needs the organiser's attention in each event, told only with what the site publishes anyway."""
 
+import tomllib
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
 from site_builder.config.event import Event
 from site_builder.config.labels import label_of
-from site_builder.problems import Problems
+from site_builder.problems import Problem, Problems
+from site_builder.rules.awaited_logs import is_quiet, needs_no_log
+from site_builder.standings.numbering.renumbering import rounds_of
 from site_builder.standings.public.censor import Censor, Translated, hidden_pattern
 from site_builder.standings.results import Results
 from site_builder.standings.scoring.stages import sql as scoring_sql
 from site_builder.standings.scoring.warnings import near_calls
 from site_builder.support.database import sql_beside
-from site_builder.website.manage.settings import written
+from site_builder.website.manage.settings import row_fingerprint, written
+from site_builder.website.manage.uploads import uploads_of
 from site_builder.website.pages.event.log_states import log_states
 
 sql = sql_beside(__file__)
@@ -20,6 +24,14 @@ sql = sql_beside(__file__)
 MOST_LISTED = 100
 """Of an event's miscopies, and of its warnings."""
 _WHOSE = ("correct", "callsign", "listener", "station")
+_UNUSED = ("correction_unused", "later_correction_unused")
+
+
+def _answer_to(problem: Problem) -> dict[str, Any]:
+    """Gives the keys of [numbers] that say that what a warning is about was meant."""
+    if problem.kind == "log_under_two_stations":
+        return {"on_purpose": [f"{problem.values['call']}+{problem.values['other']}"]}
+    return tomllib.loads(problem.values.get("step", ""))
 
 
 def _by_event(rows: list[Any]) -> dict[str, list[Any]]:
@@ -36,9 +48,15 @@ class Findings:
         self._results, self._problems = results, problems
         one_off = {warning for ledger in results.ledgers for warning in ledger.one_off_warnings}
         self._warnings = [each for each in problems if each.severity == "warning" and each not in one_off]
-        self._silent = _by_event(results.public.rows(sql("silent_stations")))
+        self._stations = _by_event(results.public.rows(sql("station_logs")))
         self._corrections = _by_event(results.public.rows(sql("shown_corrections")))
-        self._miscopies = _by_event(results.db.rows(scoring_sql("checks/likely_miscopies")))
+        results.db.run(
+            f"create or replace view suspects as {scoring_sql('checks/likely_miscopies').read_text('utf-8')}"
+        )
+        self._miscopies = _by_event(results.db.rows(sql("weighed_miscopies")))
+        self._numbered = set(
+            map(tuple, results.public.rows("select distinct event, award from public_diplomas where not draft"))
+        )
         self._near_calls = _by_event(near_calls(results.db))
 
     def of(self, event: Event) -> dict[str, Any]:
@@ -50,13 +68,30 @@ class Findings:
             and not censor.hides(row["correct"])
             and (row["station"] in event.stations or not censor.hides(row["station"]))
         ]
-        warnings = [*self._about_files(f"events/{event.id}/", censor), *self._about_logs(event)]
+        warnings = [*self._about_files(f"events/{event.id}/", censor, event), *self._about_logs(event, censor)]
+        awaited = [
+            row for row in self._stations[event.id] if not event.is_given and not needs_no_log(event, row.station)
+        ]
         return {
-            "silent": [row.listed_as for row in self._silent[event.id] if not event.is_given],
+            "silent": [row.listed_as for row in awaited if row.is_silent],
+            "stopped": [
+                {"call": row.listed_as, "day": row.last_day.isoformat()}
+                for row in awaited
+                if self._has_stopped(event, row)
+            ],
+            "takesLogs": event.state.takes_logs(now := self._results.now) and not event.state.is_closed(now),
+            "renumberings": rounds_of(event, now),
+            "numbered": [award.id for award in event.rules.awards if (event.id, award.id) in self._numbered],
+            **uploads_of(self._results, event),
             "miscopies": miscopies[:MOST_LISTED],
             "corrections": list(self._shown_corrections(event, censor)),
             "warnings": warnings[:MOST_LISTED],
         }
+
+    def _has_stopped(self, event: Event, station: Any) -> bool:
+        if not station.last_day:
+            return False
+        return is_quiet(event, station.last_time or event.ends(station.last_day), None, self._results.now)
 
     def _likely_miscopies(self, event: Event) -> Iterator[dict[str, Any]]:
         """Lists likely miscopies, first those that a hunter's own log speaks for."""
@@ -65,7 +100,7 @@ class Findings:
             when = {} if event.rules.hide_times else {"time": f"{row.time:%Y-%m-%dT%H:%M:%S}"}
             yield {"logged": row.logged, "correct": row.callsign, "station": row.station, "inOwnLog": True, **when}
         settled = {row.logged for row in near}
-        for row in sorted(self._miscopies[event.id], key=lambda row: -row.times):
+        for row in self._miscopies[event.id]:
             if row.callsign not in settled:
                 yield {"logged": row.callsign, "correct": row.likely, "times": row.times, "station": row.station}
 
@@ -76,7 +111,7 @@ class Findings:
             return []
         return list(self._about_files("site.toml", Censor(site, site.events[0], self._results.public)))
 
-    def _about_files(self, prefix: str, censor: Censor) -> Iterator[dict[str, Any]]:
+    def _about_files(self, prefix: str, censor: Censor, event: Event | None = None) -> Iterator[dict[str, Any]]:
         """Lists the warnings below a path. Only the site's own files are named: another's name may be a person's."""
         for problem in (problem for problem in self._warnings if problem.path.startswith(prefix)):
             name = problem.path.rpartition("/")[2]
@@ -86,17 +121,36 @@ class Findings:
                 place = name  # a line that this build adds has no number yet
             cause, fix = censor.words(problem, "organiser", self._results.languages)
             path = censor.text(problem.path) if is_own else ""
-            yield self._worded(place, cause, fix, path, censor.text(problem.pointer))
+            warning = self._worded(place, cause, fix, path, censor.text(problem.pointer))
+            if answer := _answer_to(problem):
+                warning["answer"] = answer
+            if event and problem.kind in _UNUSED:
+                warning["unused"] = self._unused(event, problem, censor)
+            yield warning
 
-    def _about_logs(self, event: Event) -> Iterator[dict[str, Any]]:
+    def _unused(self, event: Event, problem: Problem, censor: Censor) -> dict[str, Any]:
+        """Names a correction that no page shows: by its fingerprint, and its callsign if that is published."""
+        _, kind, index = problem.pointer.split("/")
+        given = written(self._results.site, event.corrections_source)[kind][int(index)]
+        whose = str(next(given[key] for key in _WHOSE if key in given))
+        row = {"fingerprint": row_fingerprint(given)}
+        return {"kind": kind, "index": int(index), "row": row, "whose": whose if censor.shows(whose) else ""}
+
+    def _about_logs(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
         """Lists the problems that the event's page of logs has, with the organiser's own advice."""
-        if any(problem.path.startswith(f"logs/{event.id}/") for problem in self._warnings):
+        if own := [problem for problem in self._warnings if problem.path.startswith(f"logs/{event.id}/")]:
+            answers = {
+                censor.words(problem, "organiser", [])[0]: {"answer": answer}
+                for problem in own
+                if (answer := _answer_to(problem))
+            }
             states = log_states(self._results, event, self._problems, "organiser")
             by_owner = (logs for key in ("by_station", "by_listener", "by_hunter") for logs in states[key].values())
             for logs in (*by_owner, states["strays"]):
                 for log in logs:
                     for remark in log.remarks:
-                        yield self._worded(f"{log.name}:{remark.line}", remark.cause, remark.mend)
+                        line, cause, fix = remark
+                        yield self._worded(f"{log.name}:{line}", cause, fix) | answers.get(cause, {})
 
     def _worded(
         self, place: str, cause: Translated, fix: Translated, path: str = "", pointer: str = ""

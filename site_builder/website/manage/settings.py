@@ -1,6 +1,7 @@
 """The parts of the site's own files that the forms edit, as they are written, without their comments."""
 
 import hashlib
+import json
 import re
 import tomllib
 from typing import Any, get_args
@@ -57,6 +58,11 @@ def event_rules(site: Site, event: Event) -> dict[str, Any]:
 def story_fingerprint(text: str) -> str:
     """Tells a change which story it was made for. It is empty for no story."""
     return hashlib.sha256(text.strip().encode()).hexdigest()[:12] if text.strip() else ""
+
+
+def row_fingerprint(row: dict[str, Any]) -> str:
+    """Tells a change which correction is meant. It is too short to give away what the row says."""
+    return hashlib.sha256(json.dumps(row, sort_keys=True).encode()).hexdigest()[:5]
 
 
 def _has_notes(markdown: str) -> bool:

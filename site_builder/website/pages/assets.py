@@ -8,6 +8,7 @@ from pathlib import Path
 from site_builder.config.site import Site
 from site_builder.config.theme import BUILT_IN, theme_file_name, theme_folders
 from site_builder.output.folder import Folder
+from site_builder.support.camera_data import without_camera_data
 from site_builder.support.files import is_desktop_file, read_text
 from site_builder.website.pages.scripts import Script, join_scripts
 
@@ -34,7 +35,7 @@ def files_under(folder: Path) -> dict[str, Path]:
 
 def write_files(files: Iterable[tuple[str, str | bytes | Path]], folder: Folder) -> None:
     for name, content in files:
-        folder.write(name, content.read_bytes() if isinstance(content, Path) else content)
+        folder.write(name, without_camera_data(content.read_bytes()) if isinstance(content, Path) else content)
 
 
 def _theme_files(site: Site, kind: str) -> dict[str, Path]:

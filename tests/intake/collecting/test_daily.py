@@ -10,10 +10,11 @@ from babel.messages.pofile import read_po
 
 from site_builder.config.loading import load_site
 from site_builder.intake.collecting.daily.letter import MOST_LINES, Report, daily_letter
-from site_builder.intake.collecting.daily.quiet_stations import is_last_reminder_due, is_quiet
+from site_builder.intake.collecting.daily.quiet_stations import is_last_reminder_due
 from site_builder.intake.collecting.letter_writer import LetterWriters
 from site_builder.intake.collecting.notes import News
 from site_builder.problems import Problems
+from site_builder.rules.awaited_logs import is_quiet
 from tests.intake.collecting.club import ANNA, BOB, ENGLISH_SITE, ORGANISER, code_of, log
 from tests.intake.mail.programs import gmail, text_of
 from tests.sites import EVENT, REPOSITORY

@@ -14,11 +14,11 @@ from site_builder.intake.collecting.secrets import same_person
 from site_builder.intake.mail.sending import Letter
 from site_builder.logs.senders import SenderRole
 from site_builder.problems import Problems, Stop
+from site_builder.rules.awaited_logs import is_quiet, needs_no_log
 from site_builder.standings.scoring.scores import score
 from site_builder.support.database import sql_beside
 
 sql = sql_beside(__file__)
-_SHORTEST_PAUSE, _LONGEST_PAUSE = timedelta(hours=12), timedelta(days=7)
 _BEFORE_FINAL = timedelta(days=2)
 
 
@@ -28,22 +28,6 @@ class QuietStation:
     call: str
     last_contact: datetime | None
     """None: it has sent nothing."""
-
-
-def is_quiet(event: Event, last_contact: datetime | None, last_log: datetime | None, now: datetime) -> bool:
-    """Whether a third of the event has passed with no word from a station. Breaks do not count."""
-    start, end = event.period
-
-    def time_on_air(since: datetime, until: datetime) -> timedelta:
-        return sum((max(min(last, until) - max(first, since), timedelta()) for first, last in event.spans), timedelta())
-
-    pause = min(max(time_on_air(start, end) / 3, _SHORTEST_PAUSE), _LONGEST_PAUSE)
-    if not last_contact:
-        return now >= end or time_on_air(start, now) >= pause
-    # Whoever sends a log at the very end has sent it all, however early their last contact was.
-    if last_log and (last_log >= end - pause / 3 if now >= end else now - last_log < pause):
-        return False
-    return time_on_air(last_contact, now) >= pause
 
 
 def quiet_stations(site: Site, state: MailboxState) -> list[QuietStation]:
@@ -65,13 +49,9 @@ def quiet_stations(site: Site, state: MailboxState) -> list[QuietStation]:
         QuietStation(event, call, last_contacts[event.id, call])
         for event in events
         for call in sorted(set(event.stations) - waiting)
-        if (event.id, call) in last_contacts and not _needs_no_log(event, call)
+        if (event.id, call) in last_contacts and not needs_no_log(event, call)
         if is_quiet(event, last_contacts[event.id, call], last_logs.get(call), now)
     ]
-
-
-def _needs_no_log(event: Event, call: str) -> bool:
-    return bool(event.rules.claims and event.is_station(call, event.rules.claims.stations))
 
 
 def final_day(event: Event) -> date | None:
