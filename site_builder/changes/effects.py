@@ -123,7 +123,7 @@ class Effects:
     def _about_corrections(self, language: Language) -> Iterator[str]:
         for phrase, reaches in (
             ("%(correction)s. Contacts that this touches: %(count)s.", self._made),
-            ("Undone: %(correction)s. Contacts that this touches: %(count)s.", self._undone),
+            ("Taken back: %(correction)s. Contacts that this touches: %(count)s.", self._undone),
         ):
             for kind, whose, contacts in reaches:
                 label = label_of("corrections.toml", f"/{kind}", language)

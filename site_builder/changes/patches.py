@@ -125,6 +125,7 @@ def _is_already_there(data: dict[str, Any], patch: list[Any]) -> bool:
             return all(
                 same(_at(data, path), value)
                 or any(path[: len(other)] == other for other in changed)
+                or (value is None and [*path[:-1], "-"] in changed)
                 or _is_made_of(value, path, steps, _at(data, path))
                 for path, value in tests
             )

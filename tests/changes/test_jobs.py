@@ -191,6 +191,7 @@ DATA = {"end": 1, "rows": [FIRST, SECOND], "table": {"key": 1}}
         [guard("/rows/0/callsign", "A"), {"op": "remove", "path": "/rows/0"}],
         [guard("/rows/1/fingerprint", row_fingerprint(SECOND)), {"op": "remove", "path": "/rows/1"}],
         [{"op": "add", "path": "/rows/-", "value": {"callsign": "C"}}],
+        [guard("/rows/2", None), {"op": "add", "path": "/rows/-", "value": {"callsign": "C"}}],
         [{"op": "add", "path": "/rows/0", "value": {"callsign": "C"}}],
         [{"op": "copy", "from": "/rows/1", "path": "/rows/-"}],
         [{"op": "move", "from": "/end", "path": "/start"}],

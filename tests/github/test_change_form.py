@@ -145,3 +145,16 @@ def test_a_protected_branch_is_named_in_the_reply(github):
     (github.bare / "hooks/pre-receive").chmod(0o755)
     assert not github.run("change", "issues", form(github, LONGER)).green
     assert "protects the branch" in github.replies()[0]
+
+
+def test_deleting_an_event_is_committed_after_a_second_yes(github):
+    github.site.log(*earning("DL1ZZA"))
+    github.commit()
+    github.publish()
+    payload = form(github, {"events/voyage": None})
+    asked = save(github, payload)
+    assert "for good: 1 (DL1ZZA)" in asked and github.files("events/voyage")
+    assert "The change is saved." in save(github, commented(payload, "organiser", re.findall("/withdraw.*", asked)[0]))
+    assert not github.files("events/voyage") and not github.files("logs/voyage") and not github.files(".replaced")
+    assert "DL1ZZA" in github.file("events/.deleted/voyage.csv")
+    assert github.subjects()[0] == "Change voyage"

@@ -68,7 +68,7 @@ class Findings:
             and not censor.hides(row["correct"])
             and (row["station"] in event.stations or not censor.hides(row["station"]))
         ]
-        warnings = [*self._about_files(f"events/{event.id}/", censor, event), *self._about_logs(event, censor)]
+        warnings = [*self._about_files(f"events/{event.id}/", censor), *self._about_logs(event, censor)]
         awaited = [
             row for row in self._stations[event.id] if not event.is_given and not needs_no_log(event, row.station)
         ]
@@ -84,7 +84,7 @@ class Findings:
             "numbered": [award.id for award in event.rules.awards if (event.id, award.id) in self._numbered],
             **uploads_of(self._results, event),
             "miscopies": miscopies[:MOST_LISTED],
-            "corrections": list(self._shown_corrections(event, censor)),
+            "corrections": [*self._unused_corrections(event, censor), *self._shown_corrections(event, censor)],
             "warnings": warnings[:MOST_LISTED],
         }
 
@@ -111,7 +111,7 @@ class Findings:
             return []
         return list(self._about_files("site.toml", Censor(site, site.events[0], self._results.public)))
 
-    def _about_files(self, prefix: str, censor: Censor, event: Event | None = None) -> Iterator[dict[str, Any]]:
+    def _about_files(self, prefix: str, censor: Censor) -> Iterator[dict[str, Any]]:
         """Lists the warnings below a path. Only the site's own files are named: another's name may be a person's."""
         for problem in (problem for problem in self._warnings if problem.path.startswith(prefix)):
             name = problem.path.rpartition("/")[2]
@@ -124,17 +124,17 @@ class Findings:
             warning = self._worded(place, cause, fix, path, censor.text(problem.pointer))
             if answer := _answer_to(problem):
                 warning["answer"] = answer
-            if event and problem.kind in _UNUSED:
-                warning["unused"] = self._unused(event, problem, censor)
             yield warning
 
-    def _unused(self, event: Event, problem: Problem, censor: Censor) -> dict[str, Any]:
-        """Names a correction that no page shows: by its fingerprint, and its callsign if that is published."""
-        _, kind, index = problem.pointer.split("/")
-        given = written(self._results.site, event.corrections_source)[kind][int(index)]
-        whose = str(next(given[key] for key in _WHOSE if key in given))
-        row = {"fingerprint": row_fingerprint(given)}
-        return {"kind": kind, "index": int(index), "row": row, "whose": whose if censor.shows(whose) else ""}
+    def _unused_corrections(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
+        """Lists those that match nothing. No page shows them, so each has only a fingerprint and a published call."""
+        source = event.corrections_source
+        for problem in (each for each in self._warnings if each.kind in _UNUSED and each.path == source.path):
+            _, kind, index = problem.pointer.split("/")
+            given = written(self._results.site, source)[kind][int(index)]
+            key = next(key for key in _WHOSE if key in given)
+            row = ({key: given[key]} if censor.shows(given[key]) else {}) | {"fingerprint": row_fingerprint(given)}
+            yield {"kind": kind, "form": kind, "index": int(index), "row": row, "isUnused": True}
 
     def _about_logs(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
         """Lists the problems that the event's page of logs has, with the organiser's own advice."""

@@ -59,7 +59,9 @@ def test_the_data_tells_what_needs_attention_and_nothing_private(site):
     [event] = data["events"]
     assert event["silent"] == ["SP2ZZC", "SQ8ZZB"]
     assert event["miscopies"] == [{"logged": "DL1ZZB", "correct": "DL1ZZA", "times": 3, "station": "SQ8ZZA"}]
-    assert event["corrections"] == [{"kind": "strike", "index": 0, "row": {"callsign": "g4zza", "reason": "A pirate"}}]
+    unused, shown = event["corrections"]
+    assert (unused["kind"], unused["index"], list(unused["row"])) == ("callsign", 1, ["fingerprint"])
+    assert shown == {"kind": "strike", "index": 0, "row": {"callsign": "g4zza", "reason": "A pirate"}}
     assert ["text" in story for story in event["stories"]] == [False, True]
     causes = " ".join(warning["cause"] for warning in event["warnings"])
     assert "matches nothing in the period" in causes and "… is not a station of this event" in causes
@@ -112,3 +114,19 @@ def test_each_catalogue_holds_exactly_the_phrases_in_use(code):
 
 def test_a_problem_names_a_setting_by_a_label_of_the_forms():
     assert {label for labels in LABELS.values() for label in labels.values()} - phrases_in_use() == {"IMAP", "SMTP"}
+
+
+def test_only_likely_miscopies_are_listed_and_the_likeliest_first(site):
+    regulars = ("DL1ZZA", "G4ZZA", "OK1ZZA", "F5ZZA")
+    usual = [qso(call, f"2025-04-{day} 10:00") for call in regulars for day in (12, 13, 14)]
+    once = [
+        qso("DL1ZZB", "2025-04-12 09:59"),  # put right at once
+        qso("G4ZZB", "2025-04-13 10:05", station="SP2ZZC"),  # G4ZZA was on the air, and lacks this station
+        qso("OK1ZZB", "2025-04-12 10:15"),  # OK1ZZA had no reason to call again
+        qso("F5ZZB", "2025-04-19 10:00"),  # F5ZZA had stopped long before
+    ]
+    site.log(*usual, *once)
+    site.build(now="2025-04-20")
+    [event] = data_of(site)[1]["events"]
+    assert [row["logged"] for row in event["miscopies"]] == ["G4ZZB", "DL1ZZB"]
+    assert (event["silent"], event["stopped"]) == (["SQ8ZZB"], [{"call": "SP2ZZC", "day": "2025-04-13"}])

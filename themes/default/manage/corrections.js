@@ -72,7 +72,7 @@ function takeBack(list, entry, label = _("Undo")) {
 
 const FIRST_MISCOPIES = 5;
 
-function miscopyList(draft) {
+export function miscopyList(draft) {
   const items = draft.event.miscopies.map(({ logged, correct, times, station, time, inOwnLog }) => {
     const made = draft.added.find(
       ({ kind, row }) => kind === "callsign" && row.logged === logged && row.station === station && row.time === time,
@@ -159,9 +159,9 @@ export function correctionsForm(draft) {
   );
   for (const type of ["input", "change"]) form.addEventListener(type, follow);
   const describe = (made, action) => {
-    const { reason, ...rest } = made.row;
+    const { reason, fingerprint, ...rest } = made.row;
     const values = Object.values(rest).map((value) => String(value).replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d):00$/, "$1 $2"));
-    return item(`${kinds[formOf(made)]?.name ?? made.kind}: ${values.join(" · ")}`, textIn(reason), action);
+    return item(`${kinds[formOf(made)]?.name ?? made.kind}: ${values.join(" · ")}`, fingerprint ? _("It matches no contact.") : textIn(reason), action);
   };
   const unsaved = (made) => {
     const undo = () => {

@@ -6,6 +6,7 @@ import { hidingForm, problemList, unsavedMark } from "./corrections.js";
 import { drafts, Place } from "./drafts.js";
 import { firstScreenOf } from "./event-screens.js";
 import { mailboxForm } from "./mailbox.js";
+import { pastEventForm } from "./past-results.js";
 import { siteRegionsForm } from "./regions.js";
 import { hashOf, view } from "./screen.js";
 
@@ -25,6 +26,7 @@ function eventDoor(draft) {
       "p",
       { class: "counts" },
       draft.isNew && unsavedMark(),
+      draft.rules.draft && el("mark", {}, _("Draft")),
       counts.map(([name, count, tab]) => el("a", { href: hashOf("event", draft.id, tab) }, `${name}: ${count}`)),
     ),
   );
@@ -48,6 +50,7 @@ export function homeView() {
     drafts.events.size
       ? el("ul", { class: "cards" }, [...drafts.events.values()].map(eventDoor))
       : el("p", { class: "empty" }, _("There is no event yet. Making one takes a few minutes.")),
+    pastEventForm(),
     site.warnings.length > 0 && card(_("Warnings"), problemList(site.warnings)),
     card(
       _("The site"),

@@ -151,6 +151,7 @@ export function basicsForm(draft) {
       words(_("Title"), place.at("title")),
       words(_("In one sentence"), place.at("summary")),
       colour(_("Colour"), place.at("colour"), "#1d4e89"),
+      toggle(_("Draft: the event is in no list, and gives no diplomas"), place.at("draft"), false),
     ),
     datesAndListeners(draft),
     card(

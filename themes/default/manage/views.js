@@ -5,7 +5,7 @@ import { browserStore } from "./browser-store.js";
 import { attentionView, correctionsForm } from "./corrections.js";
 import { diplomaForm } from "./designer.js";
 import { drafts } from "./drafts.js";
-import { begun } from "./entries.js";
+import { begun, ownEntries } from "./entries.js";
 import { addedScreens, firstScreenOf } from "./event-screens.js";
 import { reviewView, savedView } from "./handover.js";
 import { markProblems } from "./fields.js";
@@ -76,6 +76,7 @@ function currentView() {
 function discardEvent(draft) {
   if (!confirm(_("Throw “%(title)s” away? It has never been saved.", { title: draft.title }))) return;
   drafts.events.delete(draft.id);
+  for (const path of ownEntries.keys()) if (path.split("/")[1] === draft.id) ownEntries.delete(path);
   go("");
 }
 
