@@ -147,8 +147,8 @@ def test_a_protected_branch_is_named_in_the_reply(github):
     assert "protects the branch" in github.replies()[0]
 
 
-def test_deleting_an_event_is_committed_after_a_second_yes(github):
-    github.site.log(*earning("DL1ZZA"))
+def test_deleting_an_event_is_committed_after_a_second_yes(github, site):
+    site.log(*earning("DL1ZZA", 10))
     github.commit()
     github.publish()
     payload = form(github, {"events/voyage": None})

@@ -71,12 +71,6 @@ interface SiteEvent {
   pictures: string[];
   specimens: Record<string, string>;
   silent: string[];
-  stopped?: { call: string; day: string }[];
-  takesLogs?: boolean;
-  isSentTo?: boolean;
-  renumberings?: number;
-  numbered?: string[];
-  logs?: { whose: string; call: string; contacts: number; uploads: Table[] }[];
   miscopies: { logged: string; correct: string; station: string; times?: number; time?: string; inOwnLog?: boolean }[];
   corrections: { kind: string; index: number; row: Table }[];
   warnings: Problem[];
