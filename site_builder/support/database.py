@@ -110,6 +110,11 @@ class Database(Reader):
         """An empty table for what the log readers give, with its event."""
         self.connection.from_arrow(schema.append(pa.field("event", pa.string())).empty_table()).create(name)
 
+    def rename(self, name: str, new_name: str) -> None:
+        """Of a table or a view."""
+        is_view = self.column("select 1 from duckdb_views() where schema_name = 'main' and view_name = ?", name)
+        self.run(f"alter {'view' if is_view else 'table'} {name} rename to {new_name}")
+
     def describe(self, file: Path) -> None:
         lines = _text(file).splitlines()
         self.descriptions[file.stem] = " ".join(line[3:] for line in lines if line.startswith("-- "))

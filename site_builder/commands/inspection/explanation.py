@@ -116,7 +116,11 @@ def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
         missing.append(f"make {counted(row.contacts_wanted, 'counted contact')} (has {row.contacts})")
     missing += still_needed(explained.event, award, needs, explained.language)
     # Unbracketed, "a; b; or c" would read as if c alone were enough.
-    return "still to do: " + "; ".join(f"({step})" if ";" in step and len(missing) > 1 else step for step in missing)
+    steps = "; ".join(f"({step})" if ";" in step and len(missing) > 1 else step for step in missing)
+    if row.points_missing and row.fewest_contacts:
+        fewest = f"{row.fewest_contacts} to " if row.fewest_contacts < row.most_contacts else ""
+        steps += f"; that takes {fewest}{counted(row.most_contacts, 'more contact')}"
+    return f"still to do: {steps}"
 
 
 def contact_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:

@@ -183,15 +183,20 @@ def _time_slices(event: Event) -> Iterator[Row]:
             yield "time_slices", row
 
 
-def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
+def rule_sections(event: Event) -> dict[str, Sequence[tuple[Points | Factor | Bonus | Limit, Sequence[str]]]]:
+    """Lists the rows of each section of the rules, each with its `repeat` or `per`."""
     rules = event.rules
-    sections: dict[str, Sequence[tuple[Points | Factor | Bonus | Limit, Sequence[str]]]] = {
+    return {
         "points": [(row, rules.contacts.repeat if row.repeat is None else row.repeat) for row in rules.points],
         "factors": [(row, []) for row in rules.factors],
         "bonuses": [(row, row.per) for row in rules.bonuses],
         "limits": [(row, row.per) for row in rules.limits],
     }
-    for section, rows in sections.items():
+
+
+def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
+    rules = event.rules
+    for section, rows in rule_sections(event).items():
         for position, (row, keys) in enumerate(rows):
             values = {"section": section, "position": position, "keys": sorted(set(keys))}
             amount = {"room": row.contacts} if isinstance(row, Limit) else {"value": row.value}

@@ -105,7 +105,14 @@ def make_table(db: Database, stage: str, table: str) -> None:
 def _try_endorsements(db: Database) -> None:
     """The same steps decide on an endorsement as on an award, so the two cannot disagree."""
     db.run(sql("endorsing"))
-    db.run("set search_path = 'endorsing,main'")
-    for table in _TOWARD_AN_AWARD:
-        make_table(db, "3_awards", table)
-    db.run("set search_path = 'main'")
+    run_again(db, "endorsing", "3_awards", _TOWARD_AN_AWARD)
+
+
+def run_again(db: Database, schema: str, stage: str, tables: tuple[str, ...]) -> None:
+    """Runs some steps in a schema whose tables stand in front of those of the same names."""
+    db.run(f"set search_path = '{schema},main'")
+    try:
+        for table in tables:
+            make_table(db, stage, table)
+    finally:
+        db.run("set search_path = 'main'")

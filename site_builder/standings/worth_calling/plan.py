@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from site_builder.support.database import Reader
 # Each can add to every hunter's page, so pages look only this far ahead.
 MOST_PERIODS = 4
 MOST_BREAKS = 2
+_MOST_DAYS = 366
 Offer = tuple[str, datetime | None]
 """As in calling_offers.sql, with the time before which the station does not count."""
 Rows = tuple[tuple[Offer, tuple[str, ...]], ...]
@@ -31,16 +32,38 @@ def coming_breaks(event: Event, now: datetime) -> list[tuple[datetime, datetime]
     return [(start, end) for start, end in zip(edges[::2], edges[1::2], strict=True) if start < end and now < end]
 
 
-def periods(event: Event, now: datetime, worked_days: Iterable[date]) -> list[tuple[datetime, datetime]]:
-    """From today on. A period ends where a dated row begins or ends, and a day that has contacts stands alone."""
+def periods(
+    event: Event, now: datetime, worked_days: Iterable[date], fresh_days: Iterable[date]
+) -> list[tuple[datetime, datetime]]:
+    """From today on. A period ends at a dated row's edge or a fresh day, and a day with contacts stands alone."""
     rules = event.rules
     rows = (*rules.points, *rules.factors, *rules.bonuses, *rules.limits)
-    edges = {event.period[0], event.begins(event.day_of(now))}
+    edges = {event.period[0], event.begins(event.day_of(now)), *map(event.begins, fresh_days)}
     edges |= {event.begins(row.start) for row in rows if row.start} | {event.ends(row.end) for row in rows if row.end}
     edges |= {edge for day in worked_days for edge in (event.begins(day), event.ends(day))}
     last = min([event.period[1], *(start for start, _ in coming_breaks(event, now)[MOST_BREAKS:])])
     spans = pairwise([*sorted(edge for edge in edges if edge < last), last])
     return [(start, end) for start, end in spans if now < end][:MOST_PERIODS]
+
+
+class OpenTime(NamedTuple):
+    """The columns of calling_periods that say how much time is left."""
+
+    opens: datetime
+    days: int
+    minutes: int
+    day_minutes: int
+
+
+def open_time(event: Event, opens: datetime, ends: datetime) -> OpenTime:
+    def longest(first: datetime, last: datetime) -> int:
+        spans = (min(end, ends, last) - max(start, opens, first) for start, end in event.spans)
+        return max(spans, default=timedelta()) // timedelta(minutes=1)
+
+    today = event.day_of(opens)
+    days = [today + timedelta(ahead) for ahead in range(min((ends - opens).days + 2, _MOST_DAYS))]
+    open_days = [minutes for day in days if (minutes := longest(event.begins(day), event.ends(day))) > 0]
+    return OpenTime(opens, len(open_days), longest(opens, ends), min(open_days, default=0))
 
 
 class Choice(NamedTuple):
@@ -53,6 +76,9 @@ class Choice(NamedTuple):
 
 class PlanLine(NamedTuple):
     points: str
+    """Empty if they cannot be foreseen."""
+    raises: bool
+    """True: the contact raises the multiplier."""
     where: list[tuple[Choice, Choice]]
     """Bands and modes."""
     used: list[str]
@@ -77,9 +103,10 @@ class Plan:
 
     def lines(self, offer: str) -> Iterator[PlanLine]:
         for line in filter(None, offer.split(";")):
-            points, channels, used = line.split("|")
+            points, raises, channels, used = line.split("|")
             where = self._where([self.channels[int(number) - 1] for number in channels.split()])
-            yield PlanLine(points, where, sorted(filter(None, used.split(",")), key=_by_band))
+            slots = [name for slot in used.split(",") if slot for name in _spelled_out(slot)]
+            yield PlanLine(points, bool(raises), where, sorted(dict.fromkeys(slots), key=_by_band))
 
     def _where(self, channels: list[dict[str, list[str]]]) -> list[tuple[Choice, Choice]]:
         modes_on: dict[str, set[str]] = {}
@@ -99,7 +126,9 @@ class Plan:
 def views(plan: Plan, own_station: str | None, situation: Situation) -> list[View]:
     offers: list[dict[str, Offer]] = [{} for _ in plan.periods]
     for period, station, state, offer, not_before in situation:
-        if station:
+        if station and not_before and not_before >= plan.periods[period][1]:
+            offers[period][station] = ("", None)
+        elif station:
             offers[period][station] = (offer, not_before)
         else:
             offers[period] = plan.offers.get(state, {}) | offers[period]
@@ -107,9 +136,15 @@ def views(plan: Plan, own_station: str | None, situation: Situation) -> list[Vie
     return [(run[0], run[-1], plan.rows(own_station, offers[run[0]])) for run in runs]
 
 
-def _best_first(offer: Offer) -> tuple[float, bool]:
+def _best_first(offer: Offer) -> tuple[bool, bool, float, bool]:
     text, not_before = offer
-    return -float(text.partition("|")[0] or 0), bool(not_before) or not text.endswith("|")
+    points = float(text.partition("|")[0] or 0)
+    return not text, "|x|" not in text, -points, bool(not_before) or not text.endswith("|")
+
+
+def _spelled_out(used: str) -> list[str]:
+    """Names FT8 beside MFSK, which may stand for it, though few would think so."""
+    return [used, used.removesuffix("MFSK") + "FT8"] if used.split()[-1] == "MFSK" else [used]
 
 
 def _by_band(used: str) -> int:

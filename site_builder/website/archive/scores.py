@@ -133,8 +133,7 @@ def _add_rules(db: Database, site: Site, now: datetime) -> None:
 def _add_files(db: Database, table: str, files: list[Path]) -> None:
     """Makes a table's name stand for the rows that it had and those of the files."""
     own, kept = f"recent_{table}", f"kept_{table}"
-    is_view = db.column("select 1 from duckdb_views() where schema_name = 'main' and view_name = ?", table)
-    db.run(f"alter {'view' if is_view else 'table'} {table} rename to {own}")
+    db.rename(table, own)
     db.connection.read_parquet([glob.escape(path.as_posix()) for path in files], hive_partitioning=False).to_view(kept)
     # Parquet has fewer types than DuckDB.
     columns = ", ".join(f'cast("{row.column_name}" as {row.column_type})' for row in db.rows(f"describe {own}"))

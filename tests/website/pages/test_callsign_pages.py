@@ -22,8 +22,8 @@ def test_events_stand_newest_first_with_diplomas_at_the_top(showcase):
     ("callsign", "event", "expected"),
     [
         ("SP5ZZA", "voyage", "Points 15 Counted contacts 3 Place 1 Place: Poland 1"),
-        ("SP5ZZA", "voyage", "20 points to Premium: 4 more contacts"),
-        ("DL1ZZA", "voyage", "5 points to Award: 1 more contact 30 points"),
+        ("SP5ZZA", "voyage", "What was missing 20 points to Premium"),
+        ("DL1ZZA", "voyage", "5 points to Award 30 points"),
         ("SP5ZZA", "voyage", "Station 80m 40m 20m SQ8ZZA SSB FT4 SM/SQ8ZZB CW Other stations: SP2ZZC"),
         ("SP5ZZA", "voyage", "10:30 SQ8ZZA 40m SSB 0 Repeats an earlier contact: 2025-04-12 10:00."),
         ("SP5ZZA", "voyage", "20m FT4 5 Logged as SP5ZZA/P."),
@@ -52,7 +52,7 @@ def test_what_the_page_says(showcase, callsign, event, expected):
 
 def test_the_bar_shows_the_condition_furthest_from_being_met(showcase):
     bars = re.findall(r'<label>([^<]*)<progress max="100" value="(\d+)"', read(showcase, "en/call/SP5ZZA.html"))
-    assert bars == [("Sweep", "66"), ("20 points to Premium: 4 more contacts", "42")]
+    assert bars == [("Sweep", "66"), ("20 points to Premium", "42")]
 
 
 def test_a_repeat_links_to_the_contact_that_counted(showcase):

@@ -1,21 +1,16 @@
-"""What a hunter's page promises in a running event is what the next contact then gives."""
+"""How a hunter's page says what is worth calling. test_promises.py holds it to the scores."""
 
-import random
 import re
-from datetime import datetime
-from decimal import Decimal
-from itertools import product
+from dataclasses import replace
 
 import pytest
 
-from site_builder.radio.bands import BAND_GROUPS
-from site_builder.radio.modes import mode_group
-from tests.sites import SITE, qso
+from site_builder.config.contact_values import VALUES
+from site_builder.standings.worth_calling import tables
+from tests.sites import SITE, SiteFolder, qso
 from tests.website.pages.showcase import CROWD, entry, read, words
 
 NOW = "2025-04-14T12:00"
-STATIONS = ("SQ8ZZA", "SQ8ZZB", "SP2ZZC")
-BANDS, MODES = ("40m", "20m", "2m"), ("SSB", "FM", "CW", "FT8", "RTTY")
 HEAD = """\
 title = "The voyage"
 start = 2025-04-12
@@ -24,111 +19,6 @@ stations = { members = ["SQ8ZZA", "SQ8ZZB"], club = ["SP2ZZC"] }
 awards = [{ id = "main", title = "Award", points = 1000 }]
 """
 PLAIN = HEAD + "points = [{ value = 5 }]\n"
-RULES = {
-    "rows": """
-timezone = "Europe/Warsaw"
-breaks = [{ start = 2025-04-16, end = 2025-04-16 }]
-points = [
-  { stations = ["club"], start = 2025-04-17, value = 10, repeat = [] },
-  { stations = ["club"], value = 4, repeat = ["day"] },
-  { modes = ["CW"], value = 3, repeat = ["band"] },
-  { bands = ["VHF"], modes = ["PHONE"], value = 1, repeat = ["day", "mode_group"] },
-  { bands = ["HF"], value = 2 },
-]
-factors = [{ regions = ["EU"], value = 1.5 }, { modes = ["FT8"], end = 2025-04-14, value = 0.5 }]
-bonuses = [{ value = 7, stations = ["members"] }, { value = 1, per = ["day"], bands = ["20m"] }]
-caps = [{ stations = ["SQ8ZZB"], points = { PL = 12 } }]
-""",
-    "limits": """
-contacts = { except_modes = ["RTTY"], gap_minutes = 700, satellites = false, repeat = ["band", "mode"] }
-points = [
-  { via = ["repeater"], value = 50 },
-  { modes = ["CW"], value = 3 },
-  { stations = ["SP2*"], value = 4 },
-  { value = 2 },
-]
-limits = [
-  { modes = ["DIGI"], contacts = 1 },
-  { via = ["direct"], contacts = 1, per = ["day", "band"] },
-  { stations = ["club"], contacts = 2, per = ["station"] },
-  { bands = ["2m"], modes = ["CW"], contacts = 0 },
-]
-""",
-}
-# The last minute of the build's day in Warsaw, the first of the next, the break, and after a dated row has begun.
-MOMENTS = ("2025-04-14 21:59", "2025-04-14 22:00", "2025-04-16 10:00", "2025-04-18 10:00")
-
-
-def _holds(tag, moment):
-    edges = dict(re.findall(r'data-(from|until)="([^"]+)Z"', tag))
-    return edges.get("from", "") <= moment.replace(" ", "T") < edges.get("until", "9")
-
-
-def _is_named(name, listed):
-    groups = [group for group, bands in BAND_GROUPS.items() if name in bands] or [mode_group(name)]
-    return bool({name, *groups} & set(listed))
-
-
-def _allows(phrase, band, mode):
-    """Like "HF · any mode but CW, FT8"."""
-    for part in filter(None, phrase.split(" · ")):
-        names = re.sub(r"any \w+ but ", "", part).split(", ")
-        name = band if names[0] in BAND_GROUPS or names[0].endswith("m") else mode
-        if _is_named(name, names) == part.startswith("any "):
-            return False
-    return True
-
-
-def promised(page, station, band, mode, moment, refused):
-    """The points that a reader takes from the page, who knows the modes that the rules refuse."""
-    if mode in refused or any(_holds(tag, moment) for tag in re.findall(r'<p class="notice"([^>]*)>Break', page)):
-        return 0
-    [rows] = [rows for tag, rows in re.findall(r"<table([^>]*)><caption>(.*?)</table>", page) if _holds(tag, moment)]
-    [cell] = [cell for calls, cell in re.findall("<th>([^<]*)<td>(.*?)(?=<tr>|$)", rows) if station in calls.split()]
-    waiting = re.search("Not before (.*?) UTC", cell)
-    if waiting and datetime.fromisoformat(moment) < datetime.strptime(waiting[1], "%d %b %Y, %H:%M"):
-        return 0
-    for points, where, used in re.findall(r"<b>([\d.]+) points?</b>([^<]*)(?:<small>Used up: ([^<]*))?", cell):
-        taken = any(set(slot.split()) <= {band, mode, mode_group(mode)} for slot in used.split(", ") if slot)
-        if not taken and any(_allows(phrase.strip(), band, mode) for phrase in where.split(";")):
-            return Decimal(points)
-    return 0
-
-
-@pytest.mark.parametrize("rules", RULES)
-def test_the_next_contact_gives_what_the_page_promised(site, rules):
-    chance = random.Random(17)
-    site.write("site.toml", SITE.replace('"pl", "en"', '"en"'))
-    site.event(HEAD.replace("SP2ZZC", "SP2*") + RULES[rules])
-    channels = list(product(STATIONS, BANDS, MODES))
-    # Each next contact is made by a hunter of its own, who shares one of a few pasts.
-    pasts = [
-        [
-            (f"2025-04-{chance.choice((13, 14, 14))} {hour:02}:00", *chance.choice(channels))
-            for hour in range(12 - length, 12)
-        ]
-        for length in (1, 3, 6, 12)
-    ]
-    trials, log = {}, []
-    for number, (past, moment, channel) in enumerate(chance.sample(list(product(pasts, MOMENTS, channels)), 400)):
-        call = f"{chance.choice(('SP', 'DL'))}{number % 10}Y{chr(65 + number // 260)}{chr(65 + number // 10 % 26)}"
-        trials[call] = (*channel, moment)
-        for time, station, band, mode in past:
-            log.append(qso(call, time, band, mode, station, prop_mode="RPT" if mode == "FM" else None))
-    site.log(*log)
-    site.build(now=NOW)
-    refused = re.findall(r'except_modes = \["(\w+)', RULES[rules])
-    promises = {call: promised(read(site, f"en/call/{call}.html"), *trial, refused) for call, trial in trials.items()}
-    assert len(set(promises.values())) > 3
-
-    site.log(
-        *(qso(call, time, band, mode, station) for call, (station, band, mode, time) in trials.items()), name="2.adi"
-    )
-    query = f"select callsign, points from contacts where time > '{NOW}'"
-    given = dict(line.split(",") for line in site.run("sql", query).stdout.splitlines()[1:])
-    assert [
-        (call, trials[call], points, given[call]) for call, points in promises.items() if points != Decimal(given[call])
-    ] == []
 
 
 def calling(site, call="SP5ZZA"):
@@ -205,5 +95,114 @@ multiplier = { distinct = "bands" }
     site.log(qso("SP5ZZA", station="SP2ZZC", mode="CW"))
     site.build(now=NOW)
     said = calling(site)
-    assert "SQ8ZZA SQ8ZZB 2 points any band but UHF · PHONE 2 points any band but UHF · CW Used up: 40m" in said
+    assert "2 points and a higher multiplier any band but 40m, UHF · CW 2 points 40m · PHONE" in said
     assert "SP2ZZC No more points" in said and "The multiplier is not included." in said
+
+
+def rules(points="{ value = 5 }", award="points = 20", more="", end="2025-04-20"):
+    head = HEAD.replace("points = 1000", award).replace("2025-04-20", end)
+    return f"{head}points = [{points}]\n{more}"
+
+
+def today(mode="SSB", band="40m", station="SQ8ZZA", time="09:00"):
+    return qso("SP5ZZA", f"2025-04-14 {time}", band, mode, station)
+
+
+ONCE, ONE_CHANNEL = "contacts = { repeat = [] }", 'contacts = { bands = ["40m"], modes = ["SSB"] }'
+CLUB = '{ stations = ["club"], value = 20 }, { value = 5 }'
+# The rules, the hunter's contacts, and a pattern for what the page says. "Award Worth" means that it gives no number.
+CASES = {
+    "dg": (rules(), [today("DG", "20m")], "SQ8ZZA 5 points Used up: 20m DIGI 15"),
+    "mfsk": (rules(), [today("MFSK", "20m")], "Used up: 20m MFSK, 20m FT8 15"),
+    "settled": (rules(), [today("DIGI"), today("FT4", time="10:00")], "Used up: 40m FT4 15"),
+    "vague-limit": (
+        rules(more='limits = [{ contacts = 2, per = ["mode"] }]'),
+        [today("DIGI"), today("RTTY", station="SP2ZZC")],
+        "SQ8ZZB 5 points Used up: RTTY ",
+    ),
+    "used-up": (rules(CLUB, "points = 30", ONCE), [today(station="SP2ZZC")], "10 points to Award: 2 more contacts"),
+    "too-few": (rules(CLUB, "points = 35", ONCE), [today(station="SP2ZZC")], "15 points to Award Worth"),
+    "range": (rules(CLUB), [today()], "15 points to Award: 1–3 more contacts"),
+    "new-band": (
+        rules(award="points = 10", more='caps = [{ points = 5 }]\nmultiplier = { distinct = "bands" }'),
+        [today()],
+        "SQ8ZZA Raises the multiplier any band but 40m",
+    ),
+    "fixed-multiplier": (
+        rules(award="points = 30", more='multiplier = { distinct = "stations", stations = ["members"] }'),
+        [today(), today(station="SQ8ZZB")],
+        "10 points to Award: 1 more contact ",
+    ),
+    "cap": (rules(more="caps = [{ points = 7 }]"), [today()], "15 points to Award: 5 more contacts"),
+    "near-cap": (rules(more='caps = [{ stations = ["SQ8ZZA"], points = 7 }]'), [today()], "Award: 3–4 more"),
+    "first-bonus": (rules("{ value = 2 }", "points = 40", "bonuses = [{ value = 8 }]"), [today()], "Award: 7–15 more"),
+    "band-bonus": (
+        rules("{ value = 0 }", more='bonuses = [{ value = 3, per = ["band"] }]'),
+        [today()],
+        "Award Worth .* SQ8ZZB 3 points any band but 40m",
+    ),
+    "limit": (rules(more="limits = [{ contacts = 3 }]"), [today()], "15 points to Award Worth"),
+    "wide-limit": (rules(more="limits = [{ contacts = 4 }]"), [today()], "Award: 3 more contacts"),
+    "cw-award": (
+        rules('{ modes = ["CW"], value = 2 }, { value = 5 }', 'points = 20, modes = ["CW"]'),
+        [today()],
+        "20 points to Award: 10 more contacts",
+    ),
+    "last-day": (rules(more=ONE_CHANNEL, end="2025-04-14"), [today()], "15 points to Award Worth"),
+    "day-before": (rules(more=ONE_CHANNEL, end="2025-04-15"), [today()], "Award: 3 more contacts"),
+    "last-gap": (
+        rules(more="contacts = { gap_minutes = 1000 }", end="2025-04-14"),
+        [today()],
+        "15 points to Award Worth .* SQ8ZZA No more points",
+    ),
+    "need": (
+        rules(award='points = 10, needs = [{ distinct = "bands", at_least = 3 }]', more="caps = [{ points = 5 }]"),
+        [today()],
+        "5 points to Award make contacts on 2 more bands .* SQ8ZZA Counts, but gives no points",
+    ),
+    "contacts": (rules(award="contacts = 4", more=ONCE), [today()], "Award make at least 4 contacts Worth"),
+}
+
+
+@pytest.fixture(scope="module")
+def cases(tmp_path_factory):
+    site = SiteFolder(tmp_path_factory.mktemp("cases"))
+    site.write("site.toml", SITE.replace('"pl", "en"', '"en"'))
+    for event, (text, log, _) in CASES.items():
+        site.event(text, event)
+        site.log(*log, event=event)
+    site.build(now=NOW)
+    return site
+
+
+@pytest.mark.parametrize("event", CASES)
+def test_the_advice_follows_what_is_still_open(cases, event):
+    assert re.search(CASES[event][2], entry(cases, "SP5ZZA", event))
+
+
+def test_explain_gives_the_same_number(cases):
+    said = cases.run("explain", "SP5ZZA", "--event", "range", "--now", NOW).stdout
+    assert "collect 15 more points (has 5 of 20); that takes 1 to 3 more contacts" in said
+
+
+def test_nothing_is_promised_of_a_value_or_a_condition_that_cannot_be_foreseen(site, monkeypatch):
+    monkeypatch.setitem(VALUES, "mode_group", replace(VALUES["mode_group"], follows_from=None))
+    monkeypatch.setattr(tables, "_IMAGINED", tables._IMAGINED - {"via"})
+    rows = """
+        { stations = ["club"], value = 9, repeat = ["mode_group"] },
+        { stations = ["SQ8ZZB"], via = ["direct"], value = 1 },
+        { value = 5 }
+    """
+    site.event(rules(rows))
+    site.log(today(station="SP2ZZC"))
+    site.build(now=NOW)
+    assert "11 points to Award Worth" in entry(site, "SP5ZZA", "voyage")
+    assert "SQ8ZZA 5 points SP2ZZC SQ8ZZB May count; that depends on the station's log" in calling(site)
+    assert re.findall(r"<mark class=.?good.*?>(.*?)<", read(site, "en/events/voyage/index.html")) == ["5 points"]
+
+
+def test_points_too_large_to_score_stop_no_build_before_a_contact_has_them(site):
+    site.event(rules("{ value = 900000 }", more='factors = [{ modes = ["CW"], value = 900000 }]'))
+    site.log(today())
+    site.build(now=NOW)
+    assert "Worth calling" not in entry(site, "SP5ZZA", "voyage")

@@ -1,5 +1,6 @@
 -- One row: a station of a running event, with the band and the mode of its latest contact. For each period, `points`
--- has the least and the most that it gives in any region, without bonuses; both are null if it gives none.
+-- has the least and the most that it gives in any region, without bonuses; both are null if it gives none,
+-- or if only its log can tell.
 with latest as (
     select event, station, arg_max({'band': band, 'mode': mode}, (time, band, mode)) as contact
     from activator_contacts
@@ -10,10 +11,14 @@ with latest as (
 ranges as (
     select
         a.event, a.station, t.period,
-        [number_text(min(least(p.value, p.cap))), number_text(max(least(p.value, p.cap)))] as points
+        if(
+            bool_and(p.foreseen),
+            [number_text(min(least(p.value, p.cap))), number_text(max(least(p.value, p.cap)))],
+            [null, null]
+        ) as points
     from activators as a
     join calling_periods as t using (event)
-    left join (from calling_prices where region is not null and value > 0 and coalesce(cap > 0, true)) as p
+    left join (from calling_prices where region is not null and (value > 0 or not foreseen) and coalesce(cap > 0, true)) as p
         using (event, period, station)
     group by a.event, a.station, t.period
 )

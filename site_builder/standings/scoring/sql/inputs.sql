@@ -96,6 +96,7 @@ create macro fits_in_some_mode(rule, c) as
     allows(rule.stations, c.station) and allows(rule.bands, c.band) and allows(rule.ways, c.way)
     and allows(rule.regions, c.region) and within(c.time, rule.starts, rule.ends);
 create macro fits(rule, c) as fits_in_some_mode(rule, c) and allows_mode(rule.modes, c.mode, c.mode_group);
+create macro counts_toward(award, c) as allows(award.bands, c.band) and allows_mode(award.modes, c.mode, c.mode_group);
 
 create macro picks(correction, station, time, band, mode) as
     (correction.station is null or correction.station = station)

@@ -1,41 +1,34 @@
--- One row: what a station gives a region on a channel in a period, before anything is used up.
--- A contact counts only if all its `slots` have room.
-with next_contacts as (
+-- One row: what a station gives a region on a channel in a period, before anything is used up. The `value` is the one
+-- that scoring gave the imagined contact. It counts only if all its `slots` have room; the first is that of `repeat`.
+-- `raising` is the slot by which it raises the multiplier, or "?" if only its log can tell.
+with matches as (
     select
-        p.event, p.period, p.starts as time, g.region, a.station, way(false, false) as way,
-        c.channel, c.bands[1] as band, c.modes[1] as mode, c.mode_group
-    from calling_periods as p
-    join calling_regions as g using (event)
-    join activators as a using (event)
-    join calling_channels as c using (event)
-),
-
-matches as (
-    select c.event, c.period, c.region, c.station, c.channel, r.section, r.position, r.value, r.slot, r.room
-    from next_contacts as c
-    join calling_rules as r on r.event = c.event and fits(r, c)
+        c.event, c.time, c.region, c.station, c.line as channel, c.value,
+        r.section, r.position, r.keys, r.value as amount, r.room, r.foreseen, open_slot(r, c) as slot
+    from imagining.contacts_with_refusals as c
+    join calling_rules as r on r.event = c.event and fits(r, c) and (r.section != 'points' or r.position = c.points_row)
+    where c.refusal is null
 ),
 
 fitting as (
     select
-        event, period, region, station, channel,
-        arg_min(value, position) filter (section = 'points') as value,
-        arg_min(slot, position) filter (section = 'points') as repeat_slot,
-        list(cast(value as decimal(38, 12)) order by position) filter (section = 'factors') as factors,
-        list(slot order by position) filter (section = 'limits') as limits,
-        coalesce(list({'slot': slot, 'value': value}) filter (section = 'bonuses'), []) as bonuses
+        event, time, region, station, channel, value,
+        bool_and(foreseen or section = 'multiplier') as foreseen,
+        any_value(keys) filter (section = 'points') as repeat_keys,
+        list(slot order by section desc, position) filter (section in ('points', 'limits')) as slots,
+        min(room) filter (section = 'limits') as room,
+        coalesce(
+            list({'slot': slot, 'value': amount, 'once': keys = ['station']} order by position)
+                filter (section = 'bonuses'),
+            []
+        ) as bonuses,
+        any_value(if(foreseen, slot, '?')) filter (section = 'multiplier') as raising
     from matches
     group by all
-    having bool_or(section = 'points') and min(room) > 0
+    having bool_and(room > 0 or not foreseen)
 )
 
-select
-    f.event, f.period, f.region, f.station, f.channel,
-    -- A value too large to be scored is no reason to stop a build before a contact has it.
-    try(cast(list_reduce(
-        list_prepend(cast(f.value as decimal(38, 12)), f.factors),
-        lambda total, factor: cast(total * factor as decimal(38, 12))
-    ) as points)) as value,
-    list_prepend(f.repeat_slot, f.limits) as slots, f.bonuses, caps.points as cap
+select f.* exclude (time), p.period, caps.points as cap
 from fitting as f
+join calling_periods as p on p.event = f.event and p.starts = f.time
 left join caps on caps.event = f.event and caps.station = f.station and caps.region is not distinct from f.region

@@ -3,8 +3,9 @@
 with used as (
     select
         event, callsign, period, station,
-        list_sort(list({'slot': slot, 'band': band, 'mode': mode, 'mode_group': mode_group})) as used
+        list_sort(list({'slot': slot, 'band': band, 'path': path, 'mode_group': mode_group})) as used
     from calling_used
+    where room <= 0
     group by all
 ),
 

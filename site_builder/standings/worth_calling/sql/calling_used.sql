@@ -1,33 +1,60 @@
--- One row: a slot that a hunter has used up in a period. A null station, band, mode or group stands for all.
+-- One row: a slot of a period in which a hunter has counted contacts, with the `room` that is left in it.
+-- A null station, band, path or group stands for all, and the path of a vague mode for each that begins with it.
 with counted as (
-    select c.event, c.callsign, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.way, c.points_row, c.region
-    from contacts_with_status as c
-    semi join calling_events using (event)
-    where c.status = 'counted' and c.kind = 'hunter'
+    from contacts_with_status semi join calling_events using (event) where status = 'counted' and kind = 'hunter'
 ),
 
-taking as (
-    select c.*, repeat_slot(r.keys) as slot, list_append(r.keys, 'station') as keys, 1 as room
+ahead as (
+    select distinct event, period, unnest(list_concat(slots, [b.slot for b in bonuses], [raising])) as slot
+    from calling_prices
+),
+
+taking as materialized (
+    select
+        c.id, c.event, c.callsign, a.period, a.slot, r.room, r.section, r.is_gain,
+        if(r.by_station, c.station, null) as station,
+        -- A contact without a band or a mode uses up none that can be named.
+        keyed(r.keys, 'band', coalesce(c.band, '-')) as band,
+        keyed(r.keys, 'mode', coalesce(m.path, '-')) as path,
+        keyed(r.keys, 'mode_group', coalesce(c.mode_group, '-')) as mode_group,
+        keyed(r.keys, 'mode', is_vague(c.mode)) as vague
     from counted as c
-    join rule_rows as r on r.event = c.event and r.section = 'points' and r.position = c.points_row
+    join (from calling_rules where foreseen and section != 'factors') as r
+        on r.event = c.event and if(r.section = 'points', r.position = c.points_row, fits(r, c))
+    join ahead as a on a.event = c.event and a.slot = open_slot(r, c)
+    left join calling_modes as m on m.event = c.event and m.mode = c.mode
+),
+
+-- A vague mode is settled by its own repeats, or for a gain by the slot's other contacts. Under a limit it stays vague.
+settling as (
+    select t.id, t.period, t.slot, c.id as other, m.path
+    from contacts_with_status as c
+    join (from taking where vague and section = 'points') as t on t.id = c.earlier and c.status = 'repeat'
+    join mode_paths as m on m.mode = c.mode
 
     union all
 
-    select c.*, r.slot, r.keys, r.room
-    from counted as c
-    join calling_rules as r
-        on r.event = c.event and r.section in ('bonuses', 'limits')
-        and fits(r, c)
+    select t.id, period, slot, o.id, o.path
+    from taking as o
+    join (from taking where vague and is_gain) as t using (event, callsign, period, slot)
+    where o.band is not distinct from t.band
+),
+
+filled as (
+    select
+        t.event, t.callsign, t.period, t.slot, t.station, t.band, t.mode_group, t.room,
+        narrowed(narrowed(t.path, s.paths), s.paths) as path, count(*) as contacts
+    from taking as t
+    left join (select id, period, slot, list(path order by other) as paths from settling group by all) as s
+        using (id, period, slot)
+    group by all
 )
 
 select
-    t.event, t.callsign, p.period, t.slot,
-    keyed(t.keys, 'station', t.station) as station,
-    -- A contact without a band or a mode uses up none that can be named.
-    keyed(t.keys, 'band', coalesce(t.band, '')) as band,
-    keyed(t.keys, 'mode', coalesce(t.mode, '')) as mode,
-    keyed(t.keys, 'mode_group', coalesce(t.mode_group, '')) as mode_group
-from taking as t
-join calling_periods as p on p.event = t.event and (p.day = t.day or not list_contains(t.keys, 'day'))
-group by all
-having count(*) >= min(t.room)
+    f.event, f.callsign, f.period, f.slot, f.station, f.band, f.path, f.mode_group,
+    f.room - f.contacts - coalesce(sum(v.contacts), 0) as room
+from filled as f
+left join (from filled where room > 1) as v
+    on v.event = f.event and v.callsign = f.callsign and v.period = f.period and v.slot = f.slot
+    and v.band is not distinct from f.band and v.path != f.path and starts_with(f.path, v.path)
+group by f.event, f.callsign, f.period, f.slot, f.station, f.band, f.path, f.mode_group, f.room, f.contacts

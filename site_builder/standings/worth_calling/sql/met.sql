@@ -1,5 +1,5 @@
--- One row: the days and the modes of an event's counted contacts.
-select
-    coalesce(list(distinct day), []) as days,
-    coalesce(list(distinct mode) filter (shown_text(mode) is not null), []) as modes
-from (select distinct day, mode from contacts_with_status where event = $event and status = 'counted')
+-- One row: a day, a band and a mode in which the event has a counted contact.
+select c.day, c.band, c.mode, c.mode_group, m.path
+from (select distinct day, band, mode, mode_group from contacts_with_status where event = $event and status = 'counted') as c
+left join mode_paths as m on m.mode = c.mode
+order by all

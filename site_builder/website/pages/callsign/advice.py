@@ -10,7 +10,7 @@ from site_builder.config.awards import Award
 from site_builder.config.event import Event
 from site_builder.config.languages import Language
 from site_builder.rules.wording.names import points_text
-from site_builder.rules.wording.needs import still_needed
+from site_builder.rules.wording.needs import contacts_wanted, still_needed
 from site_builder.standings.worth_calling.plan import MOST_BREAKS, Offer, Plan, Rows, Situation, coming_breaks, views
 from site_builder.website.pages.addresses import callsign_path
 from site_builder.website.pages.callsign.model import Goal
@@ -36,9 +36,8 @@ def percent_done(goal: Goal) -> int:
 
 
 def _more_contacts(goal: Goal, language: Language) -> str | None:
-    short = max(goal.contacts_wanted - goal.contacts, 0)
-    fewest, most = max(goal.fewest_contacts or 0, short), max(goal.most_contacts or 0, short)
-    if not most or (Decimal(goal.points_missing) and not goal.most_contacts):
+    fewest, most = goal.fewest_contacts, goal.most_contacts
+    if not fewest or not most:
         return None
     count = language.number(most) if fewest == most else f"{language.number(fewest)}–{language.number(most)}"
     return language.ngettext("%(count)s more contact", "%(count)s more contacts", most) % {"count": count}
@@ -61,7 +60,10 @@ def headline(goal: Goal, award: Award, language: Language) -> str:
 
 
 def needs_in_words(goal: Goal, event: Event, award: Award, language: Language) -> list[str]:
-    return still_needed(event, award, goal.needs, language) if goal.needs else []
+    needs = still_needed(event, award, goal.needs, language) if goal.needs else []
+    if goal.contacts_wanted > max(goal.contacts, 1) and not goal.fewest_contacts:
+        needs.append(contacts_wanted(goal.contacts_wanted, language))
+    return needs
 
 
 class CallingPart:

@@ -25,5 +25,4 @@ select
 from counted as c
 join candidates as p using (event, callsign, kind)
 join awards as a on a.event = p.event and a.award = p.award
-where allows(a.bands, c.band) and allows_mode(a.modes, c.mode, c.mode_group)
-    and (c.made_from is null or allows(a.stations, c.made_from))
+where counts_toward(a, c) and (c.made_from is null or allows(a.stations, c.made_from))

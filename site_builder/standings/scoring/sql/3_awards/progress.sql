@@ -1,18 +1,16 @@
 -- One row: how far a candidate is with one award. `completed_at` is the time of the contact that met its last
 -- condition. `points` and `contacts` are those that count toward this award. In an event with a multiplier,
 -- `points` is `contact_points` times `multiplier`.
--- `fewest_contacts` and `most_contacts` say how many more the missing points take, going by what contacts have given
--- others of the region; both are null if nothing is missing, nobody has scored or there is a multiplier.
+-- `fewest_contacts` and `most_contacts` say how many more contacts earn the award, and are null if that is not known.
+-- For a hunter in a running event they go by what is still open; for others they are set if only contacts are missing.
 with counted as materialized (
-    select c.candidate, c.time, c.points, c.capped, m.id as step
+    select c.candidate, c.time, c.points, m.id as step
     from award_contacts as c
     left join award_multipliers as m on m.id = c.id and m.award = c.award
 ),
 
 sums as (
-    select
-        candidate, sum(points) as points, count(*) as contacts, count(step) as steps,
-        min(points) filter (points > 0 and not capped) as least, max(points) filter (points > 0 and not capped) as most
+    select candidate, sum(points) as points, count(*) as contacts, count(step) as steps
     from counted
     group by candidate
 ),
@@ -22,7 +20,7 @@ totals as (
         p.*, e.multiplier is not null and not operates(p.kind) as is_multiplied,
         coalesce(s.points, 0) as contact_points, coalesce(s.contacts, 0) as contacts,
         case when is_multiplied then coalesce(s.steps, 0) end as times,
-        contact_points * coalesce(times, 1) as points, s.least, s.most
+        contact_points * coalesce(times, 1) as points
     from candidates as p
     join events as e using (event)
     left join sums as s using (candidate)
@@ -55,10 +53,6 @@ all_needs as (
         count(*) filter (met_at is null) as missing, max(met_at) as met_at, bool_and(is_open) as is_open
     from each_need
     group by all
-),
-
-usual_points as (
-    select event, award, region, min(least) as least, max(most) as most from totals where not is_multiplied group by all
 )
 
 select
@@ -66,12 +60,12 @@ select
     greatest(p.points_wanted - p.points, 0) as points_missing,
     p.contacts, p.contacts_wanted,
     coalesce(n.missing, 0) as needs_missing,
-    cast(ceil(round(nullif(points_missing, 0) / u.most, 9)) as bigint) as fewest_contacts,
-    cast(ceil(round(nullif(points_missing, 0) / u.least, 9)) as bigint) as most_contacts,
+    case when points_missing = 0 and needs_missing = 0 and p.contacts < p.contacts_wanted
+        then p.contacts_wanted - p.contacts end as fewest_contacts,
+    fewest_contacts as most_contacts,
     case when t.time is not null and needs_missing = 0 then greatest(t.time, n.met_at) end as completed_at,
     p.contact_points, p.times as multiplier
 from totals as p
 left join enough as t using (candidate)
 left join all_needs as n using (event, award, callsign, kind)
-left join usual_points as u on u.event = p.event and u.award = p.award and u.region is not distinct from p.region
 where coalesce(n.is_open, true)

@@ -1,0 +1,21 @@
+-- A hunter of each region works each station on each channel in each period. The `line` of such a contact is its
+-- channel. What nobody can know of it beforehand is null.
+create view imagining.rule_rows as from main.calling_rules;
+
+create table imagining.participants as
+from main.participants where false
+union all by name
+select event, coalesce(region, '') as callsign, 'hunter' as kind, region, row_number() over () as person, false as disqualified
+from calling_regions;
+
+create table imagining.all_contacts as
+from main.all_contacts where false
+union all by name
+select
+    event, h.callsign, h.kind, a.station, p.starts as time, p.starts as rules_since, p.day, true as in_period,
+    c.band, c.mode, c.mode_group, c.channel as line,
+    true as has_reports, false as relayed, false as networked, false as satellite, way(false, false) as way
+from activators as a
+join calling_channels as c using (event)
+join calling_periods as p using (event)
+join imagining.participants as h using (event);
