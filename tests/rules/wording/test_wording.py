@@ -178,7 +178,10 @@ CHANGES = [
 TABLES = {"stations", "breaks", "contacts", "points", "factors", "bonuses", "caps", "awards", "ranking", "diplomas"}
 TABLES |= {"limits", "multiplier", "claims", "results"}
 NO_RULES = {
-    event.EventFile: {"title", "swl", "numbers", "notices", *TABLES, *shared_keys.EventPresentation.model_fields},
+    event.EventFile: {
+        *("title", "swl", "numbers", "notices", "draft"),
+        *(*TABLES, *shared_keys.EventPresentation.model_fields),
+    },
     rules.Contacts: {"new_modes"},
     event.Listeners: {"received"},
     awards.Award: {"id", "formerly", "needs", *diplomas.AwardLook.model_fields},

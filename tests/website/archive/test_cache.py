@@ -203,6 +203,7 @@ def test_every_table_that_is_read_after_scoring_is_kept():
     named = set(re.findall(r"(?:from|join) (\w+)", text)) - set(re.findall(r"(\w+) as \(", text))
     of_scoring = {*new_database().column("show tables"), *(table for stage in STAGES.values() for table in stage)}
     views_of_kept = {"attributed_records", "logged_contacts", "activator_contacts"}
+    of_scoring -= {"call_regions"}  # given results make it anew for their own callsigns
     assert named & of_scoring <= {*scores.IN_FILES, *scores.IN_MEMORY, *scores.FROM_RULES, *views_of_kept}
 
 
