@@ -113,7 +113,7 @@ def test_a_corrected_or_hidden_holder_or_a_renamed_award_loses_nothing(two_holde
 
 UNREACHABLE = [
     *(".github/workflows/publish.yml", "themes/default/templates/base.html", "site_builder/cli.py", "cty.csv"),
-    *("events/voyage/issued.csv", "logs/voyage/log.adi", "events/../site.toml", "../site.toml", "/site.toml"),
+    *("events/voyage/renumbered.csv", "logs/voyage/log.adi", "events/../site.toml", "../site.toml", "/site.toml"),
     *("events/voyage/a.svg", "events/voyage/..\\..\\a.png", "events/voyage/nul.png", "pyproject.toml"),
     *("events/../a.png", "events/../about.md"),
 ]

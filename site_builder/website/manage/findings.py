@@ -134,7 +134,7 @@ class Findings:
             given = written(self._results.site, source)[kind][int(index)]
             key = next(key for key in _WHOSE if key in given)
             row = ({key: given[key]} if censor.shows(given[key]) else {}) | {"fingerprint": row_fingerprint(given)}
-            yield {"kind": kind, "form": kind, "index": int(index), "row": row, "isUnused": True}
+            yield {"kind": kind, "form": kind, "index": int(index), "row": row}
 
     def _about_logs(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
         """Lists the problems that the event's page of logs has, with the organiser's own advice."""

@@ -3,7 +3,7 @@ import { _, button, card, el, eventUrl, hint, periodText, site } from "./basics.
 import { opened } from "./controls.js";
 import { miscopyList, problemList, unsavedMark } from "./corrections.js";
 import { addEventScreen } from "./event-screens.js";
-import { hashOf, redraw } from "./screen.js";
+import { redraw } from "./screen.js";
 
 function awaitedLogs({ id, event }) {
   const lastSeen = ({ call, day }) => el("li", {}, el("b", {}, call), periodText([day, day]));
@@ -42,15 +42,10 @@ function answerButton(draft, { withdrawn = {}, on_purpose: versions = [] }) {
 }
 
 function warningsCard(draft) {
-  const { warnings, corrections } = draft.event;
-  const list = problemList(warnings);
+  const { warnings } = draft.event;
+  const list = problemList(warnings.map((each) => (each.place === "issued.csv" ? { ...each, place: "" } : each)));
   warnings.forEach(({ answer }, index) => answer && list.children[index].append(answerButton(draft, answer)));
-  return card(
-    _("Warnings"),
-    warnings.length ? list : el("p", {}, _("There are no warnings.")),
-    corrections.some(({ isUnused }) => isUnused) &&
-      el("p", {}, el("a", { href: hashOf("event", draft.id, "corrections") }, _("Corrections"))),
-  );
+  return card(_("Warnings"), warnings.length ? list : el("p", {}, _("There are no warnings.")));
 }
 
 // The page cannot see secrets, so only a log that has come shows that the last steps are done.
