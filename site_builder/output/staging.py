@@ -6,9 +6,10 @@ import os
 import shutil
 import sys
 import tempfile
+import time
 import uuid
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -20,6 +21,7 @@ from site_builder.support.files import CACHE_FOLDER, SOURCE_FOLDERS, is_folder_s
 
 _AT_FDCWD = -100
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2)  # seconds
 MANIFEST = ".awardsite-files"
 KEPT = (".git", "CNAME", ".gitkeep", ".gitignore", ".gitattributes", ".nojekyll")
 _SOURCES = (*SOURCE_FOLDERS, CACHE_FOLDER, "site_builder", ".git", ".github")
@@ -28,11 +30,21 @@ _SOURCES = (*SOURCE_FOLDERS, CACHE_FOLDER, "site_builder", ".git", ".github")
 def swap(new: Path, live: Path, aside: Path) -> None:
     """`new` becomes `live`. The old folder ends up at `new` or at `aside`."""
     if not live.exists():
-        new.rename(live)
+        _rename(new, live)
     elif not _exchange(new, live):
         # Two steps, with a moment in which there is no site; after a crash there, `aside` is put back.
-        live.rename(aside)
-        new.rename(live)
+        _rename(live, aside)
+        _rename(new, live)
+
+
+def _rename(folder: Path, target: Path) -> None:
+    """Renames a folder, with patience: Windows refuses while a virus scanner has one of its files open."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            folder.rename(target)
+            return
+        time.sleep(pause)
+    folder.rename(target)
 
 
 def _exchange(first: Path, second: Path) -> bool:
@@ -148,9 +160,9 @@ class Staging:
         if not self._work.exists():
             return
         if self._aside.exists() and not self._output.exists():
-            self._aside.rename(self._output)
+            _rename(self._aside, self._output)
         for repository in self._work.glob("*/.git"):
             if repository.is_dir() and not repository.is_symlink():
                 self._output.mkdir(exist_ok=True)
-                repository.rename(self._output / ".git")
+                _rename(repository, self._output / ".git")
         shutil.rmtree(self._work, ignore_errors=True)
