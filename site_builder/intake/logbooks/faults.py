@@ -17,6 +17,7 @@ class SourceFault(Enum):
     KEY = "source_key"
     QRZ_KEY = "source_qrz_key"
     NOT_WAVELOG = "source_not_wavelog"
+    NO_EXPORT = "source_no_export"
     TOO_LARGE = "source_too_large"
     NOT_A_LOG = "source_not_a_log"
     CUT_SHORT = "source_cut_short"

@@ -24,7 +24,7 @@ from site_builder.logs.contacts import near_period
 from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.senders import SenderRole
 from site_builder.logs.store.records import as_log
-from site_builder.logs.store.versions import has_shrunk, is_same_log
+from site_builder.logs.store.versions import count_lost, has_shrunk, is_same_log
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call
 
@@ -32,6 +32,8 @@ LOG_NAME = "log"
 """A file's own name may hold a person's, and must not decide whose log it is."""
 MARGIN = timedelta(days=2)
 AT_ONCE = 4
+MOST_DELETED = 10
+"""If more contacts vanish from a log that is read in pages, they have more likely been passed over."""
 
 
 def fetch(source: OnlineLog, events: Sequence[Event]) -> bytes:
@@ -115,6 +117,8 @@ class Follower:
             problems.extend(found.problems)
             return SourceFault.EMPTY if stored else None
         shrunk = has_shrunk(as_log(stored), as_log(found.own), event.id in note.held)
+        if data.startswith(services.PIECED.encode()):
+            shrunk |= count_lost(as_log(stored), as_log(found.own)) > MOST_DELETED
         if not found.damaged:
             note.held = sorted({*note.held, event.id} if shrunk else {*note.held} - {event.id})
         fault = SourceFault.CUT_SHORT if found.damaged else SourceFault.SHRUNK if shrunk else None

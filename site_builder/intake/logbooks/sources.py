@@ -5,7 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 from typing import Literal
-from urllib.parse import parse_qs, parse_qsl, urlencode, urlsplit
+from urllib.parse import parse_qs, parse_qsl, quote, urlencode, urlsplit
 
 from site_builder.intake.logbooks.faults import SourceError, SourceFault
 from site_builder.intake.logbooks.web import Web
@@ -18,6 +18,7 @@ _WEB_PAGE = re.compile(
 )
 _LOG_NAME = re.compile(r"\.(?:adif?|adx|cbr|edi|csv|xlsx?|ods)$", re.I)
 _DROPBOX = ("dropbox.com", "www.dropbox.com")
+_DRIVE = "https://drive.google.com/uc?export=download&id="
 SECRET = "AWARDSITE_SOURCES"
 ID_PREFIX = "net"
 
@@ -25,7 +26,9 @@ _URL = r"https?://[^\s<>\"]+"
 _KEY = re.compile(r"[!-~]+")
 _QUOTES = "\"'`<>„“”‘’"
 # Mail programs break long lines, and repeat a link in brackets.
-_MAILED_WAVELOG = re.compile(rf"\bwavelog:?\s+<?({_URL})>?(?:\s*<{_URL}>)?\s+((?:wl|cl)[\w-]{{8,}})", re.I | re.A)
+_MAILED_WAVELOG = re.compile(
+    rf"\b(?:wave|cloud)log:?\s+<?({_URL})>?(?:\s*<{_URL}>)?\s+((?:wl|cl)[\w-]{{8,}})", re.I | re.A
+)
 _MAILED_QRZ = re.compile(r"\bqrz(?:\.com)?:?\s+((?:[0-9A-Z]{4}-){3}[0-9A-Z]{4})\b", re.I)
 _MAILED_LINK = re.compile(rf"(^[ \t]*link:?\s+<?)?({_URL})", re.I | re.M)
 
@@ -34,7 +37,13 @@ Kind = Literal["link", "wavelog", "qrz", "broken"]
 
 def fetch(web: Web, url: str) -> bytes:
     direct = download_address(url)
-    reply = web.download(direct)
+    try:
+        reply = web.download(direct)
+    except SourceError as error:
+        replies = map(web.download, _detours(direct) if error.fault is SourceFault.UNREACHABLE else ())
+        if not (found := next((each for each in replies if each.status == 200), None)):
+            raise
+        reply = found
     if reply.status == 404 and direct != url and _is_nextcloud(url):
         reply = web.download(url)  # other servers have paths like Nextcloud's too
     if reply.status in (404, 410):
@@ -42,6 +51,21 @@ def fetch(web: Web, url: str) -> bytes:
     if reply.status != 200 or _WEB_PAGE.match(reply.body[:10_000]):
         raise SourceError(SourceFault.SIGN_IN)
     return reply.body
+
+
+def _detours(direct: str) -> list[str]:
+    """Where else the file may be, if its usual download fails on the server."""
+    parts = urlsplit(direct)
+    if direct.startswith(_DRIVE):  # the id may be that of a sheet or a document
+        query = dict(parse_qsl(parts.query))
+        own = f"d/{quote(query['id'], safe='')}?{parts.query}"
+        return [download_address(f"https://docs.google.com/{kind}/{own}") for kind in ("spreadsheets", "document")]
+    if found := re.fullmatch(r"(.*?)(?:/index\.php)?/s/([\w-]+)/download/?", parts.path):
+        # Nextcloud's own redirect leads here. A shared folder comes as a ZIP, and a file as it is.
+        path = f"{found[1]}/public.php/dav/files/{found[2]}"
+        forms = [] if parts.query else [(f"{path}/", "accept=zip"), (path, "")]
+        return [parts._replace(path=each, query=query).geturl() for each, query in forms]
+    return []
 
 
 def is_named_like_log(path: str) -> bool:
@@ -68,8 +92,13 @@ def download_address(url: str) -> str:
         if found := re.match(r"/spreadsheets/(?:u/\d+/)?d/(e/)?([\w-]+)", parts.path):
             if found[1]:  # "Publish to the web"
                 return f"{sheets}/e/{found[2]}/pub?" + urlencode({"output": "csv"} | kept("gid"))
+            if "sheet" in query and "gid" not in query:  # only this address finds a tab by its name
+                return f"{sheets}/{found[2]}/gviz/tq?" + urlencode({"tqx": "out:csv"} | kept("sheet", "resourcekey"))
             return f"{sheets}/{found[2]}/export?" + urlencode({"format": "csv"} | kept("gid", "resourcekey"))
-    if parts.hostname == "drive.google.com":
+        if found := re.match(r"/document/(?:u/\d+/)?d/([\w-]{2,})", parts.path):
+            document = f"https://docs.google.com/document/d/{found[1]}"
+            return f"{document}/export?" + urlencode({"format": "txt"} | kept("resourcekey"))
+    if parts.hostname in ("drive.google.com", "docs.google.com"):
         found = re.match(r"/file/(?:u/\d+/)?d/([\w-]+)", parts.path)
         if file := found[1] if found else query.get("id"):
             return "https://drive.google.com/uc?" + urlencode({"export": "download", "id": file} | kept("resourcekey"))
@@ -131,7 +160,7 @@ def _source(words: list[str], trusted: bool, number: int) -> OnlineLog | None:
             return OnlineLog(call, "link", url, "", trusted, number)
         case [_] if _is_address(words[1]):
             return OnlineLog(call, "link", words[1], "", trusted, number)
-        case ["wavelog", url, key] if _is_address(url) and _KEY.fullmatch(key):
+        case ["wavelog" | "cloudlog", url, key] if _is_address(url) and _KEY.fullmatch(key):
             return OnlineLog(call, "wavelog", url, key, trusted, number)
         case ["qrz", key] if _KEY.fullmatch(key):
             return OnlineLog(call, "qrz", "", key, trusted, number)

@@ -161,8 +161,12 @@ def has_shrunk(earlier: Log, later: Log, warily: bool = False) -> bool:
 
     They are compared by callsign alone, so that no correction of times looks like a loss.
     """
-    lost, size = (_calls(earlier) - _calls(later)).total(), len(earlier.row_of)
+    lost, size = count_lost(earlier, later), len(earlier.row_of)
     return lost > FEW and (warily or lost == size or lost > max(MANY, size / 2))
+
+
+def count_lost(earlier: Log, later: Log) -> int:
+    return (_calls(earlier) - _calls(later)).total()
 
 
 def _calls(log: Log) -> Counter[str]:

@@ -83,6 +83,8 @@ _AFFIXES = re.compile(r"^(?:col|fld|qso|log|utc)+|(?:(?<!r)str|qso|utc|gmt|[mk]?
 _QUALIFIERS = re.compile(
     r"^(?:op(?:er(?:ating|ation)?)?|tx|transmi(?:t|ssion)|rig|radio|contact|work(?:ed|ing)?|my)|(?:name|type|used|tx)$"
 )
+FORM_STAMP = "Timestamp"
+"""The first heading of a sheet that Google Forms fills."""
 _ABOUT_A_CARD = re.compile(r"qsl|lotw|upload")
 _USEFUL_FIRST_WORDS = {"call", "date", "time", "band", "frequency", "mode", "report"}
 _UTC = {"utc", "gmt", "z", "ut", "zulu"}
@@ -211,6 +213,9 @@ def columns_of(headings: Sequence[str]) -> dict[str, int]:
     for index, heading in enumerate(headings):
         if meaning := meaning_of(heading):
             indexes.setdefault(meaning, []).append(index)
+
+    # A form stamps each row with the time of sending, before the contact's own date.
+    indexes.get("date", []).sort(key=lambda index: headings[index] == FORM_STAMP)
 
     def take(*meanings: str) -> int | None:
         likely = [f"likely_{meaning}" for meaning in meanings]

@@ -14,7 +14,14 @@ from site_builder.logs.dates import readings_of
 from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
 from site_builder.logs.tabular.ambiguous_numbers import join_parts, resolve_numbers
-from site_builder.logs.tabular.headings import columns_of, is_heading_row, meaning_of, next_table_at, stated_order
+from site_builder.logs.tabular.headings import (
+    FORM_STAMP,
+    columns_of,
+    is_heading_row,
+    meaning_of,
+    next_table_at,
+    stated_order,
+)
 from site_builder.logs.tabular.unheaded import (
     OLD_SOTA,
     SOTA,
@@ -42,6 +49,7 @@ _DATE_WITH_TIME = re.compile(
 )
 _SERIAL_WITH_TIME = re.compile(r"([0-9]{5})[.,]([0-9]{1,20})")
 _UNIX_TIME = re.compile(r"(1[0-9]{9})(?:\.[0-9]+)?")
+_WITHOUT_ZONE = re.compile(r"[0-9./-]{8,10} [0-9:]{7,8}(?: [AP]M)?")
 _DIGIT = re.compile(r"[0-9]")
 _CLOCK = re.compile(r"[0-9]:[0-9]{2}")
 _MOMENT = re.compile(r"[0-9][-./:][0-9]{2}|^[0-9]{4,8}$")
@@ -237,6 +245,9 @@ class _Table:
         elif self._listener and columns is self._columns and columns.keys().isdisjoint(("other", "station", "message")):
             values["message"] = _unpicked(cells, columns)  # the second call may be under a heading that is not known
         join_parts(values)
+        is_stamped = columns.get("date") == 0 and self._headings[:1] == [FORM_STAMP] and not values.get("time")
+        if is_stamped and _WITHOUT_ZONE.fullmatch(values["date"]):
+            self._faults.add("table_stamped_by_form", line)
         _split_date_and_time(values, "date", "time")
         _split_date_and_time(values, "date_off", "time_off")
         order = "dmy" if columns in (SOTA, OLD_SOTA) else self._date_order

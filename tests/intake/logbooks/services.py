@@ -92,18 +92,25 @@ class Book:
 
 class Wavelog(Book):
     TOKEN, KEY = "wl2_0123456789abcdefSECRET", "wl65f0SECRET12"
+    most_in_memory = 9999  # PHP's 128M
+    by_time = True  # later versions of v1 sort by id
+    behind_apache = False  # which can drop Authorization
+    is_cloudlog = False
 
     def __call__(self, request):
         address = urlsplit(request.target)
         path = address.path.removeprefix("/radio/index.php/api/")
-        if path == "v2/qso":
-            return self._v2(dict(parse_qsl(address.query)), request.headers["Authorization"])
+        if path == "v2/qso" and not self.is_cloudlog:
+            bearer = None if self.behind_apache else request.headers["Authorization"]
+            return self._v2(dict(parse_qsl(address.query)), bearer or f"Bearer {request.headers['X-API-Key']}")
         if path.startswith("station_info/"):
             if path != f"station_info/{self.KEY}":
                 return _json({"status": "failed", "reason": "missing or invalid api key"}, 401)
             return _json([{"station_id": key, "station_callsign": call} for key, call in self._locations().items()])
-        if path == "get_contacts_adif" and request.method == "POST":
+        if path == "get_contacts_adif" and request.method == "POST" and not self.is_cloudlog:
             return self._v1(json.loads(request.body))
+        if address.path.startswith("/radio/api/qso"):
+            return _json({"status": "failed", "reason": "missing api key"}, 401)
         return 404, {}, b"<html>404 Page Not Found</html>"
 
     def _locations(self):
@@ -129,7 +136,10 @@ class Wavelog(Book):
             return _json({"status": "failed", "reason": "missing api key"}, 401)
         station = self._locations()[sent["station_id"]]
         keys = [key for key, each in self.contacts.items() if each["station"] == station and key > sent["fetchfromid"]]
-        keys = sorted(keys, key=lambda key: (self.contacts[key]["time"], key))[: sent.get("limit", 20000)]
+        keys.sort(key=lambda key: (self.contacts[key]["time"] if self.by_time else "", key))
+        keys = keys[: sent.get("limit", 20000)]
+        if len(keys) > self.most_in_memory:
+            return 500, {}, b""
         last = str(max(keys)) if keys else sent["fetchfromid"]
         answer = {"status": "successfull", "lastfetchedid": last, "exported_qsos": len(keys), "adif": self._adif(keys)}
         return _json(answer)
@@ -137,6 +147,8 @@ class Wavelog(Book):
 
 class Qrz(Book):
     KEY = "AB12-CD34-EF56-7890"
+    empty = b"RESULT=FAIL&COUNT=0"
+    plus = "%2B"  # the form of the + in BETWEEN that it understands
 
     def __call__(self, request):
         form = dict(parse_qsl(request.body.decode()))
@@ -144,10 +156,10 @@ class Qrz(Book):
         assert request.headers["User-Agent"].startswith("awardsite") and len(request.headers["User-Agent"]) <= 128
         if form["KEY"] != self.KEY:
             return 401, {}, f"STATUS=AUTH&RESULT=AUTH&REASON=invalid api key {form['KEY']}\n&EXTENDED=".encode()
-        options = re.fullmatch(r"BETWEEN:([\d-]+)\+([\d-]+),MAX:(\d+),AFTERLOGID:(\d+)", form["OPTION"])
+        options = re.fullmatch(r"BETWEEN:([\d-]+)[+ ]([\d-]+),MAX:(\d+),AFTERLOGID:(\d+)", form["OPTION"])
         keys = [key for key in self.between(options[1], options[2]) if key >= int(options[4])]
-        if not keys:
-            return 200, {}, b"RESULT=FAIL&COUNT=0"
+        if not keys or self.plus not in request.body.decode():
+            return 200, {}, self.empty
         adif = "".join(qso(**self.contacts[key], **PRIVATE, app_qrzlog_logid=key) for key in keys[: int(options[3])])
         adif = adif.replace("<", "&lt;").replace(">", "&gt;")
         return 200, {}, f"RESULT=OK&COUNT={len(keys)}&ADIF={adif}".encode()

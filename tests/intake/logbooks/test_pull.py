@@ -88,7 +88,7 @@ def test_a_logbooks_faults_remove_nothing(site, service, internet):
     is_qrz = isinstance(service, Qrz)
     limited = (429, {}, b'{"error":{"code":"rate_limited","details":{"retry_after":30}}}')
     for mishaps, fault in [
-        ([None, (500, {}, b"")], SourceFault.UNREACHABLE),
+        ([None, (500, {}, b""), (500, {}, b"")], SourceFault.UNREACHABLE),
         ([None, limited], SourceFault.BUSY),
         ([SIGN_IN], SourceFault.UNREACHABLE if is_qrz else SourceFault.NOT_WAVELOG),
         ([None, (200, {}, b"{}")], SourceFault.UNREACHABLE if is_qrz else SourceFault.NOT_WAVELOG),
@@ -100,6 +100,20 @@ def test_a_logbooks_faults_remove_nothing(site, service, internet):
     service.contacts.clear()
     assert passed(site, service.line).fault is SourceFault.EMPTY
     assert stored(site) == HUNTERS[:3]
+
+
+def test_contacts_that_an_import_hides_from_wavelogs_pages_are_kept_and_told(site, internet, monkeypatch):
+    monkeypatch.setattr(services, "V1_PAGES", (40, 20))
+    internet.secure.service = book = Wavelog()
+    line = f"{WAVELOG} {Wavelog.KEY}"
+    for call in HUNTERS[:12]:
+        book.add(call)
+    passed(site, line)
+    for minute in range(60):
+        book.add("DL9OLD", f"2020-01-01 10:{minute:02}")
+    for call in HUNTERS[12:]:
+        book.add(call, "2025-04-13 10:00")
+    assert (passed(site, line).fault, stored(site)) == (SourceFault.SHRUNK, sorted(HUNTERS))
 
 
 def test_wavelog_is_found_from_one_of_its_pages_and_a_deletion_between_pages_loses_nothing(site, internet, monkeypatch):

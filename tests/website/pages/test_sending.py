@@ -46,4 +46,13 @@ def test_the_form_stays_as_another_way(page):
 def test_without_a_mailbox_nothing_is_said_of_one(tmp_path):
     page = built(tmp_path, FORM, ["en"])
     assert "github.com/club/awards/issues/new" in page("en", "logs")
-    assert not re.search("receipt|e-mail|Wavelog", page("en", "logs") + page("en", "listeners"))
+    assert not re.search("receipt|e-mail", page("en", "logs") + page("en", "listeners"))
+    assert re.search("Give the organiser one of these lines.*Wavelog", page("en", "logs"), re.S)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_online_logbooks_are_in_plain_view_and_phone_users_are_told_of_the_app(page, language):
+    html = page(language, "logs")
+    unfolded = re.sub("<details.*?</details>", "", html, flags=re.S)
+    assert all(name in unfolded for name in ("Wavelog", "QRZ Logbook", "Nextcloud"))
+    assert ("Is your log online?" in html, "On a phone" in html) == (language == "en",) * 2
