@@ -4,6 +4,7 @@ import os
 from datetime import datetime
 from pathlib import Path
 
+from site_builder.config.languages import load_language
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site
 from site_builder.github.api import start_publishing
@@ -51,23 +52,21 @@ def _timer(site: Site, now: datetime) -> int | None:
 
 
 def _tell_organiser(site: Site, timer: int | None, report: PassReport, now: datetime) -> None:
-    notices = Notices()
+    notices = Notices(site.root)
     if timer is not None and timer < LEAST_MINUTES:
-        cause = f"**The wait timer of `{TIMER}` is under {LEAST_MINUTES} minutes, so it is not used.**"
-        fix = f"Set it to {LEAST_MINUTES} or more at <{repository_url('settings/environments')}>."
-        notices.tell("timer", f"{cause} {fix}", now)
+        link = repository_url("settings/environments")
+        notices.tell("timer", notices.worded("timer", name=TIMER, minutes=LEAST_MINUTES, link=link), now)
     else:
         notices.resolve("timer")
     if report.misses_organiser:
-        cause = "**The mailbox's last letter to you came back undelivered.**"
-        fix = f"Check that your own mailbox is not full, and that the secret `{ORGANISER}` has your address."
-        notices.tell("bounce", f"{cause} {fix} Then run **Test collecting** to get the open requests again.", now)
+        notices.tell("bounce", notices.worded("bounce", secret=ORGANISER), now)
     elif report.reached:
         notices.resolve("bounce")
     # With a mailbox, the pass tells of them by mail.
-    faults = {} if site.settings.inbox else Memory(site.root).lasting(read_sources(os.environ.get(SECRET, "")))
-    if faults:
-        headline = "**An online log could not be read. No stored contact was removed.**"
+    sources = [] if site.settings.inbox else read_sources(os.environ.get(SECRET, ""))
+    language = load_language(site.settings.languages[0], site, Problems())
+    if faults := Memory(site.root).lasting(sources, language):
+        headline = notices.worded("sources")
         notices.tell("sources", f"{headline}\n\n{bullets(faults.values(), MOST_LINES)}", now, faults.keys())
     else:
         notices.resolve("sources")

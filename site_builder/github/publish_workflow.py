@@ -10,12 +10,14 @@ run's own is given, exactly as the action would.
 
 import time
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
 from site_builder.build import Options, build
 from site_builder.config.event import Event
+from site_builder.config.event_state import BEFORE_START
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site, repository_of, web_address
 from site_builder.github.api import BOT, CALENDAR, PUBLISH, api, request_json, start_publishing
@@ -23,10 +25,18 @@ from site_builder.github.branch import WorkflowBranch
 from site_builder.github.collect_clock import COLLECT
 from site_builder.github.report import Run
 from site_builder.github.runner import WORKFLOWS, repository_url, set_output, setting, summarise
-from site_builder.github.status.live_site import STAMP, Stamp, live_stamp, pages_address, site_address
+from site_builder.github.status.live_site import STAMP, Stamp, is_same_address, live_stamp, pages_address, site_address
 from site_builder.github.status.notices import close_published
-from site_builder.github.status.watch import LONGEST_QUIET, RETRY_AFTER, RETRY_FOR, lapse_warning
+from site_builder.github.status.watch import (
+    LONGEST_QUIET,
+    RETRY_AFTER,
+    RETRY_FOR,
+    SCHEDULE_LIFE,
+    lapse_warning,
+    tell_of_move,
+)
 from site_builder.github.workflow_files import FORM_PATH
+from site_builder.intake.logbooks import memory
 from site_builder.output.staging import MANIFEST
 from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.numbering.history import RECORDING, deepen
@@ -35,6 +45,7 @@ from site_builder.support.moments import naive_utc
 # For each try, the seconds to wait for the live site. The last outlasts the ten minutes that Pages lets caches keep it.
 WAITS = (90, 90, 630)
 _LONGEST_DEPLOYMENT = 600
+_BUSY_PAUSES = (0, 15, 30, 60, 120, 180, 240)  # together, longer than a deployment may take
 _POLL = 3
 _FREEZING = "Record the regions and countries for final results"
 _FAILED = ("deployment_failed", "deployment_content_failed", "deployment_cancelled", "deployment_lost")
@@ -51,6 +62,19 @@ def page_changes(event: Event) -> list[tuple[datetime, str]]:
 
 def next_change(site: Site, now: datetime) -> datetime | None:
     return min((moment for event in site.events for moment, _ in page_changes(event) if moment > now), default=None)
+
+
+def collects_on(site: Site, now: datetime) -> datetime | None:
+    """The first day on which Collect has work after its schedule has lapsed, if nothing happens from now on."""
+    if not site.settings.inbox and not (site.root / memory.FILE).exists():
+        return None
+    lapse = now + SCHEDULE_LIFE - timedelta(days=1)
+    days = []
+    for event in site.events:
+        first = max(lapse, datetime.fromordinal(event.state.start.toordinal()) - BEFORE_START)
+        if event.state.takes_logs(first):
+            days.append(first)
+    return min(days, default=None)
 
 
 def follow_calendar(root: Path, now: datetime) -> str:
@@ -129,7 +153,8 @@ def build_newest(root: Path, now: datetime, run: Run) -> None:
             break
     assert run.built
     site = run.built.results.site
-    _stamp(root / "output", Stamp(branch.commit(), branch.tree(), now, next_change(site, now)))
+    stamp = Stamp(branch.commit(), branch.tree(), now, next_change(site, now), pages_address(), collects_on(site, now))
+    _stamp(root / "output", stamp)
     if site.settings.uploads.form and (root / FORM_PATH).exists() and not repository_of(site):
         repository = setting("GITHUB_REPOSITORY")
         run.problems.add_warning(site.source.place("uploads"), "no_link_to_upload_form", repository=repository)
@@ -152,7 +177,7 @@ def _required_address() -> str:
 def _base_url(root: Path, address: str, now: datetime, problems: Problems) -> str | None:
     """GitHub's address wins, since links on diplomas must work. It says http until HTTPS is enforced."""
     site = load_site(root, problems, now=now)
-    if site.settings.base_url.partition("://")[2] == address.partition("://")[2]:
+    if is_same_address(site.settings.base_url, address):
         return None
     problems.add_warning(site.source.place("base_url"), "published_at_another_address", address=address)
     return address
@@ -179,14 +204,16 @@ def deploy(root: Path, now: datetime) -> None:
         try:
             try:
                 _hand_to_pages(commit)
-            except Stop:
-                if commit == own:
+            except Stop as halt:
+                if commit == own or _is_busy(halt):
                     raise
                 _hand_to_pages(own)
                 fell_back = True
             _wait_for(built, address, seconds)
             break
         except Stop as halt:
+            if _is_busy(halt):  # no other commit would help
+                raise
             failure = halt
     else:
         if fell_back and (setting("GITHUB_EVENT_NAME"), setting("GITHUB_ACTOR")) != ("workflow_dispatch", BOT):
@@ -194,15 +221,33 @@ def deploy(root: Path, now: datetime) -> None:
                 start_publishing()  # that run begins on a commit that has not been deployed
         raise failure
     summarise(f"The site at <{address}> is up to date.")
+    with suppress(Stop):
+        tell_of_move(root, before, built, now)
     with suppress(Stop):  # the site is online all the same, and Calendar tells them later
         close_published(built, address)
 
 
-def _hand_to_pages(commit: str) -> None:
+def _is_busy(halt: Stop) -> bool:
+    return any(problem.kind == "another_deployment_in_progress" for problem in halt.problems)
+
+
+def _create_deployment(commit: str) -> dict[str, Any]:
+    """Asks Pages to deploy. It refuses while another deployment is in progress, so that is waited out."""
     address, token = setting("ACTIONS_ID_TOKEN_REQUEST_URL"), setting("ACTIONS_ID_TOKEN_REQUEST_TOKEN")
-    identity = request_json("GET", address, token, "ACTIONS_ID_TOKEN_REQUEST_URL").get("value")
-    wanted = {"artifact_id": int(setting("ARTIFACT_ID")), "pages_build_version": commit, "oidc_token": identity}
-    created = api("POST", "pages/deployments", wanted)
+    for pause in _BUSY_PAUSES:
+        time.sleep(pause)
+        identity = request_json("GET", address, token, "ACTIONS_ID_TOKEN_REQUEST_URL").get("value")
+        wanted = {"artifact_id": int(setting("ARTIFACT_ID")), "pages_build_version": commit, "oidc_token": identity}
+        try:
+            return dict(api("POST", "pages/deployments", wanted))
+        except Stop as halt:
+            if not any("in progress" in problem.values.get("answer", "") for problem in halt.problems):
+                raise
+    raise Stop.at(_WORKFLOW, "another_deployment_in_progress")
+
+
+def _hand_to_pages(commit: str) -> None:
+    created = _create_deployment(commit)
     path = f"pages/deployments/{created.get('id') or (created.get('status_url') or '').rpartition('/')[2] or commit}"
     waited = 0
     while waited < _LONGEST_DEPLOYMENT:

@@ -52,7 +52,8 @@ def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome |
         outcome = "failed"
     languages = handler.languages
     parts = [upload_reply(outcome, each, handler.lines.get(each.code, ()), handler.problems) for each in languages]
-    if handler.answers and outcome in ("waiting", "failed"):
+    waits = outcome in ("waiting", "failed")
+    if handler.answers and waits:
         parts.append(approval_note(handler.answers, languages))
     text = "\n\n".join(parts)
     summarise(text)
@@ -65,8 +66,8 @@ def handle_issue(root: Path, now: datetime, same_run: bool = False) -> Outcome |
         notices.comment(number, text)
         if outcome == "stored":
             notices.close(number)
-        notices.set_label(number, notices.WAITING if outcome in ("waiting", "failed") else None)
-    notices.tell_of_waiting_logs(now)
+        notices.set_label(number, notices.WAITING if waits else None)
+    notices.tell_of_waiting_logs(now, notices.Notices(root), {number: waits})
     return outcome
 
 

@@ -55,6 +55,8 @@ class Server(ThreadingHTTPServer):
         self.repository = {"is_template": False, "private": False, "has_issues": True}
         self.takes_only = None  # or the only commits by which Pages lets a deployment be named
         self.artifacts, self.deployments, self.live = {}, {}, None
+        self.busy_until = 0  # by `slept`: another deployment is in progress
+        self.shown_labels = None  # or by issue, the labels that lists still show, since a change takes seconds
         self.mishaps = []  # for the next deployments: "ignored", or the status that they end or stay in
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
@@ -111,6 +113,9 @@ class Server(ThreadingHTTPServer):
             return reply({"message": "Resource not accessible by integration"}, 403)
         if path in self.answers:
             return self.answers[path]
+        if (method, path) == ("POST", f"{API}pages/deployments") and self.slept < self.busy_until:
+            cause = "due to in progress deployment. Please cancel 31ea516 first or wait for it to complete."
+            return reply({"message": f"Deployment request failed for {sent['pages_build_version']} {cause}"}, 400)
         if path == API.rstrip("/"):
             return reply(self.repository)
         if path == "/identity":
@@ -177,8 +182,13 @@ class Server(ThreadingHTTPServer):
             for issue in reversed(self.issues.values())
             if query.get("state", "open") in ("all", issue["state"])
             and query.get("creator") in (None, issue["user"]["login"])
-            and query.get("labels") in (None, *(label["name"] for label in issue["labels"]))
+            and query.get("labels") in (None, *self._listed_labels(issue))
         ]
+
+    def _listed_labels(self, issue):
+        if self.shown_labels is not None:
+            return self.shown_labels.get(issue["number"], ())
+        return [label["name"] for label in issue["labels"]]
 
     def _change_issue(self, sent, number):
         self.issues[int(number)].update(sent)

@@ -20,6 +20,10 @@ class Stamp:
     built: datetime
     next_change: datetime | None
     """The first date after the build on which a page must change."""
+    address: str | None = None
+    """Where it was published."""
+    collects_on: datetime | None = None
+    """The first day on which logs must be collected after GitHub would have switched the schedule off."""
 
     def to_bytes(self) -> bytes:
         return json.dumps(asdict(self), default=datetime.isoformat).encode() + b"\n"
@@ -27,8 +31,22 @@ class Stamp:
     @classmethod
     def from_bytes(cls, data: bytes) -> "Stamp":
         given = json.loads(data)
-        coming = datetime.fromisoformat(given["next_change"]) if given["next_change"] else None
-        return cls(given["commit"], given["tree"], datetime.fromisoformat(given["built"]), coming)
+        days = (given["next_change"], given.get("collects_on"))
+        coming, collects_on = (datetime.fromisoformat(day) if day else None for day in days)
+        built = datetime.fromisoformat(given["built"])
+        return cls(given["commit"], given["tree"], built, coming, given.get("address"), collects_on)
+
+    def has_moved_to(self, address: str | None) -> bool:
+        return bool(self.address and address and not is_same_address(self.address, address))
+
+    @property
+    def needs_schedule_on(self) -> datetime | None:
+        return min(filter(None, (self.next_change, self.collects_on)), default=None)
+
+
+def is_same_address(first: str, second: str) -> bool:
+    """Pages says http until HTTPS is enforced."""
+    return len({each.rpartition("://")[2].rstrip("/") for each in (first, second)}) == 1
 
 
 def site_address() -> str:

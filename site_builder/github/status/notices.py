@@ -9,27 +9,24 @@ A label says which, so any later run can finish what this one could not. Only th
 import json
 import re
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from site_builder.github.api import BOT, api, listed
 from site_builder.github.runner import setting
 from site_builder.github.status.live_site import Stamp
+from site_builder.github.status.wording import first_language, worded
 from site_builder.problems import Stop
 
 QUIET = timedelta(hours=6)
 """The least time between two notifications on one topic."""
 MOST_MENTIONS = 10
-_TITLE = "The award site needs you"
 _MARK = "<!-- awardsite notices -->"
-_INTRODUCTION = (
-    "Each comment below is something that needs the organiser. When it is solved, the workflows remove the comment. "
-    "When none is left, they close this issue."
-)
 _STATE = re.compile(r"<!-- awardsite (\{.*\}) -->\s*\Z")
 WAITING = "needs the organiser"
 STORED = "not on the site yet"
@@ -51,7 +48,8 @@ class Notice:
 class Notices:
     """The notices as they are now. Raises Stop if GitHub refuses."""
 
-    def __init__(self) -> None:
+    def __init__(self, root: Path = Path()) -> None:
+        self.language = first_language(root)
         # Two runs may each open an issue at the same moment. The oldest is used, and the other closes when it is empty.
         found = [issue for issue in listed("issues", creator=BOT, state="all") if _MARK in (issue["body"] or "")]
         self._issues = sorted(found, key=lambda issue: issue["number"])
@@ -68,6 +66,10 @@ class Notices:
                         text = comment["body"][: found.start()]
                         notice = Notice(comment["id"], text, times[0], times[1], times[2], state["items"])
                         self._notices.append((issue["number"], state["topic"], notice))
+
+    def worded(self, name: str, /, **values: object) -> str:
+        """Gives a phrase of phrases.toml in the site's first language."""
+        return worded(name, self.language, **values)
 
     def get(self, topic: str) -> Notice | None:
         return next((notice for _, name, notice in self._notices if name == topic), None)
@@ -93,7 +95,8 @@ class Notices:
 
     def _open(self) -> int:
         if not self._issues:
-            self._issues.append(api("POST", "issues", {"title": _TITLE, "body": f"{_INTRODUCTION}\n\n{_MARK}"}))
+            body = f"{self.worded('introduction')}\n\n{_MARK}"
+            self._issues.append(api("POST", "issues", {"title": self.worded("title"), "body": body}))
         elif self._issues[0]["state"] != "open":
             self._issues[0] = api("PATCH", f"issues/{self._issues[0]['number']}", {"state": "open"})
         return int(self._issues[0]["number"])
@@ -167,13 +170,18 @@ def _includes(later: str, commit: str) -> bool:
     return later == commit or api("GET", f"compare/{commit}...{later}?per_page=1").get("status") == "ahead"
 
 
-def tell_of_waiting_logs(now: datetime, notices: Notices | None = None) -> None:
+def tell_of_waiting_logs(
+    now: datetime, notices: Notices | None = None, just_set: Mapping[int, bool] | None = None
+) -> None:
+    """`just_set` says, by issue, whether this run has left it waiting. GitHub's list shows that only seconds later."""
     notices = notices or Notices()
-    numbers = sorted(issue["number"] for issue in listed("issues", labels=WAITING, state="open"))
+    waits = {issue["number"]: True for issue in listed("issues", labels=WAITING, state="open")} | dict(just_set or {})
+    numbers = sorted(number for number in waits if waits[number])
     if not numbers:
         notices.resolve("logs")
         return
     items = [f"#{number}" for number in numbers[-_MOST_LISTED:]]
-    advice = "Open each one. To accept it, post the `/approve` line from the reply. To refuse it, close its issue."
-    more = f" and {len(numbers) - len(items)} older ones" if len(numbers) > len(items) else ""
-    notices.tell("logs", f"**These logs are waiting for you:** {', '.join(items)}{more}\n\n{advice}", now, items)
+    issues = ", ".join(items)
+    if older := len(numbers) - len(items):
+        issues = notices.worded("older_logs", issues=issues, count=older)
+    notices.tell("logs", notices.worded("logs", issues=issues), now, items)

@@ -25,7 +25,7 @@ from site_builder.github.runner import (
     summarise,
     trigger,
 )
-from site_builder.github.status.live_site import Stamp, live_stamp, pages_address, site_address
+from site_builder.github.status.live_site import Stamp, is_same_address, live_stamp, pages_address, site_address
 from site_builder.github.status.notices import (
     WAITING,
     Notice,
@@ -34,6 +34,7 @@ from site_builder.github.status.notices import (
     set_label,
     tell_of_waiting_logs,
 )
+from site_builder.github.status.wording import site_settings
 from site_builder.problems import Stop
 from site_builder.problems.messages import Message
 from site_builder.support.moments import utc_now
@@ -85,7 +86,9 @@ def lapse_warning(last_change: datetime, coming: datetime | None, now: datetime)
     return Message("schedule_will_lapse", lapse=lapse.date(), coming=coming.date(), first_day=first_day.date())
 
 
-def _why_publish(live: Stamp | None, tree: str, failure: Notice | None, now: datetime) -> str | None:
+def _why_publish(
+    live: Stamp | None, tree: str, failure: Notice | None, now: datetime, address: str | None
+) -> str | None:
     passed = live.next_change if live and live.next_change and live.next_change <= now else None
     if passed and not (failure and failure.updated >= passed):
         return "a date has passed"
@@ -93,6 +96,8 @@ def _why_publish(live: Stamp | None, tree: str, failure: Notice | None, now: dat
         first = max(failure.since, passed or failure.since)
         due = now - failure.updated >= RETRY_AFTER and now - first < RETRY_FOR
         return "the last try failed" if due else None
+    if live and live.has_moved_to(address):
+        return "the site has a new address"
     return None if live and live.tree == tree else "the live site is not built from the newest files"
 
 
@@ -100,25 +105,43 @@ def look(root: Path, now: datetime) -> None:
     if report_kind(root) == "copy":
         return
     branch, address = WorkflowBranch(root), site_address()
-    live, notices = live_stamp(address), Notices()
+    live, notices, published_at = live_stamp(address), Notices(root), pages_address()
     by_hand = setting("GITHUB_EVENT_NAME") == "workflow_dispatch"
-    reason = "asked for by hand" if by_hand else _why_publish(live, branch.tree(), notices.get("publish"), now)
-    if live or pages_address():
+    failure = notices.get("publish")
+    reason = "asked for by hand" if by_hand else _why_publish(live, branch.tree(), failure, now, published_at)
+    if live or published_at:
         notices.resolve("pages")
     elif not by_hand:
         reason = None  # the run could only fail
-        advice = f"Open {repository_url('settings/pages')} and set **Source** to **GitHub Actions**."
-        notices.tell("pages", f"**The site is not online, because Pages is switched off.** {advice}", now)
+        notices.tell("pages", notices.worded("pages", link=repository_url("settings/pages")), now)
     set_output("due", "true" if reason else "false")
     print(f"Publishing: {reason}." if reason else "There is nothing to publish now.")
     if live:
         close_published(live, address)
     tell_of_waiting_logs(now, notices)
-    if warning := lapse_warning(branch.last_change(), live.next_change if live else None, now):
+    if warning := lapse_warning(branch.last_change(), live.needs_schedule_on if live else None, now):
         if not notices.get("schedule"):
-            notices.tell("schedule", "**{}.** To prevent a late change: {}.".format(*warning.words()), now)
+            notices.tell("schedule", notices.worded("schedule", **warning.values), now)
     elif live:
         notices.resolve("schedule")
+    if published_at and _is_base_url(root, published_at):
+        notices.resolve("moved")
+    if not api("GET", "").get("private"):
+        notices.resolve("private")
+    elif not notices.get("private"):
+        notices.tell("private", notices.worded("private", link=repository_url("settings")), now)
+
+
+def _is_base_url(root: Path, address: str) -> bool:
+    return is_same_address(str(site_settings(root).get("base_url")), address)
+
+
+def tell_of_move(root: Path, before: Stamp | None, built: Stamp, now: datetime) -> None:
+    """Tells the organiser of a new address, unless they have written it into site.toml themselves."""
+    if before and built.address and before.has_moved_to(built.address) and not _is_base_url(root, built.address):
+        notices, link = Notices(root), repository_url(f"edit/{setting('GITHUB_REF_NAME')}/site.toml")
+        text = notices.worded("moved", old=f"<{before.address}>", new=f"<{built.address}>", link=f"[site.toml]({link})")
+        notices.tell("moved", text, now, [built.address])
 
 
 def _reported_job() -> str:
@@ -126,25 +149,25 @@ def _reported_job() -> str:
     return os.environ.get("UNTOLD_JOB") or setting("GITHUB_JOB")
 
 
-def report(status: str, now: datetime) -> None:
+def report(status: str, now: datetime, root: Path = Path()) -> None:
     """Tells the organiser of a failed job. Its name is the topic, so its next success takes the notice away."""
-    job, notices = _reported_job(), Notices()
+    job, notices = _reported_job(), Notices(root)
     if status == "success":
         notices.resolve(job)
         return
     run = repository_url(f"actions/runs/{setting('GITHUB_RUN_ID')}")
-    headline = "The site is not up to date." if job == "publish" else f"The job `{job}` did not finish."
-    details = failure_explanation() or (
-        "The run's page shows which step failed or was stopped. If it says that an action is deprecated or cannot be "
-        f"found, open [Update]({repository_url('actions/workflows/update.yml')}) and press **Run workflow**."
-    )
-    notices.tell(job, f"**{headline}** See [the run of {now:%Y-%m-%d %H:%M} UTC]({run}).\n\n{details}", now)
+    phrase = "publish_failed" if job == "publish" else "job_failed"
+    headline = notices.worded(phrase, job=job, time=f"{now:%Y-%m-%d %H:%M}", link=run)
+    update = repository_url("actions/workflows/update.yml")
+    details = failure_explanation() or notices.worded("cause_unknown", link=update)
+    notices.tell(job, f"{headline}\n\n{details}", now)
 
 
-def keep_waiting(now: datetime) -> None:
+def keep_waiting(now: datetime, root: Path = Path()) -> None:
     """Marks an upload whose job failed as waiting, or the next good upload would let it be forgotten."""
-    set_label(trigger()["issue"]["number"], WAITING)
-    tell_of_waiting_logs(now)
+    number = trigger()["issue"]["number"]
+    set_label(number, WAITING)
+    tell_of_waiting_logs(now, Notices(root), {number: True})
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -164,9 +187,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif given.step == "collect-again":
             collect_clock.start_next(now)
         elif setting("JOB_STATUS") != "success" and _reported_job() == "upload":
-            keep_waiting(now)
+            keep_waiting(now, given.root)
         else:
-            report(setting("JOB_STATUS"), now)
+            report(setting("JOB_STATUS"), now, given.root)
     except Stop as halt:
         annotate(halt.problems)
         return 1

@@ -160,11 +160,11 @@ class Memory:
         note.told = sorted(marks.union(note.told) if fault else marks)
         return news
 
-    def lasting(self, sources: Sequence[OnlineLog]) -> dict[str, str]:
+    def lasting(self, sources: Sequence[OnlineLog], language: Language | None = None) -> dict[str, str]:
         """Words each fault of these sources that is not settled, under a key that stays the same for the same fault."""
         notes = {source.id: self.of(source) for source in sources}
         return {
-            f"{key}-{name}": f"{note.name}: {_sentences(SourceFault[name].value)}"
+            f"{key}-{name}": f"{note.name}: {_sentences(SourceFault[name].value, language)}"
             for key, note in notes.items()
             for name in ([note.fault] if note.fault else note.reported)
             if name in SourceFault.__members__
