@@ -19,6 +19,7 @@ from site_builder.changes.form import (
     is_behind_link,
     picture_bytes,
     table_in,
+    with_names,
 )
 from site_builder.changes.patches import patched
 from site_builder.changes.removals import remove_uploads
@@ -80,6 +81,7 @@ class Draft:
 
     def carry_out(self, change: Change, attachments: Sequence[AttachedPicture]) -> None:
         """Makes the change in the copy. Raises Stop with all entries' faults, or Stale if one came too late."""
+        attachments = with_names(change, attachments)
         faults: list[Problem] = []
         kind = Stop
         alone = sum(entry.kind in ("picture", "table") and entry.value is not None for entry in change.entries) == 1

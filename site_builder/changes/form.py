@@ -159,6 +159,23 @@ def _stem(name: str) -> str:
     return "".join(filter(str.isalnum, _ENDING.sub("", name.lower())))
 
 
+def with_names(change: Change, attachments: Sequence[AttachedPicture]) -> list[AttachedPicture]:
+    """Names the one attachment that is left over after the one file that is missing, since GitHub may drop names."""
+    asked = [entry.value for entry in change.entries if isinstance(entry.value, dict) and "attached" in entry.value]
+    left, missing = list(attachments), set()
+    for value in asked:
+        found = [each for each in attachments if len(each.data) == value.get("bytes")]
+        found = found or [each for each in attachments if _stem(each.name) == _stem(str(value["attached"]))]
+        left = [each for each in left if each not in found]
+        if not found:
+            missing.add(str(value["attached"]))
+    if len(missing) == 1 and len({each.data for each in left}) == 1:
+        return [*attachments, AttachedPicture(missing.pop(), left[0].data)]
+    if 1 < len(missing) <= len(left):
+        raise Stop.at(Place(change.entries[0].path), "change_pictures_unnamed", names=sorted(missing))
+    return list(attachments)
+
+
 def _attached(entry: FileChange, attachments: Sequence[AttachedPicture], alone: bool) -> bytes:
     name = str(entry.value["attached"])
     by_size = [each for each in attachments if len(each.data) == entry.value.get("bytes")]

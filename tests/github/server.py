@@ -74,10 +74,10 @@ class Server(ThreadingHTTPServer):
         return self.url + link
 
     def attach_picture(self, name, content):
-        """What GitHub writes into a text box for a picture. Its address has no name."""
+        """What GitHub writes into a text box for a picture. Its address has no name, and `name` is often "Image"."""
         link = f"/user-attachments/assets/19c8c8f2-f8f9-45b9-9b1f-{len(self.answers):012}"
         self.answers[link] = (302, {"Location": self.attach("stored", content)}, b"")
-        return f'<img width="800" height="566" alt="{name.rpartition(".")[0]}" src="{self.url}{link}" />'
+        return f'<img width="800" height="566" alt="{name.rsplit(".", 1)[0]}" src="{self.url}{link}" />'
 
     def sent(self, ending):
         return [body for method, path, body, _ in self.requests if method != "GET" and path.endswith(ending)]

@@ -10,7 +10,10 @@ from dataclasses import replace
 from datetime import datetime
 
 import pytest
+from PIL import Image
 
+from site_builder.changes.applying import agreeing_to, apply_change
+from site_builder.changes.form import AttachedPicture
 from site_builder.config.loading import load_site
 from site_builder.github import attachments, publish_workflow
 from site_builder.github.status import notices, watch
@@ -18,6 +21,7 @@ from site_builder.github.status.live_site import STAMP, Stamp
 from site_builder.github.status.wording import phrases
 from site_builder.github.workflow_files import watch_archive
 from site_builder.problems import Problems, Stop
+from tests.changes.test_change_command import picture
 from tests.github.fixtures import SITE
 from tests.github.server import LIVE
 from tests.github.stand_in import ADDRESS
@@ -103,6 +107,22 @@ def test_a_renamed_repository_is_published_and_told_until_its_address_is_written
     site.write("site.toml", SITE.replace(ADDRESS, RENAMED))
     watch.look(site.root, NOW)
     assert github.notices() == ""
+
+
+@pytest.mark.parametrize("sizes_that_fit", [1, 0])
+def test_pictures_that_are_all_called_image_are_told_apart_or_asked_about(site, sizes_that_fit):
+    red, green = picture("red"), picture("green") + b"longer"
+    change = {
+        "events/voyage/red.png": {"attached": "red.png", "bytes": len(red) if sizes_that_fit else 1},
+        "events/voyage/green.png": {"attached": "green.png", "bytes": 2},
+    }
+    dragged = [AttachedPicture("Image", green), AttachedPicture("Image", red)]
+    reply = apply_change(site.root, json.dumps(change), dragged, NOW, agreeing_to(0), "issue")
+    if sizes_that_fit:
+        with Image.open(site.root / "events/voyage/green.png") as saved:
+            assert saved.getpixel((0, 0)) == (0, 128, 0)
+    else:
+        assert (reply.state, "Image" in reply.worded[0].fix) == ("refused", True)
 
 
 def test_the_last_releases_stamp_is_read():
