@@ -33,6 +33,10 @@ class _Scored:
         """Drops all that the last build added to the database."""
         db = self.scores.db
         db.run("detach database if exists published")
+        db.run("drop schema if exists imagining cascade")
+        if ("table", "scored_progress") in _objects(db):
+            db.run("drop view progress")
+            db.rename("scored_progress", "progress")
         for kind, name in _objects(db) - self.objects:
             db.run(f"drop {kind} {name}")
         for name in _LATER_MACROS:
