@@ -4,6 +4,7 @@ python tools/run.py build         any awardsite command, with its arguments
 python tools/run.py test          the tests; further arguments go to pytest
 python tools/run.py test --quick  without the slow tests and those that drive a browser, a mail server or a workflow
 python tools/run.py lint          ruff, mypy and import-linter on the Python; ESLint and tsc on the scripts
+python tools/run.py act           Start, a change, an upload and Update under nektos/act, which must be on PATH
 python tools/run.py installs      wheels for every kind of computer, and the lowest versions; asks the package index
 python tools/run.py prepare       only installs the Python packages that the checks need
 python tools/run.py benchmark     awardsite and its peers, side by side
@@ -29,9 +30,9 @@ NO_NODE = (
 )
 
 
-def run(program: str, *arguments: str, cwd: Path | None = ROOT) -> None:
+def run(*command: str, cwd: Path | None = ROOT) -> None:
     environment = {**os.environ, "PATH": f"{SCRIPTS}{os.pathsep}{os.environ.get('PATH', '')}"}
-    if status := subprocess.call([program, *arguments], cwd=cwd, env=environment):
+    if status := subprocess.call(command, cwd=cwd, env=environment):
         sys.exit(status)
 
 
@@ -63,6 +64,13 @@ def lint_scripts() -> None:
     run(node, "node_modules/typescript/bin/tsc")
 
 
+def only_loopback() -> list[str]:
+    """The start of a command that can reach nothing but its own servers, where the system allows that."""
+    start = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+    works = shutil.which("unshare") and subprocess.run([*start, "true"], capture_output=True).returncode == 0
+    return start if works else []
+
+
 def main(command: str = "--help", *arguments: str) -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("awardsite needs Python 3.11 or later; install it from python.org and run this again")
@@ -70,7 +78,7 @@ def main(command: str = "--help", *arguments: str) -> None:
         venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
     install("requirements.txt", "-r", "requirements.txt")
     install("pyproject.toml", "--no-deps", "--editable", ".")
-    if command in ("test", "lint", "installs", "prepare"):
+    if command in ("test", "lint", "act", "installs", "prepare"):
         install("requirements-dev.txt", "-r", "requirements-dev.txt")
     if command == "test":
         # Many tests start the command anew, which takes far longer where Python may not save its bytecode.
@@ -82,6 +90,8 @@ def main(command: str = "--help", *arguments: str) -> None:
         python("-m", "mypy")
         python("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
         lint_scripts()
+    elif command == "act":
+        run(*only_loopback(), str(SCRIPTS / "python"), "-m", "pytest", "tests/github/under_act.py", *arguments)
     elif command == "installs":
         python("tools/check_wheels.py")
         python("tools/check_lowest.py")

@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from site_builder.github import publish_workflow
+from site_builder.github.updating import trial
 from site_builder.support.files import CACHE_FOLDER
 from tests.github.runner import git
 from tests.intake.conftest import few_threads_and_processes, shared_answers, unscored  # noqa: F401
@@ -36,3 +37,9 @@ def shared_builds(monkeypatch, tmp_path_factory):
         return built
 
     monkeypatch.setattr(publish_workflow, "build", built_once)
+
+
+@pytest.fixture
+def unbuilt_trials(monkeypatch):
+    """An update's trial builds nothing, and finds the ledgers as they were. The release still writes its own files."""
+    monkeypatch.setattr(trial.Program, "build", lambda _, site, now: trial.outcome_of(site, lambda path: None))

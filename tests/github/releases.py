@@ -3,7 +3,7 @@
 import re
 
 from tests.github.runner import git
-from tests.github.template import copy_of_the_repository
+from tests.github.template import NOT_RUN, copy_of_the_repository
 
 CACHE_PIN = re.compile(r"actions/cache/\w+@\w+")
 REGISTER = "site_builder/website/csv_files.py"
@@ -15,7 +15,7 @@ class Upstream:
 
     def __init__(self, folder):
         folder.parent.mkdir(exist_ok=True)
-        self.folder = copy_of_the_repository(folder, without=("docs", "tests", "benchmarks", "events", "logs"))
+        self.folder = copy_of_the_repository(folder, without=(*NOT_RUN, "events"))
         git(folder, "init", "--initial-branch=main")
         git(folder, "add", "--all")
         git(folder, "commit", "-m", "Begin")

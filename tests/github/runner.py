@@ -51,6 +51,17 @@ def git(folder, *arguments, date="2025-04-01T00:00:00Z"):
     return done.stdout.strip()
 
 
+def repositories_of(github):
+    """Has git find each repository on the server in a folder beside the club's."""
+    return {
+        "GIT_CONFIG_COUNT": "2",
+        "GIT_CONFIG_KEY_0": f"url.{github.bare.as_uri()}.insteadOf",
+        "GIT_CONFIG_VALUE_0": f"{github.server.url}/club/awards",
+        "GIT_CONFIG_KEY_1": f"url.{github.folder.as_uri()}/.insteadOf",
+        "GIT_CONFIG_VALUE_1": f"{github.server.url}/",
+    }
+
+
 def evaluate(expression, context, ok=True, failed=False):
     def as_python(found):
         word = found[0]
@@ -182,12 +193,7 @@ class Job:
             "ACTIONS_ID_TOKEN_REQUEST_URL": f"{self.server.url}/identity?api-version=2.0",
             "ACTIONS_ID_TOKEN_REQUEST_TOKEN": token,
             "AWARDSITE_LIVE_URL": self.server.url + LIVE,
-            # Repositories are folders beside the club's.
-            "GIT_CONFIG_COUNT": "2",
-            "GIT_CONFIG_KEY_0": f"url.{self.github.bare.as_uri()}.insteadOf",
-            "GIT_CONFIG_VALUE_0": f"{self.server.url}/club/awards",
-            "GIT_CONFIG_KEY_1": f"url.{self.github.folder.as_uri()}/.insteadOf",
-            "GIT_CONFIG_VALUE_1": f"{self.server.url}/",
+            **repositories_of(self.github),
         }
 
     def run(self):

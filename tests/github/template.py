@@ -5,6 +5,9 @@ import shutil
 from site_builder.commands.scaffold.starting import SAMPLE, SOURCES
 from tests.sites import REPOSITORY
 
+NOT_RUN = ("docs", "tests", "benchmarks", "logs")
+"""What a copy can do without, where a test is not about those files."""
+
 
 def copy_of_the_repository(folder, without=()):
     folder.mkdir()

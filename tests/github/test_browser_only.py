@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.github.stand_in import GitHub, git
-from tests.github.template import copy_of_the_repository, press_start
+from tests.github.template import NOT_RUN, copy_of_the_repository, press_start
 from tests.sites import SiteFolder
 from tests.website.manage.organiser import NEW_EVENT, NOW, Organiser, run_an_event
 from tests.website.pages.conftest import browser, visitor  # noqa: F401
@@ -37,7 +37,7 @@ def unscored():
 
 @pytest.fixture
 def github(tmp_path, server):
-    return GitHub(tmp_path, server, copy_of_the_repository(tmp_path / "copy"))
+    return GitHub(tmp_path, server, copy_of_the_repository(tmp_path / "copy", NOT_RUN))
 
 
 def test_an_event_is_run_from_a_copy_of_the_template(github, tmp_path, visitor):  # noqa: F811

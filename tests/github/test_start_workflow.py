@@ -4,12 +4,12 @@ import pytest
 
 from tests.github.runner import Run, holds
 from tests.github.stand_in import ADDRESS, GitHub, git
-from tests.github.template import copy_of_the_repository, press_start
+from tests.github.template import NOT_RUN, copy_of_the_repository, press_start
 
 
 @pytest.fixture
 def github(tmp_path, server):
-    return GitHub(tmp_path, server, copy_of_the_repository(tmp_path / "copy"))
+    return GitHub(tmp_path, server, copy_of_the_repository(tmp_path / "copy", ("tests", "benchmarks")))
 
 
 def would_test(github):
@@ -78,7 +78,7 @@ def test_start_changes_nothing_for_a_wrong_language_or_a_clubs_own_event(github,
 
 
 def test_an_untouched_copy_starts_though_the_templates_sample_has_changed(tmp_path, server):
-    folder = copy_of_the_repository(tmp_path / "copy")
+    folder = copy_of_the_repository(tmp_path / "copy", NOT_RUN)
     (folder / "events/iskra-2025/about.de.md").write_text("Eine neue Geschichte")
     github = GitHub(tmp_path, server, folder)
     server.repository["template_repository"] = {"name": "awardsite"}
@@ -88,7 +88,7 @@ def test_an_untouched_copy_starts_though_the_templates_sample_has_changed(tmp_pa
 
 @pytest.mark.parametrize("known_by", ["its mark as a template", "its history"])
 def test_awardsites_own_repository_runs_its_tests_and_cannot_be_started(tmp_path, server, known_by):
-    folder = copy_of_the_repository(tmp_path / "own")
+    folder = copy_of_the_repository(tmp_path / "own", NOT_RUN)
     if known_by == "its history":
         git(folder, "init", "--initial-branch=main")
         git(folder, "commit", "--allow-empty", "-m", "Begin")

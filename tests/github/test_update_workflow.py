@@ -13,7 +13,7 @@ from site_builder.github.updating.steps import NEW_WORKFLOWS
 from tests.github.fixtures import SITE
 from tests.github.releases import Upstream
 from tests.github.stand_in import GitHub, git
-from tests.github.template import copy_of_the_repository
+from tests.github.template import NOT_RUN, copy_of_the_repository
 from tests.github.test_publishing import LEDGER, earning, numbers
 from tests.github.test_upload_form import form
 from tests.sites import EVENT, REPOSITORY, SiteFolder, qso
@@ -35,7 +35,7 @@ def version(github):
 
 
 def test_a_club_gets_past_a_retired_action_and_refuses_a_release_that_moves_a_number(tmp_path, server, upstream):
-    github = GitHub(tmp_path, server, copy_of_the_repository(tmp_path / "copy"))
+    github = GitHub(tmp_path, server, copy_of_the_repository(tmp_path / "copy", NOT_RUN))
     server.repository["template_repository"] = {"html_url": f"{server.url}/makers/awardsite"}
     assert github.job("start", "workflow_dispatch").run().ok
     del server.repository["template_repository"]  # the site remembers it
@@ -79,6 +79,7 @@ def test_a_club_gets_past_a_retired_action_and_refuses_a_release_that_moves_a_nu
     assert "number 1 of the award 'main' (DL1ZZA)" in job.summary
 
 
+@pytest.mark.usefixtures("unbuilt_trials")
 @pytest.mark.parametrize("release", [1, 2])
 def test_a_site_of_an_earlier_release_gets_the_new_workflows_with_a_browser(site, server, tmp_path, upstream, release):
     """Its builder no longer installs, and it has no updater."""

@@ -25,6 +25,7 @@ def files(root):
     return {path: path.read_bytes() for path in root.rglob("*") if path.is_file()}
 
 
+@pytest.mark.usefixtures("unbuilt_trials")
 def test_a_site_moves_forth_and_back_until_a_newer_format_is_stored(site, tmp_path):
     def update(*options, code=0, changes=False):
         before = files(site.root)
