@@ -2,13 +2,25 @@ import shutil
 
 import pytest
 
+from site_builder.config.loading import load_site
 from site_builder.github import publish_workflow
 from site_builder.github.updating import trial
+from site_builder.problems import Problems, Stop
 from site_builder.support.files import CACHE_FOLDER
 from tests.github.runner import git
 from tests.intake.conftest import few_threads_and_processes, shared_answers, unscored  # noqa: F401
 
 _builds = {}
+
+
+def _moment(root, now):
+    """A site without logs is the same until its next date."""
+    if any(root.glob("logs/*/*")):
+        return now
+    try:
+        return publish_workflow.next_change(load_site(root, Problems(), now=now), now)
+    except Stop:
+        return now
 
 
 @pytest.fixture(autouse=True)
@@ -23,7 +35,7 @@ def shared_builds(monkeypatch, tmp_path_factory):
         root = options.root
         if options.retry or (root / CACHE_FOLDER).exists() or any(root.glob("events/*/issued.csv")):
             return build(options, problems)
-        key = (git(root, "rev-parse", "HEAD^{tree}"), options.now, options.base_url)
+        key = (git(root, "rev-parse", "HEAD^{tree}"), _moment(root, options.now), options.base_url)
         if key in _builds:
             built, found, written = _builds[key]
             problems.extend(found)

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import shutil
 import subprocess
 import zipfile
@@ -18,6 +19,7 @@ from tests.github.test_publishing import LEDGER, earning, numbers
 from tests.github.test_upload_form import form
 from tests.sites import EVENT, REPOSITORY, SiteFolder, qso
 
+PUBLISHING = ".github/actions/publish/action.yml"
 CHECKOUT = "actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1"
 
 
@@ -125,3 +127,9 @@ def test_a_job_that_fails_before_any_step_is_told_and_not_repeated_every_hour(gi
     github.retired = set()
     assert github.run("publish").green and github.run("calendar", "schedule").green
     assert "did not finish" not in github.notices() and github.server.forbidden == []
+
+
+def test_calendar_does_not_start_publish_every_hour_for_a_retired_action(github):
+    github.retired = set(re.findall(r"actions/upload-pages-artifact@\w+", github.file(PUBLISHING)))
+    runs = [github.run("calendar", "schedule", now=f"2025-04-14T0{hour}:07") for hour in range(3)]
+    assert ([len(run.jobs) for run in runs], github.server.notified.count("organiser")) == ([2, 1, 1], 1)
