@@ -67,7 +67,7 @@ jobs:
 
   untold:
     needs: calendar
-    if: ${{ failure() && needs.calendar.outputs.told != 'success' }}
+    if: ${{ failure() && needs.calendar.result == 'failure' && needs.calendar.outputs.told != 'success' }}
     uses: ./.github/workflows/report.yml
     cache-mode: none
     with:

@@ -69,7 +69,7 @@ jobs:
 
   untold:
     needs: change
-    if: ${{ failure() && needs.change.outputs.told != 'success' }}
+    if: ${{ failure() && needs.change.result == 'failure' && needs.change.outputs.told != 'success' }}
     uses: ./.github/workflows/report.yml
     cache-mode: none
     with:

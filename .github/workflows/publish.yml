@@ -55,7 +55,7 @@ jobs:
 
   untold:
     needs: publish
-    if: ${{ failure() && needs.publish.outputs.told != 'success' }}
+    if: ${{ failure() && needs.publish.result == 'failure' && needs.publish.outputs.told != 'success' }}
     uses: ./.github/workflows/report.yml
     cache-mode: none
     with:

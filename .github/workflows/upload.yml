@@ -70,7 +70,7 @@ jobs:
 
   untold:
     needs: upload
-    if: ${{ failure() && needs.upload.outputs.told != 'success' }}
+    if: ${{ failure() && needs.upload.result == 'failure' && needs.upload.outputs.told != 'success' }}
     uses: ./.github/workflows/report.yml
     cache-mode: none
     with:

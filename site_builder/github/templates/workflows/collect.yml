@@ -25,6 +25,7 @@ jobs:
       actions: write # to start and wake workflows
     outputs:
       due: ${{ steps.work.outputs.due }}
+      told: ${{ steps.report.outcome }}
     steps:
       - uses: actions/checkout@3d3c42e5aac5ba805825da76410c181273ba90b1 # v7.0.1
         with:
@@ -44,6 +45,11 @@ jobs:
           organiser: ${{ secrets.AWARDSITE_ORGANISER }}
           sources: ${{ secrets.AWARDSITE_SOURCES }}
           spare: ${{ secrets.AWARDSITE_SPARE }}
+      - id: report
+        if: always()
+        uses: ./.github/actions/report
+        with:
+          status: ${{ job.status }}
 
   collect:
     name: Collect the logs
@@ -151,11 +157,23 @@ jobs:
 
   untold:
     needs: collect
-    if: ${{ failure() && needs.collect.outputs.told != 'success' }}
+    if: ${{ failure() && needs.collect.result == 'failure' && needs.collect.outputs.told != 'success' }}
     uses: ./.github/workflows/report.yml
     cache-mode: none
     with:
       job: collect
+    permissions:
+      contents: read
+      issues: write # to tell the organiser
+      actions: read # to learn why the job failed
+
+  look-untold:
+    needs: look
+    if: ${{ failure() && needs.look.result == 'failure' && needs.look.outputs.told != 'success' }}
+    uses: ./.github/workflows/report.yml
+    cache-mode: none
+    with:
+      job: look
     permissions:
       contents: read
       issues: write # to tell the organiser
