@@ -20,6 +20,8 @@ from site_builder.github.runner import set_output, setting, summarise, trigger
 from site_builder.github.status import notices
 from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.public.censor import hidden_pattern
+from site_builder.website.pages.addresses import Page
+from site_builder.website.pages.content import Content, page_and_language
 
 MOST_PICTURES = 30
 
@@ -92,11 +94,21 @@ def _hidden_callsigns(root: Path) -> re.Pattern[str] | None:
     return None
 
 
+def _organisers_page(root: Path, language: Language) -> str:
+    """Gives the page's address, or nothing if the site cannot be read."""
+    with suppress(Stop):
+        settings = load_site(root, Problems()).settings
+        code = language.code if language.code in settings.languages else settings.languages[0]
+        names = filter(None, (page_and_language(path.name) for path in root.glob("content/*")))
+        return Page(Content(pages={name: {} for name, _ in names}).manage_path, code, settings.base_url).url()
+    return ""
+
+
 def _answer(root: Path, number: int, form: ChangeForm, reply: ChangeReply, language: Language) -> None:
     if reply.state == "saved":
         set_output("changed", "true")  # first, so that it is published even if GitHub takes no reply
     hidden = _hidden_callsigns(root)
-    text = reply_text(reply, form.code, hidden, language)
+    text = reply_text(reply, form.code, hidden, language, _organisers_page(root, language))
     if reply.state in ("saved", "unchanged") and hidden and hidden.search(form.text):
         api("PATCH", f"issues/{number}", {"body": sentence("removed", language)})
         text += f"\n\n{sentence('hidden', language)}"

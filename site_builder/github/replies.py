@@ -109,11 +109,26 @@ def result_links(reply: ChangeReply) -> list[str]:
     return [f"<{quote(link, safe=':/%')}>" for link in reply.links]
 
 
-def reply_text(reply: ChangeReply, code: str, hidden: re.Pattern[str] | None, language: Language) -> str:
+def _field_links(reply: ChangeReply, page: str, hidden: re.Pattern[str] | None) -> str:
+    """Links to the fields of a refused change on the organiser's page, whose browser still has the edits."""
+    links = dict.fromkeys(
+        f"[{plain(each.label)}]({quote(page, safe=':/%')}#/field/{quote(each.place, '')}/{quote(each.pointer, '')})"
+        for each in reply.worded
+        if each.label and not (hidden and hidden.search(each.place + each.pointer))
+    )
+    return " · ".join(list(links)[:MOST_LINES])
+
+
+def reply_text(
+    reply: ChangeReply, code: str, hidden: re.Pattern[str] | None, language: Language, page: str = ""
+) -> str:
+    """Words a reply to a change. `page` is the address of the organiser's page."""
     lines = [f"{each.cause}; {each.fix}" if each.place == ISSUE else str(each) for each in reply.worded]
     problems = [hidden.sub(GAP, line) if hidden else line for line in lines]
     parts = [f"**{plain(reply.headline)}**", bullets([*reply.effects, *problems], MOST_LINES)]
     parts += [sentence(reply.state, language)] if reply.state in _SENTENCES else []
+    if reply.state == "refused" and page:
+        parts.append(_field_links(reply, page, hidden))
     if reply.state == "unconfirmed":
         parts.append(f"```\n/withdraw {reply.withdrawn} {code}\n```")
     if reply.state == "saved":

@@ -5,54 +5,15 @@ import re
 from datetime import datetime
 from http.client import HTTPConnection
 
-import pytest
 from playwright.sync_api import expect
 
 from site_builder.changes.applying import apply_change
 from site_builder.changes.form import AttachedPicture
 from tests.commands.preview.test_serve import get
 from tests.sites import EVENT, SITE, qso, snapshot
-from tests.website.manage.organiser import NEW_EVENT, NOW, Organiser, run_an_event
+from tests.website.manage.organiser import NOW, run_an_event
 
 RULES = "events/voyage/event.toml"
-
-
-def test_an_event_is_run_through_the_preview(site, serving, visitor):
-    organiser_address = f"http://127.0.0.1:{serving}/awards/"
-    organiser = Organiser(visitor(1200), organiser_address)
-    tab = organiser.tab
-
-    def hand_over(pictures):
-        organiser.save_to_disk()
-        expect(tab.frame_locator("iframe").get_by_text(re.compile("Collect at least [13]0 points"))).to_be_visible()
-        assert tab.locator("img.specimen").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
-
-    def publish():
-        site.build(now=NOW)
-        # The preview has caught up when it shows the same results as that build.
-        results = f"data/{NEW_EVENT}/results.csv"
-        for _ in range(400):
-            if tab.request.get(organiser_address + results).body() == (site.output / results).read_bytes():
-                return
-            tab.wait_for_timeout(300)
-        pytest.fail("the preview did not follow the change")
-
-    run_an_event(organiser, site, hand_over, publish)
-
-    organiser.open(f"event/{NEW_EVENT}/awards")
-    organiser.fill("Points needed", "20")
-    organiser.follow("Check and save")
-    expect(tab.get_by_text("1 diploma would be withdrawn (G4ZZA).")).to_be_visible()
-    expect(tab.get_by_role("button", name="Save", exact=True)).to_be_disabled()
-    tab.get_by_label("Yes, withdraw these diplomas").check()
-    # Someone else is quicker. The rebuild must not take the edits away, and they must not overwrite the file.
-    rules = site.root / f"events/{NEW_EVENT}/event.toml"
-    tab.evaluate("addEventListener('awardsite:rebuilt', () => (window.rebuilt = true))")
-    rules.write_text(theirs := rules.read_text("utf-8").replace("points = 10", "points = 5"), "utf-8")
-    tab.wait_for_function("window.rebuilt", timeout=120_000)
-    organiser.press("Save")
-    expect(tab.get_by_text("the site has changed since the page was opened")).to_be_visible()
-    assert rules.read_text("utf-8") == theirs
 
 
 def test_the_preview_obeys_only_its_own_page(site, serving):

@@ -1,7 +1,13 @@
 """The page catches the slips of an organiser who is in a hurry."""
 
+import re
+from datetime import datetime
+
 from playwright.sync_api import expect
 
+from site_builder.changes.applying import apply_change
+from site_builder.github.change_workflow import _organisers_page
+from site_builder.github.replies import reply_text
 from tests.website.accessibility import violations
 from tests.website.manage.organiser import NEW_EVENT, artwork
 
@@ -118,3 +124,17 @@ def test_hiding_says_first_what_stays_public_and_a_typed_callsign_is_not_dropped
     organiser.follow("Hide a callsign")
     organiser.press("Hide")
     assert '"value":"DL1ZZA"' in organiser.github_form()["change"]
+
+
+def test_a_refusal_on_github_links_to_the_field_in_the_kept_draft(on_shared_site, site_copy):
+    organiser = on_shared_site()
+    organiser.start_event("Collect points")
+    organiser.fill("Points", "")
+    reply = apply_change(site_copy.root, organiser.github_form()["change"], [], datetime(2025, 5, 1))
+    with organiser.tab.expect_download():
+        organiser.press("Download the change")
+    text = reply_text(reply, "", None, reply.language, _organisers_page(site_copy.root, reply.language))
+    organiser.open(re.search(r"\[Points 1]\(https://example.org/awards/en/manage.html#/(\S+)\)", text)[1])
+    expect(organiser.field("Points")).to_be_focused()
+    expect(organiser.field("Points")).to_have_attribute("aria-invalid", "true")
+    expect(organiser.tab.get_by_text("You sent a change earlier")).to_have_count(0)

@@ -95,9 +95,9 @@ export class EventDraft {
   }
   files() {
     const files = {};
-    const rules = JSON.parse(
-      JSON.stringify(this.rules, (key, value) => (key && isEmptyTable(value) ? undefined : value)),
-    );
+    // An empty row stays, so that the reply can name it.
+    const isLeftOut = (key, value) => key && !/^\d+$/.test(key) && isEmptyTable(value);
+    const rules = JSON.parse(JSON.stringify(this.rules, (key, value) => (isLeftOut(key, value) ? undefined : value)));
     if (this.rules.regions) rules.regions = this.rules.regions; // an empty region takes everyone else
     files["event.toml"] =
       this.isNew && !this.like

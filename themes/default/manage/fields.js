@@ -1,6 +1,7 @@
 // Finds the field that a problem is about, leads to it and marks it.
-import { el } from "./basics.js";
+import { _, el } from "./basics.js";
 import { drafts } from "./drafts.js";
+import { begun } from "./entries.js";
 import { hashOf, redraw } from "./screen.js";
 
 /** @type {WeakMap<Element, { root?: object, keys?: any[] }>} */
@@ -71,19 +72,32 @@ export function markProblems(problems) {
   for (const problem of problems) markedProblems.add(problem);
 }
 
+// Marks the problem's field, and gives it the focus when its screen is drawn.
+function aimAt(problem) {
+  const { route, root } = whereIs(problem);
+  markedProblems.add((followedProblem = problem));
+  // A correction is edited in the form above its list.
+  if (route[2] === "corrections" && root) drafts.events.get(route[1]).fresh = /** @type {any} */ (root);
+  if (location.hash === hashOf(...route)) setTimeout(redraw);
+}
+
 /** @param {Problem} problem */
 export function linkToField(problem, text) {
   const where = whereIs(problem);
-  if (!where) return text;
-  const href = hashOf(...where.route);
-  const onclick = () => {
-    markedProblems.add((followedProblem = problem));
-    // A correction is edited in the form above its list.
-    const draft = drafts.events.get(where.route[1]);
-    if (where.route[2] === "corrections" && where.root) draft.fresh = /** @type {any} */ (where.root);
-    if (location.hash === href) setTimeout(redraw);
-  };
-  return el("a", { href, onclick }, text);
+  return where ? el("a", { href: hashOf(...where.route), onclick: () => aimAt(problem) }, text) : text;
+}
+
+// A reply on GitHub links to #/field/FILE/POINTER, with both parts encoded.
+export function goToField(file = "", setting = "") {
+  const [path, pointer] = [file, setting].map((part) => new URLSearchParams(`part=${part}`).get("part"));
+  const problem = { place: "", path, pointer, cause: _("the reply on GitHub names this field"), fix: _("correct it") };
+  const where = whereIs(problem);
+  if (!where || followedProblem) return;
+  aimAt(problem);
+  // Such a link comes only with a refusal, so the change that was sent is not saved.
+  drafts.handedOver = "";
+  delete begun.wasSent;
+  location.replace(hashOf(...where.route));
 }
 
 function markField(problem, id) {

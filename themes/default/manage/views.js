@@ -8,7 +8,7 @@ import { drafts } from "./drafts.js";
 import { begun, ownEntries } from "./entries.js";
 import { addedScreens, firstScreenOf } from "./event-screens.js";
 import { reviewView, savedView } from "./handover.js";
-import { markProblems } from "./fields.js";
+import { goToField, markProblems } from "./fields.js";
 import { homeView } from "./home.js";
 import { keepDrafts, startKeepingDrafts } from "./kept-drafts.js";
 import "./notices.js";
@@ -59,9 +59,15 @@ function eventView(id, tab) {
   );
 }
 
+// It waits for the kept drafts, which come after the first drawing. The page is inert while their files are read.
+function fieldView(file, setting) {
+  queueMicrotask(() => document.getElementById("manage").inert || goToField(file, setting));
+  return homeView();
+}
+
 /** @param {string[]} parts */
 function viewAt([first, ...rest]) {
-  const views = { event: eventView, new: newEventView, review: reviewView, saved: savedView };
+  const views = { event: eventView, field: fieldView, new: newEventView, review: reviewView, saved: savedView };
   return (Object.hasOwn(views, first) ? views[first] : homeView)(...rest);
 }
 
