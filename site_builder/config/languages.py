@@ -68,11 +68,12 @@ class Language:
         return singular if whole == 1 else plural
 
     def text(self, text: str | Mapping[str, str]) -> str:
-        """The organiser's text in this language, else in the site's first, else in any."""
+        """The organiser's text in this language, else in English, else in the site's first, else in any."""
         if isinstance(text, str):
             return text
         by_code = {code.replace("_", "-"): value for code, value in text.items()}
-        codes = (self.code, self.code.split("-")[0], self.fallback, *by_code)
+        english = sorted(code for code in by_code if code.split("-")[0] == "en")
+        codes = (self.code, self.code.split("-")[0], *english, self.fallback, *by_code)
         return next(by_code[code] for code in codes if code in by_code)
 
     def number(self, number: int | Decimal | str) -> str:

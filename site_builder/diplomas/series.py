@@ -96,10 +96,11 @@ class Series(NamedTuple):
 
 
 def entry_url(inputs: DesignInputs, callsign: str) -> str:
+    """Gives the address of a holder's entry. With `?qr`, that page passes the reader on to their own language."""
     settings = inputs.site.settings
-    address = f"{settings.base_url}{settings.languages[0]}/call/{callsign}.html#{inputs.event.id}"
+    address = f"{settings.base_url}{settings.languages[0]}/call/{callsign}.html?qr#{inputs.event.id}"
     if not address.isascii():
-        address = quote(address, safe="%/:#@[]!$&'()*+,;=")
+        address = quote(address, safe="%/:?#@[]!$&'()*+,;=")
     if len(address) > LONGEST_ADDRESS:
         raise Stop.at(inputs.site.source.place("base_url"), "address_too_long_for_qr_code")
     return address

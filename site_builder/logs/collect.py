@@ -52,6 +52,9 @@ RECORDS = pa.schema(
         ("satellite", pa.bool_()),
         ("operator", pa.string()),
         ("band_rx", pa.string()),
+        ("submode", pa.string()),
+        ("prop_mode", pa.string()),
+        ("sat_name", pa.string()),
     ]
 )
 HEARD = pa.schema(

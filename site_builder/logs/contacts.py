@@ -27,7 +27,7 @@ from site_builder.logs.readers.sources import digest
 from site_builder.logs.times import MINUTES_A_DAY, Moments
 from site_builder.radio.bands import band_at, band_logged, band_named
 from site_builder.radio.callsigns import LISTENERS_NUMBER, is_callsign
-from site_builder.radio.modes import is_digital_voice, is_known_mode, mode_named, mode_path
+from site_builder.radio.modes import is_digital_voice, is_known_mode, mode_named, mode_path, submode_named
 
 # ADIF's QSO_COMPLETE may also be "?", which says nothing.
 _ANSWERS = dict.fromkeys(("Y", "YES", "1", "TRUE"), True) | dict.fromkeys(("N", "NO", "NIL", "0", "FALSE"), False)
@@ -61,6 +61,8 @@ LOG = pa.schema(
         ("guesses", pa.string()),  # in a listener's log, the words that may be the other call, or may be private
         ("upload", pa.string()),  # in a stored log, the id of the upload that the record came in
         ("operator_name", pa.string()),  # a digest of an OPERATOR that is no callsign, such as a first name
+        ("submode", pa.string()),  # this and the next only go into the hunter's ADIF download
+        ("sat_name", pa.string()),
     ]
 )
 
@@ -71,6 +73,7 @@ _PROP_MODE_NAMES = {"ECHOLINK": "ECH", "IRLP": "IRL", "REPEATER": "RPT", "PRZEMI
 _PROP_MODE_NAMES |= {"HOTSPOT": "INTERNET"} | {name: name for name in ("RPT", *_INTERNET)}
 # People write the satellite in place of the mode or the band, or beside it: "SAT", "FM sat", "SSB (QO-100)".
 _SATELLITE = re.compile(r"(?i)[\s/(,-]*\b(?:SAT(?:ELL?IT[EA]?)?|[A-Z]O-[0-9]{1,3}|QO ?100|RS-?44)\b[\s/),-]*")
+_SATELLITE_NAME = re.compile(r"[A-Z]{2,8}-?[0-9]{1,4}[A-Z]?(?:-[0-9])?|(?:AR)?ISS|SONATE|[A-Z]{2,8}SAT")
 _NO_VALUE = {"N/A", "NA", "N", "NO", "NIE", "NEIN", "NIL", "NONE", "NULL", "NAN", "FALSE"}
 _NO_DECIBELS = re.compile(r"R?[+-] ?0*(?:[6-9][0-9]|[1-9][0-9]{2,})(?:\.0+)?(?: ?DB)?")
 
@@ -96,7 +99,7 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
     moments = Moments(records, period)
     band = map_distinct(distinct["band"], lambda text: band_logged(_SATELLITE.sub("", text[:100])), pa.string())
     by_frequency = _bands_of(records["frequency"], band)
-    mode, path, group, digital_voice = _modes(_mode_as_logged(records, distinct), distinct["submode"])
+    mode, submode, path, group, digital_voice = _modes(_mode_as_logged(records, distinct), distinct["submode"])
     talkgroup, prop_mode = _talkgroups(distinct), _prop_modes(distinct)
     through_internet = pc.is_in(prop_mode, pa.array(_INTERNET, pa.string()))
     networked = pc.or_(pc.or_(digital_voice, through_internet), talkgroup.is_valid())
@@ -129,6 +132,8 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         "satellite_named": is_true(
             map_distinct(distinct["satellite"], lambda name: _report(name) not in (None, "0"), pa.bool_())
         ),
+        "submode": submode,
+        "sat_name": map_distinct(distinct["satellite"], _satellite_name, pa.string()),
         **marks(distinct),
         "guesses": map_distinct(distinct["guesses"], lambda text: " ".join(possible_calls(text)) or None, pa.string()),
         "operator_name": map_distinct(distinct["operator"], _name_digest, pa.string()),
@@ -228,8 +233,8 @@ def _without_way(mode: str) -> str:
     return "" if _PROP_MODE_NAMES.get(mode.upper()) == "RPT" else _SATELLITE.sub(" ", mode[:100]).strip()
 
 
-def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array, pa.Array]:
-    """The mode, its path, its group, and whether it is digital voice."""
+def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, ...]:
+    """The mode, its submode, its path, its group, and whether it is digital voice."""
     modes, submodes = ([*map(_without_way, column.dictionary.to_pylist()), ""] for column in (mode, submode))
     first, second = (column.indices.fill_null(len(column.dictionary)).cast(pa.int64()) for column in (mode, submode))
     both = pc.add(pc.multiply(first, integer(len(submodes))), second).dictionary_encode()
@@ -240,6 +245,7 @@ def _modes(mode: pa.Array, submode: pa.Array) -> tuple[pa.Array, pa.Array, pa.Ar
     groups = [path and path.partition("/")[0] for path in paths]
     return (
         expand_to_rows(pa.array(names, pa.string()), both),
+        expand_to_rows(pa.array([submode_named(*pair) for pair in pairs], pa.string()), both),
         expand_to_rows(pa.array(paths, pa.string()), both),
         expand_to_rows(pa.array(groups, pa.string()), both),
         expand_to_rows(pa.array(voices, pa.bool_()), both),
@@ -267,6 +273,12 @@ def _prop_modes(distinct: dict[str, pa.Array]) -> pa.Array:
 
     elsewhere = [map_distinct(distinct[name], named, pa.string()) for name in ("mode", "band")]
     return coalesce(map_distinct(distinct["prop_mode"], stated, pa.string()), *elsewhere)
+
+
+def _satellite_name(text: str) -> str | None:
+    """Keeps only what looks like a satellite's name, since other text may be private."""
+    name = text.upper().replace(" ", "-")
+    return name if _SATELLITE_NAME.fullmatch(name) else None
 
 
 def _callsigns(column: pa.Array) -> pa.Array:

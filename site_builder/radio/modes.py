@@ -108,6 +108,15 @@ def mode_named(mode: str, submode: str = "") -> str:
     return (_one_name(submode) or name) if name in _VAGUE or _says_only_phone(mode) else name
 
 
+def submode_named(mode: str, submode: str = "") -> str | None:
+    """The ADIF submode that `mode_named` drops, such as PSK63. A sideband tells nothing, and is none."""
+    name = mode_named(mode, submode)
+    if name == "SSB" or name in _FAMILIES:
+        return None
+    logged = {_key(text[:100].upper()).removeprefix("B") for text in (mode, submode)}
+    return next((each for each in SUBMODES.get(name, ()) if _key(each) in logged), None)
+
+
 def is_known_mode(name: str) -> bool:
     """Whether a name that `mode_named` gave is a mode, exact or vague."""
     return name in MODES or name in ("DATA", "DIGI")

@@ -136,16 +136,24 @@ def test_a_theme_changes_colours_and_fonts(site):
 
 
 def test_a_missing_glyph_is_named_even_while_no_diploma_is_offered(site):
-    site.event(EVENT.replace('"Award"', '"Award ⚓\u00ad"') + "[diplomas]\nfrom = 2030-01-01\n")
+    site.event(EVENT.replace('"Award"', '"Award 海\u00ad"') + "[diplomas]\nfrom = 2030-01-01\n")
     result = site.run("check", "--now", "2025-05-01")
     assert result.exit_code == 1
-    assert f"{line_of(site, '⚓')} error: the diploma's font" in result.stderr
-    assert "does not have '⚓' (U+2693 ANCHOR);" in result.stderr
+    assert f"{line_of(site, '海')} error: the diploma's font" in result.stderr
+    assert "does not have '海' (U+6D77 CJK UNIFIED IDEOGRAPH-6D77);" in result.stderr
+
+
+def test_emoji_are_left_off_the_diploma_with_a_warning(site):
+    site.event(EVENT.replace('"Award"', '"🇵🇱 Gold 👩🏽\u200d🚀 cup © ‼\ufe0f"').replace("The voyage", "🎄"))
+    result = site.run("check", "--now", "2025-05-01")
+    assert result.exit_code == 0
+    assert f"{line_of(site, '🎄')} warning: the diploma's font has no picture for 🎄" in result.stderr
+    assert "Gold cup ©" in pdfs.text_of(specimen(site))
 
 
 def test_the_qr_code_holds_any_address_that_fits(site):
     site.write("site.toml", SITE.replace("awards/", "żółw(1)/"))
-    entry = "https://example.org/%C5%BC%C3%B3%C5%82w(1)/pl/call/N0CALL.html#voyage"
+    entry = "https://example.org/%C5%BC%C3%B3%C5%82w(1)/pl/call/N0CALL.html?qr#voyage"
     assert pdfs.qr_codes_in(picture_of(specimen(site), 150)) == [entry]
     site.write("site.toml", SITE.replace("awards/", "x" * 3000))
     assert "site.toml:2: error: this address is too long for a QR code" in site.run("specimen").stderr

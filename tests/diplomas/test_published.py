@@ -19,7 +19,7 @@ from tests.diplomas import pdfs
 from tests.diplomas.pdfs import earning, text_of, texts_of
 from tests.sites import EVENT, SITE, qso
 
-ENTRY = "https://example.org/awards/pl/call/SP0ZZA.html#voyage"
+ENTRY = "https://example.org/awards/pl/call/SP0ZZA.html?qr#voyage"
 SECOND_AWARD = '[[awards]]\nid = "second"\ntitle = "Second"\n'
 
 

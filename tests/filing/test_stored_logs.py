@@ -64,7 +64,7 @@ def test_a_growing_log_is_stored_once_and_known_by_all_its_names(site):
     add(site, mail("Monday.adi", monday), mail("other.adi", qso("DL1ZZC", "2025-04-15 10:00")))
     add(site, mail("tuesday.adi", monday, qso("DL1ZZB")))
     assert all_stored(site).count(b"<EOR>") == 3
-    assert all(field in all_stored(site) for field in (b"TIME_OFF", b">SAT ", b"SATELLITE:1>Y"))
+    assert all(field in all_stored(site) for field in (b"TIME_OFF", b">SAT ", b"SAT_NAME:6>QO-100"))
     corrections(site, "shift", 'station = "SQ8ZZA"\nhours = -2\nlog = "monday.adi"')
     assert [row[-6:] for row in scored(site)] == ["08:00Z", "10:00Z", "10:00Z"]
 

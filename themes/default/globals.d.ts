@@ -5,8 +5,8 @@ interface Awardsite {
   root: URL;
   language: string;
   page: string | undefined;
-  /** The files under search/ put themselves here. */
-  loaded: Record<string, number | string>;
+  /** The files under search/ and assets/words/ put themselves here. */
+  loaded: Record<string, any>;
   all<E extends Element = HTMLElement>(selector: string): E[];
   url(path: string): string;
   remember(callsign: string): void;
@@ -16,6 +16,8 @@ interface Awardsite {
   each?<E extends Element = HTMLElement>(selector: string, task: (element: E) => void): void;
   /** scripts/each.js */
   added?(parent: Element): void;
+  /** scripts/archive.js */
+  archivedEntry?(event: string, callsign: string): Promise<HTMLElement>;
   callsigns?: import("./scripts/callsigns.js").Callsigns;
   files?: import("./scripts/diploma-files.js").Files;
 }

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from site_builder.diplomas.drawing.fonts import EM, Glyph, Typeface
+from site_builder.diplomas.drawing.fonts import EM, Glyph, Typeface, emoji_in
 from site_builder.diplomas.drawing.pdf_objects import Objects, PdfPrefix, numbers, stream
 from site_builder.problems import Place, Problems
 from site_builder.standings.numbering.numbers import and_more
@@ -119,15 +119,21 @@ class _SetText(NamedTuple):
     """For letters of size 1."""
     operators: str | None
     """None if a glyph is raised, which is given in points."""
+    text: str
+    left_out: list[str]
+    """The emoji that no font has, and that `text` is without."""
 
 
 @lru_cache(_LINES_REMEMBERED)  # numbers and callsigns come again in every award and every event
 def _set(text: str, faces: tuple[Typeface, ...], features: tuple[str, ...], tracking: float) -> _SetText:
+    left_out = sorted(char for char in emoji_in(text) if all(face.lacks(char) for face in faces))
+    if left_out:
+        text = " ".join("".join(char for char in text if char not in left_out).split())
     face = next((face for face in faces[:-1] if not face.lacks(text)), faces[-1])
     glyphs = face.shape(text, features)
     length = sum([glyph.advance for glyph in glyphs]) / EM + tracking * max(len(glyphs) - 1, 0)
     operators = None if any(glyph.rise for glyph in glyphs) else _text_operators(glyphs, round(tracking * EM), 1)
-    return _SetText(face, glyphs, face.lacks(text), length, operators)
+    return _SetText(face, glyphs, face.lacks(text), length, operators, text, left_out)
 
 
 class Canvas:
@@ -173,7 +179,10 @@ class Canvas:
 
     def text(self, words: LocatedText, style: Style, x: float, y: float, width: float, align: float = CENTRE) -> str:
         """One line, which shrinks if it is wider than `width`."""
-        face, glyphs, lacking, length, operators = _set(words.text, style.faces, style.features, style.tracking)
+        line = _set(words.text, style.faces, style.features, style.tracking)
+        face, glyphs, lacking, length, operators, text, left_out = line
+        if left_out:
+            self._problems.add_warning(words.source, "emoji_left_off_diploma", characters=left_out[:10])
         if lacking:
             self._report(face, lacking, words.source)
         if not glyphs:
@@ -185,7 +194,7 @@ class Canvas:
         size = min(style.size, width / length) if length > 0 else style.size
         operators = operators or _text_operators(glyphs, round(style.tracking * EM), size)
         if style.tracking >= _WIDE_TRACKING:  # else readers would take the gaps for spaces
-            operators = f"/Span<</ActualText<feff{words.text.encode('utf-16-be').hex()}>>>BDC{operators} EMC"
+            operators = f"/Span<</ActualText<feff{text.encode('utf-16-be').hex()}>>>BDC{operators} EMC"
         return (
             f"BT/{font} {numbers(size)} Tf {style.colour} rg {numbers(x - align * length * size, y)} Td{operators} ET\n"
         )

@@ -143,6 +143,15 @@ def _is_invisible(char: str) -> bool:
     return not char.isascii() and (unicodedata.category(char) == "Cf" or "\ufe00" <= char <= "\ufe0f")
 
 
+def emoji_in(text: str) -> set[str]:
+    """Finds the little pictures in a text, with the marks that colour or frame them."""
+    return {
+        char
+        for char, following in zip(text, text[1:] + " ", strict=False)
+        if unicodedata.category(char) in ("So", "Me") or "\U0001f000" <= char <= "\U0001faff" or following == "\ufe0f"
+    }
+
+
 def _to_unicode(texts: dict[int, str]) -> str:
     pairs = [f"<{glyph:04x}> <{text.encode('utf-16-be').hex()}>" for glyph, text in sorted(texts.items()) if text]
     blocks = (pairs[start : start + _CMAP_BLOCK] for start in range(0, len(pairs), _CMAP_BLOCK))

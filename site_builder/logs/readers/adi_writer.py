@@ -60,6 +60,7 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
         "BAND": row["band"],
         "BAND_RX": row["band_rx"],
         **_mode_fields(row["mode"], row["mode_path"]),
+        **({"SUBMODE": row["submode"]} if row["submode"] else {}),
         "RST_SENT": row["report_sent"],
         "RST_RCVD": row["report_received"],
         "STATION_CALLSIGN": row["station"] or station,
@@ -72,7 +73,8 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
         "QSO_COMPLETE": _YES_OR_NO[row["complete"]],
         "APP_AWARDSITE_CLAIMEDQSO": _YES_OR_NO[row["claimed"]],
         "APP_AWARDSITE_FREQ_BAND": row["other_band"],
-        "APP_AWARDSITE_SATELLITE": "Y" if row["satellite_named"] else None,
+        "SAT_NAME": row["sat_name"],
+        "APP_AWARDSITE_SATELLITE": "Y" if row["satellite_named"] and not row["sat_name"] else None,
         "APP_AWARDSITE_GUESSES": row["guesses"],
         "APP_AWARDSITE_UPLOAD": row["upload"],
     }

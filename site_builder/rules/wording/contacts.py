@@ -33,7 +33,7 @@ def contact_rules(site: Site, event: Event, possible: Possible, language: Langua
         )
     for limit in event.rules.limits:
         yield _limit(site, event, limit, language)
-    yield from _glossary(event, language)
+    yield from _glossary(event, possible, language)
 
 
 def _in_every_row(lists: list[list[str] | None]) -> list[str]:
@@ -127,7 +127,7 @@ def _limit(site: Site, event: Event, limit: Limit, language: Language) -> str:
     )
 
 
-def _glossary(event: Event, language: Language) -> Iterator[str]:
+def _glossary(event: Event, possible: Possible, language: Language) -> Iterator[str]:
     """What the band and mode groups that these rules name stand for."""
     rules = event.rules
     rows = [rules.contacts, *rules.points, *rules.factors, *rules.bonuses, *rules.limits, *rules.awards]
@@ -150,3 +150,6 @@ def _glossary(event: Event, language: Language) -> Iterator[str]:
         yield say(language, "PHONE means SSB, AM, FM and digital voice; DIGI means all other modes except CW.")
     elif "DIGI" in named:
         yield say(language, "DIGI means all digital modes except digital voice.")
+    named.add(rules.multiplier and rules.multiplier.distinct)
+    if named & {"mode", "modes", "PSK"} and any("PSK" in some.modes for row in possible.by_row for some in row):
+        yield say(language, "The variants of a mode are one mode: PSK31 and PSK63 are both PSK.")

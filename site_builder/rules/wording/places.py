@@ -131,6 +131,7 @@ def region_rules(site: Site, event: Event, language: Language) -> Iterator[str]:
         language,
         "Your region is that of your home callsign, unless you make all your contacts from one other region.",
     )
+    yield say(language, "Where you were follows from how you signed: a prefix such as DL/ counts, /MM and /AM do not.")
 
 
 def _above(regions: Mapping[str, Region], key: str) -> list[Region]:

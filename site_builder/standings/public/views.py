@@ -21,6 +21,7 @@ VIEWS = (
     "public_operators",
     "public_callsigns",
     "public_diplomas",
+    "public_hidden_numbers",
     "public_award_results",
     "public_progress",
     "public_need_progress",
@@ -29,7 +30,7 @@ VIEWS = (
     "public_hall_of_fame",
 )
 # Small, and read for each event in turn.
-_STORED = {"public_activators", "public_callsigns", "public_diplomas", "public_logs"}
+_STORED = {"public_activators", "public_callsigns", "public_diplomas", "public_hidden_numbers", "public_logs"}
 # These exist only while an event runs.
 RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plans", "public_on_air")
 

@@ -84,7 +84,6 @@ def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> li
         if len(rows):
             db.insert_arrow(table, rows.append_column("event", pa.repeat(event.id, len(rows))))
     db.insert("upload_names", upload_names(event.id, logs.sources))
-    if rules.claims:
-        db.insert("cut_times", cut_times(event.id, logs.sources))
+    db.insert("cut_times", cut_times(event.id, logs.sources))
     warnings.warn_of_cut_logs(event, logs.sources, problems)
     return logs.files

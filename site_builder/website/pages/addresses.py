@@ -9,6 +9,8 @@ from site_builder.config.event import Event
 
 quote = lru_cache(maxsize=4096)(parse.quote)
 _EMAIL = re.compile(r"[^\s@<>\"/:?]+@[\w-]+(\.[\w-]+)+")
+CALENDAR_PATH = "events/calendar.html"
+"""No page of a site's own can stand in this folder."""
 
 
 @lru_cache(maxsize=4096)
@@ -78,6 +80,12 @@ def contact_link(contact: str) -> str | None:
     if re.fullmatch(r"(https?://|www\.)\S+", contact):
         return contact if "://" in contact else f"https://{contact}"
     return None
+
+
+def ranking_path(event_id: str, ranking: str, region: str | None = None, number: int = 1) -> str:
+    if (ranking, region, number) == ("hunters", None, 1):
+        return event_path(event_id, "ranking.html")
+    return event_path(event_id, "/".join(filter(None, ("ranking", ranking, region, f"{number}.html"))))
 
 
 def award_ranking_path(event_id: str, award_id: str, ranking: str | None = None, number: int = 1) -> str:

@@ -266,8 +266,9 @@ class _Reader:
         for code, name in names.items():
             if (meant := _COUNTRY_FOR_LANGUAGE.get(code or "")) in codes:
                 self._problems.add_warning(Place(name), "story_named_for_country", code=code, meant=meant)
+        english = sorted(code for code in names if code and code.split("-")[0] == "en")
         for code in codes:
-            choices = (code.lower(), code.split("-")[0], None, codes[0].lower(), *map(str.lower, codes), *names)
+            choices = (code.lower(), code.split("-")[0], None, *english, *map(str.lower, codes), *names)
             chosen = next(choice for choice in choices if choice in names)
             resolve, name = partial(self._resolve, posixpath.dirname(source), code), names[chosen]
             versions[code] = render(self._text(name), chosen or codes[0], resolve, partial(self._warn, name))

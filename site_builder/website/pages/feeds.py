@@ -16,7 +16,7 @@ from site_builder.standings.results import Results
 from site_builder.website.pages.addresses import event_path
 from site_builder.website.pages.event.overview import Overview
 from site_builder.website.pages.event.report import Report, ReportWords
-from site_builder.website.pages.filters import period_text
+from site_builder.website.pages.filters import is_whole_utc_days, period_text, utc_span_text
 
 SITEMAP_LIMIT = 50_000
 _SEQUENCE_START = datetime(2020, 1, 1)
@@ -28,7 +28,7 @@ def feed_files(results: Results, overviews: list[Overview], reports: Mapping[str
     site = results.site
     yield "events.json", _event_list(results, [each for each in overviews if each.event.state.is_listed])
     for language in results.languages:
-        yield f"{language.code}/feed.xml", _atom(site, reports, results.now, language)
+        yield f"{language.code}/feed.xml", _atom(site, overviews, reports, results.now, language)
         yield f"{language.code}/calendar.ics", _calendar(site, site.listed_events, results.now, language)
         for event in site.events:
             yield (
@@ -60,7 +60,10 @@ def _titled(site: Site, title: str, language: Language) -> str:
 
 def _description(event: Event, language: Language) -> str:
     summary = language.text(event.rules.summary or "")
-    return f"{period_text(event, language)}. {summary} {', '.join(event.stations.values())}".replace("  ", " ")
+    when, span = period_text(event, language), utc_span_text(event, language)
+    if span:
+        when = f"{when} ({span})"
+    return f"{when}. {summary} {', '.join(event.stations.values())}".replace("  ", " ")
 
 
 def sitemap(site: Site, paths: list[str]) -> str:
@@ -79,13 +82,14 @@ class _News(NamedTuple):
     page: str = "index.html"
 
 
-def _news(site: Site, event: Event, report: Report | None, now: datetime, language: Language) -> Iterator[_News]:
+def _news(site: Site, overview: Overview, report: Report | None, now: datetime, language: Language) -> Iterator[_News]:
     """Lists each thing that has happened."""
+    event = overview.event
     (start, end), title = event.period, {"event": language.text(event.rules.title)}
     about, final = _description(event, language), event.state.final
     if now < start:
-        today = datetime(now.year, now.month, now.day)
-        yield _News(today, "announced", language.gettext("Coming soon: %(event)s") % title, about)
+        # A build does not know when the event was announced, and the start is a date that stays.
+        yield _News(start, "announced", language.gettext("Coming soon: %(event)s") % title, about)
     else:
         yield _News(start, "started", language.gettext("On the air: %(event)s") % title, about)
     if report:
@@ -96,7 +100,12 @@ def _news(site: Site, event: Event, report: Report | None, now: datetime, langua
         if final and event.state.is_final(now):
             headline = language.gettext("Final results: %(event)s") % title
             yield _News(event.ends(final), "final", headline, words.winners() or about, "report.html")
-    if (opens := event.rules.diplomas.opens) and event.begins(opens) <= now and not event.is_given:
+    if (
+        (opens := event.rules.diplomas.opens)
+        and event.begins(opens) <= now
+        and overview.diplomas
+        and not event.is_given
+    ):
         yield _News(event.begins(opens), "diplomas", language.gettext("Diplomas are ready: %(event)s") % title, about)
     # Counted by day, so that a new notice does not rename those of other days.
     on_day: Counter[date] = Counter()
@@ -106,15 +115,22 @@ def _news(site: Site, event: Event, report: Report | None, now: datetime, langua
         yield _News(time, f"notice-{day}-{on_day[day]}", f"{title['event']}: {text}", text)
 
 
-def _atom(site: Site, reports: Mapping[str, Report], now: datetime, language: Language) -> str:
-    events = site.listed_events
-    news = [(item, event) for event in events for item in _news(site, event, reports.get(event.id), now, language)]
+def _atom(
+    site: Site, overviews: list[Overview], reports: Mapping[str, Report], now: datetime, language: Language
+) -> str:
+    news = [
+        (item, each.event)
+        for each in overviews
+        if each.event.state.is_listed
+        for item in _news(site, each, reports.get(each.event.id), now, language)
+    ]
     news.sort(key=lambda pair: pair[0].time, reverse=True)
     title, address = language.text(site.settings.title), _url(site, language.code, "feed.xml")
     feed = Element("feed", {"xmlns": "http://www.w3.org/2005/Atom", "xml:lang": language.code})
     SubElement(feed, "id").text = address
     SubElement(feed, "title").text = _titled(site, title, language)
-    SubElement(feed, "updated").text = _instant(news[0][0].time if news else now)
+    times = [item.time for item, _ in news] or [now]
+    SubElement(feed, "updated").text = _instant(next((time for time in times if time <= now), times[-1]))
     SubElement(SubElement(feed, "author"), "name").text = title
     SubElement(feed, "link", rel="self", href=address)
     SubElement(feed, "link", href=_url(site, language.code, "index.html"))
@@ -131,7 +147,7 @@ def _atom(site: Site, reports: Mapping[str, Report], now: datetime, language: La
 
 def _calendar_period(event: Event) -> tuple[date, date]:
     start, end = event.rules.start, event.rules.end
-    if isinstance(start, datetime) or isinstance(end, datetime):
+    if isinstance(start, datetime) or isinstance(end, datetime) or not is_whole_utc_days(event):
         return event.period[0].replace(tzinfo=UTC), event.period[1].replace(tzinfo=UTC)
     return start, end + timedelta(days=1)
 
@@ -143,6 +159,7 @@ def _calendar(site: Site, events: list[Event], now: datetime, language: Language
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//awardsite//awardsite//EN")
     calendar.add("x-wr-calname", _without_controls(language.text(site.settings.title)))
+    calendar.add("x-published-ttl", "P1D")
     if not events:
         # A calendar must hold at least one component.
         hours = {"tzoffsetfrom": timedelta(), "tzoffsetto": timedelta(), "dtstart": datetime(1970, 1, 1)}

@@ -1,7 +1,7 @@
 """The filters and functions of templates, in one language. Each distinct value is formatted once."""
 
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from functools import cache
 from typing import Any
@@ -27,6 +27,7 @@ from site_builder.website.pages.addresses import (
     callsign_path,
     contact_link,
     event_path,
+    ranking_path,
 )
 
 # Enough for the slightly dimmed white of secondary text too.
@@ -57,6 +58,18 @@ def period_text(event: Event, language: Language) -> str:
     return language.dates(day_of(event, event.rules.start), day_of(event, event.rules.end))
 
 
+def is_whole_utc_days(event: Event) -> bool:
+    return all(edge.time() == time() for edge in event.period)
+
+
+def utc_span_text(event: Event, language: Language) -> str:
+    """The event's first and last minute in UTC; empty where its dates say all."""
+    if is_whole_utc_days(event):
+        return ""
+    first, last = event.period[0], event.period[1] - timedelta(minutes=1)
+    return " – ".join(utc_time_text(minute, None, language) for minute in (first, last))
+
+
 def language_name(language: Language) -> str:
     """A language's name in itself; its code if Babel does not know it."""
     if language.locale.language != language.code.split("-")[0]:
@@ -82,6 +95,7 @@ def filters(site: Site, language: Language) -> Functions:
         "day_and_month": lambda day: format_skeleton("Md", day, locale=language.locale),
         "moment": lambda value, event=None: moment(value, event and event.id),
         "period": lambda event: period(event.id),
+        "utc_span": lambda event: utc_span_text(event, language),
         "points": cache(lambda points: points_text(Decimal(points), language)),
         "region": lambda key, event=None: region(key, event and event.id) if key else "",
         "endorsement": lambda values: endorsement_text(values, language),
@@ -123,6 +137,7 @@ def functions(site: Site, language: Language) -> Functions:
         "event_path": event_path,
         "absent_pages": absent_pages,
         "award_ranking_path": award_ranking_path,
+        "ranking_path": ranking_path,
         "callsign_path": callsign_path,
         "rule_sections": lambda event: rule_sections(site, event, language),
         "provisional_text": lambda event: provisional_text(event, language),

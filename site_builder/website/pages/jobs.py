@@ -1,8 +1,10 @@
 """The jobs that write a site's pages."""
 
+import hashlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
+from pathlib import Path
 
 from site_builder.config.site import upload_url
 from site_builder.diplomas.downloads import Downloads
@@ -10,17 +12,25 @@ from site_builder.logs.senders import blank_listener_log
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
 from site_builder.standings.results import Results
-from site_builder.website.pages.addresses import absent_pages, event_path, hall_of_fame_path, site_path
+from site_builder.website.pages.addresses import (
+    CALENDAR_PATH,
+    absent_pages,
+    event_path,
+    hall_of_fame_path,
+    ranking_path,
+    site_path,
+)
 from site_builder.website.pages.assets import asset_files, write_files
 from site_builder.website.pages.callsign.batches import callsign_batches, callsigns_with_pages
 from site_builder.website.pages.callsign.render import write_callsign_pages
 from site_builder.website.pages.content import Content, read_content, title_from
-from site_builder.website.pages.event.listings import hall_of_fame_pages, ranking_pages, ranking_path, register_pages
+from site_builder.website.pages.event.listings import hall_of_fame_pages, ranking_pages, register_pages
 from site_builder.website.pages.event.log_states import log_states
 from site_builder.website.pages.event.overview import Overview, missing_contact, on_air, overviews
 from site_builder.website.pages.event.report import Report, ReportWords, reports
 from site_builder.website.pages.event.statistics import statistics
 from site_builder.website.pages.feeds import feed_files, sitemap
+from site_builder.website.pages.script_words import word_files
 from site_builder.website.pages.search_index import index_files, search_pages
 from site_builder.website.pages.templating import BuildContext, PageSpec, write_pages, write_root_page
 
@@ -33,8 +43,18 @@ def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, pro
     site = results.site
     content = read_content(site, problems)
     menus = {language.code: content.menu(language.code) for language in results.languages}
-    build_context = BuildContext(site, results.languages, results.now, offer, menus, plans=results.plans)
+    assets = [*asset_files(site), *word_files(results.languages)]
     events = overviews(results)
+    build_context = BuildContext(
+        site,
+        results.languages,
+        results.now,
+        offer,
+        menus,
+        plans=results.plans,
+        with_logs={each.event.id: frozenset(one.station for one in each.activators if one.has_log) for each in events},
+        assets_version=_version_of(assets),
+    )
     ended = reports(results, events)
     callsigns = callsigns_with_pages(results)
 
@@ -53,12 +73,21 @@ def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, pro
     yield partial(
         write_root_page, build_context, PageSpec("404.html", "404.html", {}), site_path(site.settings.base_url)
     )
-    yield partial(write_files, [*asset_files(site), *content.files.items(), *index_files(callsigns)])
+    yield partial(write_files, [*assets, *content.files.items(), *index_files(callsigns)])
     yield partial(write_files, [*feed_files(results, events, ended), ("sitemap.xml", sitemap(site, listed))])
     if site.accepts_listeners:
         yield partial(write_files, [(f"{code}/listener-log.csv", blank_listener_log(code)) for code in menus])
     for batch in callsign_batches(results, offer.archived):
         yield partial(write_callsign_pages, build_context, batch)
+
+
+def _version_of(assets: list[tuple[str, str | Path]]) -> str:
+    """Digests the scripts and styles. It follows the theme alone, so the kept pages of archived events stay valid."""
+    digest = hashlib.sha256()
+    for name, content in assets:
+        if name.endswith((".js", ".css")):
+            digest.update(content.read_bytes() if isinstance(content, Path) else content.encode())
+    return digest.hexdigest()[:6]
 
 
 def _page_specs(
@@ -77,6 +106,7 @@ def _page_specs(
     for name, versions in content.pages.items():
         if name != "index":
             yield PageSpec("page.html", f"{name}.html", {"versions": versions, "name": title_from(name)})
+    yield PageSpec("calendar.html", CALENDAR_PATH, {}, listed=False)
     yield from search_pages(callsigns, listed)
     yield from hall_of_fame_pages(results, hall_of_fame_path(content.menu(results.languages[0].code)))
     for overview in events:

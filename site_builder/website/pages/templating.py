@@ -6,7 +6,7 @@ import traceback
 import uuid
 from collections.abc import Callable, Iterator, MutableMapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -36,7 +36,7 @@ from site_builder.problems.messages import Message
 from site_builder.standings.worth_calling.plan import Plan
 from site_builder.support.files import read_text
 from site_builder.website.pages import filters
-from site_builder.website.pages.addresses import Page, hall_of_fame_path
+from site_builder.website.pages.addresses import CALENDAR_PATH, Page, hall_of_fame_path
 
 BUILT_IN_PREFIX = "default/"
 _BETWEEN_TAGS = re.compile(r"(?<=[>}])\n *(?=[<{])")
@@ -57,12 +57,17 @@ class BuildContext:
     """Lets a worker keep its templates from job to job, but never from build to build."""
     plans: dict[str, Plan] = field(default_factory=dict, compare=False)
     """By running event."""
+    with_logs: dict[str, frozenset[str]] = field(default_factory=dict, compare=False)
+    """By event: the stations from which a log has come."""
+    assets_version: str = field(default="", compare=False)
 
     @cached_property
     def _packed(self) -> bytes:
         # Fresh locales, since one that has been used carries a megabyte of Babel's data.
         languages = [replace(language, locale=Locale.parse(str(language.locale))) for language in self.languages]
-        return pickle.dumps((self.site, languages, self.now, self.offer, self.menus, self.key, self.plans))
+        return pickle.dumps(
+            [languages if each.name == "languages" else getattr(self, each.name) for each in fields(self)]
+        )
 
     def __reduce__(self) -> tuple[Callable[[bytes], "BuildContext"], tuple[bytes]]:
         """Packed once for a build and unpacked once by each worker, rather than for every job."""
@@ -159,6 +164,9 @@ class Templates:
             "languages": build_context.languages,
             "now": build_context.now,
             "offer": build_context.offer,
+            "with_logs": build_context.with_logs,
+            "assets_version": build_context.assets_version,
+            "calendar_path": CALENDAR_PATH,
             "menu": build_context.menus[language.code],
             "hall_of_fame": hall_of_fame_path(build_context.menus[language.code]),
         }

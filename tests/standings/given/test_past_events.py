@@ -100,7 +100,8 @@ def test_the_pages_show_the_results_and_promise_nothing(built):
     assert "1 SP9ZZD Poland 3 3 2" in text_of(built, "hall-of-fame.html")
     assert "4 G4ZZC England 10 – F5ZZE France –" in text_of(built, "events/old/ranking.html")
     assert "Diploma no. &lt;b&gt;$&amp;1" in text_of(built, "call/F5ZZE.html")
-    assert "&lt;b&gt;$&amp;1 F5ZZE 9/2024 DL1ZZB 10/2024 SP9ZZD" in text_of(built, "events/old/register.html")
+    numbers = "&lt;b&gt;$&amp;1 F5ZZE 2/2024 Issued; the holder is not shown 9/2024 DL1ZZB 10/2024 SP9ZZD"
+    assert numbers in text_of(built, "events/old/register.html")
     pages = [path.relative_to(built.output / "en") for path in built.output.glob("en/events/[ol]*/*.html")]
     for page in (*(page for page in pages if page.name != "embed.html"), "call/DL1ZZB.html"):
         assert "given by the organiser" in text_of(built, page)

@@ -105,6 +105,7 @@ def test_the_views_hide_a_callsign_that_was_scored(site, results):
     assert {view for view, found in cells(results).items() if set(hidden) & set(map(str, found))} == set(VIEWS) - {
         "public_activators",
         "public_activity",
+        "public_hidden_numbers",
     }
     results = scored(site, hidden)
     assert [view for view, found in cells(results).items() if any(call in str(found) for call in hidden)] == []

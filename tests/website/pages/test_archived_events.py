@@ -17,6 +17,7 @@ from tests.website.accessibility import violations
 from tests.website.pages.conftest import _hosted
 from tests.website.pages.showcase import EVENTS, SITE, broken_links, files, read, words, write_showcase
 from tests.website.pages.test_own_diploma import named, save
+from tests.website.pages.test_running_event import ask
 
 NOW = "2026-06-01T12:00"
 
@@ -187,3 +188,16 @@ def test_old_links_and_tables_lead_to_the_open_entry(visitor, addresses, page):
     expect(tab.locator("#voyage .log")).to_be_visible()
     tab.goto(addresses["archived"] + "diplomas/voyage/main/SP5ZZA.pdf")
     expect(tab.locator("#voyage").get_by_text("Download the diploma")).to_be_visible()
+
+
+def test_an_old_phone_opens_an_entry_which_stays_open_and_knows_its_callsign(visitor, addresses):
+    tab = visitor()
+    tab.add_init_script("delete window.DecompressionStream")
+    tab.goto(addresses["archived"] + "pl/call/SP5ZZA.html")
+    tab.locator("#voyage button").click()
+    expect(tab.locator("#voyage .log")).to_be_visible()
+    tab.get_by_role("link", name="English").click()
+    tab.locator("#voyage").get_by_role("link", name="My contact is missing").click()
+    expect(tab.locator("#_missing [name=call]")).to_have_value("SP5ZZA")
+    ask(tab, "SQ8ZZA", "2025-04-13", "11:00")
+    expect(tab.get_by_text("already on your page")).to_be_visible()

@@ -19,7 +19,7 @@ KINDS_OF_PAGE = [
     *(f"events/voyage/{name}.html" for name in EVENT_PAGES),
     *("index.html", "club.html", "search.html?call=SP5ZZB", "callsigns/1.html", "events/old/ranking/hunters/2.html"),
     *("call/SP5ZZA.html", "call/SQ8ZZB.html", "call/SP9-1234.html", "events/next/index.html", "nowhere"),
-    *("hall-of-fame.html", "events/running/index.html", "events/voyage/missing.html"),
+    *("hall-of-fame.html", "events/running/index.html", "events/voyage/missing.html", "events/calendar.html"),
 ]
 
 
@@ -223,6 +223,6 @@ def test_every_kind_of_page_is_accessible_and_fits(visitor, address, language, w
 
 def test_the_root_page_is_accessible(visitor, address):
     tab = visitor()
-    tab.route("**/site.js", lambda route: route.fulfill(body="", content_type="text/javascript"))
+    tab.route("**/site.js*", lambda route: route.fulfill(body="", content_type="text/javascript"))
     tab.goto(address)
     assert violations(tab) == []

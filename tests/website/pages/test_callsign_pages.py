@@ -70,7 +70,7 @@ def test_pages_and_shared_files_are_small(site):
     site.log(*(qso(call, f"2025-04-{day} 10:00", f"{day % 2 * 20 + 20}m") for call in CROWD[:3] for day in days))
     site.build()
     assert len(read(site, f"pl/call/{CROWD[0]}.html").encode()) < 3300
-    assert len((read(site, "assets/site.css") + read(site, "assets/site.js")).encode()) < 50_000
+    assert len((read(site, "assets/site.css") + read(site, "assets/site.js")).encode()) < 60_000
 
 
 def test_a_page_changes_only_with_its_own_results_and_drafts_are_marked(site):

@@ -19,7 +19,7 @@ AWARDS = {
     "placed": ARTWORK + '\nfields.name = { x = 40, y = 150, align = "left", width = 100, font = "serif-italic" }',
     "nameless": ARTWORK + "\nfields.name = false",
 }
-ENTRY = "https://example.org/awards/pl/call/SP0ZZA.html#voyage"
+ENTRY = "https://example.org/awards/pl/call/SP0ZZA.html?qr#voyage"
 
 
 def built(root, settings, *arguments):

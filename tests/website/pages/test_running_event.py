@@ -89,13 +89,13 @@ def test_a_missing_contact_is_held_against_the_log_before_the_mail_is_written(vi
     tab.goto(address + "en/call/SP5ZZA.html")
     tab.locator("#voyage").get_by_role("link", name="My contact is missing").click()
     expect(tab.get_by_role("link", name="Write the e-mail")).to_be_hidden()
-    assert "No log has come" in ask(tab, "SP2ZZC", "2025-04-14", "12:00")
+    tab.get_by_label("Band").fill("40m & 20m")
+    assert "nothing in it counted" in ask(tab, "SP2ZZC", "2025-04-14", "12:00")
     assert "outside the time" in ask(tab, "SM/SQ8ZZB", "2025-04-21", "00:00")
     assert "not reach that far yet. Its last contact: 14 Apr 2025, 12:00" in ask(
         tab, "SM/SQ8ZZB", "2025-04-14", "12:01"
     )
     assert "This log reaches that far" in ask(tab, "SM/SQ8ZZB", "2025-04-14", "12:00")
-    tab.get_by_label("Band").fill("40m & 20m")
     link = urlsplit(tab.get_by_role("link", name="Write the e-mail").get_attribute("href"))
     mail = parse_qs(link.query)
     assert (link.path, mail["subject"]) == ("awards@example.org", ["My contact is missing: The voyage (SP5ZZA)"])

@@ -88,7 +88,7 @@ def test_a_module_keeps_its_names_and_follows_what_it_imports(visitor, built):
         "adif.js": "export {};",
     }
     tab = visitor()
-    tab.route("**/site.js", lambda route: route.fulfill(body=joined("scripts", own), content_type="text/javascript"))
+    tab.route("**/site.js*", lambda route: route.fulfill(body=joined("scripts", own), content_type="text/javascript"))
     tab.goto((built / "en/call/DL1ZZA.html").as_uri())
     assert tab.evaluate("[seen, typeof step, typeof editDistance]") == [[3, 5], "undefined", "undefined"]
     assert tab.get_by_text("Download as ADIF").count() == 0
@@ -109,7 +109,9 @@ def test_a_module_keeps_its_names_and_follows_what_it_imports(visitor, built):
 )
 def test_a_copy_of_any_released_script_takes_the_place_of_its_modules(visitor, built, folder, file, page, look):
     tab, served = visitor(), []
-    tab.route(f"**/{file}", lambda route: route.fulfill(body=served[-1], content_type="text/javascript; charset=utf-8"))
+    tab.route(
+        f"**/{file}*", lambda route: route.fulfill(body=served[-1], content_type="text/javascript; charset=utf-8")
+    )
 
     def seen_with(own):
         served.append(joined(folder, own))

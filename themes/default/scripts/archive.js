@@ -3,29 +3,29 @@ import { awardsite } from "./common.js";
 import "./diploma-files.js";
 import "./each.js";
 
+awardsite.archivedEntry = async (event, callsign) => {
+  const pack = await awardsite.files.pack(`archive/${event}`, callsign);
+  const [entries, gaps, html] = ["entries", "gaps", `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
+  const own = entries[callsign];
+  const holder = document.createElement("div");
+  const fill = (text, value, at) => text.replaceAll(gaps[at], () => value);
+  holder.innerHTML = [callsign, ...own.numbers].reduce(fill, own.html.map((place) => html[place]).join(""));
+  /** @type {NodeListOf<HTMLTableElement>} */
+  const tables = holder.querySelectorAll("table.log");
+  tables.forEach((table, index) => {
+    const row = ([when, rest, status, anchor]) =>
+      `<tr${anchor ? ` id="${anchor}"` : ""}${status === "counted" ? "" : ` class="${status}"`}><td>${when}${html[rest]}`;
+    const rows = own.logs[index].split(";").filter(Boolean);
+    table.tBodies[0].insertAdjacentHTML("beforeend", rows.map((fields) => row(fields.split(","))).join(""));
+  });
+  const entry = holder.children.length === 1 ? /** @type {HTMLElement} */ (holder.firstElementChild) : holder;
+  entry.dataset.archived = callsign;
+  return Object.assign(entry, { id: event, tabIndex: -1 });
+};
+
 for (const head of awardsite.all("h2.archive")) {
   const callsign = decodeURIComponent(location.pathname.split("/").pop()).replace(/\.html$/, "").toUpperCase();
   const failure = Object.assign(document.createElement("span"), { role: "alert", textContent: head.dataset.failed });
-
-  async function entryOf(event) {
-    const pack = await awardsite.files.pack(`archive/${event}`, callsign);
-    const [entries, gaps, html] = ["entries", "gaps", `html/${awardsite.language}`].map((name) => JSON.parse(new TextDecoder().decode(pack(name))));
-    const own = entries[callsign];
-    const holder = document.createElement("div");
-    const fill = (text, value, at) => text.replaceAll(gaps[at], () => value);
-    holder.innerHTML = [callsign, ...own.numbers].reduce(fill, own.html.map((place) => html[place]).join(""));
-    /** @type {NodeListOf<HTMLTableElement>} */
-    const tables = holder.querySelectorAll("table.log");
-    tables.forEach((table, index) => {
-      const row = ([when, rest, status, anchor]) =>
-        `<tr${anchor ? ` id="${anchor}"` : ""}${status === "counted" ? "" : ` class="${status}"`}><td>${when}${html[rest]}`;
-      const rows = own.logs[index].split(";").filter(Boolean);
-      table.tBodies[0].insertAdjacentHTML("beforeend", rows.map((fields) => row(fields.split(","))).join(""));
-    });
-    const entry = holder.children.length === 1 ? /** @type {HTMLElement} */ (holder.firstElementChild) : holder;
-    entry.dataset.archived = callsign;
-    return Object.assign(entry, { id: event, tabIndex: -1 });
-  }
 
   for (const line of awardsite.all("h2.archive ~ p[id]")) {
     const button = Object.assign(document.createElement("button"), { className: "quiet", textContent: head.dataset.open });
@@ -34,7 +34,7 @@ for (const head of awardsite.all("h2.archive")) {
       if (button.ariaBusy) return;
       button.ariaBusy = "true";
       try {
-        const entry = await entryOf(line.id);
+        const entry = await awardsite.archivedEntry(line.id, callsign);
         line.replaceWith(entry);
         awardsite.added(entry);
         entry.focus({ preventScroll: true });

@@ -1,6 +1,7 @@
 // Fetches diplomas and cards. Offers `awardsite.files`.
 // A `control` is the link to a whole file, or the button that lists a compact one's parts.
 import { awardsite } from "./common.js";
+import { asset } from "./assets.js";
 import "./each.js";
 
 const files = {
@@ -16,8 +17,8 @@ const files = {
   // The pieces of the pack that holds a callsign, by name. site_builder/output/folder.py writes it.
   async pack(folder, callsign) {
     const number = new TextEncoder().encode(callsign).reduce((sum, code) => sum + code) % 8;
-    const { body } = await this.fetch(`${folder}/${number}.pack`);
-    const bytes = await this.bytes(new Response(body.pipeThrough(new DecompressionStream("gzip"))));
+    const [packed, { inflate }] = await Promise.all([this.bytes(this.fetch(`${folder}/${number}.pack`)), import(asset("inflate.js"))]);
+    const bytes = await inflate(packed, "gzip");
     let at = bytes.indexOf(10) + 1;
     const index = JSON.parse(new TextDecoder().decode(bytes.subarray(0, at)));
     const pieces = new Map(index.map(([name, length]) => [name, bytes.subarray(at, (at += length))]));
@@ -66,5 +67,5 @@ awardsite.each("[data-parts]", (button) => {
 
 // Only a page with a diploma loads the scripts for its picture and name. A local folder lets no script read a file.
 awardsite.each("[data-blank]", () => {
-  if (location.protocol !== "file:") import(awardsite.url("assets/diploma/preview.js")).catch(console.warn);
+  if (location.protocol !== "file:") import(asset("diploma/preview.js")).catch(console.warn);
 });

@@ -7,11 +7,21 @@ for (const form of /** @type {HTMLFormElement[]} */ (awardsite.all("form.checker
   const nothing = form.querySelector(".notice");
   form.hidden = false;
 
+  // Where the chosen award's row of that number would be; null if there is no such page.
+  function addressOf(wanted) {
+    const page = String(Math.ceil(wanted / Number(form.dataset.pageSize)));
+    const position = award.selectedOptions[0].dataset.pages.split(" ").indexOf(page);
+    const path = position ? `register/${award.value}/${page}.html` : "";
+    return position < 0 ? null : new URL(`${path}#${award.value}:${wanted}`, new URL(form.dataset.front, location.href)).href;
+  }
+
   function showRow() {
     const [, id, wanted] = decodeURIComponent(location.hash).match(/^#(.+):(\d+)$/) || [];
     if (!id) return;
     const row = document.getElementById(`${id}:${wanted}`);
     [award.value, number.value] = [id, row ? row.firstElementChild.textContent.trim() : wanted];
+    const elsewhere = !row && award.value === id && addressOf(Number(wanted));
+    if (elsewhere && elsewhere !== location.href) return location.replace(elsewhere);
     nothing.hidden = Boolean(row);
     (row || form).scrollIntoView({ block: "center" });
   }
@@ -30,13 +40,9 @@ for (const form of /** @type {HTMLFormElement[]} */ (awardsite.all("form.checker
 
   form.onsubmit = (submission) => {
     submission.preventDefault();
-    const wanted = wantedRow();
-    const page = String(Math.ceil(wanted / Number(form.dataset.pageSize)));
-    const position = award.selectedOptions[0].dataset.pages.split(" ").indexOf(page);
-    nothing.hidden = position >= 0;
-    if (position < 0) return;
-    const path = position ? `register/${award.value}/${page}.html` : "";
-    const target = new URL(`${path}#${award.value}:${wanted}`, new URL(form.dataset.front, location.href)).href;
+    const target = addressOf(wantedRow());
+    nothing.hidden = Boolean(target);
+    if (!target) return;
     target === location.href ? showRow() : (location.href = target);
   };
   addEventListener("hashchange", showRow);

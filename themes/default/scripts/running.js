@@ -1,5 +1,6 @@
 // While an event runs: shows what the build has worked out for this moment, and notices a newer build.
 import { awardsite } from "./common.js";
+import { word } from "./assets.js";
 
 const timed = awardsite.all("[data-from], [data-until]");
 function showWhatHolds() {
@@ -9,8 +10,8 @@ function showWhatHolds() {
   }
 }
 
-const [watching] = awardsite.all("[data-newer]");
-// A callsign's page does not say when it was built, so the first answer stands for that.
+const [watching] = awardsite.all("[data-built], [data-newer]");
+// A site's own template may not say when the page was built, and then the first answer stands for that.
 let built = watching?.dataset.built;
 // The Publish workflow writes the first file. A site that is published in another way has only the second.
 const stamps = ["build.json", "events.json"];
@@ -25,11 +26,13 @@ async function lookForNewer() {
   }
   const live = (await answer.json()).built.slice(0, 19);
   built ??= live;
-  if (live <= built || document.querySelector(".newer")) return;
+  if (live <= built) return;
+  const textContent = watching.dataset.newer || (await word("newer"));
+  if (document.querySelector(".newer")) return;
   const notice = Object.assign(document.createElement("p"), { className: "newer", role: "status" });
   document.querySelector("main").append(notice);
   const onclick = () => location.reload();
-  notice.append(Object.assign(document.createElement("button"), { textContent: watching.dataset.newer, onclick }));
+  notice.append(Object.assign(document.createElement("button"), { textContent, onclick }));
 }
 
 function refresh() {

@@ -15,7 +15,8 @@ create table copies (
     band text, other_band text, mode text, mode_group text, mode_path text, has_report_sent boolean,
     has_report_received boolean, talkgroup bigint, relayed boolean, networked boolean, complete boolean,
     claimed boolean, in_period boolean, log bigint, file text, line integer, satellite boolean, operator text,
-    band_rx text, credit integer, shift integer, miscopy integer, addition integer, ambiguous boolean, contact bigint,
+    band_rx text, submode text, prop_mode text, sat_name text,
+    credit integer, shift integer, miscopy integer, addition integer, ambiguous boolean, contact bigint,
     contact_time timestamp, contact_band text, contact_path text
 );
 create table own_shifts (event text, file text, upload text, owner text, shift integer, minutes integer);
@@ -39,7 +40,8 @@ create table claim_records (
     file text, line integer, upload text, station text, callsign text, signed text, time timestamp, band text,
     mode text, mode_group text, mode_path text, has_report_sent boolean, has_report_received boolean, talkgroup bigint,
     relayed boolean, networked boolean, ends timestamp, other_band text, complete boolean, claimed boolean,
-    station_signed text, satellite boolean, operator text, band_rx text, event text, log bigint, shift integer,
+    station_signed text, satellite boolean, operator text, band_rx text,
+    submode text, prop_mode text, sat_name text, event text, log bigint, shift integer,
     in_period boolean, published boolean
 );
 create table claim_lines (

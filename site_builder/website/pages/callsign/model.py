@@ -34,6 +34,9 @@ class Standing(NamedTuple):
     contact_points: str | None
     """Their sum before the multiplier. Both are None in an event without one."""
     multiplier: int | None
+    page: int = 1
+    """The page of the ranking that has this callsign."""
+    region_page: int = 1
 
 
 class ActivatorTotals(NamedTuple):
@@ -43,6 +46,7 @@ class ActivatorTotals(NamedTuple):
     contacts: int
     hunters: int
     last_logged: date | datetime | None
+    has_log: bool = False
 
 
 class OperatorTotals(NamedTuple):
@@ -60,6 +64,8 @@ class Totals(NamedTuple):
     diplomas: int
     events: int
     contacts: int
+    page: int = 1
+    """The page of the hall of fame that has this callsign."""
 
 
 @dataclass(eq=False)
@@ -81,6 +87,9 @@ class ContactRow:
     corrections: str | None
     claimed: bool
     """Only the hunter's own log has it."""
+    submode: str | None = None
+    prop_mode: str | None = None
+    sat_name: str | None = None
 
 
 _shared_contact = lru_cache(20_000)(ContactRow)

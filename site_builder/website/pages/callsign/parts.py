@@ -57,6 +57,7 @@ class EventParts:
         self._event = event
         self._language = templates.language
         self._offer = templates.build_context.offer
+        self._with_logs = templates.build_context.with_logs.get(event.id, frozenset())
         self._page = templates.page(callsign_path(CALLSIGN))
         self._awards = {award.id: award for award in event.rules.awards}
         self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
@@ -101,7 +102,7 @@ class EventParts:
                     parts.append(self._once(self._render_empty_log, own.kind))
                 parts.append(self._card_of(callsign, own) or "")
             else:
-                parts.append(self._render_work(own))
+                parts.append(self._render_work(callsign, own))
         before, _, after = self._around
         return [before, *parts, after]
 
@@ -115,7 +116,7 @@ class EventParts:
     def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[str]:
         goals = self._once(self._render_goals, role.goals)
         if role.totals:
-            return [self._render_work(role.totals), goals]
+            return [self._render_work(callsign, role.totals), goals]
         standing, is_activator = role.standing, callsign in self._event.stations
         assert standing
         parts: list[str] = [self._once(self._render_standing, standing, is_activator), goals]
@@ -133,7 +134,9 @@ class EventParts:
         parts.append(self._part("contacts")(columns, rows, self._card_of(callsign, standing)))
         return parts
 
-    def _render_work(self, totals: ActivatorTotals | OperatorTotals | None) -> Markup:
+    def _render_work(self, callsign: str, totals: ActivatorTotals | OperatorTotals | None) -> Markup:
+        if isinstance(totals, ActivatorTotals):
+            totals = totals._replace(has_log=callsign in self._with_logs)
         name = "operator" if isinstance(totals, OperatorTotals) else "activator"
         return self._part(name)(self._event, totals, self._page)
 

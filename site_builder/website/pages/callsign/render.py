@@ -14,6 +14,8 @@ from site_builder.website.pages.callsign.parts import REMEMBERED, EventParts, pr
 from site_builder.website.pages.callsign.placeholders import CALLSIGN, HTML
 from site_builder.website.pages.templating import BuildContext, Templates, template_errors, templates_of
 
+MOST_INVITATIONS = 3
+
 
 class _Writer:
     """Callsign pages in one language."""
@@ -31,6 +33,9 @@ class _Writer:
         self._shortcuts = templates.part("callsign/shortcuts.html")
         totals, page = templates.part("callsign/totals.html"), templates.page(callsign_path(CALLSIGN))
         self._totals = lru_cache(REMEMBERED)(lambda figures: str(totals(figures, page)))
+        running = [event for event in context.site.listed_events if event.phase(context.now) == "running"]
+        invitation = templates.part("callsign/invitation.html")
+        self._invitations = {event.id: str(invitation(event, page)) for event in running[:MOST_INVITATIONS]}
         self._frame = prepare(self._render_frame, CALLSIGN, HTML)
 
     def _render_frame(self, callsign: str, entries: str) -> str:
@@ -44,7 +49,8 @@ class _Writer:
         archived: list[tuple[str, Summary, list[int | str]]],
         totals: Totals | None,
     ) -> str:
-        parts = [self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries]
+        own = {event: self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries}
+        parts = [*(html for event, html in self._invitations.items() if event not in own), *own.values()]
         if len(entries) > 1:
             held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
             parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))

@@ -1,6 +1,6 @@
 """The long lists, cut into pages: rankings, the register of diplomas and the hall of fame."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from functools import partial
@@ -11,24 +11,19 @@ from markupsafe import escape
 from site_builder.config.awards import Award
 from site_builder.standings.results import Results
 from site_builder.support.database import fields_of, sql_beside
-from site_builder.website.pages.addresses import award_ranking_path, event_path
+from site_builder.website.pages.addresses import award_ranking_path, event_path, ranking_path
 from site_builder.website.pages.event.overview import Overview
 from site_builder.website.pages.templating import PageSpec
 
 sql = sql_beside(__file__)
 
 PAGE_SIZE = 200
+"""The queries of callsign pages work out their links with the same number."""
 RANKINGS = ("hunters", "listeners", "activators")
 _MAIN_RANKING = {"listeners": "listeners", "activators": "operating", "operators": "operating"}
 
 Rows = list[tuple[object, ...]]
 REGISTER_PAGE_SIZE = 100
-
-
-def ranking_path(event_id: str, ranking: str, region: str | None = None, number: int = 1) -> str:
-    if (ranking, region, number) == ("hunters", None, 1):
-        return event_path(event_id, "ranking.html")
-    return event_path(event_id, "/".join(filter(None, ("ranking", ranking, region, f"{number}.html"))))
 
 
 def ranking_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
@@ -106,7 +101,10 @@ def register_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
     front = event_path(event.id, "register.html")
     rows: dict[str, dict[int, list[Registered]]] = defaultdict(lambda: defaultdict(list))
     given: dict[str, dict[int, str]] = defaultdict(dict)
+    issued: Counter[str] = Counter()
     for row in results.public.event_rows(sql("register"), event.id):
+        if row.status != "withdrawn":
+            issued[row.award] += 1
         if event.is_given:
             given[row.award][row.number] = row.given_number or "–"
         rows[row.award][(row.number - 1) // REGISTER_PAGE_SIZE + 1].append(fields_of(Registered, row))
@@ -121,7 +119,7 @@ def register_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
     for series in all_series:
         for number, path in series.pages.items():
             tables.setdefault(path, []).append((series, rows[series.award.id][number]))
-    shared = {"event": event, "issued": overview.diplomas, "all_series": all_series, "page_size": REGISTER_PAGE_SIZE}
+    shared = {"event": event, "issued": issued, "all_series": all_series, "page_size": REGISTER_PAGE_SIZE}
     for path, shown in tables.items():
         turns = ((series.award.id, row.number) for series, own in shown for row in own if given)
         written = {(award, turn): str(escape(given[award][turn])) for award, turn in turns}
@@ -131,7 +129,7 @@ def register_pages(results: Results, overview: Overview) -> Iterator[PageSpec]:
 
 
 def _by_turn(numbers: dict[int, str]) -> str:
-    """Lists an award's given numbers for the script, with a gap for each that is hidden."""
+    """Lists an award's given numbers for the script, each at its turn."""
     return "\t".join(numbers.get(turn, "") for turn in range(1, max(numbers) + 1))
 
 

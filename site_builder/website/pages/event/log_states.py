@@ -63,6 +63,20 @@ def log_states(results: Results, event: Event, problems: Problems, reader: Reade
     return {"strays": by_station.pop(None, []), "by_station": dict(by_station), **by_owner}
 
 
+def stations_with_logs(results: Results) -> dict[str, frozenset[str]]:
+    """Finds, by event, the stations from which a log has come, even one that could not be read."""
+    rows = results.public.rows("select event, file, station from public_logs where kind = 'activator'")
+    found: dict[str, set[str | None]] = {event.id: set() for event in results.site.events}
+    for row in rows:
+        found[row.event].add(row.station)
+    read = {row.file for row in rows}
+    for event in results.site.events:
+        names = (path.removeprefix(f"logs/{event.id}/") for path in results.log_files[event.id] if path not in read)
+        role = SenderRole.ACTIVATOR
+        found[event.id].update(_named_in(name, event, role) for name in names if role_of(name) is role)
+    return {event: frozenset(filter(None, stations)) for event, stations in found.items()}
+
+
 def _named_in(name: str, event: Event, role: SenderRole) -> str | None:
     """Whose log an unreadable file is, going by its path."""
     if role is not SenderRole.ACTIVATOR:

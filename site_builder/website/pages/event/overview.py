@@ -11,10 +11,21 @@ from site_builder.radio.bands import BANDS
 from site_builder.standings.results import Results
 from site_builder.support.database import fields_of, sql_beside
 from site_builder.website.pages.addresses import contact_link
+from site_builder.website.pages.event.log_states import stations_with_logs
 
 sql = sql_beside(__file__)
 
 LEADERS = 10
+
+
+class Coverage(NamedTuple):
+    """What a station's own logs hold, without the contacts that the organiser added."""
+
+    days: tuple[date, ...] = ()
+    """In UTC."""
+    last: date | datetime | None = None
+    runs_past: bool = False
+    """Whether a log goes on after the event's end."""
 
 
 class Activator(NamedTuple):
@@ -28,6 +39,9 @@ class Activator(NamedTuple):
     last_logged: date | datetime | None
     """Only the day where the event hides times."""
     has_page: bool
+    has_log: bool = False
+    """Whether a log has come, even if nothing in it counted."""
+    coverage: Coverage = Coverage()
 
 
 class Operator(NamedTuple):
@@ -76,6 +90,7 @@ def overviews(results: Results) -> list[Overview]:
         overview.hunters, overview.listeners, overview.countries = row.hunters, row.listeners, row.countries
     for row in public.rows(sql("issued")):
         found[row.event].diplomas[row.award] = row.diplomas
+    with_logs = stations_with_logs(results)
     for row in public.rows("select * from public_activators order by event, rank, station"):
         activator = Activator(
             station=row.station,
@@ -87,6 +102,8 @@ def overviews(results: Results) -> list[Overview]:
             modes=row.modes,
             last_logged=row.last_time or row.last_day,
             has_page=row.has_page,
+            has_log=row.station in with_logs[row.event],
+            coverage=Coverage(tuple(row.log_days), row.log_until or row.log_last_day, row.log_runs_past),
         )
         found[row.event].activators.append(activator)
     for row in public.rows("select * from public_operators order by event, rank, operator"):
@@ -129,7 +146,9 @@ def on_air(results: Results, overview: Overview) -> list[OnAir]:
 
 def _reach(event: Event, activator: Activator) -> tuple[datetime, datetime] | None:
     """The log surely covers all before the first time, and nothing from the second on."""
-    last = activator.last_logged
+    last = activator.coverage.last
+    if last and activator.coverage.runs_past:
+        return event.period[1], event.period[1]
     if isinstance(last, datetime):
         return last + timedelta(minutes=1), last + timedelta(minutes=1)
     return (event.begins(last), event.ends(last)) if last else None

@@ -1,8 +1,10 @@
 // Shows a holder their own diploma, with a field for their name and a button that saves it as a picture.
 // Where that cannot be done, the plain download stays.
 /* global awardsite */
-import * as names from "./name.js";
-import * as pictures from "./picture.js";
+// The other modules are loaded in the version of this one.
+const [names, pictures] = /** @type {[typeof import("./name.js"), typeof import("./picture.js")]} */ (
+  await Promise.all(["name", "picture"].map((name) => import(`./${name}.js${new URL(import.meta.url).search}`)))
+);
 
 const LONGEST_NAME = 80;
 const PREVIEW_SCALE = 0.6;
@@ -43,7 +45,7 @@ async function namedPdf(control, blank, typed) {
 // One name serves all the diplomas of a page.
 const fields = [];
 function nameField(words, changed) {
-  const input = make("input", { maxLength: LONGEST_NAME, autocomplete: "name", value: fields[0]?.input.value ?? "" });
+  const input = make("input", { name: "name", maxLength: LONGEST_NAME, autocomplete: "name", value: fields[0]?.input.value ?? "" });
   // Some browsers send what they check for spelling to their makers.
   input.spellcheck = false;
   input.oninput = () => {
@@ -88,12 +90,18 @@ function show(control, diploma) {
     return name;
   }
 
+  // The points may have changed since the page was opened, and the picture must say what the PDF does.
+  async function renew() {
+    diploma.stamp = await pictures.readStamp(await files.stamp(control, blank.baseSize), blank);
+    return refresh();
+  }
+
   async function saving(button, save) {
     if (button.ariaBusy) return;
     button.ariaBusy = "true";
     await attempt(async () => {
       const text = typed();
-      const name = await refresh();
+      const name = await renew();
       if (name?.lacking) field.input.focus();
       else await save(name, text);
     });
@@ -113,15 +121,21 @@ function show(control, diploma) {
   pictures.draw(preview, diploma, undefined, PREVIEW_SCALE);
   const plainDownload = control.onclick;
   control.onclick = (event) => {
-    if (!typed().trim()) return plainDownload?.(event);
-    event.preventDefault();
-    saving(control, savePdf);
+    if (typed().trim()) {
+      event.preventDefault();
+      return saving(control, savePdf);
+    }
+    // An address that is new is in no cache.
+    if (control.href) control.search = Date.now();
+    renew().catch(console.warn);
+    plainDownload?.(event);
   };
   asPicture.onclick = () => saving(asPicture, savePicture);
   control.before(...(field ? [field.label] : []));
   control.after(asPicture);
   control.parentElement.prepend(preview);
   control.parentElement.classList.add("shown");
+  if (field) awardsite.added(field.label);
   return attempt(refresh);
 }
 
@@ -136,3 +150,5 @@ const watcher = new IntersectionObserver(
   { rootMargin: "600px" },
 );
 awardsite.each("[data-blank]", (control) => watcher.observe(control));
+
+export {};

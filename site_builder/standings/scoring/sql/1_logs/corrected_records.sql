@@ -5,7 +5,8 @@ select
     coalesce(m.new_signed, r.signed) as signed,
     r.time, r.ends, r.band, r.other_band, r.mode, r.mode_group, r.mode_path, r.has_report_sent, r.has_report_received,
     r.talkgroup, r.relayed, r.networked, r.complete, r.claimed, r.in_period, r.log, r.file, r.line,
-    r.satellite, r.operator, r.band_rx, r.credit, r.shift, m.correction as miscopy, cast(null as integer) as addition
+    r.satellite, r.operator, r.band_rx, r.submode, r.prop_mode, r.sat_name,
+    r.credit, r.shift, m.correction as miscopy, cast(null as integer) as addition
 from attributed_records as r
 left join miscopies as m
     on m.event = r.event and m.station = r.station and m.callsign = r.callsign and m.time = r.time

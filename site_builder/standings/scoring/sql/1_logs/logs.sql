@@ -1,6 +1,7 @@
 -- One row: the records of one file for one station, listener or hunter. `kind` is activator, swl or hunter.
 -- All the uploads in one owner's folder are one file here, in which a contact that came several times counts once.
 -- `station` is null where nothing names one, and the times are those of its first and last record in the period.
+-- `latest_time` is that of its last record, also outside the period.
 with lines as (
     select event, file, 'activator' as kind, station, listed, callsign as worked, time, band, in_period
     from attributed_records
@@ -30,6 +31,7 @@ counted as (
 select
     event, file, kind, station, listed,
     cast(sum(records) as bigint) as records, cast(coalesce(sum(records) filter (in_period), 0) as bigint) as in_period,
-    min(time) filter (in_period) as first_time, max(time) filter (in_period) as last_time
+    min(time) filter (in_period) as first_time, max(time) filter (in_period) as last_time,
+    max(time) as latest_time
 from counted
 group by all

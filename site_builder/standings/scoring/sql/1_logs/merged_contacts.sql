@@ -19,6 +19,7 @@ merged as (
         bool_or(r.relayed) as relayed,
         bool_or(r.networked) as networked,
         bool_or(r.satellite) as satellite,
+        max(r.submode) as submode, max(r.prop_mode) as prop_mode, max(r.sat_name) as sat_name,
         -- Many programs fill in the station's own call, which says less.
         coalesce(min(nullif(r.operator, r.station)), min(r.operator)) as operator,
         -- A log that has the contact both with and without the mark holds a second, successful try.
@@ -46,7 +47,7 @@ once_each as (
         event, station, station_signed, callsign, signed, time, band, other_band, mode, mode_group, mode_path,
         in_period, has_report_sent and has_report_received as has_reports, talkgroup, relayed, networked,
         satellite, operator, is_void(complete, claimed) as void, file, line, credit, shift, miscopy, addition,
-        coalesce(ends, time) as ends, band_rx
+        coalesce(ends, time) as ends, band_rx, submode, prop_mode, sat_name
     from corrected_records as r
     where minute_key(r, r.time) not in (from crowded_minutes) and minute_key(r, r.ends) not in (from crowded_minutes)
 
@@ -86,6 +87,7 @@ judged as (
 select
     event, station, station_signed, callsign, signed, time, band, other_band, mode, mode_group, mode_path, in_period,
     has_reports, talkgroup, relayed, networked, satellite, operator, void, file, line, contact, ends, band_rx,
+    submode, prop_mode, sat_name,
     strike is not null as struck,
     case when coalesce(credit, shift, miscopy, addition, strike) is not null
         then list_filter([credit, shift, miscopy, addition, strike], lambda number: number is not null)

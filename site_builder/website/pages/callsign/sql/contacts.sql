@@ -5,6 +5,7 @@ select
     station, band, mode, number_text(points) as points, if(status = 'logged', 'counted', status) as status,
     nullif(signed, callsign) as signed, other,
     nullif(station_signed, station) as station_signed,
-    number_text(nullif(bonus, 0)) as bonus, capped, claimed, array_to_string(corrections, ' ') as corrections
+    number_text(nullif(bonus, 0)) as bonus, capped, claimed, array_to_string(corrections, ' ') as corrections,
+    submode, prop_mode, sat_name
 from public_contacts
 order by callsign, event, id
