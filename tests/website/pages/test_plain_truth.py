@@ -51,6 +51,8 @@ def club(tmp_path_factory):
         EVENT.replace("04-20", "04-30").replace("The voyage", "Spring") + "[diplomas]\nfrom = 2025-04-13\n", "spring"
     )
     site.log(qso("DL1ZZA", "2024-04-12 10:00"), event="spring")
+    site.event(EVENT.replace("2025-", "2023-") + "[swl]\n", "past")
+    site.log(qso("DL1ZZB", "2022-04-12 10:00"), event="past")
     site.event('timezone = "Pacific/Auckland"\n' + re.sub("2025-04-..", "2025-06-01", EVENT), "auckland")
     site.build(now=NOW)
     return site
@@ -60,12 +62,13 @@ def test_a_log_in_which_nothing_counted_is_not_called_missing(club):
     for page, logs in (
         ("events/voyage/activators", 2),
         ("events/voyage/missing", 3),
-        ("search", 3),
+        ("search", 4),
         ("call/SP2ZZD", 1),
     ):
         assert len(re.findall(f'logs.html">{UNCOUNTED}', read(club, f"en/{page}.html"))) == logs, page
     for page in ("index", "ranking", "statistics", "embed"):
         assert UNCOUNTED in (said := text(club, f"en/events/spring/{page}.html")) and "No logs have" not in said
+    assert UNCOUNTED in text(club, "en/events/past/report.html")
     assert "SP2ZZC No log yet" in text(club, "en/events/voyage/missing.html")
     assert broken_links(club) == []
 
@@ -100,6 +103,12 @@ def test_listeners_are_invited_only_until_their_deadline(club):
     late, open_ = (text(club, f"en/events/{event}/listeners.html") for event in ("voyage", "spring"))
     assert "has passed (22 April 2025)" in late and "send it" not in late
     assert "has passed" not in open_ and "send it" in open_
+    assert "is closed" in (closed := text(club, "en/events/past/listeners.html")) and "send it" not in closed
+
+
+def test_a_callsigns_page_knows_its_build_while_logs_may_still_come(club, showcase):
+    assert re.search(f'<section id="voyage"[^>]* data-built="{NOW}T', read(club, "en/call/DL1ZZA.html"))
+    assert "data-built" not in read(showcase, f"en/call/{CROWD[0]}.html")
 
 
 def test_the_rules_explain_variants_of_modes_and_regions(club):
