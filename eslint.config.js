@@ -12,5 +12,5 @@ export default [
     },
   },
   // Browsers load these as they are, and not as modules.
-  { files: ["themes/default/static/*.js", "site_builder/**/*.js"], ignores: ["**/inflate.js"], languageOptions: { sourceType: "script" } },
+  { files: ["themes/default/static/*.js", "site_builder/**/*.js"], languageOptions: { sourceType: "script" } },
 ];

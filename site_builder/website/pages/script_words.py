@@ -15,6 +15,10 @@ def word_files(languages: list[Language]) -> Iterator[tuple[str, str]]:
                 "This app cannot save the files that this page makes. Open the page in your usual browser: "
                 "choose that in the app's menu, or copy this address."
             ),
+            "oldBrowser": language.gettext(
+                "This browser is too old to open earlier events. Update it (an iPhone needs iOS 16.4), "
+                "or open this page on another phone or computer."
+            ),
             "incomplete": language.gettext(
                 "Some of these contacts lack the time, the band, the exact mode or the satellite's name. "
                 "A logbook may refuse them until you add that."

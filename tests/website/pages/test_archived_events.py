@@ -190,9 +190,15 @@ def test_old_links_and_tables_lead_to_the_open_entry(visitor, addresses, page):
     expect(tab.locator("#voyage").get_by_text("Download the diploma")).to_be_visible()
 
 
-def test_an_old_phone_opens_an_entry_which_stays_open_and_knows_its_callsign(visitor, addresses):
+def test_an_old_phone_is_told_why_an_entry_cannot_open(visitor, addresses):
     tab = visitor()
     tab.add_init_script("delete window.DecompressionStream")
+    tab.goto(addresses["archived"] + "en/call/SP5ZZA.html#voyage")
+    expect(tab.get_by_role("alert")).to_contain_text("This browser is too old")
+
+
+def test_an_open_entry_stays_open_in_another_language_and_knows_its_callsign(visitor, addresses):
+    tab = visitor()
     tab.goto(addresses["archived"] + "pl/call/SP5ZZA.html")
     tab.locator("#voyage button").click()
     expect(tab.locator("#voyage .log")).to_be_visible()

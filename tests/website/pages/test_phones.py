@@ -1,14 +1,8 @@
 """Large text, other languages, apps' own browsers and old phones."""
 
-import gzip
-import random
-import zlib
-from base64 import b64decode, b64encode
-
 from playwright.sync_api import expect
 
-from site_builder.config.theme import BUILT_IN
-from tests.website.pages.test_browser import KINDS_OF_PAGE
+from tests.website.pages.test_browser import KINDS_OF_PAGE, saved
 from tests.website.pages.test_running_event import ask
 
 expect.set_options(timeout=20_000)
@@ -85,20 +79,9 @@ def test_facebooks_browser_is_told_how_to_save(visitor, address):
     expect(tab.locator("#old .in-app textarea")).to_have_value(tab.url)
 
 
-def test_a_browser_that_cannot_unpack_gets_the_same_bytes(visitor, address):
+def test_a_browser_that_cannot_unpack_still_saves_the_diploma(visitor, compact_address, showcase):
     tab = visitor()
     tab.add_init_script("delete window.DecompressionStream")
-    tab.goto(address + "en/call/SP5ZZA.html#voyage")
-    expect(tab.get_by_role("img", name="Your diploma")).to_be_visible()
-    unpack = """async ([bytes, format]) => {
-        const { inflate } = await import(awardsite.url("assets/inflate.js"));
-        return btoa(String.fromCharCode(...await inflate(Uint8Array.from(atob(bytes), (c) => c.charCodeAt()), format)));
-    }"""
-    styles = b"".join(path.read_bytes() for path in sorted((BUILT_IN / "styles").iterdir()))
-    for data in (b"", b"abcabcabc", bytes(3000), styles, random.Random(1).randbytes(2000) + styles[:999]):
-        for packed, kind in (
-            (gzip.compress(data), "gzip"),
-            (zlib.compress(data, 0), "deflate"),
-            (zlib.compress(data, 1), "deflate"),
-        ):
-            assert b64decode(tab.evaluate(unpack, [b64encode(packed).decode(), kind])) == data
+    tab.goto(compact_address + "en/call/SP5ZZA.html#voyage")
+    whole = (showcase.output / "diplomas/voyage/main/SP5ZZA.pdf").read_bytes()
+    assert saved(tab, "Download the diploma")[1] == whole

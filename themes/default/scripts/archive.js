@@ -1,5 +1,6 @@
 // An archived event is one line on a callsign's page. On request, its whole entry is put in the line's place.
 import { awardsite } from "./common.js";
+import { word } from "./assets.js";
 import "./diploma-files.js";
 import "./each.js";
 
@@ -41,6 +42,8 @@ for (const head of awardsite.all("h2.archive")) {
         if (location.hash === `#${entry.id}`) entry.scrollIntoView();
         failure.remove();
       } catch {
+        // Safari before 16.4 cannot unpack an entry, so trying again would not help.
+        if (!window.DecompressionStream) failure.textContent = await word("oldBrowser");
         line.append(failure);
       }
       button.ariaBusy = null;

@@ -17,8 +17,8 @@ const files = {
   // The pieces of the pack that holds a callsign, by name. site_builder/output/folder.py writes it.
   async pack(folder, callsign) {
     const number = new TextEncoder().encode(callsign).reduce((sum, code) => sum + code) % 8;
-    const [packed, { inflate }] = await Promise.all([this.bytes(this.fetch(`${folder}/${number}.pack`)), import(asset("inflate.js"))]);
-    const bytes = await inflate(packed, "gzip");
+    const { body } = await this.fetch(`${folder}/${number}.pack`);
+    const bytes = await this.bytes(new Response(body.pipeThrough(new DecompressionStream("gzip"))));
     let at = bytes.indexOf(10) + 1;
     const index = JSON.parse(new TextDecoder().decode(bytes.subarray(0, at)));
     const pieces = new Map(index.map(([name, length]) => [name, bytes.subarray(at, (at += length))]));

@@ -1,5 +1,6 @@
 // Draws a holder's stamp on the picture of the award's base. The stamp's own PDF operators say where each letter
 // stands, so the picture follows the PDF and no design is repeated here.
+/* global awardsite */
 const QR_ROW_REPEATS = 4;
 
 // One character for each byte, so that places in the text are places in the file.
@@ -9,7 +10,7 @@ async function streamIn(bytes, text, number) {
   const start = new RegExp(`(?:^|\\nendobj\\n)${number} 0 obj\\n<<(.*?)/Length (\\d+)>>stream\\n`).exec(text);
   const data = bytes.subarray(start.index + start[0].length).subarray(0, Number(start[2]));
   if (!start[1].includes("/FlateDecode")) return data;
-  return (await import(`../inflate.js${new URL(import.meta.url).search}`)).inflate(data, "deflate");
+  return awardsite.files.bytes(new Response(new Blob([data]).stream().pipeThrough(new DecompressionStream("deflate"))));
 }
 
 async function readStamp(bytes, blank) {
