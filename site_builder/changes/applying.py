@@ -22,6 +22,7 @@ from site_builder.problems import Problem, Problems, Severity, Stop, printable
 from site_builder.problems.messages import Message
 from site_builder.rules.checks.thresholds import check_thresholds
 from site_builder.rules.wording.rules import Section, rule_sections
+from site_builder.rules.wording.titles import with_titles
 from site_builder.standings.results import Results, load_results
 from site_builder.website.manage.jobs import CONTEXT
 from site_builder.website.pages.addresses import Page, event_path
@@ -139,7 +140,8 @@ def apply_change(
             asked = next((each for each in after.languages if each.code == code), None) or _asked(code, after.site)
             usual = next((each for each in after.languages if each.code == "en"), after.languages[0])
             reply = _judged(root, change, draft, after, problems, asked or usual)
-            reply = replace(reply, worded=_worded(reply.problems, asked), language=asked)
+            titled = [with_titles(each, after.site, asked) if asked else each for each in reply.problems]
+            reply = replace(reply, worded=_worded(titled, asked), language=asked)
             if not (consent or agreeing_to(0))(reply):
                 return reply
             draft.save(mark)

@@ -1,6 +1,6 @@
 """What a change does to the results."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -59,6 +59,8 @@ class Outcomes:
     corrections: dict[tuple[str, str], Reach]
     unknown: set[str]
     """The hidden callsigns that are in no event."""
+    titles: dict[tuple[str, str], str | Mapping[str, str]]
+    """By event and award."""
 
     @classmethod
     def of(cls, results: Results) -> "Outcomes":
@@ -75,6 +77,7 @@ class Outcomes:
             {(event, old): award.id for event, award in awards for old in award.formerly},
             _reaches(results),
             {call for call in hidden - known if not any(call in other for other in joined)},
+            {(event, award.id): award.title for event, award in awards},
         )
 
     @classmethod
@@ -112,6 +115,7 @@ class Effects:
         self._earned = _missing(after.holdings, held)
         everyone = before.points.keys() | after.points.keys()
         self._rescored = sorted(key[2] for key in everyone if before.points.get(key, 0) != after.points.get(key, 0))
+        self._titles = before.titles | after.titles
         self._hidden = before.hidden | after.hidden
         self._newly_hidden = len(after.hidden - before.hidden - after.unknown)
         self._shown_again = len(before.hidden - after.hidden)
@@ -135,7 +139,8 @@ class Effects:
             series = sorted((each for each in self.given_up if each[:2] == (event, award)), key=lambda each: each[3:])
             numbers = as_ranges(each.number for each in series if each.number)
             words = language.pgettext(CONTEXT, "Diplomas of “%(award)s” that lose their numbers for good: %(numbers)s")
-            yield words % {"award": award, "numbers": numbers} + self._names([each.callsign for each in series])
+            title = language.text(self._titles.get((event, award), award))
+            yield words % {"award": title, "numbers": numbers} + self._names([each.callsign for each in series])
         if count := len(self.withdrawn):
             one, many = "%(count)s diploma would be withdrawn", "%(count)s diplomas would be withdrawn"
             words = language.npgettext(CONTEXT, one, many, count) % {"count": language.number(count)}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal
 from urllib.parse import quote
 
-from site_builder.changes.applying import ChangeReply
+from site_builder.changes.applying import ChangeReply, WordedProblem
 from site_builder.config.languages import Language, say
 from site_builder.github.forms import ISSUE, Answers
 from site_builder.problems import Problem, printable
@@ -109,6 +109,17 @@ def result_links(reply: ChangeReply) -> list[str]:
     return [f"<{quote(link, safe=':/%')}>" for link in reply.links]
 
 
+def _worded_line(problem: WordedProblem, language: Language) -> str:
+    """Names a setting by its label. Only what no form has is named by its file."""
+    words = f"{problem.cause}; {problem.fix}"
+    if problem.place == ISSUE:
+        return words
+    severity = say(language, _SEVERITIES[problem.severity])
+    if problem.label:
+        return f"{severity}: {problem.label}: {words}"
+    return f"{problem.place}:{problem.line}: {severity}: {words}"
+
+
 def _field_links(reply: ChangeReply, page: str, hidden: re.Pattern[str] | None) -> str:
     """Links to the fields of a refused change on the organiser's page, whose browser still has the edits."""
     links = dict.fromkeys(
@@ -123,7 +134,7 @@ def reply_text(
     reply: ChangeReply, code: str, hidden: re.Pattern[str] | None, language: Language, page: str = ""
 ) -> str:
     """Words a reply to a change. `page` is the address of the organiser's page."""
-    lines = [f"{each.cause}; {each.fix}" if each.place == ISSUE else str(each) for each in reply.worded]
+    lines = [_worded_line(each, language) for each in reply.worded]
     problems = [hidden.sub(GAP, line) if hidden else line for line in lines]
     parts = [f"**{plain(reply.headline)}**", bullets([*reply.effects, *problems], MOST_LINES)]
     parts += [sentence(reply.state, language)] if reply.state in _SENTENCES else []

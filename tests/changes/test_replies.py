@@ -45,6 +45,12 @@ def test_a_broken_site_or_change_is_answered_in_the_language_too(site, settings,
     assert [each.cause for each in reply.worded] == [cause]
 
 
+def test_a_warning_names_awards_and_regions_by_their_titles(site):
+    steps = [{"op": "replace", "path": "/awards/0/points", "value": {"PL": 1, "DX": 1}}]
+    [warning] = apply_change(site.root, json.dumps({"language": "pl", RULES: steps}), [], NOW).worded
+    assert warning.cause.startswith("łowcy z regionu „Reszta Europy” nie mogą zdobyć dyplomu „Award”")
+
+
 def test_what_the_forms_can_cause_is_said_once_in_their_words(site):
     site.event(EVENT + '[[awards]]\nid = "b"\ntitle = "B"\n')
     values = {

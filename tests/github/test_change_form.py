@@ -147,6 +147,30 @@ def test_a_protected_branch_is_named_in_the_reply(github):
     assert "protects the branch" in github.replies()[0]
 
 
+def test_a_log_is_removed_numbers_start_again_and_a_table_comes_in_one_commit(github, site):
+    site.log(*earning("DL1ZZA", 10))
+    github.commit()
+    github.publish()
+    table = "Znak;Punkty\nG4ZZA;30\n"
+    past = {"title": "Old", "start": "2019-04-12", "end": "2019-04-20", "awards": [{"id": "main", "title": "Award"}]}
+    change = {
+        "logs/voyage": {"remove": [{"station": "SQ8ZZA"}]},
+        "events/voyage/issued.csv": {"renumber": [{"award": "main", "round": 1}]},
+        "events/old/event.toml": [{"op": "add", "path": "", "value": past}],
+        "events/old/results.csv": {"attached": "our results.csv", "bytes": len(table)},
+    }
+    payload = form(github, change, pictures=f"[our results.csv]({github.server.attach('our.results.csv', table)})")
+    before, asked = github.tip(), save(github, payload)
+    assert "for good: 1 (DL1ZZA)" in asked and github.tip() == before
+    assert "The change is saved." in save(github, commented(payload, "organiser", re.findall("/withdraw.*", asked)[0]))
+    assert "G4ZZA" in github.file("events/old/results.csv")
+    assert "DL1ZZA" in github.file("events/voyage/renumbered.csv")
+    assert "DL1ZZA" not in github.file("events/voyage/issued.csv")
+
+    undoing = form(github, {"logs/voyage": {"remove": [{"station": "SQ8ZZA", "undo": True}]}})
+    assert "That come back: 2." in save(github, undoing)
+
+
 def test_deleting_an_event_is_committed_after_a_second_yes(github, site):
     site.log(*earning("DL1ZZA", 10))
     github.commit()

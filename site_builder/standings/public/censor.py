@@ -15,6 +15,7 @@ from site_builder.problems import Problem, Problems, printable
 from site_builder.problems.messages import GAP, Reader
 from site_builder.radio.bands import BANDS
 from site_builder.radio.modes import MODES
+from site_builder.rules.wording.titles import with_titles
 from site_builder.support import database
 
 _WORD = re.compile(r"[^\W_]+")
@@ -48,7 +49,7 @@ class Censor:
     """Censors text that comes from one event's logs, and so passes through no view."""
 
     def __init__(self, site: Site, event: Event, public: database.Reader) -> None:
-        self._event = event
+        self._site, self._event = site, event
         self._public = public
         self._hidden = set(site.settings.hidden)
         self._hidden_call = hidden_pattern(site, event)
@@ -69,7 +70,9 @@ class Censor:
     def words(self, problem: Problem, reader: Reader, languages: list[Language]) -> tuple[Translated, Translated]:
         """Words a problem's cause and fix for a page that anyone can open."""
         cause, fix = problem.words(None, reader, self.text)
-        worded = {language.code: problem.words(language, reader, self.text) for language in languages}
+        worded = {
+            each.code: with_titles(problem, self._site, each).words(each, reader, self.text) for each in languages
+        }
         return (
             Translated.of(cause, {code: words.cause for code, words in worded.items()}),
             Translated.of(fix, {code: words.fix for code, words in worded.items()}),
