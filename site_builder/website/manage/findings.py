@@ -34,6 +34,12 @@ def _answer_to(problem: Problem) -> dict[str, Any]:
     return tomllib.loads(problem.values.get("step", ""))
 
 
+def _place_in(log: str, line: int) -> str:
+    """Names uploads by their station alone: nobody knows the files in which they are stored."""
+    folder, _, station = log.partition("/")
+    return station if folder == "uploads" and station else f"{log}:{line}"
+
+
 def _by_event(rows: list[Any]) -> dict[str, list[Any]]:
     grouped = defaultdict(list)
     for row in rows:
@@ -84,7 +90,7 @@ class Findings:
             "numbered": [award.id for award in event.rules.awards if (event.id, award.id) in self._numbered],
             **uploads_of(self._results, event),
             "miscopies": miscopies[:MOST_LISTED],
-            "corrections": [*self._unused_corrections(event, censor), *self._shown_corrections(event, censor)],
+            "corrections": list(self._corrections_of(event, censor)),
             "warnings": warnings[:MOST_LISTED],
         }
 
@@ -126,16 +132,6 @@ class Findings:
                 warning["answer"] = answer
             yield warning
 
-    def _unused_corrections(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
-        """Lists those that match nothing. No page shows them, so each has only a fingerprint and a published call."""
-        source = event.corrections_source
-        for problem in (each for each in self._warnings if each.kind in _UNUSED and each.path == source.path):
-            _, kind, index = problem.pointer.split("/")
-            given = written(self._results.site, source)[kind][int(index)]
-            key = next(key for key in _WHOSE if key in given)
-            row = ({key: given[key]} if censor.shows(given[key]) else {}) | {"fingerprint": row_fingerprint(given)}
-            yield {"kind": kind, "form": kind, "index": int(index), "row": row}
-
     def _about_logs(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
         """Lists the problems that the event's page of logs has, with the organiser's own advice."""
         if own := [problem for problem in self._warnings if problem.path.startswith(f"logs/{event.id}/")]:
@@ -150,7 +146,7 @@ class Findings:
                 for log in logs:
                     for remark in log.remarks:
                         line, cause, fix = remark
-                        yield self._worded(f"{log.name}:{line}", cause, fix) | answers.get(cause, {})
+                        yield self._worded(_place_in(log.name, line), cause, fix) | answers.get(cause, {})
 
     def _worded(
         self, place: str, cause: Translated, fix: Translated, path: str = "", pointer: str = ""
@@ -166,16 +162,26 @@ class Findings:
         }
         return {"place": place, "path": path, "pointer": pointer, "cause": cause, "fix": fix, "words": words}
 
-    def _shown_corrections(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
-        """Says whose each correction is and why, enough to undo it. Never a time, a file or the logged callsign."""
-        if not (shown := self._corrections[event.id]):
+    def _corrections_of(self, event: Event, censor: Censor) -> Iterator[dict[str, Any]]:
+        """Says enough of each correction to undo it. Never a time, a file or the logged callsign.
+
+        One whose reason stands on no page has only a fingerprint and a published callsign.
+        """
+        if not (rows := list(event.corrections.rows())):
             return
-        rows, as_written = list(event.corrections.rows()), written(self._results.site, event.corrections_source)
-        hidden = hidden_pattern(self._results.site, event)
-        for kind, index, correction in (rows[row.correction] for row in shown):
+        source, hidden = event.corrections_source, hidden_pattern(self._results.site, event)
+        as_written, shown = written(self._results.site, source), {row.correction for row in self._corrections[event.id]}
+        unused = {each.pointer for each in self._warnings if each.kind in _UNUSED and each.path == source.path}
+        for number, (kind, index, correction) in enumerate(rows):
             given = as_written[kind][index]
             key = next(key for key in _WHOSE if key in given)
-            shown_part = {key: given[key], "reason": given["reason"]}
+            is_unused, shown_part = f"/{kind}/{index}" in unused, {key: given[key], "reason": given["reason"]}
+            # A holder by grant is published without having a result.
+            is_public = kind == "grant" or censor.text(call := getattr(correction, key)) == call
             # The page must quote both as they are written, so it cannot have them with a gap.
-            if censor.text(call := getattr(correction, key)) == call and not hidden.search(str(shown_part)):
+            if number in shown and is_public and not is_unused and not hidden.search(str(shown_part)):
                 yield {"kind": kind, "index": index, "row": shown_part}
+            elif is_unused or not hidden.search(str(given)):
+                row = {key: given[key]} if censor.shows(given[key]) else {}
+                row["fingerprint"] = row_fingerprint(given)
+                yield {"kind": kind, "form": kind, "index": index, "row": row, "isUnused": is_unused}

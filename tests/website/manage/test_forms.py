@@ -170,7 +170,7 @@ def test_every_view_is_accessible_and_fits(on_shared_site, width, scheme):
     tab = organiser.tab
     organiser.choose_artwork(artwork((600, 400)))
     tab.evaluate("drafts.settings.regions = site.usualRegions")
-    for place in ("", "new", "new/kind/1", *(f"event/voyage/{name}" for name in TABS), "review"):
+    for place in ("", "new", "new/kind/1", *(f"event/voyage/{name}" for name in (*TABS, "uploads", "over")), "review"):
         tab.evaluate("place => new Promise(done => { onhashchange = () => setTimeout(done, 30); go(place) })", place)
         organiser.unfold()
         assert violations(tab) == [], place

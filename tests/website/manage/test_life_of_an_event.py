@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.sites import qso
 from tests.website.accessibility import violations
-from tests.website.manage.organiser import NEW_EVENT, Organiser, artwork
+from tests.website.manage.organiser import NEW_EVENT, NOW, Organiser, artwork
 
 SLOWLY = {"timeout": 120_000}
 
@@ -81,6 +81,11 @@ def test_an_event_goes_from_draft_to_closed(site, serving, visitor):
     save()
     assert diplomas() == ["DL1ZZA 40 issued", "G4ZZA 10 issued"]
     assert all(text in published(f"en/events/{NEW_EVENT}/index.html") for text in ("We are on the air", "provisional"))
+
+    # A preview records no numbers, so none could be withdrawn before the site is published.
+    tab.evaluate("window.isOld = true")
+    site.build(now=NOW)
+    tab.wait_for_function("!window.isOld", **SLOWLY)
 
     organiser.open(f"event/{NEW_EVENT}/basics")
     organiser.fill("Last day for logs", "2025-04-30")

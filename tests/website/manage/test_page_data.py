@@ -67,6 +67,20 @@ def test_the_data_tells_what_needs_attention_and_nothing_private(site):
     assert "matches nothing in the period" in causes and "… is not a station of this event" in causes
 
 
+def test_every_correction_can_be_undone_and_warnings_name_no_stored_file(site):
+    site.event(EVENT + '[[awards]]\nid = "best"\ntitle = "Best"\ntop = 1\n')
+    grant = '[[grant]]\ncallsign = "{}"\naward = "{}"\nreason = "{}"\n'.format
+    site.write("events/voyage/corrections.toml", grant("SP9ZZD", "main", "Thanks") + grant("SP9ZZE", "best", "secret"))
+    upload = site.write("sent.adi", "<EOH>\n" + qso("DL1ZZA") + qso("G4ZZA", band=None))
+    assert site.run("add", upload, "--event", "voyage").exit_code == 0
+    site.build(now="2025-04-15")
+    text, data = data_of(site)
+    shown, waiting = data["events"][0]["corrections"]
+    assert shown["row"] == {"callsign": "SP9ZZD", "reason": "Thanks"}
+    assert (list(waiting["row"]), waiting["isUnused"], "SP9ZZE" in text) == (["fingerprint"], False, False)
+    assert [warning["place"] for warning in data["events"][0]["warnings"]] == ["SQ8ZZA"]
+
+
 def test_many_events_add_no_files(site, monkeypatch):
     monkeypatch.setattr("site_builder.website.manage.jobs.MOST_BACKDROPS", 1)
     for year in ("2023", "2024"):

@@ -48,6 +48,48 @@ def test_a_strike_needs_the_date_of_its_hour_and_is_saved_without_its_button(on_
     assert '"/strike/-"' in organiser.github_form()["change"]
 
 
+def test_typing_outlives_the_choice_of_another_kind_of_correction(on_shared_site):
+    organiser = on_shared_site("event/voyage/corrections")
+    for label, text in {"Logged as": "G4ZZB", "Reason": "Our sponsor"}.items():
+        organiser.fill(label, text)
+    organiser.tab.get_by_label("What to do").select_option("grant")
+    organiser.fill("Callsign", "g4zza")
+    organiser.tab.locator(".small-form select").select_option("main")
+    organiser.press("Add the correction")
+    expect(organiser.tab.get_by_text("Give a diploma outright: G4ZZA · Award")).to_be_visible()
+    [step] = organiser.change()[CORRECTIONS]
+    assert step["value"] == {"callsign": "G4ZZA", "award": "main", "reason": "Our sponsor"}
+
+
+def test_few_kinds_and_few_rules_are_offered_at_first(on_shared_site):
+    organiser = on_shared_site("new")
+    kinds = organiser.tab.locator("#manage .cards").first.get_by_role("link")
+    expect(kinds).to_have_text(["Every day counts", "Collect points", "A special station", "Bronze, silver and gold"])
+    organiser.open("event/voyage/points")
+    expect(organiser.field("Least minutes between contacts with one station")).to_be_hidden()
+    organiser.tab.get_by_text("Rare rules").click()
+    expect(organiser.field("Least minutes between contacts with one station")).to_be_visible()
+    for screen, count in (("Name and dates", 1), ("Diploma", 0)):
+        organiser.follow(screen)
+        expect(organiser.field("Listeners may take part")).to_have_count(count)
+
+
+def test_a_running_event_opens_with_what_needs_doing(on_shared_site):
+    organiser = on_shared_site()
+    stopped = "stopped: [{ call: 'SQ8ZZA', day: '2025-04-12' }]"
+    for since, steps in (
+        ("", 3),
+        ("site.mailbox = 'logs@club.example'", 2),
+        ("site.mailbox = 'a@b.example'; event.isSentTo = true", 0),
+    ):
+        organiser.open()
+        organiser.reload(f"const event = Object.assign(site.events[0], {{ takesLogs: true, {stopped} }}); {since}")
+        organiser.follow("The voyage 2025")
+        expect(organiser.tab.locator(".tabs [aria-current]")).to_have_text("Logs and warnings")
+        expect(organiser.tab.get_by_text("Logs that have stopped")).to_be_visible()
+        expect(organiser.tab.locator("#manage ol li")).to_have_count(steps)
+
+
 def test_back_shows_the_form_as_it_was_and_makes_no_second_event(on_shared_site):
     organiser = on_shared_site()
     organiser.start_event("Bronze, silver and gold")
@@ -134,6 +176,7 @@ def test_a_refusal_on_github_links_to_the_field_in_the_kept_draft(on_shared_site
     with organiser.tab.expect_download():
         organiser.press("Download the change")
     text = reply_text(reply, "", None, reply.language, _organisers_page(site_copy.root, reply.language))
+    assert "- error: Points 1: this is missing" in text
     organiser.open(re.search(r"\[Points 1]\(https://example.org/awards/en/manage.html#/(\S+)\)", text)[1])
     expect(organiser.field("Points")).to_be_focused()
     expect(organiser.field("Points")).to_have_attribute("aria-invalid", "true")

@@ -138,6 +138,7 @@ export function correctionsForm(draft) {
   const fresh = (draft.fresh ??= blankCorrection("callsign"));
   // A correction is in the draft from its first letter, so that it is saved without the button too.
   const follow = () => {
+    if (draft.fresh !== fresh) return; // a field that is taken off the page reports a last change
     const isFilled = Object.keys(fresh.row).length > 0;
     if (isFilled !== draft.added.includes(fresh)) {
       draft.added = isFilled ? [...draft.added, fresh] : draft.added.filter((made) => made !== fresh);
@@ -148,9 +149,17 @@ export function correctionsForm(draft) {
     draft.fresh = made;
     redraw();
   };
+  // What was typed into an unfinished form goes along to the fields that the next form has too.
   const setForm = (form) => {
-    if (gapsIn(draft, fresh).length) draft.added = draft.added.filter((made) => made !== fresh);
-    edit(blankCorrection(form));
+    const next = blankCorrection(form);
+    if (gapsIn(draft, fresh).length) {
+      const fields = el("form", {}, correctionFields(draft, next));
+      const isAsked = ([key]) => fieldAt(fields, { root: next, keys: ["row", key] });
+      next.row = Object.fromEntries(Object.entries(fresh.row).filter(isAsked));
+      draft.added = draft.added.filter((made) => made !== fresh);
+      if (Object.keys(next.row).length) draft.added.push(next);
+    }
+    edit(next);
   };
   const form = smallForm(
     () => (draft.fresh = blankCorrection(formOf(fresh))),
@@ -160,8 +169,12 @@ export function correctionsForm(draft) {
   for (const type of ["input", "change"]) form.addEventListener(type, follow);
   const describe = (made, action) => {
     const { reason, fingerprint, ...rest } = made.row;
+    if (rest.award) rest.award = textIn(draft.rules.awards.find(({ id }) => id === rest.award)?.title) || rest.award;
+    if (rest.region) rest.region = new Map(draft.regions).get(rest.region) ?? rest.region;
     const values = Object.values(rest).map((value) => String(value).replace(/^(\d{4}-\d\d-\d\d)T(\d\d:\d\d):00$/, "$1 $2"));
-    return item(`${kinds[formOf(made)]?.name ?? made.kind}: ${values.join(" · ")}`, fingerprint ? _("It matches no contact.") : textIn(reason), action);
+    const name = [kinds[formOf(made)]?.name ?? made.kind, values.join(" · ")].filter(Boolean).join(": ");
+    const withheld = made.isUnused ? _("It matches no contact.") : _("Its details are not public.");
+    return item(name, fingerprint ? withheld : textIn(reason), action);
   };
   const unsaved = (made) => {
     const undo = () => {

@@ -3,6 +3,9 @@ import { _, button, card, el, hint, textIn } from "./basics.js";
 import { ownEntries } from "./entries.js";
 import { addEventScreen } from "./event-screens.js";
 import { changeEntry, pendingEntry, requestButton } from "./requests.js";
+// Their tabs come before this one.
+import "./past-results.js";
+import "./uploads.js";
 
 function renumberingCard({ id, event }) {
   const awardRow = (award) => {
