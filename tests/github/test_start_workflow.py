@@ -60,6 +60,8 @@ def test_start_names_what_is_still_off_and_the_site_follows_once_pages_is_on(git
     assert f"({ADDRESS}en/manage.html)" in job.summary
     assert scheduled_runs_are_green(github)
     assert "Pages is switched off" in github.notices()
+    assert "This repository is private" in github.notices()
+    server.repository["private"] = False
     server.answer("pages", {"build_type": "workflow", "html_url": ADDRESS})
     assert scheduled_runs_are_green(github)
     assert ((github.live / "en/manage.html").is_file(), github.notices()) == (True, "")
