@@ -73,21 +73,21 @@ def test_pages_and_shared_files_are_small(site):
     assert len((read(site, "assets/site.css") + read(site, "assets/site.js")).encode()) < 60_000
 
 
-def test_a_page_changes_only_with_its_own_results_and_drafts_are_marked(site):
+def test_a_closed_events_page_changes_only_with_its_own_results_and_drafts_are_marked(site):
     site.event(EVENT + "\n[diplomas]\nfrom = 2025-04-21\n")
     own = [qso("SP5ZZA"), qso("SP5ZZA", "2025-04-12 11:00"), qso("SP5ZZA", band="20m")]
     site.log(*own)
     site.build("--preview")
     assert "Award Draft Diploma no. 1" in entry(site, "SP5ZZA", "voyage")
     assert "Draft" in text(site, "en/events/voyage/register.html")
-    site.build()
+    site.build(now="2025-07-01")
     before = read(site, "en/call/SP5ZZA.html")
     site.log(qso("DL1ZZA"), *own)
-    site.build(now="2025-06-01")
+    site.build(now="2025-08-01")
     assert read(site, "en/call/SP5ZZA.html") == before and "Draft" not in before
 
     site.log(own[0])
-    site.build()
+    site.build(now="2025-08-01")
     assert "Diploma no. 1 Withdrawn: the logs no longer meet its conditions." in entry(site, "SP5ZZA", "voyage")
 
 

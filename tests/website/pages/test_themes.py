@@ -62,7 +62,7 @@ def test_seven_languages_and_a_sites_own(site):
     site.write("themes/default/locales/cs/site.po", 'msgid "Search"\nmsgstr "Hledat"\n')
     site.write("themes/default/locales/en/site.po", 'msgid "Your contacts"\nmsgstr "<Your> QSOs"\n')
     site.log(qso("SP5ZZA"), qso("DL1ZZA"), qso("DL1ZZA", band="20m"))
-    site.build("--strict")
+    site.build("--strict", now="2025-04-14")
     assert "Award: jeszcze 5 punktów, czyli 1 łączność" in entry(site, "SP5ZZA", "voyage", "pl")
     assert "Noch 5 Punkte bis „Award“: 1 weitere Verbindung" in entry(site, "SP5ZZA", "voyage", "de")
     assert "Німеччина" in text(site, "uk/events/voyage/ranking.html")
