@@ -13,7 +13,9 @@ def test_double_text_size_fits_a_narrow_phone(visitor, address):
     for path in (*KINDS_OF_PAGE, "events/voyage/report.html", "events/old/register.html"):
         tab.goto(f"{address}pl/{path}")
         tab.add_style_tag(content="html { font-size: 225% }")
-        if tab.evaluate("document.fonts.ready.then(() => document.documentElement.scrollWidth)") > 360:
+        # An event on a callsign's page would scroll by itself.
+        widths = "[...document.querySelectorAll('html, .callsign ~ section')].map((each) => each.scrollWidth)"
+        if max(tab.evaluate(f"document.fonts.ready.then(() => {widths})")) > 360:
             too_wide.append(path)
     assert too_wide == []
     assert tab.get_by_role("combobox").first.bounding_box()["width"] > 300
