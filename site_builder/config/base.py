@@ -145,8 +145,10 @@ class ValidationContext:
     regions: tuple[str, ...] = ()
     zone: ZoneInfo = UTC_ZONE
     groups: dict[str, list[str]] | None = None
-    """Home calls and patterns by group; None where the stations could not be read, and references go unchecked."""
+    """Resolved home calls and patterns by group; None where the stations could not be read, so names go unchecked."""
     new_modes: frozenset[str] = frozenset()
+    event: dict[str, Any] = field(default_factory=dict)
+    """The data of event.toml, also while its corrections are checked."""
     has_own_regions: bool = False
     has_frozen_regions: bool = False
     is_given: bool = False

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from site_builder.config.base import UTC_ZONE, Model, context_of, invalid
 from site_builder.config.event_state import begins
+from site_builder.config.references import Reference
 from site_builder.config.values import (
     Band,
     HomeCall,
@@ -102,6 +103,10 @@ class Addition(Correction):
     """May be left out for digital voice, and for FM over the internet."""
     mode: KnownMode
     """The mode, like SSB."""
+    reference: Reference | None = None
+    """Where the station was, in an event with [references]."""
+    operator: HomeCall | None = None
+    """Who operated the station, in an event whose rules go by that."""
 
     @model_validator(mode="after")
     def _has_a_band(self) -> Self:

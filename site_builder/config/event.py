@@ -7,32 +7,46 @@ from datetime import UTC, date, datetime
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 from pydantic_core import PydanticKnownError
 
-from site_builder.config.awards import Award, replaced_by
+from site_builder.config.awards import Award, entries_named, needed_by, replaced_by
 from site_builder.config.base import Model, Source, context_of, invalid
 from site_builder.config.closing import FinalResults, Notice, final_not_before_end
+from site_builder.config.contact_values import BY_PLURAL
 from site_builder.config.corrections import Corrections
 from site_builder.config.diplomas import Diplomas
-from site_builder.config.event_state import EventState, Phase, Window, begins, ends
-from site_builder.config.rules import Bonus, Break, Cap, Claims, Contacts, Factor, Limit, Multiplier, Points
+from site_builder.config.event_state import NEVER, EventState, Phase, Window, begins, ends
+from site_builder.config.references import HunterClass, References
+from site_builder.config.rules import Bonus, Break, Cap, Claims, Conditions, Contacts, Factor, Limit, Multiplier, Points
 from site_builder.config.shared_keys import EventPresentation, Region, Regions, default_regions
 from site_builder.config.values import (
     CallOrPattern,
     GroupName,
     HomeCall,
+    Identifier,
     Moment,
     NotEmpty,
     Station,
+    TakesSomeIn,
     Text,
+    as_entry,
     not_before,
 )
 from site_builder.problems.messages import Message, suggestion
-from site_builder.radio.callsigns import covers, home_call, is_pattern
+from site_builder.radio.callsigns import home_call
+from site_builder.radio.patterns import apart, chooses, covers, is_pattern, overlap, resolved
 
 GIVEN_RESULTS = "results.csv"
 _RANGE = re.compile(r"([0-9]{1,9})(?:\s*[-\u2010-\u2015]\s*([0-9]{1,9}))?")
@@ -89,10 +103,12 @@ def _timezone(name: str) -> str:
 
 
 def _no_circle(awards: list[Award]) -> list[Award]:
-    below = replaced_by(awards)
+    below, needed = replaced_by(awards), needed_by(awards)
     for index, award in enumerate(awards):
         if award.id in below[award.id]:
             raise invalid("awards_replace_each_other", index, "replaces", award=award.id)
+        if award.id in needed[award.id]:
+            raise invalid("awards_need_each_other", index, "needs", award=award.id)
     return awards
 
 
@@ -130,25 +146,29 @@ class EventFile(EventPresentation):
     """The event's name: one text, or a table by language."""
     start: Moment
     """The first day or minute."""
-    end: Annotated[Moment, not_before("start")]
-    """The last day or minute."""
+    end: Annotated[Moment, not_before("start")] | None = None
+    """The last day or minute. Left out: a permanent award."""
     draft: bool = False
     """True: only the event's own pages exist, unlisted and marked, and it gives no numbers."""
     timezone: Annotated[str, AfterValidator(_timezone)] = "UTC"
     """The time zone of the dates and days in this file. Logs are always in UTC."""
     breaks: list[Break] = []
     """Times between start and end in which nothing counts."""
-    stations: Annotated[dict[str, list[CallOrPattern]], NotEmpty, _ForScoring] = Field(
+    stations: Annotated[dict[str, Annotated[list[CallOrPattern], TakesSomeIn]], NotEmpty, _ForScoring] = Field(
         default_factory=dict, validate_default=True
     )
-    """The activators, in groups that you name. A pattern like "OZ*" is every callsign that starts so.
-    Only an event with results.csv may leave this out."""
+    """The activators, in groups that you name. In a pattern like "OZ*" or "U?#L*", ? is a letter, # a digit and * any
+    text. An entry that begins with ! leaves out. Only an event with results.csv may leave this out."""
     groups: dict[GroupName, Text] = {}
     """The titles that pages give the groups of [stations]."""
     station_notes: dict[Station, Text] = {}
     """A few words that are shown beside a station's callsign, like its operator's name."""
     regions: Regions | None = None
     """Where hunters are from; the first that fits wins. Left out: the regions of site.toml."""
+    classes: dict[Identifier, HunterClass] = {}
+    """Kinds of hunters, beside their regions. A hunter can be in several."""
+    references: References | None = None
+    """Where the stations were: castles, parks, counties or locators."""
     contacts: Contacts = Field(default_factory=Contacts)
     """Which contacts count. Left out: any."""
     points: Annotated[list[Points], NotEmpty, _ForScoring] = Field(default_factory=list, validate_default=True)
@@ -181,6 +201,17 @@ class EventFile(EventPresentation):
     """How listeners apply."""
     hide_times: bool = False
     """True: the site shows the day of each contact but not its time, so that listeners cannot copy it."""
+
+    @model_validator(mode="after")
+    def _fits_together(self, info: ValidationInfo) -> Self:
+        if self.end is None:
+            if context_of(info).is_given:
+                raise invalid("given_results_need_end", "end")
+            if self.results.final:
+                raise invalid("permanent_award_cannot", "results", "final")
+            for index in (index for index, award in enumerate(self.awards) if award.top):
+                raise invalid("permanent_award_cannot", "awards", index, "top")
+        return self
 
 
 class _AsListed(dict[str, str]):
@@ -231,15 +262,49 @@ class Event:
         return any(row.value for row in self.rules.points) or any(row.value for row in self.rules.bonuses)
 
     @property
+    def is_permanent(self) -> bool:
+        return self.rules.end is None
+
+    def _counted_values(self) -> Iterator[tuple[str, list[str] | None]]:
+        """Gives each value that a rule names, with that rule's stations."""
+        rules = self.rules
+        yield from ((key, None) for key in rules.contacts.repeat)
+        yield from ((key, row.stations) for row in rules.points for key in row.repeat or ())
+        yield from ((key, row.stations) for rows in (rules.bonuses, rules.limits) for row in rows for key in row.per)
+        yield from ((key, None) for award in rules.awards for key in award.endorsements)
+        for counting in (rules.multiplier, *(need for award in rules.awards for need in award.options)):
+            if counting and counting.distinct:
+                yield BY_PLURAL[counting.distinct].name, counting.stations
+
+    @cached_property
+    def values(self) -> frozenset[str]:
+        """The names of the values by which its rules tell contacts apart."""
+        return frozenset(name for name, _ in self._counted_values())
+
+    @property
+    def rows(self) -> list[Conditions]:
+        """All rows of the rules that have conditions."""
+        return [*self.rules.points, *self.rules.factors, *self.rules.bonuses, *self.rules.limits]
+
+    @property
     def needs_operators(self) -> bool:
         """Whether any rule goes by the operators that the logs name."""
-        multiplies = self.rules.multiplier is not None and self.rules.multiplier.distinct == "operators"
-        return multiplies or any(award.holders == "operators" for award in self.rules.awards)
+        awarded = any(award.holders == "operators" for award in self.rules.awards)
+        return awarded or "operator" in self.values or any(row.operators for row in self.rows)
+
+    def classes_of(self, callsign: str) -> list[str]:
+        return [name for name, kind in self.rules.classes.items() if chooses(kind.callsigns, callsign)]
+
+    def groups_of(self, station: str) -> list[str]:
+        """Gives a station's groups. The first is its value `group`: those that a rule counts come before the others."""
+        counted = {name for key, names in self._counted_values() if key == "group" for name in names or ()}
+        own = [name for name in self.rules.stations if self.is_station(station, [name])]
+        return [name for name in own if name in counted] or own
 
     @cached_property
     def period(self) -> tuple[datetime, datetime]:
-        """The time from start to end, breaks included."""
-        return self.begins(self.rules.start), self.ends(self.rules.end)
+        """The time from start to end, breaks included. A permanent award ends at NEVER."""
+        return self.begins(self.rules.start), self.ends(self.rules.end) if self.rules.end else NEVER
 
     @cached_property
     def spans(self) -> list[tuple[datetime, datetime]]:
@@ -254,13 +319,23 @@ class Event:
     @cached_property
     def stations(self) -> dict[str, str]:
         """Each listed activator's home call, with the call as the event lists it. Patterns are not among them."""
-        listed = (signed for calls in self.rules.stations.values() for signed in calls)
-        return _AsListed({home_call(signed): signed for signed in listed if not is_pattern(signed)})
+        listed = (
+            signed
+            for name, calls in self.rules.stations.items()
+            for signed in apart(calls)[0]
+            if not is_pattern(signed) and home_call(signed) in self.groups[name]
+        )
+        return _AsListed({home_call(signed): signed for signed in listed})
+
+    @cached_property
+    def groups(self) -> dict[str, list[str]]:
+        """By group: its home calls and patterns, resolved."""
+        return {name: resolved(filter(None, map(as_entry, calls))) for name, calls in self.rules.stations.items()}
 
     @cached_property
     def patterns(self) -> list[str]:
         """The patterns under [stations], like OZ*."""
-        return self.patterns_in(self.rules.stations)
+        return list(dict.fromkeys(entry for entries in self.groups.values() for entry in entries if is_pattern(entry)))
 
     @cached_property
     def _resolved(self) -> dict[tuple[str, ...], tuple[list[str], list[str]]]:
@@ -269,11 +344,13 @@ class Event:
 
     def _calls_and_patterns(self, names: Iterable[str]) -> tuple[list[str], list[str]]:
         if (key := tuple(names)) not in self._resolved:
-            entries = dict.fromkeys(home_call(entry) for name in key for entry in self.rules.stations.get(name, [name]))
+            entries = dict.fromkeys(map(home_call, entries_named(list(key), self.groups)))
             patterns = list(filter(is_pattern, entries))
             fitting = [call for pattern in patterns for call in self.stations if covers(pattern, call)]
             calls = dict.fromkeys([*(entry for entry in entries if not is_pattern(entry)), *fitting])
-            self._resolved[key] = list(calls), patterns
+            # One that only picks among the listed stations leaves the event closed.
+            open_ended = [pattern for pattern in patterns if any(overlap(pattern, own) for own in self.patterns)]
+            self._resolved[key] = list(calls), open_ended
         return self._resolved[key]
 
     def patterns_in(self, names: Iterable[str] | None) -> list[str]:
@@ -292,12 +369,12 @@ class Event:
     def station_lists(self) -> Iterator[list[str]]:
         """Each list of groups, callsigns and patterns that a rule has."""
         rules = self.rules
-        needs = [option for award in rules.awards for need in award.needs for option in need.options]
+        needs = [option for award in rules.awards for option in award.options]
         for rows in (rules.points, rules.factors, rules.bonuses, rules.caps, rules.limits, rules.awards, needs):
             yield from (row.stations for row in rows if row.stations)
         yield from (table.stations for table in (rules.multiplier, rules.claims) if table and table.stations)
         for need in needs:
-            yield from filter(None, [need.jokers, *map(need.givers, need.letters)])
+            yield from filter(None, [need.jokers, *map(need.givers, need.named_letters)])
 
     @cached_property
     def state(self) -> EventState:

@@ -19,6 +19,8 @@ AFTER_END = timedelta(days=14)
 """Time for late logs."""
 AFTER_DATE = timedelta(days=3)
 """Time for the last applications of listeners, and for mailing their diplomas."""
+NEVER = datetime(2200, 1, 2)
+"""Where the period of a permanent award ends: after any date that a file may name."""
 CLOSED_AFTER = OLD_AFTER = timedelta(days=60)
 
 
@@ -42,7 +44,8 @@ class EventState:
 
     zone: ZoneInfo
     start: date
-    end: date
+    end: date | None
+    """None: a permanent award."""
     listeners_deadline: date | None
     diplomas_from: date | None
     diplomas_until: date | None
@@ -59,7 +62,7 @@ class EventState:
         """Reads the data of an event.toml, whether or not it has been checked."""
         swl, diplomas = data.get("swl", {}), data.get("diplomas", {})
         zone = ZoneInfo(data.get("timezone", "UTC"))
-        days = data["start"], data["end"], swl.get("deadline"), diplomas.get("from"), diplomas.get("until")
+        days = data["start"], data.get("end"), swl.get("deadline"), diplomas.get("from"), diplomas.get("until")
         notice_days = tuple(notice["date"] for notice in data.get("notices", ()))
         final = data.get("results", {}).get("final")
         return cls(zone, *days, is_listed=not data.get("draft"), final=final, notice_days=notice_days)
@@ -79,7 +82,7 @@ class EventState:
         """Whether logs are collected without anyone asking. The margins are whole days, so zones do not matter."""
         if self.is_given:
             return False
-        lasts = [self.end + AFTER_END]
+        lasts = [self.end + AFTER_END if self.end else NEVER]
         lasts += [day + AFTER_DATE for day in (self.final, self.listeners_deadline, self.diplomas_from) if day]
         return (self.start - BEFORE_START).toordinal() <= now.toordinal() <= max(last.toordinal() for last in lasts)
 
@@ -112,6 +115,8 @@ class EventState:
             return reopened is None or now > reopened
         if self.final:
             return self.is_final_for(now, listener=listener) and (reopened is None or now > reopened)
+        if not self.end:
+            return False
         lasts = [ends(day, self.zone) for day in (self.end, self.listeners_deadline) if day]
         return now - max([*lasts, reopened or datetime.min]) > CLOSED_AFTER
 

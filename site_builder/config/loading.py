@@ -14,11 +14,12 @@ from site_builder.config.frozen import FROZEN_COUNTRIES, FROZEN_REGIONS, FrozenR
 from site_builder.config.saving import finish_saving
 from site_builder.config.site import DEFAULT_REGIONS, Site, SiteFile
 from site_builder.config.toml_file import read_toml, validate
-from site_builder.config.values import is_identifier, read_moment
+from site_builder.config.values import as_entry, is_identifier, read_moment
 from site_builder.problems import Place, Problems, Stop
 from site_builder.problems.messages import Message, suggestion
-from site_builder.radio.callsigns import clean, home_call, is_callsign, is_pattern
+from site_builder.radio.callsigns import clean
 from site_builder.radio.modes import mode_named
+from site_builder.radio.patterns import resolved
 from site_builder.support.files import SOURCE_FOLDERS, is_folder_settings
 from site_builder.support.moments import naive_utc
 
@@ -130,10 +131,7 @@ def _groups(stations: Any) -> dict[str, list[str]] | None:
         name: [clean(str(call)) for call in (calls if isinstance(calls, list) else [calls])]
         for name, calls in stations.items()
     }
-    return {
-        name: [home_call(call) for call in calls if is_callsign(call) or is_pattern(call)]
-        for name, calls in signed.items()
-    }
+    return {name: resolved(filter(None, map(as_entry, calls))) for name, calls in signed.items()}
 
 
 def _is_final(results: Any, zone: ZoneInfo, now: datetime) -> bool:
@@ -170,9 +168,8 @@ def _load_event(
     raw, source = parsed or ({}, Source(display_path))
     zone = zone_named(raw.get("timezone")) or UTC_ZONE
     is_given = folder.name == importing or (folder / GIVEN_RESULTS).is_file()
-    context = ValidationContext(
-        folder, raw, regions, zone, _groups(raw.get("stations")), _new_modes(raw.get("contacts")), is_given=is_given
-    )
+    groups, new_modes = _groups(raw.get("stations")), _new_modes(raw.get("contacts"))
+    context = ValidationContext(folder, raw, regions, zone, groups, new_modes, event=raw, is_given=is_given)
     frozen = _frozen(folder, problems) if _is_final(raw.get("results"), zone, now) else {}
     if "site_regions" in frozen:
         context = replace(context, regions=tuple(frozen["site_regions"]), has_frozen_regions=True)

@@ -6,10 +6,12 @@ from pydantic import Field
 
 from site_builder.config.base import Model
 from site_builder.config.contact_values import ValueFor
+from site_builder.config.references import ClassList, ReferenceList
 from site_builder.config.values import (
     LARGEST_NUMBER,
     AnyCase,
     BandOrGroup,
+    CallsOrPatterns,
     Mode,
     ModeOrGroup,
     Moment,
@@ -17,6 +19,7 @@ from site_builder.config.values import (
     Number,
     NumberByRegion,
     RegionName,
+    SignedPattern,
     Stations,
     Talkgroup,
     not_before,
@@ -53,6 +56,8 @@ class Contacts(Model):
     """True: both signal reports must be logged."""
     repeat: list[RepeatKey] = ["day", "band", "mode"]
     """A station counts again when one of these differs. [] is once per station."""
+    keep: Annotated[Literal["first", "best"], AnyCase] = "first"
+    """Which of several repeats counts: the first, or the one with the most points."""
     gap_minutes: Annotated[int, Field(ge=0, le=LARGEST_NUMBER)] = 0
     """The least time since the hunter's last counted contact with the same station."""
 
@@ -61,7 +66,7 @@ class Conditions(Model):
     """A row fits a contact when the contact meets all its conditions."""
 
     stations: Annotated[list[Stations], NotEmpty] | None = None
-    """Groups or callsigns from [stations]."""
+    """Groups or callsigns from [stations]. An entry that begins with ! leaves out."""
     modes: Annotated[list[ModeOrGroup], NotEmpty] | None = None
     """Modes or mode groups."""
     bands: Annotated[list[BandOrGroup], NotEmpty] | None = None
@@ -70,6 +75,14 @@ class Conditions(Model):
     """How the contact was made: direct, or through a repeater or a satellite."""
     regions: Annotated[list[RegionName], NotEmpty] | None = None
     """The hunter's regions."""
+    classes: ClassList | None = None
+    """The hunter's classes. ["!yl"] is everyone who is not in that class."""
+    references: ReferenceList | None = None
+    """Where the station was: references or patterns."""
+    operators: Annotated[CallsOrPatterns, NotEmpty] | None = None
+    """Who operated the station: callsigns or patterns. A record that names nobody is by the station's own call."""
+    signed: Annotated[list[SignedPattern], NotEmpty] | None = None
+    """The station's call as it signed, like "*/P"."""
     start: Moment | None = None
     """From this day or minute."""
     end: Annotated[Moment, not_before("start")] | None = None

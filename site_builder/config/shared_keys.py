@@ -6,6 +6,7 @@ from pydantic import AfterValidator, BeforeValidator
 
 from site_builder.config.base import Model
 from site_builder.config.values import Colour, Count, HomeCall, Identifier, NotEmpty, Prefix, Text
+from site_builder.radio.patterns import apart
 
 Continent = Annotated[Literal["AF", "AN", "AS", "EU", "NA", "OC", "SA"], BeforeValidator(lambda v: str(v).upper())]
 POLAND = 269
@@ -22,13 +23,13 @@ class Region(Model):
     continents: list[Continent] = []
     """Continents, like EU."""
     prefixes: Annotated[list[Prefix], NotEmpty] = []
-    """How callsigns start, like UA0C."""
+    """How callsigns start, like UA0C. ? is a letter and # a digit, and an entry that begins with ! leaves out."""
     callsigns: Annotated[list[HomeCall], NotEmpty] = []
     """Single hunters or listeners, like a club's members."""
 
     @property
     def takes_the_rest(self) -> bool:
-        return not (self.dxcc or self.continents or self.prefixes or self.callsigns)
+        return not (self.dxcc or self.continents or apart(self.prefixes)[0] or self.callsigns)
 
 
 Regions = Annotated[dict[Identifier, Region], NotEmpty]

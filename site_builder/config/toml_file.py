@@ -25,7 +25,8 @@ from site_builder.config.toml_slips import (
 )
 from site_builder.problems import Place, Problems, Stop
 from site_builder.problems.messages import Message, closest, suggestion
-from site_builder.radio.callsigns import clean, is_full_call, is_pattern
+from site_builder.radio.callsigns import clean, is_full_call
+from site_builder.radio.patterns import is_pattern
 from site_builder.support.files import read_text
 
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?")

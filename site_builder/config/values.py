@@ -12,7 +12,7 @@ from site_builder.config.base import context_of, invalid
 from site_builder.config.event_state import begins, ends
 from site_builder.problems.messages import Message, suggestion
 from site_builder.radio import bands, callsigns, modes
-from site_builder.radio.callsigns import covers, is_pattern
+from site_builder.radio.patterns import apart, is_pattern, is_shape, overlap
 
 MODE_GROUPS = ("CW", "PHONE", "DIGI")
 LANGUAGE_CODE = re.compile(r"[a-z]{2,3}([-_][A-Za-z0-9]{2,8})*")
@@ -131,20 +131,45 @@ def _signed_call(text: str) -> str:
     return signed
 
 
+def as_entry(signed: str) -> str | None:
+    """Gives a cleaned entry of a list as a home call or a pattern, with its ! if it has one. None: it is neither."""
+    mark, body = "!" * signed.startswith("!"), signed.removeprefix("!").strip()
+    if "!" not in body and is_pattern(body):
+        return mark + body
+    return mark + callsigns.home_call(body) if callsigns.is_callsign(body) else None
+
+
 def _call_or_pattern(text: str) -> str:
-    entry = callsigns.clean(text)
-    if is_pattern(entry):
-        return entry
-    if "*" in entry or "?" in entry:
+    """Keeps a call as it is signed, unless it is left out."""
+    signed = callsigns.clean(text)
+    if entry := as_entry(signed):
+        return signed if callsigns.is_callsign(signed) else entry
+    if re.search(r"[*?#!]", signed.removeprefix("!")):
         raise invalid("not_a_pattern", text=text)
-    if re.fullmatch(r"[A-Z]{1,2}", entry):
-        raise invalid("prefix_without_star", text=text, prefix=entry)
+    if re.fullmatch(r"!?[A-Z]{1,2}", signed):
+        raise invalid("prefix_without_star", text=text, prefix=signed)
     return _signed_call(text)
+
+
+def _signed_pattern(text: str) -> str:
+    entry = callsigns.clean(text)
+    body = entry.removeprefix("!")
+    if not is_shape(body, "/-"):
+        raise invalid("not_a_pattern", text=text)
+    if not re.search("[*?#]", body) and (body.strip("/") != body or not callsigns.is_callsign(body)):
+        raise invalid("not_a_signed_call", text=text)
+    return entry
+
+
+def _takes_some_in(entries: list[str]) -> list[str]:
+    if entries and not apart(entries)[0]:
+        raise invalid("list_only_leaves_out")
+    return entries
 
 
 def _prefix(text: str) -> str:
     prefix = callsigns.clean(text).removesuffix("*")
-    if not prefix or not is_pattern(f"{prefix}*"):
+    if not is_shape(prefix.removeprefix("!")):
         raise invalid("not_a_prefix", text=text)
     return prefix
 
@@ -160,19 +185,22 @@ def _stations(name: str, info: ValidationInfo) -> str:
     groups = context_of(info).groups
     if groups is None or name in groups:
         return name
-    listed = [call for calls in groups.values() for call in calls]
-    signed = callsigns.clean(name)
-    entry = callsigns.home_call(signed) if callsigns.is_callsign(signed) else signed
-    if (callsigns.is_callsign(signed) or is_pattern(entry)) and any(covers(each, entry) for each in listed):
+    if name.startswith("!") and (left_out := name[1:].strip()) in groups:
+        if any("!" in entry for entry in groups[left_out]):
+            raise invalid("group_left_out_leaves_out", name=left_out)
+        return f"!{left_out}"
+    listed, entry = [call for calls in groups.values() for call in calls], as_entry(callsigns.clean(name))
+    if entry and any(overlap(each, entry.removeprefix("!")) for each in listed):
         return entry
-    advice = suggestion(name, [*groups, *listed], Message("add_station_or_use_group", groups=groups.keys()))
+    known = [*groups, *(each.partition("!")[0] for each in listed)]
+    advice = suggestion(name, known, Message("add_station_or_use_group", groups=groups.keys()))
     raise invalid("unknown_group_or_station", name=name, advice=advice)
 
 
 def _station(name: str, info: ValidationInfo) -> str:
     if name in (context_of(info).groups or {}):
         raise invalid("group_for_station", name=name)
-    if "*" in name:
+    if re.search("[*?#!]", name):
         raise invalid("pattern_for_station", name=name)
     return _stations(name, info)
 
@@ -242,6 +270,9 @@ RegionName = Annotated[str, AfterValidator(lambda name, info: _region(name, info
 SignedCall = Annotated[str, AfterValidator(_signed_call)]
 HomeCall = Annotated[SignedCall, AfterValidator(lambda signed: callsigns.home_call(signed))]
 CallOrPattern = Annotated[str, AfterValidator(_call_or_pattern)]
+CallsOrPatterns = list[Annotated[CallOrPattern, AfterValidator(lambda signed: as_entry(signed))]]
+SignedPattern = Annotated[str, AfterValidator(_signed_pattern)]
+TakesSomeIn = AfterValidator(_takes_some_in)
 Prefix = Annotated[str, AfterValidator(_prefix)]
 GroupName = Annotated[str, AfterValidator(_group)]
 Stations = Annotated[str, AfterValidator(_stations)]

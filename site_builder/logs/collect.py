@@ -52,6 +52,7 @@ RECORDS = pa.schema(
         ("satellite", pa.bool_()),
         ("operator", pa.string()),
         ("band_rx", pa.string()),
+        ("reference", pa.string()),
         ("submode", pa.string()),
         ("prop_mode", pa.string()),
         ("sat_name", pa.string()),
@@ -156,6 +157,7 @@ def _as_records(columns: dict[str, Any]) -> pa.Table:
     columns["has_report_received"] = columns["report_received"].is_valid()
     by_prop_mode = is_true(pc.equal(columns["prop_mode"], pa.scalar("SAT", pa.string())))
     columns["satellite"] = pc.or_(by_prop_mode, columns["satellite_named"])
+    columns.setdefault("reference", pa.nulls(len(columns["time"]), pa.string()))
     return pa.table([columns[name] for name in RECORDS.names], schema=RECORDS)
 
 

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable, Iterator
 import pyarrow as pa
 
 from site_builder.logs.arrow_helpers import coalesce, is_true, map_distinct, only_where
-from site_builder.radio.callsigns import clean, home_call, is_full_call, is_pattern, whole_calls
+from site_builder.radio.callsigns import clean, home_call, is_full_call, whole_calls
+from site_builder.radio.patterns import covers, is_pattern
 
 
 class Stations(Collection[str]):
@@ -15,14 +16,14 @@ class Stations(Collection[str]):
     def __init__(self, entries: Iterable[str]) -> None:
         given = set(entries)
         self.listed = frozenset(entry for entry in given if not is_pattern(entry))
-        self._prefixes = tuple(pattern[:-1] for pattern in given - self.listed)
+        self._patterns = given - self.listed
 
     @classmethod
     def of(cls, stations: Collection[str]) -> "Stations":
         return stations if isinstance(stations, Stations) else cls(stations)
 
     def __contains__(self, call: object) -> bool:
-        return call in self.listed or (isinstance(call, str) and call.startswith(self._prefixes))
+        return call in self.listed or (isinstance(call, str) and any(covers(each, call) for each in self._patterns))
 
     def home_of(self, signed: str) -> str:
         """The home call of a station. Of two whole calls in one, as in TM5Z/F4ZZB, it is the one that is a station."""

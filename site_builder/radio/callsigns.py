@@ -1,4 +1,4 @@
-"""Callsigns as people sign and log them, and patterns like OZ* that stand for many."""
+"""Callsigns as people sign and log them."""
 
 import re
 
@@ -45,7 +45,6 @@ LISTENERS_NUMBER = (
     r")(?:/|$)"
 )
 """Finds SP9-1234, R3A-847, ONL1234 and RS12345 in a cleaned call, but not SP5ZZA-15 or BV100. Arrow can run it too."""
-_PATTERN = re.compile(r"[A-Z0-9]{0,12}\*")
 
 
 def clean(text: str) -> str:
@@ -109,14 +108,6 @@ def _likeness(part: str, index: int) -> tuple[int, int, int]:
     return shape, 0, index if shape in _MAY_BE_PREFIX else -index
 
 
-def is_pattern(text: str) -> bool:
-    return bool(_PATTERN.fullmatch(text))
-
-
-def covers(entry: str, other: str) -> bool:
-    """Whether a home call or a pattern stands for all that another stands for."""
-    return other.startswith(entry[:-1]) if entry.endswith("*") else entry == other
-
-
-def overlap(one: str, other: str) -> bool:
-    return covers(one, other) or covers(other, one)
+def suffix_of(home: str) -> str:
+    """The letters after a home call's last digit."""
+    return re.split("[0-9]", home)[-1]

@@ -23,10 +23,16 @@ def in_region(value: T | Mapping[str, T], region: str | None) -> T | None:
 
 
 def wanted(event: Event, need: Need, region: str | None) -> int | None:
-    """How many things a plain need asks for; None where it is closed to the region."""
+    """How many things a need asks for, or how many needs of its `any`; None where it is closed to the region."""
     if need.spell:
         return len(need.word)
-    return len(event.stations_in(need.stations)) if need.at_least is None else in_region(need.at_least, region)
+    if need.any:
+        count = 1 if need.at_least is None else in_region(need.at_least, region)
+        open_to_it = sum(wanted(event, part, region) is not None for part in need.any)
+        return count if count is not None and count <= open_to_it else None
+    if need.at_least is None:
+        return len(set(need.awards) if need.awards else event.stations_in(need.stations))
+    return in_region(need.at_least, region)
 
 
 def points_needed(award: Award, region: str | None) -> Decimal | None:
@@ -42,7 +48,7 @@ def named_regions(award: Award) -> set[str]:
 def is_open(event: Event, award: Award, region: str | None) -> bool:
     """Whether neither `regions` nor a table of `points` or `at_least` leaves the region out."""
     return points_needed(award, region) is not None and all(
-        any(wanted(event, option, region) is not None for option in need.options) for need in award.needs
+        wanted(event, need, region) is not None for need in award.needs
     )
 
 

@@ -37,7 +37,7 @@ FAULTS = {
     ),
     'groups = { dansih = "Danes" }': "there is no group 'dansih' under [stations]; did you mean 'danish'?",
     'station_notes = { "OZ*" = "Danes" }': "'OZ*' is a pattern",
-    'claims = { stations = ["O*"] }': "there is no group or station 'O*'",
+    'claims = { stations = ["K*"] }': "there is no group or station 'K*'",
     'limits = [{ via = ["repeaters"], contacts = 1 }]': "did you mean 'repeater'?",
     'regions = { far = { prefixes = ["UA0C, UA0D"] } }': "is not a prefix",
     'regions = { all = {} }\nfactors = [{ regions = ["PL"], value = 2 }]': "no region 'PL' in this event's [regions]",
@@ -54,7 +54,7 @@ def test_a_fault_is_located_and_explained(site, keys, message):
 
 
 @pytest.mark.parametrize(
-    ("entry", "message"), [("OZ", 'write "OZ*"'), ("*ZZ", "is not a pattern"), ("OZ*, 5P*", "own")]
+    ("entry", "message"), [("OZ", 'write "OZ*"'), ("OZ*!", "is not a pattern"), ("OZ*, 5P*", "own")]
 )
 def test_a_pattern_that_is_written_otherwise(site, entry, message):
     site.event(HEAD.replace("5P*", entry) + AWARD)

@@ -106,7 +106,6 @@ def event(old, new):
         ("event", EVENT + '[swl]\n@needs = [{ stations = ["club"] }]', "under [[awards]]"),
         ("event", EVENT + "@" + STRIKE, "move it to corrections.toml"),
         ("event", event("value = 5", "@points = 5"), "did you mean 'value'?"),
-        ("event", event("end = 2025-04-20\n", "").replace("value", "@end = 2025-04-20\nvalue"), "a part of [[points]]"),
         ("event", event("[stations]", "@# [stations]"), "error: the heading [stations] is commented out"),
         ("event", event("[[points]]", "@# [[points]]"), "the heading [[points]] is commented out"),
         ("event", event("[[awards]]", "@#[[awards]]"), "the heading [[awards]] is commented out"),

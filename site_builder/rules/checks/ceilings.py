@@ -12,7 +12,7 @@ from math import prod
 
 from site_builder.config.awards import Need
 from site_builder.config.contact_values import BY_PLURAL, VALUES
-from site_builder.radio.callsigns import is_pattern
+from site_builder.radio.patterns import is_pattern
 from site_builder.rules.checks.possible import ContactSet, Possible
 from site_builder.rules.eligibility import in_region
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from site_builder.config.awards import Award, Need
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, say, say_count
-from site_builder.radio.callsigns import is_pattern
+from site_builder.radio.patterns import is_pattern
 from site_builder.rules.wording.stations import (
     calls_text,
     entries_in,

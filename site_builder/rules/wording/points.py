@@ -8,7 +8,7 @@ from site_builder.config.event import Event
 from site_builder.config.languages import Language, say
 from site_builder.config.rules import Bonus, Cap, Multiplier, Points
 from site_builder.config.site import Site
-from site_builder.radio.callsigns import is_pattern
+from site_builder.radio.patterns import is_pattern
 from site_builder.rules.checks.possible import Possible
 from site_builder.rules.eligibility import in_region
 from site_builder.rules.wording.awards import sentences_by_region

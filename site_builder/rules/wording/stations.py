@@ -6,7 +6,8 @@ from typing import Literal
 
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, quoted, say
-from site_builder.radio.callsigns import home_call, is_pattern
+from site_builder.radio.callsigns import home_call
+from site_builder.radio.patterns import is_pattern
 
 # Callsigns say more than a group's title, until there are too many to take in. A letter says less than a title.
 MOST_CALLS_LISTED = 6

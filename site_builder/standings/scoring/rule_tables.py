@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from site_builder.config.awards import Award, Need, replaced_by
+from site_builder.config.awards import Award, Need, needed_by, replaced_by
 from site_builder.config.base import UTC_ZONE
 from site_builder.config.contact_values import BY_PLURAL, WAYS
 from site_builder.config.corrections import (
@@ -26,8 +26,9 @@ from site_builder.config.site import Site
 from site_builder.config.values import Moment
 from site_builder.logs.readers.sources import name_digest
 from site_builder.radio.bands import BAND_GROUPS
-from site_builder.radio.callsigns import home_call, is_callsign
+from site_builder.radio.callsigns import home_call, is_callsign, suffix_of
 from site_builder.radio.modes import MODES, VAGUE_MODES, mode_group, mode_path, modes_under
+from site_builder.radio.patterns import apart, as_regex
 from site_builder.rules.eligibility import in_region, wanted
 from site_builder.standings.scoring.places import country_set, region_set
 from site_builder.standings.scoring.roster import Roster
@@ -38,6 +39,7 @@ Regions = Sequence[str | None]
 T = TypeVar("T")
 
 PUBLISHED_MARGIN = timedelta(hours=24)
+_OF_SUFFIX = {"first": slice(1), "last": slice(-1, None), "suffix": slice(None)}
 
 
 def _named(names: list[str], modes: set[str]) -> set[str]:
@@ -87,12 +89,14 @@ def rule_rows(site: Site, now: datetime, rosters: Mapping[str, Roster] | None = 
     for name_of_set, own in {sets[event.id]["region_set"]: event.regions for event in site.events}.items():
         for position, (name, region) in enumerate(own.items()):
             lists = region.model_dump(exclude={"title"}) | {"takes_the_rest": region.takes_the_rest}
+            for column, prefixes in zip(("taken_in", "left_out"), apart(region.prefixes), strict=True):
+                lists[column] = "|".join(as_regex(f"{prefix}*") for prefix in prefixes) or None
             yield "regions", {"region_set": name_of_set, "position": position, "region": name, **lists}
     for event in site.events:
         vague, roster = VagueModes(event), rosters[event.id] if rosters else Roster(event)
         basics = _basics(event, now, vague, roster, sets[event.id])
         sections = basics, _points(event, vague, roster), _awards(event, vague, roster)
-        for rows in (*sections, _time_slices(event)):
+        for rows in (*sections, _time_slices(event, now)):
             yield from ((table, {"event": event.id, **row}) for table, row in rows)
         for number, (kind, _, correction) in enumerate(event.corrections.rows()):
             yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
@@ -137,6 +141,7 @@ def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster, sets
         "except_modes": expand_modes(rules.contacts.except_modes or None, vague.refused()),
         "satellites": rules.contacts.satellites,
         "gap_minutes": rules.contacts.gap_minutes,
+        "keeps_best": rules.contacts.keep == "best",
         "has_places": event.state.has_places(now),
         "claim_stations": rules.claims and roster.named(rules.claims.stations),
         "multiplier": rules.multiplier and BY_PLURAL[rules.multiplier.distinct].name,
@@ -162,11 +167,12 @@ def _dates(event: Event, row: Conditions) -> dict[str, datetime | None]:
     return {"starts": event.begins(row.start) if row.start else None, "ends": event.ends(row.end) if row.end else None}
 
 
-def _time_slices(event: Event) -> Iterator[Row]:
+def _time_slices(event: Event, now: datetime) -> Iterator[Row]:
     published = [(start - PUBLISHED_MARGIN, end + PUBLISHED_MARGIN) for start, end in event.spans]
     dated = (_dates(event, row) for row in (*event.rules.points, *event.rules.factors))
     rule_changes = {datetime.min, *(moment for dates in dated for moment in dates.values() if moment)}
     first, last = (edge.date() for edge in event.period)
+    last = max(first, now.date()) + timedelta(days=366) if event.is_permanent else last
     days = [first + timedelta(offset) for offset in range(-2, (last - first).days + 3)]
     midnights = [begins(day, zone) for day in days for zone in (event.zone, UTC_ZONE)]
     edges = {*rule_changes, *midnights, *(edge for span in event.spans + published for edge in span)}
@@ -207,8 +213,11 @@ def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
                 "maybe_modes": vague.maybe_in(row.modes),
                 "bands": expand_bands(row.bands),
                 "regions": row.regions,
+                "places": roster.chosen(row.references),
+                "operators": roster.chosen(row.operators),
+                "signed": roster.chosen(row.signed),
             }
-            yield "rule_rows", values | amount | conditions | _dates(event, row)
+            yield "rule_rows", values | amount | conditions | _classes(row.classes) | _dates(event, row)
     first_caps = {station: cap for cap in reversed(rules.caps) for station in roster.named(cap.stations)}
     for station, cap in first_caps.items():
         for region, points in values_by_region(cap.points, _regions(event)):
@@ -216,7 +225,10 @@ def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
 
 
 def _awards(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
-    below = replaced_by(event.rules.awards)
+    below, needed = replaced_by(event.rules.awards), needed_by(event.rules.awards)
+    levels: dict[str, int] = {}
+    for name in sorted(needed, key=lambda name: len(needed[name])):
+        levels[name] = max((levels[other] + 1 for other in needed[name]), default=0)
     for position, award in enumerate(event.rules.awards):
         row = {
             "award": award.id,
@@ -229,33 +241,69 @@ def _awards(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
             "replaces": sorted(below[award.id]),
             "stations": roster.condition(award.stations),
             "endorsements": award.endorsements or None,
+            "step": award.step,
+            "first_number": award.first_number,
+            "level": levels[award.id],
         }
-        yield "awards", row
+        yield "awards", row | _classes(award.classes)
         for region, points in values_by_region(award.points, _regions(event)):
             if not award.regions or region in award.regions:
                 yield "thresholds", {"award": award.id, "region": region, "points": points}
         yield from _needs(event, award, roster)
 
 
+def _classes(entries: list[str] | None) -> dict[str, list[str] | None]:
+    taken, left_out = apart(entries or ())
+    return {"classes": taken or None, "except_classes": left_out or None}
+
+
 def _needs(event: Event, award: Award, roster: Roster) -> Iterator[Row]:
     for need_index, need in enumerate(award.needs):
         for option_index, option in enumerate(need.options):
             key = {"award": award.id, "need": need_index, "option": option_index}
-            counts = BY_PLURAL[option.distinct or "stations"].name
-            yield "need_options", key | {"counts": counts, "stations_each": option.stations_each}
+            counts = "award" if option.awards else BY_PLURAL[option.distinct or "stations"].name
+            word = option.word if option.letters == "suffix" else None
+            yield "need_options", key | {"counts": counts, "stations_each": option.stations_each, "word": word}
+            yield from (("need_awards", key | {"other": other}) for other in dict.fromkeys(option.awards or ()))
             for station, letter in _serving_stations(roster, option).items():
                 times = option.word.count(letter) if letter else None
                 yield "need_stations", key | {"station": station, "letter": letter, "times": times}
-            for region in _regions(event):
-                if (count := wanted(event, option, region)) is not None:
-                    yield "need_targets", key | {"region": region, "wanted": count}
+        depth = max(len(path) for path, _ in need.parts())
+        numbers = {path: number for number, path in enumerate(path for path, part in need.parts() if not part.any)}
+        for region in _regions(event):
+            for path, counts_around, count in _targets(event, need, region):
+                rest = depth - len(path)
+                row = {
+                    "award": award.id,
+                    "need": need_index,
+                    "option": numbers[path],
+                    "region": region,
+                    "wanted": count,
+                }
+                yield "need_targets", row | {"path": [*path, *[0] * rest], "at_least": [*counts_around, *[1] * rest]}
+
+
+def _targets(
+    event: Event, need: Need, region: str | None, is_met: bool = False
+) -> Iterator[tuple[tuple[int, ...], tuple[int, ...], int]]:
+    """Gives each option that is open to a region: its path, the `at_least` of the lists around it, and its own."""
+    if (count := 0 if is_met else wanted(event, need, region)) is None:
+        return
+    if not need.any:
+        yield (), (), count
+    for place, part in enumerate(need.any or ()):
+        for path, counts_around, own in _targets(event, part, region, is_met=not count):
+            yield (place, *path), (count or 1, *counts_around), own
 
 
 def _serving_stations(roster: Roster, option: Need) -> dict[str, str | None]:
-    """Each station that serves an option, with its letter if it gives one."""
+    """Each station that serves an option, with the letter that it gives, or all that it can choose from."""
     if not option.word:
-        return dict.fromkeys(roster.named(option.stations))
-    letters = {station: letter for letter in option.letters for station in roster.named(option.givers(letter))}
+        return dict.fromkeys([] if option.awards else roster.named(option.stations))
+    letters = {station: letter for letter in option.named_letters for station in roster.named(option.givers(letter))}
+    if isinstance(option.letters, str):
+        offered = {call: suffix_of(call)[_OF_SUFFIX[option.letters]] for call in roster.named(option.stations)}
+        letters = {call: own for call, own in offered.items() if set(own) & set(option.word)}
     return {**letters, **dict.fromkeys(roster.named(option.jokers))}
 
 
@@ -275,6 +323,7 @@ def _correction(correction: Correction) -> dict[str, Any]:
         case Addition(callsign=signed, mode=mode):
             row |= {"new_mode_group": mode_group(mode), "new_networked": correction.band is None}
             row["new_mode_path"] = mode_path(mode)
+            row |= {"new_reference": correction.reference, "new_operator": correction.operator}
             return row | {"callsign": None, "new_callsign": home_call(signed), "new_signed": signed}
         case Strike(start=start, end=end) if start or end:
             return row | {"starts": start and begins(start, UTC_ZONE), "ends": end and ends(end, UTC_ZONE)}

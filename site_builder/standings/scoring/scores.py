@@ -33,7 +33,7 @@ class Scores:
 def score(site: Site, now: datetime, problems: Problems) -> Scores:
     """Scores every event, and writes nothing. Raises Stop on an error among the problems or in the country file."""
     countries = countries_of(site)
-    db = new_database()
+    db = new_database({name for event in site.events for name in event.values})
     log_files = {event.id: _load_logs(db, site, event, problems) for event in site.events}
     _load_rules(db, site, now)
     run_stage(db, "1_logs")
@@ -42,6 +42,7 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
     problems.stop_on_errors()
     warnings.warn_of_copies(db, site, problems)
     load_countries(db, site)
+    _load_classes(db, site)
     try:
         run_stage(db, "2_points")
         run_stage(db, "3_awards")
@@ -51,12 +52,23 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
     return Scores(db, log_files)
 
 
+def _roster(db: Database, event: Event) -> Roster:
+    has_lists = any(row.references or row.operators or row.signed for row in event.rows)
+    stations = db.column(sql("calls_as_stations"), event=event.id) if event.patterns else ()
+    return Roster(event, stations, db.column(sql("values_met"), event=event.id) if has_lists else ())
+
+
+def _load_classes(db: Database, site: Site) -> None:
+    for event in (event for event in site.events if event.rules.classes):
+        members = ((call, event.classes_of(call)) for call in db.column(sql("calls_to_class"), event=event.id))
+        db.insert(
+            "class_members", ({"event": event.id, "callsign": call, "classes": own} for call, own in members if own)
+        )
+
+
 def _load_rules(db: Database, site: Site, now: datetime) -> None:
     tables: dict[str, list[dict[str, Any]]] = defaultdict(list)
-    rosters = {
-        event.id: Roster(event, db.column(sql("calls_as_stations"), event=event.id) if event.patterns else ())
-        for event in site.events
-    }
+    rosters = {event.id: _roster(db, event) for event in site.events}
     for table, row in rule_rows(site, now, rosters):
         tables[table].append(row)
     for table, rows in tables.items():

@@ -1,13 +1,17 @@
 """The order of the scoring SQL. A stage is a folder in sql/, and each of its files makes the table of its name."""
 
+from collections.abc import Collection
+
 from site_builder.config.contact_values import VALUES
 from site_builder.logs.collect import HEARD, RECORDS
 from site_builder.logs.faults import FLAWS
+from site_builder.standings.scoring.letters import choose_letters
 from site_builder.support.database import Database, sql_beside
 
 sql = sql_beside(__file__)
 
-_TOWARD_AN_AWARD = ("award_multipliers", "need_steps", "need_progress", "progress")
+_TOWARD_AN_AWARD = ("award_multipliers", "letter_choices", "need_steps", "need_progress", "needs_met", "progress")
+_TOWARD_AN_HONOUR_ROLL = ("held_awards", "need_steps", "need_progress", "needs_met", "progress", "earned")
 # Each table uses only those before it.
 STAGES = {
     "1_logs": (
@@ -22,7 +26,10 @@ STAGES = {
         *("mode_paths", "turns", "repeats", "contacts_with_status", "bonuses", "capped_contacts", "contacts"),
         *("multipliers", "results", "activator_contacts", "activators", "operators"),
     ),
-    "3_awards": ("candidates", "award_contacts", *_TOWARD_AN_AWARD, "earned", "award_results", "endorsements"),
+    "3_awards": (
+        *("candidates", "award_contacts", *_TOWARD_AN_AWARD, "earned"),
+        *("held_awards", "award_results", "endorsements"),
+    ),
 }
 # Cheaper to work out again than to keep.
 _VIEWS = {
@@ -52,34 +59,40 @@ ONLY_IF = {
     "capped_contacts": "from caps",
     "operators": "from awards where holders = 'operators'",
     **dict.fromkeys(("multipliers", "award_multipliers"), "from events where multiplier is not null"),
-    **dict.fromkeys(("need_steps", "need_progress"), "from need_options"),
+    **dict.fromkeys(("need_steps", "need_progress", "needs_met"), "from need_options"),
+    "letter_choices": "from need_options where word is not null",
+    "held_awards": "from need_awards",
     "award_results": "from awards where modes is not null or bands is not null",
-    "endorsements": "from awards where endorsements is not null",
+    "endorsements": "from awards where endorsements is not null or step is not null",
 }
 
 
-def _value_macros() -> str:
-    """Defines the three macros through which all steps read a contact's values.
+def _value_macros(names: Collection[str]) -> str:
+    """Defines the macros through which all steps read a contact's values. Only those with these names cost time.
 
     `value_of` gives one by its name, as text. `flags_of` turns a rule's `repeat` or `per` into a flag for each value.
     Contacts share a slot if they agree in `slot_of` and in their mode, which stands apart because it may be vague.
+    `lacks` says whether a contact is without one of the flagged values.
     """
-    keys = [value for value in VALUES.values() if {"repeat", "per"}.intersection(value.uses)]
-    cases = " ".join(f"when '{value.name}' then cast({value.sql} as text)" for value in VALUES.values())
+    values = [value for value in VALUES.values() if value.name in {*names, "station", "mode"}]
+    keys = [value for value in values if {"repeat", "per"}.intersection(value.uses)]
+    lacking = " or ".join(f"(flags.{value.name} and {value.sql} is null)" for value in keys if value.may_lack)
+    cases = " ".join(f"when '{value.name}' then cast({value.sql} as text)" for value in values)
     flags = ", ".join(f"'{value.name}': list_contains(keys, '{value.name}')" for value in keys)
     parts = ", ".join(f"if(flags.{value.name}, {value.sql}, null)" for value in keys if value.name != "mode")
     return f"""
         create macro value_of(name, c) as case name {cases} end;
         create macro flags_of(keys) as {{{flags}}};
-        create macro slot_of(flags, c) as ({parts});"""
+        create macro slot_of(flags, c) as row({parts});
+        create macro lacks(flags, c) as {lacking};"""
 
 
-def new_database() -> Database:
+def new_database(values: Collection[str] = VALUES) -> Database:
     """With the tables of the rules and the logs, still empty."""
     db = Database()
     for name, schema in (("records", RECORDS), ("heard", HEARD), ("claims", RECORDS), ("flaws", FLAWS)):
         db.make_log_table(name, schema)
-    db.run(_value_macros())
+    db.run(_value_macros(values))
     for file in ("inputs", "same_contacts", "skipped"):
         db.run(sql(file))
     return db
@@ -88,6 +101,10 @@ def new_database() -> Database:
 def run_stage(db: Database, stage: str) -> None:
     for table in STAGES[stage]:
         make_table(db, stage, table)
+        if table == "earned":
+            # An award that asks for others is decided after them.
+            for step in _TOWARD_AN_HONOUR_ROLL * db.column("select coalesce(max(level), 0) from awards")[0]:
+                make_table(db, stage, step)
 
 
 def make_table(db: Database, stage: str, table: str) -> None:
@@ -100,6 +117,8 @@ def make_table(db: Database, stage: str, table: str) -> None:
     if table == "endorsements":
         _try_endorsements(db)
     db.make(file, as_view=table in _VIEWS)
+    if table == "letter_choices":
+        choose_letters(db)
 
 
 def _try_endorsements(db: Database) -> None:

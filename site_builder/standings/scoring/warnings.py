@@ -64,6 +64,8 @@ def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
         kind = "contact_differs_in_log" if first.other_file == file else "contact_differs_in_other_log"
         message = Message(kind, here=first.here, there=first.there, line=first.other_line, event=first.event)
         problems.add_repeated(file, sorted({row.line for row in rows}), message)
+    for row in db.rows(sql("checks/two_references")) if any(each.rules.references for each in site.events) else ():
+        problems.add_repeated(row.file, row.lines, "contact_has_two_references", named=row.named, taken=row.named[0])
     for row in db.rows(sql("checks/logs_under_two_stations")):
         pair = f"{row.station}+{row.other_station}"
         if pair.lower() in site.event(row.event).rules.numbers.on_purpose:

@@ -34,7 +34,7 @@ IN_MEMORY = (
     *("log_stations", "stations", "logs", "results", "activators", "operators"),
     *("earned", "award_results", "endorsements"),
 )
-FROM_RULES = ("events", "time_slices", "awards", "corrections")
+FROM_RULES = ("events", "time_slices", "awards", "need_options", "corrections")
 """These depend on the day of the build, or cost nothing."""
 
 

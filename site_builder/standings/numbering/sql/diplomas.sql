@@ -21,13 +21,14 @@ numbered as (
 
     select
         w.event, w.award, w.callsign,
-        coalesce(l.number, 0) + row_number() over (
+        greatest(l.number, a.first_number - 1) + row_number() over (
             partition by w.event, w.award order by w.place, w.completed_at, w.callsign
         ),
         e.today,
         false
     from earned as w
     join events as e using (event)
+    join awards as a using (event, award)
     left join last_numbers as l using (event, award)
     anti join ledger using (event, award, callsign)
     where e.numbering and e.now >= e.starts and not w.replaced

@@ -8,7 +8,7 @@ create table events (
     bands text[], modes text[], repeaters boolean, talkgroups bigint[], reports boolean,
     tolerance_minutes integer, activators_apart boolean,
     except_modes text[], satellites boolean, gap_minutes bigint, region_set text, claim_stations text[],
-    multiplier text, multiplier_stations text[], country_set text, has_places boolean
+    multiplier text, multiplier_stations text[], country_set text, has_places boolean, keeps_best boolean
 );
 
 -- One row: a stretch of one UTC day, in or near the period, in which the event's day and its dated rules stay the
@@ -18,12 +18,18 @@ create table time_slices (
 );
 
 -- The listed stations, and the calls in logs and corrections that fit a pattern. No other table holds a pattern.
-create table known_stations (event text, station text, listed_as text, by_pattern boolean);
+-- The last three columns are null unless a rule asks for them. `reference` and `signs_as` are for records that give none.
+create table known_stations (
+    event text, station text, listed_as text, by_pattern boolean, station_group text, reference text, signs_as text
+);
+-- One row: a callsign of the event that is in some of its [classes].
+create table class_members (event text, callsign text, classes text[]);
 -- `region_set` is the id of an event that has its own regions, and is empty for those of the site. A final event
 -- whose regions or country file differ from the site's has a digest of them. `country_set` does so for that file alone.
+-- `taken_in` and `left_out` are its prefixes as regular expressions.
 create table regions (
     region_set text, position integer, region text, dxcc integer[], continents text[], prefixes text[],
-    callsigns text[], takes_the_rest boolean
+    callsigns text[], takes_the_rest boolean, taken_in text, left_out text
 );
 -- `place` is what a region's prefixes are tried on: UA0C for UA0C/DL1ZZB. It and `home` are set only if needed.
 create table countries (
@@ -41,26 +47,35 @@ create table late_listeners (event text, listener text);
 
 -- One row: a row of [[points]], [[factors]], [[bonuses]] or [[limits]]. `keys` is its `repeat` or `per`, sorted.
 -- `maybe_modes` are the vague modes that may stand for one of its `modes`. `room` is a limit's `contacts`.
--- `ways` is its `via`, as values of the macro `way`.
+-- `ways` is its `via`, as values of the macro `way`. In `places`, its `references`, the empty text stands for none.
 create table rule_rows (
     event text, section text, position integer, value decimal(11, 4), keys text[],
     stations text[], modes text[], maybe_modes text[], bands text[], regions text[], starts timestamp, ends timestamp,
-    ways integer[], room bigint
+    ways integer[], room bigint, places text[], operators text[], signed text[], classes text[], except_classes text[]
 );
 
 -- In the tables by region, a null region stands for hunters who have none.
 create table caps (event text, station text, region text, points points);
 
+-- An award of `level` 1 asks for other awards, and one of level 2 for those of level 1.
 create table awards (
     event text, award text, position integer, holders text, contacts integer,
-    modes text[], bands text[], top integer, replaces text[], stations text[], endorsements text[]
+    modes text[], bands text[], top integer, replaces text[], stations text[], endorsements text[],
+    classes text[], except_classes text[], step points, first_number integer, level integer
 );
 -- A region without a row cannot earn the award.
 create table thresholds (event text, award text, region text, points points);
 
--- An award's `needs` must all hold; a need holds if any of its options does.
-create table need_options (event text, award text, need integer, option integer, counts text, stations_each integer);
-create table need_targets (event text, award text, need integer, option integer, region text, wanted integer);
+-- An award's `needs` must all hold. An option is a plain need, and has a `word` if its stations can choose their letters.
+create table need_options (
+    event text, award text, need integer, option integer, counts text, stations_each integer, word text
+);
+-- `path` is the option's place in each list of `any` around it, and `at_least` how many of each list must hold.
+-- All paths of one need are equally long.
+create table need_targets (
+    event text, award text, need integer, option integer, region text, wanted integer, path integer[], at_least integer[]
+);
+create table need_awards (event text, award text, need integer, option integer, other text);
 -- The stations that serve an option. In a word, a station gives a `letter`, which is wanted `times` times.
 create table need_stations (
     event text, award text, need integer, option integer, station text, letter text, times integer
@@ -72,7 +87,7 @@ create table corrections (
     event text, correction integer, kind text,
     callsign text, station text, logged text, log text, starts timestamp, ends timestamp, band text, mode text,
     new_callsign text, new_signed text, new_mode_group text, new_networked boolean, new_region text, minutes integer,
-    new_mode_path text, log_digest text, award text
+    new_mode_path text, log_digest text, award text, new_reference text, new_operator text
 );
 
 create macro allows(choices, value) as choices is null or coalesce(list_contains(choices, value), false);
@@ -91,10 +106,16 @@ create macro operates(kind) as kind in ('activator', 'operator');
 -- How a contact was made, as one number: 0 is direct.
 create macro way(relayed, satellite) as cast(relayed as integer) + 2 * cast(satellite as integer);
 
+create macro allows_classes(rule, own) as
+    (rule.classes is null or coalesce(list_has_any(rule.classes, own), false))
+    and not coalesce(list_has_any(rule.except_classes, own), false);
+
 -- Whether a contact `c` meets a row's conditions.
 create macro fits_in_some_mode(rule, c) as
     allows(rule.stations, c.station) and allows(rule.bands, c.band) and allows(rule.ways, c.way)
-    and allows(rule.regions, c.region) and within(c.time, rule.starts, rule.ends);
+    and allows(rule.regions, c.region) and within(c.time, rule.starts, rule.ends)
+    and allows(rule.places, coalesce(c.reference, '')) and allows(rule.operators, coalesce(c.operator, c.station))
+    and allows(rule.signed, c.signs_as) and allows_classes(rule, c.classes);
 create macro fits(rule, c) as fits_in_some_mode(rule, c) and allows_mode(rule.modes, c.mode, c.mode_group);
 create macro counts_toward(award, c) as allows(award.bands, c.band) and allows_mode(award.modes, c.mode, c.mode_group);
 
@@ -145,9 +166,10 @@ create macro names_log(log, file) as log is null or contains('/' || file || '/',
 -- The value if `keys` names it, else null: contacts that agree in all such parts share a slot.
 create macro keyed(keys, key, value) as case when list_contains(keys, key) then value end;
 
--- Sorts bands from the longest wave down, and then modes by the alphabet.
+-- Sorts bands from the longest wave down, then numbers from the lowest up, and then the rest by the alphabet.
 create macro endorsement_order(name) as (
-    name not like '%m', name like '%mm', name like '%cm', -try_cast(regexp_extract(name, '^[0-9.]+') as double), name
+    name not like '%m', name like '%mm', name like '%cm',
+    if(name like '%m', -1, 1) * try_cast(regexp_extract(name, '^[0-9.]+') as double), name
 );
 
 -- 5.000000000 as 5, and 0.100000000 as 0.1.

@@ -13,9 +13,10 @@ from main.all_contacts where false
 union all by name
 select
     event, h.callsign, h.kind, a.station, p.starts as time, p.starts as rules_since, p.day, true as in_period,
-    c.band, c.mode, c.mode_group, c.channel as line,
+    c.band, c.mode, c.mode_group, c.channel as line, s.station_group,
     true as has_reports, false as relayed, false as networked, false as satellite, way(false, false) as way
 from activators as a
+join known_stations as s using (event, station)
 join calling_channels as c using (event)
 join calling_periods as p using (event)
 join imagining.participants as h using (event);

@@ -8,7 +8,7 @@ with shifted as (
         r.band, r.other_band, r.mode, r.mode_group, coalesce(r.mode_path, '') as mode_path,
         r.has_report_sent, r.has_report_received, r.talkgroup, r.relayed, r.networked, r.complete, r.claimed,
         r.satellite, r.operator, r.band_rx, r.submode, r.prop_mode, r.sat_name,
-        p.credit, coalesce(s.shift, p.shift) as shift
+        p.credit, coalesce(s.shift, p.shift) as shift, r.reference
     from records as r
     join log_stations as p on in_part(p, r)
     left join shifted_copies as s

@@ -18,7 +18,7 @@ merged as (
         arg_max(r.mode, r.mode_path) as mode, arg_max(r.mode_group, r.mode_path) as mode_group,
         bool_or(r.has_report_sent) and bool_or(r.has_report_received) as has_reports,
         min(r.talkgroup) as talkgroup, bool_or(r.relayed) as relayed, bool_or(r.networked) as networked,
-        bool_or(r.satellite) as satellite, min(r.shift) as shift, as_logged(r) as as_logged,
+        bool_or(r.satellite) as satellite, min(r.reference) as reference, min(r.shift) as shift, as_logged(r) as as_logged,
         max(coalesce(r.ends, r.time)) as ends,
         min({'file': r.file, 'line': r.line}) as first_copy
     from telling as r

@@ -40,7 +40,7 @@ readings as (
 select
     h.id, h.swapped, h.both_guessed, minutes_between(h, c) as minutes_apart, c.file, c.line,
     c.station, c.station_signed, c.callsign as other, c.time, c.band, c.mode, c.mode_group,
-    c.has_reports, c.talkgroup, c.relayed, c.networked, c.satellite, c.operator
+    c.has_reports, c.talkgroup, c.relayed, c.networked, c.satellite, c.operator, c.reference
 from logged_contacts as c
 join readings as h
     on c.event = h.event and c.station = h.station and c.callsign = h.other

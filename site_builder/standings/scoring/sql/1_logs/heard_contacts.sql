@@ -10,7 +10,7 @@ with lateness as (
 confirmed as (
     select
         m.id, m.station, m.station_signed, m.other, m.time, m.band, m.mode, m.mode_group,
-        m.has_reports, m.talkgroup, m.relayed, m.networked, m.satellite, m.operator
+        m.has_reports, m.talkgroup, m.relayed, m.networked, m.satellite, m.operator, m.reference
     from heard_candidates as m
     join heard_lines as h using (id)
     join events as e using (event)
@@ -57,7 +57,7 @@ lines as (
         m.talkgroup,
         coalesce(m.relayed, false) as relayed,
         coalesce(m.satellite, false) as satellite,
-        m.operator,
+        m.operator, m.reference,
         coalesce(m.networked, h.band is null) as networked,
         coalesce(s1.station, s2.station, k.station) is not null as listed
     from without_guesses as h
@@ -85,7 +85,7 @@ decisions as (
 
 select
     h.event, h.station, h.station_signed, h.listener, h.other, h.time, h.band, h.mode, h.mode_group,
-    h.has_reports, h.talkgroup, h.relayed, h.networked, h.satellite, h.operator, h.file, h.line,
+    h.has_reports, h.talkgroup, h.relayed, h.networked, h.satellite, h.operator, h.reference, h.file, h.line,
     case
         when d.strike is not null then 'struck'
         when h.late then 'late'

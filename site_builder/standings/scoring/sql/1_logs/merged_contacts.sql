@@ -21,7 +21,7 @@ merged as (
         bool_or(r.satellite) as satellite,
         max(r.submode) as submode, max(r.prop_mode) as prop_mode, max(r.sat_name) as sat_name,
         -- Many programs fill in the station's own call, which says less.
-        coalesce(min(nullif(r.operator, r.station)), min(r.operator)) as operator,
+        coalesce(min(nullif(r.operator, r.station)), min(r.operator)) as operator, min(r.reference) as reference,
         -- A log that has the contact both with and without the mark holds a second, successful try.
         is_void(bool_or(r.complete), bool_or(r.claimed)) and not coalesce(list_has_any(
             list(r.log) filter (is_void(r.complete, r.claimed)), list(r.log) filter (not is_void(r.complete, r.claimed))
@@ -47,7 +47,7 @@ once_each as (
         event, station, station_signed, callsign, signed, time, band, other_band, mode, mode_group, mode_path,
         in_period, has_report_sent and has_report_received as has_reports, talkgroup, relayed, networked,
         satellite, operator, is_void(complete, claimed) as void, file, line, credit, shift, miscopy, addition,
-        coalesce(ends, time) as ends, band_rx, submode, prop_mode, sat_name
+        coalesce(ends, time) as ends, band_rx, submode, prop_mode, sat_name, reference
     from corrected_records as r
     where minute_key(r, r.time) not in (from crowded_minutes) and minute_key(r, r.ends) not in (from crowded_minutes)
 
@@ -91,5 +91,6 @@ select
     strike is not null as struck,
     case when coalesce(credit, shift, miscopy, addition, strike) is not null
         then list_filter([credit, shift, miscopy, addition, strike], lambda number: number is not null)
-    end as corrections
+    end as corrections,
+    reference
 from judged

@@ -6,10 +6,8 @@ with firsts as (
     from contacts_with_status as c
     join (select *, flags_of(keys) as flags from rule_rows where section = 'bonuses') as r
         on r.event = c.event and fits(r, c)
-    where c.status = 'counted'
-        -- A missing band or mode is no new one.
-        and not (c.band is null and list_contains(r.keys, 'band'))
-        and not (c.mode is null and list_has_any(r.keys, ['mode', 'mode_group']))
+    -- A missing band, mode or reference is no new one.
+    where c.status = 'counted' and not lacks(r.flags, c)
     group by all
 ),
 

@@ -3,7 +3,7 @@ with judged as (
     select
         p.person, c.signed, c.station, c.other, c.time, c.day, c.band, c.mode, c.mode_group,
         c.talkgroup, c.file, c.line, c.corrections, t.points_row, t.value, t.repeat_by, c.station_signed,
-        c.way, c.operator, c.claimed,
+        c.way, c.operator, c.claimed, c.reference, c.station_group, c.signs_as,
         case
             when p.disqualified then 'disqualified'
             when c.refusal is not null then c.refusal
@@ -25,6 +25,8 @@ with judged as (
         on t.event = c.event and t.station = c.station and t.rules_since = c.rules_since and t.way = c.way
         and t.band is not distinct from c.band and t.mode is not distinct from c.mode
         and t.mode_group is not distinct from c.mode_group and t.region is not distinct from p.region
+        and t.reference is not distinct from c.reference and t.operator is not distinct from c.operator
+        and t.signs_as is not distinct from c.signs_as and t.classes is not distinct from p.classes
 ),
 
 -- Only what is needed goes through the sort.
@@ -32,6 +34,6 @@ numbered as (
     select row_number() over (order by person, time, station, band, mode, other, file, line) as id, * from judged
 )
 
-select c.*, p.event, p.callsign, p.kind, p.region
+select c.*, p.event, p.callsign, p.kind, p.region, p.classes
 from numbered as c
 join participants as p using (person)

@@ -44,9 +44,10 @@ select
     coalesce(d.region, p.region) as region,
     p.country, p.dxcc, p.continent,
     d.disqualification is not null as disqualified,
-    list_filter([d.relocation, d.disqualification], lambda number: number is not null) as corrections
+    list_filter([d.relocation, d.disqualification], lambda number: number is not null) as corrections, m.classes
 from effective_calls as t
 join events as e using (event)
 left join call_regions as p on p.call = t.counts_as and p.kind = t.kind and p.region_set = e.region_set
 left join stations as s on s.event = t.event and s.station = t.callsign
 left join decisions as d on d.event = t.event and d.callsign = t.callsign
+left join class_members as m on m.event = t.event and m.callsign = t.callsign

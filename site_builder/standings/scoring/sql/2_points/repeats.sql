@@ -1,7 +1,11 @@
--- One row: an otherwise valid contact that an earlier one keeps from counting: by its slot, a gap or a limit.
--- Contacts under different `repeat` lists never share a slot.
+-- One row: an otherwise valid contact that another keeps from counting: by its slot, a gap or a limit.
+-- Contacts under different `repeat` lists never share a slot. `earlier` is the one that counts, which may be the
+-- later where the best is kept.
 with slots as (
-    select min(id) as earlier, list(id) as ids
+    select
+        coalesce(arg_min(id, (-value, id)) filter (event in (select event from events where keeps_best)), min(id))
+            as earlier,
+        list(id) as ids
     from contacts_with_refusals as c
     where refusal is null
     group by person, station, repeat_by, slot_of(c.repeat_by, c), if(repeat_by.mode, mode, null)

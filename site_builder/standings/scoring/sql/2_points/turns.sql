@@ -33,7 +33,7 @@ limits as (
 
 slotted as (
     select
-        c.id, c.person, c.station, c.time, coalesce(l.limits, []) as limits,
+        c.id, c.person, c.station, c.time, c.value, e.keeps_best, coalesce(l.limits, []) as limits,
         c.time + to_minutes(e.gap_minutes) as free_at,
         dense_rank() over (partition by c.person order by c.station, c.repeat_by, slot_of(c.repeat_by, c))
             || ' ' || if(c.repeat_by.mode, c.path, '') as slot,
@@ -44,11 +44,22 @@ slotted as (
     left join limits as l on l.id = c.id
 ),
 
+-- Where the best is kept, the best of all slots are judged first. The next best matter only if those are refused.
+outranked as (
+    select c.id, count(distinct o.value) as better
+    from (from slotted where keeps_best) as c
+    join (from slotted where keeps_best) as o
+        on o.person = c.person and o.station = c.station and o.value > c.value and modes_agree(o.slot, c.slot)
+    group by c.id
+),
+
 queues as (
     select list(
-        {'id': id, 'slot': slot, 'station': station, 'time': time, 'free_at': free_at, 'limits': limits} order by id
+        {'id': id, 'slot': slot, 'station': station, 'time': time, 'free_at': free_at, 'limits': limits}
+        order by coalesce(better, 0), id
     ) as queue
     from slotted
+    left join outranked using (id)
     group by person, if(shares_limits, null, station)
 ),
 
@@ -75,7 +86,8 @@ judged as (
                 )
                 else {
                     'counted': list_append(
-                        so_far.counted, {'id': c.id, 'slot': c.slot, 'station': c.station, 'free_at': c.free_at}
+                        so_far.counted,
+                        {'id': c.id, 'slot': c.slot, 'station': c.station, 'time': c.time, 'free_at': c.free_at}
                     ),
                     'used': list_concat(so_far.used, [l.slot for l in c.limits]),
                     'refused': so_far.refused
@@ -83,7 +95,9 @@ judged as (
             end
             for seen in [{
                 'same': [t.id for t in so_far.counted if modes_agree(t.slot, c.slot)][1],
-                'recent': [t.id for t in so_far.counted if t.free_at > c.time and t.station = c.station][1],
+                'recent': [
+                    t.id for t in so_far.counted if t.station = c.station and t.free_at > c.time and c.free_at > t.time
+                ][1],
                 'no_room': list_min([
                     cast(l.position as bigint) for l in c.limits
                     if len([slot for slot in so_far.used if modes_agree(slot, l.slot)]) >= l.room
@@ -91,7 +105,7 @@ judged as (
             }]
         ][1],
         {
-            'counted': cast([] as struct(id bigint, slot text, station text, free_at timestamp)[]),
+            'counted': cast([] as struct(id bigint, slot text, station text, time timestamp, free_at timestamp)[]),
             'used': cast([] as text[]),
             'refused': cast([] as struct(id bigint, status text, "by" bigint)[])
         }

@@ -1,27 +1,32 @@
 -- One row: a contact that counts toward one award for one candidate.
-with counted as (
+with made as (
+    select c.* replace (coalesce(c.reference, s.reference) as reference), t.day
+    from activator_contacts as c
+    join time_slices as t on covers(t, c.event, c.time)
+    join known_stations as s on s.event = c.event and s.station = c.station
+    where c.event in (select event from awards where holders in ('activators', 'operators'))
+),
+
+counted as (
     select
         id, event, callsign, kind, station, time, day, band, mode, mode_group, points, bonus, capped, operator,
-        cast(null as text) as made_from
+        reference, station_group, cast(null as text) as made_from
     from contacts
     where status = 'counted'
 
-    union all
+    union all by name
 
-    select null, event, station, 'activator', callsign, time, null, band, mode, mode_group, 0, null, false, null, null
-    from activator_contacts
-    where event in (select event from awards where holders = 'activators')
-
-    union all
-
-    select null, event, operator, 'operator', callsign, time, null, band, mode, mode_group, 0, null, false, null, station
-    from activator_contacts
-    where event in (select event from awards where holders = 'operators')
+    select
+        event, unnest([made.station, operator]) as callsign, unnest(['activator', 'operator']) as kind,
+        made.callsign as station, time, day, band, mode, mode_group, 0 as points, false as capped, reference,
+        made.station as made_from
+    from made
 )
 
 select
     p.event, p.award, p.callsign, p.kind, p.region, p.points_wanted, p.contacts_wanted, p.candidate,
-    c.id, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.points, c.bonus, c.capped, c.operator
+    c.id, c.station, c.time, c.day, c.band, c.mode, c.mode_group, c.points, c.bonus, c.capped, c.operator,
+    c.reference, c.station_group
 from counted as c
 join candidates as p using (event, callsign, kind)
 join awards as a on a.event = p.event and a.award = p.award

@@ -19,7 +19,8 @@ select
 from people as p
 join thresholds as t on t.event = p.event and t.region is not distinct from p.region
 join awards as a on a.event = t.event and a.award = t.award
-where case a.holders
+left join class_members as m on m.event = p.event and m.callsign = p.callsign
+where allows_classes(a, m.classes) and case a.holders
     when 'everyone' then not operates(p.kind)
     when 'activators' then p.kind = 'activator' and allows(a.stations, p.callsign)
     when 'operators' then p.kind = 'operator'

@@ -1,5 +1,5 @@
 -- One row: how far a candidate is with one option of one need. Both count from 0: `needs[need].options[option]`.
--- `found` lists the stations, bands, modes or days that count so far, and `letters` those of a word, without jokers.
+-- `found` lists the stations, bands or other things that count so far, and `letters` those of a word, without jokers.
 -- `wanted` is null where the option is closed to the candidate's region.
 with steps as (
     select

@@ -1,4 +1,4 @@
--- One row: one different station, band, mode, day or letter that brought a candidate closer to an option of a need.
+-- One row: one different station, band, letter, award or other thing that brought a candidate closer to an option of a need.
 with as_logged as (
     select
         c.event, c.award, o.need, o.option, c.callsign, c.kind, o.stations_each, s.letter, s.times, c.station,
@@ -7,6 +7,7 @@ with as_logged as (
     from award_contacts as c
     join need_stations as s using (event, award, station)
     join need_options as o using (event, award, need, option)
+    where o.word is null or s.letter is null
     group by all
 ),
 
@@ -39,3 +40,13 @@ from items
 qualify times is null or times >= row_number() over (
     partition by event, award, need, option, callsign, kind, letter order by time, item
 )
+
+union all
+
+select event, award, need, option, callsign, kind, letter, station, time from letter_choices
+
+union all
+
+select event, award, h.need, h.option, callsign, p.kind, null, h.other, h.completed_at
+from held_awards as h
+join candidates as p using (event, award, callsign)

@@ -39,20 +39,6 @@ running as (
 
 enough as (
     select candidate, min(time) as time from running where enough group by candidate
-),
-
-each_need as (
-    select event, award, callsign, kind, need, min(met_at) as met_at, bool_or(wanted is not null) as is_open
-    from need_progress
-    group by all
-),
-
-all_needs as (
-    select
-        event, award, callsign, kind,
-        count(*) filter (met_at is null) as missing, max(met_at) as met_at, bool_and(is_open) as is_open
-    from each_need
-    group by all
 )
 
 select
@@ -67,5 +53,5 @@ select
     p.contact_points, p.times as multiplier
 from totals as p
 left join enough as t using (candidate)
-left join all_needs as n using (event, award, callsign, kind)
+left join needs_met as n using (event, award, callsign, kind)
 where coalesce(n.is_open, true)
