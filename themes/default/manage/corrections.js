@@ -154,8 +154,8 @@ export function correctionsForm(draft) {
     const next = blankCorrection(form);
     if (gapsIn(draft, fresh).length) {
       const fields = el("form", {}, correctionFields(draft, next));
-      const isAsked = ([key]) => fieldAt(fields, { root: next, keys: ["row", key] });
-      next.row = Object.fromEntries(Object.entries(fresh.row).filter(isAsked));
+      const isAsked = (key) => fieldAt(fields, { root: next, keys: ["row", key] });
+      next.row = Object.fromEntries(Object.entries(fresh.row).filter(([key]) => isAsked(key)));
       draft.added = draft.added.filter((made) => made !== fresh);
       if (Object.keys(next.row).length) draft.added.push(next);
     }

@@ -19,7 +19,7 @@ function presets() {
     abroad.length ? { [home]: near, ...Object.fromEntries(abroad.map((region) => [region, far])) } : near;
   const main = (rest) => ({ id: "main", title: inEveryLanguage("Award"), ...rest });
   const level = (id, title, rest) => ({ id, title, ...rest });
-  const certificate = level("certificate", inEveryLanguage("Certificate"));
+  const certificate = level("certificate", inEveryLanguage("Certificate"), { points: 1 });
   const [silver, gold] = [inEveryLanguage("Silver"), inEveryLanguage("Gold")];
   const byMode = (...values) => ["CW", "PHONE", "DIGI"].map((mode, index) => ({ modes: [mode], value: values[index] }));
   const [one, two] = [{ [members]: [] }, { [special]: [], [members]: [] }];
