@@ -60,7 +60,7 @@ def specimen_holder(event: Event, award: Award, callsign: str = SPECIMEN_CALL) -
     needed = max(award.points.values()) if isinstance(award.points, dict) else award.points
     contacts = award.contacts if award.contacts > 1 else _SPECIMEN_CONTACTS
     points = Decimal(0) if award.is_for_operating else needed or Decimal(100)
-    day = event.day_of(event.begins(event.rules.diplomas.opens or event.rules.end))
+    day = event.day_of(event.begins(event.rules.diplomas.opens or event.rules.end or event.rules.start))
     endorsed = ", ".join(dict.fromkeys("40m" if kind == "band" else "CW" for kind in sorted(award.endorsements)))
     place = 1 if award.top else None
     return Holder(callsign, kinds_of(award)[0], 0, points, contacts, 1, place, day, "specimen", endorsed)

@@ -19,6 +19,7 @@ from site_builder.diplomas.drawing.fonts import Typeface
 from site_builder.diplomas.drawing.pictures import PRINT_DPI, Picture, Unusable, read_picture
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import suggestion
+from site_builder.rules.wording.period import period_text
 
 MOST_LANGUAGES = 2
 COARSEST_DPI = 150
@@ -104,10 +105,7 @@ class DesignInputs:
         return self.localised(self.site.settings.title, self.site.source.place("title"))
 
     def period(self) -> LocatedText:
-        first, last = (
-            self.event.day_of(self.event.begins(day)) for day in (self.event.rules.start, self.event.rules.end)
-        )
-        return self.label(lambda language: language.dates(first, last))
+        return self.label(lambda language: period_text(self.event, language))
 
 
 def on_one_line(versions: list[LocatedText]) -> LocatedText:

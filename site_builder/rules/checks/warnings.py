@@ -55,7 +55,7 @@ def check_dates(event: Event, problems: Problems) -> None:
     closes, where = event.ends(rules.diplomas.until), place("diplomas", "until")
     if closes <= start:
         problems.add_warning(where, "downloads_end_before_start", start=rules.start)
-    elif closes <= event.ends(last := rules.results.final or rules.end):
+    elif (last := rules.results.final or rules.end) and closes <= event.ends(last):
         for award in (award for award in rules.awards if award.top):
             problems.add_warning(where, "downloads_end_before_places", award=award.id, end=last)
 

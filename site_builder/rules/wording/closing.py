@@ -8,7 +8,9 @@ from site_builder.rules.wording.names import local_time_text
 
 
 def _last_day(event: Event, language: Language) -> str:
-    return local_time_text(event, event.rules.results.final or event.rules.end, language)
+    """Empty for a permanent award, which has none."""
+    last = event.rules.results.final or event.rules.end
+    return local_time_text(event, last, language) if last else ""
 
 
 def provisional_text(event: Event, language: Language) -> str:

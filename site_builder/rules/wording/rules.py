@@ -61,7 +61,7 @@ def rule_sections(site: Site, event: Event, language: Language) -> list[Section]
 
 def _given_sections(event: Event, language: Language) -> list[Section]:
     """Says only what is known of an event from before the site, whose own rules the site did not apply."""
-    first, last = (local_time_text(event, day, language) for day in (event.rules.start, event.rules.end))
+    days = dict.fromkeys(local_time_text(event, day, language) for day in (event.rules.start, event.rules.end) if day)
     stations = members_text(event, entries_outside(event, []), language) if event.rules.stations else None
     results = say(
         language,
@@ -69,7 +69,7 @@ def _given_sections(event: Event, language: Language) -> list[Section]:
         "This site has not worked them out, and holds no diploma files for this event.",
     )
     sections = [
-        Section(say(language, "When"), [first if first == last else f"{first} – {last}"]),
+        Section(say(language, "When"), [" – ".join(days)]),
         Section(say(language, "Stations"), [stations] if stations else []),
         Section(say(language, "Diplomas"), [language.text(award.title) for award in event.rules.awards]),
         Section(say(language, "Results"), [results]),
@@ -83,8 +83,10 @@ def own_clauses_title(language: Language) -> str:
 
 def _period(event: Event, language: Language) -> Iterator[str]:
     rules = event.rules
-    start, end = local_time_text(event, rules.start, language), local_time_text(event, rules.end, language)
-    if start == end:
+    start = local_time_text(event, rules.start, language)
+    if rules.end is None:
+        yield say(language, "This is a permanent award: contacts count from %(start)s on.", start=start)
+    elif start == (end := local_time_text(event, rules.end, language)):
         yield say(language, "The event takes place on %(day)s.", day=start)
     else:
         yield say(language, "The event runs from %(start)s to %(end)s inclusive.", start=start, end=end)
@@ -104,6 +106,10 @@ def _period(event: Event, language: Language) -> Iterator[str]:
         return
     yield say(language, "These rules use the time zone %(zone)s for dates, times and days.", zone=rules.timezone)
     first, after = event.period
+    if event.is_permanent:
+        start = minute_text(first, language)
+        yield say(language, "Logs are kept in UTC. In UTC, contacts count from %(start)s on.", start=start)
+        return
     yield say(
         language,
         "Logs are kept in UTC. In UTC, the event runs from %(start)s to %(end)s.",

@@ -12,11 +12,12 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from site_builder.config.event import Event
 from site_builder.config.languages import Language
 from site_builder.config.site import Site
+from site_builder.rules.wording.period import period_text
 from site_builder.standings.results import Results
 from site_builder.website.pages.addresses import event_path
 from site_builder.website.pages.event.overview import Overview
 from site_builder.website.pages.event.report import Report, ReportWords
-from site_builder.website.pages.filters import is_whole_utc_days, period_text, utc_span_text
+from site_builder.website.pages.filters import is_whole_utc_days, utc_span_text
 
 SITEMAP_LIMIT = 50_000
 _SEQUENCE_START = datetime(2020, 1, 1)
@@ -146,7 +147,10 @@ def _atom(
 
 
 def _calendar_period(event: Event) -> tuple[date, date]:
+    """A permanent award takes only its first day, or it would fill every day of a hunter's calendar."""
     start, end = event.rules.start, event.rules.end
+    if end is None:
+        return (first := event.day_of(event.period[0])), first + timedelta(days=1)
     if isinstance(start, datetime) or isinstance(end, datetime) or not is_whole_utc_days(event):
         return event.period[0].replace(tzinfo=UTC), event.period[1].replace(tzinfo=UTC)
     return start, end + timedelta(days=1)
@@ -198,7 +202,7 @@ def _event_list(results: Results, overviews: list[Overview]) -> str:
             "title": {language.code: language.text(event.rules.title) for language in languages},
             "url": {language.code: _url(site, language.code, event_path(event.id)) for language in languages},
             "start": _instant(event.period[0]),
-            "end": _instant(event.period[1] - timedelta(seconds=1)),
+            "end": None if event.is_permanent else _instant(event.period[1] - timedelta(seconds=1)),
             "phase": event.phase(results.now),
             "stations": list(event.stations.values()),
             "contacts": overview.contacts,

@@ -16,6 +16,7 @@ from site_builder.config.site import Site
 from site_builder.rules.wording.awards import endorsement_text, nobody_ranked, places_text
 from site_builder.rules.wording.closing import closed_text, deadline_text, provisional_text
 from site_builder.rules.wording.names import points_text, region_name, status_reason
+from site_builder.rules.wording.period import period_text
 from site_builder.rules.wording.places import country_name
 from site_builder.rules.wording.rules import award_conditions, own_clauses_title, rule_sections
 from site_builder.rules.wording.stations import station_chips
@@ -54,17 +55,13 @@ def day_of(event: Event, moment: date | datetime) -> date:
     return event.day_of(event.begins(moment))
 
 
-def period_text(event: Event, language: Language) -> str:
-    return language.dates(day_of(event, event.rules.start), day_of(event, event.rules.end))
-
-
 def is_whole_utc_days(event: Event) -> bool:
     return all(edge.time() == time() for edge in event.period)
 
 
 def utc_span_text(event: Event, language: Language) -> str:
     """The event's first and last minute in UTC; empty where its dates say all."""
-    if is_whole_utc_days(event):
+    if event.is_permanent or is_whole_utc_days(event):
         return ""
     first, last = event.period[0], event.period[1] - timedelta(minutes=1)
     return " – ".join(utc_time_text(minute, None, language) for minute in (first, last))

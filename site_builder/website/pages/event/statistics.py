@@ -88,6 +88,7 @@ def columns(counts: dict[Any, int]) -> list[Column]:
 def _by_period(event: Event, by_day: dict[date, int]) -> tuple[int, dict[date, int]]:
     """Every day of the event, or every few days of a long one, with the number of days in each."""
     first, last = event.day_of(event.period[0]), event.day_of(event.period[1] - timedelta(minutes=1))
+    last = max([first, *by_day]) if event.is_permanent else last
     days = (last - first).days + 1
     length = 1 if days <= MOST_COLUMNS else 7 * -(-days // (7 * MOST_COLUMNS))
     counts = {first + timedelta(start): 0 for start in range(0, days, length)}
