@@ -24,7 +24,7 @@ from site_builder.logs.store.loading import Loader
 from site_builder.logs.store.records import Log
 from site_builder.logs.store.settling import Standing, settle
 from site_builder.radio.callsigns import home_call
-from site_builder.standings.scoring.attribution import named_logs
+from site_builder.standings.scoring.attribution import named_logs, reference_rule
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
 
@@ -61,7 +61,9 @@ class StoredLogs:
     ) -> None:
         self.root, self.event, self.role, self._attributor = root, event, role, attributor
         self.unsaved = dict(unsaved or {})
-        self._loader = loader or Loader(root, event.id, Stations.of(stations_of_event(event)), event.period, [role])
+        self._loader = loader or Loader(
+            root, event.id, Stations.of(stations_of_event(event)), event.period, [role], reference_rule(event)
+        )
         arrived = self._loader.load(unsaved)
         self.shelves = [shelf for shelf in arrived.shelves if shelf.role is role]
         self.logs, self.removals = arrived.logs(role), arrived.removals

@@ -73,9 +73,12 @@ class StationUploads:
                 frozenset(name for group in own for name in group.stored_source.names),
                 frozenset(gap for group in own for gap in group.stored_source.cut),
                 remarks=tuple(remark for group in own for remark in group.stored_source.remarks),
+                references=own[0].stored_source.references,
             )
             if old and not mirror:  # a poll that went wrong says nothing lasting about the logbook
-                source = replace(source, cut=old.source.cut, remarks=old.source.remarks)
+                source = replace(
+                    source, cut=old.source.cut, remarks=old.source.remarks, references=old.source.references
+                )
             upload = self._new(owner, [*kept, *(group.rows for group in own)], source)
             upload.path, upload.twin = path, old if old and self._repeats(upload, old) else None
             takes = {log.id: whole(log) for log in (sent if mirror else [old] if old else [])}
@@ -142,7 +145,7 @@ class StationUploads:
     def _repeats(self, upload: NewUpload, log: Log) -> bool:
         """Whether the same log is there under the same name, with nothing of it gone and no later one removed."""
         standing, old, new = self.stored.standings.get(log.id), log.source, upload.source
-        if not standing or (old.names, old.cut, old.remarks) != (new.names, new.cut, new.remarks):
+        if not standing or _about(old) != _about(new):
             return False
         later = (each for each in self._earlier(log.owner, old.sender) if each.source.turn > old.turn)
         if any(each.id not in self.stored.standings for each in later):
@@ -170,6 +173,10 @@ class StationUploads:
             if taken:
                 takes[log.id] = part_of(log, taken)
         return takes
+
+
+def _about(source: UploadSource) -> tuple[object, ...]:
+    return source.names, source.cut, source.remarks, source.references
 
 
 def _during(log: Log, rows: list[int], arriving: Log) -> list[int]:

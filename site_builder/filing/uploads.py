@@ -19,12 +19,14 @@ from site_builder.logs.faults import FLAWS, Faults, Unreadable, report_flaws
 from site_builder.logs.files import file_bytes, files_below, without_surrogates
 from site_builder.logs.readers.sources import UploadSource, digest, name_digest
 from site_builder.logs.reading import LogContents, LogReader
+from site_builder.logs.references import ReferenceRule
 from site_builder.logs.senders import SenderRole, with_stations_only
 from site_builder.logs.stations import stations_of
 from site_builder.logs.store.remarks import remarks_of
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
+from site_builder.standings.scoring.attribution import reference_rule
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
 
@@ -118,12 +120,17 @@ class UploadReader:
     def stored_logs(self) -> StoredLogs:
         return StoredLogs(self.root, self.event, self.attributor, self.sender.role)
 
+    @cached_property
+    def _references(self) -> ReferenceRule:
+        return self.sender.role.reads(reference_rule(self.event))
+
     def parse(self, upload: Upload) -> ParsedUpload:
         parsed = ParsedUpload(upload, self.event)
         # The reader learns a listener's own call from the path.
         read_as = f"/swl/{self.sender.call}/log" if self.sender.listener else upload.name
         found, flaws = Problems(), [FLAWS.empty_table()]
-        for log in LogReader(found, self.event.period, self.sender.listener, flaws).read(upload.data, read_as):
+        reader = LogReader(found, self.event.period, self.sender.listener, flaws, self._references)
+        for log in reader.read(upload.data, read_as):
             if log.contacts:
                 self._take(log, log.file.removeprefix(read_as), parsed, found, flaws)
         report_flaws(flaws, found)
@@ -149,6 +156,7 @@ class UploadReader:
             self.sender.digest,
             frozenset([name_digest((parsed.upload.stored_as or parsed.upload.name) + member)]),
             remarks=remarks_of((each for each in found if each.path == log.file), own_flaws, event.period),
+            references=None if log.is_ours else self._references.digest,
         )
         rows = with_column(rows, "owner", self._owners(rows))
         for owner in distinct(rows, "owner"):

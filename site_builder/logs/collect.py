@@ -14,6 +14,7 @@ from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, flaws_in, quotable_call, report_flaws
 from site_builder.logs.readers.sources import UploadSource
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.senders import (
     SenderRole,
     hunter_named,
@@ -91,6 +92,7 @@ def collect_logs(
     held: list[pa.Table] | None = None,
     listeners: bool = True,
     named: Collection[str] = (),
+    references: ReferenceRule = NO_REFERENCES,
 ) -> EventLogs:
     """Read logs/<event>/**. Those below its swl/ are listeners' logs, and those below claims/ are hunters' own.
 
@@ -98,7 +100,7 @@ def collect_logs(
     are the logs that corrections name.
     """
     roles = [role for role in SenderRole if listeners or role is not SenderRole.LISTENER]
-    loader = Loader(root, event_id, Stations.of(stations), period, roles)
+    loader = Loader(root, event_id, Stations.of(stations), period, roles, references)
     arrived = loader.load()
     for path in (path for path, parts in arrived.removals.items() if not parts):
         problems.add_warning(Place(path), "stored_file_damaged")
@@ -157,7 +159,6 @@ def _as_records(columns: dict[str, Any]) -> pa.Table:
     columns["has_report_received"] = columns["report_received"].is_valid()
     by_prop_mode = is_true(pc.equal(columns["prop_mode"], pa.scalar("SAT", pa.string())))
     columns["satellite"] = pc.or_(by_prop_mode, columns["satellite_named"])
-    columns.setdefault("reference", pa.nulls(len(columns["time"]), pa.string()))
     return pa.table([columns[name] for name in RECORDS.names], schema=RECORDS)
 
 

@@ -24,6 +24,7 @@ from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, Flaws
 from site_builder.logs.raw_records import TEXT_COLUMNS
 from site_builder.logs.readers.sources import digest
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.times import MINUTES_A_DAY, Moments
 from site_builder.radio.bands import band_at, band_logged, band_named
 from site_builder.radio.callsigns import LISTENERS_NUMBER, is_callsign
@@ -63,6 +64,8 @@ LOG = pa.schema(
         ("operator_name", pa.string()),  # a digest of an OPERATOR that is no callsign, such as a first name
         ("submode", pa.string()),  # this and the next only go into the hunter's ADIF download
         ("sat_name", pa.string()),
+        ("reference", pa.string()),
+        ("more_references", pa.bool_()),  # its field named others after it
     ]
 )
 
@@ -92,7 +95,13 @@ def warn_of_marks(columns: dict[str, pa.Array], relevant: pa.Array, flaws: Flaws
         flaws.add(fault, "mark", pc.and_not(relevant, columns[name]))
 
 
-def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Period | None) -> pa.Table:
+def to_contacts(
+    records: pa.Table,
+    display_path: str,
+    faults: Faults,
+    period: Period | None,
+    references: ReferenceRule = NO_REFERENCES,
+) -> pa.Table:
     """A table of LOG. Each raw record becomes a row or a fault."""
     distinct = _encode(records)
     signed = callsign_column(records["call"], lambda call: bare_call(call) or None)
@@ -135,6 +144,7 @@ def to_contacts(records: pa.Table, display_path: str, faults: Faults, period: Pe
         "submode": submode,
         "sat_name": map_distinct(distinct["satellite"], _satellite_name, pa.string()),
         **marks(distinct),
+        **references.columns(records["places"], distinct["more_references"]),
         "guesses": map_distinct(distinct["guesses"], lambda text: " ".join(possible_calls(text)) or None, pa.string()),
         "operator_name": map_distinct(distinct["operator"], _name_digest, pa.string()),
         "upload": map_distinct(distinct["upload"], lambda text: text if text.isalnum() else None, pa.string()),
@@ -161,7 +171,9 @@ def _are_listeners_numbers(signed: pa.Array) -> pa.Array:
 
 def _encode(records: pa.Table) -> dict[str, pa.Array]:
     """The columns that have few distinct values."""
-    names = [name for name in TEXT_COLUMNS if not name.startswith(("call", "date", "time", "frequency", "message"))]
+    names = [
+        name for name in TEXT_COLUMNS if not name.startswith(("call", "date", "time", "frequency", "message", "places"))
+    ]
     apply = in_threads if len(records) > _MANY else map
     return dict(zip(names, apply(encoded, [records[name] for name in names]), strict=True))
 

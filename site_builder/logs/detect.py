@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from site_builder.logs.decoding import to_utf8
 from site_builder.logs.faults import Faults, Unreadable
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 
 _NO_LOGS = {
     "log_is_pdf": rb"\s*%PDF-",
@@ -51,7 +52,9 @@ def is_workbook(names: Collection[str]) -> bool:
     return "xl/workbook.xml" in names or "xl/workbook.bin" in names or ("content.xml" in names and "mimetype" in names)
 
 
-def read_text_log(data: bytes, faults: Faults, listener: bool = False) -> pa.Table:
+def read_text_log(
+    data: bytes, faults: Faults, listener: bool = False, references: ReferenceRule = NO_REFERENCES
+) -> pa.Table:
     """The raw records of a log in any text format."""
     data = to_utf8(data, faults)
     if not data or data.isspace():
@@ -69,12 +72,12 @@ def read_text_log(data: bytes, faults: Faults, listener: bool = False) -> pa.Tab
         rows = rows_of(before, delimiter, Faults()) if delimiter else ()
         if delimiter and (name is None or any(looks_like_contact(cells) for _, cells in rows)):
             _warn_of_other_formats(data, "table", faults)
-            return read_table(rows_of(data, delimiter, faults), faults, listener=listener)
+            return read_table(rows_of(data, delimiter, faults), faults, listener=listener, references=references)
     name = name or _first_signature(data[:_WIDE_SAMPLE])[0]
     if name is None:
         raise _not_a_log(data[:_SAMPLE])
     _warn_of_other_formats(data, name, faults)
-    records: pa.Table = import_module(f"site_builder.logs.readers.{name}").read(data, faults)
+    records: pa.Table = import_module(f"site_builder.logs.readers.{name}").read(data, faults, references=references)
     return records
 
 

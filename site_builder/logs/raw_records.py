@@ -34,6 +34,8 @@ TEXT_COLUMNS = (
     "unclaimed",
     "guesses",
     "upload",
+    "places",  # the fields that may hold a reference; see `ReferenceRule.text_of`
+    "more_references",
 )
 # `position` orders the records where several share a line. Text is trimmed, and null if empty.
 RAW_RECORDS = pa.schema(

@@ -16,6 +16,7 @@ from site_builder.logs.detect import is_workbook, read_text_log, refuse_other_fi
 from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.files import Allowance, check_size, file_bytes, without_surrogates
 from site_builder.logs.readers.sources import WRITTEN_BY_US, UploadSource, sources_in
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.senders import listener_named, with_both_calls
 from site_builder.problems import Place, Problems
 
@@ -70,6 +71,7 @@ class LogReader:
     listener: bool = False
     held: list[pa.Table] | None = None
     """If given, warnings about single records go here as tables of `faults.FLAWS`, and not among the problems."""
+    references: ReferenceRule = NO_REFERENCES
 
     def read_path(self, path: Path, display_path: str) -> list[LogContents]:
         try:
@@ -92,12 +94,12 @@ class LogReader:
             if archive and not is_workbook(archive.names):
                 return self._read_archive(archive, display_path, allowance, depth + 1)
             read = _read_sheets if archive or data.startswith(_OLD_OFFICE) else _read_text
-            contacts = self._contacts(read(data, self.listener), display_path)
+            is_ours = data.startswith(WRITTEN_BY_US.encode())
+            references = self.references.in_stored_log() if is_ours else self.references
+            contacts = self._contacts(read(data, self.listener, references), display_path)
             is_stored = contacts["upload"].null_count < len(contacts)
             sources = sources_in(to_utf8(data, Faults())) if is_stored else {}
-            return [
-                LogContents(display_path, contacts, sources, bool(sources) or data.startswith(WRITTEN_BY_US.encode()))
-            ]
+            return [LogContents(display_path, contacts, sources, bool(sources) or is_ours)]
         except Unreadable as fault:
             return [self.refuse(display_path, fault)]
 
@@ -121,7 +123,7 @@ class LogReader:
         for sheet, records, faults in raw_tables:
             if self.listener:
                 records = with_both_calls(records, listener_named(display_path.lower().rpartition("/swl/")[2]))
-            tables.append(to_contacts(records, display_path, faults, self.period))
+            tables.append(to_contacts(records, display_path, faults, self.period, self.references))
             faulty |= bool(faults)
             faults.report(self.problems, display_path, sheet, self.held)
         contacts = pa.concat_tables(tables)
@@ -130,15 +132,15 @@ class LogReader:
         return contacts
 
 
-def _read_text(data: bytes, listener: bool) -> RawTables:
+def _read_text(data: bytes, listener: bool, references: ReferenceRule) -> RawTables:
     faults = Faults()
-    yield "", read_text_log(data, faults, listener), faults
+    yield "", read_text_log(data, faults, listener, references), faults
 
 
-def _read_sheets(data: bytes, listener: bool) -> RawTables:
+def _read_sheets(data: bytes, listener: bool, references: ReferenceRule) -> RawTables:
     from site_builder.logs.tabular.workbooks import read_sheets
 
-    return read_sheets(data, listener)
+    return read_sheets(data, listener, references)
 
 
 def _open_archive(data: bytes, allowance: Allowance) -> "ZipArchive":

@@ -11,6 +11,7 @@ from site_builder.logs.arrow_helpers import callsign_column, coalesce, is_true, 
 from site_builder.logs.calls import bare_call, calls_in, possible_calls
 from site_builder.logs.files import log_at
 from site_builder.logs.raw_records import RAW_RECORDS
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.stations import Stations, words_in
 from site_builder.radio.callsigns import clean, home_call, is_callsign, is_full_call
 
@@ -41,6 +42,12 @@ class SenderRole(StrEnum):
     def folder(self) -> str:
         """Where the logs lie, below logs/<event>/."""
         return {SenderRole.LISTENER: "swl/", SenderRole.HUNTER: "claims/"}.get(self, "")
+
+    def reads(self, references: ReferenceRule) -> ReferenceRule:
+        """Gives an event's rule for this sender's log. A listener's line takes the reference of its contact."""
+        if self is SenderRole.LISTENER:
+            return NO_REFERENCES
+        return references.in_hunters_log() if self is SenderRole.HUNTER else references
 
 
 def role_of(path: str) -> SenderRole:

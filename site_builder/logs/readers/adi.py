@@ -19,6 +19,7 @@ from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RAW_RECORDS, TEXT_COLUMNS
 from site_builder.logs.readers.adi_parser import AdiParser, parse_tag
 from site_builder.logs.readers.adif import column_of
+from site_builder.logs.references import BETWEEN_FIELDS, NO_REFERENCES, ReferenceRule
 
 BLOCK_BYTES = 2 << 20  # small enough for the processor's cache
 
@@ -37,11 +38,13 @@ class _Block:
     irregular: list[int]
 
 
-def read(data: bytes, faults: Faults, block_bytes: int = BLOCK_BYTES) -> pa.Table:
-    parser = AdiParser(data, faults)
+def read(
+    data: bytes, faults: Faults, block_bytes: int = BLOCK_BYTES, references: ReferenceRule = NO_REFERENCES
+) -> pa.Table:
+    parser = AdiParser(data, faults, references)
     position = parser.read_record(0)  # with the header
     tables = []
-    for block in in_threads(lambda span: _split(data, *span), _spans(data, position, block_bytes)):
+    for block in in_threads(lambda span: _split(data, *span, references), _spans(data, position, block_bytes)):
         while position < len(data) and data.find(b"<", position, block.start) >= 0:
             position = parser.read_record(position)
         tables.append(parser.records.raw.take())
@@ -97,17 +100,28 @@ def _table(columns: dict[str, pa.Array]) -> pa.Table:
     return pa.table([columns.get(name, nothing) for name in RAW_RECORDS.names], schema=RAW_RECORDS)
 
 
-def _split(data: bytes, start: int, end: int) -> _Block:
+def _split(data: bytes, start: int, end: int, references: ReferenceRule) -> _Block:
     """Cut a stretch into pieces such as `CALL:6>SP5ZZA `, and those into records."""
     split = pc.split_pattern(as_arrow_text(memoryview(data)[start:end]), "<").values
     encoded = split.slice(1).dictionary_encode()
     pieces = encoded.indices
-    kind_of, value_of, tag_length_of = _classify(encoded.dictionary)
+    kind_of, value_of, tag_length_of, rank_of = _classify(encoded.dictionary, references)
     kinds = kind_of.take(pieces)
     marks = pc.indices_nonzero(pc.equal(kinds, _kind(_END))).cast(pa.int64())
     count = len(marks)
     used = marks[-1].as_py() + 1 if count else 0
-    columns, irregular = _columns(kinds[:used], pieces[:used], value_of, count)
+    record_of = pc.cumulative_sum(pc.equal(kinds[:used], _kind(_END)).cast(pa.int32()))
+    by_kind, irregular = _columns(kinds[:used], pieces[:used], record_of, value_of, count)
+    columns = {"call": pa.nulls(count, pa.string())} | {TEXT_COLUMNS[kind]: each for kind, each in by_kind.items()}
+    if columns["call"].null_count:
+        irregular.update(pc.indices_nonzero(columns["call"].is_null()).to_pylist())
+    if rank_of.null_count < len(rank_of):
+        ranks = rank_of.take(pieces[:used])
+        ranks, wanted, owners = (each.filter(ranks.is_valid()) for each in (ranks, pieces[:used], record_of))
+        by_rank, repeated = _columns(ranks, wanted, owners, value_of, count)
+        irregular |= repeated
+        if by_rank:
+            columns["places"] = pc.binary_join_element_wise(*by_rank.values(), BETWEEN_FIELDS, null_handling="replace")
 
     # Splitting dropped one `<` before each piece, so a piece's place in the stretch is its offset plus its index.
     offsets = pa.Array.from_buffers(pa.int32(), len(split) + 1, [None, split.buffers()[1]]).slice(1)
@@ -118,17 +132,16 @@ def _split(data: bytes, start: int, end: int) -> _Block:
     )
     lines = pc.cumulative_sum(pc.count_substring(encoded.dictionary, "\n").take(pieces))
     columns["line"] = pa.concat_arrays([pa.array([0], pa.int32()), lines.take(marks)])[:count]
-    return _Block(start, columns, ends, irregular)
+    return _Block(start, columns, ends, sorted(irregular))
 
 
 def _columns(
-    kinds: pa.Array, pieces: pa.Array, value_of: pa.Array, count: int
-) -> tuple[dict[str, pa.Array], list[int]]:
-    """The value of each column in each record, and the records for which that cannot be trusted."""
-    record_of = pc.cumulative_sum(pc.equal(kinds, _kind(_END)).cast(pa.int32()))
+    kinds: pa.Array, pieces: pa.Array, record_of: pa.Array, value_of: pa.Array, count: int
+) -> tuple[dict[int, pa.Array], set[int]]:
+    """The value of each kind of piece in each record, and the records for which that cannot be trusted."""
     by_kind = pc.array_sort_indices(kinds)  # stable, so each kind stays in the file's order
     runs = pc.run_end_encode(kinds.take(by_kind))
-    columns = {"call": pa.nulls(count, pa.string())}
+    columns = {}
     irregular: set[int] = set()
     for kind, (start, end) in zip(runs.values.to_pylist(), pairwise([0, *runs.run_ends.to_pylist()]), strict=True):
         if kind == _IRREGULAR:
@@ -139,14 +152,12 @@ def _columns(
             if twice.true_count or len(owners) < count:
                 irregular.update(owners[1:].filter(twice).to_pylist())
                 chosen = chosen.take(pc.inverse_permutation(owners, max_index=count - 1))
-            columns[TEXT_COLUMNS[kind]] = value_of.take(chosen)
-    if columns["call"].null_count:
-        irregular.update(pc.indices_nonzero(columns["call"].is_null()).to_pylist())
-    return columns, sorted(irregular)
+            columns[kind] = value_of.take(chosen)
+    return columns, irregular
 
 
-def _classify(pieces: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
-    """The kind, the value and the length of the tag of each distinct piece."""
+def _classify(pieces: pa.Array, references: ReferenceRule) -> tuple[pa.Array, pa.Array, pa.Array, pa.Array]:
+    """The kind, the value, the length of the tag and the `ReferenceRule.rank` of each distinct piece."""
     halves = pc.split_pattern(pieces, ">", max_splits=1)
     tags = halves.values.take(halves.offsets[:-1])
     text = halves.values.take(pc.subtract(halves.offsets[1:], integer(1)))
@@ -161,7 +172,11 @@ def _classify(pieces: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
     fits_bytes = pc.and_(pc.less_equal(pc.binary_length(trimmed), stated), pc.less_equal(stated, size))
     within = pc.less_equal(stated, characters)
     # A remark may follow a field that we do not use.
-    unused = pc.less(kinds, _kind(0))
+    unused, ranks = pc.less(kinds, _kind(0)), pa.nulls(len(pieces), pa.int32())
+    if references:
+        names = (parse_tag(tag[:150])[0] for tag in encoded.dictionary.to_pylist())
+        ranks = pa.array(map(references.rank, names), pa.int32()).take(encoded.indices)
+        unused = pc.and_(unused, ranks.is_null())
     fits = pc.or_(fits_bytes, pc.and_(within, pc.or_(unused, pc.less_equal(pc.utf8_length(trimmed), stated))))
     regular = pc.and_(pc.equal(pc.list_value_length(halves), integer(2)), pc.or_(fits, pc.equal(kinds, _kind(_END))))
     regular = pc.and_(regular, pc.or_(pc.less_equal(size, integer(limits.FIELD_BYTES)), pc.equal(kinds, _kind(_END))))
@@ -170,7 +185,7 @@ def _classify(pieces: pa.Array) -> tuple[pa.Array, pa.Array, pa.Array]:
         regular = pc.and_not(regular, pc.and_(of_app, pc.starts_with(pc.ascii_upper(values), "TG")))
         kinds = pc.if_else(of_app, _kind(_UNUSED), kinds)
     values = pc.if_else(pc.equal(pc.binary_length(values), integer(0)), pa.scalar(None, pa.string()), values)
-    return pc.if_else(regular, kinds, _kind(_IRREGULAR)), values, pc.binary_length(tags)
+    return pc.if_else(regular, kinds, _kind(_IRREGULAR)), values, pc.binary_length(tags), ranks
 
 
 def _classify_tag(tag: bytes) -> tuple[int, int]:

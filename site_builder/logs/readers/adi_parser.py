@@ -8,6 +8,7 @@ import pyarrow as pa
 from site_builder.logs import limits
 from site_builder.logs.faults import Faults
 from site_builder.logs.readers.adif import FREE_TEXT, Records, column_of
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 
 _TAG = re.compile(rb"<([^<>]{1,150})>")
 _UNFINISHED_TAG = re.compile(rb"<(?:[A-Za-z_][\w:]*)?\s*\Z")
@@ -28,8 +29,8 @@ def parse_tag(tag: bytes) -> tuple[str, int | None]:
     return name.decode(errors="replace").upper(), int(rest[0]) if rest and rest[0].isdigit() else None
 
 
-def read_plainly(data: bytes, faults: Faults) -> pa.Table:
-    parser = AdiParser(data, faults)
+def read_plainly(data: bytes, faults: Faults, references: ReferenceRule = NO_REFERENCES) -> pa.Table:
+    parser = AdiParser(data, faults, references)
     position = 0
     while position < len(data):
         position = parser.read_record(position)
@@ -39,9 +40,9 @@ def read_plainly(data: bytes, faults: Faults) -> pa.Table:
 class AdiParser:
     """Uses the length in a tag only if it agrees with the text after the tag."""
 
-    def __init__(self, data: bytes, faults: Faults) -> None:
+    def __init__(self, data: bytes, faults: Faults, references: ReferenceRule = NO_REFERENCES) -> None:
         self.data = data
-        self.records = Records(data, faults)
+        self.records = Records(data, faults, references)
         self._failed_length_retries = 0
 
     def read_record(self, position: int) -> int:
@@ -56,7 +57,7 @@ class AdiParser:
             if name in ("EOH", "EH"):
                 records.end_header(data[start : min(position, start + 4000)].decode(errors="replace"))
                 start = position
-            elif length is not None or column_of(name):
+            elif length is not None or column_of(name) or records.references.rank(name) is not None:
                 value, position = self._value(name, length, position)
                 if value is None:
                     records.end_file(cut_at=tag.start())

@@ -6,6 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from site_builder.logs.readers.sources import FIELD, WRITTEN_BY_US, UploadSource
+from site_builder.logs.references import STORED_FIELD
 from site_builder.radio.modes import SUBMODES
 
 _YES_OR_NO = {True: "Y", False: "N", None: None}
@@ -76,6 +77,8 @@ def _record(row: dict[str, Any], station: str | None) -> dict[str, str | None]:
         "SAT_NAME": row["sat_name"],
         "APP_AWARDSITE_SATELLITE": "Y" if row["satellite_named"] and not row["sat_name"] else None,
         "APP_AWARDSITE_GUESSES": row["guesses"],
+        STORED_FIELD: row["reference"],
+        "APP_AWARDSITE_MORE_REFERENCES": "Y" if row["more_references"] else None,
         "APP_AWARDSITE_UPLOAD": row["upload"],
     }
 

@@ -10,6 +10,7 @@ from site_builder.logs.calls import station_in_header
 from site_builder.logs.decoding import LineCounter
 from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 
 _COLUMNS = {
     "CALL": "call",
@@ -44,6 +45,7 @@ _COLUMNS = {
     "APP_AWARDSITE_OPERATOR": "operator",
     "APP_AWARDSITE_GUESSES": "guesses",
     "APP_AWARDSITE_UPLOAD": "upload",
+    "APP_AWARDSITE_MORE_REFERENCES": "more_references",
 }
 # ADIF has no field for these, so programs and people make up their own.
 _OWN_FIELDS = {
@@ -118,8 +120,9 @@ def _split_records(fields: list[Field]) -> list[list[Field]]:
 class Records:
     """Takes the fields that a parser meets, and makes raw records of them at each end mark."""
 
-    def __init__(self, data: bytes, faults: Faults) -> None:
+    def __init__(self, data: bytes, faults: Faults, references: ReferenceRule = NO_REFERENCES) -> None:
         self.raw = RawRecords()
+        self.references = references
         self.lines = LineCounter(data)
         self.header = ""
         self._faults = faults
@@ -197,4 +200,5 @@ class Records:
 
     def _add(self, fields: list[Field]) -> None:
         position = fields[0].position
-        self.raw.add(self.lines.at(position), _values_of(fields) | {"header": self.header}, position)
+        places = self.references.text_of(field[:2] for field in fields)
+        self.raw.add(self.lines.at(position), _values_of(fields) | {"header": self.header, "places": places}, position)

@@ -12,6 +12,7 @@ import pyarrow as pa
 from site_builder.logs import limits
 from site_builder.logs.faults import Faults, Unreadable
 from site_builder.logs.readers.adif import Records
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 
 _MARKUP = re.compile(
     rb"<!--(?P<comment>.*?)(?:-->|\Z)|<!\[CDATA\[(?P<literal>.*?)(?:\]\]>|\Z)|<!(?P<entity>ENTITY)"
@@ -23,8 +24,8 @@ _REFERENCE = re.compile(r"&(?:amp|lt|gt|quot|apos|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6}
 _HIDDEN_RECORD = re.compile(rb"<(?:RECORD|CALL)>", re.IGNORECASE)
 
 
-def read(data: bytes, faults: Faults) -> pa.Table:
-    records = Records(data, faults)
+def read(data: bytes, faults: Faults, references: ReferenceRule = NO_REFERENCES) -> pa.Table:
+    records = Records(data, faults, references)
     field = _OpenField(records)
     finished, position = False, 0
     for markup in _MARKUP.finditer(data):

@@ -1,6 +1,7 @@
 """Cabrillo 2 and 3. Each contest has its own exchange, so the worked call is found by its shape and place."""
 
 import re
+from collections.abc import Iterator
 
 import pyarrow as pa
 
@@ -8,6 +9,7 @@ from site_builder.logs.calls import bare_call, calls_in, is_locator, only_call_i
 from site_builder.logs.decoding import numbered_lines
 from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
+from site_builder.logs.references import LOCATOR, NO_REFERENCES, ReferenceRule
 from site_builder.radio.callsigns import clean, is_callsign, is_full_call
 
 _QSO = re.compile(r"(X-)?QSO\s*:", re.IGNORECASE)
@@ -18,24 +20,26 @@ _FREE_TEXT = ("SOAPBOX", "OFFTIME", "QTC", "X-QTC", "CREATED-BY", "OPERATORS", "
 _REPORT = re.compile(r"[1-5][1-9N][1-9NAS]?(?:[0-9]{3}\w*)?|R?[+-][0-9]{1,2}")
 
 
-def read(data: bytes, faults: Faults) -> pa.Table:
+def read(data: bytes, faults: Faults, references: ReferenceRule = NO_REFERENCES) -> pa.Table:
     records = RawRecords()
-    station = operator = ""
+    station = operator = locator = ""
     own_locators: set[str] = set()
     unended, number, usual_words = False, 0, 0
     last_line = 0 if data.endswith(b"\n") else data.count(b"\n") + 1
     for number, line in numbered_lines(data, faults):
         tag, _, value = (part.strip() for part in line.upper().partition(":"))
         if tag == "START-OF-LOG":
-            station, operator, unended = "", "", True
+            station, operator, locator, unended = "", "", "", True
         elif tag.startswith("END-OF-LOG"):
             unended = False
         elif tag == "CALLSIGN":
             station = clean(value)
+        elif tag in ("GRID-LOCATOR", "HQ-GRID-LOCATOR"):
+            locator = value
         elif tag == "OPERATORS":
             operator = only_call_in(value.partition("@")[0])
         for struck_out, words in _contacts_in(line, tag):
-            values, claimed = _values(words, own_locators), "N" if struck_out else "Y"
+            values, claimed = _values(words, own_locators, locator, references), "N" if struck_out else "Y"
             if values is None:
                 faults.add("cabrillo_line_unreadable", number)
             elif number == last_line and len(words) < usual_words and not _reaches_past_call(values["call"], words):
@@ -68,7 +72,7 @@ def _is_rest_of_contact(text: str) -> bool:
     return bool(_TIME_AND_CALL.search(text)) and len(calls_in(text)) > 1
 
 
-def _values(words: list[str], own_locators: set[str]) -> dict[str, str] | None:
+def _values(words: list[str], own_locators: set[str], locator: str, references: ReferenceRule) -> dict[str, str] | None:
     at = next((index for index, word in enumerate(words[:5]) if index and _DATE.fullmatch(word)), 2)
     if len(words) < at + 4 or _DATE_AND_TIME.search(" ".join(words[at + 1 :])):
         return None
@@ -92,7 +96,17 @@ def _values(words: list[str], own_locators: set[str]) -> dict[str, str] | None:
         "message": " ".join(exchange[1:]),  # on a listener's line, both stations follow the own call
         "report_sent": _report(exchange, 1) if position > 1 else "",
         "report_received": _report(exchange, position + 1),
+        "places": references.text_of(_places(exchange[1:position], exchange[position + 1 :], locator)),
     }
+
+
+def _places(sent: list[str], received: list[str], in_header: str) -> Iterator[tuple[str, str]]:
+    """Yields the exchange as ADIF's fields. A rover's locator on the line comes before the header's."""
+    own, other = (next(filter(LOCATOR.fullmatch, words), "") for words in (sent, received))
+    yield "MY_GRIDSQUARE", in_header if in_header.startswith(own) else own
+    yield "GRIDSQUARE", other
+    yield "STX_STRING", " ".join(sent)
+    yield "SRX_STRING", " ".join(received)
 
 
 def _report(exchange: list[str], position: int) -> str:

@@ -43,11 +43,14 @@ class UploadSource:
     """The problems of reading it, at the sender's lines."""
     moved: int = 0
     """The minutes by which its times differ from its first version's. Only a snapshot stores it."""
+    references: str | None = None
+    """The digest of the `ReferenceRule` that it was read by."""
 
     def text(self, upload: str) -> str:
         words = [f"from={self.sender}"] if self.sender else []
         words += [f"name={name}" for name in sorted(self.names)]
         words += [f"cut={_edge(start)}/{_edge(end)}" for start, end in sorted(self.cut)]
+        words += [f"references={self.references}"] if self.references else []
         return " ".join([upload, *words])
 
 
@@ -124,7 +127,8 @@ def _source(words: list[str]) -> UploadSource:
     for start, _, end in (value.partition("/") for value in values("cut=")):
         with suppress(ValueError):  # someone has typed into it
             cut.add((_moment(start, datetime.min), _moment(end, datetime.max)))
-    return UploadSource(next(iter(values("from=")), None), frozenset(values("name=")), frozenset(cut))
+    sender, references = (next(iter(values(key)), None) for key in ("from=", "references="))
+    return UploadSource(sender, frozenset(values("name=")), frozenset(cut), references=references)
 
 
 def _edge(moment: datetime) -> str:

@@ -18,6 +18,7 @@ from site_builder.logs.faults import Unreadable
 from site_builder.logs.files import file_bytes, is_upload, log_at
 from site_builder.logs.readers.sources import Parts, UploadSource, digest, header_in, parts_in
 from site_builder.logs.reading import LogContents, LogReader
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.senders import SenderRole, hunter_named, hunters_of, listener_named, role_of
 from site_builder.logs.stations import Stations, stations_of
 from site_builder.logs.store.layout import NO_OWNER, event_files, is_removal
@@ -86,6 +87,7 @@ class Loader:
     period: Period
     roles: Sequence[SenderRole] = tuple(SenderRole)
     """A log of another role is refused unread."""
+    references: ReferenceRule = NO_REFERENCES
     _known: dict[tuple[str, ...], list[Shelf]] = field(default_factory=dict)
 
     @property
@@ -134,7 +136,9 @@ class Loader:
         uploads = []
         for path in sorted(paths):
             flaws: list[pa.Table] = []
-            reader = LogReader(problems := Problems(), self.period, role is SenderRole.LISTENER, flaws)
+            reader = LogReader(
+                problems := Problems(), self.period, role is SenderRole.LISTENER, flaws, role.reads(self.references)
+            )
             try:
                 if refusal:
                     raise refusal
@@ -176,7 +180,8 @@ class Loader:
         shelf = Shelf(log_at(files[0].path), role, lines=[line for file in files for line in file.lines])
         shelf.files = [(file.path, file.header_lines, len(file.lines)) for file in files]
         # What reading says of the uploads as a whole was said of the sender's own files, and is among the remarks.
-        reader = LogReader(Problems(), self.period, role is SenderRole.LISTENER, shelf.flaws)
+        references = role.reads(self.references).in_stored_log()
+        reader = LogReader(Problems(), self.period, role is SenderRole.LISTENER, shelf.flaws, references)
         table = reader.read(b"<EOH>" + b"\n".join(shelf.lines), shelf.path)[0].contacts or LOG.empty_table()
         shelf.records = Records(table)
         is_regular = len(table) == len(shelf.lines)

@@ -13,6 +13,7 @@ from site_builder.logs.calls import calls_in, is_lone_call, only_call_in
 from site_builder.logs.dates import readings_of
 from site_builder.logs.faults import Faults
 from site_builder.logs.raw_records import RawRecords
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.tabular.ambiguous_numbers import join_parts, resolve_numbers
 from site_builder.logs.tabular.headings import (
     FORM_STAMP,
@@ -24,6 +25,7 @@ from site_builder.logs.tabular.headings import (
 )
 from site_builder.logs.tabular.unheaded import (
     OLD_SOTA,
+    PLACES,
     SOTA,
     Layout,
     kinds_of,
@@ -85,12 +87,18 @@ def columns_without_headings(rows: Iterable[Row], listener: bool) -> Layout | No
     return {} if any(jotted) and (listener or 2 * jotted.count(None) <= len(jotted)) else None
 
 
-def read_table(rows: Iterable[Row], faults: Faults, name: str = "", listener: bool = False) -> pa.Table:
+def read_table(
+    rows: Iterable[Row],
+    faults: Faults,
+    name: str = "",
+    listener: bool = False,
+    references: ReferenceRule = NO_REFERENCES,
+) -> pa.Table:
     """Reads a table's raw records. `name` is that of the sheet, which like a title may name the station."""
     filled = (row for row in rows if any(row[1]))
     first = list(islice(filled, ROWS_SEARCHED))
     records = RawRecords()
-    table = _Table(records, faults, only_call_in(name), listener, columns_without_headings(first, listener))
+    table = _Table(records, faults, only_call_in(name), listener, columns_without_headings(first, listener), references)
     for line, cells in chain(first, filled):
         table.add(line, cells)
     found = resolve_numbers(records.take())
@@ -110,13 +118,21 @@ def _with_worked_call(records: pa.Table, faults: Faults) -> pa.Table:
 
 class _Table:
     def __init__(
-        self, records: RawRecords, faults: Faults, station: str, listener: bool, unheaded: Layout | None = None
+        self,
+        records: RawRecords,
+        faults: Faults,
+        station: str,
+        listener: bool,
+        unheaded: Layout | None = None,
+        references: ReferenceRule = NO_REFERENCES,
     ) -> None:
         self._records = records
         self._faults = faults
         self._station = station
         self._listener = listener
         self._unheaded = unheaded
+        self._references = references
+        self._cells_above: list[str] = []
         self._beside: tuple[int, int, _Table] | None = None
         self._title: list[str] = []
         self._headings: list[str] = []
@@ -174,7 +190,8 @@ class _Table:
             return False
         self._end_title()
         self._above = values
-        self._records.add(line, values | {"header": self._station})
+        places = self._references.text_of([("COMMENT", values["comment"])])
+        self._records.add(line, values | {"header": self._station, "places": places})
         return True
 
     def _end_title(self) -> None:
@@ -185,7 +202,7 @@ class _Table:
         """Leave the headings of a table that stands beside this one to a reader of its own."""
         if indexes := next_table_at(self._headings):
             shared, edge = indexes
-            beside = _Table(self._records, self._faults, self._station, self._listener)
+            beside = _Table(self._records, self._faults, self._station, self._listener, references=self._references)
             beside.add(line, self._headings[:shared] + self._headings[edge:100])
             self._beside, self._headings = (shared, edge, beside), self._headings[:edge]
             self._columns = columns_of(self._headings)
@@ -255,7 +272,16 @@ class _Table:
             values["date"] = day.isoformat()
         if self._holds_second_contact(cells, columns):
             self._faults.add("table_rows_run_together", line)
-        self._records.add(line, values | {"header": self._station})
+        places = self._places(cells, columns, values) if self._references else ""
+        self._records.add(line, values | {"header": self._station, "places": places})
+
+    def _places(self, cells: list[str], columns: dict[str, int], values: dict[str, str]) -> str:
+        """Takes the cells that may hold a reference. COMMENT and NOTES are those columns in any language."""
+        pairs = zip_longest(cells, self._cells_above[: len(cells)], fillvalue="")
+        cells = self._cells_above = [above if _DITTO.fullmatch(cell) else cell for cell, above in pairs]
+        named = next((_picked(cells, places) for layout, places in PLACES if layout is columns), {})
+        remarks = ((name, values.get(name, "")) for name in ("comment", "notes"))
+        return self._references.text_of([*zip(self._headings, cells, strict=False), *named.items(), *remarks])
 
     def _holds_second_contact(self, cells: list[str], columns: dict[str, int]) -> bool:
         """Whether a row is too wide because a line end was lost."""

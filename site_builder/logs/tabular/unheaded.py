@@ -19,6 +19,13 @@ _OLD_WSJTX = {"date": 0, "time": 1, "call": 2, "frequency": 4, "mode": 5}
 _OLD_WSJTX |= {"report_sent": 6, "report_received": 7, "comment": 9}
 SOTA = {"station": 1, "date": 3, "time": 4, "frequency": 5, "mode": 6, "call": 7, "comment": 9}
 OLD_SOTA = {"station": 0, "date": 1, "time": 2, "frequency": 4, "mode": 5, "call": 6, "comment": 7}
+# What ADIF would call the further columns of each, which may hold a reference.
+PLACES = [
+    (_WSJTX, {"GRIDSQUARE": 5}),
+    (_OLD_WSJTX, {"GRIDSQUARE": 3}),
+    (SOTA, {"MY_SOTA_REF": 2, "SOTA_REF": 8}),
+    (OLD_SOTA, {"MY_SOTA_REF": 3}),
+]
 
 _DATE = re.compile(r"[0-9]{1,4}[-./]\w{1,4}\.?[-./][0-9]{1,4}")
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?")

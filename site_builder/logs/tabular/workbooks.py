@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from site_builder.logs import limits
 from site_builder.logs.faults import Faults, Unreadable
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.tabular.delimited import delimiter_of, rows_of
 from site_builder.logs.tabular.headings import columns_of, is_heading_row
 from site_builder.logs.tabular.reader import Row, read_table
@@ -17,14 +18,16 @@ from site_builder.logs.tabular.reader import Row, read_table
 _PROGRAM = Path(__file__).with_name("workbook_process.py")
 
 
-def read_sheets(data: bytes, listener: bool) -> Iterator[tuple[str, pa.Table, Faults]]:
+def read_sheets(
+    data: bytes, listener: bool, references: ReferenceRule = NO_REFERENCES
+) -> Iterator[tuple[str, pa.Table, Faults]]:
     """Yields for each sheet its number, if there are several, its raw records and its faults. Lines are rows."""
     sheets = sheets_of(data)
     found = False
     for number, (name, hidden, rows) in enumerate(sheets, 1):
         faults = Faults()
         rows = _split_first_column(rows, faults, listener)
-        records = read_table(rows, faults, name, listener)
+        records = read_table(rows, faults, name, listener, references)
         if hidden and len(records):
             faults.add("sheet_hidden", records["line"][0].as_py())
         if len(records) or faults or any(is_heading_row(columns_of(cells)) for _, cells in rows):

@@ -15,7 +15,7 @@ from site_builder.logs.faults import FLAWS
 from site_builder.problems import Place, Problems, Stop
 from site_builder.rules.eligibility import countries_of
 from site_builder.standings.scoring import warnings
-from site_builder.standings.scoring.attribution import cut_times, named_logs, upload_names
+from site_builder.standings.scoring.attribution import cut_times, named_logs, reference_rule, upload_names
 from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.roster import Roster, stations_of_event
 from site_builder.standings.scoring.rule_tables import mistyped_calls, rule_rows
@@ -87,6 +87,7 @@ def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> li
         held,
         listeners=rules.swl.accepted,
         named=named_logs(event),
+        references=reference_rule(event),
     )
     records = logs.records
     if not event.needs_operators:
