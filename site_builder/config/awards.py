@@ -104,7 +104,7 @@ class Need(Model):
     at_least: CountByRegion | None = None
     """How many different ones. A region missing from a table cannot meet the need; with 0 it always does."""
     stations_each: Count = 1
-    """A band, mode or day counts once this many different stations were worked on it."""
+    """A band, day or other value counts once this many different stations were worked with it."""
     spell: Capitals | None = None
     """A word to collect. A letter that is in it twice needs two stations."""
     letters: Annotated[Givers | PartOfCall, WrapValidator(_letters)] = {}
@@ -172,7 +172,7 @@ class Need(Model):
         if "spell" in given:
             self._check_letters(groups)
         elif self.at_least is None and (pattern := next(filter(is_pattern, named), None)):
-            raise invalid("need_of_whole_pattern", "stations", pattern=pattern)
+            raise invalid("need_of_whole_pattern", "stations", pattern=pattern.partition("!")[0])
         return self
 
     def _check_letters(self, groups: dict[str, list[str]]) -> None:
@@ -192,7 +192,8 @@ class Need(Model):
                 if other := next(
                     (gives[each] for each in gives if overlap(each, station) and gives[each] != letter), ""
                 ):
-                    raise invalid("station_gives_two_letters", "letters", station=station, one=other, other=letter)
+                    shape = station.partition("!")[0]
+                    raise invalid("station_gives_two_letters", "letters", station=shape, one=other, other=letter)
                 gives[station] = letter
 
 

@@ -295,11 +295,15 @@ class Event:
     def classes_of(self, callsign: str) -> list[str]:
         return [name for name, kind in self.rules.classes.items() if chooses(kind.callsigns, callsign)]
 
+    @cached_property
+    def counted_groups(self) -> set[str]:
+        """The groups that are named by a rule which counts groups."""
+        return {name for key, names in self._counted_values() if key == "group" for name in names or ()}
+
     def groups_of(self, station: str) -> list[str]:
         """Gives a station's groups. The first is its value `group`: those that a rule counts come before the others."""
-        counted = {name for key, names in self._counted_values() if key == "group" for name in names or ()}
         own = [name for name in self.rules.stations if self.is_station(station, [name])]
-        return [name for name in own if name in counted] or own
+        return [name for name in own if name in self.counted_groups] or own
 
     @cached_property
     def period(self) -> tuple[datetime, datetime]:

@@ -129,6 +129,44 @@ LOGS = {
         *worked(PL3, "SP9ZZA"),
         *worked(DX, "SO9ZZB", start="2027-05-02 10:00"),
     ],
+    "e15": [
+        *worked(PL, "SP2ZZC", "SQ8ZZA", "SQ8ZZB", "SP2ZZC 20m CW 30", start="2021-03-01 10:00"),
+        *worked(PL, "SP2ZZC"),
+        *worked(EU, "SP2ZZC", "SQ8ZZA", start="2026-12-31 10:00"),
+    ],
+    "e16": [
+        made(PL, "SP5ZZA", "10:00", my_sig_info="ZS-001"),
+        made(PL, "SP5ZZA", "12:00", comment="now at zs-002"),
+        made(PL, "SP5ZZA", "12:00", "20m", day=2, my_sig_info="ZS-002"),
+        made(PL, "SP5ZZC", "13:00", day=2),
+        made(EU, "SP5ZZA", "10:05", my_sig_info="ZS-001"),
+        made(EU, "SP5ZZB", "10:10", my_sig_info="ZS-001"),
+        made(EU, "SP5ZZB", "15:00"),
+    ],
+    "e17": [*worked(PL, "UA3LZZ", "UA3LZA", "R3LZB"), *worked(EU, "UA3LZZ", "UA3LZA", start="2027-05-02 10:00")],
+    "e18": [
+        *worked(PL, "HF60ZZZ", "HF60ZZZ 20m"),
+        *worked(PL2, "HF60ZZZ", "HF60ZZZ 20m", "HF60ZZZ 15m", start="2027-05-02 10:00"),
+        *worked(PL3, "HF60ZZZ", "HF60ZZZ 20m", start="2027-05-03 10:00"),
+        *worked(EU, "HF60ZZZ", start="2027-05-04 10:00"),
+    ],
+    "e19": [
+        made(PL, "SP1ZZA/P", "10:00", operator="SP1ZZX"),
+        made(PL, "SP1ZZA/P", "11:00", operator="SP1ZZY"),
+        made(PL, "SP1ZZA", "12:00", operator="SP1ZZW"),
+        made(PL, "SP1ZZA", "13:00", "20m", operator="SP1ZZW"),
+    ],
+    "e20": worked(PL, "SN3ZZA", "SN3ZZA 40m CW", "SN3ZZB", "SN3ZZB 20m"),
+    "e21": [*worked(PL, "PY1ZZR", "PU2ZZI", "PY3ZZO"), *worked(EU, "PY1ZZR", "PY3OZZ", start="2027-05-02 10:00")],
+    "e22": [
+        *worked(PL, "HF60ZZZ", "HF60ZZZ 20m", "HF60ZZZ 40m CW", "HF60ZZZ 20m CW"),
+        *worked(EU, "HF60ZZZ", "HF60ZZZ 20m", "HF60ZZZ 40m CW", start="2027-05-02 10:00"),
+    ],
+    "e23": [
+        *worked(PL, "HF60ZZZ", "SP2ZZA 20m CW", "SP9ZZC 15m SSB 40"),
+        *worked(EU, "HF60ZZZ", "SP2ZZA 20m CW", "SP2ZZB 15m", "SQ8ZZD", start="2027-05-02 10:00"),
+        *worked(DX, "HF60ZZZ", "SP2ZZA 20m CW", "SP2ZZB 15m", start="2027-05-03 10:00"),
+    ],
 }
 # OZ1ZZA's own log covers the second of May, and lacks that contact.
 CLAIMED = [
@@ -291,8 +329,73 @@ def test_14_call_areas_and_a_list(scored):
     assert scored.diplomas("e14") == [f"main 1 {PL3}", f"main 2 {PL}", f"main 3 {DX}", "youth 1 SO9ZZB"]
 
 
+def test_15_a_permanent_award(scored):
+    assert scored.contacts("e15", PL) == "20 10 10 repeat 20"
+    assert scored.diplomas("e15") == [f"main 412 {PL}"]
+    assert scored.lines("select value, endorsement from endorsements where event = 'e15' order by all") == [
+        "step 60",
+        "year 2021",
+    ]
+
+
+def test_16_castles(scored):
+    assert scored.contacts("e16", PL) == "5 5 repeat 10"
+    assert scored.contacts("e16", EU) == "5 5 5"
+    assert scored.diplomas("e16") == [f"main 1 {PL}"]
+    assert scored.still_needed("e16", "main", EU) == ["work 2 more references (castle)"]
+
+
+def test_17_an_area_inside_the_callsign(scored):
+    assert scored.points("e17") == [f"{PL} 16", f"{EU} 13"]
+    assert scored.diplomas("e17") == [f"main 1 {PL}"]
+    assert scored.still_needed("e17", "main", EU) == ["work 1 more station in group “Stations of the area”"]
+
+
+def test_no_public_page_shows_a_pattern_as_it_is_typed(cookbook, scored):
+    pages = [page for page in (cookbook.output / "en").rglob("*.html") if "manage" not in page.as_posix()]
+    assert len(pages) > 100
+    assert [page for page in pages if re.search(r"#L\*|!UA3|PY\*", page.read_text("utf-8"))] == []
+
+
+def test_18_classes(scored):
+    assert scored.points("e18") == [f"{PL3} 40", f"{PL2} 30", f"{PL} 20", f"{EU} 10"]
+    assert scored.diplomas("e18") == [f"main 1 {PL3}", f"young 1 {PL2}", f"young 2 {EU}"]
+
+
+def test_19_operators_and_portable_stations(scored):
+    assert scored.contacts("e19", PL) == "25 15 10 repeat"
+    assert scored.diplomas("e19") == [f"main 1 {PL}"]
+
+
+def test_20_the_best_contact(scored):
+    assert scored.contacts("e20", PL) == "repeat 20 10 repeat"
+    assert scored.diplomas("e20") == [f"main 1 {PL}"]
+
+
+def test_21_a_word_from_suffixes(scored):
+    assert scored.diplomas("e21") == [f"main 1 {PL}"]
+    assert scored.still_needed("e21", "main", EU) == [
+        "collect 2 more letters: I, O (a station gives the last letter of its suffix)"
+    ]
+
+
+def test_22_an_honour_roll(scored):
+    assert scored.diplomas("e22") == [f"cw 1 {PL}", f"phone 1 {PL}", f"phone 2 {EU}", f"roll 1 {PL}"]
+    assert scored.still_needed("e22", "roll", EU) == ["earn the award “CW” or “Digital”"]
+
+
+def test_23_any_six_of_eight(cookbook, scored):
+    assert scored.diplomas("e23") == [f"main 1 {PL}"]
+    assert scored.still_needed("e23", "main", PL) == []
+    assert scored.still_needed("e23", "main", EU) == [
+        "make contacts on 4 more days; or make contacts in 1 more month; or make 6 more contacts"
+    ]
+    assert scored.still_needed("e23", "main", DX)[0].startswith("meet 3 more of these conditions: (1) work a station")
+    assert "; <br>(8) make at least 10 contacts." in (cookbook.output / "en/events/e23/rules.html").read_text("utf-8")
+
+
 def test_the_links_of_the_table_lead_to_its_examples():
     headings = {re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in re.findall(r"^## (.*)", PAGE, re.M)}
     links = set(re.findall(r"\]\(#(.*?)\)", PAGE))
-    assert len(links) == 14
+    assert len(links) == 23
     assert links <= headings

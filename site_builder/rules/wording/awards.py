@@ -3,16 +3,17 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from site_builder.config.awards import Award, Need, replaced_by
+from site_builder.config.awards import Award, replaced_by
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, as_sentence, quoted, say, say_count
 from site_builder.config.site import Site
-from site_builder.rules.eligibility import open_regions, points_needed, wanted
-from site_builder.rules.wording.conditions import on_air
+from site_builder.rules.eligibility import open_regions, points_needed
+from site_builder.rules.wording.conditions import on_air, which_hunters
 from site_builder.rules.wording.names import points_text
-from site_builder.rules.wording.needs import contacts_wanted, either, letter_rules, whole_need
-from site_builder.rules.wording.places import origin, region_name
+from site_builder.rules.wording.needs import contacts_wanted, letter_rules, whole_need
+from site_builder.rules.wording.places import region_name
 from site_builder.rules.wording.stations import calls_text, entries_in, groups_text, is_everyone, is_named_by_group
+from site_builder.rules.wording.values import phrases_for
 
 
 def award_conditions(site: Site, event: Event, award: Award, language: Language) -> list[str]:
@@ -35,7 +36,7 @@ def award_conditions(site: Site, event: Event, award: Award, language: Language)
 def _tasks(site: Site, event: Event, award: Award, regions: list[str], language: Language) -> list[str]:
     by_region = partial(sentences_by_region, site, event, regions, language=language)
     points = partial(_points, event, award, regions, language)
-    needs = [partial(_need, event, need, language) for need in award.needs]
+    needs = [partial(whole_need, event, need, language) for need in award.needs]
     differing = [task for task in (points, *needs) if len(set(map(task, regions))) > 1]
     tasks = []
     # What differs by region is said in one sentence for each, unless the parts have lists of their own.
@@ -48,12 +49,13 @@ def _tasks(site: Site, event: Event, award: Award, regions: list[str], language:
         tasks.append(as_sentence(contacts_wanted(award.contacts, language)))
     for need, task in zip(award.needs, needs, strict=True):
         tasks += [] if task in differing else by_region(task)
-        tasks += [text for option in need.options if option.spell for text in letter_rules(event, option, language)]
+        words = [option for option in need.options if option.spell]
+        tasks += dict.fromkeys(text for word in words for text in letter_rules(event, word, language))
     return tasks
 
 
 def endorsement_text(values: str, language: Language) -> str:
-    """For a diploma and its holder's page. The values are bands, modes and mode groups."""
+    """For a diploma and its holder's page. The values are bands, years, steps and the like."""
     return say(language, "Endorsement: %(values)s", values=values)
 
 
@@ -93,16 +95,9 @@ def _points(event: Event, award: Award, regions: list[str], language: Language, 
     if points := points_needed(award, region):
         return say(language, "collect at least %(points)s", points=points_text(points, language))
     others_need_points = any(points_needed(award, other) for other in regions)
-    if award.contacts == 1 and not any(_need(event, need, language, region) for need in award.needs):
+    if award.contacts == 1 and not any(whole_need(event, need, language, region) for need in award.needs):
         return "" if award.top and not others_need_points else say(language, "one contact is enough")
     return say(language, "you need no minimum of points") if others_need_points else ""
-
-
-def _need(event: Event, need: Need, language: Language, region: str) -> str:
-    options = [(option, count) for option in need.options if (count := wanted(event, option, region)) is not None]
-    if any(count == 0 for _, count in options):
-        return ""
-    return either([whole_need(event, option, count, language) for option, count in options], language)
 
 
 def _for_whom(site: Site, event: Event, award: Award, regions: list[str], language: Language) -> Iterator[str]:
@@ -123,21 +118,29 @@ def _for_whom(site: Site, event: Event, award: Award, regions: list[str], langua
     elif not is_everyone(event, award.stations):
         calls = calls_text(event, entries_in(event, award.stations), language, "or")
         yield say(language, "Only %(calls)s can earn it.", calls=calls)
+    some_regions = regions if len(regions) < len(event.regions) else None
     if not regions:
         yield say(language, "This award is open to no region.")
-    elif len(regions) < len(event.regions):
-        yield say(language, "Open to participants %(origin)s.", origin=origin(site, event, regions, language))
+    elif who := which_hunters(site, event, some_regions, award.classes, language):
+        yield say(language, "Open to participants %(origin)s.", origin=who)
 
 
 def _endorsements(award: Award, language: Language) -> Iterator[str]:
-    ways = {
-        "band": say(language, "on a single band"),
-        "mode": say(language, "in a single mode"),
-        "mode_group": say(language, "in a single mode group (CW, PHONE, DIGI)"),
-    }
-    if how := language.join([text for kind, text in ways.items() if kind in award.endorsements], "or"):
+    if how := language.join(phrases_for("endorsements", award.endorsements, language), "or"):
         yield say(
             language, "If you meet these conditions %(how)s, your diploma gets an endorsement that says so.", how=how
+        )
+    if award.step and award.is_for_operating:
+        yield say_count(
+            language,
+            "Each time you make %(count)s more contact, your diploma gets a new endorsement.",
+            "Each time you make %(count)s more contacts, your diploma gets a new endorsement.",
+            award.step,
+        )
+    elif award.step:
+        points = points_text(award.step, language)
+        yield say(
+            language, "Each time you collect another %(points)s, your diploma gets a new endorsement.", points=points
         )
 
 
@@ -167,5 +170,9 @@ def _top_and_replaces(event: Event, award: Award, language: Language) -> list[st
                 "This award is given instead of %(awards)s. A diploma that was already issued stays valid.",
                 awards=quoted(lower, language),
             )
+        )
+    if award.first_number > 1:
+        sentences.append(
+            say(language, "The numbers of its diplomas begin at %(number)s.", number=str(award.first_number))
         )
     return sentences

@@ -6,9 +6,13 @@ from site_builder.config.event import Event
 from site_builder.config.languages import Language, say
 from site_builder.config.rules import Conditions, Points
 from site_builder.config.site import Site
+from site_builder.radio.patterns import apart, resolved
 from site_builder.rules.wording.names import local_time_text
+from site_builder.rules.wording.patterns import patterns_text, without
 from site_builder.rules.wording.places import origin
+from site_builder.rules.wording.references import in_classes, references_text
 from site_builder.rules.wording.stations import with_stations
+from site_builder.rules.wording.values import phrases_for
 
 
 def on_air(modes: Sequence[str] | None, bands: Sequence[str] | None, language: Language) -> list[str]:
@@ -22,7 +26,7 @@ def on_air(modes: Sequence[str] | None, bands: Sequence[str] | None, language: L
 
 def which_contacts(site: Site, event: Event, row: Conditions, language: Language) -> str:
     """Empty for a row that fits every contact."""
-    phrases = [with_stations(event, row.stations, language), *on_air(row.modes, row.bands, language)]
+    phrases = [*_with_whom(site, event, row, language), *on_air(row.modes, row.bands, language)]
     if row.via:
         ways = {
             "direct": say(language, "without a repeater or a satellite"),
@@ -39,20 +43,61 @@ def which_contacts(site: Site, event: Event, row: Conditions, language: Language
         phrases.append(say(language, "on or after %(start)s", start=start))
     elif end:
         phrases.append(say(language, "on or before %(end)s", end=end))
-    if row.regions:
-        phrases.append(say(language, "by a hunter %(origin)s", origin=origin(site, event, row.regions, language)))
+    if who := which_hunters(site, event, row.regions, row.classes, language):
+        phrases.append(say(language, "by a hunter %(origin)s", origin=who))
     return " ".join(filter(None, phrases))
+
+
+def which_hunters(
+    site: Site, event: Event, regions: Sequence[str] | None, classes: Sequence[str] | None, language: Language
+) -> str:
+    """Follows the word "hunters", like "from Poland in the class YL". Empty for everyone."""
+    phrases = [origin(site, event, regions, language) if regions else "", in_classes(event, classes, language)]
+    return " ".join(filter(None, phrases))
+
+
+def _with_whom(site: Site, event: Event, row: Conditions, language: Language) -> list[str]:
+    """The station, and then how it signed, where it was and who operated it."""
+    phrases = []
+    if row.signed:
+        is_wanted, entries = _wanted_or_not(row.signed)
+        calls = patterns_text(entries, language)
+        phrases.append(
+            say(language, "signing as %(calls)s", calls=calls)
+            if is_wanted
+            else say(language, "not signing as %(calls)s", calls=calls)
+        )
+    if row.references:
+        is_wanted, entries = _wanted_or_not(row.references)
+        places = references_text(event, entries, language)
+        if entries == ["*"]:
+            phrases.append(say(language, "at any reference") if is_wanted else say(language, "without a reference"))
+        elif is_wanted:
+            phrases.append(say(language, "at the reference %(references)s", references=places))
+        else:
+            phrases.append(say(language, "not at the reference %(references)s", references=places))
+    if row.operators:
+        is_wanted, entries = _wanted_or_not(row.operators)
+        shown = without(set(site.settings.hidden) - set(event.stations), entries)
+        calls = patterns_text(shown, language) if shown else "…"
+        phrases.append(
+            say(language, "operated by %(calls)s", calls=calls)
+            if is_wanted
+            else say(language, "not operated by %(calls)s", calls=calls)
+        )
+    station = with_stations(event, row.stations, language)
+    return [station or say(language, "with a station"), *phrases] if phrases else [station]
+
+
+def _wanted_or_not(entries: Sequence[str]) -> tuple[bool, list[str]]:
+    """A list that only leaves out is worded with "not"."""
+    taken, left_out = apart(entries)
+    return (True, resolved(entries)) if taken else (False, left_out)
 
 
 def repeat_rule(keys: Sequence[str], language: Language) -> str:
     """When a station counts again, as a clause."""
-    occasions = {
-        "day": say(language, "on another day"),
-        "band": say(language, "on another band"),
-        "mode": say(language, "in another mode"),
-        "mode_group": say(language, "in another mode group (CW, PHONE, DIGI)"),
-    }
-    named = [text for key, text in occasions.items() if key in keys and not (key == "mode_group" and "mode" in keys)]
+    named = phrases_for("repeat", keys, language)
     if not named:
         return say(language, "each station counts only once")
     return say(language, "a station counts again %(occasions)s", occasions=language.join(named, "or"))
@@ -66,11 +111,4 @@ def own_repeat_rule(event: Event, row: Points, language: Language) -> str:
 
 
 def each_occasion(keys: Sequence[str], language: Language) -> str:
-    occasions = {
-        "station": say(language, "with each station"),
-        "day": say(language, "on each day"),
-        "band": say(language, "on each band"),
-        "mode": say(language, "in each mode"),
-        "mode_group": say(language, "in each mode group (CW, PHONE, DIGI)"),
-    }
-    return " ".join(text for key, text in occasions.items() if key in keys)
+    return " ".join(phrases_for("per", keys, language))

@@ -11,6 +11,7 @@ from site_builder.radio.bands import BAND_GROUPS, BANDS
 from site_builder.radio.modes import is_digital_voice
 from site_builder.rules.checks.possible import Possible
 from site_builder.rules.wording.conditions import each_occasion, own_repeat_rule, repeat_rule, which_contacts
+from site_builder.rules.wording.values import WORDS
 
 _ABOVE_HF = set(BANDS) - {band for group in ("LF", "MF", "HF") for band in BAND_GROUPS[group]}
 
@@ -24,6 +25,10 @@ def contact_rules(site: Site, event: Event, possible: Possible, language: Langua
     if contacts.reports:
         yield say(language, "Both signal reports must be in the activator's log.")
     yield as_sentence(repeat_rule(contacts.repeat, language))
+    if contacts.keep == "best":
+        yield say(
+            language, "If you repeat a contact, the one with the most points counts, even if it is the later one."
+        )
     if contacts.gap_minutes:
         yield say_count(
             language,
@@ -143,13 +148,13 @@ def _glossary(event: Event, possible: Possible, language: Language) -> Iterator[
             )
         elif group in named:
             yield say(language, "%(group)s means the %(band)s band.", group=group, band=first)
-    for key in ("except_modes", "repeat", "per", "endorsements"):
-        named.update(*(getattr(row, key, None) or () for row in rows))
-    named.update(option.distinct for award in rules.awards for need in award.needs for option in need.options)
-    if named & {"PHONE", "mode_group", "mode_groups"}:
+    named.update(rules.contacts.except_modes, event.values)
+    if named & {"PHONE", "mode_group"}:
         yield say(language, "PHONE means SSB, AM, FM and digital voice; DIGI means all other modes except CW.")
     elif "DIGI" in named:
         yield say(language, "DIGI means all digital modes except digital voice.")
-    named.add(rules.multiplier and rules.multiplier.distinct)
-    if named & {"mode", "modes", "PSK"} and any("PSK" in some.modes for row in possible.by_row for some in row):
+    if named & {"mode", "PSK"} and any("PSK" in some.modes for row in possible.by_row for some in row):
         yield say(language, "The variants of a mode are one mode: PSK31 and PSK63 are both PSK.")
+    if any(row.operators for row in event.rows):
+        named.add("operator")
+    yield from (say(language, words.meaning) for name, words in WORDS.items() if words.meaning and name in named)

@@ -1,22 +1,26 @@
 """An award's needs as things to do: all of them for the rules page, and what is left of them for one hunter."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from site_builder.config.awards import Award, Need
 from site_builder.config.event import Event
-from site_builder.config.languages import Language, say, say_count
+from site_builder.config.languages import Language, quoted, say, say_count
 from site_builder.radio.patterns import is_pattern
+from site_builder.rules.eligibility import wanted
+from site_builder.rules.wording.patterns import are_prefixes, patterns_text, takes_any
 from site_builder.rules.wording.stations import (
     calls_text,
     entries_in,
     groups_text,
     is_everyone,
     is_named_by_group,
-    prefixes_text,
     with_stations,
 )
+from site_builder.rules.wording.values import count_text, so_many
 
 
 class NeedRow(NamedTuple):
@@ -29,20 +33,62 @@ class NeedRow(NamedTuple):
     met: bool
     found: Sequence[str] | None
     letters: Sequence[str] | None
+    region: str | None = None
 
 
 def still_needed(event: Event, award: Award, rows: Iterable[NeedRow], language: Language) -> list[str]:
     """One phrase for each need that is not met and still can be, like "work HF60ZZZ"."""
-    by_need: dict[int, list[NeedRow]] = {}
-    for row in sorted(rows, key=lambda row: (row.need, row.option)):
-        by_need.setdefault(row.need, []).append(row)
+    by_place = {(row.need, row.option): row for row in rows}
+    region = next((row.region for row in by_place.values()), None)
     phrases = []
-    for index, options in by_need.items():
-        plain = award.needs[index].options
-        if not any(row.met for row in options):
-            left = [_rest(event, plain[row.option], row, language) for row in options if row.wanted is not None]
-            phrases += [either(left, language)] if left else []
-    return phrases
+    for index, need in enumerate(award.needs):
+        own = {id(option): by_place.get((index, number)) for number, option in enumerate(need.options)}
+        rest = partial(_rest, event, own, language)
+        phrases.append(_tree(event, need, region, rest, language))
+    return list(filter(None, phrases))
+
+
+def whole_need(event: Event, need: Need, language: Language, region: str | None) -> str:
+    """A need, for someone who has not begun. Empty where it asks nothing of the region."""
+    return _tree(event, need, region, partial(_whole, event, region, language), language) or ""
+
+
+def _tree(
+    event: Event,
+    need: Need,
+    region: str | None,
+    plain: Callable[[Need], str | None],
+    language: Language,
+    is_inner: bool = False,
+) -> str | None:
+    """Joins the phrases that `plain` gives. Like those, it is empty for what is met, and None for what cannot be."""
+    if not need.any:
+        return plain(need)
+    if (count := wanted(event, need, region)) is None:
+        return None
+    parts = [_tree(event, part, region, plain, language, is_inner=True) for part in need.any]
+    missing, left = count - parts.count(""), list(filter(None, parts))
+    if missing <= 0:
+        return ""
+    if missing > len(left):
+        return None
+    if missing == 1:
+        return either(left, language)
+    tasks = "; ".join(f"{'' if is_inner else '('}{number}) {task}" for number, task in enumerate(left, 1))
+    if missing == len(left):
+        phrase = say(language, "meet all of these conditions: %(tasks)s", tasks=tasks)
+    elif missing == count:
+        phrase = say(
+            language, "meet at least %(number)s of these conditions: %(tasks)s", number=str(count), tasks=tasks
+        )
+    else:
+        phrase = say(language, "meet %(number)s more of these conditions: %(tasks)s", number=str(missing), tasks=tasks)
+    return f"[{phrase}]" if is_inner else phrase
+
+
+def lines_of(text: str) -> list[str]:
+    """Breaks a text before each of its numbered conditions."""
+    return re.split(r"(?<=[:;]) (?=\(\d+\) )", text)
 
 
 def either(phrases: Sequence[str], language: Language) -> str:
@@ -50,30 +96,39 @@ def either(phrases: Sequence[str], language: Language) -> str:
     return say(language, "%(one)s; or %(other)s", one=first, other=either(others, language)) if others else first
 
 
-def whole_need(event: Event, need: Need, wanted: int, language: Language) -> str:
-    """A plain need, for someone who has not begun."""
+def _whole(event: Event, region: str | None, language: Language, need: Need) -> str | None:
+    if not (count := wanted(event, need, region)):
+        return None if count is None else ""
     if need.spell:
         return say(language, "spell the word %(word)s", word=need.spell)
-    if need.distinct not in (None, "stations"):
-        return _narrowed(event, need, _so_many(str(need.distinct), wanted, language), language)
+    if need.awards:
+        return _awards(event, need.awards, count, language)
+    if need.distinct and need.distinct != "stations":
+        return _narrowed(event, need, so_many(event, need.distinct, count, language), language)
     stations, everyone = entries_in(event, need.stations), is_everyone(event, need.stations)
-    if wanted == len(stations) and not event.patterns_in(need.stations):
-        if everyone and wanted > 1:
+    if count == len(stations) and not event.patterns_in(need.stations):
+        if everyone and count > 1:
             return say(language, "work every station of the event")
         if need.stations and is_named_by_group(event, need.stations):
             groups = groups_text(event, need.stations, language, "and")
             return say(language, "work every station in group %(groups)s", groups=groups)
         return say(language, "work %(calls)s", calls=calls_text(event, stations, language))
-    phrase = say_count(
-        language, "work at least %(count)s station", "work at least %(count)s different stations", wanted
-    )
+    phrase = so_many(event, "stations", count, language)
     return phrase if everyone else _among(event, need, stations, phrase, language)
 
 
 def letter_rules(event: Event, need: Need, language: Language) -> list[str]:
     """Sentences that say who gives which letter of a word."""
-    givers = [_letter(event, need, letter, (), language) for letter in dict.fromkeys(need.word)]
-    sentences = [say(language, "Each station gives one letter: %(letters)s.", letters=", ".join(givers))]
+    if isinstance(need.letters, str):
+        sentences = [
+            say(language, "Each station gives one letter: %(letters)s.", letters=_part_of_call(need.letters, language)),
+            say(language, "The suffix is what follows the last digit of the home callsign: ZZA in SP5ZZA."),
+        ]
+        if which := with_stations(event, need.stations, language):
+            sentences.append(say(language, "Only contacts %(which)s give letters.", which=which))
+    else:
+        givers = [_letter(event, need, letter, (), language) for letter in dict.fromkeys(need.word)]
+        sentences = [say(language, "Each station gives one letter: %(letters)s.", letters=", ".join(givers))]
     if len(set(need.word)) < len(need.word):
         sentences.append(say(language, "A letter that occurs more than once takes a different station each time."))
     jokers = entries_in(event, need.jokers)
@@ -91,17 +146,45 @@ def letter_rules(event: Event, need: Need, language: Language) -> list[str]:
     return sentences
 
 
-def _rest(event: Event, need: Need, row: NeedRow, language: Language) -> str:
-    missing, found = (row.wanted or 0) - row.have, row.found or ()
+def _part_of_call(part: str, language: Language) -> str:
+    return {
+        "first": say(language, "the first letter of its suffix"),
+        "last": say(language, "the last letter of its suffix"),
+        "suffix": say(language, "any one letter of its suffix"),
+    }[part]
+
+
+def _awards(event: Event, ids: Sequence[str], count: int, language: Language, *, more: bool = False) -> str:
+    titles = [language.text(award.title) for award in event.rules.awards if award.id in ids]
+    if count == 1:
+        return say(language, "earn the award %(awards)s", awards=quoted(titles, language, "or"))
+    listed = quoted(titles, language)
+    if count == len(titles):
+        return say(language, "earn the awards %(awards)s", awards=listed)
+    if more:
+        return say(language, "earn %(number)s more of the awards %(awards)s", number=str(count), awards=listed)
+    return say(language, "earn at least %(number)s of the awards %(awards)s", number=str(count), awards=listed)
+
+
+def _rest(event: Event, rows: dict[int, NeedRow | None], language: Language, need: Need) -> str | None:
+    """`rows` is by the identity of a plain need, since two of them may be equal."""
+    row = rows[id(need)]
+    if not row or row.wanted is None:
+        return None
+    if row.met:
+        return ""
+    missing, found = row.wanted - row.have, row.found or ()
     if need.spell:
         return _rest_of_word(event, need, missing, row, language)
-    if need.distinct not in (None, "stations"):
-        return _narrowed(event, need, _so_many_more(str(need.distinct), missing, language), language)
+    if need.awards:
+        return _awards(event, [each for each in need.awards if each not in found], missing, language, more=bool(found))
+    if need.distinct and need.distinct != "stations":
+        return _narrowed(event, need, so_many(event, need.distinct, missing, language, more=True), language)
     stations = entries_in(event, need.stations)
     left = [station for station in stations if station not in found]
     if missing == len(left) and not event.patterns_in(need.stations):
         return say(language, "work %(calls)s", calls=calls_text(event, left, language))
-    phrase = say_count(language, "work %(count)s more station", "work %(count)s more stations", missing)
+    phrase = so_many(event, "stations", missing, language, more=True)
     return phrase if is_everyone(event, need.stations) else _among(event, need, left or stations, phrase, language)
 
 
@@ -126,6 +209,10 @@ def _rest_of_word(event: Event, need: Need, missing: int, row: NeedRow, language
             missing,
             letters=letters,
         )
+    if isinstance(need.letters, str):
+        part = _part_of_call(need.letters, language)
+        phrase = say(language, "%(task)s (a station gives %(letter)s)", task=phrase, letter=part)
+        phrase = _narrowed(event, need, phrase, language)
     if jokers := [station for station in entries_in(event, need.jokers) if station not in found]:
         calls = calls_text(event, jokers, language, "or")
         return say(language, "%(task)s; %(calls)s can stand in for a letter", task=phrase, calls=calls)
@@ -142,72 +229,16 @@ def _among(event: Event, need: Need, stations: Sequence[str], phrase: str, langu
         return say(
             language, "%(task)s in group %(groups)s", task=phrase, groups=groups_text(event, need.stations, language)
         )
-    if stations and all(map(is_pattern, stations)):
-        return say(
-            language, "%(task)s with the prefix %(prefixes)s", task=phrase, prefixes=prefixes_text(stations, language)
-        )
+    if are_prefixes(stations):
+        prefixes = patterns_text(stations, language, as_prefixes=True)
+        return say(language, "%(task)s with the prefix %(prefixes)s", task=phrase, prefixes=prefixes)
+    if takes_any(stations):
+        return _narrowed(event, need, phrase, language)
     return say(language, "%(task)s out of %(calls)s", task=phrase, calls=calls_text(event, stations, language))
 
 
-def _so_many(kind: str, count: int, language: Language) -> str:
-    match kind:
-        case "bands":
-            return say_count(
-                language,
-                "make contacts on at least %(count)s band",
-                "make contacts on at least %(count)s different bands",
-                count,
-            )
-        case "modes":
-            return say_count(
-                language,
-                "make contacts in at least %(count)s mode",
-                "make contacts in at least %(count)s different modes",
-                count,
-            )
-        case "mode_groups":
-            return say_count(
-                language,
-                "make contacts in at least %(count)s mode group (CW, PHONE, DIGI)",
-                "make contacts in at least %(count)s mode groups (CW, PHONE, DIGI)",
-                count,
-            )
-        case "days":
-            return say_count(
-                language,
-                "make contacts on at least %(count)s day",
-                "make contacts on at least %(count)s different days",
-                count,
-            )
-    return contacts_wanted(count, language)
-
-
 def contacts_wanted(count: int, language: Language) -> str:
-    return say_count(language, "make at least %(count)s contact", "make at least %(count)s contacts", count)
-
-
-def _so_many_more(kind: str, count: int, language: Language) -> str:
-    match kind:
-        case "bands":
-            return say_count(
-                language, "make contacts on %(count)s more band", "make contacts on %(count)s more bands", count
-            )
-        case "modes":
-            return say_count(
-                language, "make contacts in %(count)s more mode", "make contacts in %(count)s more modes", count
-            )
-        case "mode_groups":
-            return say_count(
-                language,
-                "make contacts in %(count)s more mode group (CW, PHONE, DIGI)",
-                "make contacts in %(count)s more mode groups (CW, PHONE, DIGI)",
-                count,
-            )
-        case "days":
-            return say_count(
-                language, "make contacts on %(count)s more day", "make contacts on %(count)s more days", count
-            )
-    return say_count(language, "make %(count)s more contact", "make %(count)s more contacts", count)
+    return count_text("contacts", count, language)
 
 
 def _narrowed(event: Event, need: Need, phrase: str, language: Language) -> str:

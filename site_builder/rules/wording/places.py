@@ -9,7 +9,9 @@ from site_builder.config.event import Event
 from site_builder.config.languages import Language, quoted, say
 from site_builder.config.shared_keys import POLAND, Region
 from site_builder.config.site import Site
+from site_builder.radio.patterns import apart
 from site_builder.rules.eligibility import countries_of
+from site_builder.rules.wording.patterns import patterns_text
 
 # Where the country file's name is not the one that Babel's English list has.
 _CODES = {
@@ -110,14 +112,14 @@ def origin(site: Site, event: Event, regions: Sequence[str], language: Language)
 
 
 def region_rules(site: Site, event: Event, language: Language) -> Iterator[str]:
-    regions = event.regions
-    if len(regions) == 1:
+    regions, hidden = event.regions, site.settings.hidden
+    if len(regions) == 1 and not any(region.prefixes for region in regions.values()):
         return
     names = {key: region_name(site, key, language, event) for key in regions}
     yield say(language, "Participants are divided into these regions: %(regions)s.", regions=", ".join(names.values()))
     for key, region in regions.items():
         name = quoted([names[key]], language)
-        if any(other.takes_the_rest for other in _above(regions, key)):
+        if any(other.takes_the_rest and not other.prefixes for other in _above(regions, key)):
             yield say(language, "The organiser decides who is in %(region)s.", region=name)
         elif names[key] == _name_from_places(site, regions, key, language):
             continue
@@ -125,6 +127,13 @@ def region_rules(site: Site, event: Event, language: Language) -> Iterator[str]:
             yield say(language, "%(region)s covers everyone else.", region=name)
         elif places := _places(site, region, language):
             yield say(language, "%(region)s covers %(places)s.", region=name, places=language.join(places))
+        if prefixes := _prefixes_text([each for each in apart(region.prefixes)[1] if each not in hidden], language):
+            yield say(
+                language,
+                "%(region)s leaves out callsigns that start with %(prefixes)s.",
+                region=name,
+                prefixes=prefixes,
+            )
     if any(_is_unclear(site, regions, key, language) for key in regions):
         yield say(language, "If you fit more than one of them, the first one applies.")
     yield say(
@@ -185,10 +194,13 @@ def _places(site: Site, region: Region, language: Language) -> list[str]:
     places = [continent_name(code, language) for code in region.continents]
     places += [_country(site, number, language) for number in region.dxcc]
     places += [call for call in region.callsigns if call not in site.settings.hidden]
-    if region.prefixes:
-        prefixes = language.join(region.prefixes, "or")
+    if prefixes := _prefixes_text(apart(region.prefixes)[0], language):
         places.append(say(language, "callsigns that start with %(prefixes)s", prefixes=prefixes))
     return places
+
+
+def _prefixes_text(prefixes: Sequence[str], language: Language) -> str:
+    return patterns_text([f"{prefix}*" for prefix in prefixes], language, as_prefixes=True)
 
 
 def _is_unclear(site: Site, regions: Mapping[str, Region], key: str, language: Language) -> bool:
@@ -215,7 +227,7 @@ def _continents_of(site: Site, region: Region) -> set[str]:
         return {*region.continents, *(["EU"] if region.dxcc else [])}
     countries = countries_of(site)
     found = [country for country in countries.every() if country.name in map(countries.names.get, region.dxcc)]
-    found += filter(None, map(countries.locate, region.prefixes))
+    found += filter(None, map(countries.locate, apart(region.prefixes)[0]))
     return {*region.continents, *(country.continent for country in found)}
 
 

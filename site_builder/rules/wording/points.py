@@ -12,9 +12,8 @@ from site_builder.radio.patterns import is_pattern
 from site_builder.rules.checks.possible import Possible
 from site_builder.rules.eligibility import in_region
 from site_builder.rules.wording.awards import sentences_by_region
-from site_builder.rules.wording.conditions import each_occasion, own_repeat_rule, which_contacts
+from site_builder.rules.wording.conditions import each_occasion, own_repeat_rule, which_contacts, which_hunters
 from site_builder.rules.wording.names import points_text
-from site_builder.rules.wording.places import origin
 from site_builder.rules.wording.stations import (
     calls_text,
     entries_in,
@@ -23,6 +22,7 @@ from site_builder.rules.wording.stations import (
     is_named_by_group,
     with_stations,
 )
+from site_builder.rules.wording.values import multiplier_text
 
 
 def points_rules(site: Site, event: Event, possible: Possible, language: Language) -> Iterator[str]:
@@ -65,8 +65,8 @@ def _rows(site: Site, event: Event, possible: Possible, language: Language) -> I
 def _factors(site: Site, event: Event, possible: Possible, language: Language) -> Iterator[str]:
     for row in event.rules.factors:
         factor = language.number(row.value)
-        if row.regions and row.model_fields_set == {"regions", "value"}:
-            where = origin(site, event, row.regions, language)
+        where = which_hunters(site, event, row.regions, row.classes, language)
+        if where and row.model_fields_set <= {"regions", "classes", "value"}:
             yield say(
                 language, "The points of hunters %(origin)s are multiplied by %(factor)s.", origin=where, factor=factor
             )
@@ -131,13 +131,7 @@ def _cap(event: Event, cap: Cap, entries: list[str], is_rest: bool, language: La
 
 
 def _multiplier(event: Event, multiplier: Multiplier, language: Language) -> Iterator[str]:
-    things = {
-        "stations": say(language, "different stations that you worked"),
-        "operators": say(language, "different operators that you worked"),
-        "bands": say(language, "bands on which you made contacts"),
-        "modes": say(language, "modes in which you made contacts"),
-        "days": say(language, "days on which you made contacts"),
-    }[multiplier.distinct]
+    things = multiplier_text(event, multiplier.distinct, language)
     yield say(language, "Your score is the sum of your points, multiplied by the number of %(things)s.", things=things)
     if which := with_stations(event, multiplier.stations, language):
         yield say(language, "Only contacts %(which)s add to this number. Without one, your score is 0.", which=which)

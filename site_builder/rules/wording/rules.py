@@ -14,9 +14,11 @@ from site_builder.rules.wording.contacts import contact_rules
 from site_builder.rules.wording.names import local_time_text, minute_text
 from site_builder.rules.wording.places import region_rules
 from site_builder.rules.wording.points import points_rules
+from site_builder.rules.wording.references import class_rules, reference_rules, references_title
 from site_builder.rules.wording.stations import (
     entries_outside,
     group_entries,
+    groups_overlap,
     groups_text,
     members_text,
     shown_groups,
@@ -42,12 +44,14 @@ def rule_sections(site: Site, event: Event, language: Language) -> list[Section]
     sections = [
         Section(say(language, "When"), list(_period(event, language))),
         Section(say(language, "Stations"), [*_stations(event, language), *_whose_logs(event, language)]),
+        Section(references_title(event, language), list(reference_rules(event, language))),
         Section(say(language, "Which contacts count"), list(contact_rules(site, event, possible, language))),
         Section(say(language, "Points"), list(points_rules(site, event, possible, language))),
         *(
             Section(language.text(award.title), award_conditions(site, event, award, language), award.id)
             for award in event.rules.awards
         ),
+        Section(say(language, "Classes"), list(class_rules(site, event, language))),
         Section(say(language, "Regions"), list(region_rules(site, event, language))),
         Section(
             say(language, "Ranking") if event.has_points else say(language, "Results"), list(_ranking(event, language))
@@ -123,6 +127,8 @@ def _stations(event: Event, language: Language) -> Iterator[str]:
     for name in groups:
         members = members_text(event, group_entries(event, [name]), language)
         yield say(language, "Group %(group)s: %(calls)s.", group=groups_text(event, [name], language), calls=members)
+    if "group" in event.values and groups_overlap(event):
+        yield say(language, "When groups are counted, a station that is in several of them counts only for the first.")
     others = entries_outside(event, groups)
     calls = members_text(event, others, language)
     if groups and others:

@@ -1,13 +1,14 @@
 """How stations are named: by callsign, by group or by prefix."""
 
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 from string import ascii_uppercase
 from typing import Literal
 
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, quoted, say
-from site_builder.radio.callsigns import home_call
-from site_builder.radio.patterns import is_pattern
+from site_builder.radio.patterns import apart, is_pattern, overlap
+from site_builder.rules.wording.patterns import are_prefixes, patterns_text, takes_any
 
 # Callsigns say more than a group's title, until there are too many to take in. A letter says less than a title.
 MOST_CALLS_LISTED = 6
@@ -30,6 +31,8 @@ def is_everyone(event: Event, names: Sequence[str] | None) -> bool:
 def is_named_by_group(event: Event, names: Sequence[str] | None) -> bool:
     if not names or not all(name in event.rules.stations for name in names) or is_everyone(event, names):
         return False
+    if "group" in event.values:
+        return True
     if all(name in event.rules.groups for name in names):
         return bool(event.patterns_in(names)) or len(event.stations_in(names)) > MOST_CALLS_LISTED
     return len(entries_in(event, names)) > MOST_CALLS_WITHOUT_TITLE
@@ -37,11 +40,7 @@ def is_named_by_group(event: Event, names: Sequence[str] | None) -> bool:
 
 def calls_text(event: Event, entries: Iterable[str], language: Language, word: Literal["and", "or"] = "and") -> str:
     """A pattern is written OZ…."""
-    return language.join([event.stations.get(entry, entry).replace("*", "…") for entry in entries], word)
-
-
-def prefixes_text(patterns: Iterable[str], language: Language) -> str:
-    return language.join([pattern.removesuffix("*") for pattern in patterns], "or")
+    return patterns_text([event.stations.get(entry, entry) for entry in entries], language, word)
 
 
 def groups_text(event: Event, names: Sequence[str], language: Language, word: Literal["and", "or"] = "or") -> str:
@@ -59,11 +58,20 @@ def with_stations(event: Event, names: Sequence[str] | None, language: Language)
         return ""
     if is_named_by_group(event, names):
         return say(language, "with a station in group %(groups)s", groups=groups_text(event, names, language))
-    calls, patterns = _apart(entries_in(event, names))
+    entries, (taken, left_out) = entries_in(event, names), apart(names)
+    if left_out and len(entries) > max(len(entries_in(event, left_out)), MOST_CALLS_LISTED):
+        others = say(language, "except %(calls)s", calls=calls_text(event, entries_in(event, left_out), language))
+        return f"{with_stations(event, taken, language) or say(language, 'with any station')} ({others})"
+    calls, patterns = _apart(entries)
     phrases = [say(language, "with %(calls)s", calls=calls_text(event, calls, language, "or"))] if calls else []
-    if patterns:
-        prefixes = prefixes_text(patterns, language)
+    if takes_any(patterns):
+        phrases.append(patterns_text(patterns, language, anything=say(language, "with any station")))
+    elif are_prefixes(patterns):
+        prefixes = patterns_text(patterns, language, as_prefixes=True)
         phrases.append(say(language, "with a station whose callsign starts with %(prefixes)s", prefixes=prefixes))
+    elif patterns:
+        shapes = patterns_text(patterns, language)
+        phrases.append(say(language, "with a station whose callsign looks like %(shapes)s", shapes=shapes))
     return language.join(phrases, "or")
 
 
@@ -72,11 +80,15 @@ def members_text(event: Event, entries: Iterable[str], language: Language) -> st
     calls, patterns = _apart(entries)
     notes = {event.stations.get(call, call): _note(event, call, language) for call in calls}
     members = [f"{call} ({note})" if note else call for call, note in notes.items()]
-    if "*" in patterns:
-        members.append(say(language, "any other station") if calls else say(language, "any station"))
-    elif patterns:
-        prefixes = prefixes_text(patterns, language)
+    if takes_any(patterns):
+        anything = say(language, "any other station") if calls else say(language, "any station")
+        members.append(patterns_text(["*"] if "*" in patterns else patterns, language, "and", anything=anything))
+    elif are_prefixes(patterns):
+        prefixes = patterns_text(patterns, language, as_prefixes=True)
         members.append(say(language, "any station whose callsign starts with %(prefixes)s", prefixes=prefixes))
+    elif patterns:
+        shapes = patterns_text(patterns, language)
+        members.append(say(language, "any station whose callsign looks like %(shapes)s", shapes=shapes))
     return language.join(members)
 
 
@@ -107,16 +119,22 @@ def entries_outside(event: Event, groups: Iterable[str]) -> list[str]:
 
 
 def group_entries(event: Event, groups: Iterable[str]) -> list[str]:
-    """Home calls and patterns, as the file lists them."""
-    return list(dict.fromkeys(home_call(entry) for name in groups for entry in event.rules.stations[name]))
+    """Home calls and resolved patterns, in the order of the file."""
+    return list(dict.fromkeys(entry for name in groups for entry in event.groups[name]))
 
 
 def shown_groups(event: Event) -> list[str]:
-    """Those that have a title, or that some rule is worded with."""
+    """Those that have a title, or that some rule is worded with. Where groups are counted, all in the order of that."""
+    groups = [name for name, calls in event.groups.items() if calls]
+    if "group" in event.values:
+        return sorted(groups, key=lambda name: name not in event.counted_groups)
     used = {name for names in event.station_lists() if is_named_by_group(event, names) for name in names}
-    return [
-        name for name, calls in event.rules.stations.items() if calls and (name in event.rules.groups or name in used)
-    ]
+    return [name for name in groups if name in event.rules.groups or name in used]
+
+
+def groups_overlap(event: Event) -> bool:
+    pairs = combinations(event.groups.values(), 2)
+    return any(overlap(one, other) for first, second in pairs for one in first for other in second)
 
 
 def _apart(entries: Iterable[str]) -> tuple[list[str], list[str]]:

@@ -16,6 +16,8 @@ from site_builder.config.site import Site
 from site_builder.rules.wording.awards import endorsement_text, nobody_ranked, places_text
 from site_builder.rules.wording.closing import closed_text, deadline_text, provisional_text
 from site_builder.rules.wording.names import points_text, region_name, status_reason
+from site_builder.rules.wording.needs import lines_of
+from site_builder.rules.wording.patterns import patterns_text
 from site_builder.rules.wording.period import period_text
 from site_builder.rules.wording.places import country_name
 from site_builder.rules.wording.rules import award_conditions, own_clauses_title, rule_sections
@@ -96,6 +98,8 @@ def filters(site: Site, language: Language) -> Functions:
         "points": cache(lambda points: points_text(Decimal(points), language)),
         "region": lambda key, event=None: region(key, event and event.id) if key else "",
         "endorsement": lambda values: endorsement_text(values, language),
+        "pattern": lambda entry: patterns_text([entry], language),
+        "in_lines": lambda text: Markup(" <br>").join(lines_of(text)),
         "places": lambda award: places_text(award, language),
         "country": cache(lambda name: escape(country_name(name, language))),
         "reason": cache(lambda status: status_reason(status, language)),

@@ -14,6 +14,11 @@ BASE = {
 }
 OPEN = '{ club = ["SP2ZZC"], danish = ["OZ*", "5P*"] }'
 
+AREA = '{ special = ["UA3LZZ"], area = ["U?#L*", "!UA3LZZ"] }'
+CASTLES = '{ title = "Castle", like = ["ZS-###"], stations = { SP2ZZC = "ZS-007" }, names = { ZS-007 = "The tower" } }'
+BANDS, DAYS = '{ distinct = "bands", at_least = 2 }', '{ distinct = "days", at_least = 3 }'
+CLUB = '{ stations = ["club"] }'
+
 
 def award(keys):
     return f'[{{ id = "a", title = "A", {keys} }}]'
@@ -96,6 +101,94 @@ CASES = {
         ["OZ7… can each give you at most 5 points.\nAny other station can give you at most 9 points."],
         [],
     ),
+    "area": (
+        {
+            "stations": AREA,
+            "points": '[{ stations = ["area"], value = 1 }, { value = 5 }]',
+            "awards": award('needs = [{ stations = ["area"], at_least = 2 }]'),
+        },
+        [
+            "with a station whose callsign starts with U?#L (except UA3LZZ; ? is any letter, # is any digit) gives 1",
+            "Stations to work: UA3LZZ and any station whose callsign starts with U?#L (? is any letter, # is any",
+        ],
+        ["*", "!"],
+    ),
+    "taken-in-again": (
+        {"stations": '{ one = ["OZ*", "!OZ1*"], other = ["OZ1A*", "S*Z"] }'},
+        ["looks like OZ… (except OZ1…), OZ1A… or S…Z (… is any text)."],
+        [],
+    ),
+    "all-but-one": ({"stations": '{ all = ["*", "!SP5ZZA"] }'}, ["to work: any station (except SP5ZZA)."], []),
+    "group-left-out": (
+        {"stations": f'{{ club = ["SP2ZZC"], members = {MANY} }}', "factors": '[{ stations = ["!club"], value = 2 }]'},
+        ["a contact with any station (except SP2ZZC) are"],
+        ["!"],
+    ),
+    "region-signs": (
+        {"regions": '{ L = { prefixes = ["U?#L"] }, most = { prefixes = ["!K", "!SP5ZZH"] }, last = {} }'},
+        [
+            "“L” covers callsigns that start with U?#L (? is any letter, # is any digit).",
+            "“most” leaves out callsigns that start with K.",
+        ],
+        ["!", "SP5ZZH", "The organiser decides"],
+    ),
+    "castles": (
+        {
+            "references": CASTLES,
+            "contacts": '{ repeat = ["reference", "day", "year"] }',
+            "points": '[{ references = ["ZS-007"], signed = ["!*/P"], value = 9 }, { references = ["*"], value = 1 }]',
+            "awards": award('needs = [{ distinct = "references", at_least = 3 }]'),
+        },
+        [
+            "It looks like ZS-### (# is any digit).",
+            "these are used: SP2ZZC – ZS-007.",
+            "A station counts again on another day or from another reference.",
+            "with a station not signing as …/P at the reference ZS-007 (The tower) gives 9",
+            "A contact with a station at any reference gives 1 point.\nOther contacts do not count.",
+            "Work at least 3 different references (Castle).",
+        ],
+        [],
+    ),
+    "classes": (
+        {
+            "classes": '{ yl = { title = "YL", callsigns = ["SP5ZZH", "DL1ZZB", "SP5*"] }, '
+            'one = { callsigns = ["SP5ZZH"] }, rest = { callsigns = ["!SP5ZZH", "!G4ZZC"] } }',
+            "factors": '[{ classes = ["yl"], value = 2 }, { operators = ["SP5ZZH", "SP1ZZX"], value = 3 }]',
+            "awards": award('classes = ["!yl"], regions = ["PL"]'),
+        },
+        [
+            "Class “YL”: DL1ZZB and callsigns that start with SP5.",
+            "The organiser decides who is in the class “one”.",
+            "Class “rest”: all callsigns (except G4ZZC).",
+            "The points of hunters in the class “YL” are multiplied by 2.",
+            "a contact with a station operated by SP1ZZX are",
+            "Open to participants from Poland outside the class “YL”.",
+        ],
+        ["SP5ZZH"],
+    ),
+    "groups": (
+        {
+            "stations": '{ all = ["SP2ZZC", "SQ8ZZA", "SQ8ZZB"], north = ["SP2ZZC"], south = ["SQ8ZZA"] }',
+            "awards": award('needs = [{ distinct = "groups", at_least = 2, stations = ["north", "south"] }]'),
+        },
+        ["Group A: SP2ZZC.\nGroup B: SQ8ZZA.\nGroup C: ", "only for the first.", "with a station in group A or B."],
+        [],
+    ),
+    "tree": (
+        {
+            "awards": award(
+                f"needs = [{{ any = [{CLUB}, {BANDS}, {{ any = [{CLUB}, {BANDS}, {DAYS}], at_least = 2 }}, {DAYS}], "
+                "at_least = { PL = 3, EU = 1, DX = 0 } }]"
+            )
+        },
+        [
+            "Poland: meet at least 3 of these conditions: (1) work SP2ZZC; (2) make contacts on at least 2 different "
+            "bands; (3) [meet at least 2 of these conditions: 1) work SP2ZZC; 2) make",
+            "Rest of Europe: work SP2ZZC; or make contacts on at least 2 different bands; or [meet",
+            "Rest of the world: one contact is enough.",
+        ],
+        [],
+    ),
 }
 
 
@@ -122,3 +215,23 @@ def test_what_is_still_needed_of_a_pattern(worded):
     assert still_needed(event, event.rules.awards[0], [row], worded.languages["en"]) == [
         "work 2 more stations with the prefix OZ or 5P"
     ]
+
+
+@pytest.mark.parametrize(
+    ("region", "met", "beginning"),
+    [
+        ("PL", [], "meet at least 3 of these conditions: (1) work SP2ZZC; (2) make contacts on 1 more band; (3) [meet"),
+        ("PL", [0], "meet 2 more of these conditions: (1) make contacts on 1 more band; (2) [meet at least 2"),
+        ("PL", [0, 1, 2], "make contacts on 1 more band; or make contacts on 1 more day; or make contacts on"),
+        ("PL", [0, 1, 2, 3], None),
+        ("EU", [2], "work SP2ZZC; or make contacts on 1 more band; or make contacts on 1 more band; or "),
+        ("EU", [5], None),
+        ("DX", [], None),
+        (None, [], None),
+    ],
+)
+def test_what_is_still_needed_of_a_tree(worded, region, met, beginning):
+    event = worded.site.event("tree")
+    rows = [NeedRow(0, option, int(option in met), 1, option in met, [], [], region) for option in range(6)]
+    left = still_needed(event, event.rules.awards[0], rows, worded.languages["en"])
+    assert [phrase[: len(beginning or "")] for phrase in left] == ([beginning] if beginning else [])

@@ -7,17 +7,20 @@ import tomllib
 from collections import Counter
 from datetime import date, datetime
 from decimal import Decimal
+from typing import get_args
 
 import pytest
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
-from site_builder.config import awards, diplomas, event, rules, shared_keys
+from site_builder.config import awards, diplomas, event, references, rules, shared_keys
+from site_builder.config.contact_values import VALUES, Use
 from site_builder.config.languages import load_languages
 from site_builder.config.loading import load_site
 from site_builder.problems import Problems
 from site_builder.rules.wording.names import points_text, region_name, status_reason
 from site_builder.rules.wording.rules import rule_sections
+from site_builder.rules.wording.values import WORDS
 from tests.sites import REPOSITORY, SITE, SiteFolder, qso
 from tests.standings.scoring.plain_scorer import DEFAULT_REGIONS
 from tests.standings.scoring.random_events import Inventor, toml_file
@@ -40,6 +43,8 @@ multiplier = { distinct = "operators", stations = ["club"] }
 claims = { stations = ["danish"] }
 groups = { "<b>members" = "<b>Members" }
 station_notes = { SP2ZZC = "<b>op. Anna" }
+references = { like = ["ZS-###"] }
+classes = { yl = { callsigns = ["DL1ZZB"] } }
 
 [stations]
 club = ["SP2ZZC"]
@@ -130,6 +135,10 @@ CONDITIONS = {
     "start": date(2025, 4, 12),
     "end": date(2025, 4, 18),
     "via": ["satellite"],
+    "classes": ["!yl"],
+    "references": ["ZS-1##"],
+    "operators": ["SP1ZZX"],
+    "signed": ["*/P"],
 }
 VALUED = CONDITIONS | {"value": 9}
 # For each table: its model, and another value for each key.
@@ -162,6 +171,19 @@ CHANGES = [
     (("claims",), rules.Claims, {"stations": ["club"]}),
     (("contacts",), rules.Contacts, {"except_modes": [], "satellites": False, "gap_minutes": 1}),
     (("awards", 1), awards.Award, {"endorsements": ["mode", "mode_group"]}),
+    (("contacts",), rules.Contacts, {"keep": "best"}),
+    (("awards", 1), awards.Award, {"classes": ["yl"], "step": 100, "first_number": 412}),
+    (("awards", 2), awards.Award, {"step": 50}),
+    (
+        ("references",),
+        references.References,
+        {"title": "Castle", "from": ["COMMENT"], "like": ["ZS-##?"], "stations": {"SP2ZZC": "ZS-007"}}
+        | {"names": {"ZS-007": "The tower"}},
+    ),
+    (("classes", "yl"), references.HunterClass, {"title": "Ladies", "callsigns": ["SN0*", "!SN0ZZA"]}),
+    (("awards", 0, "needs", 3), awards.Need, {"at_least": 2}),
+    (("awards", 0, "needs", 2), awards.Need, {"letters": "last"}),
+    (("awards", 0, "needs", 3, "any"), None, {0: {"awards": ["own"]}}),
     (("awards", 2), awards.Award, {"stations": ["danish"]}),
     (
         ("awards", 0),
@@ -176,13 +198,14 @@ CHANGES = [
     (("awards", 0, "needs", 3), awards.Need, {"any": [{"stations": ["club"]}]}),
 ]
 TABLES = {"stations", "breaks", "contacts", "points", "factors", "bonuses", "caps", "awards", "ranking", "diplomas"}
-TABLES |= {"limits", "multiplier", "claims", "results"}
+TABLES |= {"limits", "multiplier", "claims", "results", "references", "classes"}
 NO_RULES = {
     event.EventFile: {
         *("title", "swl", "numbers", "notices", "draft"),
         *(*TABLES, *shared_keys.EventPresentation.model_fields),
     },
     rules.Contacts: {"new_modes"},
+    awards.Need: {"awards"},  # stands only alone, so it is changed with its whole need
     event.Listeners: {"received"},
     awards.Award: {"id", "formerly", "needs", *diplomas.AwardLook.model_fields},
     diplomas.Diplomas: set(diplomas.Diplomas.model_fields) - {"opens", "until"},
@@ -229,6 +252,15 @@ def test_the_changes_leave_out_no_key_of_the_rule_language():
         assert keys <= {key for _, other, changes in CHANGES if other is model for key in changes}
 
 
+def test_every_value_has_words_of_its_own_for_exactly_its_uses():
+    assert list(WORDS) == list(VALUES)
+    for name, words in WORDS.items():
+        assert {use for use in get_args(Use) if getattr(words, use)} == set(VALUES[name].uses), name
+        assert words.more
+    for key in (*get_args(Use), "more"):
+        assert set(Counter(filter(None, (getattr(words, key) for words in WORDS.values()))).values()) == {1}
+
+
 @pytest.mark.parametrize("code", ["en", *TRANSLATED])
 def test_changing_any_key_changes_the_rules(worded, code):
     before = worded.text("voyage", code)
@@ -253,6 +285,7 @@ def test_every_language_states_the_same_facts_in_its_own_words(worded, code):
                 assert translation != source
                 assert facts(translation) == facts(source), (source, translation)
                 assert ".." not in translation
+                assert not set("*!") & set(source + translation)
 
 
 def test_the_rules_in_english(worded):
@@ -365,7 +398,8 @@ def test_the_catalogue_holds_exactly_the_phrases_with_all_their_placeholders(cod
     ]
     with (REPOSITORY / f"themes/default/locales/{code}/rules.po").open("rb") as file:
         messages = [message for message in read_po(file, abort_invalid=True) if message.id and not message.context]
-    assert {message.id for message in messages} == {phrase for _, _, phrase, _, _ in found}
+    in_table = {phrase for words in WORDS.values() for key, phrase in vars(words).items() if phrase and key != "finer"}
+    assert {message.id for message in messages} == {phrase for _, _, phrase, _, _ in found} | in_table
     for message in messages:
         english, forms = (message.id[0], message.string) if message.pluralizable else (message.id, [message.string])
         for form in forms:

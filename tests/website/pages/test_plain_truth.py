@@ -179,7 +179,7 @@ def test_a_hunter_saves_the_contacts_and_asks_about_missing_ones(club, visitor):
         expect(tab.get_by_role("status").get_by_role("link")).to_have_text("2025-04-12 10:00 · SQ8ZZA · 20m · PSK")
         tab.get_by_label("Band").fill("40m")
         expect(tab.get_by_text("This log reaches that far")).to_be_visible()
-        ask(tab, "OZ*", "2025-04-12", "10:05")
+        ask(tab, "OZ…", "2025-04-12", "10:05")
         tab.get_by_label("The station's callsign").fill("oz1zzd")
         expect(tab.get_by_text("No log has come from")).to_be_visible()
         assert "Your callsign: DL1ZZA\nActivator: OZ1ZZD\nDate" in tab.locator("#_text").input_value()

@@ -133,4 +133,4 @@ def test_a_running_event_without_a_log_or_a_listed_station_builds(site):
     site.event(re.sub(r'\["S.*', '["OZ*"]', EVENT, count=1).replace("SP2ZZC", "5P*"))
     site.build(now="2025-04-14")
     assert "00:00 UTC No logs have come in yet." in text(site, "en/events/voyage/index.html")
-    assert "<option>OZ*" in read(site, "en/events/voyage/missing.html")
+    assert "<option>OZ…" in read(site, "en/events/voyage/missing.html")

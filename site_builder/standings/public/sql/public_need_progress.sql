@@ -5,7 +5,7 @@ with counting_operators as (
 
 select
     event, award, callsign, kind, need, option, have, wanted, met,
-    if(o.event is null, found, []) as found, letters
+    if(o.event is null, found, []) as found, letters, region
 from need_progress
 left join counting_operators as o using (event, award, need, option)
 where is_shown(callsign)

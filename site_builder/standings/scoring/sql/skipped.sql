@@ -78,7 +78,7 @@ create table need_steps (
 );
 create table need_progress (
     event text, award text, callsign text, kind text, need integer, option integer, have bigint, wanted integer,
-    met boolean, met_at timestamp, found text[], letters text[]
+    met boolean, met_at timestamp, found text[], letters text[], region text
 );
 create table needs_met (
     event text, award text, callsign text, kind text, missing bigint, met_at timestamp, is_open boolean

@@ -19,7 +19,8 @@ select
     coalesce(coalesce(s.have, 0) >= t.wanted, false) as met,
     case when t.wanted = 0 then timestamp '1900-01-01' else s.times[t.wanted] end as met_at,
     coalesce(s.found, []) as found,
-    coalesce(s.letters, []) as letters
+    coalesce(s.letters, []) as letters,
+    p.region
 from candidates as p
 join need_options as o using (event, award)
 left join need_targets as t
