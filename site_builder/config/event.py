@@ -176,7 +176,7 @@ class EventFile(EventPresentation):
     factors: list[Factor] = []
     """What multiplies a contact's points."""
     bonuses: list[Bonus] = []
-    """Extra points for each new station, band, mode or day."""
+    """Extra points for each new station, band, reference or other value."""
     caps: list[Cap] = []
     """The most that one station can give."""
     limits: list[Limit] = []

@@ -51,7 +51,7 @@ def test_the_examples_make_a_working_site(site):
     site.write("events/voyage/issued.csv", re.findall(r"```csv\n(.*?)```", PAGE, re.DOTALL)[0])
     site.log(qso("SP5ZYA"), qso("SP5ZZA", band="20m"), qso("DL1ZZG", "2025-04-13 09:30"))
     scored = Scored(site.root, "2025-05-01")
-    assert len(needs) == 7
+    assert len(needs) == 10
     assert [str(problem) for problem in scored.problems if problem.path.endswith(".toml")] == []
     assert scored.lines("select callsign, region, points from results order by all") == [
         "DL1ZZG DL 0",

@@ -172,7 +172,5 @@ def _top_and_replaces(event: Event, award: Award, language: Language) -> list[st
             )
         )
     if award.first_number > 1:
-        sentences.append(
-            say(language, "The numbers of its diplomas begin at %(number)s.", number=str(award.first_number))
-        )
+        sentences.append(say(language, "Its diplomas are numbered from %(number)s.", number=str(award.first_number)))
     return sentences

@@ -109,7 +109,7 @@ def _whole(event: Event, region: str | None, language: Language, need: Need) -> 
     if count == len(stations) and not event.patterns_in(need.stations):
         if everyone and count > 1:
             return say(language, "work every station of the event")
-        if need.stations and is_named_by_group(event, need.stations):
+        if count > 1 and need.stations and is_named_by_group(event, need.stations):
             groups = groups_text(event, need.stations, language, "and")
             return say(language, "work every station in group %(groups)s", groups=groups)
         return say(language, "work %(calls)s", calls=calls_text(event, stations, language))

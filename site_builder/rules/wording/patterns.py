@@ -17,10 +17,10 @@ def takes_any(entries: Iterable[str]) -> bool:
     return any(entry.partition("!")[0] == "*" for entry in entries)
 
 
-def without(hidden: Collection[str], entries: Iterable[str]) -> list[str]:
-    """Takes hidden callsigns out of resolved entries, and out of what they leave out."""
+def without(calls: Collection[str], entries: Iterable[str]) -> list[str]:
+    """Takes callsigns out of resolved entries, and out of what they leave out."""
     parts = (entry.split("!") for entry in entries)
-    return ["!".join(part for part in each if part not in hidden) for each in parts if each[0] not in hidden]
+    return ["!".join(part for part in each if part not in calls) for each in parts if each[0] not in calls]
 
 
 def patterns_text(

@@ -8,7 +8,7 @@ from typing import Literal
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, quoted, say
 from site_builder.radio.patterns import apart, is_pattern, overlap
-from site_builder.rules.wording.patterns import are_prefixes, patterns_text, takes_any
+from site_builder.rules.wording.patterns import are_prefixes, patterns_text, takes_any, without
 
 # Callsigns say more than a group's title, until there are too many to take in. A letter says less than a title.
 MOST_CALLS_LISTED = 6
@@ -138,5 +138,7 @@ def groups_overlap(event: Event) -> bool:
 
 
 def _apart(entries: Iterable[str]) -> tuple[list[str], list[str]]:
+    """Gives the calls and the patterns. A call that is listed need not be named as left out."""
     entries = list(entries)
-    return [entry for entry in entries if not is_pattern(entry)], list(filter(is_pattern, entries))
+    calls = [entry for entry in entries if not is_pattern(entry)]
+    return calls, without(set(calls), filter(is_pattern, entries))
