@@ -68,9 +68,13 @@ class References(Model):
     names: dict[Reference, OneLine] = {}
     """By reference: its name on pages."""
 
+    @property
+    def reads_comments(self) -> bool:
+        return any(re.search("COMM|NOTE|KOM|UWAG|REM|MSG", name) for name in self.fields)
+
     @model_validator(mode="after")
     def _keeps_comments_private(self) -> Self:
-        if any(re.search("COMM|NOTE|KOM|UWAG|REM|MSG", name) for name in self.fields):
+        if self.reads_comments:
             for index, shape in enumerate(self.like):
                 if "*" in shape and not shape.strip("?*"):
                     raise invalid("shape_fits_any_word", "like", index, text=shape)

@@ -12,9 +12,11 @@ from site_builder.config.awards import Award, Need
 from site_builder.config.event import Event
 from site_builder.config.frozen import country_file
 from site_builder.config.site import Site
+from site_builder.radio.callsigns import suffix_of
 from site_builder.radio.countries import Countries, country_text
 
 T = TypeVar("T")
+_OF_SUFFIX = {"first": slice(1), "last": slice(-1, None), "suffix": slice(None)}
 
 
 def in_region(value: T | Mapping[str, T], region: str | None) -> T | None:
@@ -33,6 +35,11 @@ def wanted(event: Event, need: Need, region: str | None) -> int | None:
     if need.at_least is None:
         return len(set(need.awards) if need.awards else event.stations_in(need.stations))
     return in_region(need.at_least, region)
+
+
+def letters_offered(need: Need, station: str) -> str:
+    """The letters of a home call of which a word from callsigns can take one."""
+    return suffix_of(station)[_OF_SUFFIX[str(need.letters)]]
 
 
 def points_needed(award: Award, region: str | None) -> Decimal | None:

@@ -13,8 +13,8 @@ from math import prod
 from site_builder.config.awards import Need
 from site_builder.config.contact_values import BY_PLURAL, VALUES
 from site_builder.radio.patterns import is_pattern
-from site_builder.rules.checks.possible import ContactSet, Possible
-from site_builder.rules.eligibility import in_region
+from site_builder.rules.checks.possible import ContactSet, Possible, is_countless
+from site_builder.rules.eligibility import in_region, letters_offered
 
 # How many stations a pattern stands for: enough for the largest threshold at the smallest value.
 COUNTLESS = 10**18
@@ -32,8 +32,8 @@ class Ceilings:
         rules = self.event.rules
         useful = useful._replace(regions=frozenset([region]))
         self._bonus_rows = [(possible.fitting(row), row) for row in rules.bonuses]
-        self._caps = [(possible.stations(row.stations), row.points) for row in rules.caps]
-        factors = [(possible.fitting(row), row.value) for row in rules.factors]
+        self._caps = [(possible.stations(row.stations), possible.sure_stations(row.stations), row.points) for row in rules.caps]
+        factors = [(possible.fitting(row), possible.surely_fitting(row), row.value) for row in rules.factors]
         # By station and by what makes it count again: the contacts that score, each with its highest value.
         self.scoring: dict[str, dict[frozenset[str], list[tuple[ContactSet, Decimal]]]] = {}
         for row, subsets in zip(rules.points, possible.by_row, strict=True):
@@ -48,7 +48,7 @@ class Ceilings:
         workable = [station for station in stations if station in self.scoring]
         most = sum(_number_of([station]) * self._contacts_with(station) for station in workable)
         for limit in self.event.rules.limits:
-            fitting, subsets = self.possible.fitting(limit), self._subsets(workable)
+            fitting, subsets = self.possible.surely_fitting(limit), self._subsets(workable)
             if all(fitting.cut(subset) == subset for subset in subsets):
                 most = min(most, limit.contacts * self._slots(subsets, limit.per))
         return most
@@ -80,12 +80,15 @@ class Ceilings:
 
     def toward(self, need: Need) -> int:
         """The most that can be had of what a plain need counts."""
+        if need.awards:
+            return len(set(need.awards))
         if need.spell:
-            given = Counter({letter: _number_of(self._workable(need.givers(letter))) for letter in need.letters})
-            return (Counter(need.word) & given).total() + _number_of(self._workable(need.jokers))
+            givers = {station for letter in need.word for station in self._givers(need, letter)}
+            given = min(len(need.word) - len(self.lacking_letters(need)), _number_of(givers))
+            return given + _number_of(self._workable(need.jokers))
         stations = self._workable(need.stations)
         kind = BY_PLURAL[need.distinct or "stations"].name
-        if VALUES[kind].follows_from in (None, "stations"):
+        if VALUES[kind].follows_from == "stations" or is_countless(self._subsets(stations), kind):
             return min(self._slots(self._subsets(stations), [kind]), self.contacts(stations))
         offered = {station: self.possible.variety(self._subsets([station]), kind) for station in stations}
         offering: Counter[frozenset[object]] = Counter()
@@ -99,6 +102,16 @@ class Ceilings:
         usable = min(usable, self.contacts(stations))
         return min(sum(count >= need.stations_each for count in on_each.values()), usable // need.stations_each)
 
+    def lacking_letters(self, need: Need) -> list[str]:
+        """Finds the letters of a word for which there are too few stations."""
+        given = Counter({letter: _number_of(self._givers(need, letter)) for letter in need.word})
+        return list((Counter(need.word) - given).elements())
+
+    def _givers(self, need: Need, letter: str) -> list[str]:
+        if need.named_letters:
+            return self._workable(need.givers(letter))
+        return [one for one in self._workable(need.stations) if is_pattern(one) or letter in letters_offered(need, one)]
+
     def _workable(self, names: list[str] | None) -> list[str]:
         return [station for station in self.possible.stations(names) if station in self.scoring]
 
@@ -110,10 +123,11 @@ class Ceilings:
         return prod(self._different(subsets, kind) for kind in kinds) if subsets else 0
 
     def _different(self, subsets: list[ContactSet], kind: str) -> int:
-        if not VALUES[kind].follows_from:
+        if is_countless(subsets, kind):
             return COUNTLESS
         values = self.possible.variety(subsets, kind)
-        return _number_of(values) if VALUES[kind].follows_from == "stations" else len(values)
+        most = _number_of(values) if VALUES[kind].follows_from == "stations" else len(values)
+        return min(most, len(self.event.groups)) if kind == "group" else most
 
     def _before_bonuses(self, station: str) -> Decimal:
         total = Decimal(0)
@@ -132,15 +146,14 @@ class Ceilings:
         return total
 
     def _capped(self, station: str, points: Decimal) -> Decimal:
-        for stations, cap in self._caps:
+        for stations, sure, cap in self._caps:
             if station in stations:
                 most = in_region(cap, self.region)
-                return points if most is None else min(points, most)
+                return points if most is None or station not in sure else min(points, most)
         return points
 
 
-def _highest_effect(contacts: ContactSet, fitting: ContactSet, factor: Decimal) -> Decimal:
-    shared = contacts.cut(fitting)
-    if shared == contacts:
+def _highest_effect(contacts: ContactSet, fitting: ContactSet, sure: ContactSet, factor: Decimal) -> Decimal:
+    if contacts.cut(sure) == contacts:
         return factor
-    return Decimal(1) if shared.is_empty else max(factor, Decimal(1))
+    return Decimal(1) if contacts.cut(fitting).is_empty else max(factor, Decimal(1))

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from site_builder.config.awards import Award, Need, replaced_by
 from site_builder.config.base import Source
+from site_builder.config.contact_values import BY_PLURAL
 from site_builder.config.event import Event
 from site_builder.config.rules import Conditions
 from site_builder.config.shared_keys import Region
@@ -17,7 +18,9 @@ from site_builder.config.site import Site
 from site_builder.problems import Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.countries import Countries
+from site_builder.radio.patterns import apart, covers, is_pattern, resolved
 from site_builder.rules.checks.ceilings import Ceilings
+from site_builder.rules.checks.lists import check_lists
 from site_builder.rules.checks.possible import ContactSet, Possible
 from site_builder.rules.eligibility import countries_of, is_open, named_regions, points_needed, wanted
 
@@ -35,6 +38,7 @@ def check_rules(site: Site, problems: Problems) -> None:
     check_regions(site, problems)
     for event in site.events:
         check_dates(event, problems)
+        check_lists(event, problems)
         if not event.spans:
             problems.add_warning(event.source.place("breaks"), "breaks_cover_event")
             continue
@@ -70,22 +74,25 @@ def check_regions(site: Site, problems: Problems) -> None:
 
 def _check(regions: Mapping[str, Region], source: Source, countries: Countries, problems: Problems) -> None:
     every = left = countries.every()
-    prefixes: tuple[str, ...] = ()
+    patterns: list[str] = []
 
     def is_taken(start: str) -> bool:
         # A prefix with no digit may span countries, as K does.
-        country = countries.locate(start) if any(map(str.isdigit, start[1:])) else None
-        return start.startswith(prefixes) or (country is not None and country not in left)
+        country = countries.locate(start) if any(map(str.isdigit, start[1:])) and not is_pattern(start) else None
+        return any(covers(pattern, f"{start}*") for pattern in patterns) or (country is not None and country not in left)
 
     for name, region in regions.items():
         named = {one for one in every if one.dxcc in region.dxcc or one.continent in region.continents}
-        starts = [*region.prefixes, *region.callsigns]
+        prefixes, left_out = apart(region.prefixes)
+        starts = [*prefixes, *region.callsigns]
         # A region that names nothing may be there only for [[region]] corrections to fill.
         if (named or starts) and not named & left and all(map(is_taken, starts)):
             kind = "region_without_callsigns" if starts else "region_without_countries"
             problems.add_warning(source.place("regions", name), kind, region=name)
-        left = set() if region.takes_the_rest else left - named
-        prefixes += tuple(region.prefixes)
+        # What a region leaves out may be a part of any of its countries.
+        if not left_out:
+            left = set() if region.takes_the_rest else left - named
+        patterns += resolved((f"{prefix}*" for prefix in region.prefixes), everything=())
 
 
 def check_rows(event: Event, possible: Possible, problems: Problems) -> None:
@@ -126,6 +133,7 @@ def _shadowed_by(event: Event, possible: Possible, subset: ContactSet) -> Messag
         event.source.place("points", index).line
         for index, subsets in enumerate(possible.by_row)
         if any(not subset.cut(other).is_empty for other in subsets)
+        and not possible.surely_fitting(event.rules.points[index]).is_empty
     ]
     return Message("row_shadowed", line=lines[0], count=len(lines))
 
@@ -136,7 +144,7 @@ def _check_caps(event: Event, possible: Possible, problems: Problems) -> None:
         stations = possible.stations(cap.stations)
         if stations and taken.issuperset(stations):
             problems.add_warning(event.source.place("caps", index), "cap_shadowed")
-        taken.update(stations)
+        taken.update(possible.sure_stations(cap.stations))
 
 
 class Obstacle(NamedTuple):
@@ -187,13 +195,34 @@ def _obstacle(event: Event, award: Award, region: str | None, most: Ceilings) ->
         why = Message("too_many_contacts", contacts=award.contacts, most=contacts, settings=settings)
         return Obstacle(("contacts",), why)
     for index, need in enumerate(award.needs):
-        asked = [(option, count) for option in need.options if (count := wanted(event, option, region)) is not None]
-        if all(count > most.toward(option) for option, count in asked):
-            shortfall = " or ".join(_shortfall(option, count, most) for option, count in asked)
-            option, count = asked[0]
-            why = Message("need_out_of_reach", shortfall=shortfall, wanted=count, most=most.toward(option))
-            return Obstacle(("needs", index), why)
+        if not _can_be_met(need, most):
+            return Obstacle(("needs", index), _why_not(need, most))
     return None
+
+
+def _reach(need: Need, most: Ceilings) -> int:
+    return sum(_can_be_met(part, most) for part in need.any) if need.any else most.toward(need)
+
+
+def _can_be_met(need: Need, most: Ceilings) -> bool:
+    count = wanted(most.event, need, most.region)
+    return count is not None and count <= _reach(need, most)
+
+
+def _why_not(need: Need, most: Ceilings) -> Message:
+    if isinstance(need.letters, str) and (lacking := most.lacking_letters(need)):
+        return Message("letters_out_of_reach", word=need.spell, letters=list(dict.fromkeys(lacking)))
+    first, count = (asked := _choices(need, most))[0]
+    shortfall = " or ".join(_shortfall(*choice, most) for choice in asked)
+    return Message("need_out_of_reach", shortfall=shortfall, wanted=count, most=_reach(first, most))
+
+
+def _choices(need: Need, most: Ceilings) -> list[tuple[Need, int]]:
+    """Lists the needs of which one would be enough, each with how much it asks for."""
+    count = wanted(most.event, need, most.region)
+    if need.any and count == 1:
+        return [choice for part in need.any for choice in _choices(part, most)]
+    return [] if count is None else [(need, count)]
 
 
 def _what_limits(event: Event, *always: str) -> str:
@@ -205,9 +234,13 @@ def _what_limits(event: Event, *always: str) -> str:
 
 
 def _shortfall(need: Need, count: int, most: Ceilings) -> str:
-    things = "letters" if need.spell else (need.distinct or "stations").replace("_", " ")
+    if need.any:
+        return f"{count} of several needs, of which at most {_reach(need, most)} can be met"
+    value = BY_PLURAL[need.distinct or "stations"]
+    one, several = ("letter", "letters") if need.spell else (value.name, value.plural)
+    things = (several if count > 1 else one).replace("_", " ")
     each = f" with {need.stations_each} stations each" if need.stations_each > 1 else ""
-    return f"{count} {things if count > 1 else things[:-1]}{each}, of which at most {most.toward(need)} can count"
+    return f"{count} {things}{each}, of which at most {most.toward(need)} can count"
 
 
 def _always_replaced(event: Event, award: Award, regions: list[str | None]) -> Obstacle | None:
@@ -225,6 +258,7 @@ def _comes_with(event: Event, higher: Award, lower: Award, region: str | None) -
         and (higher.holders, higher.modes, higher.bands, higher.top) == (lower.holders, lower.modes, lower.bands, None)
         and (points_needed(higher, region) or 0) <= (points_needed(lower, region) or 0)
         and higher.stations in (None, lower.stations)
+        and higher.classes in (None, lower.classes)
         and higher.contacts <= lower.contacts
         and all(need in lower.needs for need in higher.needs)
     )

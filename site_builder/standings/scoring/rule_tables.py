@@ -26,10 +26,10 @@ from site_builder.config.site import Site
 from site_builder.config.values import Moment
 from site_builder.logs.readers.sources import name_digest
 from site_builder.radio.bands import BAND_GROUPS
-from site_builder.radio.callsigns import home_call, is_callsign, suffix_of
+from site_builder.radio.callsigns import home_call, is_callsign
 from site_builder.radio.modes import MODES, VAGUE_MODES, mode_group, mode_path, modes_under
 from site_builder.radio.patterns import apart, as_regex
-from site_builder.rules.eligibility import in_region, wanted
+from site_builder.rules.eligibility import in_region, letters_offered, wanted
 from site_builder.standings.scoring.places import country_set, region_set
 from site_builder.standings.scoring.roster import Roster
 
@@ -39,7 +39,6 @@ Regions = Sequence[str | None]
 T = TypeVar("T")
 
 PUBLISHED_MARGIN = timedelta(hours=24)
-_OF_SUFFIX = {"first": slice(1), "last": slice(-1, None), "suffix": slice(None)}
 
 
 def _named(names: list[str], modes: set[str]) -> set[str]:
@@ -302,7 +301,7 @@ def _serving_stations(roster: Roster, option: Need) -> dict[str, str | None]:
         return dict.fromkeys([] if option.awards else roster.named(option.stations))
     letters = {station: letter for letter in option.named_letters for station in roster.named(option.givers(letter))}
     if isinstance(option.letters, str):
-        offered = {call: suffix_of(call)[_OF_SUFFIX[option.letters]] for call in roster.named(option.stations)}
+        offered = {call: letters_offered(option, call) for call in roster.named(option.stations)}
         letters = {call: own for call, own in offered.items() if set(own) & set(option.word)}
     return {**letters, **dict.fromkeys(roster.named(option.jokers))}
 

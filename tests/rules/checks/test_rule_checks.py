@@ -200,27 +200,122 @@ points = [
 ]
 """,
 }
+WITH_OWN_STATIONS = {
+    "hidden-conditions": """\
+end = 2025-04-14
+stations = { all = ["SP2ZZC"] }
+classes = { yl = { callsigns = ["DL1ZZB"] } }
+references = { like = ["ZS-###"] }
+contacts = { repeat = [] }
+points = [
+  { classes = ["yl"], value = 1 },
+  { references = ["ZS-001"], value = 1 },
+  { operators = ["SP1ZZX"], value = 1 },
+  { signed = ["*/P"], value = 1 },
+  { value = 10 },
+  { signed = ["*/M"], value = 1 },  # the row at line 13 takes all its contacts
+]
+factors = [{ classes = ["yl"], value = 0.5 }, { signed = ["*/P"], value = 2 }]
+limits = [{ operators = ["SP1ZZX"], contacts = 0 }]
+awards = [
+  { id = "a", title = "A", points = 20 },
+  { id = "b", title = "B", points = 21 },  # at most 20
+  { id = "c", title = "C", classes = ["yl"], replaces = ["a"] },
+]
+""",
+    "patterns-that-cross": """\
+end = 2025-04-14
+stations = { area = ["U?#L*", "!UA3LZZ"], special = ["UA3LZZ"] }
+points = [{ stations = ["area", "!UB*"], value = 1 }, { stations = ["UA*"], value = 2 }, { stations = ["area"], value = 3 }]
+factors = [{ stations = ["*ZZA"], value = 2 }]
+caps = [{ stations = ["*ZZA"], points = 0 }, { stations = ["area"], points = 1 }]
+awards = [{ id = "a", title = "A", points = 5000, needs = [{ distinct = "prefixes", at_least = 50 }] }]
+""",
+    "no-end": """\
+stations = { one = ["SP2ZZC", "SP2ZAB"], two = ["SQ8ZZA"] }
+contacts = { repeat = ["year"] }
+points = [{ stations = ["one"], end = 2026-01-31, value = 1 }, { stations = ["two"], value = 1 }]
+diplomas = { until = 2030-01-01 }
+[[awards]]
+id = "a"
+title = "A"
+points = 5000
+needs = [{ distinct = "years", at_least = 500 }, { distinct = "days", at_least = 9, stations_each = 2 }]
+[[awards]]
+id = "b"
+title = "B"
+needs = [{ distinct = "prefixes", at_least = 3 }]  # it needs 3 prefixes, of which at most 2 can count
+[[awards]]
+id = "c"
+title = "C"
+needs = [{ distinct = "years", at_least = 3, stations = ["one"] }]  # 3 years, of which at most 2
+[[awards]]
+id = "d"
+title = "D"
+needs = [{ spell = "CABZ", letters = "last" }]  # too few stations give these letters of the word CABZ: Z;
+[[awards]]
+id = "e"
+title = "E"
+needs = [{ spell = "CAZ", letters = "suffix" }, { awards = ["a"] }, { distinct = "groups", at_least = 2 }]
+[[awards]]
+id = "f"
+title = "F"
+[[awards.needs]]  # it needs 2 of several needs, of which at most 1 can be met
+any = [{ awards = ["e"] }, { distinct = "groups", at_least = 3 }, { any = [{ spell = "A", letters = "first" }] }]
+at_least = 2
+""",
+    "slips": """\
+awards = [{ id = "a", title = "A", needs = [{ distinct = "groups", at_least = 2 }] }]
+[stations]
+special = ["OZ60ZZ"]
+danish = ["OZ*"]  # in both 'special' and 'danish', and count only for 'special': OZ60ZZ
+[classes]
+yl = { callsigns = ["DL1ZZB"] }  # no rule goes by the class 'yl'
+[references]  # no rule goes by the references
+from = ["COMMENT"]
+like = ["ZS-###", "??"]  # ordinary words fit the shape '??'
+[[points]]
+value = 1
+end = 2025-04-14  # the event has no 'end', so it is a permanent award
+""",
+}
+EVENTS_IN_FULL = {name: HEAD + text for name, text in EVENTS.items()} | {
+    name: 'title = "Checked"\nstart = 2025-04-12\n' + text for name, text in WITH_OWN_STATIONS.items()
+}
 
 
 @pytest.fixture(scope="module")
 def warnings(tmp_path_factory):
     site = SiteFolder(tmp_path_factory.mktemp("checks"))
-    for name, text in EVENTS.items():
-        site.event(HEAD + text, name)
+    for name, text in EVENTS_IN_FULL.items():
+        site.event(text, name)
     result = site.run("check", "--now", "2025-01-01")
     assert result.exit_code == 0, result.stderr
     return result.stderr.splitlines()
 
 
-@pytest.mark.parametrize("name", EVENTS)
+@pytest.mark.parametrize("name", EVENTS_IN_FULL)
 def test_exactly_the_marked_lines_are_warned_about(warnings, name):
-    lines = enumerate((HEAD + EVENTS[name]).splitlines(), 1)
+    lines = enumerate(EVENTS_IN_FULL[name].splitlines(), 1)
     expected = {number: line.partition("# ")[2] for number, line in lines if "# " in line}
     found = [line.split(":", 2)[1:] for line in warnings if line.startswith(f"events/{name}/event.toml:")]
     assert [int(number) for number, _ in found] == list(expected)
     for number, message in found:
         assert message.startswith(" warning: ")
         assert expected[int(number)] in message
+
+
+def test_a_region_is_not_empty_if_those_above_leave_it_out(site):
+    regions = """[regions]
+A = { prefixes = ["U?#", "!UA9"] }
+B = { prefixes = ["UA9"] }
+C = { prefixes = ["UB3", "!UB3L"] }
+D = { continents = ["EU"], prefixes = ["!SP"] }
+E = { dxcc = [269] }
+"""
+    site.write("site.toml", SITE + regions)
+    [warning] = site.run("check", "--now", "2025-01-01").stderr.splitlines()
+    assert "nobody can be in the region 'C'" in warning
 
 
 def test_a_region_that_those_above_leave_empty(site):
