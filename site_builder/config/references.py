@@ -13,6 +13,7 @@ from site_builder.radio.callsigns import clean
 
 _PUNCTUATION = "-/._"
 USUAL_FIELDS = ["MY_SIG_INFO", "MY_POTA_REF", "MY_WWFF_REF", "MY_SOTA_REF", "MY_IOTA"]
+_IN_BOTH_LOGS = {*USUAL_FIELDS, "MY_GRIDSQUARE"}
 
 
 def _shape(text: str) -> str:
@@ -67,6 +68,12 @@ class References(Model):
     """By station: its reference, for a record that names none."""
     names: dict[Reference, OneLine] = {}
     """By reference: its name on pages."""
+
+    @property
+    def hunters_field(self) -> str:
+        """The ADIF field in which a hunter's log keeps one."""
+        own = {name.removeprefix("MY_") for name in self.fields if name in _IN_BOTH_LOGS}
+        return own.pop() if len(own) == 1 else "SIG_INFO"
 
     @property
     def reads_comments(self) -> bool:

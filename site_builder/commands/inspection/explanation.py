@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from site_builder.config.awards import Award, replaced_by
+from site_builder.config.contact_values import BY_PLURAL
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, load_languages
 from site_builder.problems import Problems, printable
@@ -23,6 +24,7 @@ from site_builder.support.terminal_text import aligned, counted, format_value
 sql = sql_beside(__file__)
 _MINE = "where event = $event and callsign = $call"
 _HEADINGS = ["time", "station", "band", "mode", "points", "status", "log"]
+_IN_THE_TABLE = ("stations", "contacts", "days", "bands", "modes", "mode_groups")
 _GIVEN = ("award", "number", "points", "place", "issued_on")
 _WAYS = {1: "a repeater", 2: "a satellite", 3: "a repeater and a satellite"}
 _KINDS = {"hunter": "hunter", "swl": "listener"}
@@ -68,10 +70,25 @@ def award_lines(explained: ExplainedCallsign, kind: str) -> Iterator[str]:
         if award.id in diplomas and diplomas[award.id].status == "withdrawn":
             state += f"; diploma {diplomas[award.id].number} is withdrawn"
         yield f"Award {award.id} ({explained.language.text(award.title)}): {state}"
+        if award.id in progress:
+            yield from _found_lines(explained, award, kind)
         if award.id not in earned:
             yield "    " + " ".join(
                 award_conditions(explained.results.site, explained.event, award, explained.language)
             )
+
+
+def _found_lines(explained: ExplainedCallsign, award: Award, kind: str) -> Iterator[str]:
+    """Says what has counted toward each need, unless the table of contacts shows it."""
+    query = (
+        f"select * from need_progress {_MINE} and kind = $kind and award = $award and have > 0 order by need, option"
+    )
+    for row in explained.rows(query, kind=kind, award=award.id):
+        need = award.needs[row.need].options[row.option]
+        if isinstance(need.letters, str):
+            yield f"    Has for {need.spell}: {', '.join(row.letters) or 'only jokers'}, from {', '.join(row.found)}"
+        elif need.awards or (need.distinct and need.distinct not in _IN_THE_TABLE):
+            yield f"    Has these {need.distinct or 'awards'}: {', '.join(row.found)}"
 
 
 def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], diploma: Any) -> str:
@@ -147,19 +164,40 @@ def _notes(explained: ExplainedCallsign, contact: Any) -> Iterator[str]:
         if len(explained.event.rules.points) > 1 or contact.factors or contact.bonus or contact.capped:
             yield _sum(explained, contact)
     else:
-        yield status_reason(status, explained.language) + _particulars(explained, contact)
+        yield status_reason(status, explained.language, explained.event.rules.contacts.keep) + _particulars(
+            explained, contact
+        )
+    yield from _logged_values(explained, contact)
     if contact.way:
         yield f"Made through {_WAYS[contact.way]}"
     if contact.claimed:
         yield f"Claimed by the hunter's own log, which {explained.rule('claims')} allows: {_reach(contact)}"
     if contact.multiplies and (multiplier := explained.event.rules.multiplier):
-        what = multiplier.distinct.removesuffix("s")
-        yield f"Adds 1 to the multiplier: the {what} {format_value(getattr(contact, what))} is new"
+        yield f"Adds 1 to the multiplier: the {_thing(multiplier.distinct)} {contact.multiplied_by} is new"
     if contact.signed != contact.callsign:
         yield f"Signed as {contact.signed}"
     if contact.other:
         yield f"Heard working {contact.other}"
     yield from map(explained.correction, contact.corrections or ())
+
+
+def _thing(plural: str) -> str:
+    return BY_PLURAL[plural].name.replace("_", " ")
+
+
+def _logged_values(explained: ExplainedCallsign, contact: Any) -> Iterator[str]:
+    """Says what the rules go by and the table does not show."""
+    event = explained.event
+    if references := event.rules.references:
+        name = references.names.get(contact.reference)
+        named = f" ({explained.language.text(name)})" if name else ""
+        yield f"Reference {contact.reference}{named}" if contact.reference else "The log names no reference"
+    if event.needs_operators and contact.operator != contact.station:
+        yield f"Operated by {contact.operator}"
+    if contact.signs_as not in (None, contact.station):
+        yield f"The station signed as {contact.signs_as}"
+    if contact.station_group:
+        yield f"Counts for the group {contact.station_group}"
 
 
 def _sum(explained: ExplainedCallsign, contact: Any) -> str:
@@ -184,11 +222,15 @@ def _particulars(explained: ExplainedCallsign, contact: Any) -> str:
         rules = explained.event.rules
         keys = rules.points[contact.points_row].repeat
         by_mode = "mode" in (rules.contacts.repeat if keys is None else keys)
-        return f": the one of {format_value(contact.earlier_time)}" + (modes if vague and by_mode else "")
+        text = f": the one of {format_value(contact.earlier_time)}" + (modes if vague and by_mode else "")
+        if rules.contacts.keep == "best":
+            text += f", worth {format_value(contact.earlier_value)} against {format_value(contact.value)}"
+        return text
     if contact.status == "too_soon":
-        minutes = counted(int((contact.time - contact.earlier_time).total_seconds()) // 60, "minute")
+        minutes = counted(int(abs(contact.time - contact.earlier_time).total_seconds()) // 60, "minute")
+        side = "before" if contact.time < contact.earlier_time else "after"
         gap = f"{explained.rule('contacts', 'gap_minutes')} asks for {explained.event.rules.contacts.gap_minutes}"
-        return f": {minutes} after the one of {format_value(contact.earlier_time)}, and {gap}"
+        return f": {minutes} {side} the one of {format_value(contact.earlier_time)}, and {gap}"
     if contact.status == "over_limit":
         limit = explained.event.rules.limits[contact.full_limit]
         per = f" for each {' and '.join(limit.per).replace('_', ' ')}" if limit.per else ""
@@ -276,12 +318,12 @@ def _in_event(explained: ExplainedCallsign) -> Iterator[str]:
     for row in explained.rows("select * from results where event = $event and callsign = $call order by kind"):
         yield f"{explained.call} in {explained.event.id}: {_standing(row)}"
         if row.multiplier is not None and (multiplier := explained.event.rules.multiplier):
-            product = (
-                f"{counted(row.contact_points, 'point')} times {counted(row.multiplier, multiplier.distinct[:-1])}"
-            )
+            things = _thing(multiplier.distinct) if row.multiplier == 1 else multiplier.distinct.replace("_", " ")
+            product = f"{counted(row.contact_points, 'point')} times {format_value(row.multiplier)} {things}"
             yield f"  The total is {product}, by {explained.rule('multiplier')}"
         yield from (f"  {explained.correction(number)}" for number in row.corrections or ())
         yield from _region_lines(explained, row)
+        yield from (f"  In the class {name}, by {explained.rule('classes', name)}" for name in row.classes or ())
         yield from (f"  {line}" for line in [*contact_lines(explained, row.kind), *award_lines(explained, row.kind)])
     for row in explained.rows("select * from activators where event = $event and station = $call"):
         made = f"{counted(row.contacts, 'contact')} with {counted(row.hunters, 'hunter')}"

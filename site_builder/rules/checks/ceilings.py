@@ -32,7 +32,9 @@ class Ceilings:
         rules = self.event.rules
         useful = useful._replace(regions=frozenset([region]))
         self._bonus_rows = [(possible.fitting(row), row) for row in rules.bonuses]
-        self._caps = [(possible.stations(row.stations), possible.sure_stations(row.stations), row.points) for row in rules.caps]
+        self._caps = [
+            (possible.stations(row.stations), possible.sure_stations(row.stations), row.points) for row in rules.caps
+        ]
         factors = [(possible.fitting(row), possible.surely_fitting(row), row.value) for row in rules.factors]
         # By station and by what makes it count again: the contacts that score, each with its highest value.
         self.scoring: dict[str, dict[frozenset[str], list[tuple[ContactSet, Decimal]]]] = {}

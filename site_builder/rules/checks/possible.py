@@ -92,7 +92,9 @@ class Possible:
             way for way, counts in (("repeater", contacts.repeaters), ("satellite", contacts.satellites)) if not counts
         ]
         lists = [None, *event.station_lists()]
-        stations = frozenset(entry for names in lists for entry in (*event.stations_in(names), *event.patterns_in(names)))
+        stations = frozenset(
+            entry for names in lists for entry in (*event.stations_in(names), *event.patterns_in(names))
+        )
         self._unlisted = stations - event.stations.keys()
         times, ways = frozenset(self._time_slices()), _ways(WAYS) - _ways(refused)
         self.allowed = ContactSet(stations, modes, bands, regions, times, ways)
@@ -119,7 +121,9 @@ class Possible:
 
     def sure_stations(self, names: list[str] | None) -> frozenset[str]:
         unlisted = (
-            entry for entry in self._unlisted if (not names and is_pattern(entry)) or self.event.is_station(entry, names)
+            entry
+            for entry in self._unlisted
+            if (not names and is_pattern(entry)) or self.event.is_station(entry, names)
         )
         return frozenset([*self.event.stations_in(names), *unlisted])
 

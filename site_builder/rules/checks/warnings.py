@@ -51,7 +51,10 @@ def check_dates(event: Event, problems: Problems) -> None:
     rules, (start, end), place = event.rules, event.period, event.source.place
     for index, gap in enumerate(rules.breaks):
         if event.ends(gap.end) <= start or event.begins(gap.start) >= end:
-            problems.add_warning(place("breaks", index), "break_outside_event", start=rules.start, end=rules.end)
+            problems.add_warning(place("breaks", index), "break_outside_event", start=rules.start, end=rules.end or "…")
+    if event.is_permanent and all(row.end for row in rules.points):
+        _, index = max((event.ends(row.end), index) for index, row in enumerate(rules.points) if row.end)
+        problems.add_warning(place("points", index, "end"), "end_only_in_rows", end=rules.points[index].end)
     if rules.swl.deadline and event.ends(rules.swl.deadline) <= start:
         problems.add_warning(place("swl", "deadline"), "deadline_before_start", start=rules.start)
     if not rules.diplomas.until:
@@ -79,7 +82,9 @@ def _check(regions: Mapping[str, Region], source: Source, countries: Countries, 
     def is_taken(start: str) -> bool:
         # A prefix with no digit may span countries, as K does.
         country = countries.locate(start) if any(map(str.isdigit, start[1:])) and not is_pattern(start) else None
-        return any(covers(pattern, f"{start}*") for pattern in patterns) or (country is not None and country not in left)
+        return any(covers(pattern, f"{start}*") for pattern in patterns) or (
+            country is not None and country not in left
+        )
 
     for name, region in regions.items():
         named = {one for one in every if one.dxcc in region.dxcc or one.continent in region.continents}

@@ -30,8 +30,12 @@ def minute_text(minute: datetime, language: Language) -> str:
     return say(language, "%(day)s at %(clock)s", day=_day_text(minute.date(), language), clock=minute.strftime("%H:%M"))
 
 
-def status_reason(status: str, language: Language) -> str:
-    """Why a contact counts or does not, without a full stop."""
+def status_reason(status: str, language: Language, keep: str = "first") -> str:
+    """Why a contact counts or does not, without a full stop. Where the best is kept, it may be a later one."""
+    if (keep, status) == ("best", "repeat"):
+        return say(language, "A repeat; only the best contact counts")
+    if (keep, status) == ("best", "too_soon"):
+        return say(language, "Too close in time to a counted contact with this station")
     return {
         "counted": say(language, "Counted"),
         "own_call": say(language, "The station logged its own callsign"),

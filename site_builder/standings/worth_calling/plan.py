@@ -82,6 +82,8 @@ class PlanLine(NamedTuple):
     where: list[tuple[Choice, Choice]]
     """Bands and modes."""
     used: list[str]
+    replaces: bool = False
+    """True: the contact takes the place of a poorer one in what is `used`, and `points` is the difference."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,10 +105,10 @@ class Plan:
 
     def lines(self, offer: str) -> Iterator[PlanLine]:
         for line in filter(None, offer.split(";")):
-            points, raises, channels, used = line.split("|")
+            points, mark, channels, used = line.split("|")
             where = self._where([self.channels[int(number) - 1] for number in channels.split()])
             slots = [name for slot in used.split(",") if slot for name in _spelled_out(slot)]
-            yield PlanLine(points, bool(raises), where, sorted(dict.fromkeys(slots), key=_by_band))
+            yield PlanLine(points, mark == "x", where, sorted(dict.fromkeys(slots), key=_by_band), mark == "+")
 
     def _where(self, channels: list[dict[str, list[str]]]) -> list[tuple[Choice, Choice]]:
         modes_on: dict[str, set[str]] = {}

@@ -14,7 +14,7 @@ from site_builder.radio.modes import MODES, mode_group, mode_path
 from site_builder.standings.public.views import RUNNING_VIEWS, publish
 from site_builder.standings.scoring.rule_tables import Row, rule_sections
 from site_builder.standings.scoring.stages import run_again
-from site_builder.standings.worth_calling.plan import Plan, open_time, periods, plans
+from site_builder.standings.worth_calling.plan import MOST_PERIODS, Plan, open_time, periods, plans
 from site_builder.support.database import Database, Reader, sql_beside
 
 sql = sql_beside(__file__)
@@ -26,7 +26,7 @@ _AFTER_SCORING = (
     *("calling_courses", "calling_supply", "contacts_to_go"),
 )
 # The conditions that an imagined contact can be tried on. Any other makes its row unforeseen.
-_IMAGINED = {"stations", "bands", "modes", "regions", "via", "start", "end"}
+_IMAGINED = {"stations", "bands", "modes", "regions", "classes", "via", "start", "end"}
 
 
 def work_out_what_is_worth_calling(db: Database, public: Reader, site: Site, now: datetime) -> dict[str, Plan]:
@@ -56,13 +56,14 @@ def work_out_what_is_worth_calling(db: Database, public: Reader, site: Site, now
 
 def _inputs(db: Database, event: Event, now: datetime) -> Iterator[Row]:
     met = db.rows(sql("met"), event=event.id)
-    yield "calling_events", {"counts_without_points": _counts_without_points(event)}
-    yield from (("unforeseen_rows", {"section": section, "position": at}) for section, at in _unforeseen(event))
+    yield (
+        "calling_events",
+        {"counts_without_points": _counts_without_points(event), "swaps_plainly": _swaps_plainly(event)},
+    )
+    yield from (("unforeseen_rows", row) for row in _unforeseen(event))
     for number, (starts, ends) in enumerate(periods(event, now, {row.day for row in met}, _fresh_days(db, event, now))):
         period = {"period": number, "starts": starts, "ends": ends, "day": event.day_of(starts)}
         yield "calling_periods", period | open_time(event, max(starts, now), ends)._asdict()
-    for region in (*event.regions, None):
-        yield "calling_regions", {"region": region}
     met_bands = {row.band for row in met}
     for band in BANDS:
         yield "calling_bands", {"band": band, "met": band in met_bands}
@@ -83,24 +84,33 @@ def _counts_without_points(event: Event) -> bool:
     )
 
 
-def _unforeseen(event: Event) -> Iterator[tuple[str, int]]:
+def _swaps_plainly(event: Event) -> bool:
+    rules = event.rules
+    return not (rules.bonuses or rules.caps or rules.limits or rules.multiplier or rules.contacts.gap_minutes)
+
+
+def _unforeseen(event: Event) -> Iterator[dict[str, object]]:
     """Finds the rows of the rules with a value or a condition that only a contact's log can tell."""
     unknown = Conditions.model_fields.keys() - _IMAGINED
     for section, rows in rule_sections(event).items():
         for position, (row, keys) in enumerate(rows):
-            if any(getattr(row, name) for name in unknown) or any(not VALUES[key].follows_from for key in keys):
-                yield section, position
+            has_known_keys = all(VALUES[key].follows_from for key in keys)
+            if not has_known_keys or any(getattr(row, name) for name in unknown):
+                names_slots = has_known_keys and section == "points"
+                # A contact that turns out not to fit goes on to the later rows.
+                closes = names_slots and all(set(later) == set(keys) for _, later in rows[position:])
+                yield {"section": section, "position": position, "names_slots": names_slots, "closes": closes}
     if event.rules.multiplier and not BY_PLURAL[event.rules.multiplier.distinct].follows_from:
-        yield "multiplier", 0
+        yield {"section": "multiplier", "position": 0, "names_slots": False, "closes": False}
 
 
 def _fresh_days(db: Database, event: Event, now: datetime) -> Iterator[date]:
-    """Finds the next day on which each value of the rules that follows from the time changes."""
+    """Finds the next days on which each value of the rules that follows from the time changes."""
     used = {key for rows in rule_sections(event).values() for _, keys in rows for key in keys}
     if event.rules.multiplier:
         used.add(BY_PLURAL[event.rules.multiplier.distinct].name)
     # A day that has contacts is a period of its own already.
     for value in (VALUES[key] for key in used - {"day"} if VALUES[key].follows_from == "times"):
-        days = "select cast(? as date) + cast(range as integer) as day, cast(day as timestamp) as time from range(367)"
+        days = f"select cast(? as date) + cast(range as integer) as day from range({367 * MOST_PERIODS})"
         changes = f"select day from ({days}) as c qualify {value.sql} != lag({value.sql}) over (order by day)"
-        yield from db.column(f"{changes} order by day limit 1", event.day_of(now))
+        yield from db.column(f"{changes} order by day limit {MOST_PERIODS}", event.day_of(now))

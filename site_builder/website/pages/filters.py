@@ -102,7 +102,7 @@ def filters(site: Site, language: Language) -> Functions:
         "in_lines": lambda text: Markup(" <br>").join(lines_of(text)),
         "places": lambda award: places_text(award, language),
         "country": cache(lambda name: escape(country_name(name, language))),
-        "reason": cache(lambda status: status_reason(status, language)),
+        "reason": cache(lambda status, keep="first": status_reason(status, language, keep)),
         "problem": lambda text: text.translations.get(language.code) if isinstance(text, Translated) else None,
         "language_name": language_name,
         "preview_locale": preview_locale,

@@ -226,7 +226,9 @@ awards = [
     "patterns-that-cross": """\
 end = 2025-04-14
 stations = { area = ["U?#L*", "!UA3LZZ"], special = ["UA3LZZ"] }
-points = [{ stations = ["area", "!UB*"], value = 1 }, { stations = ["UA*"], value = 2 }, { stations = ["area"], value = 3 }]
+points = [
+  { stations = ["area", "!UB*"], value = 1 }, { stations = ["UA*"], value = 2 }, { stations = ["area"], value = 3 },
+]
 factors = [{ stations = ["*ZZA"], value = 2 }]
 caps = [{ stations = ["*ZZA"], points = 0 }, { stations = ["area"], points = 1 }]
 awards = [{ id = "a", title = "A", points = 5000, needs = [{ distinct = "prefixes", at_least = 50 }] }]

@@ -19,6 +19,7 @@ function fieldsOf(row, callsign, isHeard) {
     [family === "–" ? "COMMENT" : "SUBMODE"]: family ? mode : row.cells[3].dataset.sub,
     PROP_MODE: row.cells[2].dataset.via,
     SAT_NAME: row.cells[2].dataset.sat,
+    [row.closest("table").dataset.refField]: row.cells[1].dataset.ref,
     STATION_CALLSIGN: row.cells[1].dataset.signed || callsign,
     SWL: isHeard && "Y",
     NOTES: "claimed" in row.cells[1].dataset && "Claimed in own log; not confirmed by the station",

@@ -11,8 +11,10 @@ select
         select min(points) from caps
         where caps.event = c.event and caps.station = c.station and caps.region is not distinct from j.region
     ) as cap,
-    j.way, earlier.mode as earlier_mode
+    j.way, earlier.mode as earlier_mode, j.signs_as, j.value, earlier.value as earlier_value,
+    value_of(e.multiplier, c) as multiplied_by
 from contacts as c
+join events as e on e.event = c.event
 join contacts_with_status as j on j.id = c.id
 left join contacts_with_status as earlier on earlier.id = j.earlier
 left join turns as t on t.id = c.id

@@ -17,7 +17,7 @@ where contains('-' || regexp_replace(r.callsign, 'QRP$|([A-Z])[0-9]+$', '\1') ||
 -- The longer callsign of someone who has a result is no such text, with or without a prefix.
 create table hidden_texts as
 with texts as (
-    select distinct unnest([signed, station, station_signed, other, band, mode]) as text
+    select distinct unnest([signed, station, station_signed, other, band, mode, reference]) as text
     from contacts
     where exists (from hidden)
     union

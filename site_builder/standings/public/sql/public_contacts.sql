@@ -30,7 +30,7 @@ select
     case when g.event is not null and c.status in ('counted', 'repeat') then 'logged' else c.status end as status,
     case when g.event is null then c.repeat_of end as repeat_of, c.bonus, c.capped, c.corrections,
     case when is_shown(c.station) then shown_text(c.station_signed) end as station_signed, c.claimed,
-    d.submode, d.prop_mode, d.sat_name
+    d.submode, d.prop_mode, d.sat_name, shown_text(c.reference) as reference
 from contacts as c
 left join stations as s on s.event = c.event and s.station = c.station
 left join given_events as g on g.event = c.event

@@ -1,10 +1,10 @@
--- One row: what a station gives a region on a channel in a period, before anything is used up. The `value` is the one
+-- One row: what a station gives a region and its classes on a channel in a period, before anything is used up. The `value` is the one
 -- that scoring gave the imagined contact. It counts only if all its `slots` have room; the first is that of `repeat`.
 -- `raising` is the slot by which it raises the multiplier, or "?" if only its log can tell.
 with matches as (
     select
-        c.event, c.time, c.region, c.station, c.line as channel, c.value,
-        r.section, r.position, r.keys, r.value as amount, r.room, r.foreseen, open_slot(r, c) as slot
+        c.event, c.time, c.region, c.classes, c.station, c.line as channel, c.value,
+        r.section, r.position, r.keys, r.value as amount, r.room, r.foreseen, if(r.closes, open_slot(r, c), '?') as slot
     from imagining.contacts_with_refusals as c
     join calling_rules as r on r.event = c.event and fits(r, c) and (r.section != 'points' or r.position = c.points_row)
     where c.refusal is null
@@ -12,7 +12,7 @@ with matches as (
 
 fitting as (
     select
-        event, time, region, station, channel, value,
+        event, time, region, classes, station, channel, value,
         bool_and(foreseen or section = 'multiplier') as foreseen,
         any_value(keys) filter (section = 'points') as repeat_keys,
         list(slot order by section desc, position) filter (section in ('points', 'limits')) as slots,
@@ -22,7 +22,7 @@ fitting as (
                 filter (section = 'bonuses'),
             []
         ) as bonuses,
-        any_value(if(foreseen, slot, '?')) filter (section = 'multiplier') as raising
+        any_value(slot) filter (section = 'multiplier') as raising
     from matches
     group by all
     having bool_and(room > 0 or not foreseen)

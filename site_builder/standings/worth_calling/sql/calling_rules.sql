@@ -4,7 +4,9 @@
 with all_rows as (
     from rule_rows where false
     union all by name
-    select event, section, position, value, keys, stations, modes, maybe_modes, bands, ways, regions, starts, ends, room
+    select
+        event, section, position, value, keys, stations, modes, maybe_modes, bands, ways, regions, classes, except_classes,
+        starts, ends, room
     from rule_rows
     union all by name
     select event, 'multiplier' as section, 0 as position, [multiplier] as keys, multiplier_stations as stations
@@ -14,6 +16,7 @@ with all_rows as (
 
 select
     r.* replace (coalesce(r.room, 1) as room), u.event is null as foreseen,
+    coalesce(u.names_slots, true) as names_slots, coalesce(u.closes, true) as closes,
     -- Contacts under different `repeat` lists never share a slot.
     if(r.section = 'points', 'repeat ' || array_to_string(r.keys, ' '), r.section || r.position) as name,
     r.section in ('bonuses', 'multiplier') as is_gain,

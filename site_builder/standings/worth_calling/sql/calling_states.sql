@@ -3,14 +3,14 @@
 with used as (
     select
         event, callsign, period, station,
-        list_sort(list({'slot': slot, 'band': band, 'path': path, 'mode_group': mode_group})) as used
+        list_sort(list({'slot': slot, 'band': band, 'path': path, 'mode_group': mode_group, 'to_beat': to_beat})) as used
     from calling_used
     where room <= 0
     group by all
 ),
 
 hunters as (
-    select r.event, r.callsign, r.region, p.period, p.starts, coalesce(u.used, []) as used
+    select r.event, r.callsign, r.region, r.classes, p.period, p.starts, coalesce(u.used, []) as used
     from results as r
     join calling_periods as p using (event)
     left join (from used where station is null) as u using (event, callsign, period)
@@ -29,12 +29,12 @@ worked as (
 ),
 
 states as (
-    select event, callsign, region, period, null as station, used, 0 as given, null as not_before from hunters
+    select event, callsign, region, classes, period, null as station, used, 0 as given, null as not_before from hunters
 
     union all
 
     select
-        h.event, h.callsign, h.region, h.period, w.station, list_concat(h.used, u.used),
+        h.event, h.callsign, h.region, h.classes, h.period, w.station, list_concat(h.used, u.used),
         if(caps.points is null, 0, w.given),
         case when w.not_before > greatest(h.starts, e.now) then w.not_before end
     from worked as w
@@ -46,6 +46,6 @@ states as (
 )
 
 select
-    event, callsign, region, period, station, used, given, not_before,
-    dense_rank() over (order by event, region, period, station, given, cast(used as text)) as state
+    event, callsign, region, classes, period, station, used, given, not_before,
+    dense_rank() over (order by event, region, cast(classes as text), period, station, given, cast(used as text)) as state
 from states

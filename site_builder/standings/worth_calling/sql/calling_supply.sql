@@ -21,6 +21,7 @@ open_for_awards as (
         ) as in_time,
         [b for b in o.bonuses if b.value > 0 and coalesce(o.to_cap > 0, true)] as to_earn,
         o.points is not null and o.raises is not distinct from false and len([b for b in to_earn if not b.once]) = 0
+            and len(o.beaten) = 0
             -- An award for some bands or modes has a multiplier of its own.
             and (e.multiplier is null or (a.bands is null and a.modes is null)) as is_plain
     from (select course, station, not_before, unnest(states) as state from courses) as k

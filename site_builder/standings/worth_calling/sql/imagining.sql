@@ -1,12 +1,15 @@
--- A hunter of each region works each station on each channel in each period. The `line` of such a contact is its
+-- A hunter of each region and set of classes works each station on each channel in each period. The `line` of such a contact is its
 -- channel. What nobody can know of it beforehand is null.
 create view imagining.rule_rows as from main.calling_rules;
 
 create table imagining.participants as
 from main.participants where false
 union all by name
-select event, coalesce(region, '') as callsign, 'hunter' as kind, region, row_number() over () as person, false as disqualified
-from calling_regions;
+select event, cast(min(person) as text) as callsign, kind, region, classes, min(person) as person, false as disqualified
+from main.participants
+semi join calling_events using (event)
+where kind = 'hunter'
+group by event, kind, region, classes;
 
 create table imagining.all_contacts as
 from main.all_contacts where false

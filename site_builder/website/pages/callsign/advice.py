@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from site_builder.config.awards import Award
 from site_builder.config.event import Event
+from site_builder.config.event_state import NEVER
 from site_builder.config.languages import Language
 from site_builder.rules.wording.names import points_text
 from site_builder.rules.wording.needs import contacts_wanted, still_needed
@@ -66,6 +67,22 @@ def needs_in_words(goal: Goal, event: Event, award: Award, language: Language) -
     return needs
 
 
+def found_so_far(goal: Goal, event: Event, award: Award, language: Language) -> list[str]:
+    """Lists what counts toward the open needs, where the tables of stations and references do not show it."""
+    found: list[str] = []
+    for row in (row for row in goal.needs if not row.met and row.wanted):
+        things = award.needs[row.need].options[row.option].distinct
+        if things == "groups":
+            found += [language.text(event.rules.groups.get(name, name)) for name in row.found or ()]
+        elif things in ("prefixes", "months", "years") or (things == "references" and award.has_own_ranking):
+            found += row.found or ()
+    return list(dict.fromkeys(found))
+
+
+def _if_ever(moment: datetime) -> datetime | None:
+    return None if moment == NEVER else moment
+
+
 class CallingPart:
     def __init__(self, templates: Templates, event: Event, plan: Plan, prepare: Prepare) -> None:
         self._event, self._plan, self._prepare = event, plan, prepare
@@ -73,8 +90,8 @@ class CallingPart:
         self._page = templates.page(callsign_path(CALLSIGN))
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
         breaks = coming_breaks(event, templates.build_context.now)[:MOST_BREAKS]
-        frame = self._part("calling")
-        self._frame = prepare(lambda html: frame(event, Markup(html), breaks, plan.periods[-1][1], self._page), HTML)
+        frame, horizon = self._part("calling"), _if_ever(plan.periods[-1][1])
+        self._frame = prepare(lambda html: frame(event, Markup(html), breaks, horizon, self._page), HTML)
         self._stations = set(plan.stations)
         self._whole = lru_cache(_REMEMBERED)(self._render_whole)
         self._table = lru_cache(None)(self._prepare_table)
@@ -92,11 +109,13 @@ class CallingPart:
         starts, ends = self._plan.periods[first][0], self._plan.periods[last][1]
         part = self._part("calling_table")
         caption = self._caption(starts, ends)
-        return self._prepare(lambda rows: part(caption, starts if first else None, ends, Markup(rows)), HTML)
+        return self._prepare(lambda rows: part(caption, starts if first else None, _if_ever(ends), Markup(rows)), HTML)
 
     def _caption(self, starts: datetime, ends: datetime) -> str:
         event, last = self._event, ends - timedelta(minutes=1)
         days = event.day_of(starts), event.day_of(last)
+        if ends == NEVER:
+            return self._language.gettext("From %(time)s") % {"time": utc_time_text(starts, None, self._language)}
         if (event.begins(days[0]), event.ends(days[1])) != (starts, ends):
             return " – ".join(utc_time_text(moment, None, self._language) for moment in (starts, last))
         return f"{self._language.dates(*days)} ({event.rules.timezone})"

@@ -37,6 +37,8 @@ class Standing(NamedTuple):
     page: int = 1
     """The page of the ranking that has this callsign."""
     region_page: int = 1
+    classes: str | None = None
+    """Their names, with spaces between."""
 
 
 class ActivatorTotals(NamedTuple):
@@ -90,6 +92,7 @@ class ContactRow:
     submode: str | None = None
     prop_mode: str | None = None
     sat_name: str | None = None
+    reference: str | None = None
 
 
 _shared_contact = lru_cache(20_000)(ContactRow)
@@ -153,6 +156,12 @@ class Role:
     def grid(self) -> Grid:
         return _grid(frozenset([contact for _, _, contact, _ in self.lines if contact.status == "counted"]))
 
+    def references(self) -> tuple[str, ...]:
+        """Those of the counted contacts."""
+        return tuple(
+            sorted({one.reference for _, _, one, _ in self.lines if one.reference and one.status == "counted"})
+        )
+
 
 @lru_cache(1000)  # only those of one or two contacts come again
 def _grid(counted: frozenset[ContactRow]) -> Grid:
@@ -215,14 +224,12 @@ def _lines(batch: pa.RecordBatch) -> Iterator[tuple[tuple[str, ...], list[Line]]
 
 def _with_repeats(prefix: str, lines: list[Line], ids: list[int], repeats_of: list[int | None]) -> Iterator[Line]:
     repeated = set(repeats_of)
-    counted: dict[int | None, Counted] = {}
-    for number, ((_, when, contact, _), own_id, repeat_of) in enumerate(zip(lines, ids, repeats_of, strict=True), 1):
-        anchor = None
-        if own_id in repeated:
-            # Numbered within the page, so that other hunters' contacts never change it.
-            anchor = f"{prefix}{number}"
-            counted[own_id] = (anchor, when)
-        yield anchor, when, contact, counted.get(repeat_of)
+    # Numbered within the page, so that other hunters' contacts never change it. The best contact may be a later one.
+    counted: dict[int | None, Counted] = {
+        own_id: (f"{prefix}{at + 1}", lines[at][1]) for at, own_id in enumerate(ids) if own_id in repeated
+    }
+    for (_, when, contact, _), own_id, repeat_of in zip(lines, ids, repeats_of, strict=True):
+        yield counted[own_id][0] if own_id in counted else None, when, contact, counted.get(repeat_of)
 
 
 def gather(batch: dict[str, list[pa.RecordBatch]]) -> dict[str, dict[str, EventRecord]]:

@@ -126,6 +126,8 @@ class EventParts:
             return parts
         if not standing.disqualified:
             parts.append(self._render_stations(callsign if is_activator else None, kind, grid))
+        if self._event.rules.references and (references := role.references()):
+            parts.append(self._once(self._render_part, "references", references))
         rows = [
             (anchor, when, None if contact.status == "counted" else contact.status, self.contact(contact, counted))
             for anchor, when, contact, counted in role.lines
@@ -184,6 +186,7 @@ class EventParts:
                 "award": (award := self._awards[goal.award]),
                 "headline": advice.headline(goal, award, self._language),
                 "needs": advice.needs_in_words(goal, self._event, award, self._language),
+                "found": advice.found_so_far(goal, self._event, award, self._language),
                 "percent": advice.percent_done(goal),
             }
             for goal in open_goals

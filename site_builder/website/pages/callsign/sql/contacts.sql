@@ -6,6 +6,6 @@ select
     nullif(signed, callsign) as signed, other,
     nullif(station_signed, station) as station_signed,
     number_text(nullif(bonus, 0)) as bonus, capped, claimed, array_to_string(corrections, ' ') as corrections,
-    submode, prop_mode, sat_name
+    submode, prop_mode, sat_name, reference
 from public_contacts
 order by callsign, event, id

@@ -8,6 +8,7 @@ select
     disqualified, array_to_string(corrections, ' ') as corrections,
     case when multiplier is not null then number_text(contact_points) end as contact_points, multiplier,
     (row_number() over (partition by event, ranking order by turn) - 1) // 200 + 1 as page,
-    (row_number() over (partition by event, ranking, region order by turn) - 1) // 200 + 1 as region_page
+    (row_number() over (partition by event, ranking, region order by turn) - 1) // 200 + 1 as region_page,
+    array_to_string(classes, ' ') as classes
 from ordered
 order by callsign, event, kind
