@@ -56,14 +56,14 @@ def work_out_what_is_worth_calling(db: Database, public: Reader, site: Site, now
 
 def _inputs(db: Database, event: Event, now: datetime) -> Iterator[Row]:
     met = db.rows(sql("met"), event=event.id)
-    yield (
-        "calling_events",
-        {"counts_without_points": _counts_without_points(event), "swaps_plainly": _swaps_plainly(event)},
-    )
+    traits = {"counts_without_points": _counts_without_points(event), "swaps_plainly": _swaps_plainly(event)}
+    yield "calling_events", traits
     yield from (("unforeseen_rows", row) for row in _unforeseen(event))
     for number, (starts, ends) in enumerate(periods(event, now, {row.day for row in met}, _fresh_days(db, event, now))):
         period = {"period": number, "starts": starts, "ends": ends, "day": event.day_of(starts)}
         yield "calling_periods", period | open_time(event, max(starts, now), ends)._asdict()
+    for region in (*event.regions, None):
+        yield "calling_regions", {"region": region}
     met_bands = {row.band for row in met}
     for band in BANDS:
         yield "calling_bands", {"band": band, "met": band in met_bands}

@@ -1,5 +1,5 @@
 -- One row: a station of a running event, with the band and the mode of its latest contact. For each period, `points`
--- has the least and the most that it gives in any region, without bonuses; both are null if it gives none,
+-- has the least and the most that it gives in any region and class, without bonuses; both are null if it gives none,
 -- or if only its log can tell.
 with latest as (
     select event, station, arg_max({'band': band, 'mode': mode}, (time, band, mode)) as contact

@@ -5,11 +5,9 @@ create view imagining.rule_rows as from main.calling_rules;
 create table imagining.participants as
 from main.participants where false
 union all by name
-select event, cast(min(person) as text) as callsign, kind, region, classes, min(person) as person, false as disqualified
-from main.participants
-semi join calling_events using (event)
-where kind = 'hunter'
-group by event, kind, region, classes;
+select event, row_number() over () as person, cast(person as text) as callsign, 'hunter' as kind, region, classes, false as disqualified
+from calling_regions
+join (select event, classes from class_members union select event, null from calling_events) using (event);
 
 create table imagining.all_contacts as
 from main.all_contacts where false

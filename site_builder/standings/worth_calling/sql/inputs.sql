@@ -9,6 +9,7 @@ create table calling_periods (
     event text, period integer, starts timestamp, ends timestamp, day date,
     opens timestamp, days integer, minutes bigint, day_minutes bigint
 );
+create table calling_regions (event text, region text);
 -- `met`: a counted contact has it.
 create table calling_bands (event text, band text, met boolean);
 create table calling_modes (event text, mode text, mode_group text, path text, met boolean);
