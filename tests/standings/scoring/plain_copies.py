@@ -53,9 +53,8 @@ def exactness(record):
 
 def as_one(copies):
     """Holds whatever any copy holds."""
-    details = {
-        key: any(getattr(copy, key) for copy in copies) for key in ("sent", "received", "via_repeater", "satellite")
-    }
+    flags = ("sent", "received", "via_repeater", "satellite", "portable")
+    details = {key: any(getattr(copy, key) for copy in copies) for key in flags}
     return replace(
         copies[0],
         time=min(copy.time for copy in copies),
@@ -67,6 +66,7 @@ def as_one(copies):
         operator=min({copy.operator for copy in copies} - {None, copies[0].station}, default=None),
         ends=max(copy.ends or copy.time for copy in copies),
         band_rx=max((copy.band_rx for copy in copies if copy.band_rx), default=None),
+        reference=min({copy.reference for copy in copies} - {None}, default=None),
         copies=tuple(copies),
         **details,
     )

@@ -26,6 +26,9 @@ class Record:
     operator: str | None = None
     band_rx: str | None = None
     claimed: bool = False
+    reference: str | None = None
+    portable: bool = False
+    """Whether the station signed /P."""
     copies: tuple = ()
     """Of a merged contact: the records that it was made of."""
 
@@ -79,7 +82,8 @@ class Corrections:
 
     def credited(self, record):
         rows = self.rows("credit", logged=record.station, log=record.folder)
-        return replace(record, station=rows[0]["station"]) if rows else record
+        station = rows[0]["station"] if rows else record.station
+        return replace(record, station=station, portable=record.portable and station == record.station)
 
     def named_shift(self, record):
         """The shift of its log, if that one names the log."""

@@ -4,12 +4,16 @@ It follows the written rules, shares no code with site_builder, and takes event.
 tomllib gives them. It knows only the few countries, bands and modes below.
 """
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from fnmatch import fnmatchcase
 from fractions import Fraction
+from functools import cache, cached_property
+from itertools import product
 from operator import eq
+from string import ascii_uppercase
 from zoneinfo import ZoneInfo
 
 from tests.standings.scoring.plain_copies import (
@@ -29,7 +33,7 @@ COUNTRIES = {"SP": (269, "EU"), "SQ": (269, "EU"), "HF": (269, "EU"), "DL": (230
 COUNTRIES |= {"OK": (503, "EU"), "SM": (284, "EU"), "JA": (339, "AS"), "K1": (291, "NA")}
 DEFAULT_REGIONS = {"PL": {"dxcc": [269]}, "EU": {"continents": ["EU"]}, "DX": {}}
 BAND_GROUPS = {"160m": "HF", "80m": "HF", "40m": "HF", "20m": "HF", "6m": "VHF", "2m": "VHF", "70cm": "UHF"}
-DAY = timedelta(hours=24)
+DAY, LAST_DAY = timedelta(hours=24), date(2199, 1, 1)
 
 
 @dataclass
@@ -62,6 +66,20 @@ def for_region(value, region):
     return value.get(region) if isinstance(value, dict) else value
 
 
+def singular(plural):
+    return "prefix" if plural == "prefixes" else plural[:-1]
+
+
+def in_list(entries, takes):
+    """An entry with ! leaves out, and a list with no other entry starts from everything."""
+    taken = [entry for entry in entries if entry[0] != "!"]
+    return (not taken or any(map(takes, taken))) and not any(takes(entry[1:]) for entry in entries if entry[0] == "!")
+
+
+def chosen(text, patterns):
+    return in_list(patterns, lambda one: text and fnmatchcase(text, one.replace("?", "[A-Z]").replace("#", "[0-9]")))
+
+
 class Scorer:
     def __init__(self, rules, regions, corrections=None):
         self.rules, self.regions, self.corrections = (
@@ -71,7 +89,10 @@ class Scorer:
         )
         self.zone = ZoneInfo(rules.get("timezone", "UTC"))
         self.allowed = rules.get("contacts", {})
-        self.listed = {home(call): call for calls in rules["stations"].values() for call in calls if "*" not in call}
+        entries = [entry for calls in rules["stations"].values() for entry in calls]
+        self.listed = {home(call): call for call in entries if not set(call) & set("*?#!")}
+        self.held_since = defaultdict(dict)
+        self.is_among = cache(self.is_among)
         self.activators = set(self.listed)
 
     def local(self, utc):
@@ -97,7 +118,7 @@ class Scorer:
         """Some minute of the period is at most a day away. The nearest is this one, or lies at an edge."""
         edges = [when]
         for table in (self.rules, *self.rules.get("breaks", [])):
-            for edge in (self.first_minute(table["start"]), self.last_minute(table["end"])):
+            for edge in (self.first_minute(table["start"]), self.last_minute(table.get("end", table["start"]))):
                 edges += [edge + timedelta(minutes=step) for step in (-1, 0, 1)]
         return any(self.in_period(edge) and abs(edge - when) <= DAY for edge in edges)
 
@@ -110,11 +131,8 @@ class Scorer:
             by_country = dxcc and (
                 not holds or dxcc in holds.get("dxcc", []) or continent in holds.get("continents", [])
             )
-            if (
-                by_country
-                or home(signed) in holds.get("callsigns", [])
-                or place.startswith((*holds.get("prefixes", []),))
-            ):
+            patterns = [f"{prefix}*" for prefix in holds.get("prefixes", [])] + ["*" if by_country else "-"]
+            if home(signed) in holds.get("callsigns", []) or chosen(place, patterns):
                 return name
         return None
 
@@ -123,20 +141,54 @@ class Scorer:
         signed_from = {self.region(record.call) for record in valid}
         return signed_from.pop() if len(signed_from) == 1 and None not in signed_from else self.region(call)
 
-    def entries(self, names):
-        return {home(call) for name in names for call in self.rules["stations"].get(name, [name])}
-
     def among(self, call, names=None):
         """Without names: among all the stations."""
-        entries = self.entries(self.rules["stations"] if names is None else names)
-        return any(fnmatchcase(call, entry) for entry in entries)
+        return self.is_among(call, None if names is None else tuple(names))
+
+    def is_among(self, call, names):
+        groups = self.rules["stations"]
+
+        def takes(name):
+            if name in groups:
+                return chosen(call, [entry if entry[0] == "!" else home(entry) for entry in groups[name]])
+            return chosen(call, [name])
+
+        if names is None:
+            return any(map(takes, groups))
+        return bool(names) and self.among(call) and in_list(names, takes)
+
+    def in_classes(self, table, person):
+        classes = self.rules.get("classes")
+        return in_list(table.get("classes", []), lambda name: chosen(person.call, classes[name]["callsigns"]))
+
+    @cached_property
+    def counted_groups(self):
+        """The groups, those first that a rule names while it counts groups."""
+
+        def named(value):
+            if isinstance(value, dict) and (value.get("distinct") == "groups" or "group" in value.get("per", [])):
+                yield from value.get("stations", [])
+            for item in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+                yield from named(item)
+
+        first = set(named(self.rules))
+        return sorted(self.rules["stations"], key=lambda name: name not in first)
 
     def facet(self, record, key):
-        if key == "operator":
-            return record.operator or record.station
-        if key == "day":
-            return self.local(record.time).date()
-        return MODE_GROUPS.get(record.mode) if key == "mode_group" else getattr(record, key)
+        match key:
+            case "operator":
+                return record.operator or record.station
+            case "day" | "month" | "year":
+                return self.local(record.time).date().isoformat()[: {"day": 10, "month": 7, "year": 4}[key]]
+            case "reference":
+                return record.reference or self.rules.get("references", {}).get("stations", {}).get(record.station)
+            case "prefix":
+                return record.station.rstrip(ascii_uppercase)
+            case "group":
+                return next(name for name in self.counted_groups if self.among(record.station, [name]))
+            case "mode_group":
+                return MODE_GROUPS.get(record.mode)
+        return getattr(record, key)
 
     @staticmethod
     def band_fits(table, record):
@@ -167,17 +219,21 @@ class Scorer:
             meanings and all(self.names_mode(table, m) for m in meanings)
         )
 
-    def points_row(self, record, region):
+    def points_row(self, record, person):
         rows, meanings = self.rules["points"], [replace(record, mode=mode) for mode in self.meanings(record.mode)]
-        possible = [row for row in rows if any(self.fits(row, meaning, region) for meaning in meanings)]
+        possible = [row for row in rows if any(self.fits(row, meaning, person) for meaning in meanings)]
         lowest = min(possible, key=lambda row: row["value"], default=None)
-        return next((row for row in rows if self.fits(row, record, region)), lowest)
+        return next((row for row in rows if self.fits(row, record, person)), lowest)
 
-    def fits(self, row, record, region):
+    def fits(self, row, record, person):
         return (
             self.among(record.station, row.get("stations"))
             and ("via" not in row or bool(record.ways & set(row["via"])))
-            and ("regions" not in row or region in row["regions"])
+            and ("regions" not in row or person.region in row["regions"])
+            and self.in_classes(row, person)
+            and chosen(self.facet(record, "reference"), row.get("references", []))
+            and chosen(self.facet(record, "operator"), row.get("operators", []))
+            and chosen(record.station + "/P" * record.portable, row.get("signed", []))
             and self.band_fits(row, record)
             and self.mode_fits(row, record)
             and self.within(row, record.time)
@@ -199,7 +255,7 @@ class Scorer:
 
     def score(self, person):
         person.contacts.sort(key=lambda contact: contact.record.order)
-        slots, firsts, given = defaultdict(list), defaultdict(list), Counter()
+        valid, slots, firsts, given = [], defaultdict(list), defaultdict(list), Counter()
         for contact in person.contacts:
             record = contact.record
             if self.corrections.disqualifies(person.call):
@@ -209,21 +265,32 @@ class Scorer:
             contact.status = contact.status or self.refusal(person.call, record)
             if contact.status:
                 continue
-            row = self.points_row(record, person.region)
+            row = self.points_row(record, person)
             if row is None:
                 contact.status = "no_rule"
                 continue
             keys = row.get("repeat", self.allowed.get("repeat", ["day", "band", "mode"]))
-            others = frozenset((key, key != "mode" and self.facet(record, key)) for key in keys)
-            modes, mode = slots[record.station, others], record.mode if "mode" in keys else None
+            slot = record.station, frozenset((key, key != "mode" and self.facet(record, key)) for key in keys)
+            contact.points = self.multiplied(row, record, person)
+            valid.append((contact, slot, record.mode if "mode" in keys else None))
+
+        def better(entry):
+            rivals = (other for other, slot, mode in valid if slot == entry[1] and may_be_one_mode(mode, entry[2]))
+            return len({other.points for other in rivals if other.points > entry[0].points})
+
+        for contact, slot, mode in sorted(valid, key=better) if self.allowed.get("keep") == "best" else valid:
+            modes = slots[slot]
             if same := [index for index, taken in enumerate(modes) if may_be_one_mode(taken, mode)]:
                 contact.status = "repeat"
                 modes[same[0]] = settled(modes[same[0]], [mode])
                 continue
-            contact.status = self.crowded_out(record, person) or "counted"
+            contact.status = self.crowded_out(contact.record, person) or "counted"
             if contact.status == "counted":
                 modes.append(mode)
-                points = self.multiplied(row, record, person.region) + self.bonus(record, person.region, firsts)
+        for contact, *_ in valid:
+            record, points, contact.points = contact.record, contact.points, Fraction(0)
+            if contact.status == "counted":
+                points += self.bonus(record, person, firsts)
                 cap = self.cap(record.station, person.region)
                 contact.points = points if cap is None else min(points, exact(cap) - given[record.station])
                 given[record.station] += contact.points
@@ -233,14 +300,14 @@ class Scorer:
         """By the gap or a limit, given the contacts that have counted so far."""
         earlier = [contact.record for contact in person.counted]
         gap = timedelta(minutes=self.allowed.get("gap_minutes", 0))
-        if any(other.station == record.station and record.time - other.time < gap for other in earlier):
+        if any(other.station == record.station and abs(record.time - other.time) < gap for other in earlier):
             return "too_soon"
         for row in self.rules.get("limits", []):
-            rivals = [other for other in earlier if self.fits(row, other, person.region)]
+            rivals = [other for other in earlier if self.fits(row, other, person)]
             for key in row.get("per", []):
                 alike = may_be_one_mode if key == "mode" else eq
                 rivals = [other for other in rivals if alike(self.facet(other, key), self.facet(record, key))]
-            if self.fits(row, record, person.region) and len(rivals) >= row["contacts"]:
+            if self.fits(row, record, person) and len(rivals) >= row["contacts"]:
                 return "over_limit"
         return None
 
@@ -249,21 +316,21 @@ class Scorer:
         if not rule:
             return points
         records = [contact.record for contact in contacts if self.among(contact.record.station, rule.get("stations"))]
-        return points * different(self.facet(record, rule["distinct"][:-1]) for record in records)
+        return points * different(self.facet(record, singular(rule["distinct"])) for record in records)
 
-    def multiplied(self, row, record, region):
+    def multiplied(self, row, record, person):
         points = exact(row["value"])
         for factor in self.rules.get("factors", []):
-            if self.fits(factor, record, region):
+            if self.fits(factor, record, person):
                 points *= exact(factor["value"])
         return points
 
-    def bonus(self, record, region, firsts):
+    def bonus(self, record, person, firsts):
         extra = 0
         for index, row in enumerate(self.rules.get("bonuses", [])):
             facets = {key: self.facet(record, key) for key in row.get("per", ["station"])}
             # A contact with no band is on no new band.
-            if self.fits(row, record, region) and None not in facets.values():
+            if self.fits(row, record, person) and None not in facets.values():
                 mode = facets.pop("mode", "any")
                 modes = firsts[index, *facets.values()]
                 extra += exact(row["value"]) * (different([*modes, mode]) - different(modes))
@@ -276,14 +343,31 @@ class Scorer:
                 return for_region(row["points"], region)
         return None
 
-    def meets(self, need, records, region):
-        if "any" in need:
-            return any(self.meets(option, records, region) for option in need["any"])
-        worked = {record.station for record in records}
-        if "spell" in need:
+    def is_open(self, need, region):
+        wanted = for_region(need.get("at_least", 1), region)
+        return wanted is not None and ("any" not in need or sum(self.is_open(n, region) for n in need["any"]) >= wanted)
+
+    def spells(self, need, worked):
+        jokers = {station for station in worked if self.among(station, need.get("jokers", []))}
+        if isinstance(need["letters"], dict):
             held = Counter({key: sum(self.among(s, names) for s in worked) for key, names in need["letters"].items()})
-            return (Counter(need["spell"]) - held).total() <= sum(self.among(s, need.get("jokers", [])) for s in worked)
-        wanted = for_region(need.get("at_least", len(self.entries(need.get("stations", [])))), region)
+            return (Counter(need["spell"]) - held).total() <= len(jokers)
+        suffixes = [re.sub(".*[0-9]", "", s) for s in worked - jokers if self.among(s, need.get("stations"))]
+        offers = [set({"first": suffix[0], "last": suffix[-1]}.get(need["letters"], suffix)) for suffix in suffixes]
+        return any((Counter(need["spell"]) - Counter(choice)).total() <= len(jokers) for choice in product(*offers))
+
+    def meets(self, need, records, region, held=()):
+        if not self.is_open(need, region):
+            return False
+        if "any" in need:
+            met = sum(self.meets(option, records, region, held) for option in need["any"])
+            return met >= for_region(need.get("at_least", 1), region)
+        if "awards" in need:
+            return len(set(need["awards"]) & set(held)) >= need.get("at_least", len(need["awards"]))
+        if "spell" in need:
+            return self.spells(need, {record.station for record in records})
+        named = [call for call in self.listed if self.among(call, need.get("stations"))]
+        wanted = for_region(need.get("at_least", len(named)), region)
         records = [record for record in records if self.among(record.station, need.get("stations"))]
         if need.get("distinct") == "modes":
             records = [replace(r, mode=settled(r.mode, [other.mode for other in records])) for r in records]
@@ -292,7 +376,7 @@ class Scorer:
         else:
             stations_on = defaultdict(set)
             for record in records:
-                stations_on[self.facet(record, need.get("distinct", "stations")[:-1])].add(record.station)
+                stations_on[self.facet(record, singular(need.get("distinct", "stations")))].add(record.station)
             stations_on.pop(None, None)
             have = sum(len(stations) >= need.get("stations_each", 1) for stations in stations_on.values())
         return wanted is not None and have >= wanted
@@ -305,19 +389,28 @@ class Scorer:
         wanted = for_region(award.get("points", 0), person.region)
         if wanted is None or person.region not in award.get("regions", [person.region]):
             return None
-        for number in range(award.get("contacts", 1), len(useful) + 1):
-            records = [contact.record for contact in useful[:number]]
-            enough = self.total(useful[:number]) >= exact(wanted)
-            if enough and all(self.meets(need, records, person.region) for need in award.get("needs", [])):
-                return records[-1].time
+        if not self.in_classes(award, person):
+            return None
+        since = self.held_since[person.call]
+        for when in sorted({contact.record.time for contact in useful} | set(since.values())):
+            so_far = [contact for contact in useful if contact.record.time <= when]
+            records, held = [contact.record for contact in so_far], [name for name in since if since[name] <= when]
+            enough = len(so_far) >= award.get("contacts", 1) and self.total(so_far) >= exact(wanted)
+            if enough and all(self.meets(need, records, person.region, held) for need in award.get("needs", [])):
+                return when
         return None
 
-    def endorsements(self, award, person):
+    def endorsements(self, award, person, total):
         useful, found = self.useful(award, person), set()
         for key in award.get("endorsements", []):
             for value in {self.facet(c.record, key) for c in useful} - {None, *(STANDS_FOR if key == "mode" else ())}:
                 if self.completed_at(award, person, [c for c in useful if self.facet(c.record, key) == value]):
-                    found.add(value)
+                    found.add(str(value))
+        if step := exact(award.get("step", 0)):
+            operates = person.kind in ("activator", "operator")
+            base = exact(award.get("contacts", 1) if operates else for_region(award.get("points", 0), person.region))
+            steps = range(1, (total - base) // step + 1)[-100:]
+            found |= {f"{float(base + step * number):g}" for number in steps}
         return " ".join(sorted(found))
 
     def as_activators(self, logged):
@@ -352,15 +445,17 @@ class Scorer:
         rows = []
         for person, when, points in done:
             place = 1 + sum(other.ranking == person.ranking and more > points for other, _, more in done)
-            shown = (0 if operates else points), self.endorsements(award, person)
+            shown = (0 if operates else points), self.endorsements(award, person, points)
             if "top" not in award:
                 rows.append((None, when, person.call, shown))
             elif ended and place <= award["top"]:
                 rows.append((place, when, person.call, shown))
         if ended or "top" not in award:
-            when = min(now, self.last_minute(self.rules["end"]) + timedelta(minutes=1))
+            when = min(now, self.last_minute(self.rules.get("end", LAST_DAY)) + timedelta(minutes=1))
             for call in set(self.corrections.granted(award["id"])) - {row[2] for row in rows}:
                 rows.append((None, when, call, (0, "")))
+        for _, when, call, _ in rows:
+            self.held_since[call].setdefault(award["id"], when)
         rows.sort(key=lambda row: (row[0] is None, row[0], *row[1:3]))
         return [(call, place, *shown) for place, when, call, shown in rows if when <= now + timedelta(hours=14)]
 
@@ -369,7 +464,8 @@ class Scorer:
         if now < self.first_minute(self.rules["start"]) or (opens and now < self.first_minute(opens)):
             return
         awards = {award["id"]: award for award in self.rules["awards"]}
-        ended = now > self.last_minute(self.rules.get("results", {}).get("final", self.rules["end"]))
+        ended = now > self.last_minute(self.rules.get("results", {}).get("final", self.rules.get("end", LAST_DAY)))
+        # An award asks only for those before it.
         held = {name: self.holders(award, people, logged, ended, now) for name, award in awards.items()}
 
         def below(name):
@@ -378,7 +474,7 @@ class Scorer:
         for name in awards:
             higher = {call for other in awards if name in below(other) for call, *_ in held[other]}
             kept = [row for row in held[name] if row[0] not in higher or row[0] in self.corrections.granted(name)]
-            yield from ((name, number, *row) for number, row in enumerate(kept, 1))
+            yield from ((name, number, *row) for number, row in enumerate(kept, awards[name].get("first_number", 1)))
 
     def heard(self, listener, lines, logged):
         swl = self.rules.get("swl", {})

@@ -395,13 +395,13 @@ def toml_file(table):
     return "".join(f"{key} = {toml(value)}\n" for key, value in table.items())
 
 
-def adi(record):
+def adi(record, reference_field="my_sig_info"):
     return qso(
         record.call,
         f"{record.time:%Y-%m-%d %H:%M}",
         record.band,
         record.mode,
-        record.station,
+        record.station + "/P" * record.portable,
         qso_date_off=record.ends and f"{record.ends:%Y%m%d}",
         time_off=record.ends and f"{record.ends:%H%M}",
         rst_sent="59" if record.sent else None,
@@ -411,11 +411,12 @@ def adi(record):
         sat_name="QO-100" if record.satellite and (record.via_repeater or not record.sent) else None,
         operator=record.operator,
         band_rx=record.band_rx,
+        **{reference_field: record.reference},
     )
 
 
 def hunters_adi(line):
-    return adi(replace(line, call=line.station, station=line.call))
+    return adi(replace(line, call=line.station, station=line.call), "sig_info")
 
 
 def listeners_table(lines):

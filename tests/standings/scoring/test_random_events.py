@@ -30,8 +30,9 @@ from tests.standings.scoring.random_events import (
     listeners_table,
     toml_file,
 )
+from tests.standings.scoring.wide_events import WideInventor
 
-EVENTS = 20
+INVENTORS = [Inventor] * 14 + [WideInventor] * 10
 # The events that begin on 24 October are running, and those of 31 October are yet to come.
 NOW = [datetime(2025, 10, 28), datetime(2026, 1, 1)]
 # Among them an activator who hunts too, one who does not, hunters and a listener.
@@ -52,7 +53,7 @@ class RandomSite:
         self.seed, self.folder, self.now = seed, folder, NOW[seed % 3 != 1]
         self.regions = OWN_REGIONS if seed % 2 else plain_scorer.DEFAULT_REGIONS
         self.hidden = HIDDEN[seed % 3]
-        self.cases = {f"e{n}": Inventor(f"{seed}/{n}", list(self.regions)).case() for n in range(EVENTS)}
+        self.cases = {f"e{n}": kind(f"{seed}/{n}", list(self.regions)).case() for n, kind in enumerate(INVENTORS)}
         self.problems = Problems()
         self.results = self.load("tidy", lambda lines: [lines])
 
@@ -136,7 +137,7 @@ def test_every_kind_of_correction_changes_some_result(random_site):
         assert any(random_site.score(without(kind, event)) != random_site.expected(event) for event in events), kind
 
 
-def test_every_key_of_an_open_event_changes_some_result(random_site):
+def test_every_rarer_key_changes_some_result(random_site):
     def without(value, key):
         if isinstance(value, dict):
             return {name: without(item, key) for name, item in value.items() if name != key}
@@ -148,6 +149,7 @@ def test_every_key_of_an_open_event_changes_some_result(random_site):
         return rules != case.rules and random_site.score(replace(case, rules=rules)) != random_site.expected(event)
 
     keys = "satellites except_modes gap_minutes via limits multiplier claims prefixes callsigns endorsements"
+    keys += " keep operators signed step first_number jokers"
     assert [key for key in keys.split() if not any(changes(key, event) for event in random_site.cases)] == []
 
 
