@@ -53,6 +53,7 @@ def exactness(record):
 
 def as_one(copies):
     """Holds whatever any copy holds."""
+    operators = {copy.operator for copy in copies}
     flags = ("sent", "received", "via_repeater", "satellite", "portable")
     details = {key: any(getattr(copy, key) for copy in copies) for key in flags}
     return replace(
@@ -63,7 +64,7 @@ def as_one(copies):
         mode=max(copies, key=lambda copy: exactness(copy)[1:]).mode,
         talkgroup=min((copy.talkgroup for copy in copies if copy.talkgroup), default=None),
         networked=any(copy.over_a_network for copy in copies),
-        operator=min({copy.operator for copy in copies} - {None, copies[0].station}, default=None),
+        operator=min(filter(None, operators), key=lambda call: (call == copies[0].station, call), default=None),
         ends=max(copy.ends or copy.time for copy in copies),
         band_rx=max((copy.band_rx for copy in copies if copy.band_rx), default=None),
         reference=min({copy.reference for copy in copies} - {None}, default=None),
