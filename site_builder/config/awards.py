@@ -168,7 +168,8 @@ class Need(Model):
         if 0 < choices < max(counts):
             raise invalid("need_of_more_than_listed", "at_least", wanted=max(counts), listed=choices)
         groups = context_of(info).groups or {}
-        named = entries_named(self.stations, groups)
+        open_ended = [entry for entries in groups.values() for entry in entries if is_pattern(entry)]
+        named = [one for one in entries_named(self.stations, groups) if any(overlap(one, each) for each in open_ended)]
         if "spell" in given:
             self._check_letters(groups)
         elif self.at_least is None and (pattern := next(filter(is_pattern, named), None)):

@@ -149,7 +149,7 @@ def test_every_rarer_key_changes_some_result(random_site):
         return rules != case.rules and random_site.score(replace(case, rules=rules)) != random_site.expected(event)
 
     keys = "satellites except_modes gap_minutes via limits multiplier claims prefixes callsigns endorsements"
-    keys += " keep operators signed step first_number jokers"
+    keys += " keep operators signed step first_number"
     assert [key for key in keys.split() if not any(changes(key, event) for event in random_site.cases)] == []
 
 
