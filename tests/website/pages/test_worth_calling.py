@@ -110,8 +110,50 @@ def today(mode="SSB", band="40m", station="SQ8ZZA", time="09:00"):
 
 ONCE, ONE_CHANNEL = "contacts = { repeat = [] }", 'contacts = { bands = ["40m"], modes = ["SSB"] }'
 CLUB = '{ stations = ["club"], value = 20 }, { value = 5 }'
+FIVE, CW = "{ value = 5 }", '{ modes = ["CW"], value = 8 }, { value = 5 }'
+CLASSES = 'classes = { a = { callsigns = ["SP5*"] }, b = { callsigns = ["SP5ZZA"] } }'
 # The rules, the hunter's contacts, and a pattern for what the page says. "Award Worth" means that it gives no number.
 CASES = {
+    "class": (
+        rules(f'{{ classes = ["a"], value = 9 }}, {{ classes = ["!b"], value = 1 }}, {FIVE}', "points = 27", CLASSES),
+        [today(), qso("DL1ZZB")],
+        "18 points to Award: 2 more contacts .* SQ8ZZB 9 points",
+    ),
+    "best": (
+        rules(CW, more='contacts = { repeat = [], keep = "best" }'),
+        [today(), today("CW", station="SQ8ZZB")],
+        r"Award Worth.* SQ8ZZA \+3 points CW In place of an earlier contact SQ8ZZB No more points",
+    ),
+    "best-by-band": (
+        rules(CW, more='contacts = { repeat = ["band"], keep = "best" }'),
+        [today()],
+        r"SQ8ZZA 8 points CW Used up: 40m .* \+3 points CW In place of an earlier contact: 40m",
+    ),
+    "best-with-cap": (
+        rules(CW, more='contacts = { repeat = [], keep = "best" }\ncaps = [{ points = 6 }]'),
+        [today()],
+        "SQ8ZZA May count CW In place of an earlier contact",
+    ),
+    "portable-once": (
+        rules(f'{{ signed = ["*/P"], bands = ["40m"], value = 9 }}, {FIVE}', more=ONCE),
+        [today(station="SQ8ZZA/P")],
+        "SQ8ZZA No more points",
+    ),
+    "monthly": (
+        rules(more='contacts = { repeat = ["month"] }', end="2025-06-20"),
+        [today()],
+        "30 April 2025 .UTC. SP2ZZC SQ8ZZB 5 points SQ8ZZA No more points 1 May.*20 June 2025 .UTC. SP2ZZC SQ8ZZA",
+    ),
+    "new-prefix": (
+        rules(more='bonuses = [{ per = ["prefix"], value = 2 }]'),
+        [today()],
+        "SP2ZZC 7 points SQ8ZZB 5 points",
+    ),
+    "no-end": (
+        rules().replace("end = 2025-04-20\n", ""),
+        [today()],
+        "3 more contacts .* From 15 Apr 2025, 00:00 UTC SP2ZZC SQ8ZZA SQ8ZZB 5 points Points for",
+    ),
     "dg": (rules(), [today("DG", "20m")], "SQ8ZZA 5 points Used up: 20m DIGI 15"),
     "mfsk": (rules(), [today("MFSK", "20m")], "Used up: 20m MFSK, 20m FT8 15"),
     "settled": (rules(), [today("DIGI"), today("FT4", time="10:00")], "Used up: 40m FT4 15"),

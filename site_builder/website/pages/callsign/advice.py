@@ -6,10 +6,11 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
-from site_builder.config.awards import Award
+from site_builder.config.awards import Award, Need
 from site_builder.config.event import Event
 from site_builder.config.event_state import NEVER
 from site_builder.config.languages import Language
+from site_builder.rules.eligibility import wanted
 from site_builder.rules.wording.names import points_text
 from site_builder.rules.wording.needs import contacts_wanted, still_needed
 from site_builder.standings.worth_calling.plan import MOST_BREAKS, Offer, Plan, Rows, Situation, coming_breaks, views
@@ -24,15 +25,21 @@ MOST_NAMED = 40
 """In one row. A page must stay small in an event with hundreds of stations."""
 
 
-def percent_done(goal: Goal) -> int:
+def percent_done(goal: Goal, event: Event, award: Award) -> int:
     """That of the condition furthest from being met, so that a full bar always means an award."""
-    by_need: dict[int, float] = {}
-    for row in goal.needs:
-        share = 1 if row.met else row.have / row.wanted if row.wanted else 0
-        by_need[row.need] = max(by_need.get(row.need, 0), share)
-    shares = [goal.contacts / goal.contacts_wanted, *by_need.values()]
-    if wanted := float(goal.points_wanted):
-        shares.append(float(goal.points) / wanted)
+    rows = iter(goal.needs)
+
+    def share(need: Need) -> float:
+        if not need.any:
+            row = next(rows)
+            return 1 if row.met else row.have / row.wanted if row.wanted else 0
+        best = sorted(map(share, need.any), reverse=True)
+        count = wanted(event, need, goal.needs[0].region)
+        return 0 if count is None else sum(best[:count]) / count if count else 1
+
+    shares = [goal.contacts / goal.contacts_wanted, *map(share, award.needs if goal.needs else ())]
+    if points := float(goal.points_wanted):
+        shares.append(float(goal.points) / points)
     return min(int(100 * min(shares) + 1e-9), 99)
 
 

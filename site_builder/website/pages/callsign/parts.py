@@ -187,7 +187,7 @@ class EventParts:
                 "headline": advice.headline(goal, award, self._language),
                 "needs": advice.needs_in_words(goal, self._event, award, self._language),
                 "found": advice.found_so_far(goal, self._event, award, self._language),
-                "percent": advice.percent_done(goal),
+                "percent": advice.percent_done(goal, self._event, award),
             }
             for goal in open_goals
         ]
