@@ -41,6 +41,7 @@ from site_builder.standings.given.reader import read_results
 from site_builder.standings.numbering.history import deletion_record
 from site_builder.standings.numbering.renumbering import Renumbering, plan_renumbering, whole_ledger
 from site_builder.support.files import BYTE_ORDER_MARKS, SOURCE_FOLDERS, read_text
+from site_builder.website.manage.hidden_entries import has_stand_ins, with_entries, with_stand_ins
 from site_builder.website.manage.settings import story_fingerprint
 
 _MARKS = (codecs.BOM_UTF8, *(mark for mark, _ in BYTE_ORDER_MARKS))
@@ -159,7 +160,13 @@ class Draft:
             self._write(path, text.encode("utf-8-sig" if old.startswith(_MARKS) else "utf-8"))
 
     def _settings(self, entry: FileChange) -> None:
-        self._write_data(entry.path, patched(self._data(entry.path), entry.value, entry.path))
+        data = self._data(entry.path)
+        hidden: dict[str, str] = {}
+        if has_stand_ins(entry.value):
+            # By the callsigns that were hidden before the change, as on the organiser's page.
+            data, hidden = with_stand_ins(load_site(self._root, Problems(), now=self._now), data)
+        changed = patched(data, entry.value, entry.path)
+        self._write_data(entry.path, with_entries(changed, lambda each: hidden.get(each, each)))
 
     def _data(self, path: str) -> dict[str, Any]:
         if not (self.folder / path).exists():

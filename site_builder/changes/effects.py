@@ -61,6 +61,8 @@ class Outcomes:
     """The hidden callsigns that are in no event."""
     titles: dict[tuple[str, str], str | Mapping[str, str]]
     """By event and award."""
+    permanent: dict[str, str | Mapping[str, str]]
+    """The titles of the events with no last day, by their ids."""
 
     @classmethod
     def of(cls, results: Results) -> "Outcomes":
@@ -78,6 +80,7 @@ class Outcomes:
             _reaches(results),
             {call for call in hidden - known if not any(call in other for other in joined)},
             {(event, award.id): award.title for event, award in awards},
+            {event.id: event.rules.title for event in results.site.events if event.is_permanent},
         )
 
     @classmethod
@@ -115,6 +118,7 @@ class Effects:
         self._earned = _missing(after.holdings, held)
         everyone = before.points.keys() | after.points.keys()
         self._rescored = sorted(key[2] for key in everyone if before.points.get(key, 0) != after.points.get(key, 0))
+        self._made_permanent = [title for event, title in after.permanent.items() if event not in before.permanent]
         self._titles = before.titles | after.titles
         self._hidden = before.hidden | after.hidden
         self._newly_hidden = len(after.hidden - before.hidden - after.unknown)
@@ -122,6 +126,9 @@ class Effects:
 
     def sentences(self, language: Language) -> list[str]:
         outcome = list(self._sentences(language)) or [language.pgettext(CONTEXT, "No points or diplomas change.")]
+        # A last day that was only forgotten must not pass unseen.
+        no_end = language.pgettext(CONTEXT, "The event “%(title)s” has no last day, so it is a permanent award.")
+        outcome += [no_end % {"title": language.text(title)} for title in self._made_permanent]
         return [*outcome, *self._about_corrections(language)]
 
     def _about_corrections(self, language: Language) -> Iterator[str]:

@@ -23,6 +23,7 @@ Keys = tuple[str, ...]
 """The way to a value, without the numbers of rows."""
 DATED_KEYS = ("start", "end", "from", "until", "deadline", "final", "date", "time")
 _ON_ONE_LINE = {"title", "summary", "breaks"}
+_LONG_TABLES = {("references", "names"), ("references", "stations")}
 _LONGEST_LIST = 100
 _TIGHT_DATE = re.compile(r"(= \d{4}-\d\d-\d\d)\}")
 
@@ -120,7 +121,8 @@ def _written(value: Any, keys: Keys) -> Any:
     """Writes a value as the docs would, on a line of its own or under a heading."""
     if len(keys) == 1 and keys[0] not in _ON_ONE_LINE and _is_rows(value):
         return AoT([_table(row, keys) for row in value])
-    if isinstance(value, dict) and (keys[-1] == "fields" or (len(keys) == 1 and keys[0] not in _ON_ONE_LINE)):
+    has_heading = keys[-1] == "fields" or keys in _LONG_TABLES
+    if isinstance(value, dict) and (has_heading or (len(keys) == 1 and keys[0] not in _ON_ONE_LINE)):
         return _table(value, keys)
     item = _inline(value, keys)
     return item.multiline(True) if isinstance(item, Array) and len(item.as_string()) > _LONGEST_LIST else item

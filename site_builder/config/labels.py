@@ -1,5 +1,7 @@
 """The names that the forms of the organiser's page give to settings."""
 
+from itertools import groupby
+
 from jsonpointer import JsonPointer
 
 from site_builder.config.languages import Language
@@ -34,6 +36,19 @@ _EVENT = {
     "bands": "Bands",
     "via": "How it was made",
     "regions": "Hunters from",
+    "classes": "Hunter's class",
+    "/classes": "Classes of hunters",
+    "classes/callsigns": "Callsigns in the class",
+    "classes/title": "Title of the class",
+    "references": "References",
+    "references/like": "What a reference looks like",
+    "references/title": "What one is called, like Castle",
+    "references/from": "Fields of the log that name it",
+    "references/stations": "A station's reference, if its log names none",
+    "references/names": "Names of the references",
+    "operators": "Operators",
+    "signed": "The station signed as, like */P",
+    "keep": "Of repeated contacts, the one with most points counts",
     "repeat": "A station counts again for each new",
     "contacts": "Which contacts count",
     "except_modes": "Modes that do not count",
@@ -58,8 +73,12 @@ _EVENT = {
     "top": "Only this many top places",
     "endorsements": "Endorsement for a single",
     "replaces": "Given instead of",
+    "step": "Endorsement for each further",
+    "first_number": "Number of the first diploma",
     "needs/stations": "Required stations",
-    "any": "One of these is enough",
+    "needs/awards": "Other awards",
+    "any/awards": "Other awards",
+    "any": "Some of these are enough",
     "distinct": "Different",
     "at_least": "At least",
     "stations_each": "Stations on each",
@@ -104,6 +123,8 @@ _CORRECTIONS = {
     "add/time": "Time (UTC)",
     "band": "Band",
     "mode": "Mode",
+    "reference": "Reference",
+    "operator": "Operator",
     "hours": "Hours to add, like -2",
     "listener": "Listener",
     "reason": "Reason",
@@ -111,16 +132,19 @@ _CORRECTIONS = {
 LABELS = {"site.toml": _SITE, "event.toml": _EVENT, "corrections.toml": _CORRECTIONS}
 """By file, and then by a key alone or with the key of its table."""
 _ROWS = {"breaks", "points", "factors", "bonuses", "caps", "limits", "awards", "texts"}
-_CHOSEN_NAMES = {"stations", "groups", "station_notes", "regions", "letters", "at_least", "accounts"}
+_CHOSEN_NAMES = {"stations", "groups", "station_notes", "regions", "letters", "at_least", "accounts", "names"}
 
 
 def label_of(path: str, pointer: str, language: Language) -> str:
     """Names a setting as the forms do, like "Award 2 › Points needed". It is empty where no form has the setting."""
     labels, table = LABELS.get(path.rpartition("/")[2], {}), ""
     found: list[str] = []
-    for key in JsonPointer(pointer).parts:
+    parts = JsonPointer(pointer).parts
+    if parts[:1] == ["classes"]:
+        del parts[1:2]  # the class's own name
+    for key in parts:
         if key.isdecimal():
-            if table in _ROWS and found:
+            if table in _ROWS and found and (table != "awards" or len(found) == 1):
                 found[-1] += f" {int(key) + 1}"
             continue
         if table in _CHOSEN_NAMES:
@@ -128,4 +152,4 @@ def label_of(path: str, pointer: str, language: Language) -> str:
         if table != "fields" and (label := labels.get(f"{table}/{key}") or labels.get(key)):
             found.append(language.pgettext(CONTEXT, label))
         table = key
-    return " › ".join(found)
+    return " › ".join(label for label, _ in groupby(found))

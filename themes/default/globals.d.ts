@@ -63,7 +63,9 @@ interface SiteEvent {
   id: string;
   given?: boolean;
   phase: string;
-  days?: [string, string];
+  /** The first and the last. A permanent award has only the first. */
+  days?: string[];
+  needsOperators?: boolean;
   rules: Table;
   regions?: Record<string, [string, string][]> | null;
   /** One whose day has not come has no text. */

@@ -157,6 +157,7 @@ def _event(results: Results, event: Event, offer: Downloads) -> dict[str, Any]:
         "given": event.is_given,
         "phase": event.phase(results.now),
         "days": [day_of(event, moment).isoformat() for moment in (event.rules.start, event.rules.end) if moment],
+        "needsOperators": event.needs_operators,
         "rules": settings.event_rules(site, event) | lists.written_regions(site, event),
         "notices": lists.notices(site, event, results.now),
         "regions": own_regions if event.rules.regions or event.regions != site.settings.regions else None,

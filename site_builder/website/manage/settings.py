@@ -11,6 +11,7 @@ from site_builder.config.base import Model, Source
 from site_builder.config.contact_values import WAYS, names_for
 from site_builder.config.diplomas import Fields
 from site_builder.config.event import Event
+from site_builder.config.references import USUAL_FIELDS
 from site_builder.config.rules import Bonus, Contacts
 from site_builder.config.site import Site
 from site_builder.config.toml_file import plain
@@ -19,6 +20,7 @@ from site_builder.problems import Stop
 from site_builder.radio.bands import BAND_GROUPS, BANDS
 from site_builder.radio.modes import MODES
 from site_builder.support.files import read_text
+from site_builder.website.manage.hidden_entries import with_stand_ins
 from site_builder.website.pages.content import page_and_language
 
 # Lists of what is shown, not of what is left out, so that a new key stays private until someone has thought about it.
@@ -27,6 +29,7 @@ _EVENT_KEYS = (
     *("title", "summary", "colour", "start", "end", "timezone", "breaks", "stations", "contacts"),
     *("points", "factors", "bonuses", "caps", "awards", "diplomas", "swl", "hide_times"),
     *("groups", "station_notes", "limits", "multiplier", "claims", "results", "draft", "numbers"),
+    *("references", "classes"),
 )
 _LISTENER_KEYS = ("accepted", "deadline")
 _DEFINITION = re.compile(r"^[ >]*(\[[^\]\n]+\]):", re.MULTILINE)
@@ -51,7 +54,7 @@ def mailbox_address(site: Site) -> str | None:
 
 
 def event_rules(site: Site, event: Event) -> dict[str, Any]:
-    rules = _only(_EVENT_KEYS, written(site, event.source))
+    rules = _only(_EVENT_KEYS, with_stand_ins(site, written(site, event.source))[0])
     return rules | ({"swl": _only(_LISTENER_KEYS, rules["swl"])} if "swl" in rules else {})
 
 
@@ -111,5 +114,7 @@ def choices() -> dict[str, Any]:
         "endorsements": names_for("endorsements"),
         "holders": _values_of(Award.model_fields["holders"].annotation),
         "fields": list(Fields.model_fields),
-        "defaults": _defaults(Contacts, "repeat", "repeaters", "satellites", "reports") | _defaults(Bonus, "per"),
+        "defaults": _defaults(Contacts, "repeat", "repeaters", "satellites", "reports")
+        | _defaults(Bonus, "per")
+        | {"from": USUAL_FIELDS},
     }

@@ -86,11 +86,14 @@ class Organiser:
         self.follow(kind)
         self.fill("Title (English)", title)
         self.fill("First day", "2025-04-12")
-        self.fill("Last day", "2025-04-20")
+        if kind != "A permanent award":
+            self.fill("Last day", "2025-04-20")
         for number, box in enumerate(self.tab.locator("textarea").all(), 1):
             box.fill(f"1. sn{number}zza - Anna\n2. SN{number}ZZB, Jan")
         if kind == "Spell a word":
             self.fill("Word to spell", "ok")
+        if kind == "Castles or parks":
+            self.fill("What a reference looks like", "ZS-###")
         self.press("Continue")
         expect(self.tab.get_by_role("heading", level=1)).to_have_text(title)
 

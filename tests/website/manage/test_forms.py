@@ -37,7 +37,8 @@ def test_every_preset_makes_an_event_without_a_warning(site, on_built_site):
         organiser.follow("For the organiser")
         organiser.start_event(kind, title="Żółte łodzie")
     assert apply(organiser, site).stderr == ""
-    assert len(list(site.root.glob("events/zolte-lodzie-2025*"))) == len(kinds) == 15
+    assert "end" not in rules_of(site, "zolte-lodzie")
+    assert len(list(site.root.glob("events/zolte-lodzie*"))) == len(kinds) == 17
     assert rules_of(site, "zolte-lodzie-2025")["stations"] == {"członkowie": ["SN1ZZA", "SN1ZZB"]}
 
 
@@ -88,7 +89,7 @@ def test_each_form_writes_its_keys_and_leaves_the_others(site, on_built_site):
     tab.get_by_label("Different for each region").check()
     organiser.fill("Points needed: Poland", "12.5")
     organiser.unfold()
-    organiser.press("+ One of these is enough")
+    organiser.press("+ Some of these are enough")
     organiser.press("+ Award")
     organiser.follow("Diploma")
     organiser.fill("Last day", "2025-06-01")

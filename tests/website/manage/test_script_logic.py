@@ -1,5 +1,7 @@
 """The page's pure functions, as tables that one page works through."""
 
+from site_builder.config.values import as_entry
+
 PASTED = {
     "SN600LDZ (QTH JO91RS, OT-15)": ["SN600LDZ"],
     "2. sq7bbb-Zofia (80m, FT8)": ["SQ7BBB"],
@@ -12,6 +14,9 @@ PASTED = {
     "SP5ZZA HF70AB sp5zza": ["SP5ZZA", "HF70AB"],
     "W1ZZA QTH FN31PR, w1zzb@example.org https://example.org/w1zzc": ["W1ZZA"],
     "oz*, U?#L* !UA3LZZ": ["OZ*", "U?#L*", "!UA3LZZ"],
+    "sp#zz? SN0??, SP#ZZA *ZZ* *YL": ["SP#ZZ?", "SN0??", "SP#ZZA", "*ZZ*", "*YL"],
+    "??#L* ! SP1ZZA !SP2*": ["??#L*", "!SP1ZZA", "!SP2*"],
+    "## Who? #1 #sota *Note* SP5ZZA! SQ8ZZ? SQ8ZZB/P? !wow": ["SP5ZZA", "SQ8ZZ?", "SQ8ZZB/P"],
     "* **SP5ZZA** SQ8ZZB? SNØZZ": ["SP5ZZA", "SQ8ZZB", "SN0ZZ"],
     "TM100\nOT15\nJO91\nFT4\n12": ["TM100"],
     "SN0ZZ (op. SP5ZZA)\tSP5ZZB\t[SP5ZZC]": ["SN0ZZ", "SP5ZZB"],
@@ -46,6 +51,7 @@ def test_pasted_stations_and_merged_edits(on_shared_site):
     tab = on_shared_site().tab
     read = "(texts) => Object.fromEntries(texts.map((text) => [text, pastedStations(text).%s]))"
     assert tab.evaluate(read % "calls", list(PASTED)) == PASTED
+    assert [entry for entries in PASTED.values() for entry in entries if not as_entry(entry)] == []
     assert tab.evaluate(read % "notes", list(NOTES)) == NOTES
     assert tab.evaluate("pastedStations('SP5ZZA ab1', ['ab1']).calls") == ["SP5ZZA", "ab1"]
 

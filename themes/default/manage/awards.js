@@ -1,60 +1,101 @@
 // The forms of the awards and of what they need.
 import { _, card, el, firstLanguage, hint, inEveryLanguage, listOf, side, site, slug, textIn, unusedName } from "./basics.js";
 import { alike, byRegion, CALLSIGN, chips, choice, group, line, more, named, number, rows, words } from "./controls.js";
+import { classesForm } from "./classes.js";
 import { Design } from "./design.js";
-import { anyIfNone, bands, HOLDERS, KINDS, modes, stations, THINGS } from "./rules.js";
+import { removeFromRules, renameInRules } from "./named-in-rules.js";
+import { isPermanent } from "./permanent.js";
+import { classChips, countedOptions, valueChips } from "./rule-lists.js";
+import { anyIfNone, bands, HOLDERS, modes, stations } from "./rules.js";
 import { redraw, showUnsaved } from "./screen.js";
+
+const LETTER_SOURCES = [
+  ["", _("stations that I name")],
+  ["first", _("the first letter of any suffix")],
+  ["last", _("the last letter of any suffix")],
+  ["suffix", _("any one letter of any suffix")],
+];
+// By need, so that a look at another source of letters does not lose the stations that were named.
+const namedGivers = new WeakMap();
 
 function spelling(draft, place, need) {
   const letters = [...new Set(need.spell?.toUpperCase().match(/[\p{L}\d]/gu))];
+  const isFromCalls = typeof need.letters === "string";
   const keyOf = (letter) => Object.keys(need.letters ?? {}).find((key) => alike(key, letter)) ?? letter;
   const onchange = () => {
+    if (isFromCalls) return;
     const kept = Object.entries(need.letters ?? {}).filter(([letter]) => need.spell.includes(letter.toUpperCase()));
     place.at("letters").set(Object.fromEntries(kept));
     setTimeout(redraw); // once the focus has moved on
   };
+  const setSource = (source) => {
+    if (!isFromCalls) namedGivers.set(need, need.letters);
+    if (!source) place.at("stations").set(undefined);
+    place.at("letters").set(source ?? namedGivers.get(need));
+  };
+  const source = Object.assign(place.at("letters"), { get: () => (isFromCalls ? need.letters : ""), set: setSource });
   return [
     line(
       _("Word to spell"),
       { ...place.at("spell"), get: () => need.spell, set: (word) => place.at("spell").set(word?.toUpperCase() ?? "") },
       { ...CALLSIGN, onchange },
     ),
-    side(
-      letters.map((letter) =>
-        chips(_("Letter %(letter)s", { letter }), place.at("letters", keyOf(letter)), [], { others: draft.stations }),
-      ),
-    ),
+    choice(_("The letters come from"), source, LETTER_SOURCES, { then: redraw }),
+    isFromCalls
+      ? stations(draft, place.at("stations"), _("Only these stations"))
+      : side(
+          letters.map((letter) =>
+            chips(_("Letter %(letter)s", { letter }), place.at("letters", keyOf(letter)), [], { others: draft.stations }),
+          ),
+        ),
     stations(draft, place.at("jokers"), _("Jokers")),
   ];
 }
 
+// It follows the title as that is typed.
+const awardName = (award, index) => el("span", { "data-award": index }, textIn(award.title) || award.id);
+
+// The boxes go by the awards' places, since an id may change while they are on the screen.
+function awardChips({ rules: { awards } }, label, place, settings) {
+  const placeOf = (id) => (awards.some((award) => award.id === id) ? `#${awards.findIndex((award) => award.id === id)}` : id);
+  const idAt = (mark) => (mark.startsWith("#") && awards[mark.slice(1)]?.id) || mark;
+  const byPlaces = Object.assign(place.at(), {
+    get: () => place.get() && listOf(place.get()).map(placeOf),
+    set: (marks) => place.set(marks?.map(idAt)),
+  });
+  const options = awards.map((award, index) => [`#${index}`, awardName(award, index)]);
+  return chips(label, byPlaces, options.filter((option, index) => index !== place.keys[1]), settings);
+}
+
 function needRows(draft, place, isInner = false) {
   const draw = (at, need) => {
-    if (need.any) return group(_("One of these is enough"), needRows(draft, at.at("any"), true));
-    if ("spell" in need) return spelling(draft, at, need);
-    if (!need.distinct) {
-      return [
-        stations(draft, at.at("stations"), _("Required stations")),
-        byRegion(draft, _("How many of them (empty: all)"), at.at("at_least")),
-      ];
+    const howMany = (label = _("How many of them (empty: all)")) => byRegion(draft, label, at.at("at_least"));
+    if (need.any) {
+      return group(_("Some of these are enough"), needRows(draft, at.at("any"), true), howMany(_("How many of them (empty: one)")));
     }
+    if (need.awards) return [awardChips(draft, _("Other awards"), at.at("awards"), { usual: [] }), howMany()];
+    if ("spell" in need) return spelling(draft, at, need);
+    if (!need.distinct) return [stations(draft, at.at("stations"), _("Required stations")), howMany()];
     return [
-      choice(_("Different"), at.at("distinct"), named(site.choices.distinct, THINGS), {
+      choice(_("Different"), at.at("distinct"), countedOptions(draft, "distinct", at.at("distinct")), {
         then: () => (at.at("stations_each").set(undefined), redraw()),
       }),
-      byRegion(draft, _("At least"), at.at("at_least")),
+      howMany(_("At least")),
       !/^(stations|contacts)$/i.test(need.distinct) &&
         number(_("Stations on each"), at.at("stations_each"), { step: 1, placeholder: 1 }),
+      more(_("Only these stations"), `${draft.id}${at.keys}stations`, need.stations, stations(draft, at.at("stations"))),
     ];
   };
   const required = () => ({ stations: Object.keys(draft.rules.stations).slice(0, 1) });
-  const different = () => ({ distinct: "bands", at_least: 2 });
+  const different = () => ({ distinct: draft.rules.references ? "references" : "bands", at_least: 2 });
+  /** @type {any[][]} */
   const adders = [
     [_("Required stations"), required],
     [_("Different bands, modes or days"), different],
     [_("Word to spell"), () => ({ spell: "" })],
   ];
-  if (!isInner) adders.push([_("One of these is enough"), () => ({ any: [required(), different()] })]);
+  if (draft.rules.awards.length > 1) adders.push([_("Other awards"), () => ({ awards: [] })]);
+  if (!isInner) adders.push([_("Some of these are enough"), () => ({ any: [required(), different()] })]);
   return rows(place, draw, adders, { atLeast: isInner ? 1 : 0 });
 }
 
@@ -69,11 +110,7 @@ function followTitle(draft, award) {
   const stem = slug(textIn(award.title, firstLanguage)) || slug(textIn(award.title, "en"));
   if (!stem || (!draft.isNew && draft.event.rules.awards.some(({ id }) => id === award.id))) return;
   const [old, id] = [award.id, unusedName(stem.replace(/^(con|prn|aux|nul|com\d|lpt\d)$/, "$1-award"), idsInUse(draft, award))];
-  const rename = (holder) => {
-    for (const key of ["replaces", "awards"]) if (holder[key]) holder[key] = listOf(holder[key]).map((other) => (other === old ? id : other));
-    [...listOf(holder.needs), ...listOf(holder.any)].forEach(rename);
-  };
-  draft.rules.awards.forEach(rename);
+  renameInRules(draft.rules, "awards", old, id);
   for (const { row } of draft.added) if (row.award === old) row.award = id;
   award.id = id;
 }
@@ -94,35 +131,34 @@ export function awardsForm(draft) {
       else at.at("stations").set(undefined);
       redraw();
     };
-    const others = awards
-      .filter((other) => other !== award)
-      .map((other) => [other.id, textIn(other.title) || other.id]);
+    const index = awards.indexOf(award);
     const contacts = number(_("Contacts needed"), at.at("contacts"), { step: 1, placeholder: 1 });
     const setTitle = (title) => {
       award.title = title;
       followTitle(draft, award);
       if (title === undefined) delete award.title;
+      for (const name of document.querySelectorAll(`[data-award="${index}"]`)) name.textContent = textIn(title) || award.id;
       showUnsaved();
     };
     const needs = () => more(_("Further requirements"), `${draft.id}${at.keys}needs`, award.needs, needRows(draft, at.at("needs")));
     return [
-      el("h3", {}, textIn(award.title) || award.id),
+      el("h3", {}, awardName(award, index)),
       words(_("Title"), Object.assign(at.at("title"), { set: setTitle })),
       forActivators ? contacts : [byRegion(draft, _("Points needed"), at.at("points")), needs()],
       alike(award.for, "operators") &&
         hint(_("It goes by the operator's callsign in the logs of all stations. These callsigns become public.")),
       more(
-        _("Who can earn it, and with which contacts"),
+        _("Who can earn it, endorsements, first number"),
         draft.id + at.keys,
-        award.top || award.for || award.endorsements || award.regions || award.modes || award.bands,
+        ["top", "for", "endorsements", "step", "first_number", "regions", "classes", "modes", "bands"].some((key) => award[key]),
         side(
           choice(_("For"), at.at("for"), named(site.choices.holders, HOLDERS), { then }),
           !forActivators && contacts,
-          number(_("Only this many top places"), at.at("top"), { step: 1 }),
+          (award.top || !isPermanent(draft)) && number(_("Only this many top places"), at.at("top"), { step: 1 }),
         ),
         forActivators && stations(draft, at.at("stations")),
-        chips(_("Endorsement for a single"), at.at("endorsements"), named(site.choices.endorsements, KINDS)),
         chips(_("Hunters from"), at.at("regions"), draft.regions, { note: anyIfNone }),
+        classChips(draft, at.at("classes")),
         more(
           `${_("Bands")}, ${_("Modes").toLowerCase()}`,
           `${draft.id}${at.keys}bands`,
@@ -130,7 +166,12 @@ export function awardsForm(draft) {
           bands(at),
           modes(at),
         ),
-        others.length > 0 && chips(_("Given instead of"), at.at("replaces"), others),
+        valueChips(draft, "endorsements", _("Endorsement for a single"), at.at("endorsements")),
+        side(
+          number(_("Endorsement for each further"), at.at("step"), { placeholder: forActivators ? _("contacts") : _("points") }),
+          number(_("Number of the first diploma"), at.at("first_number"), { min: 1, step: 1, placeholder: 1 }),
+        ),
+        awards.length > 1 && awardChips(draft, _("Given instead of"), at.at("replaces")),
       ),
     ];
   };
@@ -142,12 +183,10 @@ export function awardsForm(draft) {
     [_("Award"), make("award", inEveryLanguage("Award %(number)s", { number: awards.length + 1 }), { points: 50 })],
     [_("Operator's diploma"), make("operator", inEveryLanguage("Operator's diploma"), { for: "operators", contacts: 100 })],
   ];
-  const removed = ({ id }) => {
-    for (const award of awards.filter((award) => award.replaces?.includes(id)))
-      award.replaces = award.replaces.filter((other) => other !== id);
-  };
+  const removed = ({ id, title }) => removeFromRules(draft.rules, "awards", id, title);
   return card(
     _("Awards"),
     rows(draft.place.at("awards"), draw, adders, { ordered: true, atLeast: 1, removed }),
+    classesForm(draft),
   );
 }

@@ -80,6 +80,7 @@ const DAY = 86400000;
 export const daysBetween = (first, last) => Math.round((Date.parse(last) - Date.parse(first)) / DAY);
 export const daysAfter = (day, days) => new Date(Date.parse(day) + days * DAY).toISOString().slice(0, 10);
 
+// A permanent award has no last day.
 /** @param {string[]} days */
 export function periodText([first, last]) {
   const format = new Intl.DateTimeFormat(reader.code === "en" ? "en-GB" : reader.code, {
@@ -87,6 +88,7 @@ export function periodText([first, last]) {
     timeZone: "UTC",
   });
   try {
+    if (last === undefined) return _("From %(day)s, with no last day", { day: format.format(new Date(first)) });
     return format.formatRange(new Date(first), new Date(last));
   } catch {
     return ""; // a date is still being typed

@@ -6,8 +6,9 @@ import { pastedStations } from "./pasted-stations.js";
 import { redraw } from "./screen.js";
 
 /** @typedef {{ get(): any, set(value: any): void }} Value */
-/** @typedef {{ others?: string[], usual?: string[], note?: string }} ChipSettings */
-/** @typedef {{ ordered?: boolean, atLeast?: number, first?: boolean, removed?(row: Table): void }} RowSettings */
+/** @typedef {{ question: string, read(text: string): string[] }} Typing */
+/** @typedef {{ others?: string[], nameOf?(value: string): string, typed?: Typing, usual?: string[], note?: string }} ChipSettings */
+/** @typedef {{ ordered?: boolean, atLeast?: number, first?: boolean, removed?(row: Table): boolean | void }} RowSettings */
 
 export const field = (label, control) => el("label", { class: "field" }, el("span", {}, label), control);
 export const group = (legend, ...children) => el("fieldset", {}, el("legend", {}, legend), children);
@@ -73,29 +74,34 @@ export function choice(label, place, options, { then, ...attributes } = {}) {
   return editorOf(place, field(label, el("select", { onchange, ...attributes }, items)));
 }
 
-// A list, as boxes to tick. `others` wait in a menu. With `usual`, an empty list is a value of its own.
+// A list, as boxes to tick. `others` wait in a menu, and with `typed` it takes any other text too.
+// With `usual`, an empty list is a value of its own.
 /** @type {(label: string, place: Value, options: any[][], settings?: ChipSettings) => HTMLElement} */
-export function chips(label, place, options, { others = [], usual, note } = {}) {
+export function chips(label, place, options, { others = [], nameOf = String, typed, usual, note } = {}) {
   const given = place.get();
   const chosen = () => listOf(place.get() ?? usual);
   const has = (value) => chosen().some((other) => alike(other, value));
   const put = (values) =>
     place.set(given === undefined && same(values, usual) ? undefined : values.length || usual ? values : undefined);
   const rare = chosen().filter((value) => !options.some(([other]) => alike(other, value)));
-  const boxes = [...options, ...named(rare)].map(([value, name]) =>
+  const boxes = [...options, ...rare.map((value) => [value, nameOf(value)])].map(([value, name]) =>
     tick(name, has(value), (on) => put(on ? [...chosen(), value] : chosen().filter((other) => !alike(other, value)))),
   );
   const rest = others.filter((value) => !has(value) && !options.some(([other]) => other === value));
   const onchange = ({ target }) => {
-    put([...chosen(), target.value]);
+    const typedIn = (answer) => (answer?.trim() ? typed.read(answer) : []);
+    const added = target.selectedIndex > rest.length ? typedIn(prompt(typed.question)) : [target.value];
+    if (added.length) put([...chosen(), ...added.filter((value) => !has(value))]);
     redraw();
   };
   const menu = el(
     "select",
     { "aria-label": `${label}: ${_("Other…")}`, onchange },
-    [_("Other…"), ...rest].map((name) => el("option", {}, name)),
+    el("option", {}, _("Other…")),
+    rest.map((value) => el("option", { value }, nameOf(value))),
+    typed && el("option", {}, _("Type it…")),
   );
-  const all = el("div", { class: "chips" }, boxes, rest.length > 0 && menu);
+  const all = el("div", { class: "chips" }, boxes, (rest.length > 0 || typed) && menu);
   return editorOf(place, group(label, all, note && el("small", {}, note)));
 }
 
@@ -190,6 +196,7 @@ export function byRegion({ regions }, label, place) {
 }
 
 // A list of tables. `adders` are pairs of a button's label and a function that gives a new row.
+// A row stays if `removed` gives false.
 /** @type {(place: Place, draw: (at: Place, row: Table) => any, adders: any[][], settings?: RowSettings) => any} */
 export function rows(place, draw, adders, { ordered, atLeast = 0, first, removed } = {}) {
   const list = place.get() ?? [];
@@ -198,8 +205,7 @@ export function rows(place, draw, adders, { ordered, atLeast = 0, first, removed
     redraw();
   };
   const remove = (index) => {
-    removed?.(list[index]);
-    put(list.filter((row, at) => at !== index));
+    if (removed?.(list[index]) !== false) put(list.filter((row, at) => at !== index));
   };
   const raise = (index) => put([...list.slice(0, index - 1), list[index], list[index - 1], ...list.slice(index + 1)]);
   const items = list.map((row, index) =>

@@ -30,6 +30,8 @@ function correctionKinds(draft) {
       moment(_("Time (UTC)"), at.at("time"), { required: true, needsTime: true }),
       among(_("Band"), at.at("band"), site.choices.bands, /^[A-Z]+$/),
       among(_("Mode"), at.at("mode"), [...new Set([...USUAL_MODES, ...site.choices.modes])], /^PHONE$/, needed),
+      draft.rules.references && callsign(_("Reference"), at.at("reference")),
+      draft.event.needsOperators && callsign(_("Operator"), at.at("operator")),
     ]),
     strike: kind(_("Strike out contacts"), (at) => [hunter(at), station(at), when(at)]),
     hours: kind(_("Strike out some hours of a station"), (at) => [

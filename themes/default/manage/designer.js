@@ -185,7 +185,7 @@ class Designer extends Design {
       redraw();
     };
     const lacksEndorsements =
-      (this.award ? [this.award] : this.draft.rules.awards).some((award) => listOf(award.endorsements).length) &&
+      (this.award ? [this.award] : this.draft.rules.awards).some((award) => award.step || listOf(award.endorsements).length) &&
       !JSON.stringify([this.setting("texts"), this.setting("fields")]).includes("{endorsements}");
     const adders = [
       lacksEndorsements && button(`+ ${_("Endorsement")}`, addText("{endorsements}")),

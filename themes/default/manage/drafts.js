@@ -53,6 +53,8 @@ export class EventDraft {
     this.notices = undefined;
     /** @type {string} The last day as it last was a whole date. */
     this.lastEnd = undefined;
+    /** @type {{ before: Table, after: Table }} The rules just before and after the last day was taken away. */
+    this.ending = undefined;
     this.backdrops = { ...site.backdrops[like?.like ?? event.id] };
     this.place = new Place(this.rules);
   }

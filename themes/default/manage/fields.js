@@ -12,10 +12,10 @@ const placesOfFields = new WeakMap();
 export const editorOf = (place, element) => (placesOfFields.set(element, place), element);
 
 const TABS_OF_KEYS = {
-  stations: /^(stations|groups|station_notes)\//,
+  stations: /^(stations|groups|station_notes|references)\//,
   points: /^(points|contacts|claims|factors|bonuses|caps|limits|multiplier)\//,
   diploma: /^(diplomas|awards\/\d+\/(artwork|fields|texts))\//,
-  awards: /^(awards|regions)\//,
+  awards: /^(awards|regions|classes)\//,
   notices: /^notices\//,
 };
 const keysOfPointer = (text) =>

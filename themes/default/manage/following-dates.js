@@ -12,6 +12,14 @@ const DATES_AFTER_END = [
 // A year that is still being typed is no date.
 const wholeDay = (moment) => /^(19|2[01])\d\d-\d\d-\d\d/.exec(moment ?? "")?.[0];
 
+// Gives the keys of the dates that make no sense without a last day. One that lies before it has its own reason.
+/** @param {{ rules: Table, lastEnd?: string }} draft */
+export function datesFromTheEnd({ rules, lastEnd }) {
+  const end = wholeDay(rules.end) ?? lastEnd;
+  const isAfterEnd = ({ keys: [table, key] }) => rules[table]?.[key] && (key === "final" || !(wholeDay(rules[table][key]) < end));
+  return DATES_AFTER_END.filter(isAfterEnd).map(({ keys }) => keys);
+}
+
 // Gives the keys of the dates that moved. One that was typed stays, as does an unusual one of a saved event.
 export function setLastDay(draft, end) {
   const [first, before, after] = [draft.event.rules.end, draft.lastEnd ?? draft.rules.end, end].map(wholeDay);
@@ -26,6 +34,6 @@ export function setLastDay(draft, end) {
     const place = draft.place.at(...keys);
     place.set(daysAfter(wholeDay(place.get()), daysBetween(before, after)) + place.get().slice(10));
   }
-  draft.place.at("end").set(end);
+  draft.place.at("end").set(end ?? "");
   return following.map(({ keys }) => keys);
 }

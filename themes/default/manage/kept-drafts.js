@@ -7,7 +7,7 @@ import { mergedEdits } from "./merging.js";
 import { isEmptyTable } from "./patches.js";
 import { redraw } from "./screen.js";
 
-const KEPT_AS_THEY_ARE = ["isNew", "like", "rules", "stories", "added", "undone", "noted", "notices", "lastEnd"];
+const KEPT_AS_THEY_ARE = ["isNew", "like", "rules", "stories", "added", "undone", "noted", "notices", "lastEnd", "ending"];
 let lastKept = "";
 let isRestoring = false;
 
@@ -85,7 +85,7 @@ function carriedOver(kept, event) {
     draft.stories[name] = mergedEdits(textOf(kept.seen), text.trim(), textOf(event), conflictsIn(`${folder}/${name}`));
   }
   carryListsOver(draft, kept);
-  return Object.assign(draft, { noted: kept.noted, lastEnd: kept.lastEnd });
+  return Object.assign(draft, { noted: kept.noted, lastEnd: kept.lastEnd, ending: kept.ending });
 }
 
 function restoreEvent(kept) {

@@ -8,6 +8,8 @@ import { drafts, EventDraft, Place } from "./drafts.js";
 import { begun } from "./entries.js";
 import { setLastDay, USUAL_WAITS } from "./following-dates.js";
 import { pastYears, yearPattern } from "./old-year.js";
+import { isPermanent, permanentHint, permanentTick, setPermanent } from "./permanent.js";
+import { referenceBasics } from "./references.js";
 import { go, hashOf, showUnsaved, view } from "./screen.js";
 
 const KINDS_SHOWN_FIRST = 4;
@@ -25,6 +27,7 @@ function presets() {
   const [one, two] = [{ [members]: [] }, { [special]: [], [members]: [] }];
   const all = [{ stations: [members] }];
   // `wait`: days after the end until diplomas are given, where a later contact could change which one a hunter gets.
+  // `permanent`: the first form asks whether there is a last day, and starts with this answer.
   const kind = (name, about, rules, wait) => ({ name, about, rules, wait });
   // The nearest region needs most, and the farthest a single contact.
   const byDistance = site.regions.map((region, at) => [region, at === 0 ? 120 : at < abroad.length ? 60 : 10]);
@@ -137,13 +140,32 @@ function presets() {
       multiplier: { distinct: "stations" },
       awards: [main({ points: 20, endorsements: ["band", "mode"] })],
     }),
+    {
+      ...kind(_("A permanent award"), _("It has no last day. Each further 100 points give an endorsement."), {
+        stations: one,
+        contacts: { repeat: ["band", "mode", "year"] },
+        points: [{ value: 10 }],
+        awards: [main({ points: 100, step: 100 })],
+      }),
+      permanent: true,
+    },
+    {
+      ...kind(_("Castles or parks"), _("The logs say where each station was. The award needs 10 different places."), {
+        stations: one,
+        references: { like: [] },
+        contacts: { repeat: ["reference"] },
+        points: [{ value: 1 }],
+        awards: [main({ needs: [{ distinct: "references", at_least: 10 }] })],
+      }),
+      permanent: false,
+    },
   ];
 }
 
 // The copy's dates, as the change will move them. Its tests would notice any difference.
 function movedDates(rules, days) {
   const move = (key, value) =>
-    /^(start|end|from|until|deadline|final)$/.test(key) && typeof value === "string"
+    /^(start|end|from|until|deadline|final)$/.test(key) && typeof value === "string" && /^\d{4}-\d\d-\d\d/.test(value)
       ? daysAfter(value.slice(0, 10), days) + value.slice(10)
       : value;
   return JSON.parse(JSON.stringify(rules), move);
@@ -157,11 +179,11 @@ function nextTime([first]) {
   return year + day;
 }
 
-function eventIdFor({ title, start }, old, taken) {
+function eventIdFor({ title, start, permanent }, old, taken) {
   const year = start.slice(0, 4);
   const named = slug(textIn(title, firstLanguage)) || slug(textIn(title, "en")) || "event";
   const stem = old ? named.replace(yearPattern(pastYears(old, start)), year) : named;
-  return unusedName(stem.includes(year) ? stem : `${stem}-${year}`, taken);
+  return unusedName(permanent || stem.includes(year) ? stem : `${stem}-${year}`, taken);
 }
 
 function spellingNeed(word, stations) {
@@ -194,17 +216,20 @@ function copyOfEvent(id, given, old, made) {
 }
 
 function eventOfKind(id, given, preset, made) {
-  const { title, start, end, stations, station_notes: notes, word } = given;
-  const rules = { title, start, end, ...structuredClone(preset.rules), stations };
-  rules.results = { final: daysAfter(end, USUAL_WAITS.logs) };
-  if (preset.wait) rules.diplomas = { from: daysAfter(end, preset.wait) };
+  const { title, start, permanent, stations, station_notes: notes, references, word } = given;
+  const end = permanent ? undefined : given.end;
+  const rules = { title, start, ...(end && { end }), ...structuredClone(preset.rules), stations };
+  if (end) rules.results = { final: daysAfter(end, USUAL_WAITS.logs) };
+  if (end && preset.wait) rules.diplomas = { from: daysAfter(end, preset.wait) };
   const draft = new EventDraft({ ...blankEvent(id), rules: made?.event.rules ?? rules }, { isNew: true });
   if (made) {
-    Object.assign(draft, { rules: made.rules, place: made.place, lastEnd: made.lastEnd });
+    Object.assign(draft, { rules: made.rules, place: made.place, lastEnd: made.lastEnd, ending: made.ending });
     const withTime = (day, moment = "") => day + moment.slice(10);
-    setLastDay(draft, withTime(end, made.rules.end));
-    Object.assign(draft.rules, { start: withTime(start, made.rules.start), stations });
+    setPermanent(draft, !end);
+    if (end) setLastDay(draft, withTime(end, draft.rules.end));
+    Object.assign(draft.rules, { start: withTime(start, draft.rules.start), stations });
   }
+  if (references) draft.rules.references = references;
   draft.place.at("station_notes").set(notes);
   if (word) draft.rules.awards[0].needs = [spellingNeed(word, stations), ...(draft.rules.awards[0].needs ?? []).slice(1)];
   return draft;
@@ -224,10 +249,13 @@ function createEvent(given, { preset, old, made = undefined }) {
 }
 
 function firstAnswers({ preset, old, made }) {
-  if (!made) return old ? { title: old.rules.title, start: nextTime(old.days) } : { stations: preset.rules.stations };
-  const { title, start, end, stations, station_notes: notes, awards } = made.rules;
+  if (!made && old) return { title: old.rules.title, start: nextTime(old.days) };
+  if (!made) return { stations: preset.rules.stations, references: preset.rules.references, permanent: preset.permanent };
+  const { title, start, end, stations, station_notes: notes, references, awards } = made.rules;
   const word = preset?.rules?.awards[0].needs?.[0].spell === "" ? awards[0].needs?.[0].spell : undefined;
-  return { title, start: start?.slice(0, 10), ...(preset && { end: end?.slice(0, 10), stations, station_notes: notes, word }) };
+  const permanent = isPermanent(made) || (preset.permanent === undefined ? undefined : false);
+  const ofKind = preset && { end: end?.slice(0, 10), permanent, stations, station_notes: notes, references, word };
+  return { title, start: start?.slice(0, 10), ...ofKind };
 }
 
 function kindsView() {
@@ -286,8 +314,10 @@ export function newEventView(how, which) {
         words(_("Title"), place.at("title"), { required: true }),
         side(
           line(_("First day"), place.at("start"), { type: "date", required: true, max: "2199-12-31" }),
-          preset && line(_("Last day"), place.at("end"), { type: "date", required: true, max: "2199-12-31" }),
+          preset && !given.permanent && line(_("Last day"), place.at("end"), { type: "date", required: true, max: "2199-12-31" }),
         ),
+        given.permanent !== undefined && permanentTick(given.permanent, (on) => ((given.permanent = on), oninput())),
+        given.permanent && permanentHint(),
         groups.map((name) =>
           stationList(groups.length > 1 ? _("Group “%(name)s”", { name }) : _("Stations"), place.at("stations", name), {
             required: true,
@@ -298,6 +328,7 @@ export function newEventView(how, which) {
             callsign(_("Word to spell"), place.at("word"), { required: true, pattern: ".*[\\p{L}\\d].*" }),
             hint(_("The stations get its letters in the order of your list.")),
           ],
+        given.references && referenceBasics(place.at("references"), { required: true }),
         el("p", { class: "actions" }, el("button", {}, _("Continue"))),
       ),
     ),

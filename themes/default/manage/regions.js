@@ -1,9 +1,10 @@
 // The form for the regions of the site, or of one event.
 import { _, button, card, el, hint, listOf, reader, site, unusedName } from "./basics.js";
-import { CALLSIGN, chips, field, line, more, tick, words } from "./controls.js";
+import { chips, field, more, tick, words } from "./controls.js";
 import { drafts } from "./drafts.js";
 import { editorOf } from "./fields.js";
 import { nameOfRegion } from "./region-names.js";
+import { SIGNS_TEXT, typedList } from "./rule-lists.js";
 import { redraw } from "./screen.js";
 
 const regionsOfSite = () => drafts.settings.regions ?? site.usualRegions;
@@ -25,16 +26,6 @@ function countryList(place) {
   return editorOf(place, el("div", {}, field(_("Add a country"), menu), el("div", { class: "chips" }, chosen.map(box))));
 }
 
-const listOfCalls = (label, place) =>
-  line(
-    label,
-    Object.assign(place.at(), {
-      get: () => listOf(place.get()).join(" "),
-      set: (text) => place.set(text?.toUpperCase().match(/[^\s,;]+/g) ?? undefined),
-    }),
-    CALLSIGN,
-  );
-
 function regionRows(place, names, foldKey) {
   const entries = Object.entries(place.get());
   const put = (changed) => (place.set(Object.fromEntries(changed)), redraw());
@@ -53,8 +44,9 @@ function regionRows(place, names, foldKey) {
       words(_("Title"), at.at("title")),
       countryList(at.at("dxcc")),
       chips(_("Continents"), at.at("continents"), reader.continents),
-      listOfCalls(_("Callsigns that start with"), at.at("prefixes")),
-      listOfCalls(_("Single callsigns"), at.at("callsigns")),
+      typedList(_("Callsigns that start with"), at.at("prefixes")),
+      hint(SIGNS_TEXT),
+      typedList(_("Single callsigns"), at.at("callsigns")),
     );
     return editorOf(at, el("li", {}, fields, el("p", { class: "row-actions" }, actions)));
   };

@@ -2,11 +2,18 @@
 import { _, button, card, el, fileUrl, hint, listOf, periodText, side, site } from "./basics.js";
 import {
   alike, byRegion, callsign, chips, choice, colour, field, group, line, moment, more, named, number, opened,
-  perLanguage, pictureButton, rows, stationList, toggle, words,
+  perLanguage, pictureButton, rows, stationList, tick, toggle, words,
 } from "./controls.js";
 import { Place } from "./drafts.js";
 import { editorOf } from "./fields.js";
 import { setLastDay } from "./following-dates.js";
+import { removeFromRules } from "./named-in-rules.js";
+import { goneWithTheEnd, isPermanent, permanentHint, permanentTick, setPermanent } from "./permanent.js";
+import { referencesForm } from "./references.js";
+import {
+  classChips, classEntryName, COUNTED_NAMES, countedOptions, leavingOut, SIGNS_TEXT, stationsEntryName, typedEntries,
+  typedList, VALUE_NAMES, valueChips,
+} from "./rule-lists.js";
 import { redraw } from "./screen.js";
 
 const USUAL_BANDS = [
@@ -27,22 +34,9 @@ const USUAL_BANDS = [
   "70cm",
 ];
 export const USUAL_MODES = ["CW", "PHONE", "DIGI", "SSB", "FM", "FT8", "FT4", "RTTY"];
-export const KINDS = {
-  station: _("station"),
-  day: _("day"),
-  band: _("band"),
-  mode: _("mode"),
-  mode_group: _("kind of mode (CW, phone, digital)"),
-};
-export const THINGS = {
-  stations: _("Stations"),
-  bands: _("Bands"),
-  modes: _("Modes"),
-  mode_groups: _("Kinds of mode"),
-  days: _("Days"),
-  contacts: _("Contacts"),
-  operators: _("Operators"),
-};
+// A site's own scripts know them by these names.
+export const KINDS = VALUE_NAMES;
+export const THINGS = COUNTED_NAMES;
 const WAYS = { direct: _("direct"), repeater: _("through a repeater"), satellite: _("through a satellite") };
 export const HOLDERS = {
   everyone: _("Hunters and listeners"),
@@ -57,10 +51,16 @@ export const bands = (place, note) =>
   chips(_("Bands"), place.at("bands"), named(USUAL_BANDS), { others: site.choices.bands, note });
 export const modes = (place, note) =>
   chips(_("Modes"), place.at("modes"), named(USUAL_MODES), { others: site.choices.modes, note });
-export const stations = (draft, place, label = _("Stations")) =>
-  chips(label, place, named(Object.keys(draft.rules.stations ?? {})), { others: draft.stations });
-const repeat = (place, usual) =>
-  chips(_("A station counts again for each new"), place.at("repeat"), named(site.choices.repeat, KINDS), {
+export function stations(draft, place, label = _("Stations")) {
+  const [groups, nameOf] = [Object.keys(draft.rules.stations ?? {}), (entry) => stationsEntryName(draft, entry)];
+  return chips(label, place, groups.map((name) => [name, nameOf(name)]), {
+    others: [...draft.stations, ...leavingOut([...(groups.length > 1 ? groups : []), ...draft.stations])],
+    nameOf,
+    typed: { question: SIGNS_TEXT, read: (text) => typedEntries(text) ?? [] },
+  });
+}
+const repeat = (draft, place, usual) =>
+  valueChips(draft, "repeat", _("A station counts again for each new"), place.at("repeat"), {
     usual,
     note: _("Tick none if each station counts only once."),
   });
@@ -113,31 +113,38 @@ function datesAndListeners(draft) {
     });
     moved.textContent = dates.length ? _("These moved with the last day. %(dates)s.", { dates: dates.join(". ") }) : "";
     drawFollowers();
+    if (!end) rare.open = true;
   };
   drawFollowers();
+  const hasEnd = !isPermanent(draft);
+  if (!hasEnd) moved.textContent = goneWithTheEnd(draft, names);
+  const rare = more(
+    _("No last day, time zone, breaks"),
+    `${draft.id}breaks`,
+    rules.timezone || rules.breaks || !rules.end,
+    !draft.event.given && permanentTick(!hasEnd, (on) => setPermanent(draft, on)),
+    choice(_("Time zone"), place.at("timezone"), [["", "UTC"], ...named(zones)]),
+    rows(place.at("breaks"), period, [[_("Break"), () => ({})]]),
+  );
   return [
     card(
       _("Dates"),
       hint(_("Leave the time empty to include the whole day.")),
       side(
         moment(_("First day"), place.at("start")),
-        moment(_("Last day"), Object.assign(place.at("end"), { set: setEnd })),
+        hasEnd && moment(_("Last day"), Object.assign(place.at("end"), { set: setEnd })),
       ),
       moved,
-      closing,
-      hint(_("Until that day the results are provisional. Then the event is closed, and awards for top places are given.")),
-      more(
-        _("Time zone and breaks"),
-        `${draft.id}breaks`,
-        rules.timezone || rules.breaks,
-        choice(_("Time zone"), place.at("timezone"), [["", "UTC"], ...named(zones)]),
-        rows(place.at("breaks"), period, [[_("Break"), () => ({})]]),
-      ),
+      (hasEnd || rules.results?.final) && closing,
+      hasEnd
+        ? hint(_("Until that day the results are provisional. Then the event is closed, and awards for top places are given."))
+        : permanentHint(),
+      rare,
     ),
     card(
       _("Listeners"),
       toggle(_("Listeners may take part"), place.at("swl", "accepted"), true),
-      deadline,
+      (hasEnd || rules.swl?.deadline) && deadline,
       toggle(_("Hide the times of contacts, so that listeners cannot copy them"), place.at("hide_times"), false),
     ),
   ];
@@ -163,9 +170,11 @@ export function basicsForm(draft) {
   ];
 }
 
-export function stationsForm({ place, rules }) {
+export function stationsForm(draft) {
+  const { place, rules } = draft;
   const groups = Object.keys(rules.stations ?? {});
   const remove = (name) => {
+    if (!removeFromRules(rules, "stations", name, rules.groups?.[name])) return;
     for (const table of ["stations", "groups"]) place.at(table, name).set(undefined);
     redraw();
   };
@@ -199,6 +208,7 @@ export function stationsForm({ place, rules }) {
       line(_("Name of a new group"), new Place(fresh, ["name"]), { required: true }),
       el("button", { class: "quiet" }, `+ ${_("Group")}`),
     ),
+    referencesForm(draft),
   );
 }
 
@@ -227,13 +237,28 @@ export function smallForm(done, ...children) {
   return el("form", { class: "small-form", onsubmit }, children);
 }
 
+const hasAny = (table, ...keys) => keys.some((key) => table?.[key] !== undefined);
+
+const rareConditions = (draft, place) =>
+  more(
+    _("Operators and portable stations"),
+    `${draft.id}${place.keys}rare`,
+    hasAny(place.get(), "operators", "signed"),
+    side(typedList(_("Operators"), place.at("operators")), typedList(_("The station signed as, like */P"), place.at("signed"))),
+    hint(SIGNS_TEXT),
+  );
+
 // The summary says what is ticked, so that a list of closed rows can be read.
 function conditions(draft, place, ...extra) {
   const describe = () => {
     const row = place.get();
     const dates = (row.start || row.end) && `${row.start ?? ""} – ${row.end ?? ""}`;
     const regions = listOf(row.regions).map((region) => new Map(draft.regions).get(region) ?? region);
-    const parts = [row.stations, row.modes, row.bands, regions, listOf(row.via).map((way) => WAYS[way] ?? way), dates]
+    const where = [listOf(row.stations).map((entry) => stationsEntryName(draft, entry)), row.references, row.signed];
+    const operators = row.operators && `${_("Operators")}: ${listOf(row.operators).join(", ")}`;
+    const classes = listOf(row.classes).map((entry) => classEntryName(draft, entry));
+    const ways = listOf(row.via).map((way) => WAYS[way] ?? way);
+    const parts = [...where, operators, row.modes, row.bands, regions, classes, ways, dates]
       .map((part) => listOf(part).join(", "))
       .filter(Boolean);
     return parts.length ? _("Only for: %(conditions)s", { conditions: parts.join(" · ") }) : _("For every contact");
@@ -243,18 +268,19 @@ function conditions(draft, place, ...extra) {
     draft.id + place.keys,
     false,
     stations(draft, place.at("stations")),
+    (draft.rules.references || place.get().references) && typedList(_("References"), place.at("references")),
     modes(place),
     bands(place),
     chips(_("How it was made"), place.at("via"), named(site.choices.via, WAYS)),
     chips(_("Hunters from"), place.at("regions"), draft.regions),
+    classChips(draft, place.at("classes")),
     side(moment(_("First day"), place.at("start")), moment(_("Last day"), place.at("end"))),
     extra,
+    rareConditions(draft, place),
   );
   details.addEventListener("change", () => (details.firstChild.textContent = describe()));
   return details;
 }
-
-const hasAny = (table, ...keys) => keys.some((key) => table?.[key] !== undefined);
 
 export function pointsForm(draft) {
   const { place } = draft;
@@ -264,19 +290,21 @@ export function pointsForm(draft) {
     () => (opened.add(draft.id + [key, index]), { ...row });
   const pointsRow = (at) => [
     number(_("Points"), at.at("value")),
-    conditions(draft, at, repeat(at, contacts.at("repeat").get() ?? usual.repeat)),
+    conditions(draft, at, repeat(draft, at, contacts.at("repeat").get() ?? usual.repeat)),
   ];
   const factorRow = (at) => [number(_("Multiply by"), at.at("value")), conditions(draft, at)];
   const bonusRow = (at) => [
     number(_("Bonus points"), at.at("value")),
-    chips(_("For each new"), at.at("per"), named(site.choices.per, KINDS), { usual: usual.per }),
+    valueChips(draft, "per", _("For each new"), at.at("per"), { usual: usual.per }),
     conditions(draft, at),
   ];
   const limitRow = (at) => [
     number(_("Most contacts that count"), at.at("contacts"), { step: 1 }),
-    chips(_("Count again for each new"), at.at("per"), named(site.choices.per, KINDS)),
+    valueChips(draft, "per", _("Count again for each new"), at.at("per")),
     conditions(draft, at),
   ];
+  const keep = contacts.at("keep");
+  const keepBest = (on) => keep.set(on ? "best" : undefined);
   const multiplier = place.at("multiplier");
   const dropEmptyMultiplier = () => (multiplier.get()?.distinct || multiplier.set(undefined), redraw());
   const claimed = {
@@ -302,16 +330,17 @@ export function pointsForm(draft) {
       _("Which contacts count"),
       bands(contacts, anyIfNone),
       modes(contacts, anyIfNone),
-      repeat(contacts, usual.repeat),
+      repeat(draft, contacts, usual.repeat),
       toggle(_("Contacts through repeaters and the internet count"), contacts.at("repeaters"), usual.repeaters),
       more(
         _("Rare rules"),
         `${draft.id}rare`,
-        draft.rules.claims || hasAny(contacts.get(), "except_modes", "gap_minutes", "satellites", "reports"),
+        draft.rules.claims || hasAny(contacts.get(), "except_modes", "gap_minutes", "satellites", "reports", "keep"),
         chips(_("Modes that do not count"), contacts.at("except_modes"), named(["SSTV"]), { others: site.choices.modes }),
         number(_("Least minutes between contacts with one station"), contacts.at("gap_minutes"), { step: 1 }),
         toggle(_("Contacts through satellites count"), contacts.at("satellites"), usual.satellites),
         toggle(_("Both signal reports must be in the log"), contacts.at("reports"), usual.reports),
+        editorOf(keep, tick(_("Of repeated contacts, the one with most points counts"), alike(keep.get(), "best"), keepBest)),
         stations(draft, claimed, _("The hunter's own log is enough for")),
       ),
     ),
@@ -329,7 +358,7 @@ export function pointsForm(draft) {
         choice(
           _("Multiply the total by the number of"),
           multiplier.at("distinct"),
-          [["", "–"], ...named(site.choices.multipliers, THINGS)],
+          [["", "–"], ...countedOptions(draft, "multipliers", multiplier.at("distinct"))],
           { then: dropEmptyMultiplier },
         ),
         multiplier.get() && stations(draft, multiplier.at("stations")),
