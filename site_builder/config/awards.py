@@ -244,6 +244,10 @@ class Award(AwardLook):
         return [option for need in self.needs for option in need.options]
 
     @property
+    def is_endorsed(self) -> bool:
+        return bool(self.endorsements or self.step)
+
+    @property
     def has_own_ranking(self) -> bool:
         return bool(self.modes or self.bands)
 

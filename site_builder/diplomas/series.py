@@ -119,7 +119,7 @@ def design_of(inputs: DesignInputs, award: Award, pixels: int | None = None) -> 
 
 
 def diploma_series(inputs: DesignInputs, design: Design, award: Award, holders: Sequence[Holder]) -> Series:
-    formatter = FieldFormatter(inputs.languages)
+    formatter = FieldFormatter(inputs.event, award, inputs.languages)
     design.reserve(formatter.alphabets())
     first = inputs.languages[0]
     title = f"{first.text(award.title)}, {first.text(inputs.event.rules.title)}"

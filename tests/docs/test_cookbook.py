@@ -329,7 +329,8 @@ def test_14_call_areas_and_a_list(scored):
     assert scored.diplomas("e14") == [f"main 1 {PL3}", f"main 2 {PL}", f"main 3 {DX}", "youth 1 SO9ZZB"]
 
 
-def test_15_a_permanent_award(scored):
+def test_15_a_permanent_award(cookbook, scored):
+    assert "Endorsement: 2021; 60 points" in (cookbook.output / f"en/call/{PL}.html").read_text("utf-8")
     assert scored.contacts("e15", PL) == "20 10 10 repeat 20"
     assert scored.diplomas("e15") == [f"main 412 {PL}"]
     assert scored.lines("select value, endorsement from endorsements where event = 'e15' order by all") == [

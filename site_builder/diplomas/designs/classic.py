@@ -144,7 +144,7 @@ class Classic:
         yield self._by_kind(phrases.REASON, scale, width, 18)
         yield from pair(inputs.event_title(), self._style("heading", 26, colours.ink), 15, 12)
         yield row(inputs.period(), self._style("text", 10.5, colours.text, 0.06), 11)
-        if self._award.endorsements:
+        if self._award.is_endorsed:
             yield self._endorsements(self._style("heading", 13 * scale, colours.shade), width)
         note, source = inputs.setting(self._award, "note")
         if note:

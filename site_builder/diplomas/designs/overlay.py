@@ -81,7 +81,7 @@ def add_panel(design: Design, inputs: DesignInputs, award: Award, left_out: set[
         if "event" not in left_out:
             title = Style(fonts["text"], 12.5 * size, colours.text)
             yield paragraph(canvas, on_one_line(inputs.event_title()), title, column.width, 13 * unit)
-        if award.endorsements and "endorsements" not in left_out:
+        if award.is_endorsed and "endorsements" not in left_out:
             line = Style(fonts["heading"], 11 * size, colours.ink)
             yield Row(8 * unit, line.size * CAP_HEIGHT, lambda x, y: slot("endorsements", line, x, y, column.width))
         figures = Style(fonts["heading"], 14 * size, colours.ink)
@@ -124,8 +124,9 @@ class Overlay:
         if "callsign" not in named:
             hidden = {name for name, (spot, _) in fields.items() if not spot.show}
             add_panel(self._design, self._inputs, self._award, named | hidden)
-        elif self._award.endorsements and "endorsements" not in named:
-            self._inputs.problems.add_warning(self._inputs.place(self._award, "endorsements"), "endorsements_not_shown")
+        elif self._award.is_endorsed and "endorsements" not in named:
+            key = "endorsements" if self._award.endorsements else "step"
+            self._inputs.problems.add_warning(self._inputs.place(self._award, key), "endorsements_not_shown")
         for name, spot, source in placed:
             if isinstance(spot, QrSpot):
                 self._add_qr(spot, source)

@@ -54,11 +54,6 @@ def _tasks(site: Site, event: Event, award: Award, regions: list[str], language:
     return tasks
 
 
-def endorsement_text(values: str, language: Language) -> str:
-    """For a diploma and its holder's page. The values are bands, years, steps and the like."""
-    return say(language, "Endorsement: %(values)s", values=values)
-
-
 def nobody_ranked(language: Language) -> str:
     return say(language, "Nobody has a contact that counts toward this award yet.")
 

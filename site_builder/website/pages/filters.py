@@ -13,8 +13,9 @@ from markupsafe import Markup, escape
 from site_builder.config.event import Event
 from site_builder.config.languages import Language
 from site_builder.config.site import Site
-from site_builder.rules.wording.awards import endorsement_text, nobody_ranked, places_text
+from site_builder.rules.wording.awards import nobody_ranked, places_text
 from site_builder.rules.wording.closing import closed_text, deadline_text, provisional_text
+from site_builder.rules.wording.endorsements import endorsed_for, endorsement_text
 from site_builder.rules.wording.names import points_text, region_name, status_reason
 from site_builder.rules.wording.needs import lines_of
 from site_builder.rules.wording.patterns import patterns_text
@@ -145,6 +146,7 @@ def functions(site: Site, language: Language) -> Functions:
         "deadline_text": lambda event: deadline_text(event, language),
         "closed_text": lambda event: closed_text(event, language),
         "nobody_ranked": lambda: nobody_ranked(language),
+        "endorsed_for": lambda event, award, held: endorsed_for(event, award, held.endorsements, held.steps, language),
         "own_clauses_title": lambda: own_clauses_title(language),
         "station_chips": lambda event: station_chips(event, language),
         "award_conditions": lambda event, award: award_conditions(site, event, award, language),

@@ -2,6 +2,8 @@
 
 import pytest
 
+from site_builder.config.contact_values import names_for
+from site_builder.diplomas.holders import FieldFormatter, specimen_holder
 from site_builder.rules.wording.needs import NeedRow, still_needed
 from tests.rules.wording.test_wording import Worded
 from tests.sites import SITE
@@ -174,6 +176,15 @@ CASES = {
         ["Group A: SP2ZZC.\nGroup B: SQ8ZZA.\nGroup C: ", "only for the first.", "with a station in group A or B."],
         [],
     ),
+    "endorsed": (
+        {
+            "references": CASTLES,
+            "groups": '{ club = { en = "Club", pl = "Żeglarze" } }',
+            "awards": award(f"points = 10, step = 5, endorsements = {names_for('endorsements')}"),
+        },
+        ["in a single calendar year, with a single reference, with a single prefix or", "collect another 5 points"],
+        [],
+    ),
     "tree": (
         {
             "awards": award(
@@ -235,3 +246,20 @@ def test_what_is_still_needed_of_a_tree(worded, region, met, beginning):
     rows = [NeedRow(0, option, int(option in met), 1, option in met, [], [], region) for option in range(6)]
     left = still_needed(event, event.rules.awards[0], rows, worded.languages["en"])
     assert [phrase[: len(beginning or "")] for phrase in left] == ([beginning] if beginning else [])
+
+
+@pytest.mark.parametrize(
+    ("endorsements", "steps", "line"),
+    [
+        ("40m, 2000, 2000, 2005", "2000, 2005", "40m, 2000; 2,000, 2,005 points"),
+        ("15, 20, 25, 30, 32", "15, 20, 25, 30, 32", "15, 20, …, 32 points"),
+        ("club, members, PL/01", None, "group “Club”, group A, PL/01"),
+    ],
+)
+def test_a_diploma_words_its_endorsements_and_has_the_letters_for_them(worded, endorsements, steps, line):
+    event = worded.site.event("endorsed")
+    formatter = FieldFormatter(event, event.rules.awards[0], [worded.languages["en"], worded.languages["pl"]])
+    holder = specimen_holder(event, event.rules.awards[0])._replace(endorsements=endorsements, steps=steps)
+    printed = formatter.values(holder)["endorsements"]
+    assert printed.startswith(f"Endorsement: {line} · ")
+    assert set(printed) <= set(formatter.alphabets()["endorsements"])

@@ -115,6 +115,7 @@ class Diploma(NamedTuple):
     """The number of the correction that gave it outright."""
 
     has_number: bool = True
+    steps: str | None = None
 
     def numbered(self, number: int | str) -> "Diploma":
         return Diploma(self.award, number, *self[2:])
