@@ -124,6 +124,6 @@ class FieldFormatter:
         if "group" in self.award.endorsements:
             endorsed += "".join(map(self._endorsed, self.event.groups))
         if self.award.step:  # with each plural form of "points"
-            endorsed += ";…" + amounts + "".join(self._endorsed(total, total) for total in ("1", "2", "5", "1.5"))
+            endorsed += ";…" + "".join(self._endorsed(total, total) for total in ("1", "2", "5", "12345.5"))
         special["endorsements"] = endorsed
         return dict.fromkeys(("number", "rank", "place"), digits) | special | {"date": digits + months}
