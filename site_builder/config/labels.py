@@ -73,7 +73,7 @@ _EVENT = {
     "top": "Only this many top places",
     "endorsements": "Endorsement for a single",
     "replaces": "Given instead of",
-    "step": "Endorsement for each further",
+    "step": "Points for each further endorsement",
     "first_number": "Number of the first diploma",
     "needs/stations": "Required stations",
     "needs/awards": "Other awards",

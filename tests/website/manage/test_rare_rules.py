@@ -96,7 +96,7 @@ def test_a_permanent_castle_award_with_a_class_and_an_honour_roll(on_shared_site
     organiser.follow("Awards")
     organiser.unfold()
     organiser.fill("Number of the first diploma", "412")
-    organiser.fill("Endorsement for each further", "10")
+    organiser.fill("Points for each further endorsement", "10")
     organiser.fill("Name of a new class", "Młodzi")
     organiser.press("+ Class")
     organiser.fill("Callsigns in the class", "dl1zzb, sn0*\n!SN0ZZ")
@@ -170,7 +170,7 @@ def test_every_key_outlives_the_forms_and_a_hidden_callsign_is_kept_unseen(site,
         "points/0/operators/0": "Points 1 › Operators",
         "points/0/signed/0": "Points 1 › The station signed as, like */P",
         "points/0/classes/0": "Points 1 › Hunter's class",
-        "awards/0/step": "Award 1 › Endorsement for each further",
+        "awards/0/step": "Award 1 › Points for each further endorsement",
         "awards/0/first_number": "Award 1 › Number of the first diploma",
         "awards/0/needs/0/any/2/any/0/any/1/at_least": "Award 1 › Some of these are enough › At least",
         "awards/1/needs/0/awards/0": "Award 2 › Other awards",

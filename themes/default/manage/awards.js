@@ -11,9 +11,9 @@ import { redraw, showUnsaved } from "./screen.js";
 
 const LETTER_SOURCES = [
   ["", _("stations that I name")],
-  ["first", _("the first letter of any suffix")],
-  ["last", _("the last letter of any suffix")],
-  ["suffix", _("any one letter of any suffix")],
+  ["first", _("a suffix's first letter")],
+  ["last", _("a suffix's last letter")],
+  ["suffix", _("any letter of a suffix")],
 ];
 // By need, so that a look at another source of letters does not lose the stations that were named.
 const namedGivers = new WeakMap();
@@ -71,7 +71,7 @@ function needRows(draft, place, isInner = false) {
   const draw = (at, need) => {
     const howMany = (label = _("How many of them (empty: all)")) => byRegion(draft, label, at.at("at_least"));
     if (need.any) {
-      return group(_("Some of these are enough"), needRows(draft, at.at("any"), true), howMany(_("How many of them (empty: one)")));
+      return group(_("Some of these are enough"), howMany(_("How many of them (empty: one)")), needRows(draft, at.at("any"), true));
     }
     if (need.awards) return [awardChips(draft, _("Other awards"), at.at("awards"), { usual: [] }), howMany()];
     if ("spell" in need) return spelling(draft, at, need);
@@ -168,7 +168,7 @@ export function awardsForm(draft) {
         ),
         valueChips(draft, "endorsements", _("Endorsement for a single"), at.at("endorsements")),
         side(
-          number(_("Endorsement for each further"), at.at("step"), { placeholder: forActivators ? _("contacts") : _("points") }),
+          number(forActivators ? _("Contacts for each further endorsement") : _("Points for each further endorsement"), at.at("step")),
           number(_("Number of the first diploma"), at.at("first_number"), { min: 1, step: 1, placeholder: 1 }),
         ),
         awards.length > 1 && awardChips(draft, _("Given instead of"), at.at("replaces")),

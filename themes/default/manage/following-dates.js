@@ -16,8 +16,9 @@ const wholeDay = (moment) => /^(19|2[01])\d\d-\d\d-\d\d/.exec(moment ?? "")?.[0]
 /** @param {{ rules: Table, lastEnd?: string }} draft */
 export function datesFromTheEnd({ rules, lastEnd }) {
   const end = wholeDay(rules.end) ?? lastEnd;
-  const isAfterEnd = ({ keys: [table, key] }) => rules[table]?.[key] && (key === "final" || !(wholeDay(rules[table][key]) < end));
-  return DATES_AFTER_END.filter(isAfterEnd).map(({ keys }) => keys);
+  return DATES_AFTER_END.map(({ keys }) => keys).filter(
+    ([table, key]) => rules[table]?.[key] && (key === "final" || !(wholeDay(rules[table][key]) < end)),
+  );
 }
 
 // Gives the keys of the dates that moved. One that was typed stays, as does an unusual one of a saved event.
