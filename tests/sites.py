@@ -33,6 +33,7 @@ id = "main"
 title = "Award"
 points = 10
 """
+PERMANENT = EVENT.replace("start = 2025-04-12\nend = 2025-04-20", "start = 1996-05-10")
 HOW_TO_GET = {"qpdf": "qpdf", "pdftotext": "poppler-utils", "pdftoppm": "poppler-utils", "pdfinfo": "poppler-utils"}
 HOW_TO_GET |= {"firefox": "firefox-esr", "WebKitWebDriver": "webkit2gtk-driver", "xvfb-run": "xvfb xauth"}
 

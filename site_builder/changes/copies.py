@@ -50,6 +50,8 @@ def _rules_from(old: Event, step: timedelta) -> str:
     rules = plain(tomllib.loads(text))
     rules.pop("numbers", None)
     rules.pop("notices", None)
+    for award in rules.get("awards", ()):
+        award.pop("first_number", None)  # the old event has given that number
     if rules.get("swl", {}).pop("received", None) is not None and not rules["swl"]:
         del rules["swl"]
     text = rewritten(text, _with_dates_moved(rules, step), old.source.path)

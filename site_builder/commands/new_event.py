@@ -37,6 +37,7 @@ def _stations(ctx: click.Context, param: click.Parameter, text: str | None) -> l
 @click.option("--title", metavar="TEXT", help="The event's name.")
 @click.option("--start", callback=_day, metavar="DATE", help="The first day. Default: today.")
 @click.option("--end", callback=_day, metavar="DATE", help="The last day. Default: a week after the first.")
+@click.option("--permanent", is_flag=True, help="An award with no end.")
 @click.option("--stations", callback=_stations, metavar="CALLS", help="The activators, with commas between them.")
 @click.option("--from", "earlier", metavar="ID", help="Copy this event, with its dates moved by a year or to --start.")
 def command(
@@ -45,6 +46,7 @@ def command(
     title: str | None,
     start: date | None,
     end: date | None,
+    permanent: bool,
     stations: list[str],
     earlier: str | None,
 ) -> None:
@@ -59,8 +61,10 @@ def command(
     from site_builder.config.event_state import AFTER_END
     from site_builder.config.loading import load_site
 
-    if earlier and (title or end or stations):
+    if earlier and (title or end or permanent or stations):
         raise click.UsageError("--from can be used only with --start; make other changes in the new event.toml")
+    if permanent and end:
+        raise click.UsageError("a permanent award has no last day; leave out --end or --permanent")
     with reporting() as problems:
         site = load_site(root, problems)
         if earlier:
@@ -71,11 +75,12 @@ def command(
             start = start or datetime.now(UTC).date()
             if end and end < start:
                 raise click.BadParameter(f"{end} is before the first day, {start}", param_hint="--end")
-            create_event(site, NewEvent(event_id, start, end or start + USUAL_LENGTH, (title or "").strip(), stations))
+            end = None if permanent else end or start + USUAL_LENGTH
+            create_event(site, NewEvent(event_id, start, end, (title or "").strip(), stations))
     click.echo(
         f"Wrote events/{event_id}/event.toml, starting on {start}. Open it and check its title, dates and stations."
     )
-    if not earlier and (final := (end or start + USUAL_LENGTH) + AFTER_END) < datetime.now(UTC).date():
+    if end and (final := end + AFTER_END) < datetime.now(UTC).date():
         click.echo(f"Its last day for logs, {final}, has passed, so add its logs with --event {event_id}.")
     if earlier:
         click.echo(

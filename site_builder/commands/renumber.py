@@ -15,7 +15,7 @@ from site_builder.problems import Place, Stop, errors_only
 @click.option("--yes", is_flag=True, help="Do it without asking.")
 @now_option
 def command(root: Path, event_id: str, award_id: str | None, yes: bool, now: datetime) -> None:
-    """Give up recorded diploma numbers, so that the next build starts from 1.
+    """Give up recorded diploma numbers, so that the next build numbers afresh.
 
     This is the way back from a mistyped threshold or a test log. It lists the numbers first.
 

@@ -67,6 +67,10 @@ class EventState:
         final = data.get("results", {}).get("final")
         return cls(zone, *days, is_listed=not data.get("draft"), final=final, notice_days=notice_days)
 
+    @property
+    def is_permanent(self) -> bool:
+        return self.end is None
+
     def phase(self, now: datetime) -> Phase:
         if now < begins(self.start, self.zone):
             return "upcoming"

@@ -115,7 +115,7 @@ def load_site(
     problems.stop_on_errors()
     assert settings
     events = [event if event.frozen_regions else replace(event, site_regions=settings.regions) for event in events]
-    events.sort(key=lambda event: event.period, reverse=True)
+    events.sort(key=lambda event: (not event.is_permanent, event.period), reverse=True)
     return Site(root, settings, source, events)
 
 

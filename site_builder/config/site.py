@@ -119,7 +119,7 @@ class Site:
     settings: SiteFile
     source: Source
     events: list[Event]
-    """Newest first."""
+    """Newest first, and the permanent awards after all dated events."""
 
     @property
     def accepts_listeners(self) -> bool:

@@ -115,8 +115,7 @@ def _group_by_event_and_station(
     misses = []
     for upload in request.uploads:
         parsed_uploads = [reader.parse(upload) for reader in readers]
-        # The day next to an event counts only if no event has the log's days as its own.
-        chosen = [each for each in parsed_uploads if each.in_period] or [each for each in parsed_uploads if each.groups]
+        chosen = _fitting(readers, parsed_uploads)
         if chosen and not (chosen := _without_closed_events(chosen, request, problems)):
             continue
         if any(each.times != chosen[0].times for each in chosen):
@@ -130,14 +129,36 @@ def _group_by_event_and_station(
             problems.extend(parsed.problems)
             for group in parsed.groups:
                 groups[parsed.event.id][group.station].append(group)
-        receipt.left_out += max(chosen[0].records - sum(len(group.rows) for each in chosen for group in each.groups), 0)
+        receipt.left_out += max(chosen[0].records - max(_kept(chosen, False), _kept(chosen, True)), 0)
     problems.extend(replace(miss, severity="warning") if groups and not request.replacing else miss for miss in misses)
     return groups
 
 
+def _fitting(readers: list[UploadReader], parsed_uploads: list[ParsedUpload]) -> list[ParsedUpload]:
+    """The dated events that an upload fits, and beside them the permanent awards."""
+    dated = [each for each in parsed_uploads if not each.event.is_permanent]
+    # The day next to an event counts only if no dated event has the log's days as its own.
+    dated = [each for each in dated if each.in_period] or [each for each in dated if each.groups]
+    permanent = [
+        # Thirty years cannot settle a date like 04/05, but a week can.
+        reader.parse(each.upload, dated[0].event.period) if dated and each.times != dated[0].times else each
+        for reader, each in zip(readers, parsed_uploads, strict=True)
+        if each.event.is_permanent
+    ]
+    return dated + [each for each in permanent if each.in_period or (each.groups and not dated)]
+
+
+def _kept(chosen: list[ParsedUpload], permanent: bool) -> int:
+    """Counts the records that go to the permanent awards, or to the dated events."""
+    counts = [sum(len(group.rows) for group in each.groups) for each in chosen if each.event.is_permanent == permanent]
+    return max(counts, default=0) if permanent else sum(counts)
+
+
 def _without_closed_events(chosen: list[ParsedUpload], request: Request, problems: Problems) -> list[ParsedUpload]:
     """Drops the events that no longer take this upload, and says so."""
-    has_recent = any(not _ended_long_ago(each.event, request.now) for each in chosen)
+    has_recent = any(not each.event.is_permanent and not _ended_long_ago(each.event, request.now) for each in chosen)
+    # A permanent award is always running, but a log that holds only a past event's days is meant for that event.
+    has_recent |= _kept(chosen, True) > _kept(chosen, False)
     refusals = [_refusal(each.event, request, has_recent) for each in chosen]
     taking = [each for each, refusal in zip(chosen, refusals, strict=True) if not refusal]
     place = Place(chosen[0].upload.display_path)
@@ -194,7 +215,7 @@ def _reason(closest: ParsedUpload, sender: Sender, is_only_event: bool) -> Messa
     span = pc.min_max(pa.chunked_array([chunk for times in closest.times for chunk in times.chunks])).as_py()
     advice = Message("check_upload_dates_and_heard" if sender.listener else "check_upload_dates")
     values = {"first": span["min"].date(), "last": span["max"].date(), "advice": advice}
-    if is_only_event:
+    if is_only_event and closest.event.rules.end:
         event = closest.event
         return Message("upload_outside_event", event=event.id, start=event.rules.start, end=event.rules.end, **values)
     if sender.call:

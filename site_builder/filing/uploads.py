@@ -15,6 +15,7 @@ from site_builder.filing.stored_logs import StoredLogs, any_in, gaps
 from site_builder.logs.arrow_helpers import callsign_column, map_distinct
 from site_builder.logs.calls import calls_in
 from site_builder.logs.contacts import near_period
+from site_builder.logs.dates import Period
 from site_builder.logs.faults import FLAWS, Faults, Unreadable, report_flaws
 from site_builder.logs.files import file_bytes, files_below, without_surrogates
 from site_builder.logs.readers.sources import UploadSource, digest, name_digest
@@ -124,12 +125,13 @@ class UploadReader:
     def _references(self) -> ReferenceRule:
         return self.sender.role.reads(reference_rule(self.event))
 
-    def parse(self, upload: Upload) -> ParsedUpload:
+    def parse(self, upload: Upload, period: Period | None = None) -> ParsedUpload:
+        """`period` settles dates like 04/05 in place of the event's own."""
         parsed = ParsedUpload(upload, self.event)
         # The reader learns a listener's own call from the path.
         read_as = f"/swl/{self.sender.call}/log" if self.sender.listener else upload.name
         found, flaws = Problems(), [FLAWS.empty_table()]
-        reader = LogReader(found, self.event.period, self.sender.listener, flaws, self._references)
+        reader = LogReader(found, period or self.event.period, self.sender.listener, flaws, self._references)
         for log in reader.read(upload.data, read_as):
             if log.contacts:
                 self._take(log, log.file.removeprefix(read_as), parsed, found, flaws)

@@ -3,7 +3,7 @@
 import os
 import tomllib
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -20,6 +20,8 @@ TIMER = "collect-timer"
 LEAST_MINUTES = 15
 MORNING_HOURS = range(6, 12)
 """In UTC. GitHub leaves out so many hourly runs that a shorter time could pass without one."""
+AWAKE = timedelta(days=2)
+"""After a run that the schedule did not start, a permanent award's mailbox is read each hour for so long."""
 _MAIL_BEFORE, _MAIL_AFTER = timedelta(days=30), timedelta(days=46)
 """For so long around the time for logs, mail is read each morning: invitations go out, and late logs still wait."""
 
@@ -46,9 +48,44 @@ def _why_idle(root: Path, now: datetime) -> str | None:
     if has_mailbox and now.hour in MORNING_HOURS:
         moments += [now + timedelta(days) for days in range(-_MAIL_AFTER.days, _MAIL_BEFORE.days + 1)]
     events = [EventState.from_data(_toml(path)) for path in scored]
-    if any(event.takes_logs(moment) for event in events for moment in moments):
+    if any(event.takes_logs(moment) for event in events if not event.is_permanent for moment in moments):
         return None
+    permanent = [event for event in events if event.is_permanent]
+    if has_mailbox and any(event.takes_logs(now + _MAIL_BEFORE) for event in permanent) and _is_awake(now, AWAKE):
+        return None
+    if any(event.takes_logs(moment) for event in permanent for moment in moments):
+        return None if is_daily_run(now) else "logs for a permanent award are collected once each morning"
     return "no event takes logs now"
+
+
+def _runs_since(since: datetime, **wanted: str) -> list[dict[str, Any]]:
+    """Empty if GitHub does not say. Its list of runs is the only memory that costs no commit."""
+    with suppress(Stop):
+        query = urlencode({"branch": setting("GITHUB_REF_NAME"), "per_page": 5, **wanted})
+        runs = api("GET", f"{COLLECT}/runs?{query}").get("workflow_runs", ())
+        return [run for run in runs if _made(run) >= since]
+    return []
+
+
+def _made(run: dict[str, Any]) -> datetime:
+    return naive_utc(datetime.fromisoformat(run["created_at"])) if "created_at" in run else datetime.min
+
+
+def is_daily_run(now: datetime) -> bool:
+    """Whether it is morning, and no run of this morning has succeeded yet."""
+    morning = datetime.combine(now.date(), time(MORNING_HOURS[0]))
+    return now.hour in MORNING_HOURS and not _runs_since(morning, status="success")
+
+
+def _is_awake(now: datetime, span: timedelta) -> bool:
+    return bool(_runs_since(now - span, event="workflow_dispatch"))
+
+
+def stay_awake(now: datetime) -> None:
+    """Marks that mail has come, by starting a run. An approval or a corrected log is then answered within the hour."""
+    if not _is_awake(now, AWAKE / 2):
+        with suppress(Stop):  # tomorrow morning's run reads the answer
+            api("POST", f"{COLLECT}/dispatches", {"ref": setting("GITHUB_REF_NAME")})
 
 
 def _toml(path: Path) -> dict[str, Any]:

@@ -24,4 +24,5 @@ def is_quiet(event: Event, last_contact: datetime | None, last_log: datetime | N
 
 
 def needs_no_log(event: Event, call: str) -> bool:
-    return bool(event.rules.claims and event.is_station(call, event.rules.claims.stations))
+    """Nobody waits for a log of a permanent award, whose stations may be silent for years."""
+    return event.is_permanent or bool(event.rules.claims and event.is_station(call, event.rules.claims.stations))

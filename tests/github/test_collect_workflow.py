@@ -8,10 +8,12 @@ from datetime import datetime
 import pytest
 
 from site_builder.github import collect_clock
+from site_builder.github.status.live_site import STAMP, Stamp
+from site_builder.github.status.watch import LONGEST_QUIET, lapse_warning
 from site_builder.github.workflow_files import watch_archive
 from tests.github.runner import Run
 from tests.github.server import BOT, reply
-from tests.sites import EVENT, qso
+from tests.sites import EVENT, PERMANENT, qso
 
 NOW = "2025-04-14T12:00"
 LOG = "/shared/SECRET.adi"
@@ -161,3 +163,39 @@ def test_the_archive_alone_can_word_a_problem(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (1, "")
     assert "::error file=.github/workflows,line=1::this command is a step of a GitHub workflow" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("now", "runs", "due"),
+    [
+        ("2030-01-07T06:37", {"status=success": "2030-01-07T05:37"}, True),
+        ("2030-01-07T09:37", {}, True),
+        ("2030-01-07T07:37", {"status=success": "2030-01-07T06:37"}, False),
+        ("2030-01-07T15:37", {}, False),
+        ("2030-01-07T15:37", {"event=workflow_dispatch": "2030-01-06T06:40"}, True),
+        ("2030-01-09T15:37", {"event=workflow_dispatch": "2030-01-06T06:40"}, False),
+        ("2025-04-14T15:37", {}, True),
+    ],
+    ids=["morning", "left-out", "done", "afternoon", "after-mail", "quiet-again", "dated-event"],
+)
+def test_a_permanent_award_is_collected_once_a_day(site, monkeypatch, now, runs, due):
+    site.event(PERMANENT, "club")
+    site.write("site.toml", (site.root / "site.toml").read_text("utf-8") + INBOX.format(1))
+
+    def api(method, path):
+        return {"workflow_runs": [{"created_at": f"{at}Z"} for query, at in runs.items() if query in path]}
+
+    monkeypatch.setattr(collect_clock, "api", api)
+    monkeypatch.setattr(collect_clock, "setting", lambda name: "main")
+    assert (collect_clock._why_idle(site.root, datetime.fromisoformat(now)) is None) == due
+
+
+def test_a_permanent_award_starts_no_timer_and_its_lapse_is_foreseen(site, github):
+    site.event(PERMANENT)
+    github.commit()
+    set_timer(github, 15)
+    share(github, qso("SP5ZZA"))
+    assert list(collect(github, now="2025-04-14T06:37")) == ["look", "collect", "publish"]
+    stamp = Stamp.from_bytes((github.live / STAMP).read_bytes())
+    assert lapse_warning(stamp.built, stamp.needs_schedule_on, stamp.built + LONGEST_QUIET)
+    assert list(collect(github, now="2025-04-14T12:37")) == ["look"]

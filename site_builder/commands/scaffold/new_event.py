@@ -15,6 +15,10 @@ from site_builder.problems import Place, Stop
 
 EXAMPLE_STATIONS = ["SP5ZZA", "SP5ZZB"]
 USUAL_LENGTH = timedelta(days=7)
+_FOR_PERMANENT = """\
+# first_number = 412    # if the club has given 411 diplomas before
+# step = 100    # an endorsement for each further 100 points
+"""
 _AWARD = {
     "en": "Award",
     "pl": "Dyplom",
@@ -30,7 +34,8 @@ _AWARD = {
 class NewEvent:
     id: str
     start: date
-    end: date
+    end: date | None
+    """None: a permanent award."""
     title: str | None
     stations: list[str]
 
@@ -55,25 +60,34 @@ def _finish(site: Site, folder: Path, start: date, station: str, award: str) -> 
 def create_event(site: Site, new: NewEvent) -> None:
     folder = _new_folder(site, new.id)
     stations = new.stations or EXAMPLE_STATIONS
+    end = new.end or new.start
     rules = starter(
         "event.toml",
         title=toml_value(new.title or new.id.replace("-", " ").replace("_", " ").capitalize()),
         start=new.start,
-        end=new.end,
-        after=new.end + timedelta(days=1),
-        final=new.end + AFTER_END,
-        later=new.end + timedelta(days=30),
+        end=end,
+        after=end + timedelta(days=1),
+        final=end + AFTER_END,
+        later=end + timedelta(days=30),
         stations=toml_value(stations),
         award=toml_value(in_languages(_AWARD, site.settings.languages)),
     )
-    write(folder / "event.toml", rules)
+    write(folder / "event.toml", rules if new.end else _without_end(rules))
     _finish(site, folder, new.start, stations[0], "main")
 
 
+def _without_end(rules: str) -> str:
+    rules = re.sub(r"(?m)^end = .*", "# There is no `end`, so this is a permanent award.", rules)
+    rules = re.sub(r"(?m)^\[results\]\nfinal = .*\n\n|^# (from|until) = .*\n|\n\[swl\]\n# deadline = .*\n", "", rules)
+    return re.sub(r"(?m)^points = 30.*\n", lambda line: line[0] + _FOR_PERMANENT, rules)
+
+
 def next_start(old: Event, event_id: str) -> date:
-    """The same day in the year that the new id ends with, or else a year later."""
+    """The same day in the year that the new id ends with, or else a year later. A permanent award keeps its own."""
     first = first_day(old)
     named = re.search(r"(?<![0-9])20[0-9]{2}$", event_id)
+    if old.is_permanent and not named:
+        return first
     year = int(named[0]) if named and int(named[0]) > first.year else first.year + 1
     return date(year, first.month, min(first.day, 28) if first.month == 2 else first.day)
 

@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import replace
 
+from site_builder.config.event_state import CLOSED_AFTER
 from site_builder.filing.uploads import Sender
 from site_builder.intake.collecting import receipts, to_organiser, to_senders
 from site_builder.intake.collecting.context import ORGANISER_ID
@@ -53,6 +54,8 @@ def file(draft: Draft, sent: ArrivedLogs, claim: Claim, grant: Grant | None, in_
         )
     paragraphs = receipts.outcome(writer, stored, sent.unread, token)
     if grant:
+        first_in = [context.site.event(each.event) for each in filed if not each.before]
+        paragraphs += to_senders.what_becomes_public(writer, grant, first_in)
         is_answered = draft.send(to_senders.with_code(writer, grant, paragraphs, grant.code not in draft.state.grants))
     else:
         is_answered = draft.send(to_organiser.stored(writer, draft.state.organiser_code, stored, paragraphs))
@@ -73,7 +76,8 @@ def _follow(draft: Draft, writer: LetterWriter, grant: Grant, line: str) -> None
     outcome = probe(draft.context.site, source, draft.context.now)
     if not outcome.fault:
         draft.note.sources[grant.code] = source.line()
-    is_answered = draft.send(to_senders.logbook(writer, grant, outcome.message(writer.language), not outcome.fault))
+    news = [outcome.message(writer.language), *to_senders.what_becomes_public(writer, grant, writer.site.events)]
+    is_answered = draft.send(to_senders.logbook(writer, grant, "\n\n".join(news), not outcome.fault))
     if outcome.fault or not is_answered:
         draft.tell("left", Claim(call=grant.call), answered=is_answered, stays=True)
 
@@ -102,7 +106,10 @@ def _store_forwarded(draft: Draft, sent: ArrivedLogs, claim: Claim) -> Stored:
     if claim.role is not SenderRole.LISTENER:
         return _store(draft, sent, claim, None)
     site, state = draft.context.site, draft.state
-    since = min((each.period[0] for each in site.events if each.state.takes_logs(sent.arrived)), default=sent.arrived)
+    taking = [each for each in site.events if each.state.takes_logs(sent.arrived)]
+    # An application of years ago, for a permanent award, says nothing about this one.
+    lately = sent.arrived - CLOSED_AFTER if taking else sent.arrived
+    since = min((each.period[0] for each in taking if not each.is_permanent), default=lately)
     tried = [each for each in state.applicants if each.call == claim.call and each.arrived >= since]
     if tried and same_person(sent.author) in (same_person(""), same_person(tried[0].address)):
         sent = replace(sent, author=tried[0].address, written=sent.written or tried[0].arrived)

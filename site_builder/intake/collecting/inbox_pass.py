@@ -35,6 +35,7 @@ _SPAM_HEADERS_IN_A_PASS = 200
 MESSAGES_IN_A_PASS = 50
 _HEADERS_IN_A_PASS = 1000
 _PUT_OFF_IN_A_PASS = 500
+_A_YEAR = timedelta(days=365)
 _BEFORE_FIRST_EVENT = timedelta(days=60)
 _PUT_OFF_FOR = timedelta(hours=6)
 
@@ -134,7 +135,9 @@ class InboxPass:
     def _queue(self) -> list[Listed]:
         """Lists the messages to read. Of too many, first come those with a code, then activators', then new ones."""
         state, site, now = self.context.state, self.context.site, self.context.now
-        earliest = min([now, *(event.period[0] for event in site.events)])
+        # A permanent award may have begun decades ago, and the mailbox's whole past is not meant for it.
+        starts = (max(each.period[0], now - _A_YEAR) if each.is_permanent else each.period[0] for each in site.events)
+        earliest = min([now, *starts])
         uids = set(self.mailbox.uids(INBOX, since=(earliest - _BEFORE_FIRST_EVENT).date()))
         notes = [each for each in state.left if each.validity == self.mailbox.validity[INBOX]]
         uids = uids.difference(*(each.uids for each in notes if not each.until))

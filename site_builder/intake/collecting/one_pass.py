@@ -24,7 +24,7 @@ from site_builder.intake.collecting.outbox import Outbox
 from site_builder.intake.collecting.secrets import NO_ORGANISER, ORGANISER, organisers_of, password_of
 from site_builder.intake.collecting.workspace import Workspace, open_workspace
 from site_builder.intake.logbooks.memory import MOST_PROBLEMS, Outcome
-from site_builder.intake.logbooks.pull import pull
+from site_builder.intake.logbooks.pull import ALL, Reach, pull
 from site_builder.intake.logbooks.sources import SECRET, OnlineLog, read_sources
 from site_builder.intake.mail.mailbox import MailError, open_mailbox
 from site_builder.intake.mail.sending import Postman
@@ -81,7 +81,7 @@ def mailed_sources(state: MailboxState) -> dict[OnlineLog, Grant]:
 
 
 def pull_sources(
-    workspace: Workspace, listed: list[OnlineLog], context: PassContext | None, now: datetime
+    workspace: Workspace, listed: list[OnlineLog], context: PassContext | None, now: datetime, reach: Reach
 ) -> list[Outcome]:
     """Follows the online logbooks. Without a context there is no mailbox, or none that can be reached."""
     mailed = mailed_sources(context.state) if context else {}
@@ -89,7 +89,7 @@ def pull_sources(
     if not sources:
         return []
     for site in workspace.attempts():
-        outcomes = pull(site, sources, now)
+        outcomes = pull(site, sources, now, reach)
         # The letters go first, since after the push nothing is news any more.
         for outcome in outcomes:
             if context and outcome.news:
@@ -136,6 +136,8 @@ class PassReport:
     """Whether something was pushed, or without a remote, written."""
     reached: bool = True
     """False: a mail server failed, and an error says how."""
+    had_mail: bool = False
+    """Whether a message has come that led to a letter, so that an answer may follow."""
     misses_organiser: bool = False
     """Whether the latest letter to the organiser has bounced."""
     lines: list[str] = field(default_factory=list)
@@ -158,7 +160,7 @@ def collect_once(
     environment: Mapping[str, str],
     problems: Problems,
     disposable: bool = False,
-    sources: bool = True,
+    sources: Reach | None = ALL,
     daily: bool = True,
 ) -> PassReport:
     """Raises Stop if the site's files are wrong or git fails. `disposable`: the checkout may be reset."""
@@ -185,10 +187,13 @@ def collect_once(
             with despite_mail_failure():
                 opened = _open(stack, inbox, workspace, environment, now, problems)
                 opened.outbox.flush()
+                earlier = set(opened.context.state.contents)
                 opened.run()
+                notes = opened.context.state.contents
+                report.had_mail = any(notes[key].letters for key in notes.keys() - earlier)
                 mail = opened
         with despite_mail_failure():
-            outcomes = pull_sources(workspace, listed, mail.context if mail else None, now) if sources else []
+            outcomes = pull_sources(workspace, listed, mail.context if mail else None, now, sources) if sources else []
             report.lines += [outcome.line() for outcome in outcomes]
             problems.extend(warning for outcome in outcomes for warning in outcome.warnings())
         if mail:

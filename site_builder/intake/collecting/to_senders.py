@@ -12,6 +12,7 @@ from site_builder.intake.collecting.understanding import Parcel
 from site_builder.intake.mail.sending import Letter
 from site_builder.logs.senders import SenderRole, blank_listener_log
 from site_builder.problems import Problem
+from site_builder.rules.wording.period import public_text
 from site_builder.rules.wording.rules import rule_sections
 
 _EVENTS_NAMED = 8
@@ -52,6 +53,12 @@ def _good_to_know(writer: LetterWriter, grant: Grant) -> str:
     return ""
 
 
+def what_becomes_public(writer: LetterWriter, grant: Grant, events: Sequence[Event]) -> list[str]:
+    """A paragraph for each permanent award among the events in which the sender is an activator."""
+    own = [event for event in events if event.is_permanent and event.is_station(grant.call)]
+    return [public_text(event, writer.language) for event in own if grant.role is SenderRole.ACTIVATOR]
+
+
 def invitation(writer: LetterWriter, grant: Grant, events: Sequence[Event]) -> Letter:
     language = writer.language
     names = {"call": grant.call, "event": language.join(writer.title(event.id) for event in events)}
@@ -62,6 +69,7 @@ def invitation(writer: LetterWriter, grant: Grant, events: Sequence[Event]) -> L
             "Reply to this message and attach your log, as ADIF, Cabrillo or a table, with times in UTC. You can send "
             "it every day: no contact counts twice. Each time you get a receipt.",
         ),
+        *what_becomes_public(writer, grant, events),
         _good_to_know(writer, grant),
         say(language, "The code in the subject is your key for %(call)s. Do not share it.", call=grant.call),
     ]
@@ -143,7 +151,8 @@ def _choices(writer: LetterWriter, choices: Mapping[str, Claim], first: Sequence
 
 def question(writer: LetterWriter, ticket: Ticket, parcel: Parcel, choices: Mapping[str, Claim]) -> Letter:
     language, problems = writer.language, [*parcel.finding.problems, *parcel.sent.unread]
-    events = [f"- {event.id}: {writer.title(event.id)}" for event in writer.site.events[:_EVENTS_NAMED]]
+    named = [event for at, event in enumerate(writer.site.events) if at < _EVENTS_NAMED or event.is_permanent]
+    events = [f"- {event.id}: {writer.title(event.id)}" for event in named]
     links = []
     if any(problem.kind in ("upload_fits_several_events", "upload_for_closed_event") for problem in problems):
         ask = "\n".join([say(language, "For which event is this log? Please reply with its name."), *events])

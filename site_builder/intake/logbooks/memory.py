@@ -45,6 +45,8 @@ class Outcome:
     """Those of the log itself, with its own line numbers."""
     wait: float = 0
     """The seconds for which the service wants to be left alone."""
+    is_partial: bool = False
+    """Whether a permanent award was left out, so that what was wrong with its part of the log may still be."""
     news: bool = False
     """Whether there is something to tell that has not been told before."""
 
@@ -60,6 +62,8 @@ class Outcome:
         if self.fault:
             state = _sentences(self.fault.value) if self.news else "the problem that was reported is still there."
             return f"{self.name}: {state}"
+        if self.contacts is None and self.is_partial:
+            return f"{self.name}: nothing new was read; a permanent award's log is looked at once a day."
         if self.contacts is None:
             return f"{self.name}: not asked, because no event of this station takes logs now."
         return f"{self.name}: " + ("; ".join(map(str, self.filed)) or counted(self.contacts, "contact")) + "."
@@ -140,24 +144,25 @@ class Memory:
             note.rests_until = now + timedelta(seconds=round(min(outcome.wait, LONGEST_REST)))
         elif not self.is_resting(outcome.source, now):
             note.rests_until = None
-        if not fault and outcome.contacts is None:
+        if not fault and outcome.contacts is None and not outcome.is_partial:
             note.name, note.fault, note.reported = None, None, {}
             return False
         news = bool(fault and fault.name not in note.reported)
         if fault:
             note.reported.setdefault(fault.name, now)
-        else:
+        elif not outcome.is_partial:
             passing = {each.name for each in SourceFault if each.passes}
             recent = {name: at for name, at in note.reported.items() if now - at < SETTLED_AFTER}
             note.reported = {name: at for name, at in recent.items() if name in passing}
-        note.name, note.fault = outcome.name if note.reported else None, fault.name if fault else None
+        if fault or not outcome.is_partial:
+            note.name, note.fault = outcome.name if note.reported else None, fault.name if fault else None
         marks = {problem.kind for problem in outcome.problems}
         if marks and any(map(_EARLIER_MARK.fullmatch, note.told)):
             # Such a digest names no kind, so the log's present warnings are taken for those that were told.
             note.told = [*marks, *(mark for mark in note.told if not _EARLIER_MARK.fullmatch(mark))]
         marks |= {"qrz"} if outcome.source.kind == "qrz" else set()
         news |= bool(marks - set(note.told))
-        note.told = sorted(marks.union(note.told) if fault else marks)
+        note.told = sorted(marks.union(note.told) if fault or outcome.is_partial else marks)
         return news
 
     def lasting(self, sources: Sequence[OnlineLog], language: Language | None = None) -> dict[str, str]:

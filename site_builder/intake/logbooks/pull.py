@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from typing import Literal, NamedTuple
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor
+from site_builder.filing.attribution import Attributor, tuples
 from site_builder.filing.file_logs import Request, file_logs
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import Sender, Upload
@@ -28,21 +29,34 @@ from site_builder.logs.store.versions import count_lost, has_shrunk, is_same_log
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call
 
+_COMPARED = ("signed", "time", "band", "mode")
 LOG_NAME = "log"
 """A file's own name may hold a person's, and must not decide whose log it is."""
 MARGIN = timedelta(days=2)
 AT_ONCE = 4
 MOST_DELETED = 10
 """If more contacts vanish from a log that is read in pages, they have more likely been passed over."""
+LATELY = timedelta(days=60)
 
 
-def fetch(source: OnlineLog, events: Sequence[Event]) -> bytes:
+class Reach(NamedTuple):
+    """The events for which a pass reads the logbooks."""
+
+    dated: bool = True
+    permanent: Literal["whole", "if changed"] | None = "whole"
+    """A log of thirty years is dear to fetch. "if changed": only if its latest days differ from what is stored."""
+
+
+ALL = Reach()
+
+
+def fetch(source: OnlineLog, events: Sequence[Event], since: datetime = datetime.min) -> bytes:
     """Downloads the source's log for these events. Raises SourceError."""
     web = Web(source.url if source.trusted else "")
     if source.kind == "link":
         return sources.fetch(web, source.url)
     first, last = min(event.period[0] for event in events), max(event.period[1] for event in events)
-    days = ((first - MARGIN).date(), (last + MARGIN).date())
+    days = ((max(first, since) - MARGIN).date(), (last + MARGIN).date())
     if source.kind == "qrz":
         return services.fetch_qrz(web, source.key, days)
     calls = {call for event in events for call in _own_calls(source, event)}
@@ -107,6 +121,23 @@ class Follower:
         outcome.problems += [replace(problem, path=outcome.name, severity="warning") for problem in own]
         return outcome
 
+    def look_at_latest(
+        self, source: OnlineLog, data: bytes, events: Sequence[Event]
+    ) -> Literal["same", "changed", "whole"]:
+        """Holds a log's latest days against the store. Some services know no days, and have given the whole log."""
+        since, changed = self.now - LATELY, False
+        sender = Sender(source.call, id=self.memory.of(source).sender or source.id)
+        for event in events:
+            try:
+                fetched, stored = contents(data, source, event).own, self._stored(event, sender)
+            except SourceError:
+                return "changed"
+            if fetched.filter(pc.field("time") < since - 2 * MARGIN):
+                return "whole"
+            new, old = (set(tuples(rows.filter(pc.field("time") >= since), *_COMPARED)) for rows in (fetched, stored))
+            changed |= new != old or not stored
+        return "changed" if changed else "same"
+
     def _file(
         self, data: bytes, event: Event, found: Contents, outcome: Outcome, problems: Problems
     ) -> SourceFault | None:
@@ -156,27 +187,39 @@ class Follower:
 def events_to_follow(events: Sequence[Event], now: datetime) -> list[Event]:
     """Those that take logs, or else the one that ended last: a logbook must not change the results of years ago.
 
-    An event whose results are final is never among them.
+    An event whose results are final is never among them. A permanent award does not take a dated event's place.
     """
-    if taking := [event for event in events if event.state.takes_logs(now)]:
+    taking = [event for event in events if event.state.takes_logs(now)]
+    if not all(event.is_permanent for event in taking):
         return [event for event in taking if not event.state.is_final(now)]
     past = [event for event in events if event.state.phase(now) == "finished"]
     last = [event for event in past if event.period[1] == max(each.period[1] for each in past)]
-    return [event for event in last if not event.state.is_final(now)]
+    return [event for event in (*last, *taking) if not event.state.is_final(now)]
 
 
-def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcome]:
+def pull(site: Site, sources: Sequence[OnlineLog], now: datetime, reach: Reach = ALL) -> list[Outcome]:
     """An outcome for each source. Its `changed` files are to be committed before its news are told."""
     memory, followed = Memory(site.root), events_to_follow(site.events, now)
     follower = Follower(site, now, memory, sources)
     resting = {source for source in sources if memory.is_resting(source, now)}
 
+    permanent = [event for event in followed if event.is_permanent]
+    dated = [event for event in followed if reach.dated and not event.is_permanent]
+    wanted = {source: _listing(dated + permanent if reach.permanent else dated, source) for source in sources}
+    at_hand: dict[OnlineLog, bytes | Outcome] = {source: Outcome(source, SourceFault.BUSY) for source in resting}
+    for source in sources if reach.permanent == "if changed" else ():
+        own, note = _listing(permanent, source), memory.of(source)
+        if not own or source in resting or source.kind == "link" or note.fault or not note.sender:
+            continue
+        latest = _log_of(site, source, own, now - LATELY)
+        seen = follower.look_at_latest(source, latest, own) if isinstance(latest, bytes) else None
+        if seen == "same":
+            wanted[source] = _listing(dated, source)
+        elif not seen or (seen == "whole" and wanted[source] == own):
+            at_hand[source] = latest
+
     def ask(source: OnlineLog) -> bytes | Outcome:
-        return (
-            Outcome(source, SourceFault.BUSY)
-            if source in resting
-            else _log_of(site, source, _listing(followed, source))
-        )
+        return at_hand[source] if source in at_hand else _log_of(site, source, wanted[source])
 
     outcomes = []
     for first in range(0, len(sources), AT_ONCE):
@@ -184,7 +227,8 @@ def pull(site: Site, sources: Sequence[OnlineLog], now: datetime) -> list[Outcom
         with ThreadPoolExecutor(AT_ONCE) as pool:
             logs = list(pool.map(ask, some))
         for source, log in zip(some, logs, strict=True):
-            outcome = follower.follow(source, log, _listing(followed, source)) if isinstance(log, bytes) else log
+            outcome = follower.follow(source, log, wanted[source]) if isinstance(log, bytes) else log
+            outcome.is_partial = any(event not in wanted[source] for event in _listing(permanent, source))
             outcome.news = memory.is_news(outcome, now)
             outcomes.append(outcome)
     memory.forget_all_but(sources)
@@ -207,13 +251,13 @@ def _listing(events: Sequence[Event], source: OnlineLog) -> list[Event]:
     return [event for event in events if event.is_station(source.call)]
 
 
-def _log_of(site: Site, source: OnlineLog, events: Sequence[Event]) -> bytes | Outcome:
+def _log_of(site: Site, source: OnlineLog, events: Sequence[Event], since: datetime = datetime.min) -> bytes | Outcome:
     """Fetches the source's log, or returns the outcome that says why there is none."""
     if source.kind == "broken":
         return Outcome(source, SourceFault.BAD_LINE)
     if not events:
         return Outcome(source, None if _listing(site.events, source) else SourceFault.NOT_LISTED)
     try:
-        return fetch(source, events)
+        return fetch(source, events, since)
     except SourceError as error:
         return Outcome(source, error.fault, wait=error.wait)

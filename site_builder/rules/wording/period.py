@@ -10,3 +10,14 @@ def period_text(event: Event, language: Language) -> str:
     if event.rules.end is None:
         return say(language, "since %(day)s", day=local_time_text(event, first, language))
     return language.dates(first, event.day_of(event.begins(event.rules.end)))
+
+
+def public_text(event: Event, language: Language) -> str:
+    """Tells a permanent award's activators that no part of a logbook is left out by its date."""
+    return say(
+        language,
+        "“%(event)s” is a permanent award: all your contacts from %(start)s on that you send become public. "
+        "If some should stay private, take them out of the log first.",
+        event=language.text(event.rules.title),
+        start=local_time_text(event, event.rules.start, language),
+    )

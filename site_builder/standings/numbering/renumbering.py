@@ -31,7 +31,11 @@ class Renumbering:
         yield f"This gives up {counted(count, 'diploma number')} of {self.ledger.event.id}:"
         table = [(award, str(number), callsign, day) for award, number, callsign, day in shown]
         yield from (f"  {line}" for line in aligned([("award", "number", "callsign", "issued on"), *table]))
-        yield "The next build starts from 1. A diploma that was already downloaded may then have a wrong number."
+        ids = {award for award, *_ in shown}
+        firsts = {award.id: award.first_number for award in self.ledger.event.rules.awards if award.id in ids}
+        start = ", ".join(f"{number} for {award}" for award, number in firsts.items())
+        start = start if len(set(firsts.values())) > 1 else str(max(firsts.values(), default=1))
+        yield f"The next build starts from {start}. A diploma that was already downloaded may then have a wrong number."
 
     def files(self) -> dict[str, bytes]:
         """Gives renumbered.csv and the ledger by path. Written in this order, a crash between them loses nothing."""

@@ -166,7 +166,10 @@ def _about_stations(db: Database, site: Site, problems: Problems) -> None:
 def _about_logs(db: Database, site: Site, problems: Problems) -> None:
     for row in db.rows(sql("checks/logs_outside_period")):
         rules = site.event(row.event).rules
-        problems.add_warning(Place(row.file), "log_outside_period", start=rules.start, end=rules.end)
+        if rules.end:
+            problems.add_warning(Place(row.file), "log_outside_period", start=rules.start, end=rules.end)
+        else:
+            problems.add_warning(Place(row.file), "log_before_permanent_award", start=rules.start)
     for row in db.rows(sql("checks/lost_to_one_rule")):
         problems.add_warning(Place(row.file, row.line), _LOSSES[row.status], count=row.lost, all=row.total)
     for row in db.rows(sql("checks/local_time")):

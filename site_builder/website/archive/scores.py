@@ -39,7 +39,7 @@ FROM_RULES = ("events", "time_slices", "awards", "need_options", "corrections")
 
 
 def old_events(site: Site, now: datetime) -> list[Event]:
-    """The old events, newest first. The last that has begun is never old, since visitors come for that one."""
+    """The old events, newest first. The last dated one that has begun is never old, since visitors come for it."""
     begun = [event for event in site.listed_events if event.phase(now) != "upcoming"]
     return [event for event in begun[1:] if event.state.is_old(now)]
 

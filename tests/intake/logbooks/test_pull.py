@@ -11,12 +11,12 @@ from site_builder.config.languages import load_languages
 from site_builder.config.loading import load_site
 from site_builder.intake.logbooks import services
 from site_builder.intake.logbooks.faults import SourceFault
-from site_builder.intake.logbooks.pull import probe, pull
+from site_builder.intake.logbooks.pull import Reach, fetch, probe, pull
 from site_builder.intake.logbooks.sources import read_sources
 from site_builder.problems import Problems
 from tests.filing.stored import stored_calls
 from tests.intake.logbooks.services import SIGN_IN, Qrz, Wavelog, redirect
-from tests.sites import EVENT, qso, snapshot
+from tests.sites import EVENT, PERMANENT, qso, snapshot
 
 LINK = "https://files.example.org/SECRET.adi"
 WAVELOG = "SQ8ZZA wavelog https://log.example.org/radio/index.php/dashboard"
@@ -345,3 +345,35 @@ def test_a_probe_works_before_the_event_and_writes_nothing(site, share):
     outcome = probe(loaded, source, datetime(2025, 1, 1))
     assert outcome.message(load_languages(loaded, Problems())[0]).endswith("Dotychczasowe łączności w akcji: 1.")
     assert snapshot(site.root) == before
+
+
+def test_thirty_years_are_fetched_only_if_the_latest_days_have_changed(site, service, monkeypatch):
+    site.event(PERMANENT)
+    old = service.add("DL9OLD", "1999-01-01 10:00")
+    service.add("DL9NEW")
+    passed(site, service.line)
+    asked = []
+    monkeypatch.setattr(
+        "site_builder.intake.logbooks.pull.fetch", lambda *given: asked.append(given[2].year) or fetch(*given)
+    )
+
+    def years_asked(depth):
+        asked.clear()
+        pull(load_site(site.root, Problems()), read_sources(service.line), datetime(2025, 4, 15), Reach(False, depth))
+        return asked
+
+    assert (years_asked(None), years_asked("if changed")) == ([], [2025])
+    service.contacts[old]["call"] = "DL9OLE"
+    service.add("DL9ZZZ", "2025-04-14 10:00")
+    # The first Wavelog API knows no days, so one answer is enough.
+    assert years_asked("if changed") == ([2025] if Wavelog.KEY in service.line.split() else [2025, 1])
+    assert stored(site) == ["DL9NEW", "DL9OLE", "DL9ZZZ"]
+
+
+def test_a_pass_without_the_permanent_award_does_not_make_its_fault_news_again(site, share):
+    site.event(PERMANENT)
+    share(qso("DL9OLD", station="SQ8ZZB"))
+    assert passed(site).news
+    sources = read_sources(f"SQ8ZZA link {LINK}")
+    pull(load_site(site.root, Problems()), sources, datetime(2025, 4, 15), Reach(permanent=None))
+    assert not passed(site, now="2025-04-16").news

@@ -37,7 +37,7 @@ def quiet_stations(site: Site, state: MailboxState) -> list[QuietStation]:
         event
         for event in site.events
         if event.state.is_listed and event.state.takes_logs(now) and not event.state.is_closed(now)
-        if event.state.phase(now) != "upcoming" and event.stations
+        if event.state.phase(now) != "upcoming" and event.stations and not event.is_permanent
     ]
     rows = []
     with suppress(Stop):  # for the build to report

@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 
+from site_builder.config.event import Event
+from site_builder.config.event_state import AFTER_END
 from site_builder.config.site import Site
 from site_builder.intake.collecting.daily.letter import Report, Unsent, daily_letter
 from site_builder.intake.collecting.daily.quiet_stations import (
@@ -37,8 +39,12 @@ ID_PREFIX = "daily."
 
 
 def _local(site: Site, moment: datetime) -> datetime:
-    """The time in the zone of the event that is nearest."""
-    nearest = min(site.events, key=lambda event: max(event.period[0] - moment, moment - event.period[1]), default=None)
+    """The time in the zone of the event that is nearest. A permanent award gives way to a dated event in its season."""
+
+    def distance(event: Event) -> timedelta:
+        return AFTER_END if event.is_permanent else max(event.period[0] - moment, moment - event.period[1])
+
+    nearest = min(site.events, key=distance, default=None)
     return moment.replace(tzinfo=UTC).astimezone(nearest.zone if nearest else UTC)
 
 
