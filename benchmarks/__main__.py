@@ -114,6 +114,20 @@ def ten_years(folder: Path, repeats: int) -> None:
         print(f"{events} events: a deployment of {deployed:.0f} MB, a cache of {kept:.0f} MB")
 
 
+def permanent(folder: Path, repeats: int) -> None:
+    """Against a week's event of the same size, in turns."""
+    runs: dict[str, list[Run]] = {"ten-times": [], "permanent": []}
+    for name in runs:
+        write_site(SIZES[name], folder / name)
+    for _, name in product(range(repeats), runs):
+        runs[name].append(cold_build(folder / name))
+    for name, own in runs.items():
+        describe(name, own, folder / name / "output")
+        describe_stages(own)
+    week, years = (median(own).processor_seconds for own in runs.values())
+    print(f"processor time: {week:.1f} s for a week, {years:.1f} s for thirty years")
+
+
 def build(name: str, folder: Path, repeats: int) -> None:
     size, root, peer = SIZES[name], folder / "site", folder / "hugo"
     write_site(size, root)
@@ -145,6 +159,8 @@ def main(parts: tuple[str, ...], repeats: int) -> None:
                 read(folder, repeats)
             elif part == "diploma":
                 diploma(folder)
+            elif part == "permanent":
+                permanent(folder, repeats)
             elif part == "ten-years":
                 ten_years(folder, repeats)
             else:

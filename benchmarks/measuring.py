@@ -1,5 +1,6 @@
 """Time and memory of a whole process tree."""
 
+import os
 import statistics
 import subprocess
 import tempfile
@@ -21,6 +22,8 @@ class Run(NamedTuple):
     seconds: float
     peak_mb: float
     output: str
+    processor_seconds: float
+    """Of the process and its workers. On Windows it is 0."""
 
 
 def _resident(process: psutil.Process) -> int:
@@ -28,6 +31,11 @@ def _resident(process: psutil.Process) -> int:
     with suppress(psutil.Error):
         return int(sum(member.memory_info().rss for member in (process, *process.children(recursive=True))))
     return 0
+
+
+def _used_by_children() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def measure(*command: str | Path) -> Run:
@@ -38,7 +46,7 @@ def measure(*command: str | Path) -> Run:
             samples.append(_resident(process))
 
     with tempfile.TemporaryFile() as output:
-        started = time.perf_counter()
+        started, used = time.perf_counter(), _used_by_children()
         process = subprocess.Popen([str(part) for part in command], stdout=output)
         threading.Thread(target=sample, args=(psutil.Process(process.pid),), daemon=True).start()
         status = process.wait()
@@ -47,7 +55,7 @@ def measure(*command: str | Path) -> Run:
         if status:
             raise SystemExit(f"{command} exited {status}")
         output.seek(0)
-        return Run(seconds, max(samples) / MEGABYTE, output.read().decode())
+        return Run(seconds, max(samples) / MEGABYTE, output.read().decode(), _used_by_children() - used)
 
 
 def median(runs: Sequence[Run]) -> Run:

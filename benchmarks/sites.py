@@ -24,7 +24,7 @@ CHANNELS = (
     ("2m", "145.500", "FM"),
 )
 ARTWORK_BYTES = 740_000
-DAYS = 8
+DAYS, THIRTY_YEARS = 8, 10_957
 UPLOAD, UPLOADED = "SN10ZZ-more.adi", 500
 LAST_START, DAYS_APART = date(2025, 12, 1), 61
 
@@ -42,11 +42,14 @@ class Size:
     easier_in_eu: bool = False
     """One contact fewer, which gives a usual event about 1,600 diplomas."""
     artwork: bool = False
+    permanent: bool = False
+    """An award with no end, whose contacts lie in thirty years."""
 
 
 SIZES = {
     "usual": Size(20_000, 4_000),
     "ten-times": Size(200_000, 40_000),
+    "permanent": Size(200_000, 40_000, permanent=True),
     "artwork": Size(40_000, 8_000, contacts_for_diploma=4, artwork=True),
     "ten-years": Size(20_000, 4_000, events=60, hunters_in_all=25_000, easier_in_eu=True, artwork=True),
     "record": Size(1_400_000, 100_000, languages=("en",), stations=40, contacts_for_diploma=14),
@@ -61,13 +64,13 @@ def callsigns(count: int, chance: random.Random) -> list[str]:
     return list(calls)
 
 
-def record(call: str, station: str, first_day: date, chance: random.Random) -> str:
+def record(call: str, station: str, first_day: date, days: int, chance: random.Random) -> str:
     """About 250 bytes, as a logging program writes them."""
     band, frequency, mode = chance.choice(CHANNELS)
     clock = f"{chance.randrange(24):02}{chance.randrange(60):02}{chance.randrange(60):02}"
     fields = {
         "CALL": call + "/P" * (chance.random() < 0.03),
-        "QSO_DATE": f"{first_day + timedelta(chance.randrange(DAYS)):%Y%m%d}",
+        "QSO_DATE": f"{first_day + timedelta(chance.randrange(days)):%Y%m%d}",
         "TIME_ON": clock,
         "TIME_OFF": clock,
         "BAND": band,
@@ -90,7 +93,7 @@ def logs(size: Size, hunters: list[str], first_day: date, chance: random.Random)
     records = defaultdict(list)
     for call in hunters + chance.choices(hunters, cum_weights=keenness, k=size.contacts - len(hunters)):
         station = chance.choice(stations)
-        records[station].append(record(call, station, first_day, chance))
+        records[station].append(record(call, station, first_day, THIRTY_YEARS if size.permanent else DAYS, chance))
     return {station: "Benchmark\n<EOH>\n" + "".join(records[station]) for station in stations}
 
 
@@ -108,9 +111,10 @@ def artwork(chance: random.Random) -> bytes:
 def event_file(size: Size, number: int, first_day: date, stations: list[str]) -> str:
     points = 10 * size.contacts_for_diploma
     in_eu = points - 10 * size.easier_in_eu
+    end = "" if size.permanent else f"end = {first_day + timedelta(DAYS - 1)}\n"
     awards = (("pl", "PL", points), ("eu", "EU", in_eu), ("dx", "DX", points), ("premium", "PL", 4 * points))
     return (
-        f'title = "Benchmark event {number}"\nstart = {first_day}\nend = {first_day + timedelta(DAYS - 1)}\n'
+        f'title = "Benchmark event {number}"\nstart = {first_day}\n{end}'
         f"[stations]\nall = {stations}\n[[points]]\nvalue = 10\n"
         + '[diplomas]\nartwork = "art.jpg"\n' * size.artwork
         + "".join(
@@ -136,7 +140,7 @@ def write_site(size: Size, root: Path) -> None:
         f"languages = {list(size.languages)}\n"
     }
     for number in range(1, size.events + 1):
-        first_day = LAST_START - timedelta(DAYS_APART * (size.events - number))
+        first_day = LAST_START - timedelta(DAYS_APART * (size.events - number) + THIRTY_YEARS * size.permanent)
         by_station = logs(size, chance.sample(everyone, size.hunters), first_day, chance)
         files[f"events/e{number}/event.toml"] = event_file(size, number, first_day, list(by_station))
         files |= {f"events/e{number}/art.jpg": artwork(chance)} if size.artwork else {}

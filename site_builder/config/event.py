@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import (
@@ -392,6 +392,10 @@ class Event:
 
     def phase(self, now: datetime) -> Phase:
         return self.state.phase(now)
+
+    def shelf(self, now: datetime) -> Phase | Literal["permanent"]:
+        """Where pages put it. A permanent award is always running, but must not pass for one that is on the air now."""
+        return "permanent" if self.is_permanent and self.phase(now) == "running" else self.phase(now)
 
     def window(self, now: datetime) -> Window:
         return self.state.window(now)

@@ -26,7 +26,7 @@ from site_builder.logs.store.settling import Standing, settle
 from site_builder.radio.callsigns import home_call
 from site_builder.standings.scoring.attribution import named_logs, reference_rule
 from site_builder.standings.scoring.roster import stations_of_event
-from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
+from site_builder.standings.scoring.time_slices import PUBLISHED_MARGIN
 
 SET_ASIDE = ".replaced"
 _ARRIVING = "arriving"

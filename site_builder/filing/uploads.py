@@ -29,7 +29,7 @@ from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
 from site_builder.standings.scoring.attribution import reference_rule
 from site_builder.standings.scoring.roster import stations_of_event
-from site_builder.standings.scoring.rule_tables import PUBLISHED_MARGIN
+from site_builder.standings.scoring.time_slices import PUBLISHED_MARGIN
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ from site_builder.logs.senders import SenderRole
 from site_builder.logs.store.changes import Record
 from site_builder.problems import Place, Problems, Stop, errors_only
 from site_builder.problems.messages import GAP, Message, suggestion
+from site_builder.rules.wording.period import public_text
 from site_builder.standings.public.censor import hidden_pattern
 
 
@@ -114,6 +115,11 @@ class _IssueHandler:
                 for language in self.languages[:-1]:
                     self.lines[language.code] = counts(LetterWriter(site, language, author), receipt).splitlines()
                 self.lines["en"] = receipt.lines(partial(_in_public, site))
+                first_in = {each.event for each in receipt.filed if not each.before}
+                if self.answers and self.answers.sender.role is SenderRole.ACTIVATOR:
+                    for event in (each for each in site.events if each.is_permanent and each.id in first_in):
+                        for language in self.languages:
+                            self.lines[language.code].append(public_text(event, language))
                 break
         if not self.same_run:
             start_publishing()

@@ -330,7 +330,7 @@ def test_14_call_areas_and_a_list(scored):
 
 
 def test_15_a_permanent_award(cookbook, scored):
-    assert "Endorsement: 2021; 60 points" in (cookbook.output / f"en/call/{PL}.html").read_text("utf-8")
+    assert "Endorsement: 60 points, 2021" in (cookbook.output / f"en/call/{PL}.html").read_text("utf-8")
     assert scored.contacts("e15", PL) == "20 10 10 repeat 20"
     assert scored.diplomas("e15") == [f"main 412 {PL}"]
     assert scored.lines("select value, endorsement from endorsements where event = 'e15' order by all") == [

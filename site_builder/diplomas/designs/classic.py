@@ -141,7 +141,8 @@ class Classic:
         yield Row(12, 8 * scale, lambda x, y: placed(self._ornaments.divider(150), x, y + 4 * scale, scale=scale))
         yield self._by_kind(phrases.AWARDED_TO, scale, width, 13)
         yield self._callsign(self._style("callsign", 72 * scale, colours.deep_ink), width)
-        yield self._by_kind(phrases.REASON, scale, width, 18)
+        reason = phrases.PERMANENT_REASON if inputs.event.is_permanent else phrases.REASON
+        yield self._by_kind(reason, scale, width, 18)
         yield from pair(inputs.event_title(), self._style("heading", 26, colours.ink), 15, 12)
         yield row(inputs.period(), self._style("text", 10.5, colours.text, 0.06), 11)
         if self._award.is_endorsed:

@@ -32,6 +32,11 @@ REASON = {
     "guest": _phrase("on the occasion of the event"),
 }
 REASON["operator"] = REASON["activator"]
+PERMANENT_REASON = {
+    **dict.fromkeys(("hunter", "swl"), _phrase("for meeting the conditions of the award")),
+    **dict.fromkeys(("activator", "operator"), _phrase("for work on the air for the award")),
+    "guest": _phrase("as an honorary holder of the award"),
+}
 LABELS = {
     "number": _phrase("Number"),
     "date": _phrase("Date"),

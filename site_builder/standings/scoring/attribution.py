@@ -13,6 +13,7 @@ from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.standings.scoring.roster import Roster
 from site_builder.standings.scoring.rule_tables import rule_rows
 from site_builder.standings.scoring.stages import make_table, new_database
+from site_builder.standings.scoring.time_slices import slice_logged_days
 from site_builder.support.database import Database
 
 _STEPS = ("log_parts", "named_logs", "named_parts", "log_stations", "shifted_copies", "attributed_records")
@@ -71,6 +72,7 @@ class RecordAttribution:
         )
         self._db.insert_arrow("records", records.append_column("event", pa.repeat(event_id, len(records))))
         self._db.insert("upload_names", upload_names(event_id, sources))
+        slice_logged_days(self._db, self._site.event(event_id))
         for step in _STEPS:
             make_table(self._db, "1_logs", step)
         query = 'select station as counts_for, time as "at", published, in_period from attributed_records order by line'

@@ -1,8 +1,7 @@
 """Lays out a site's rules as rows of the tables in sql/inputs.sql."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime, timedelta
-from itertools import pairwise
+from datetime import datetime
 from typing import Any, TypeVar
 
 from site_builder.config.awards import Award, Need, needed_by, replaced_by
@@ -32,13 +31,12 @@ from site_builder.radio.patterns import apart, as_regex
 from site_builder.rules.eligibility import in_region, letters_offered, wanted
 from site_builder.standings.scoring.places import country_set, region_set
 from site_builder.standings.scoring.roster import Roster
+from site_builder.standings.scoring.time_slices import slices_of_period
 
 Row = tuple[str, dict[str, Any]]
 """A table's name and the values of one row."""
 Regions = Sequence[str | None]
 T = TypeVar("T")
-
-PUBLISHED_MARGIN = timedelta(hours=24)
 
 
 def _named(names: list[str], modes: set[str]) -> set[str]:
@@ -95,7 +93,7 @@ def rule_rows(site: Site, now: datetime, rosters: Mapping[str, Roster] | None = 
         vague, roster = VagueModes(event), rosters[event.id] if rosters else Roster(event)
         basics = _basics(event, now, vague, roster, sets[event.id])
         sections = basics, _points(event, vague, roster), _awards(event, vague, roster)
-        for rows in (*sections, _time_slices(event, now)):
+        for rows in (*sections, (("time_slices", row) for row in slices_of_period(event))):
             yield from ((table, {"event": event.id, **row}) for table, row in rows)
         for number, (kind, _, correction) in enumerate(event.corrections.rows()):
             yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
@@ -164,28 +162,6 @@ def mistyped_calls(event: Event) -> list[str]:
 
 def _dates(event: Event, row: Conditions) -> dict[str, datetime | None]:
     return {"starts": event.begins(row.start) if row.start else None, "ends": event.ends(row.end) if row.end else None}
-
-
-def _time_slices(event: Event, now: datetime) -> Iterator[Row]:
-    published = [(start - PUBLISHED_MARGIN, end + PUBLISHED_MARGIN) for start, end in event.spans]
-    dated = (_dates(event, row) for row in (*event.rules.points, *event.rules.factors))
-    rule_changes = {datetime.min, *(moment for dates in dated for moment in dates.values() if moment)}
-    first, last = (edge.date() for edge in event.period)
-    last = max(first, now.date()) + timedelta(days=366) if event.is_permanent else last
-    days = [first + timedelta(offset) for offset in range(-2, (last - first).days + 3)]
-    midnights = [begins(day, zone) for day in days for zone in (event.zone, UTC_ZONE)]
-    edges = {*rule_changes, *midnights, *(edge for span in event.spans + published for edge in span)}
-    for starts, until in pairwise(sorted(edges)):
-        if any(start <= starts < end for start, end in published):
-            row = {
-                "utc_day": starts.date(),
-                "starts": starts,
-                "ends": until,
-                "day": event.day_of(starts),
-                "rules_since": max(change for change in rule_changes if change <= starts),
-                "in_period": any(start <= starts < end for start, end in event.spans),
-            }
-            yield "time_slices", row
 
 
 def rule_sections(event: Event) -> dict[str, Sequence[tuple[Points | Factor | Bonus | Limit, Sequence[str]]]]:

@@ -20,6 +20,7 @@ from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.roster import Roster, stations_of_event
 from site_builder.standings.scoring.rule_tables import mistyped_calls, rule_rows
 from site_builder.standings.scoring.stages import new_database, run_stage, sql
+from site_builder.standings.scoring.time_slices import slice_logged_days
 from site_builder.support.database import Database
 
 
@@ -73,6 +74,8 @@ def _load_rules(db: Database, site: Site, now: datetime) -> None:
         tables[table].append(row)
     for table, rows in tables.items():
         db.insert(table, rows)
+    for event in site.events:
+        slice_logged_days(db, event)
 
 
 def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> list[str]:

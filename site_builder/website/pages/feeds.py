@@ -91,6 +91,8 @@ def _news(site: Site, overview: Overview, report: Report | None, now: datetime, 
     if now < start:
         # A build does not know when the event was announced, and the start is a date that stays.
         yield _News(start, "announced", language.gettext("Coming soon: %(event)s") % title, about)
+    elif event.is_permanent:
+        yield _News(start, "started", f"{language.gettext('Permanent award')}: {title['event']}", about)
     else:
         yield _News(start, "started", language.gettext("On the air: %(event)s") % title, about)
     if report:

@@ -19,7 +19,7 @@ from site_builder.rules.wording.endorsements import endorsed_for, endorsement_te
 from site_builder.rules.wording.names import points_text, region_name, status_reason
 from site_builder.rules.wording.needs import lines_of
 from site_builder.rules.wording.patterns import patterns_text
-from site_builder.rules.wording.period import period_text
+from site_builder.rules.wording.period import period_text, public_text
 from site_builder.rules.wording.places import country_name
 from site_builder.rules.wording.rules import award_conditions, own_clauses_title, rule_sections
 from site_builder.rules.wording.stations import station_chips
@@ -143,10 +143,11 @@ def functions(site: Site, language: Language) -> Functions:
         "callsign_path": callsign_path,
         "rule_sections": lambda event: rule_sections(site, event, language),
         "provisional_text": lambda event: provisional_text(event, language),
+        "public_text": lambda event: public_text(event, language),
         "deadline_text": lambda event: deadline_text(event, language),
         "closed_text": lambda event: closed_text(event, language),
         "nobody_ranked": lambda: nobody_ranked(language),
-        "endorsed_for": lambda event, award, held: endorsed_for(event, award, held.endorsements, held.steps, language),
+        "endorsed_for": lambda event, award, held: endorsed_for(event, award, held.endorsed, language),
         "own_clauses_title": lambda: own_clauses_title(language),
         "station_chips": lambda event: station_chips(event, language),
         "award_conditions": lambda event, award: award_conditions(site, event, award, language),

@@ -26,6 +26,7 @@ from jinja2.filters import FILTERS
 from jinja2.nodes import Impossible
 from markupsafe import Markup
 
+from site_builder.config.event_state import NEVER
 from site_builder.config.languages import Language
 from site_builder.config.site import Site
 from site_builder.config.theme import BUILT_IN, theme_file_name, theme_folders
@@ -163,6 +164,7 @@ class Templates:
             "language": language,
             "languages": build_context.languages,
             "now": build_context.now,
+            "never": NEVER,
             "offer": build_context.offer,
             "with_logs": build_context.with_logs,
             "assets_version": build_context.assets_version,

@@ -360,7 +360,7 @@ def test_thirty_years_are_fetched_only_if_the_latest_days_have_changed(site, ser
     def years_asked(depth):
         asked.clear()
         pull(load_site(site.root, Problems()), read_sources(service.line), datetime(2025, 4, 15), Reach(False, depth))
-        return asked
+        return asked[:]
 
     assert (years_asked(None), years_asked("if changed")) == ([], [2025])
     service.contacts[old]["call"] = "DL9OLE"

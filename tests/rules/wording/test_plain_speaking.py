@@ -249,17 +249,17 @@ def test_what_is_still_needed_of_a_tree(worded, region, met, beginning):
 
 
 @pytest.mark.parametrize(
-    ("endorsements", "steps", "line"),
+    ("endorsed", "line"),
     [
-        ("40m, 2000, 2000, 2005", "2000, 2005", "40m, 2000; 2,000, 2,005 points"),
-        ("15, 20, 25, 30, 32", "15, 20, 25, 30, 32", "15, 20, …, 32 points"),
-        ("club, members, PL/01", None, "group “Club”, group A, PL/01"),
+        ("band 40m\nstep 2000\nyear 2000\nstep 2005", "2,005 points, 40m, 2000"),
+        ("step 15\nstep 32\nyear 2000\nyear 2001", "32 points, 2000–2001"),
+        ("group club\ngroup members\nreference PL/01", "Club, group A, PL/01"),
     ],
 )
-def test_a_diploma_words_its_endorsements_and_has_the_letters_for_them(worded, endorsements, steps, line):
+def test_a_diploma_words_its_endorsements_and_has_the_letters_for_them(worded, endorsed, line):
     event = worded.site.event("endorsed")
     formatter = FieldFormatter(event, event.rules.awards[0], [worded.languages["en"], worded.languages["pl"]])
-    holder = specimen_holder(event, event.rules.awards[0])._replace(endorsements=endorsements, steps=steps)
+    holder = specimen_holder(event, event.rules.awards[0])._replace(endorsed=endorsed)
     printed = formatter.values(holder)["endorsements"]
     assert printed.startswith(f"Endorsement: {line} · ")
     assert set(printed) <= set(formatter.alphabets()["endorsements"])

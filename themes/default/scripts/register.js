@@ -5,7 +5,15 @@ for (const form of /** @type {HTMLFormElement[]} */ (awardsite.all("form.checker
   const { award, number } = form;
   /** @type {HTMLElement} */
   const nothing = form.querySelector(".notice");
+  /** @type {HTMLElement} */
+  const earlier = form.querySelector("[data-earlier]");
   form.hidden = false;
+
+  function tell(isFound, wanted) {
+    const isEarlier = Boolean(earlier) && wanted > 0 && wanted < Number(award.selectedOptions[0]?.dataset.first);
+    nothing.hidden = isFound || isEarlier;
+    if (earlier) earlier.hidden = isFound || !isEarlier;
+  }
 
   // Where the chosen award's row of that number would be; null if there is no such page.
   function addressOf(wanted) {
@@ -22,7 +30,7 @@ for (const form of /** @type {HTMLFormElement[]} */ (awardsite.all("form.checker
     [award.value, number.value] = [id, row ? row.firstElementChild.textContent.trim() : wanted];
     const elsewhere = !row && award.value === id && addressOf(Number(wanted));
     if (elsewhere && elsewhere !== location.href) return location.replace(elsewhere);
-    nothing.hidden = Boolean(row);
+    tell(Boolean(row), Number(wanted));
     (row || form).scrollIntoView({ block: "center" });
   }
 
@@ -41,7 +49,7 @@ for (const form of /** @type {HTMLFormElement[]} */ (awardsite.all("form.checker
   form.onsubmit = (submission) => {
     submission.preventDefault();
     const target = addressOf(wantedRow());
-    nothing.hidden = Boolean(target);
+    tell(Boolean(target), wantedRow());
     if (!target) return;
     target === location.href ? showRow() : (location.href = target);
   };

@@ -47,6 +47,7 @@
     if (!log.reach) return "uncounted" in log ? "uncounted" : "none";
     const [sure, never] = log.reach.split(",").map(utc);
     if (when >= sure) return when < never ? "unsure" : "short";
+    if ("cut" in log && date.value < log.days) return "reaches";
     return log.days?.includes(date.value) === false ? "gap" : "reaches";
   }
 

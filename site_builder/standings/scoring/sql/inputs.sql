@@ -12,7 +12,8 @@ create table events (
 );
 
 -- One row: a stretch of one UTC day, in or near the period, in which the event's day and its dated rules stay the
--- same. What falls in no row is not published. `rules_since` is when a dated rule last began or ended.
+-- same. What falls in no row is not published. A permanent award has rows only for the days of its logs.
+-- `rules_since` is when a dated rule last began or ended.
 create table time_slices (
     event text, utc_day date, starts timestamp, ends timestamp, day date, rules_since timestamp, in_period boolean
 );

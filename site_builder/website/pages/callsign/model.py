@@ -115,7 +115,8 @@ class Diploma(NamedTuple):
     """The number of the correction that gave it outright."""
 
     has_number: bool = True
-    steps: str | None = None
+    endorsed: str | None = None
+    """As in public_diplomas."""
 
     def numbered(self, number: int | str) -> "Diploma":
         return Diploma(self.award, number, *self[2:])

@@ -33,7 +33,7 @@ class _Writer:
         self._shortcuts = templates.part("callsign/shortcuts.html")
         totals, page = templates.part("callsign/totals.html"), templates.page(callsign_path(CALLSIGN))
         self._totals = lru_cache(REMEMBERED)(lambda figures: str(totals(figures, page)))
-        running = [event for event in context.site.listed_events if event.phase(context.now) == "running"]
+        running = [event for event in context.site.listed_events if event.shelf(context.now) == "running"]
         invitation = templates.part("callsign/invitation.html")
         self._invitations = {event.id: str(invitation(event, page)) for event in running[:MOST_INVITATIONS]}
         self._frame = prepare(self._render_frame, CALLSIGN, HTML)

@@ -88,13 +88,24 @@ def columns(counts: dict[Any, int]) -> list[Column]:
 def _by_period(event: Event, by_day: dict[date, int]) -> tuple[int, dict[date, int]]:
     """Every day of the event, or every few days of a long one, with the number of days in each."""
     first, last = event.day_of(event.period[0]), event.day_of(event.period[1] - timedelta(minutes=1))
-    last = max([first, *by_day]) if event.is_permanent else last
     days = (last - first).days + 1
     length = 1 if days <= MOST_COLUMNS else 7 * -(-days // (7 * MOST_COLUMNS))
     counts = {first + timedelta(start): 0 for start in range(0, days, length)}
     for day, count in by_day.items():
         counts[first + timedelta((day - first).days // length * length)] += count
     return length, counts
+
+
+def _by_month_or_year(by_day: dict[date, int], today: date) -> tuple[str, dict[date, int]]:
+    """For a permanent award: from its first contact to today. A date that lies ahead is a slip, and is left out."""
+    days = [day for day in by_day if day <= today + timedelta(days=1)]
+    first, last = min([today, *days]), max([today, *days])
+    months = range(first.year * 12 + first.month - 1, last.year * 12 + last.month)
+    by_month = len(months) <= MOST_COLUMNS
+    counts = {date(month // 12, month % 12 + 1 if by_month else 1, 1): 0 for month in months}
+    for day in days:
+        counts[date(day.year, day.month if by_month else 1, 1)] += by_day[day]
+    return "month" if by_month else "year", counts
 
 
 def statistics(results: Results, event: Event) -> dict[str, Any]:
@@ -104,10 +115,15 @@ def statistics(results: Results, event: Event) -> dict[str, Any]:
         return {key: row.contacts for row in counts if (key := getattr(row, column)) is not None}
 
     countries = [(row.country, row.callsigns) for row in results.public.event_rows(sql("countries"), event.id)]
-    days_a_column, by_period = _by_period(event, contacts_by("day"))
+    if event.is_permanent:
+        unit, by_period = _by_month_or_year(contacts_by("day"), event.day_of(results.now))
+        days_a_column = 30 if unit == "month" else 365
+    else:
+        unit, (days_a_column, by_period) = "day", _by_period(event, contacts_by("day"))
     return {
         "days": columns(by_period),
         "days_a_column": days_a_column,
+        "unit": unit,
         "hours": [] if event.rules.hide_times else columns(dict.fromkeys(range(24), 0) | contacts_by("hour")),
         "bands": sorted(contacts_by("band").items(), key=lambda row: BANDS.index(row[0])),
         "modes": list(contacts_by("mode").items()),
