@@ -50,8 +50,10 @@ def check_rules(site: Site, problems: Problems) -> None:
 def check_dates(event: Event, problems: Problems) -> None:
     rules, (start, end), place = event.rules, event.period, event.source.place
     for index, gap in enumerate(rules.breaks):
-        if event.ends(gap.end) <= start or event.begins(gap.start) >= end:
-            problems.add_warning(place("breaks", index), "break_outside_event", start=rules.start, end=rules.end or "…")
+        if event.is_permanent and event.ends(gap.end) <= start:
+            problems.add_warning(place("breaks", index), "break_before_permanent_award", start=rules.start)
+        elif event.ends(gap.end) <= start or event.begins(gap.start) >= end:
+            problems.add_warning(place("breaks", index), "break_outside_event", start=rules.start, end=rules.end)
     if event.is_permanent and all(row.end for row in rules.points):
         _, index = max((event.ends(row.end), index) for index, row in enumerate(rules.points) if row.end)
         problems.add_warning(place("points", index, "end"), "end_only_in_rows", end=rules.points[index].end)

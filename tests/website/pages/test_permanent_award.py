@@ -66,7 +66,7 @@ def test_the_dated_event_comes_first(built):
     headings = re.findall("<h2>(.*?)</h2>", page(built, "en/index.html"))
     assert headings == ["On the air now", "Permanent awards", "Finished events"]
     assert re.findall(r'<section id="([^"]+)', page(built, "en/call/DL1ZZA.html")) == ["voyage-2026", "club"]
-    assert "Club award" not in page(built, "en/call/OK1ZZD.html")
+    assert "events/club/" not in page(built, "en/call/OK1ZZD.html")
     old = old_events(load_site(built.root, Problems()), datetime(2030, 1, 1))
     assert [event.id for event in old] == ["voyage", "voyage-2024"]
 
