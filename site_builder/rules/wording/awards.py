@@ -47,10 +47,12 @@ def _tasks(site: Site, event: Event, award: Award, regions: list[str], language:
     tasks += [] if points in differing else by_region(points)
     if award.contacts > 1:
         tasks.append(as_sentence(contacts_wanted(award.contacts, language)))
+    has_several_words = sum(bool(option.spell) for option in award.options) > 1
     for need, task in zip(award.needs, needs, strict=True):
         tasks += [] if task in differing else by_region(task)
-        words = [option for option in need.options if option.spell]
-        tasks += dict.fromkeys(text for word in words for text in letter_rules(event, word, language))
+        for word in (option for option in need.options if option.spell):
+            sentences = letter_rules(event, word, language)
+            tasks += [f"{word.spell}: {text}" for text in sentences] if has_several_words else sentences
     return tasks
 
 

@@ -51,8 +51,8 @@ def which_contacts(site: Site, event: Event, row: Conditions, language: Language
 def which_hunters(
     site: Site, event: Event, regions: Sequence[str] | None, classes: Sequence[str] | None, language: Language
 ) -> str:
-    """Follows the word "hunters", like "from Poland in the class YL". Empty for everyone."""
-    phrases = [origin(site, event, regions, language) if regions else "", in_classes(event, classes, language)]
+    """Follows the word "hunters", like "in the class YL from Poland". Empty for everyone."""
+    phrases = [in_classes(event, classes, language), origin(site, event, regions, language) if regions else ""]
     return " ".join(filter(None, phrases))
 
 

@@ -164,7 +164,7 @@ CASES = {
             "Class “rest”: all callsigns (except G4ZZC).",
             "The points of hunters in the class “YL” are multiplied by 2.",
             "a contact with a station operated by SP1ZZX are",
-            "Open to participants from Poland outside the class “YL”.",
+            "Open to participants outside the class “YL” from Poland.",
         ],
         ["SP5ZZH"],
     ),
@@ -183,6 +183,11 @@ CASES = {
             "awards": award(f"points = 10, step = 5, endorsements = {names_for('endorsements')}"),
         },
         ["in a single calendar year, with a single reference, with a single prefix or", "collect another 5 points"],
+        [],
+    ),
+    "two-words": (
+        {"awards": award('needs = [{ spell = "ZA", letters = "first" }, { spell = "AB", letters = "last" }]')},
+        ["ZA: Each station gives one letter: the first letter", "AB: Each station gives one letter: the last letter"],
         [],
     ),
     "tree": (

@@ -24,6 +24,7 @@ from site_builder.rules.wording.values import WORDS
 from tests.sites import REPOSITORY, SITE, SiteFolder, qso
 from tests.standings.scoring.plain_scorer import DEFAULT_REGIONS
 from tests.standings.scoring.random_events import Inventor, toml_file
+from tests.standings.scoring.wide_events import WideInventor
 
 TRANSLATED = ["pl", "de", "es", "it", "fr", "uk"]
 SEVEN_LANGUAGES = SITE.replace('["pl", "en"]', str(["en", *TRANSLATED]))
@@ -242,7 +243,9 @@ class Worded:
 
 @pytest.fixture(scope="module")
 def worded(tmp_path_factory):
-    invented = {f"r{n}": toml_file(Inventor(n, list(DEFAULT_REGIONS)).rules()) for n in range(25)}
+    invented = {
+        f"r{n}": toml_file((WideInventor if n % 2 else Inventor)(n, list(DEFAULT_REGIONS)).rules()) for n in range(25)
+    }
     return Worded(tmp_path_factory.mktemp("wording"), {"voyage": EVERY_KEY, **dict(variants()), **invented})
 
 
