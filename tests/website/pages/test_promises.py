@@ -8,6 +8,7 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import cache
 from itertools import product
+from random import Random
 
 import pytest
 
@@ -16,15 +17,18 @@ from tests.standings.scoring.plain_copies import EXACT, STANDS_FOR
 from tests.standings.scoring.plain_corrections import Record
 from tests.standings.scoring.plain_scorer import BAND_GROUPS, DEFAULT_REGIONS, Contact, Person, Scorer
 from tests.standings.scoring.random_events import GROUPS, STATIONS, Inventor, adi, toml_file
+from tests.standings.scoring.wide_events import WideInventor
 from tests.website.pages.showcase import read
 
-EVENTS, NOW, MINUTE = 12, datetime(2025, 10, 28, 14), timedelta(minutes=1)
+INVENTORS = [Inventor] * 9 + [WideInventor] * 7
+NOW, MINUTE = datetime(2025, 10, 28, 14), timedelta(minutes=1)
 HUNTERS = ("SP5ZZE", "DL1ZZG", "SQ8ZZA")
+ANYTHING = object()
 
 
-def invent(seed):
+def invent(seed, kind):
     """Makes rules with so few bands, modes and days left that a test can try every next contact."""
-    dice = Inventor(seed, list(DEFAULT_REGIONS))
+    dice = kind(seed, list(DEFAULT_REGIONS))
     dice.is_open, dice.groups, dice.calls = False, GROUPS, STATIONS
     dice.first_day = date(2025, 10, dice.choice([22, 23, 24]))
     rules = dice.rules() | {"end": dice.first_day + timedelta(6), "timezone": dice.choice(["UTC", "Europe/Warsaw"])}
@@ -41,6 +45,10 @@ def invent(seed):
         award |= {"for": "everyone", "points": dice.choice([5, 10, 15, 25])}
         award.pop("stations", None)
         award.pop("needs", None)
+    # Otherwise little would be promised at all.
+    for row in (row for key in ("points", "factors", "bonuses", "limits") for row in rules.get(key, [])):
+        for key in dice.some(["references", "operators", "signed"], 2, 3) if kind is WideInventor else ():
+            row.pop(key, None)
     records = [
         Record(
             dice.choice(STATIONS),
@@ -49,11 +57,18 @@ def invent(seed):
             dice.choice(bands),
             dice.choice([*modes, *modes, "DIGI", "MFSK"]),
             satellite=dice.random() < 0.1,
+            **(logged(dice) if kind is WideInventor else {}),
         )
         for call in HUNTERS
         for step in dice.sample(range(1, 70), dice.randint(1, 8))
     ]
     return rules, records
+
+
+def logged(dice):
+    """Chooses what only a station's log tells."""
+    reference, operator = dice.choice([None, "ZS-001", "ZS-002"]), dice.choice([None, "SP1ZZO"])
+    return {"reference": reference, "operator": operator, "portable": dice.random() < 0.3}
 
 
 class Hunter:
@@ -75,7 +90,10 @@ class Hunter:
         edges |= {scorer.last_minute(table["end"]) + MINUTE for table in tables if "end" in table}
         self.edges = sorted(edge for edge in edges if edge >= NOW and scorer.in_period(edge) and self.table(edge))
         channels = product(set(STATIONS) - {call}, rules["contacts"]["bands"], rules["contacts"]["modes"])
-        self.next = [Record(station, call, edge, *on) for station, *on in sorted(channels) for edge in self.edges]
+        dice = Random(call)
+        self.next = [
+            Record(station, call, edge, *on, **logged(dice)) for station, *on in sorted(channels) for edge in self.edges
+        ]
 
     def scored(self, *more):
         contacts = [Contact(record) for record in (*self.past, *more)]
@@ -91,18 +109,29 @@ class Hunter:
         return None
 
     def promise(self, record):
-        """Reads the points and whether the multiplier rises. None: the page offers nothing for this contact."""
+        """Reads the points and whether the multiplier rises. None: the page offers nothing for this contact.
+
+        For a contact in place of another, it reads what that adds.
+        """
         rows = re.findall("<th>([^<]*)<td>(.*?)(?=<tr>|$)", self.table(record.time))
         [cell] = [cell for calls, cell in rows if record.station in calls.replace("SM/", "").split()]
         waiting = re.search("Not before (.*?) UTC", cell)
+        is_best_kept = self.rules["contacts"].get("keep") == "best"
+        if is_best_kept and self.gap and self.when_free(record, self.so_far) != record:
+            return ANYTHING
         if waiting and record.time < datetime.strptime(waiting[1], "%d %b %Y, %H:%M"):
             return None
         names = {record.band, BAND_GROUPS[record.band], record.mode, EXACT[record.mode]}
-        for worth, where, used in re.findall(r"<b>([^<]*)</b>([^<]*)(?:<small>Used up: ([^<]*))?", cell):
-            vaguer = {mode for mode, meanings in STANDS_FOR.items() if record.mode in meanings}
-            is_used = any(set(slot.split()) <= names | vaguer for slot in used.split(", ") if slot)
-            if not is_used and any(_takes_in(phrase.strip(), names) for phrase in where.split(";")):
-                return Fraction(re.match(r"[\d.]*", worth)[0] or 0), "multiplier" in worth
+        vaguer = {mode for mode, meanings in STANDS_FOR.items() if record.mode in meanings}
+        line = r"(?:<b>([^<]*)</b>|May count(?:;.*?log)?)([^<]*)(?:<small>(Used up|In place)[^:<]*(?:: )?([^<]*))?"
+        for worth, where, note, used in re.findall(line, cell):
+            is_named = any(set(slot.split()) <= names | vaguer for slot in used.split(", ") if slot)
+            applies = (is_named or not used) if note == "In place" else not is_named
+            if applies and any(_takes_in(phrase.strip(), names) for phrase in where.split(";")):
+                if not worth:
+                    return ANYTHING
+                points = Fraction(re.match(r"\+?([\d.]*)", worth)[1] or 0)
+                return points if note == "In place" else (points, "multiplier" in worth)
         return None
 
     def outcome(self, record):
@@ -117,7 +146,7 @@ class Hunter:
 
     def multiplier(self, person):
         counted = [replace(contact, points=Fraction(1, len(person.counted))) for contact in person.counted]
-        is_foreseen = self.rules.get("multiplier", {}).get("distinct") not in (None, "operators")
+        is_foreseen = self.rules.get("multiplier", {}).get("distinct") not in (None, "operators", "references")
         return self.scorer.total(counted) if is_foreseen else 0
 
     def contacts_it_takes(self, award, most):
@@ -167,7 +196,7 @@ def _takes_in(phrase, names):
 def hunters(request, tmp_path_factory):
     site = SiteFolder(tmp_path_factory.mktemp("promises"))
     site.write("site.toml", SITE.replace('"pl", "en"', '"en"'))
-    cases = {f"e{number}": invent(f"{request.param}/{number}") for number in range(EVENTS)}
+    cases = {f"e{number}": invent(f"{request.param}/{number}", kind) for number, kind in enumerate(INVENTORS)}
     for event, (rules, records) in cases.items():
         site.event(toml_file(rules | {"diplomas": {"from": date(2025, 11, 20)}}), event)
         site.log(*map(adi, records), event=event)
@@ -185,8 +214,10 @@ def test_each_next_contact_gives_what_the_page_says(hunters):
     for key, hunter in hunters.items():
         for record in hunter.next:
             promised, given = hunter.promise(record), hunter.outcome(record)
+            if isinstance(promised, Fraction):
+                given = hunter.scored(record).points - hunter.so_far.points
             # A contact that gives nothing need not be offered.
-            assert promised == given or (promised, given) == (None, (0, False)), (key, record)
+            assert promised in (given, ANYTHING) or (promised, given) == (None, (0, False)), (key, record)
             promises.add(promised)
     assert len(promises) > 6 and None in promises
 
