@@ -197,7 +197,7 @@ def test_no_score_passes_the_ceilings_on_which_warnings_rest(random_site):
 
     collectors = "join results using (event, callsign, kind)"
     scores = results.db.rows(f"select event, award, region, p.points, p.contacts from progress p {collectors}")
-    steps = results.db.rows(f"select event, award, region, need, option, have from need_progress {collectors}")
+    steps = results.db.rows(f"select event, award, n.region, need, option, have from need_progress n {collectors}")
     assert scores and steps
     for *key, points, contacts in scores:
         assert points <= ceilings(*key)[0] and contacts <= ceilings(*key)[1], key
