@@ -67,7 +67,7 @@ class StationUploads:
             own = [group for group in groups if group.owner == owner]
             path = f"{self.stored.folder_of(owner)}/{SNAPSHOT}{digest(str(self.sender))}.adi"
             old = next((log for log in self.stored.logs if log.file == path), None)
-            kept = [] if mirror or not old else [self.stored.counting_rows([old])]
+            kept = [] if mirror or not old else [_without_known(self.stored.counting_rows([old]), own)]
             source = UploadSource(
                 self.sender,
                 frozenset(name for group in own for name in group.stored_source.names),
@@ -173,6 +173,15 @@ class StationUploads:
             if taken:
                 takes[log.id] = part_of(log, taken)
         return takes
+
+
+def _without_known(kept: pa.Table, groups: Sequence[StationRows]) -> pa.Table:
+    """Drops the records that arrive with a reference, or one that was corrected would stay beside the right one."""
+    arriving = concat_owned(group.rows.filter(group.rows["reference"].is_valid()) for group in groups)
+    if not arriving:
+        return kept
+    known = as_log(arriving).row_of
+    return kept.filter(pa.array([key not in known for key in as_log(kept).records.keys], pa.bool_()))
 
 
 def _about(source: UploadSource) -> tuple[object, ...]:

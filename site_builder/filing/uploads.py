@@ -20,14 +20,14 @@ from site_builder.logs.faults import FLAWS, Faults, Unreadable, report_flaws
 from site_builder.logs.files import file_bytes, files_below, without_surrogates
 from site_builder.logs.readers.sources import UploadSource, digest, name_digest
 from site_builder.logs.reading import LogContents, LogReader
-from site_builder.logs.references import ReferenceRule
+from site_builder.logs.references import ReferenceRule, warn_of_several
 from site_builder.logs.senders import SenderRole, with_stations_only
 from site_builder.logs.stations import stations_of
 from site_builder.logs.store.remarks import remarks_of
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
-from site_builder.standings.scoring.attribution import reference_rule
+from site_builder.standings.scoring.attribution import goes_by_references, reference_rule
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.time_slices import PUBLISHED_MARGIN
 
@@ -188,10 +188,21 @@ class UploadReader:
         if refusal := self._refusal(station):
             parsed.problems.add_repeated(display_path, kept["line"].to_pylist(), refusal)
             return
+        if self._references:
+            self._warn_of_references(kept.filter(kept["in_period"]), station, display_path, parsed.problems)
         unstored = concat_owned([rows.filter(pc.invert(is_near)), near.filter(pc.invert(near["published"]))])
         times = pc.add(rows["time"], pc.subtract(kept["at"][0], kept["time"][0]))
         cut = source.cut | {gap for gap in gaps(self.event) if any_in(times, gap)}
         parsed.groups.append(StationRows(station, display_path, kept, replace(source, cut=cut), unstored, copy_of))
+
+    def _warn_of_references(self, rows: pa.Table, station: str, path: str, problems: Problems) -> None:
+        """Says at the sender's own lines what the build will say of the stored ones."""
+        rule, table = self._references, self.event.rules.references
+        warn_of_several(rows, faults := Faults())
+        faults.report(problems, path)
+        if table and goes_by_references(self.event) and not self.sender.hunter and station not in table.stations:
+            lines = rows["line"].filter(rows["reference"].is_null()).to_pylist()
+            problems.add_repeated(path, lines, "contact_without_reference", shapes=rule.forms, fields=list(rule.fields))
 
     def _owners(self, rows: pa.Table) -> pa.Array | str | None:
         if self.sender.listener:

@@ -1,6 +1,7 @@
 """The Upload workflow: from an issue to a commit and a reply."""
 
 import json
+import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -181,7 +182,7 @@ class _IssueHandler:
 
 def _in_public(site: Site, record: Record) -> str:
     """Words a record for a reply that anyone can read."""
-    text = hidden_pattern(site, None).sub(GAP, str(record))
+    text = re.sub(r"(?<=OPERATOR )[^,)]+", GAP, hidden_pattern(site, None).sub(GAP, str(record)))
     return text.replace(f" {record.time:%H:%M}", "") if any(event.rules.hide_times for event in site.events) else text
 
 

@@ -14,7 +14,7 @@ from site_builder.logs.contacts import near_period
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, flaws_in, quotable_call, report_flaws
 from site_builder.logs.readers.sources import UploadSource
-from site_builder.logs.references import NO_REFERENCES, ReferenceRule
+from site_builder.logs.references import NO_REFERENCES, ReferenceRule, warn_of_several
 from site_builder.logs.senders import (
     SenderRole,
     hunter_named,
@@ -24,6 +24,7 @@ from site_builder.logs.senders import (
 )
 from site_builder.logs.stations import Stations, listed_in_path, stations_of
 from site_builder.logs.store.counting import Counting, counting
+from site_builder.logs.store.lacking import warn_of_lacking
 from site_builder.logs.store.loading import Loader
 from site_builder.logs.store.records import Log
 from site_builder.logs.store.remarks import report_remarks
@@ -93,11 +94,13 @@ def collect_logs(
     listeners: bool = True,
     named: Collection[str] = (),
     references: ReferenceRule = NO_REFERENCES,
+    needed: Collection[str] = (),
+    claims: bool = False,
 ) -> EventLogs:
     """Read logs/<event>/**. Those below its swl/ are listeners' logs, and those below claims/ are hunters' own.
 
     A call among `corrected` is kept although it is no callsign. `held` is as for `LogReader`. `named`
-    are the logs that corrections name.
+    are the logs that corrections name. `needed` is as for `warn_of_lacking`. With `claims`, hunters' logs can score.
     """
     roles = [role for role in SenderRole if listeners or role is not SenderRole.LISTENER]
     loader = Loader(root, event_id, Stations.of(stations), period, roles, references)
@@ -111,6 +114,10 @@ def collect_logs(
         standings = settle(logs := arrived.logs(role), arrived.removals.values())
         report_remarks(standings, problems)
         _warn_of_lost_bases(logs, standings, problems)
+        if role is SenderRole.ACTIVATOR:
+            warn_of_lacking(standings, references, needed, period, problems)
+        elif claims:
+            warn_of_lacking(standings, role.reads(references), (), period, problems)
         found += counting([shelf for shelf in arrived.shelves if shelf.role is role], standings, named)
         _warn_of_rivals(standings, found, problems)
     flaws: list[pa.Table] = [] if held is None else held
@@ -199,6 +206,7 @@ class _Collector:
             faults.add_all("record_is_listeners_report", self._relevant(log.filter(log["swl"]))["line"].to_pylist())
             log = log.filter(pc.invert(log["swl"]))
         log = self._with_callsigns(log, faults, self.corrected)
+        self._warn_of_several(log, faults)
         named = listed_in_path(file.removeprefix(self.folder), self.stations)
         if len(named) > 1 and log["station"].null_count:
             self.problems.add_warning(Place(file), "log_path_names_stations", call=named[0])
@@ -222,6 +230,7 @@ class _Collector:
         if not self._relevant(log):
             self.problems.add_warning(Place(file), "hunters_log_without_stations")
             return _NO_RECORDS
+        self._warn_of_several(log, faults)
         columns = {name: log[name] for name in log.column_names}
         columns["station"], columns["station_signed"] = (
             callsign_column(log["signed"], self.stations.home_of),
@@ -258,6 +267,10 @@ class _Collector:
         as_written = callsign_column(log["signed"], home_call)
         kept = pc.or_(homes.is_valid(), pc.is_in(as_written, pa.array(list(corrected), pa.string())))
         return log.append_column("callsign", as_written).filter(kept)
+
+    def _warn_of_several(self, log: pa.Table, faults: Faults) -> None:
+        if log["more_references"].null_count < len(log):
+            warn_of_several(self._relevant(log), faults)
 
     def _relevant(self, log: pa.Table) -> pa.Table:
         return log.filter(near_period(log["time"], self.period))

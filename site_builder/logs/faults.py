@@ -27,7 +27,7 @@ FLAWS = pa.schema(
         ("minute", pa.int64()),
     ]
 )
-Flawed = Literal["call", "time", "band", "frequency", "mode", "spelling", "mark", "other"]
+Flawed = Literal["call", "time", "band", "frequency", "mode", "spelling", "mark", "other", "reference"]
 
 
 class Unreadable(Exception):

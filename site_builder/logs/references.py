@@ -9,13 +9,14 @@ from functools import cached_property, lru_cache
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrow_helpers import encoded, expand_to_rows
+from site_builder.logs.arrow_helpers import encoded, expand_to_rows, unchunked
+from site_builder.logs.faults import Faults, flaws_in
 from site_builder.logs.readers.sources import digest
 from site_builder.radio.callsigns import clean
-from site_builder.radio.patterns import chooses, is_shape
+from site_builder.radio.patterns import apart, as_regex, chooses, is_shape
 
 STORED_FIELD = "APP_AWARDSITE_REFERENCE"
-BETWEEN_FIELDS = "\x1f"
+BETWEEN_FIELDS = " \x1f "
 _WORD = re.compile(r"[^\W_]+(?:[-/._][^\W_]+)*")
 _STATE_OF_PARK = re.compile(r"(?<=[0-9])@[A-Z0-9]{1,3}-[A-Z0-9]{1,3}\b")  # K-0001@US-CA
 _SUMMIT = re.compile(r"[A-Z0-9]{1,3}/[A-Z]{2}-[0-9]{3}")
@@ -77,19 +78,35 @@ class ReferenceRule:
 
     def found_in(self, places: str) -> list[str]:
         """Lists the references of the first field that has any."""
-        for text in places.split(BETWEEN_FIELDS):
+        for text in places.split("\x1f"):
             words = _WORD.findall(_STATE_OF_PARK.sub("", " ".join(map(clean, text.split()))))
             if found := [each for word in words for each in _references_in(self.shapes, word)]:
                 return list(dict.fromkeys(found))
         return []
 
+    def _likely_words(self, places: pa.ChunkedArray) -> pa.Array:
+        """Blanks the words that cannot hold a reference. Comments all differ, and this leaves Python few to read."""
+        words = pc.split_pattern(unchunked(places), " ")
+        likely = "|".join([r"[^ -~]", *map(as_regex, self.forms)])
+        kept = pc.if_else(pc.match_substring_regex(words.values, likely, ignore_case=True), words.values, "")
+        return pc.binary_join(pa.ListArray.from_arrays(words.offsets, kept, mask=words.is_null()), " ")
+
     def columns(self, places: pa.ChunkedArray, had_more: pa.Array) -> dict[str, pa.Array]:
         """Gives `reference` and `more_references` of `contacts.LOG`."""
-        texts = encoded(places)
+        texts = encoded(self._likely_words(places) if places.null_count < len(places) else places)
         found = [self.found_in(text) for text in texts.dictionary.to_pylist()]
         first = expand_to_rows(pa.array([each[0] if each else None for each in found], pa.string()), texts)
         more = expand_to_rows(pa.array([len(each) > 1 if each else None for each in found], pa.bool_()), texts)
         return {"reference": first, "more_references": pc.or_(more, had_more.is_valid()) if found else more}
+
+    @property
+    def forms(self) -> list[str]:
+        """The shapes that are taken in, for messages."""
+        return apart(self.shapes)[0]
+
+
+def warn_of_several(log: pa.Table, faults: Faults) -> None:
+    flaws_in(log, faults).add("record_has_several_references", "reference", log["more_references"])
 
 
 NO_REFERENCES = ReferenceRule()

@@ -12,6 +12,7 @@ from site_builder.intake.collecting.understanding import Parcel
 from site_builder.intake.mail.sending import Letter
 from site_builder.logs.senders import SenderRole, blank_listener_log
 from site_builder.problems import Problem
+from site_builder.rules.wording.logging_references import where_to_write
 from site_builder.rules.wording.period import public_text
 from site_builder.rules.wording.rules import rule_sections
 
@@ -70,6 +71,7 @@ def invitation(writer: LetterWriter, grant: Grant, events: Sequence[Event]) -> L
             "it every day: no contact counts twice. Each time you get a receipt.",
         ),
         *what_becomes_public(writer, grant, events),
+        *dict.fromkeys(where_to_write(event, language, grant.role) for event in events),
         _good_to_know(writer, grant),
         say(language, "The code in the subject is your key for %(call)s. Do not share it.", call=grant.call),
     ]

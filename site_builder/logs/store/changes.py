@@ -16,9 +16,12 @@ class Record(NamedTuple):
     """In a listener's log, the second call."""
     void: bool = False
     """It is marked as unclaimed or not completed."""
+    details: str = ""
+    """In a correction, its reference, operator or signed call, if that is what changed."""
 
     def __str__(self) -> str:
-        return " ".join(filter(None, (f"{self.time:%Y-%m-%d %H:%M}", self.call, self.other, self.band, self.mode)))
+        values = (self.call, self.other, self.band, self.mode, self.details and f"({self.details})")
+        return " ".join(filter(None, (f"{self.time:%Y-%m-%d %H:%M}", *values)))
 
 
 class Correction(NamedTuple):

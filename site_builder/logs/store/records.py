@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -13,6 +15,7 @@ import pyarrow.compute as pc
 from site_builder.logs.arrow_helpers import as_lines, integer, unchunked
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.store.changes import Record
+from site_builder.logs.store.details import MORE
 
 _SEPARATOR = "\t"
 _EPOCH = datetime(1970, 1, 1)
@@ -91,6 +94,19 @@ class Records:
         return self._texts(self._stem_columns[0])
 
     @cached_property
+    def details(self) -> list[str]:
+        """As `Details.parse` reads them."""
+        reference = self.table["reference"]
+        marked = pc.binary_join_element_wise(reference, MORE, "")
+        reference = pc.if_else(self.table["more_references"], marked, reference)
+        return self._texts(reference, self.table["operator"], self.table["station"])
+
+    @cached_property
+    def has_twins(self) -> bool:
+        """Whether two rows have one key."""
+        return len(set(self.keys)) < len(self.table)
+
+    @cached_property
     def prints(self) -> list[int]:
         """What a removal knows a record by. It leaves out the values that a later release may read differently."""
         return list(map(fingerprint, self._texts(self.minutes, self._stem_columns[0], self.table["operator"])))
@@ -142,6 +158,14 @@ class Log:
     def row_of(self) -> dict[str, int]:
         """A row of each key."""
         return dict(zip(self.pick(self.records.keys), self.rows, strict=True))
+
+    @cached_property
+    def details(self) -> dict[str, str]:
+        """By key: a line for the details of each of its rows."""
+        pairs = list(zip(self.pick(self.records.keys), self.pick(self.records.details), strict=True))
+        if len(pairs) == len(self.row_of):
+            return dict(pairs)
+        return {key: "\n".join(text for _, text in own) for key, own in groupby(sorted(pairs), itemgetter(0))}
 
     @cached_property
     def stems(self) -> list[str]:

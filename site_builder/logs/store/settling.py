@@ -11,6 +11,7 @@ from itertools import combinations, compress
 from site_builder.logs.dates import Period
 from site_builder.logs.readers.sources import Parts
 from site_builder.logs.store.changes import Changes, Correction, Record
+from site_builder.logs.store.details import Details
 from site_builder.logs.store.records import Key, Log, time_at
 from site_builder.logs.store.versions import Difference, difference, offset_of_version
 
@@ -36,6 +37,8 @@ class Standing:
     """The keys that its records have in the logs that corrected or replaced them."""
     filled: set[Period] = field(default_factory=set)
     """The times that were cut from it, and of which its sender has since sent records."""
+    compared: dict[str | None, dict[str, str]] = field(default_factory=dict)
+    """By the rule for references, and by key: the last `Log.details` that were found to agree with its own."""
 
     def rows(self) -> Sequence[int]:
         """Lists the rows that count."""
@@ -74,12 +77,36 @@ def _record(key: str, log: Log) -> Record:
     return Key.parse(key).record(key in log.marked)
 
 
+def _changed_details(old: Standing, log: Log) -> Iterator[tuple[str, Correction, bool]]:
+    """Yields the keys whose details a later version adds to or contradicts, and whether it contradicts them.
+
+    A record that is only added to still counts, since it may have a value that the later one lacks.
+    """
+    if old.log.records is log.records and not log.records.has_twins:
+        return
+    rule = log.source.references
+    compared = old.compared.get(rule, old.log.details)
+    differing = {key: log.details[key] for key, _ in compared.items() - log.details.items() if key in log.details}
+    old.compared[rule] = compared | differing if differing else compared
+    for key in filter(old.counts, differing):
+        was, now = (Details.parse(each.details[key].split("\n"), each.owner) for each in (old.log, log))
+        is_wrong = now.contradicts(was, by_new_rule=rule not in (None, old.log.source.references))
+        if is_wrong or now.adds_to(was):
+            record = _record(key, log)
+            yield (
+                key,
+                Correction(record._replace(details=was.text(now)), record._replace(details=now.text(was))),
+                is_wrong,
+            )
+
+
 def _arrive(new: Standing, own: list[Standing], replaced: list[Standing]) -> None:
     """Applies one upload to its sender's earlier ones, and to those that it replaces."""
     log, changes = new.log, new.changes
     moved: Counter[int] = Counter()
     missing: dict[str, Standing] = {}
     settled: set[str] = set()
+    detailed: dict[str, Correction] = {}
     # The newest comes first: it is the most alike, and leaves the others little to compare.
     for old in sorted({*own, *replaced}, key=lambda each: (each.log.source.turn, each.log.id), reverse=True):
         offset = offset_of_version(old.log, log)
@@ -98,6 +125,10 @@ def _arrive(new: Standing, own: list[Standing], replaced: list[Standing]) -> Non
         shifted = open_keys & found.moved.keys()
         for key, form in forms.items():
             changes.corrected.append(Correction(_record(key, old.log), _record(form, log) if form else None))
+        for key, change, is_wrong in _changed_details(old, log) if offset == 0 else ():
+            if key not in settled and key not in forms:
+                forms |= {key: key} if is_wrong else {}
+                detailed[key] = change if is_wrong else detailed.get(key, change)
         moved[offset or 0] += len(shifted)
         missing |= dict.fromkeys(open_keys & found.missing, old)
         settled |= shifted | forms.keys()
@@ -117,6 +148,7 @@ def _arrive(new: Standing, own: list[Standing], replaced: list[Standing]) -> Non
         stays = any(each.counts(key) for each in (*own, *replaced))
         (changes.stayed if stays else changes.taken_out).append(_record(key, missing[key].log))
     changes.moved = dict(+moved)
+    changes.corrected += detailed.values()
     changes.corrected.sort(key=lambda each: each.before)
     changes.taken_out.sort()
     changes.stayed.sort()

@@ -15,7 +15,13 @@ from site_builder.logs.faults import FLAWS
 from site_builder.problems import Place, Problems, Stop
 from site_builder.rules.eligibility import countries_of
 from site_builder.standings.scoring import warnings
-from site_builder.standings.scoring.attribution import cut_times, named_logs, reference_rule, upload_names
+from site_builder.standings.scoring.attribution import (
+    cut_times,
+    named_logs,
+    needed_of_logs,
+    reference_rule,
+    upload_names,
+)
 from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.roster import Roster, stations_of_event
 from site_builder.standings.scoring.rule_tables import mistyped_calls, rule_rows
@@ -42,6 +48,7 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
         warnings.warn_of_flaws(db, problems)
     problems.stop_on_errors()
     warnings.warn_of_copies(db, site, problems)
+    warnings.warn_of_missing_references(db, site, problems)
     load_countries(db, site)
     _load_classes(db, site)
     try:
@@ -91,6 +98,8 @@ def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> li
         listeners=rules.swl.accepted,
         named=named_logs(event),
         references=reference_rule(event),
+        needed=needed_of_logs(event),
+        claims=bool(rules.claims),
     )
     records = logs.records
     if not event.needs_operators:

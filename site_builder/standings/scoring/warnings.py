@@ -8,9 +8,11 @@ from typing import Any
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.logs.readers.sources import UploadSource
+from site_builder.logs.store.lacking import WITHOUT_REFERENCES
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.countries import Countries
+from site_builder.standings.scoring.attribution import goes_by_references, reference_rule
 from site_builder.standings.scoring.award_warnings import warn_of_awards
 from site_builder.standings.scoring.stages import sql
 from site_builder.support.database import Database
@@ -72,6 +74,21 @@ def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
             continue  # they passed one microphone between them
         values = {"call": row.station, "other": row.other_station, "count": row.shared, "event": row.event}
         problems.add_warning(Place(row.file, row.line), "log_under_two_stations", **values)
+
+
+def warn_of_missing_references(db: Database, site: Site, problems: Problems) -> None:
+    """Leaves out those who are asked for their log again, since it may well have the references."""
+    for event in filter(goes_by_references, site.events):
+        rule, folder = reference_rule(event), f"logs/{event.id}/"
+        asked = {
+            each.values["call"] for each in problems if each.kind == WITHOUT_REFERENCES and each.path.startswith(folder)
+        }
+        for row in db.rows(sql("checks/no_reference"), event=event.id):
+            if row.owner not in asked:
+                own = rule.in_hunters_log() if row.is_claim else rule
+                problems.add_repeated(
+                    row.file, row.lines, "contact_without_reference", shapes=own.forms, fields=list(own.fields)
+                )
 
 
 def warn_of_cut_logs(event: Event, sources: dict[tuple[str, str], UploadSource], problems: Problems) -> None:

@@ -17,7 +17,7 @@ from site_builder.problems import Problems
 from site_builder.rules.awaited_logs import is_quiet
 from tests.intake.collecting.club import ANNA, BOB, ENGLISH_SITE, ORGANISER, code_of, log
 from tests.intake.mail.programs import gmail, text_of
-from tests.sites import EVENT, REPOSITORY
+from tests.sites import EVENT, REPOSITORY, qso
 
 TEN_DAYS = """
 title = "The voyage"
@@ -143,3 +143,19 @@ def test_every_phrase_is_translated(code):
     assert phrases.keys() == {phrase for _, _, phrase, _, _ in found}
     for english, translation in phrases.items():
         assert set(re.findall(r"%\(\w+\)s", str(translation))) == set(re.findall(r"%\(\w+\)s", str(english)))
+
+
+def test_logs_that_lack_references_are_asked_for_once_and_can_be_mailed_again(club):
+    club.site.event(TEN_DAYS)
+    club.in_english()
+    club.with_daily_letters()
+    files = {"log.adi": qso("DL1ZZB", comment="Zofia ZS-001") + qso("DL1ZZC", comment="Zofia")}
+    receipt = club.approve(gmail(ANNA, "voyage SQ8ZZA", files=files), now="2025-04-12T18:00")
+    club.site.event(
+        TEN_DAYS + 'contacts.repeat = ["reference"]\nreferences = { from = ["COMMENT"], like = ["ZS-###"] }'
+    )
+    texts = ["".join(map(text_of, dailies(club.collect(now=f"2025-04-{day}T07:00")))) for day in (13, 14)]
+    assert "These logs must be sent again:\n- The log of SQ8ZZA was stored before" in texts[0] and not texts[1]
+    [again] = club.collect(gmail(ANNA, receipt["Subject"], files=files), now="2025-04-14T09:00")[ANNA]
+    assert "DL1ZZB 40m SSB → 2025-04-12 10:00 DL1ZZB 40m SSB (ZS-001)" in text_of(again)
+    assert "log.adi, line 2: a contact names no reference" in text_of(again) and "Zofia" not in text_of(again)

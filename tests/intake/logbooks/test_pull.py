@@ -15,6 +15,7 @@ from site_builder.intake.logbooks.pull import Reach, fetch, probe, pull
 from site_builder.intake.logbooks.sources import read_sources
 from site_builder.problems import Problems
 from tests.filing.stored import stored_calls
+from tests.filing.test_references import rules, scored
 from tests.intake.logbooks.services import SIGN_IN, Qrz, Wavelog, redirect
 from tests.sites import EVENT, PERMANENT, qso, snapshot
 
@@ -377,3 +378,18 @@ def test_a_pass_without_the_permanent_award_does_not_make_its_fault_news_again(s
     sources = read_sources(f"SQ8ZZA link {LINK}")
     pull(load_site(site.root, Problems()), sources, datetime(2025, 4, 15), Reach(permanent=None))
     assert not passed(site, now="2025-04-16").news
+
+
+def test_a_logbook_fills_in_and_corrects_its_references_by_itself(site, share):
+    def poll(castle, count=20):
+        share(*(qso(call, comment=f"Zofia {castle}") for call in HUNTERS[:count]))
+        return passed(site)
+
+    poll("ZS-001")
+    site.event(rules())
+    assert scored(site) == ([None] * 20, ["stored_without_references"])
+    assert "20 corrected" in str(poll("ZS-001").filed[0])
+    assert scored(site) == (["ZS-001"] * 20, [])
+    assert not poll("ZS-001").changed - {".sources.json"}
+    assert poll("ZS-002", count=2).fault is SourceFault.SHRUNK
+    assert sorted(scored(site)[0]) == ["ZS-001"] * 18 + ["ZS-002"] * 2

@@ -32,6 +32,8 @@ class Report:
     unsent: list[Unsent] = field(default_factory=list)
     """Letters that the server has not taken yet."""
     quiet: list[QuietStation] = field(default_factory=list)
+    lacking: list[Problem] = field(default_factory=list)
+    """The stored logs that lack a value which the rules now need."""
     reminders: list[Reminder] = field(default_factory=list)
     out_of_reach: set[str] = field(default_factory=set)
     """The stations that would be reminded if they had an address."""
@@ -92,6 +94,9 @@ class _Wording:
         yield self._section(
             say(language, "Contacts were removed. Please check that this was meant:"),
             (self._removal(each) for each in report.news if each.removed),
+        )
+        yield self._section(
+            say(language, "These logs must be sent again:"), (self._problems([each]) for each in report.lacking)
         )
         yield self._quiet_stations([each for each in report.quiet if not self._reminded(each)])
 

@@ -15,6 +15,7 @@ from site_builder.intake.mail.sending import Letter
 from site_builder.logs.senders import SenderRole
 from site_builder.problems import Problems, Stop
 from site_builder.rules.awaited_logs import is_quiet, needs_no_log
+from site_builder.standings.scoring.attribution import needed_of_logs
 from site_builder.standings.scoring.scores import score
 from site_builder.support.database import sql_beside
 
@@ -30,24 +31,26 @@ class QuietStation:
     """None: it has sent nothing."""
 
 
-def quiet_stations(site: Site, state: MailboxState) -> list[QuietStation]:
-    """Scores the events that take logs. A station whose log waits in the mailbox is not quiet."""
+def quiet_stations(site: Site, state: MailboxState, problems: Problems) -> list[QuietStation]:
+    """Scores the events that take logs, which fills `problems`. A station whose log waits in the mailbox is not quiet."""
     now = state.now
     events = [
         event
         for event in site.events
         if event.state.is_listed and event.state.takes_logs(now) and not event.state.is_closed(now)
-        if event.state.phase(now) != "upcoming" and event.stations and not event.is_permanent
+        if event.state.phase(now) != "upcoming"
+        if (event.stations and not event.is_permanent) or event.rules.references or needed_of_logs(event)
     ]
     rows = []
     with suppress(Stop):  # for the build to report
-        rows = score(replace(site, events=events), now, Problems()).db.rows(sql("last_contacts")) if events else []
+        rows = score(replace(site, events=events), now, problems).db.rows(sql("last_contacts")) if events else []
     last_contacts = {(row.event, row.station): row.last_time for row in rows}
     waiting = {claim.call for ticket, _ in state.awaiting_approval() for claim in ticket.claims}
     last_logs = {mark.rpartition(" ")[2]: at for mark, at in sorted(state.last_filed.items(), key=lambda each: each[1])}
     return [
         QuietStation(event, call, last_contacts[event.id, call])
         for event in events
+        if not event.is_permanent
         for call in sorted(set(event.stations) - waiting)
         if (event.id, call) in last_contacts and not needs_no_log(event, call)
         if is_quiet(event, last_contacts[event.id, call], last_logs.get(call), now)

@@ -31,6 +31,9 @@ from site_builder.intake.collecting.notes import (
     without_codes,
 )
 from site_builder.intake.collecting.outbox import Outbox
+from site_builder.logs.store import lacking
+from site_builder.problems import Problem, Problems
+from site_builder.standings.scoring.attribution import reference_rule
 
 MORNING = timedelta(hours=6)
 _STUCK_AFTER = timedelta(hours=6)
@@ -53,17 +56,26 @@ def do_daily_work(site: Site, state: MailboxState, writers: LetterWriters, outbo
     day = (_local(site, state.now) - MORNING).date()
     if state.has(key := f"daily:{day}"):
         return
-    quiet = quiet_stations(site, state)
+    quiet = quiet_stations(site, state, problems := Problems())
     remind(quiet, state, writers)
     outbox.flush()
     decision = Decision(NoteContents(daily=DailyLetter(day=day)))
     today = _local(site, state.now).date()
     if state.organisers and _is_free(site, state, outbox, today):
-        report, told = _gather(state, outbox, quiet, backlog)
+        report, told = _gather(state, outbox, quiet, _lacking(site, problems), backlog)
         decision.contents.daily = DailyLetter(day=day, told=told, last_note=next(reversed(state.contents)))
         if letter := daily_letter(writers.organiser(), report, today):
             decision.send(replace(letter, id=ID_PREFIX + letter.id))
     state.record(key, decision)
+
+
+def _lacking(site: Site, problems: Problems) -> dict[str, Problem]:
+    """Finds the logs that must be sent again. Each change of the rule for references is a new matter."""
+    found = {}
+    for problem in (each for each in problems if each.kind in lacking.KINDS):
+        event = site.event(problem.path.split("/")[1])
+        found[f"{problem.kind}:{event.id}:{problem.values['call']}:{reference_rule(event).digest}"] = problem
+    return found
 
 
 def _is_free(site: Site, state: MailboxState, outbox: Outbox, today: date) -> bool:
@@ -98,7 +110,7 @@ def _is_news(failed: Undelivered) -> bool:
 
 
 def _gather(
-    state: MailboxState, outbox: Outbox, quiet: Iterable[QuietStation], backlog: int
+    state: MailboxState, outbox: Outbox, quiet: Iterable[QuietStation], wanted_again: dict[str, Problem], backlog: int
 ) -> tuple[Report, list[str]]:
     """Returns the report, and the standing matters that it tells for the first time."""
     known = {matter for each in state.contents.values() if each.daily for matter in each.daily.told}
@@ -118,6 +130,7 @@ def _gather(
             for token, link in state.links.items()
             if link.address == TO_ORGANISER and token not in state.used
         },
+        lacking=[problem for matter, problem in wanted_again.items() if is_new(matter)],
         backlog=backlog,
         backlog_is_new=bool(backlog) and is_new(f"backlog:{state.now:%G-%V}"),
     )

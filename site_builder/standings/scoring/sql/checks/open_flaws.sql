@@ -97,6 +97,6 @@ mended as (
 
 select file, kind, sheet, list(line order by line) as lines, first(example order by line, example) as example
 from numbered
-where flawed = 'spelling' or id in (select id from still_lacking)
+where flawed in ('spelling', 'reference') or id in (select id from still_lacking)
     or (flawed in ('call', 'time') and id not in (select id from mended))
 group by all

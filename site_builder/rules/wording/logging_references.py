@@ -1,0 +1,20 @@
+"""Tells those who send logs where to write the reference."""
+
+from site_builder.config.event import Event
+from site_builder.config.languages import Language, say
+from site_builder.logs.references import ReferenceRule
+from site_builder.logs.senders import SenderRole
+
+
+def where_to_write(event: Event, language: Language, role: SenderRole = SenderRole.ACTIVATOR) -> str:
+    """Gives nothing if that sender's logs are not searched for references."""
+    table = event.rules.references
+    if not table or not (rule := role.reads(ReferenceRule(tuple(table.fields), tuple(table.like)))):
+        return ""
+    return say(
+        language,
+        "With each contact, write the station's reference in the field or column %(fields)s. Its form is %(shapes)s, "
+        "where ? is a letter, # a digit and * any text. No other text of that field is kept.",
+        fields=language.join(rule.fields, "or"),
+        shapes=language.join(rule.forms, "or"),
+    )
