@@ -1,5 +1,6 @@
 """References, such as castles and parks, among the words of a log's fields. No other text of those fields is kept."""
 
+import hashlib
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -11,7 +12,6 @@ import pyarrow.compute as pc
 
 from site_builder.logs.arrow_helpers import encoded, expand_to_rows, unchunked
 from site_builder.logs.faults import Faults, flaws_in
-from site_builder.logs.readers.sources import digest
 from site_builder.radio.callsigns import clean
 from site_builder.radio.patterns import apart, as_regex, chooses, is_shape
 
@@ -46,7 +46,8 @@ class ReferenceRule:
     @property
     def digest(self) -> str | None:
         """What a stored upload keeps of the rule that it was read by."""
-        return digest(f"{list(self._ranks)} {sorted(set(self.shapes))}") if self else None
+        text = " ".join([*self._ranks, "like", *sorted(set(self.shapes))])
+        return hashlib.sha256(text.encode()).hexdigest()[:12] if self else None
 
     def in_hunters_log(self) -> "ReferenceRule":
         """Gives the rule for a log in which the station is the other side."""

@@ -127,3 +127,14 @@ def test_logs_of_earlier_formats_are_asked_for_until_they_have_come(tmp_path, ve
     run_add(site, mail("log.adi", records.replace("APP_AWARDSITE_UPLOAD", "NAME")))
     values, warnings = scored(site, "reference || operator")
     assert set(values) == {"ZS-001SP1ZZX"} and not any(kind.startswith("stored") for kind in warnings)
+
+
+def test_the_pages_say_where_to_write_it_and_which_log_to_send_again(site):
+    run_add(site, log("ZS-001"))
+    site.event(rules())
+    site.build()
+    page = (site.output / "en/events/voyage/logs.html").read_text("utf-8")
+    assert "in the field or column MY_SIG_INFO or COMMENT" in page and "send the same log again" in page
+    assert "MY_SIG_INFO lub COMMENT" in (site.output / "pl/events/voyage/logs.html").read_text("utf-8")
+    published = snapshot(site.output).items()
+    assert any("manage" in name and b"ask for it to be sent again" in data for name, data in published)

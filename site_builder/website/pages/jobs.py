@@ -11,6 +11,7 @@ from site_builder.diplomas.downloads import Downloads
 from site_builder.logs.senders import blank_listener_log
 from site_builder.output.workers import Job
 from site_builder.problems import Problems
+from site_builder.rules.wording.logging_references import where_to_write
 from site_builder.standings.results import Results
 from site_builder.website.pages.addresses import (
     CALENDAR_PATH,
@@ -115,7 +116,11 @@ def _page_specs(
             "rules": {"versions": content.clauses.get(event.id)},
             "activators": {},
             "listeners": {"ranking": ranking_path(event.id, "listeners")},
-            "logs": log_states(results, event, problems) | {"upload_url": upload_url(results.site, event)},
+            "logs": log_states(results, event, problems)
+            | {
+                "upload_url": upload_url(results.site, event),
+                "where_to_write": {each.code: where_to_write(event, each) for each in results.languages},
+            },
             "missing": missing_contact(results.site, overview),
             "embed": {},
         }
