@@ -24,12 +24,14 @@ from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.contacts import near_period
 from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.senders import SenderRole
+from site_builder.logs.store.layout import is_snapshot
 from site_builder.logs.store.records import as_log
 from site_builder.logs.store.versions import count_lost, has_shrunk, is_same_log
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call
+from site_builder.standings.scoring.attribution import reference_rule
 
-_COMPARED = ("signed", "time", "band", "mode")
+_COMPARED = ("signed", "time", "band", "mode", "reference")
 LOG_NAME = "log"
 """A file's own name may hold a person's, and must not decide whose log it is."""
 MARGIN = timedelta(days=2)
@@ -82,7 +84,9 @@ class Contents:
 def contents(data: bytes, source: OnlineLog, event: Event) -> Contents:
     """Reads a log for one event. Raises SourceError if it is no log; one that is still empty is a log."""
     problems = Problems()
-    logs = LogReader(problems, event.period).read(data, LOG_NAME) if data.strip() else []
+    logs = (
+        LogReader(problems, event.period, references=reference_rule(event)).read(data, LOG_NAME) if data.strip() else []
+    )
     if logs and all(log.contacts is None for log in logs):
         raise SourceError(SourceFault.NOT_A_LOG)
     rows = concat_logs(logs)
@@ -135,7 +139,10 @@ class Follower:
             if fetched.filter(pc.field("time") < since - 2 * MARGIN):
                 return "whole"
             new, old = (set(tuples(rows.filter(pc.field("time") >= since), *_COMPARED)) for rows in (fetched, stored))
-            changed |= new != old or not stored
+            logs = self._stored_logs[event.id].sent_by(sender.digest, source.call)
+            rule = reference_rule(event).digest
+            is_stale = any(is_snapshot(log.file) and log.source.references != rule for log in logs)
+            changed |= new != old or not stored or is_stale
         return "changed" if changed else "same"
 
     def _file(

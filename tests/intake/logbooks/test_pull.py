@@ -393,3 +393,15 @@ def test_a_logbook_fills_in_and_corrects_its_references_by_itself(site, share):
     assert not poll("ZS-001").changed - {".sources.json"}
     assert poll("ZS-002", count=2).fault is SourceFault.SHRUNK
     assert sorted(scored(site)[0]) == ["ZS-001"] * 18 + ["ZS-002"] * 2
+
+
+def test_a_new_rule_for_references_has_thirty_years_fetched_again(site, service):
+    site.event(PERMANENT)
+    service.add("DL9OLD", "1999-01-01 10:00")
+    passed(site, service.line)
+    site.event(PERMANENT + '[references]\nlike = ["ZS-###"]')
+    assert scored(site)[1] == ["stored_without_references"]
+    pull(
+        load_site(site.root, Problems()), read_sources(service.line), datetime(2025, 4, 15), Reach(False, "if changed")
+    )
+    assert scored(site)[1] == []

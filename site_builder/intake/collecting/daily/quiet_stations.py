@@ -32,7 +32,7 @@ class QuietStation:
 
 
 def quiet_stations(site: Site, state: MailboxState, problems: Problems) -> list[QuietStation]:
-    """Scores the events that take logs, which fills `problems`. A station whose log waits in the mailbox is not quiet."""
+    """Scores the events that take logs, which fills `problems`. A station whose log waits is not quiet."""
     now = state.now
     events = [
         event
