@@ -16,7 +16,7 @@ def public_text(event: Event, language: Language) -> str:
     """Tells a permanent award's activators that no part of a logbook is left out by its date."""
     return say(
         language,
-        "“%(event)s” is a permanent award: all your contacts from %(start)s on that you send become public. "
+        "“%(event)s” is a permanent award: all your contacts since %(start)s become public when you send them. "
         "If some should stay private, take them out of the log first.",
         event=language.text(event.rules.title),
         start=local_time_text(event, event.rules.start, language),

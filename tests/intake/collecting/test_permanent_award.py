@@ -11,7 +11,7 @@ from tests.intake.collecting.club import ANNA, BOB, log
 from tests.intake.mail.programs import gmail, text_of
 from tests.sites import PERMANENT
 
-PUBLIC = "all your contacts from 10 May 1996 on that you send become public"
+PUBLIC = "all your contacts since 10 May 1996 become public"
 
 
 def test_activators_are_told_once_what_becomes_public(desk):
