@@ -20,10 +20,10 @@ SAMPLE_SECONDS = 0.2
 
 class Run(NamedTuple):
     seconds: float
+    processor_seconds: float
+    """User and system time, with that of child processes. On Windows, which does not tell it, the duration."""
     peak_mb: float
     output: str
-    processor_seconds: float
-    """Of the process and its workers. On Windows it is 0."""
 
 
 def _resident(process: psutil.Process) -> int:
@@ -33,12 +33,11 @@ def _resident(process: psutil.Process) -> int:
     return 0
 
 
-def _used_by_children() -> float:
-    times = os.times()
-    return times.children_user + times.children_system
+def _spent_by_children() -> float:
+    return os.times().children_user + os.times().children_system
 
 
-def measure(*command: str | Path) -> Run:
+def measure(*command: str | Path, folder: Path | None = None) -> Run:
     samples, done = [0], threading.Event()
 
     def sample(process: psutil.Process) -> None:
@@ -46,8 +45,8 @@ def measure(*command: str | Path) -> Run:
             samples.append(_resident(process))
 
     with tempfile.TemporaryFile() as output:
-        started, used = time.perf_counter(), _used_by_children()
-        process = subprocess.Popen([str(part) for part in command], stdout=output)
+        started, spent = time.perf_counter(), _spent_by_children()
+        process = subprocess.Popen([str(part) for part in command], stdout=output, cwd=folder)
         threading.Thread(target=sample, args=(psutil.Process(process.pid),), daemon=True).start()
         status = process.wait()
         seconds = time.perf_counter() - started
@@ -55,13 +54,16 @@ def measure(*command: str | Path) -> Run:
         if status:
             raise SystemExit(f"{command} exited {status}")
         output.seek(0)
-        return Run(seconds, max(samples) / MEGABYTE, output.read().decode(), _used_by_children() - used)
+        return Run(seconds, _spent_by_children() - spent or seconds, max(samples) / MEGABYTE, output.read().decode())
 
 
 def median(runs: Sequence[Run]) -> Run:
-    """The run of middle duration, with the highest peak of all."""
+    """The run of middle duration, with the middle processor time and the highest peak of all."""
     seconds = statistics.median_high(run.seconds for run in runs)
-    return next(run for run in runs if run.seconds == seconds)._replace(peak_mb=max(run.peak_mb for run in runs))
+    return next(run for run in runs if run.seconds == seconds)._replace(
+        processor_seconds=statistics.median_high(run.processor_seconds for run in runs),
+        peak_mb=max(run.peak_mb for run in runs),
+    )
 
 
 def packed_size(folder: Path) -> float:

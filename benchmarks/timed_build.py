@@ -7,6 +7,8 @@ from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
 
+from site_builder.cli import gc_paused
+
 
 def main(root: Path) -> None:
     marks = [("Starting", time.perf_counter())]
@@ -26,4 +28,5 @@ def main(root: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    with gc_paused():  # as in `awardsite build`
+        main(Path(sys.argv[1]))
