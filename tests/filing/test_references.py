@@ -6,6 +6,8 @@ from datetime import datetime
 import pytest
 
 from site_builder.config.loading import load_site
+from site_builder.github.upload_workflow import _in_public
+from site_builder.logs.store.changes import Record
 from site_builder.problems import Problems
 from site_builder.standings.scoring.scores import score
 from tests.filing.test_add import mail, mailbox, run_add  # noqa: F401
@@ -138,3 +140,8 @@ def test_the_pages_say_where_to_write_it_and_which_log_to_send_again(site):
     assert "MY_SIG_INFO lub COMMENT" in (site.output / "pl/events/voyage/logs.html").read_text("utf-8")
     published = snapshot(site.output).items()
     assert any("manage" in name and b"ask for it to be sent again" in data for name, data in published)
+
+
+def test_a_public_reply_names_no_operator(site):
+    record = Record(datetime(2025, 4, 12, 10), "DL1ZZA", "40m", "SSB", details="ZS-001, OPERATOR SP1ZZX SP2ZZY")
+    assert _in_public(load_site(site.root, Problems()), record).endswith("SSB (ZS-001, OPERATOR …)")

@@ -31,7 +31,7 @@ from site_builder.problems import Problem, Problems, Stop
 from site_builder.radio.callsigns import home_call
 from site_builder.standings.scoring.attribution import reference_rule
 
-_COMPARED = ("signed", "time", "band", "mode", "reference")
+_COMPARED = ("signed", "time", "band", "mode", "operator", "reference")
 LOG_NAME = "log"
 """A file's own name may hold a person's, and must not decide whose log it is."""
 MARGIN = timedelta(days=2)
