@@ -53,7 +53,7 @@ def parks(tmp_path_factory):
 def test_the_page_shows_references_the_class_and_the_later_contact_that_counts(parks):
     said, page = entry(parks, "SP5ZZA", "voyage"), read(parks, "en/call/SP5ZZA.html")
     for expected in (
-        "Class Ladies",
+        "Class: Ladies",
         "You already have: Members",
         "Your references (2) PL-0001 · PL-0002 Oaks & elms",
         "A repeat; only the best contact counts: 2025-04-13 10:00",
