@@ -22,9 +22,7 @@ class Target(NamedTuple):
 
 TARGETS = {
     "earlier": Target("processor time for the usual event, against `{commit}`", "{:.2f}", 1, 0.75),
-    "sent again": Target(
-        "processor time after ten days of logs sent again, against once", "{:.2f}", 1.2
-    ),
+    "sent again": Target("processor time after ten days of logs sent again, against once", "{:.2f}", 1.2),
     "hugo": Target("time for 200,000 contacts, against Hugo", "{:.2f}", 1, 0.5),
     "reading": Target("speed of reading, against the faster PyPI reader", "{:.1f} times", 4, 10, is_least=True),
     "cold": Target("cold build with 60 events, against one", "{:.1f} times", 15),

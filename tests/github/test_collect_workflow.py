@@ -199,3 +199,13 @@ def test_a_permanent_award_starts_no_timer_and_its_lapse_is_foreseen(site, githu
     stamp = Stamp.from_bytes((github.live / STAMP).read_bytes())
     assert lapse_warning(stamp.built, stamp.needs_schedule_on, stamp.built + LONGEST_QUIET)
     assert list(collect(github, now="2025-04-14T12:37")) == ["look"]
+
+
+@pytest.mark.parametrize(("last", "starts"), [("2030-01-06T06:00Z", 1), ("2030-01-07T06:00Z", 0)])
+def test_mail_starts_at_most_one_run_a_day(monkeypatch, last, starts):
+    methods = []
+    runs = {"workflow_runs": [{"created_at": last}]}
+    monkeypatch.setattr(collect_clock, "api", lambda method, *_: methods.append(method) or runs)
+    monkeypatch.setattr(collect_clock, "setting", lambda name: "main")
+    collect_clock.stay_awake(datetime(2030, 1, 7, 12))
+    assert methods.count("POST") == starts

@@ -1,10 +1,12 @@
 """The mailbox of a club with an award that has no end."""
 
+import os
 from datetime import datetime
 
 from site_builder.config.loading import load_site
 from site_builder.intake.collecting.daily.quiet_stations import quiet_stations
 from site_builder.intake.collecting.daily.report import _local
+from site_builder.intake.collecting.one_pass import collect_once
 from site_builder.problems import Problems
 from tests.filing.stored import stored_calls
 from tests.intake.collecting.club import ANNA, BOB, log
@@ -30,6 +32,17 @@ def test_activators_are_told_once_what_becomes_public(desk):
 def test_nobody_is_awaited_and_a_dated_event_sets_the_clock(desk):
     desk.site.event('timezone = "Asia/Tokyo"\n' + PERMANENT, "club")
     context = desk.context("2030-01-01")
-    assert quiet_stations(context.site, context.state) == []
+    assert quiet_stations(context.site, context.state, Problems()) == []
     site = load_site(desk.site.root, Problems())
     assert [_local(site, datetime(2025, month, 22)).hour for month in (4, 9)] == [0, 9]
+
+
+def test_a_listener_can_apply_after_years_and_that_keeps_the_mailbox_awake(club):
+    club.site.event(PERMANENT)
+
+    def had_mail():
+        return collect_once(club.site.root, datetime(2025, 4, 14, 7), os.environ, Problems(), daily=False).had_mail
+
+    assert not had_mail()
+    club.receive(gmail(BOB, "SWL SP9-1234", "2003-02-25 14:05 40m SSB SQ8ZZA DL1ZZB"), at="2025-04-14T06:00")
+    assert [had_mail(), had_mail()] == [True, False]
