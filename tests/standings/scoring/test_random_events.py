@@ -171,16 +171,16 @@ def test_order_splitting_and_repetition_of_logs_change_nothing(random_site):
 def test_whoever_lacks_a_need_that_is_open_to_them_is_told_what_is_left(random_site):
     results = random_site.results
     rows = {}
-    query = f"select event, award, callsign, {', '.join(NeedRow._fields)} from need_progress"
-    for event, award, callsign, *row in results.db.rows(query):
-        rows.setdefault((event, award, callsign), []).append(NeedRow(*row))
+    columns = f"event, award, callsign, kind, missing, {', '.join(NeedRow._fields)}"
+    query = f"select {columns} from need_progress join needs_met using (event, award, callsign, kind) where is_open"
+    for row in results.db.rows(query):
+        rows.setdefault(row[:5], []).append(NeedRow(*row[5:]))
     assert rows
-    for (event_id, award_id, _), own in rows.items():
+    for (event_id, award_id, _, _, missing), own in rows.items():
         event = results.site.event(event_id)
         award = next(award for award in event.rules.awards if award.id == award_id)
-        lacking = {row.need for row in own if row.wanted is not None} - {row.need for row in own if row.met}
         phrases = still_needed(event, award, own, results.languages[1])
-        assert len(phrases) == len(lacking)
+        assert len(phrases) == missing
         assert not any(" 0 " in phrase or " -" in phrase or phrase.endswith(" ") for phrase in phrases)
 
 
