@@ -20,7 +20,7 @@ from site_builder.logs.senders import SenderRole
 from site_builder.logs.stations import Stations
 from site_builder.logs.store import layout
 from site_builder.logs.store.counting import Counting, counting, names_of
-from site_builder.logs.store.loading import Loader
+from site_builder.logs.store.loading import Arrived, Loader
 from site_builder.logs.store.records import Log
 from site_builder.logs.store.settling import Standing, settle
 from site_builder.radio.callsigns import home_call
@@ -58,13 +58,14 @@ class StoredLogs:
         role: SenderRole,
         unsaved: Mapping[str, bytes | None] | None = None,
         loader: Loader | None = None,
+        arrived: Arrived | None = None,
     ) -> None:
         self.root, self.event, self.role, self._attributor = root, event, role, attributor
         self.unsaved = dict(unsaved or {})
         self._loader = loader or Loader(
             root, event.id, Stations.of(stations_of_event(event)), event.period, [role], reference_rule(event)
         )
-        arrived = self._loader.load(unsaved)
+        arrived = arrived or self._loader.load(unsaved)
         self.shelves = [shelf for shelf in arrived.shelves if shelf.role is role]
         self.logs, self.removals = arrived.logs(role), arrived.removals
         """All that has arrived, removed or not, and the markers of removals."""

@@ -25,7 +25,7 @@ from site_builder.logs.senders import (
 from site_builder.logs.stations import Stations, listed_in_path, stations_of
 from site_builder.logs.store.counting import Counting, counting
 from site_builder.logs.store.lacking import warn_of_lacking
-from site_builder.logs.store.loading import Loader
+from site_builder.logs.store.loading import Arrived, Loader
 from site_builder.logs.store.records import Log
 from site_builder.logs.store.remarks import report_remarks
 from site_builder.logs.store.settling import Standing, rivals, settle
@@ -81,6 +81,7 @@ class EventLogs:
     files: list[str]  # every log met, readable or not
     sources: dict[tuple[str, str], UploadSource] = field(default_factory=dict)  # by file and upload
     claims: pa.Table = field(default_factory=RECORDS.empty_table)  # of hunters' own logs; `callsign` is the hunter
+    arrived: Arrived | None = None  # what all this was made from
 
 
 def collect_logs(
@@ -126,7 +127,7 @@ def collect_logs(
     if held is None:
         report_flaws(flaws, problems)
     files = [*collected.files, *(shelf.path for shelf in unread)]
-    return replace(collected, files=sorted(files, key=lambda path: path.split("/")))
+    return replace(collected, files=sorted(files, key=lambda path: path.split("/")), arrived=arrived)
 
 
 def _warn_of_lost_bases(logs: list[Log], standings: list[Standing], problems: Problems) -> None:

@@ -25,7 +25,7 @@ Job = Callable[[Folder], Any]
 """Must survive pickling: a functools.partial of a module's function, say. It may raise Stop."""
 
 # Below this many pages, starting processes takes longer than they save.
-WORTH_PROCESSES = 6000
+WORTH_PROCESSES = 12_000
 MOST_WORKERS = 8
 
 

@@ -126,6 +126,7 @@ def _says_only_phone(text: str) -> bool:
     return _key(clean(text[:100])) in _ANY_PHONE
 
 
+@lru_cache(maxsize=1024)
 def mode_path(mode: str, submode: str = "") -> str:
     """A mode as logged, below its group and family: DIGI/MFSK/FT4/. Empty for no mode.
 

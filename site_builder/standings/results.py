@@ -7,6 +7,7 @@ from pathlib import Path
 
 from site_builder.config.languages import Language, load_languages
 from site_builder.config.site import Site
+from site_builder.logs.store.loading import Arrived
 from site_builder.problems import Problems
 from site_builder.rules.checks.warnings import check_rules
 from site_builder.standings.given.tables import add_given_results, for_scoring, read_given
@@ -39,6 +40,8 @@ class Results:
     """By event: every log that was met, readable or not."""
     plans: dict[str, Plan] = field(default_factory=dict)
     """By running event: what its stations give."""
+    arrived: dict[str, Arrived] = field(default_factory=dict)
+    """As in Scores."""
 
 
 def load_results(
@@ -67,4 +70,4 @@ def load_results(
     add_given_results(scores.db, site, given)
     public = public_views(scores.db, site, preview)
     plans = work_out_what_is_worth_calling(scores.db, public, scored, now)
-    return Results(site, now, preview, languages, scores.db, public, ledgers, scores.log_files, plans)
+    return Results(site, now, preview, languages, scores.db, public, ledgers, scores.log_files, plans, scores.arrived)

@@ -15,6 +15,10 @@ import pyarrow as pa
 Query = str | Path
 """A line or two of SQL, or a .sql file. Its parameters are given in order for ?, or by name for $name."""
 Fields = TypeVar("Fields", bound=NamedTuple)
+# On few rows, these of DuckDB's optimisers take longer than they save.
+_ONLY_FOR_MANY_ROWS = ("statistics_propagation", "common_subplan", "join_filter_pushdown", "projection_pullup")
+_parsed: dict[str, list[duckdb.Statement]] = {}
+"""By their text. A process that builds again, as a preview does, need not parse them again."""
 
 
 def sql_beside(module_file: str) -> Callable[[str], Path]:
@@ -53,9 +57,16 @@ class Reader:
         self._use = f"use {catalogue}"
         connection.execute(self._use)
 
+    def _execute(self, query: Query, parameters: object = None) -> duckdb.DuckDBPyConnection:
+        if (text := _text(query)) not in _parsed:
+            _parsed[text] = self.connection.extract_statements(text)
+        for statement in _parsed[text]:
+            self.connection.execute(statement, parameters)
+        return self.connection
+
     def rows(self, query: Query, /, *values: Any, **named: Any) -> list[Any]:
         """Named tuples, with a field for each column."""
-        found = self.connection.execute(_text(query), named or values)
+        found = self._execute(query, named or values)
         return named_rows([column[0] for column in found.description], found.fetchall())
 
     def rows_as(self, kind: type[Fields], query: Query, /, *values: Any, **named: Any) -> list[Fields]:
@@ -64,7 +75,10 @@ class Reader:
 
     def column(self, query: Query, /, *values: Any, **named: Any) -> list[Any]:
         """Of a query that has one."""
-        return [value for (value,) in self.connection.execute(_text(query), named or values).fetchall()]
+        return [value for (value,) in self._execute(query, named or values).fetchall()]
+
+    def has_rows(self, query: str) -> bool:
+        return bool(self.column(f"select 1 from ({query}) limit 1"))
 
     def table(self, query: Query, /, **named: Any) -> pa.Table:
         return self.connection.sql(_text(query), params=named).to_arrow_table()
@@ -91,9 +105,18 @@ class Database(Reader):
         self.run("set enable_progress_bar = false")
         self.descriptions: dict[str, str] = {}
         """By table: the comment at the head of its file."""
+        self.is_small = False
+
+    def plan_for(self, is_small: bool) -> None:
+        """Says whether there are so few contacts that planning a query takes longer than running it."""
+        self.is_small = is_small
+        self._optimise_without()
+
+    def _optimise_without(self, *optimisers: str) -> None:
+        self.run(f"set disabled_optimizers = '{','.join(optimisers + _ONLY_FOR_MANY_ROWS * self.is_small)}'")
 
     def run(self, statements: Query) -> None:
-        self.connection.execute(_text(statements))
+        self._execute(statements)
 
     def insert(self, table: str, rows: Iterable[dict[str, Any]]) -> None:
         listed = list(rows)
@@ -123,6 +146,6 @@ class Database(Reader):
         """Create or replace a table that is named after the file, from its one query."""
         self.describe(file)
         # The files put the larger side of each join first; DuckDB's guesses of their sizes are far off.
-        self.run("set disabled_optimizers = 'join_order, build_side_probe_side'")
+        self._optimise_without("join_order", "build_side_probe_side")
         self.run(f"create or replace {'view' if as_view else 'table'} {file.stem} as\n{_text(file)}")
-        self.run("reset disabled_optimizers")
+        self._optimise_without()

@@ -1,6 +1,6 @@
 """What regions and countries are called, who is in them, and where a hunter is from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
 from babel import Locale
@@ -54,38 +54,39 @@ def _codes() -> dict[str, str]:
     return {name: code for code, name in Locale("en").territories.items()} | _CODES
 
 
-def _parts_of_states(language: Language) -> dict[str, str]:
-    return {
-        "Alaska": say(language, "Alaska"),
-        "Asiatic Russia": say(language, "Asiatic Russia"),
-        "Asiatic Turkey": say(language, "Asiatic Turkey"),
-        "Azores": say(language, "Azores"),
-        "Balearic Islands": say(language, "Balearic Islands"),
-        "Corsica": say(language, "Corsica"),
-        "Crete": say(language, "Crete"),
-        "Dodecanese": say(language, "Dodecanese"),
-        "East Malaysia": say(language, "East Malaysia"),
-        "England": say(language, "England"),
-        "European Russia": say(language, "European Russia"),
-        "European Turkey": say(language, "European Turkey"),
-        "Hawaii": say(language, "Hawaii"),
-        "Kaliningrad": say(language, "Kaliningrad"),
-        "Madeira Islands": say(language, "Madeira"),
-        "Northern Ireland": say(language, "Northern Ireland"),
-        "Sardinia": say(language, "Sardinia"),
-        "Scotland": say(language, "Scotland"),
-        "Shetland Islands": say(language, "Shetland Islands"),
-        "Sicily": say(language, "Sicily"),
-        "Wales": say(language, "Wales"),
-        "West Malaysia": say(language, "West Malaysia"),
-    }
+_PARTS_OF_STATES: dict[str, Callable[[Language], str]] = {
+    "Alaska": lambda language: say(language, "Alaska"),
+    "Asiatic Russia": lambda language: say(language, "Asiatic Russia"),
+    "Asiatic Turkey": lambda language: say(language, "Asiatic Turkey"),
+    "Azores": lambda language: say(language, "Azores"),
+    "Balearic Islands": lambda language: say(language, "Balearic Islands"),
+    "Corsica": lambda language: say(language, "Corsica"),
+    "Crete": lambda language: say(language, "Crete"),
+    "Dodecanese": lambda language: say(language, "Dodecanese"),
+    "East Malaysia": lambda language: say(language, "East Malaysia"),
+    "England": lambda language: say(language, "England"),
+    "European Russia": lambda language: say(language, "European Russia"),
+    "European Turkey": lambda language: say(language, "European Turkey"),
+    "Hawaii": lambda language: say(language, "Hawaii"),
+    "Kaliningrad": lambda language: say(language, "Kaliningrad"),
+    "Madeira Islands": lambda language: say(language, "Madeira"),
+    "Northern Ireland": lambda language: say(language, "Northern Ireland"),
+    "Sardinia": lambda language: say(language, "Sardinia"),
+    "Scotland": lambda language: say(language, "Scotland"),
+    "Shetland Islands": lambda language: say(language, "Shetland Islands"),
+    "Sicily": lambda language: say(language, "Sicily"),
+    "Wales": lambda language: say(language, "Wales"),
+    "West Malaysia": lambda language: say(language, "West Malaysia"),
+}
 
 
 def country_name(name: str | None, language: Language) -> str:
     """A small island or territory that Babel does not know keeps its English name."""
     if not name:
         return ""
-    return str(_parts_of_states(language).get(name) or language.locale.territories.get(_codes().get(name, ""), name))
+    if name in _PARTS_OF_STATES:
+        return _PARTS_OF_STATES[name](language)
+    return str(language.locale.territories.get(_codes().get(name, ""), name))
 
 
 def region_name(site: Site, region: str | None, language: Language, event: Event | None = None) -> str:

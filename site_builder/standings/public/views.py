@@ -31,6 +31,7 @@ VIEWS = (
 )
 # Small, and read for each event in turn.
 _STORED = {"public_activators", "public_callsigns", "public_diplomas", "public_hidden_numbers", "public_logs"}
+_STORED_IF_SMALL = {"public_results", "public_contacts"}
 # These exist only while an event runs.
 RUNNING_VIEWS = ("public_calling", "public_calling_offers", "public_calling_plans", "public_on_air")
 
@@ -86,5 +87,5 @@ def public_views(db: Database, site: Site, preview: bool) -> PublicReader:
 
 def publish(db: Database, views: tuple[str, ...]) -> None:
     for view in views:
-        db.make(sql(view), as_view=view not in _STORED)
+        db.make(sql(view), as_view=view not in _STORED and not (db.is_small and view in _STORED_IF_SMALL))
         db.run(f"create view published.{view} as from memory.{view}")

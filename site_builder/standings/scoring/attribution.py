@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
-from functools import cache
+from functools import cache, cached_property
 
 import pyarrow as pa
 
@@ -11,7 +11,7 @@ from site_builder.config.site import Site
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.standings.scoring.roster import Roster
-from site_builder.standings.scoring.rule_tables import rule_rows
+from site_builder.standings.scoring.rule_tables import Row, rule_rows
 from site_builder.standings.scoring.stages import make_table, new_database
 from site_builder.standings.scoring.time_slices import slice_logged_days
 from site_builder.support.database import Database
@@ -65,10 +65,17 @@ class RecordAttribution:
     """Asks the scoring SQL itself whose each record is and whether it is published."""
 
     def __init__(self, site: Site, now: datetime, credits: bool) -> None:
-        self._db = _shared_database()
+        self._site, self._now, self._credits = site, now, credits
+
+    @cached_property
+    def _db(self) -> Database:
+        return _shared_database()
+
+    @cached_property
+    def _rules(self) -> list[Row]:
         # No listener's or hunter's log is ever credited to another.
-        self._rules = [(table, row) for table, row in rule_rows(site, now) if credits or row.get("kind") != "credit"]
-        self._site = site
+        rows = rule_rows(self._site, self._now)
+        return [(table, row) for table, row in rows if self._credits or row.get("kind") != "credit"]
 
     def of(self, event_id: str, records: pa.Table, sources: Mapping[tuple[str, str], UploadSource]) -> pa.Table:
         """From some of the columns of RECORDS to `counts_for`, `at`, `published` and `in_period`, by line."""

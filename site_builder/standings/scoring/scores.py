@@ -1,7 +1,7 @@
 """From a site's rules and logs to the scored tables."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
@@ -12,6 +12,7 @@ from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.logs.collect import collect_logs
 from site_builder.logs.faults import FLAWS
+from site_builder.logs.store.loading import Arrived
 from site_builder.problems import Place, Problems, Stop
 from site_builder.rules.eligibility import countries_of
 from site_builder.standings.scoring import warnings
@@ -25,7 +26,7 @@ from site_builder.standings.scoring.attribution import (
 from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.roster import Roster, stations_of_event
 from site_builder.standings.scoring.rule_tables import mistyped_calls, rule_rows
-from site_builder.standings.scoring.stages import new_database, run_stage, sql
+from site_builder.standings.scoring.stages import MOST_RECORDS_IF_SMALL, new_database, run_stage, sql
 from site_builder.standings.scoring.time_slices import slice_logged_days
 from site_builder.support.database import Database
 
@@ -35,16 +36,20 @@ class Scores:
     db: Database
     log_files: dict[str, list[str]]
     """By event: every log that was met, readable or not."""
+    arrived: dict[str, Arrived] = field(default_factory=dict)
+    """By small event that is not old: its logs as they were read, for the organiser's list of uploads."""
 
 
 def score(site: Site, now: datetime, problems: Problems) -> Scores:
     """Scores every event, and writes nothing. Raises Stop on an error among the problems or in the country file."""
     countries = countries_of(site)
     db = new_database({name for event in site.events for name in event.values})
-    log_files = {event.id: _load_logs(db, site, event, problems) for event in site.events}
+    scores = Scores(db, {})
+    for event in site.events:
+        _load_logs(scores, site, event, now, problems)
     _load_rules(db, site, now)
     run_stage(db, "1_logs")
-    if db.column("select 1 from flaws limit 1"):
+    if db.has_rows("from flaws"):
         warnings.warn_of_flaws(db, problems)
     problems.stop_on_errors()
     warnings.warn_of_copies(db, site, problems)
@@ -57,7 +62,7 @@ def score(site: Site, now: datetime, problems: Problems) -> Scores:
     except (duckdb.ConversionException, duckdb.OutOfRangeException):
         raise Stop.at(Place("events"), "points_overflow") from None
     warnings.warn(db, site, countries, problems)
-    return Scores(db, log_files)
+    return scores
 
 
 def _roster(db: Database, event: Event) -> Roster:
@@ -85,8 +90,8 @@ def _load_rules(db: Database, site: Site, now: datetime) -> None:
         slice_logged_days(db, event)
 
 
-def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> list[str]:
-    held, rules = [FLAWS.empty_table()], event.rules
+def _load_logs(scores: Scores, site: Site, event: Event, now: datetime, problems: Problems) -> None:
+    db, held, rules = scores.db, [FLAWS.empty_table()], event.rules
     logs = collect_logs(
         site.root,
         event.id,
@@ -111,4 +116,6 @@ def _load_logs(db: Database, site: Site, event: Event, problems: Problems) -> li
     db.insert("upload_names", upload_names(event.id, logs.sources))
     db.insert("cut_times", cut_times(event.id, logs.sources))
     warnings.warn_of_cut_logs(event, logs.sources, problems)
-    return logs.files
+    scores.log_files[event.id] = logs.files
+    if logs.arrived and len(records) <= MOST_RECORDS_IF_SMALL and not event.state.is_old(now):
+        scores.arrived[event.id] = logs.arrived

@@ -32,17 +32,10 @@ STAGES = {
     ),
 }
 # Cheaper to work out again than to keep.
-_VIEWS = {
-    "attributed_records",
-    "corrected_records",
-    "logged_contacts",
-    "all_contacts",
-    "mode_paths",
-    "contacts_with_status",
-    "contacts",
-    "activator_contacts",
-    "award_contacts",
-}
+_VIEWS = {"logged_contacts", "mode_paths", "contacts_with_status", "activator_contacts", "award_contacts"}
+# Where there are many contacts, these would take too much memory.
+_VIEWS_UNLESS_SMALL = {"attributed_records", "corrected_records", "all_contacts", "contacts"}
+MOST_RECORDS_IF_SMALL = 50_000
 # These have no rows unless the query finds one. They take long to plan, so until then sql/skipped.sql stands in.
 ONLY_IF = {
     "named_logs": "from corrections where log is not null",
@@ -99,6 +92,8 @@ def new_database(values: Collection[str] = VALUES) -> Database:
 
 
 def run_stage(db: Database, stage: str) -> None:
+    if stage == "1_logs":
+        db.plan_for(is_small=not db.has_rows(f"from records offset {MOST_RECORDS_IF_SMALL}"))
     for table in STAGES[stage]:
         make_table(db, stage, table)
         if table == "earned":
@@ -109,14 +104,14 @@ def run_stage(db: Database, stage: str) -> None:
 
 def make_table(db: Database, stage: str, table: str) -> None:
     file = sql(f"{stage}/{table}")
-    if table in ONLY_IF and not db.column(f"select 1 from ({ONLY_IF[table]}) limit 1"):
+    if table in ONLY_IF and not db.has_rows(ONLY_IF[table]):
         db.describe(file)
         return
     if table == "multipliers":
         db.run(sql("multiplier_steps"))
     if table == "endorsements":
         _try_endorsements(db)
-    db.make(file, as_view=table in _VIEWS)
+    db.make(file, as_view=table in _VIEWS or (table in _VIEWS_UNLESS_SMALL and not db.is_small))
     if table == "letter_choices":
         choose_letters(db)
 

@@ -44,21 +44,37 @@ _LOCAL_TIME = {
     "past_period": "local_time_by_period",
     "future": "local_time_by_future",
 }
+# These checks take long to plan, and can find nothing unless the query here finds a row.
+_ONLY_IF = {
+    "shifted_copies": "select 1 from log_stations group by event, station having count(distinct log) > 1",
+    "logs_under_two_stations": "select 1 from copies group by callsign, time having min(station) < max(station)",
+    "near_calls": "from claimed_contacts",
+    "unused_corrections": "from corrections",
+    "unlisted_stations": "from log_stations where not listed",
+    "local_time": """select 1 from heard union all select 1 from claims
+        union all select 1 from logged_contacts where callsign in (select station from stations)
+        union all select 1 from attributed_records as r join events as e using (event)
+        where r.time < e.starts or r.time >= e.ends or r.time > e.now""",
+}
+
+
+def _found_by(check: str, db: Database) -> list[Any]:
+    return db.rows(sql(f"checks/{check}")) if check not in _ONLY_IF or db.has_rows(_ONLY_IF[check]) else []
 
 
 def warn_of_flaws(db: Database, problems: Problems) -> None:
-    for row in db.rows(sql("checks/open_flaws")):
+    for row in _found_by("open_flaws", db):
         problems.add_repeated(row.file, row.lines, row.kind, sheet=row.sheet, example=row.example)
 
 
 def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
-    for row in db.rows(sql("checks/shifted_copies")):
+    for row in _found_by("shifted_copies", db):
         values = {"count": row.copies, "hours": f"{row.hours:g}", "other": row.other_file, "event": row.event}
         problems.add_warning(Place(row.file, row.line), "copies_hours_apart", **values)
-    if not db.column("select 1 from copies limit 1"):
+    if not db.has_rows("from copies"):
         return
     by_file: dict[str, list[Any]] = defaultdict(list)
-    for row in db.rows(sql("checks/contradictions")):
+    for row in _found_by("contradictions", db):
         by_file[row.file].append(row)
     for file, rows in by_file.items():
         first = rows[0]
@@ -66,9 +82,9 @@ def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
         kind = "contact_differs_in_log" if first.other_file == file else "contact_differs_in_other_log"
         message = Message(kind, here=first.here, there=first.there, line=first.other_line, event=first.event)
         problems.add_repeated(file, sorted({row.line for row in rows}), message)
-    for row in db.rows(sql("checks/two_references")) if any(each.rules.references for each in site.events) else ():
+    for row in _found_by("two_references", db) if any(each.rules.references for each in site.events) else ():
         problems.add_repeated(row.file, row.lines, "contact_has_two_references", named=row.named, taken=row.named[0])
-    for row in db.rows(sql("checks/logs_under_two_stations")):
+    for row in _found_by("logs_under_two_stations", db):
         pair = f"{row.station}+{row.other_station}"
         if pair.lower() in site.event(row.event).rules.numbers.on_purpose:
             continue  # they passed one microphone between them
@@ -100,7 +116,7 @@ def warn_of_cut_logs(event: Event, sources: dict[tuple[str, str], UploadSource],
 
 def near_calls(db: Database) -> list[Any]:
     """The rows of sql/checks/near_calls.sql."""
-    return db.rows(sql("checks/near_calls")) if db.column("select 1 from claimed_contacts limit 1") else []
+    return _found_by("near_calls", db)
 
 
 def advice_for(row: Any) -> list[str]:
@@ -125,9 +141,9 @@ def hint_about(row: Any) -> str:
 def warn(db: Database, site: Site, countries: Countries, problems: Problems) -> None:
     _about_stations(db, site, problems)
     _about_logs(db, site, problems)
-    for row in db.rows(sql("checks/unknown_countries")):
+    for row in _found_by("unknown_countries", db):
         problems.add_warning(Place(row.file, row.line), "call_without_country", call=row.callsign, event=row.event)
-    for row in db.rows(sql("checks/unused_corrections")):
+    for row in _found_by("unused_corrections", db):
         event = site.event(row.event)
         table, index, _ = list(event.corrections.rows())[row.correction]
         message = Message("later_correction_unused" if index else "correction_unused", table=table)
@@ -153,14 +169,14 @@ def likely_miscopies(db: Database) -> Iterator[str]:
     near = near_calls(db)
     yield from map(hint_about, near)
     settled = {(row.event, row.logged) for row in near}
-    for row in db.rows(sql("checks/british_twins")):
+    for row in _found_by("british_twins", db):
         settled |= {(row.event, row.callsign), (row.event, row.other)}
         yield (
             f"{row.file}:{row.line}: hint: {row.callsign} and {row.other} differ only in the letter of the region, "
             f"and are scored apart; if they are one person, join them with [[callsign]] in "
             f"events/{row.event}/corrections.toml"
         )
-    for row in db.rows(sql("checks/likely_miscopies")):
+    for row in _found_by("likely_miscopies", db):
         if (row.event, row.callsign) in settled:
             continue
         yield (
@@ -170,7 +186,7 @@ def likely_miscopies(db: Database) -> Iterator[str]:
 
 
 def _about_stations(db: Database, site: Site, problems: Problems) -> None:
-    for row in db.rows(sql("checks/unlisted_stations")):
+    for row in _found_by("unlisted_stations", db):
         if not row.station:
             message = Message("contact_without_station", event=row.event)
         elif close := get_close_matches(row.station, site.event(row.event).stations, n=1, cutoff=0.8):
@@ -181,16 +197,16 @@ def _about_stations(db: Database, site: Site, problems: Problems) -> None:
 
 
 def _about_logs(db: Database, site: Site, problems: Problems) -> None:
-    for row in db.rows(sql("checks/logs_outside_period")):
+    for row in _found_by("logs_outside_period", db):
         rules = site.event(row.event).rules
         if rules.end:
             problems.add_warning(Place(row.file), "log_outside_period", start=rules.start, end=rules.end)
         else:
             problems.add_warning(Place(row.file), "log_before_permanent_award", start=rules.start)
-    for row in db.rows(sql("checks/lost_to_one_rule")):
+    for row in _found_by("lost_to_one_rule", db):
         problems.add_warning(Place(row.file, row.line), _LOSSES[row.status], count=row.lost, all=row.total)
-    for row in db.rows(sql("checks/local_time")):
+    for row in _found_by("local_time", db):
         hours = f"{row.hours:g}"
         problems.add_warning(Place(row.file, row.line), _LOCAL_TIME[row.evidence], hours=hours, event=row.event)
-    for row in db.rows(sql("checks/odd_contacts")):
+    for row in _found_by("odd_contacts", db):
         problems.add_repeated(row.file, row.lines, row.kind, call=row.callsign, event=row.event)

@@ -86,12 +86,13 @@ def score_with_cache(
         problems.extend(problems_in(note))
     scores = score(replace(site, events=[event for event in site.events if event.id not in entries]), now, problems)
     cache.outlive(scores.db)
+    scores.db.plan_for(is_small=False)
     scores.db.run("set parquet_metadata_cache = true")
     _add_rules(scores.db, replace(site, events=old), now)
     for table in (*IN_FILES, *IN_MEMORY):
         if files := [path for entry in entries.values() if (path := entry.folder / f"{table}.parquet").exists()]:
             _add_files(scores.db, table, files)
-    return Scores(scores.db, scores.log_files | {event: note["log_files"] for event, note in notes.items()})
+    return replace(scores, log_files=scores.log_files | {event: note["log_files"] for event, note in notes.items()})
 
 
 def _log_bytes(site: Site, event: Event) -> int:

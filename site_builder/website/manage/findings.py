@@ -55,11 +55,15 @@ class Findings:
         one_off = {warning for ledger in results.ledgers for warning in ledger.one_off_warnings}
         self._warnings = [each for each in problems if each.severity == "warning" and each not in one_off]
         self._stations = _by_event(results.public.rows(sql("station_logs")))
-        self._corrections = _by_event(results.public.rows(sql("shown_corrections")))
-        results.db.run(
-            f"create or replace view suspects as {scoring_sql('checks/likely_miscopies').read_text('utf-8')}"
+        self._corrections = _by_event(
+            results.public.rows(sql("shown_corrections")) if results.db.has_rows("from corrections") else []
         )
-        self._miscopies = _by_event(results.db.rows(sql("weighed_miscopies")))
+        results.db.run(
+            f"create or replace table suspects as {scoring_sql('checks/likely_miscopies').read_text('utf-8')}"
+        )
+        self._miscopies = _by_event(
+            results.db.rows(sql("weighed_miscopies")) if results.db.has_rows("from suspects") else []
+        )
         self._numbered = set(
             map(tuple, results.public.rows("select distinct event, award from public_diplomas where not draft"))
         )

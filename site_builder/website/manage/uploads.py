@@ -12,7 +12,7 @@ from site_builder.logs.senders import SenderRole
 from site_builder.standings.results import Results
 
 MOST_BYTES = 10_000_000
-"""Of an event's logs. Listing uploads reads them a second time, so a larger event has only whole logs."""
+"""Of an event's logs. Listing uploads needs them all in memory, so a larger event has only whole logs."""
 _KEYS = {"activator": "station", "swl": "listener", "hunter": "hunter"}
 
 
@@ -46,7 +46,9 @@ def _stored(results: Results, event: Event) -> StoredLogs | None:
         return None
     if sum(path.stat().st_size for path in (site.root / "logs" / event.id).rglob("*") if path.is_file()) > MOST_BYTES:
         return None
-    return StoredLogs(site.root, event, Attributor(site, results.now, role), role)
+    return StoredLogs(
+        site.root, event, Attributor(site, results.now, role), role, arrived=results.arrived.get(event.id)
+    )
 
 
 def _shown_of(stored: StoredLogs, upload: str) -> dict[str, Any]:

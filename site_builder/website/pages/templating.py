@@ -157,6 +157,7 @@ class Templates:
             autoescape=True,
             undefined=StrictUndefined,
             auto_reload=False,
+            optimized=False,  # folding constants takes longer than it saves
         )
         self._environment.filters |= filters.filters(build_context.site, language)
         self._environment.globals |= filters.functions(build_context.site, language) | {
