@@ -145,6 +145,8 @@ def _is_invisible(char: str) -> bool:
 
 def emoji_in(text: str) -> set[str]:
     """Finds the little pictures in a text, with the marks that colour or frame them."""
+    if text.isascii():
+        return set()
     return {
         char
         for char, following in zip(text, text[1:] + " ", strict=False)
