@@ -19,10 +19,11 @@ from site_builder.config.saving import digest, finish_saving
 from site_builder.config.site import Site
 from site_builder.config.values import LANGUAGE_CODE
 from site_builder.problems import Problem, Problems, Severity, Stop, printable
-from site_builder.problems.messages import Message
+from site_builder.problems.messages import GAP, Message
 from site_builder.rules.checks.thresholds import check_thresholds
 from site_builder.rules.wording.rules import Section, rule_sections
 from site_builder.rules.wording.titles import with_titles
+from site_builder.standings.public.censor import hidden_pattern
 from site_builder.standings.results import Results, load_results
 from site_builder.website.manage.jobs import CONTEXT
 from site_builder.website.pages.addresses import Page, event_path
@@ -216,12 +217,14 @@ def _judged(
     code = language.code if language.code in site.settings.languages else site.settings.languages[0]
     events = [event for event in site.events if event.id in {entry.event for entry in change.entries}]
     pages = [event_path(event.id) for event in events] or ["index.html"]
+    hidden = hidden_pattern(site, None)
+    notes = [hidden.sub(GAP, note.words(language, "organiser").cause) for note in draft.notes]
     state: ChangeState = "unconfirmed" if effects.to_agree_to else "checked"
     return ChangeReply(
         state,
         _headline(state, language),
         new,
-        [note.words(language, "organiser").cause for note in draft.notes] + effects.sentences(language),
+        notes + effects.sentences(language),
         effects.to_agree_to,
         [
             EventRules(event.id, language.text(event.rules.title), rule_sections(site, event, language))

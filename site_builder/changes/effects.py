@@ -54,6 +54,8 @@ class Outcomes:
     holdings: list[Holding]
     points: dict[tuple[str, str, str], Decimal]
     hidden: set[str]
+    unshown: set[str]
+    """Those, and the callsigns that are hidden along with them, as SP5ZZA-7 is with SP5ZZA."""
     renamed: dict[tuple[str, str], str]
     """By event and earlier id: an award's id."""
     corrections: dict[tuple[str, str], Reach]
@@ -70,12 +72,13 @@ class Outcomes:
         awards = [(event.id, award) for event in results.site.events for award in event.rules.awards]
         hidden = set(results.site.settings.hidden)
         known = set(results.db.column(sql("known_callsigns"))) if hidden else set()
-        # SP5ZZA-7 is hidden along with SP5ZZA.
-        joined = known.intersection(results.db.column("select callsign from hidden_callsigns")) - hidden
+        unshown = set(results.db.column("select callsign from hidden_callsigns"))
+        joined = (known & unshown) - hidden
         return cls(
             results.db.rows_as(Holding, sql("holders")),
             {(row.event, row.kind, row.callsign): row.points for row in points},
             hidden,
+            unshown,
             {(event, old): award.id for event, award in awards for old in award.formerly},
             _reaches(results),
             {call for call in hidden - known if not any(call in other for other in joined)},
@@ -120,7 +123,7 @@ class Effects:
         self._rescored = sorted(key[2] for key in everyone if before.points.get(key, 0) != after.points.get(key, 0))
         self._made_permanent = [title for event, title in after.permanent.items() if event not in before.permanent]
         self._titles = before.titles | after.titles
-        self._hidden = before.hidden | after.hidden
+        self._hidden = before.unshown | after.unshown
         self._newly_hidden = len(after.hidden - before.hidden - after.unknown)
         self._shown_again = len(before.hidden - after.hidden)
 

@@ -12,7 +12,7 @@ from site_builder.changes.form import AttachedPicture, Stale
 from site_builder.changes.patches import patched
 from site_builder.website.manage.settings import row_fingerprint
 from tests.changes.test_change_command import CORRECTIONS, HARDER, NOW, RULES, change, picture
-from tests.sites import EVENT, SiteFolder, qso, snapshot
+from tests.sites import EVENT, SITE, SiteFolder, qso, snapshot
 
 LEDGER = "events/voyage/issued.csv"
 PAST = {"title": "Old", "start": "2019-04-12", "end": "2019-04-20", "awards": [{"id": "main", "title": "Award"}]}
@@ -215,3 +215,17 @@ def test_a_patch_that_is_sent_again_changes_nothing(patch):
 def test_a_conflict_is_not_taken_for_a_repeat(patch):
     with pytest.raises(Stale):
         patched(DATA, patch, RULES)
+
+
+def test_a_reply_names_no_callsign_that_is_hidden_along_with_another(site):
+    site.write("site.toml", SITE + 'hidden = ["SP5ZZA"]\n')
+    site.log(*earning("DL1ZZA", "SP5ZZAQRP"))
+    effects = " ".join(apply(site, HARDER).effects)
+    assert "DL1ZZA" in effects and "SP5ZZA" not in effects
+
+
+def test_a_reply_does_not_name_a_hunter_who_is_hidden_and_whose_log_is_removed(site):
+    site.write("logs/voyage/claims/SP5ZZA.adi", qso("SQ8ZZA", station="SP5ZZA"))
+    hiding = {"site.toml": [{"op": "add", "path": "/hidden/-", "value": "SP5ZZA"}]}
+    reply = apply(site, hiding | {"logs/voyage": {"remove": [{"hunter": "SP5ZZA"}]}})
+    assert (reply.state, "…" in reply.effects[0], "SP5ZZA" in " ".join(reply.effects)) == ("saved", True, False)
