@@ -8,6 +8,7 @@ from functools import cached_property
 import pyarrow as pa
 
 from site_builder.config.site import Site
+from site_builder.filing.attribution import distinct
 from site_builder.filing.hunters_logs import hunter_in
 from site_builder.filing.uploads import Upload
 from site_builder.intake.collecting import words
@@ -48,10 +49,6 @@ def _only(calls: Iterable[str]) -> str | None:
     return distinct.pop() if len(distinct) == 1 else None
 
 
-def _calls(log: pa.Table, column: str) -> list[str]:
-    return sorted({home_call(call) for call in log[column].unique().to_pylist() if call})
-
-
 @dataclass(frozen=True)
 class _Log:
     """What one file shows by itself."""
@@ -77,13 +74,18 @@ class _Log:
     def records(self) -> pa.Table:
         return pa.concat_tables(self.near.values()) if self.near else self._all
 
+    @cached_property
+    def recorded(self) -> list[str]:
+        """The stations that its records name, listed or not."""
+        return sorted({self.stations.home_of(call) for call in distinct(self.records, "station") if call})
+
     @property
     def is_table(self) -> bool:
         return self.upload.name.lower().endswith(_TABLES) and b"<eor>" not in self.upload.data.lower()
 
     @property
     def names_station(self) -> bool:
-        return any(call in self.stations for call in (*_calls(self.records, "station"), *self.named_by_file))
+        return any(call in self.stations for call in (*self.recorded, *self.named_by_file))
 
     @property
     def is_a_stations_export(self) -> bool:
@@ -94,7 +96,7 @@ class _Log:
         """The stations that file names or headers give to records with none. OPERATOR is no station's name."""
         unnamed = self.records.filter(self.records["station"].is_null()).group_by(["file", "header"]).aggregate([])
         named = [
-            listed_in_path(row["file"], self.stations) or [home_call(row["header"] or "")]
+            listed_in_path(row["file"], self.stations) or [self.stations.home_of(row["header"] or "")]
             for row in unnamed.to_pylist()
         ]
         return sorted({call for calls in named for call in calls if call and call in self.stations})
@@ -233,7 +235,7 @@ class Identification:
 
     def _activators(self, calls: Sequence[str] = ()) -> list[Claim]:
         """The stations that the logs may be of, the likeliest first."""
-        recorded = [call for log in self._logs for call in _calls(log.records, "station") if call in log.stations]
+        recorded = [call for log in self._logs for call in log.recorded if call in log.stations]
         own = [grant.call for grant in self.own if grant.role is SenderRole.ACTIVATOR]
         listed = [call for each in self._site.events if each.state.takes_logs(self.trial.now) for call in each.stations]
         found = list(dict.fromkeys([*calls, *recorded, *self._named_stations(), *own]))
@@ -271,7 +273,7 @@ class Identification:
     def _owners(self, log: _Log, index: int) -> tuple[list[str], bool]:
         """The stations that one file is of, and whether that is clear. If it is not, they are the candidates."""
         usual = self._usual.call if self._usual and self._usual.role is SenderRole.ACTIVATOR else None
-        recorded, named = _calls(log.records, "station"), self._named_stations()
+        recorded, named = log.recorded, self._named_stations()
         answered = _only(words.stations_in(self._site, self.answer))
         # A table may be a listener's, with the station that was heard, or a hunter's.
         subject = self.sent.subject
@@ -294,7 +296,7 @@ class Identification:
             options = [*log.named_by_file, *named] or ([usual] if usual else self._unnamed(log, index, recorded))
         options = list(dict.fromkeys(options))
         # Nobody works their own station.
-        is_worked = not usual and not set(options).isdisjoint(_calls(log.records, "signed"))
+        is_worked = not usual and not set(options).isdisjoint(map(home_call, distinct(log.records, "signed")))
         return options, len(options) == 1 and not is_worked
 
     def _is_plain(self, subject: str) -> bool:

@@ -5,6 +5,7 @@ from typing import Any
 
 from site_builder.config.languages import say
 from site_builder.filing.file_logs import Receipt
+from site_builder.filing.receipts import offset_text
 from site_builder.filing.removing import Removal
 from site_builder.intake.collecting.letter_writer import LetterWriter
 from site_builder.intake.collecting.mailed_logs import TYPED
@@ -49,7 +50,7 @@ def _changes(writer: LetterWriter, changes: Changes) -> list[str]:
     elsewhere = say(language, "a day outside the event")
     corrected = [f"{each.before} → {each.after or elsewhere}" for each in changes.corrected]
     for minutes, count in changes.moved.items():
-        offset = f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60}:{abs(minutes) % 60:02}"
+        offset = offset_text(minutes)
         corrected.insert(
             0, say(language, "Contacts whose time moved by %(offset)s h: %(count)s", offset=offset, count=str(count))
         )
@@ -69,7 +70,7 @@ def problem_list(writer: LetterWriter, problems: Sequence[Problem]) -> str:
         name = say(language, "Your message") if path == TYPED else path
         place = say(language, "%(file)s, line %(line)s", file=name, line=str(problem.line)) + ": "
         # A line of the site's own files means nothing to the sender.
-        if path.startswith(("logs/", "events")):
+        if path.partition("/")[0] in ("logs", "events"):
             place = ""
         lines.append(f"{place}{words.cause}; {words.fix}")
     return _listed(writer, say(language, "Problems:"), lines, _MOST_PROBLEMS)

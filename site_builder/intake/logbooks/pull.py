@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
-from site_builder.filing.attribution import Attributor, tuples
+from site_builder.filing.attribution import Attributor, among, tuples
 from site_builder.filing.file_logs import Request, file_logs
 from site_builder.filing.stored_logs import StoredLogs
 from site_builder.filing.uploads import Sender, Upload
@@ -22,13 +22,14 @@ from site_builder.intake.logbooks.sources import OnlineLog
 from site_builder.intake.logbooks.web import Web
 from site_builder.logs.arrow_helpers import callsign_column
 from site_builder.logs.contacts import near_period
+from site_builder.logs.faults import CUT_SHORT_KINDS
 from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.senders import SenderRole
+from site_builder.logs.stations import Stations
 from site_builder.logs.store.layout import is_snapshot
 from site_builder.logs.store.records import as_log
 from site_builder.logs.store.versions import count_lost, has_shrunk, is_same_log
 from site_builder.problems import Problem, Problems, Stop
-from site_builder.radio.callsigns import home_call
 from site_builder.standings.scoring.attribution import reference_rule
 
 _COMPARED = ("signed", "time", "band", "mode", "operator", "reference")
@@ -90,11 +91,11 @@ def contents(data: bytes, source: OnlineLog, event: Event) -> Contents:
     if logs and all(log.contacts is None for log in logs):
         raise SourceError(SourceFault.NOT_A_LOG)
     rows = concat_logs(logs)
-    damaged = any(each.kind == "record_cut_short" for each in problems)
+    damaged = any(each.kind in CUT_SHORT_KINDS for each in problems)
     damaged |= any(log.contacts is None and sources.is_named_like_log(log.file) for log in logs)
     rows = rows.filter(near_period(rows["time"], event.period))
-    stations = callsign_column(rows["station"], home_call).fill_null(source.call)
-    own = rows.filter(pc.is_in(stations, pa.array(sorted(_own_calls(source, event)))))
+    calls = Stations(_own_calls(source, event))
+    own = rows.filter(among(callsign_column(rows["station"], calls.home_of).fill_null(source.call), calls))
     faults = [problem for problem in problems if problem.kind != "log_without_contacts"]
     return Contents(own, len(rows) - len(own), damaged, faults)
 

@@ -15,7 +15,8 @@ from urllib.parse import quote, urlencode, urlsplit
 
 from site_builder.intake.logbooks.faults import SourceError, SourceFault
 from site_builder.intake.logbooks.web import Web
-from site_builder.radio.callsigns import clean, home_call
+from site_builder.logs.stations import Stations
+from site_builder.radio.callsigns import clean
 from site_builder.support.downloads import HttpResponse
 
 WAVELOG_PAGE = 1000
@@ -78,7 +79,8 @@ def _v2(web: Web, api: str, token: str, days: tuple[date, date]) -> Iterator[str
 
 def _v1(web: Web, api: str, key: str, calls: Collection[str]) -> Iterator[str]:
     locations = _json(web.ask(f"{api}/station_info/{quote(key, safe='')}"))
-    own = [each["station_id"] for each in locations if home_call(clean(each["station_callsign"])) in calls]
+    home_of = Stations(calls).home_of
+    own = [each["station_id"] for each in locations if home_of(clean(each["station_callsign"])) in calls]
     if not own:
         raise SourceError(SourceFault.OTHER_STATION)
     try:

@@ -14,10 +14,10 @@ from site_builder.intake.collecting.receipts import problem_list
 from site_builder.intake.collecting.typed_text import setting_of
 from site_builder.intake.collecting.words import event_in, listeners_in
 from site_builder.intake.mail.incoming import read_message
-from site_builder.problems import Problems
+from site_builder.problems import Place, Problem, Problems
 from tests.intake.collecting.club import ANNA, log
 from tests.intake.mail.programs import gmail, text_of
-from tests.sites import EVENT, REPOSITORY, SITE
+from tests.sites import EVENT, REPOSITORY, SITE, qso
 
 ORDERS = {
     "ok": "ok|\n  OK!|Ok, thanks|*Tak*|Ja|Oui.|Sí|sì|Так|ОК|«ok»|ja gerne"
@@ -133,3 +133,16 @@ def test_the_words_in_the_manual_work():
     assert len(rows) == 5
     for order, words in rows:
         assert {said_in(word).order for word in words.split(", ")} == {order}
+
+
+@pytest.mark.parametrize(("path", "start"), [("events-2025.adi", "- events-2025.adi, line 3: "), ("events", "- the ")])
+def test_a_receipt_names_the_line_in_the_senders_file_whatever_it_is_called(site, path, start):
+    writer = LetterWriters(load_site(site.root, Problems())).writer_to(ANNA, "en")
+    problem = Problem.at(Place(path, 3), "warning", "record_cut_short")
+    assert problem_list(writer, [problem]).splitlines()[1].startswith(start)
+
+
+def test_of_two_whole_calls_in_one_the_listed_station_is_the_sender(desk):
+    records = qso("DL1ZZA", station="SQ8ZZA/SP100ZZB") + qso("DL1ZZB", station="SP100ZZB/SQ8ZZA")
+    [request] = desk.decide(gmail(ANNA, "voyage", files={"log.adi": records}))
+    assert [(each.station, each.contacts) for fit in request.fits for each in fit.receipt.filed] == [("SQ8ZZA", 2)]

@@ -405,3 +405,18 @@ def test_a_new_rule_for_references_has_thirty_years_fetched_again(site, service)
         load_site(site.root, Problems()), read_sources(service.line), datetime(2025, 4, 15), Reach(False, "if changed")
     )
     assert scored(site)[1] == []
+
+
+def test_an_adx_file_that_is_cut_between_two_records_removes_nothing(site, share, internet):
+    share(*map(qso, HUNTERS[:2]))
+    passed(site)
+    fields = {"CALL": HUNTERS[0], "QSO_DATE": "20250412", "TIME_ON": "1000", "BAND": "40m", "MODE": "SSB"}
+    record = "".join(f"<{name}>{value}</{name}>" for name, value in fields.items())
+    internet.secure.share("/SECRET.adi", f"<ADX><RECORDS><RECORD>{record}</RECORD>")
+    assert (passed(site).fault, stored(site)) == (SourceFault.CUT_SHORT, HUNTERS[:2])
+
+
+def test_a_station_that_signs_with_a_second_whole_call_is_followed(site, share):
+    share(qso("DL1ZZA", station="SQ8ZZA/SP100ZZB"), qso("DL1ZZB", station="SP100ZZB/SQ8ZZA"))
+    outcome = passed(site)
+    assert (outcome.fault, outcome.contacts, stored(site)) == (None, 2, ["DL1ZZA", "DL1ZZB"])
