@@ -35,6 +35,11 @@ def test_numbers_and_applications_are_dropped_in_every_spelling(site, above, bel
     assert rules == tomllib.loads(NEXT + "[swl]\ndeadline = 2026-05-01\n")
 
 
+def test_a_copy_does_not_give_the_old_events_first_number_again(site):
+    site.event(EVENT + "first_number = 412\n")
+    assert copy_of(site)["event.toml"].decode() == NEXT
+
+
 def test_only_dates_move_and_only_what_is_shown_comes_along(site):
     rest = 'note = "start = 2025-04-12"  # ours\n[swl]\n# deadline = {}-05-01\n'
     site.event(EVENT + rest.format(2025))

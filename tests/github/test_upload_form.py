@@ -329,3 +329,12 @@ def test_the_reply_lists_what_changed_but_no_hidden_callsign(site, github):
     assert calls(github) == ["DL1ZZB", "F5ZZE", "G4ZZC"]
     assert "DL1ZZA 40m SSB is now" in github.replies()[-1]
     assert "DL1ZZB" not in github.replies()[-1]
+
+
+def test_only_the_reference_of_a_comment_is_stored_and_a_missing_one_is_asked_for(site, github):
+    site.event(EVENT + '[contacts]\nrepeat = ["reference"]\n[references]\nfrom = ["COMMENT"]\nlike = ["ZS-###"]\n')
+    github.commit()
+    github.upload(form(github, qso("DL1ZZA", comment="Zofia at zs-001"), qso("DL1ZZB")))
+    stored, [reply] = github.file(*github.files("logs")), github.replies()
+    assert "<APP_AWARDSITE_REFERENCE:6>ZS-001" in stored and "ZOFIA" not in (stored + reply).upper()
+    assert "log.adi.txt:2: warning: a contact names no reference" in reply

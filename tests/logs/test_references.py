@@ -9,6 +9,7 @@ from site_builder.logs.readers.adi_writer import write_adi
 from site_builder.logs.reading import LogReader, concat_logs
 from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.problems import Problems
+from tests.logs.test_tables import workbook
 from tests.sites import qso
 
 CASTLES = ReferenceRule(("MY_SIG_INFO", "COMMENT", "APP_X_MY_CASTLE", "ZAMEK WŁASNY"), ("ZS-###",))
@@ -112,3 +113,11 @@ def test_the_first_field_that_has_one_gives_it_in_bulk_and_in_a_damaged_record()
     stored, columns = write_adi(log).decode(), ["reference", "more_references", "talkgroup"]
     assert "Zofia" not in stored and "ZS-004" not in stored
     assert read(stored, ReferenceRule(("COMMENT",), ("ZS-###", "TG###"))).select(columns) == log.select(columns)
+
+
+def test_a_workbook_gives_references_from_its_own_column_a_merged_cell_and_a_comment():
+    row = ROW.split(",")
+    rows = [["Data", "Czas", "Znak", "Pasmo", "Emisja", "Zamek własny", "Uwagi"], [*row, "zs-001"], row]
+    data = workbook([*rows, [*row, None, "Zofia, ZS-002"], [*row, 3]], merge="F2:F3")
+    log = concat_logs(LogReader(Problems(), references=CASTLES).read(data, "log"))
+    assert log["reference"].to_pylist() == ["ZS-001", "ZS-001", "ZS-002", None]
