@@ -13,6 +13,7 @@ from site_builder.radio.callsigns import clean
 
 _PUNCTUATION = "-/._"
 USUAL_FIELDS = ["MY_SIG_INFO", "MY_POTA_REF", "MY_WWFF_REF", "MY_SOTA_REF", "MY_IOTA"]
+NOWHERE = "none"
 _IN_BOTH_LOGS = {*USUAL_FIELDS, "MY_GRIDSQUARE"}
 
 
@@ -40,6 +41,10 @@ def _reference(text: str, info: ValidationInfo) -> str:
     return _references(text, info)
 
 
+def _reference_or_none(text: str, info: ValidationInfo) -> str:
+    return NOWHERE if text.strip().lower() == NOWHERE else _reference(text, info)
+
+
 def _class(text: str, info: ValidationInfo) -> str:
     known, name = context_of(info).event.get("classes"), text.strip().removeprefix("!").strip()
     names = list(known) if isinstance(known, dict) else []
@@ -64,10 +69,15 @@ class References(Model):
     like: Annotated[list[Shape], NotEmpty, TakesSomeIn]
     """The shapes of references, like "ZS-###": ? is a letter, # a digit and * any text. Only a whole word of such a
     shape is stored and published. A locator is cut to the shape's length."""
-    stations: dict[Station, Reference] = {}
-    """By station: its reference, for a record that names none."""
+    stations: dict[Station, Annotated[str, AfterValidator(_reference_or_none)]] = {}
+    """By station: its reference, for a record that names none. With "none", such a record gets no warning."""
     names: dict[Reference, OneLine] = {}
     """By reference: its name on pages."""
+
+    @property
+    def usual(self) -> dict[str, str]:
+        """`stations` without those that are at no reference."""
+        return {call: place for call, place in self.stations.items() if place != NOWHERE}
 
     @property
     def hunters_field(self) -> str:

@@ -52,6 +52,12 @@ def test_one_upload_serves_three_events_and_only_the_reference_is_kept(site):
     assert scored(site, event="squares")[0] == ["JO91"] * 3
 
 
+def test_a_station_that_has_no_reference_on_purpose_is_not_warned_about(site):
+    site.event(rules(more='stations.SQ8ZZA = "NONE"'))
+    assert "warning" not in run_add(site, log(None, "ZS-001")).stderr
+    assert scored(site) == ([None, "ZS-001"], [])
+
+
 def test_a_log_that_comes_again_adds_and_corrects_references(site):
     site.event(rules())
     run_add(site, log("ZS-001", None, "ZS-003 ZS-004", "ZS-005"))

@@ -4,6 +4,8 @@ from site_builder.config.event import Event
 from site_builder.config.languages import Language, say
 from site_builder.logs.references import ReferenceRule
 from site_builder.logs.senders import SenderRole
+from site_builder.radio.patterns import resolved
+from site_builder.rules.wording.patterns import patterns_text
 
 
 def where_to_write(event: Event, language: Language, role: SenderRole = SenderRole.ACTIVATOR) -> str:
@@ -13,8 +15,8 @@ def where_to_write(event: Event, language: Language, role: SenderRole = SenderRo
         return ""
     return say(
         language,
-        "With each contact, write the station's reference in the field or column %(fields)s. Its form is %(shapes)s, "
-        "where ? is a letter, # a digit and * any text. No other text of that field is kept.",
+        "With each contact, write the station's reference in the field or column %(fields)s. Its form is %(shapes)s. "
+        "No other text of that field is kept.",
         fields=language.join(rule.fields, "or"),
-        shapes=language.join(rule.forms, "or"),
+        shapes=patterns_text(resolved(rule.shapes), language),
     )

@@ -21,8 +21,8 @@ def reference_rules(event: Event, language: Language) -> Iterator[str]:
     yield say(language, "A reference says where the station was. It looks like %(shapes)s.", shapes=shapes)
     fields = language.join(references.fields, "or")
     yield say(language, "The station gives it in its log, in the field %(fields)s.", fields=fields)
-    if references.stations:
-        usual = ", ".join(f"{event.stations[call]} – {place}" for call, place in references.stations.items())
+    if references.usual:
+        usual = ", ".join(f"{event.stations[call]} – {place}" for call, place in references.usual.items())
         yield say(language, "If the log gives none, these are used: %(references)s.", references=usual)
     if "reference" in event.values:
         yield say(language, "A contact without a reference does not add to the references that you have worked.")

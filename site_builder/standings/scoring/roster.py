@@ -24,7 +24,7 @@ class Roster:
         calls = {*met, *named} - set(event.stations) if event.patterns else set()
         self.by_pattern = sorted(call for call in calls if call and is_callsign(call) and event.is_station(call))
         own = [*event.stations, *event.stations.values(), *self.by_pattern]
-        own += event.rules.references.stations.values() if event.rules.references else ()
+        own += event.rules.references.usual.values() if event.rules.references else ()
         added = (value for row in event.corrections.add for value in (row.reference, row.operator))
         self._values = sorted({value or "" for value in (None, *values, *own, *added)})
 
@@ -43,7 +43,8 @@ class Roster:
     def rows(self) -> list[dict[str, object]]:
         """Of the table known_stations."""
         event, listed = self._event, self._event.stations
-        references = event.rules.references.stations if event.rules.references else {}
+        table = event.rules.references
+        usual, named = (table.usual, table.stations) if table else ({}, {})
         return [
             {
                 "event": self._event.id,
@@ -51,7 +52,8 @@ class Roster:
                 "listed_as": listed.get(call, call),
                 "by_pattern": call not in listed,
                 "station_group": event.groups_of(call)[0] if "group" in event.values else None,
-                "reference": references.get(call),
+                "needs_reference": call not in named,
+                "reference": usual.get(call),
                 "signs_as": listed[call] if any(row.signed for row in event.rows) else None,
             }
             for call in (*listed, *self.by_pattern)

@@ -74,6 +74,7 @@ export function referencesForm(draft) {
         withText: (old, text) => (alike(old, text) ? old : text?.toUpperCase()),
       }),
       hint(_("Write one on each line, like: %(example)s", { example: "SP5ZZB ZS-007" })),
+      hint(_("For a station that has no reference, write: %(example)s", { example: "SP5ZZC none" })),
       referenceNames(place.at("names")),
       hint(_("Write one on each line, like: %(example)s", { example: "ZS-007 Wawel" })),
     ],

@@ -19,9 +19,11 @@ create table time_slices (
 );
 
 -- The listed stations, and the calls in logs and corrections that fit a pattern. No other table holds a pattern.
+-- A station's records must name a reference if it `needs_reference` and the rules go by references.
 -- The last three columns are null unless a rule asks for them. `reference` and `signs_as` are for records that give none.
 create table known_stations (
-    event text, station text, listed_as text, by_pattern boolean, station_group text, reference text, signs_as text
+    event text, station text, listed_as text, by_pattern boolean, needs_reference boolean,
+    station_group text, reference text, signs_as text
 );
 -- One row: a callsign of the event that is in some of its [classes].
 create table class_members (event text, callsign text, classes text[]);
