@@ -73,6 +73,7 @@ def test_each_built_in_font_exists_and_is_kerned(name):
             ["bronze;points=30", "srebrny;points=40", "gold-cw;points=50", "goldap;points=1"],
             "bronze silver gold standard",
         ),
+        (['a;points=10;classes=["yl"]', 'b;points=20;classes=["!yl"]'], "standard standard"),
         (["a", 'b;replaces=["a"]'], "standard gold"),
         (["a", 'b;needs=[{stations=["club"]}]'], "standard gold"),
         (
@@ -85,7 +86,8 @@ def test_each_built_in_font_exists_and_is_kerned(name):
 def test_higher_awards_get_higher_levels(site, awards, levels):
     rows = (award.split(";") for award in awards)
     site.event(
-        RULES + "".join(f'[[awards]]\nid = "{name}"\ntitle = "T"\n' + "\n".join(keys) + "\n" for name, *keys in rows)
+        f'{RULES}[classes]\nyl.callsigns = ["SP5ZZA"]\n'
+        + "".join(f'[[awards]]\nid = "{name}"\ntitle = "T"\n' + "\n".join(keys) + "\n" for name, *keys in rows)
     )
     [event] = load_site(site.root, Problems()).events
     assert [level_of(event, award) for award in event.rules.awards] == levels.split()

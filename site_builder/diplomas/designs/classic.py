@@ -24,6 +24,7 @@ _METALS: dict[Level, str] = {
     "silver": r"silver|srebr(o|n[yae])|silber(n\w{0,2})?|plata|argento?|сріб(ло|н\w{1,2})",
     "bronze": r"bronze(n\w{0,2})?|br[aą]z(ow[yae])?|bronce|bronzo|бронз(а|ов\w{1,2})",
 }
+_SAME_IN_A_LADDER = ("holders", "classes", "modes", "bands")
 MARGIN = 19
 FOOT_MIDDLE = 112
 """The height of the seal's centre."""
@@ -66,7 +67,7 @@ def _is_above(award: Award, other: Award, awards: list[Award]) -> bool:
     below = replaced_by(awards)
     if other.id in below[award.id] or award.id in below[other.id]:
         return other.id in below[award.id]
-    if other.top or award.top or (award.holders, award.modes, award.bands) != (other.holders, other.modes, other.bands):
+    if other.top or award.top or any(getattr(award, key) != getattr(other, key) for key in _SAME_IN_A_LADDER):
         return False
     regions = [None, *named_regions(award), *named_regions(other)]
     pairs = [(points_needed(award, region), points_needed(other, region)) for region in regions]
