@@ -26,6 +26,7 @@ from site_builder.config.values import IDENTIFIER, LANGUAGE_CODE
 from site_builder.problems import Place, Problems, Stop
 from site_builder.problems.messages import Message
 from site_builder.support.files import read_text
+from site_builder.website.pages.addresses import absent_pages, event_path
 from site_builder.website.pages.assets import files_under
 
 Resolver = Callable[[str], str | None]
@@ -35,6 +36,7 @@ Reporter = Callable[[int, Message], None]
 _ROOT = "\0"
 EVENT_PAGES = (
     *("index", "rules", "ranking", "activators", "register", "statistics", "listeners", "logs", "embed", "report"),
+    "missing",
 )
 _PICTURES = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg")
 _COUNTRY_FOR_LANGUAGE = {"ua": "uk", "cz": "cs", "gb": "en", "us": "en"}
@@ -307,10 +309,10 @@ class _Reader:
         return self._built(rest, first) if first in self._site.settings.languages else self._built(target, language)
 
     def _built(self, path: str, language: str) -> str | None:
-        known = {"index.html", "search.html", "manage.html", "feed.xml", "calendar.ics"}
+        known = {"index.html", "search.html", "manage.html", "hall-of-fame.html", "feed.xml", "calendar.ics"}
         known |= {f"{page}.html" for page in map(self._page_name, self._sources) if page}
-        known |= {f"events/{event.id}/{page}.html" for event in self._site.events for page in EVENT_PAGES}
-        known -= {f"events/{event.id}/listeners.html" for event in self._site.events if not event.rules.swl.accepted}
+        for event in self._site.events:
+            known |= {event_path(event.id, f"{page}.html") for page in set(EVENT_PAGES) - absent_pages(event)}
         for candidate in (path, f"{path}.html", posixpath.join(path, "index.html")):
             if candidate in known or (candidate.startswith("call/") and candidate.endswith(".html")):
                 return f"{language}/{candidate}"

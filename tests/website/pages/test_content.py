@@ -24,6 +24,7 @@ def written(tmp_path_factory):
         "content/faulty.md",
         "One\n[gone](gone.pdf)\n\n![far](https://example.com/a.png) [x](javascript:alert(1)) [up](../site.toml)\n",
     )
+    site.write("content/more.md", "[Fame](hall-of-fame.html) [Missing](events/voyage/missing.html)")
     site.write("events/voyage/About.pl.md", "Opowieść")
     site.write("content/club.gb.md", "Our club")
     site.write("events/voyage/about.en.md", "![Ship](ship.svg) [Sheet](sheet.pdf) [Rules](rules.html)\n")
@@ -48,6 +49,7 @@ def test_a_missing_language_falls_back_and_says_which_it_is(written):
 def test_links_and_pictures_lead_to_the_built_site(written):
     assert broken_links(written) == []
     assert 'href="../../pl/events/voyage/index.html">Story' in read(written, "pl/help/faq.html")
+    assert "content/more.md" not in written.stderr and '">Fame</a>' in read(written, "pl/more.html")
     assert "<h2>Deep</h2>" in read(written, "pl/help/faq.html")
     assert 'src="../img/god%C5%82o%20klubu.svg"' in read(written, "pl/index.html")
 
