@@ -248,6 +248,10 @@ class Award(AwardLook):
         return bool(self.endorsements or self.step)
 
     @property
+    def is_honour_roll(self) -> bool:
+        return any(need.awards for need in self.options)
+
+    @property
     def has_own_ranking(self) -> bool:
         return bool(self.modes or self.bands)
 
@@ -267,7 +271,7 @@ class Award(AwardLook):
             raise invalid("top_with_endorsements", "endorsements")
         if self.step is not None and not self.step:
             raise invalid("step_is_zero", "step")
-        if self.endorsements and any(need.awards for need in self.options):
+        if self.endorsements and self.is_honour_roll:
             raise invalid("honour_roll_with_endorsements", "endorsements")
         if self.is_for_operating and any(VALUES[key].follows_from == "stations" for key in self.endorsements):
             raise invalid("activator_endorsed_by_station", "endorsements")

@@ -15,7 +15,7 @@ from site_builder.radio.callsigns import home_call
 from site_builder.radio.modes import VAGUE_MODES
 from site_builder.rules.wording.awards import award_conditions
 from site_builder.rules.wording.names import status_reason
-from site_builder.rules.wording.needs import NeedRow, still_needed
+from site_builder.rules.wording.needs import NeedRow, awards_in_reach, still_needed
 from site_builder.standings.results import Results
 from site_builder.standings.scoring.warnings import advice_for, near_calls
 from site_builder.support.database import Query, fields_of, sql_beside
@@ -115,6 +115,13 @@ def _earned(explained: ExplainedCallsign, award: Award, earned: dict[str, Any], 
     return "; ".join(parts)
 
 
+def _in_reach(explained: ExplainedCallsign) -> frozenset[str]:
+    rows: dict[str, list[NeedRow]] = {row.award: [] for row in explained.rows(f"select award from progress {_MINE}")}
+    for row in explained.rows(f"from need_progress semi join progress using (event, award, callsign, kind) {_MINE}"):
+        rows[row.award].append(fields_of(NeedRow, row))
+    return awards_in_reach(explained.event, rows)
+
+
 def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
     if row.completed_at:
         if explained.event.state.has_places(explained.results.now):
@@ -123,6 +130,9 @@ def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
         return f"goes to the first {award.top} once {when}"
     query = f"select * from need_progress {_MINE} and kind = $kind and award = $award"
     needs = [fields_of(NeedRow, need) for need in explained.rows(query, kind=row.kind, award=award.id)]
+    in_reach = _in_reach(explained)
+    if award.id not in in_reach:
+        return "it needs awards that are not open to them"
     missing = []
     if row.points_missing:
         having = f"has {format_value(row.points)} of {format_value(row.points_wanted)}"
@@ -131,7 +141,7 @@ def _not_yet(explained: ExplainedCallsign, award: Award, row: Any) -> str:
         missing.append(f"collect {counted(row.points_missing, 'more point')} ({having})")
     if row.contacts < row.contacts_wanted:
         missing.append(f"make {counted(row.contacts_wanted, 'counted contact')} (has {row.contacts})")
-    missing += still_needed(explained.event, award, needs, explained.language)
+    missing += still_needed(explained.event, award, needs, explained.language, in_reach)
     # Unbracketed, "a; b; or c" would read as if c alone were enough.
     steps = "; ".join(f"({step})" if ";" in step and len(missing) > 1 else step for step in missing)
     if row.points_missing and row.fewest_contacts:

@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from site_builder.config.awards import Award, Need
+from site_builder.config.awards import Award, Need, needed_by
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, quoted, say, say_count
 from site_builder.radio.patterns import is_pattern
@@ -36,14 +36,43 @@ class NeedRow(NamedTuple):
     region: str | None = None
 
 
-def still_needed(event: Event, award: Award, rows: Iterable[NeedRow], language: Language) -> list[str]:
-    """One phrase for each need that is not met and still can be, like "work HF60ZZZ"."""
+def awards_in_reach(event: Event, rows: Mapping[str, Sequence[NeedRow]]) -> frozenset[str]:
+    """Finds the awards that a callsign holds or can earn. `rows` has each award that is open to it.
+
+    An honour roll is out of reach if too many of its awards are, such as those for another class or region.
+    """
+    awards, needed = {award.id: award for award in event.rules.awards}, needed_by(event.rules.awards)
+    lists = (
+        row.found for name in rows for row in rows[name] if awards[name].needs[row.need].options[row.option].awards
+    )
+    reach = {name for found in lists for name in found or ()}
+
+    def can_be_met(need: Need, region: str | None) -> bool:
+        if (count := wanted(event, need, region)) is None:
+            return False
+        if need.any:
+            return sum(can_be_met(part, region) for part in need.any) >= count
+        return not need.awards or len(reach.intersection(need.awards)) >= count
+
+    for name in sorted(rows, key=lambda name: len(needed[name])):
+        if not rows[name] or all(can_be_met(need, rows[name][0].region) for need in awards[name].needs):
+            reach.add(name)
+    return frozenset(reach)
+
+
+def still_needed(
+    event: Event, award: Award, rows: Iterable[NeedRow], language: Language, in_reach: Container[str] | None = None
+) -> list[str]:
+    """One phrase for each need that is not met and still can be, like "work HF60ZZZ".
+
+    With `in_reach`, no other award is advised.
+    """
     by_place = {(row.need, row.option): row for row in rows}
     region = next((row.region for row in by_place.values()), None)
     phrases = []
     for index, need in enumerate(award.needs):
         own = {id(option): by_place.get((index, number)) for number, option in enumerate(need.options)}
-        rest = partial(_rest, event, own, language)
+        rest = partial(_rest, event, own, in_reach, language)
         phrases.append(_tree(event, need, region, rest, language))
     return list(filter(None, phrases))
 
@@ -166,7 +195,9 @@ def _awards(event: Event, ids: Sequence[str], count: int, language: Language, *,
     return say(language, "earn at least %(number)s of the awards %(awards)s", number=str(count), awards=listed)
 
 
-def _rest(event: Event, rows: dict[int, NeedRow | None], language: Language, need: Need) -> str | None:
+def _rest(
+    event: Event, rows: dict[int, NeedRow | None], in_reach: Container[str] | None, language: Language, need: Need
+) -> str | None:
     """`rows` is by the identity of a plain need, since two of them may be equal."""
     row = rows[id(need)]
     if not row or row.wanted is None:
@@ -177,7 +208,8 @@ def _rest(event: Event, rows: dict[int, NeedRow | None], language: Language, nee
     if need.spell:
         return _rest_of_word(event, need, missing, row, language)
     if need.awards:
-        return _awards(event, [each for each in need.awards if each not in found], missing, language, more=bool(found))
+        to_earn = [each for each in set(need.awards) - set(found) if in_reach is None or each in in_reach]
+        return _awards(event, to_earn, missing, language, more=bool(found)) if missing <= len(to_earn) else None
     if need.distinct and need.distinct != "stations":
         return _narrowed(event, need, so_many(event, need.distinct, missing, language, more=True), language)
     stations = entries_in(event, need.stations)

@@ -5,7 +5,10 @@ with counting_operators as (
 
 select
     event, award, callsign, kind, need, option, have, wanted, met,
-    if(o.event is null, found, []) as found, letters, region
+    case when o.event is not null then [] when h.texts is null then found else [one for one in found if one not in h.texts] end
+        as found,
+    letters, region
 from need_progress
+cross join (select list(text) as texts from hidden_texts) as h
 left join counting_operators as o using (event, award, need, option)
 where is_shown(callsign)

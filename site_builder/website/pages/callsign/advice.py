@@ -11,6 +11,7 @@ from site_builder.config.event import Event
 from site_builder.config.event_state import NEVER
 from site_builder.config.languages import Language
 from site_builder.rules.eligibility import wanted
+from site_builder.rules.wording.endorsements import group_title
 from site_builder.rules.wording.names import points_text
 from site_builder.rules.wording.needs import contacts_wanted, still_needed
 from site_builder.standings.worth_calling.plan import MOST_BREAKS, Offer, Plan, Rows, Situation, coming_breaks, views
@@ -67,8 +68,10 @@ def headline(goal: Goal, award: Award, language: Language) -> str:
     }
 
 
-def needs_in_words(goal: Goal, event: Event, award: Award, language: Language) -> list[str]:
-    needs = still_needed(event, award, goal.needs, language) if goal.needs else []
+def needs_in_words(
+    goal: Goal, event: Event, award: Award, language: Language, in_reach: frozenset[str] | None
+) -> list[str]:
+    needs = still_needed(event, award, goal.needs, language, in_reach) if goal.needs else []
     if goal.contacts_wanted > max(goal.contacts, 1) and not goal.fewest_contacts:
         needs.append(contacts_wanted(goal.contacts_wanted, language))
     return needs
@@ -80,7 +83,7 @@ def found_so_far(goal: Goal, event: Event, award: Award, language: Language) -> 
     for row in (row for row in goal.needs if not row.met and row.wanted):
         things = award.needs[row.need].options[row.option].distinct
         if things == "groups":
-            found += [language.text(event.rules.groups.get(name, name)) for name in row.found or ()]
+            found += [group_title(event, name, language) for name in row.found or ()]
         elif things in ("prefixes", "months", "years") or (things == "references" and award.has_own_ranking):
             found += row.found or ()
     return list(dict.fromkeys(found))

@@ -10,6 +10,7 @@ from markupsafe import Markup
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.radio.modes import SUBMODES, modes_under
+from site_builder.rules.wording.needs import awards_in_reach
 from site_builder.website.pages.addresses import callsign_path
 from site_builder.website.pages.callsign import advice
 from site_builder.website.pages.callsign.advice import CallingPart
@@ -60,6 +61,7 @@ class EventParts:
         self._with_logs = templates.build_context.with_logs.get(event.id, frozenset())
         self._page = templates.page(callsign_path(CALLSIGN))
         self._awards = {award.id: award for award in event.rules.awards}
+        self._has_honour_rolls = any(award.is_honour_roll for award in event.rules.awards)
         self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
         self._once: Callable[..., Any] = lru_cache(REMEMBERED)(call)
@@ -82,8 +84,11 @@ class EventParts:
         parts = self._diplomas(callsign, entry.diplomas)
         if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
             parts.append(self._once(self._render_earned, tuple(dict.fromkeys(earned))))
+        in_reach = None
+        if self._has_honour_rolls:
+            in_reach = self._once(self._in_reach, tuple(goal for role in entry.roles.values() for goal in role.goals))
         for kind, role in entry.roles.items():
-            parts += self._role(callsign, kind, role, grids[kind])
+            parts += self._role(callsign, kind, role, grids[kind], in_reach)
         return self._frame("".join(parts))
 
     def archived_entry(
@@ -113,8 +118,11 @@ class EventParts:
     def _diplomas(self, callsign: str, diplomas: Sequence[Diploma]) -> list[str]:
         return [self._once(self._prepare_diploma, each.numbered(0))(callsign, each.number) for each in diplomas]
 
-    def _role(self, callsign: str, kind: str, role: Role, grid: Grid) -> list[str]:
-        goals = self._once(self._render_goals, role.goals)
+    def _in_reach(self, goals: tuple[Goal, ...]) -> frozenset[str]:
+        return awards_in_reach(self._event, {goal.award: goal.needs for goal in goals})
+
+    def _role(self, callsign: str, kind: str, role: Role, grid: Grid, in_reach: frozenset[str] | None) -> list[str]:
+        goals = self._once(self._render_goals, role.goals, in_reach)
         if role.totals:
             return [self._render_work(callsign, role.totals), goals]
         standing, is_activator = role.standing, callsign in self._event.stations
@@ -179,17 +187,18 @@ class EventParts:
     def _render_earned(self, award_ids: tuple[str, ...]) -> Markup:
         return self._part("earned")(self._event, [self._awards[award] for award in award_ids], self._window)
 
-    def _render_goals(self, open_goals: tuple[Goal, ...]) -> Markup:
+    def _render_goals(self, open_goals: tuple[Goal, ...], in_reach: frozenset[str] | None) -> Markup:
         described = [
             {
                 "state": goal.state,
                 "award": (award := self._awards[goal.award]),
                 "headline": advice.headline(goal, award, self._language),
-                "needs": advice.needs_in_words(goal, self._event, award, self._language),
+                "needs": advice.needs_in_words(goal, self._event, award, self._language, in_reach),
                 "found": advice.found_so_far(goal, self._event, award, self._language),
                 "percent": advice.percent_done(goal, self._event, award),
             }
             for goal in open_goals
+            if in_reach is None or goal.award in in_reach
         ]
         return self._part("goals")(self._event, described)
 
