@@ -8,8 +8,8 @@ from types import ModuleType
 
 _PREFIX = "site_builder."
 MOVED = {
-    "authoring.award_lines": "commands.inspection.explanation",
-    "authoring.contact_lines": "commands.inspection.explanation",
+    "authoring.award_lines": "commands.inspection.award_lines",
+    "authoring.contact_lines": "commands.inspection.contact_lines",
     "authoring.explanation": "commands.inspection.explanation",
     "authoring.new_event": "commands.scaffold.new_event",
     "authoring.new_site": "commands.scaffold.new_site",
@@ -17,7 +17,7 @@ MOVED = {
     "authoring.queries": "commands.inspection.queries",
     "authoring.scored": "commands.inspection.queries",
     "authoring.starter_files": "commands.scaffold.new_site",
-    "authoring.subject": "commands.inspection.explanation",
+    "authoring.subject": "commands.inspection.subject",
     "commands._callsigns": "commands._shared",
     "commands._progress": "commands._shared",
     "commands._values": "commands._shared",
