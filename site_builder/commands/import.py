@@ -7,25 +7,9 @@ import click
 
 from site_builder.commands._shared import event_named, now_option, reporting, root_option
 from site_builder.problems import errors_only, printable
-from site_builder.problems.messages import repeats_at
 
 if TYPE_CHECKING:
-    from site_builder.standings.given.layout import Column
     from site_builder.standings.given.reader import GivenResults
-
-_TAKEN_FOR = {
-    "callsign": "the callsign",
-    "points": "the points",
-    "place": "the place",
-    "award": "the award",
-    "number": "the diploma's number",
-    "holds": "the diploma, by its number or a tick",
-    "issued_on": "the date of issue",
-    "group": "read only where it names an award or listeners",
-    "listener": "a tick for a listener",
-    "running": "a count of the rows, not used",
-    None: "not used",
-}
 
 
 @click.command("import")
@@ -43,6 +27,7 @@ def command(table: Path, root: Path, event_id: str, now: datetime) -> None:
     Example:
       awardsite import results-2019.xlsx --event voyage-2019
     """
+    from site_builder.changes.tables import row_notes
     from site_builder.config.event import GIVEN_RESULTS
     from site_builder.config.loading import load_site
     from site_builder.standings.given.importing import results_file
@@ -61,22 +46,19 @@ def command(table: Path, root: Path, event_id: str, now: datetime) -> None:
         verb = "Replaced" if path.exists() else "Wrote"
         replace_file(path, results_file(given, table.as_posix(), event, now, problems))
         click.echo(f"{verb} events/{event.id}/{GIVEN_RESULTS}: {_counts(given)}.")
-        for line in _notes(given):
-            click.echo(line)
+        for note in row_notes(given):
+            click.echo(note.words().cause)
 
 
 def _columns(given: "GivenResults") -> Iterator[str]:
+    from site_builder.changes.tables import column_uses
     from site_builder.support.terminal_text import aligned
 
     for table, columns in given.columns:
         sheet = f" of the sheet '{table.sheet.name}'" if table.sheet.name else ""
         yield f"The headings are on line {table.line}{sheet}:"
-        used = (column for column in columns if column.heading or any(table.cells(column.index)))
-        yield from aligned([["", column.heading or f"(column {column.index + 1})", _use(column)] for column in used])
-
-
-def _use(column: "Column") -> str:
-    return f"the award '{column.award}', by a number or a tick" if column.award else _TAKEN_FOR[column.role]
+        uses = column_uses(table, columns)
+        yield from aligned([["", each.heading or f"(column {each.index + 1})", use.text()] for each, use in uses])
 
 
 def _counts(given: "GivenResults") -> str:
@@ -86,18 +68,3 @@ def _counts(given: "GivenResults") -> str:
     listeners = [counted(kinds.count("swl"), "listener")] if "swl" in kinds else []
     diplomas = counted(sum(bool(row.award) for row in given.rows), "diploma")
     return ", ".join([counted(kinds.count("hunter"), "hunter"), *listeners, diplomas])
-
-
-def _notes(given: "GivenResults") -> Iterator[str]:
-    if given.totals:
-        yield f"Left out as a total: line {', '.join(map(str, given.totals))}."
-    # A workbook's cell with a broken formula arrives empty.
-    lacking = list(dict.fromkeys(row.line for row in given.rows if row.points is None))
-    if lacking and any(row.points is not None for row in given.rows):
-        yield f"No points are given on line {', '.join(map(str, repeats_at(lacking)['lines']))}."
-    if not any(row.place for row in given.rows) and any(row.points for row in given.rows):
-        yield "The table gives no places, so the ranking goes by the points."
-    if len({(row.callsign, row.kind, row.points) for row in given.rows}) > len(
-        {(r.callsign, r.kind) for r in given.rows}
-    ):
-        yield "Someone with different points in several rows is ranked with the highest."

@@ -91,6 +91,10 @@ class Message:
         """Words it, in English without a language. With `censor`, private values are left out and others pass it."""
         return _Wording(language, reader, censor).whole(self)
 
+    def text(self) -> str:
+        """Words a piece by itself, for a terminal."""
+        return _Wording(None, "terminal", None).part(self, "text")
+
 
 @dataclass(frozen=True)
 class _Wording:

@@ -129,11 +129,12 @@ def test_a_past_event_is_made_from_its_table(site):
     assert (broken.state, broken.effects[0]) == ("refused", "Column 'Znak': the callsign")
     assert not (site.root / "events/old").exists()
     content, files = new | {"events/old/results.csv": {"attached": "a.csv"}}, [AttachedPicture("a.csv", table.encode())]
-    assert apply(site, content, 0, files).effects[1:5] == [
+    assert apply(site, content, 0, files).effects[1:6] == [
         "Column 'Imię': not used",
         "Column 'Punkty': the points",
         "Column 'Nr dyplomu': the diploma's number",
         "Callsigns in the table: 2. Diplomas: 1.",
+        "The table gives no places, so the ranking goes by the points.",
     ]
     assert "DL1ZZA,main,1/2019,30" in (site.root / "events/old/results.csv").read_text()
     assert apply(site, content, 0, files).state == "unchanged"
@@ -229,3 +230,11 @@ def test_a_reply_does_not_name_a_hunter_who_is_hidden_and_whose_log_is_removed(s
     hiding = {"site.toml": [{"op": "add", "path": "/hidden/-", "value": "SP5ZZA"}]}
     reply = apply(site, hiding | {"logs/voyage": {"remove": [{"hunter": "SP5ZZA"}]}})
     assert (reply.state, "…" in reply.effects[0], "SP5ZZA" in " ".join(reply.effects)) == ("saved", True, False)
+
+
+def test_a_reply_says_which_of_someones_different_points_count(site):
+    awards = [{"id": name, "title": name} for name in ("gold", "silver")]
+    table = "Call;Award;Points\nDL1ZZA;gold;30\nDL1ZZA;silver;20\n"
+    rules = [{"op": "add", "path": "", "value": PAST | {"awards": awards}}]
+    reply = apply(site, {"events/old/event.toml": rules, "events/old/results.csv": {"text": table}})
+    assert "Someone with different points in several rows is ranked with the highest." in reply.effects

@@ -65,8 +65,8 @@ def text_of(site, page):
 
 def test_import_says_what_it_took_and_stores_no_name(built):
     said = " ".join(built.imported.stdout.split())
-    assert "Lp. a count of the rows, not used Znak the callsign Imię not used Punkty the points" in said
-    assert "5 hunters, 1 listener, 5 diplomas. Left out as a total: line 10." in said
+    assert "Lp. not used Znak the callsign Imię not used Punkty the points" in said
+    assert "5 hunters, 1 listener, 5 diplomas. Rows that are left out as totals: 10." in said
     written = (built.root / "events/old/results.csv").read_text("utf-8").splitlines()
     assert written[:2] == ["callsign,award,number,points,place,issued_on,kind", "SP9ZZD,main,10/2024,90.5,,,hunter"]
 
