@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from site_builder.config.awards import Award
     from site_builder.config.event import Event
     from site_builder.config.site import Site
+    from site_builder.filing.uploads import Sender
     from site_builder.github.workflow_files import Builder
 
 
@@ -60,6 +61,24 @@ class HomeCall(Callsign):
         from site_builder.radio.callsigns import home_call
 
         return home_call(super().convert(value, param, ctx))
+
+
+def check_address(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
+    from site_builder.config.site import web_address
+
+    if text and not web_address(text):
+        raise click.BadParameter(f"'{text}' is not a web address; write it like https://example.github.io/awards/")
+    return text
+
+
+def named_sender(station: str | None, listener: str | None, hunter: str | None) -> "Sender":
+    """The sender whom one of --station, --listener and --hunter names."""
+    from site_builder.filing.uploads import Sender
+    from site_builder.logs.senders import SenderRole
+
+    if listener:
+        return Sender(listener, SenderRole.LISTENER)
+    return Sender(hunter, SenderRole.HUNTER) if hunter else Sender(station)
 
 
 def _builder(ctx: click.Context, param: click.Parameter, source: str | None) -> "Builder":

@@ -1,23 +1,17 @@
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from site_builder.commands._shared import HomeCall, event_named, now_option, progress, reporting, root_option
-
-if TYPE_CHECKING:
-    from site_builder.filing.uploads import Sender
-
-
-def named_sender(station: str | None, listener: str | None, hunter: str | None) -> "Sender":
-    """The sender whom one of --station, --listener and --hunter names."""
-    from site_builder.filing.uploads import Sender
-    from site_builder.logs.senders import SenderRole
-
-    if listener:
-        return Sender(listener, SenderRole.LISTENER)
-    return Sender(hunter, SenderRole.HUNTER) if hunter else Sender(station)
+from site_builder.commands._shared import (
+    HomeCall,
+    event_named,
+    named_sender,
+    now_option,
+    progress,
+    reporting,
+    root_option,
+)
 
 
 @click.command("add")

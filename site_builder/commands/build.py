@@ -3,21 +3,13 @@ from pathlib import Path
 
 import click
 
-from site_builder.commands._shared import now_option, progress, reporting, root_option, strict_option
-
-
-def _check_address(ctx: click.Context, param: click.Parameter, text: str | None) -> str | None:
-    from site_builder.config.site import web_address
-
-    if text and not web_address(text):
-        raise click.BadParameter(f"'{text}' is not a web address; write it like https://example.github.io/awards/")
-    return text
+from site_builder.commands._shared import check_address, now_option, progress, reporting, root_option, strict_option
 
 
 @click.command("build")
 @root_option
 @click.option("-o", "--output", type=click.Path(path_type=Path), metavar="DIR", help="Build here, not in output/.")
-@click.option("--base-url", callback=_check_address, metavar="URL", help="Use this address, not the one in site.toml.")
+@click.option("--base-url", callback=check_address, metavar="URL", help="Use this address, not the one in site.toml.")
 @now_option
 @strict_option
 @click.option("--preview", is_flag=True, help="Record no numbers, and mark diplomas that have none yet as drafts.")

@@ -4,8 +4,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from site_builder.commands._shared import builder_option, reporting
-from site_builder.commands.build import _check_address
+from site_builder.commands._shared import builder_option, check_address, reporting
 from site_builder.commands.scaffold import DEFAULT_LANGUAGES
 
 if TYPE_CHECKING:
@@ -42,7 +41,7 @@ _OPTIONS = (
     click.option("--repository", callback=_repository, metavar="OWNER/NAME", help="The site's repository on GitHub."),
     click.option(
         "--base-url",
-        callback=_check_address,
+        callback=check_address,
         metavar="URL",
         help="The site's address. Default: its GitHub Pages address.",
     ),

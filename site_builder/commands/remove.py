@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from site_builder.commands._shared import HomeCall, event_named, now_option, reporting, root_option
-from site_builder.commands.add import named_sender
+from site_builder.commands._shared import HomeCall, event_named, named_sender, now_option, reporting, root_option
 from site_builder.support.terminal_text import counted
 
 if TYPE_CHECKING:

@@ -3,6 +3,7 @@
 import json
 import time
 from collections.abc import Iterator
+from datetime import datetime
 from email.message import Message as Headers
 from http.client import HTTPException
 from itertools import count
@@ -14,9 +15,11 @@ from urllib.request import Request, urlopen
 from site_builder.github.runner import WORKFLOWS, setting
 from site_builder.problems import Place, Stop
 from site_builder.problems.messages import Message
+from site_builder.support.moments import naive_utc
 
 PUBLISH = "actions/workflows/publish.yml"
 CALENDAR = "actions/workflows/calendar.yml"
+COLLECT = "actions/workflows/collect.yml"
 BOT = "github-actions[bot]"
 LONGEST_WAIT = 900
 """Seconds, for one request. A longer limit is left to a later run, so that no runner sleeps for an hour."""
@@ -91,6 +94,20 @@ def may_push(login: str) -> bool:
     return api("GET", f"collaborators/{quote(login, safe='')}/permission").get("permission") in ("admin", "write")
 
 
+def latest_runs(workflow: str, most: int, **wanted: str) -> list[dict[str, Any]]:
+    """Lists a workflow's runs on this branch, newest first."""
+    query = urlencode({"branch": setting("GITHUB_REF_NAME"), "per_page": most, **wanted})
+    return list(api("GET", f"{workflow}/runs?{query}").get("workflow_runs", ()))
+
+
+def created_at(run: dict[str, Any]) -> datetime:
+    return naive_utc(datetime.fromisoformat(run["created_at"])) if "created_at" in run else datetime.min
+
+
+def start_workflow(workflow: str) -> None:
+    api("POST", f"{workflow}/dispatches", {"ref": setting("GITHUB_REF_NAME")})
+
+
 def start_publishing() -> None:
     """Starts Publish, which a push by a workflow does not."""
-    api("POST", f"{PUBLISH}/dispatches", {"ref": setting("GITHUB_REF_NAME")})
+    start_workflow(PUBLISH)

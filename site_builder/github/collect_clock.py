@@ -6,15 +6,13 @@ from contextlib import suppress
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
 from site_builder.config.event_state import EventState
-from site_builder.github.api import BOT, api
+from site_builder.github.api import BOT, COLLECT, api, created_at, latest_runs, start_workflow
 from site_builder.github.runner import set_output, setting
 from site_builder.problems import Stop
 from site_builder.support.moments import naive_utc
 
-COLLECT = "actions/workflows/collect.yml"
 TIMER = "collect-timer"
 """The environment whose wait timer makes each run start the next."""
 LEAST_MINUTES = 15
@@ -61,14 +59,8 @@ def _why_idle(root: Path, now: datetime) -> str | None:
 def _runs_since(since: datetime, **wanted: str) -> list[dict[str, Any]]:
     """Empty if GitHub does not say. Its list of runs is the only memory that costs no commit."""
     with suppress(Stop):
-        query = urlencode({"branch": setting("GITHUB_REF_NAME"), "per_page": 5, **wanted})
-        runs = api("GET", f"{COLLECT}/runs?{query}").get("workflow_runs", ())
-        return [run for run in runs if _made(run) >= since]
+        return [run for run in latest_runs(COLLECT, 5, **wanted) if created_at(run) >= since]
     return []
-
-
-def _made(run: dict[str, Any]) -> datetime:
-    return naive_utc(datetime.fromisoformat(run["created_at"])) if "created_at" in run else datetime.min
 
 
 def is_daily_run(now: datetime) -> bool:
@@ -85,7 +77,7 @@ def stay_awake(now: datetime) -> None:
     """Marks that mail has come, by starting a run. An approval or a corrected log is then answered within the hour."""
     if not _is_awake(now, AWAKE / 2):
         with suppress(Stop):  # tomorrow morning's run reads the answer
-            api("POST", f"{COLLECT}/dispatches", {"ref": setting("GITHUB_REF_NAME")})
+            start_workflow(COLLECT)
 
 
 def _toml(path: Path) -> dict[str, Any]:
@@ -103,13 +95,12 @@ def timer_minutes() -> int | None:
 def start_next(now: datetime) -> None:
     """Starts the next run. Only the newest does, so the schedule and the button never make a second chain."""
     own = api("GET", f"actions/runs/{setting('GITHUB_RUN_ID')}")
-    query = urlencode({"branch": setting("GITHUB_REF_NAME"), "per_page": 5})
-    runs = api("GET", f"{COLLECT}/runs?{query}").get("workflow_runs", ())
+    runs = latest_runs(COLLECT, 5)
     began = naive_utc(datetime.fromisoformat(own["run_started_at"])) if own else now
     if now - began < timedelta(minutes=LEAST_MINUTES):
         print(f"This run has not waited for {LEAST_MINUTES} minutes, so it starts no other.")
     elif any(run["id"] > own["id"] for run in runs):
         print("A newer run has taken over.")
     else:
-        api("POST", f"{COLLECT}/dispatches", {"ref": setting("GITHUB_REF_NAME")})
+        start_workflow(COLLECT)
         print("The next run was started.")

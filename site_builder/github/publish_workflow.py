@@ -13,16 +13,24 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
 from site_builder.build import Options, build
 from site_builder.config.event import Event
 from site_builder.config.event_state import BEFORE_START
 from site_builder.config.loading import load_site
 from site_builder.config.site import Site, repository_of, web_address
-from site_builder.github.api import BOT, CALENDAR, PUBLISH, api, request_json, start_publishing
+from site_builder.github.api import (
+    BOT,
+    CALENDAR,
+    COLLECT,
+    PUBLISH,
+    api,
+    created_at,
+    latest_runs,
+    request_json,
+    start_publishing,
+)
 from site_builder.github.branch import WorkflowBranch
-from site_builder.github.collect_clock import COLLECT
 from site_builder.github.report import Run
 from site_builder.github.runner import WORKFLOWS, repository_url, set_output, setting, summarise
 from site_builder.github.status.live_site import STAMP, Stamp, is_same_address, live_stamp, pages_address, site_address
@@ -40,7 +48,6 @@ from site_builder.intake.logbooks import memory
 from site_builder.output.staging import MANIFEST
 from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.numbering.history import RECORDING, deepen
-from site_builder.support.moments import naive_utc
 
 # For each try, the seconds to wait for the live site. The last outlasts the ten minutes that Pages lets caches keep it.
 WAITS = (90, 90, 630)
@@ -121,10 +128,7 @@ def _fail_once_before_a_lapse(last_change: datetime, coming: datetime | None, no
 
 
 def _last_run(workflow: str, status: str) -> datetime:
-    query = urlencode({"status": status, "branch": setting("GITHUB_REF_NAME"), "per_page": 1})
-    for run in api("GET", f"{workflow}/runs?{query}").get("workflow_runs", []):
-        return naive_utc(datetime.fromisoformat(run["created_at"]))
-    return datetime.min
+    return next(map(created_at, latest_runs(workflow, 1, status=status)), datetime.min)
 
 
 def publish(root: Path, now: datetime, run: Run) -> None:

@@ -1,7 +1,6 @@
 """From raw records to contacts: one meaning for each value, whatever the format."""
 
 import re
-from datetime import datetime
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -25,7 +24,7 @@ from site_builder.logs.faults import Faults, Flaws
 from site_builder.logs.raw_records import TEXT_COLUMNS
 from site_builder.logs.readers.sources import digest
 from site_builder.logs.references import NO_REFERENCES, ReferenceRule
-from site_builder.logs.times import MINUTES_A_DAY, Moments
+from site_builder.logs.times import EPOCH, MINUTES_A_DAY, Moments
 from site_builder.radio.bands import band_at, band_logged, band_named
 from site_builder.radio.callsigns import LISTENERS_NUMBER, is_callsign
 from site_builder.radio.modes import is_digital_voice, is_known_mode, mode_named, mode_path, submode_named
@@ -182,7 +181,7 @@ def near_period(time: pa.Array | pa.ChunkedArray, period: Period | None) -> pa.A
     """Which times are in the period or within a day of it. The rest of a logbook is not worth a warning."""
     if period is None:
         return unchunked(time.is_valid())
-    first, last = (int((moment - datetime(1970, 1, 1)).total_seconds()) for moment in period)
+    first, last = (int((moment - EPOCH).total_seconds()) for moment in period)
     seconds, day = time.cast(pa.int64()), MINUTES_A_DAY * 60
     return is_true(
         pc.and_(pc.greater_equal(seconds, integer(first - day)), pc.less_equal(seconds, integer(last + day)))

@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 from site_builder.logs.arrow_helpers import integer, is_true, unchunked
 from site_builder.logs.dates import Period
 from site_builder.logs.faults import Faults, Flaws
-from site_builder.logs.times import MINUTES_A_DAY
+from site_builder.logs.times import MINUTES_A_DAY, minutes_since_epoch
 
 _LONGEST_PAUSE = 180  # minutes, in a session that runs over midnight
 _LOOKED_BACK = 10_000  # records
@@ -23,10 +23,6 @@ def warn_of_date_slips(log: pa.Table, near: pa.Array, period: Period | None, fau
         _warn_of_strays(log, near, period, faults)
 
 
-def _minutes(log: pa.Table) -> pa.Array:
-    return pc.divide(unchunked(log["time"]).cast(pa.int64()), integer(60))
-
-
 def _direction(steps: pa.Array) -> int:
     """1 if a log runs forward in time, -1 if backward, and 0 if it is sorted by something else, such as the call."""
     ordinary = steps.filter(pc.less(pc.abs(steps), integer(MINUTES_A_DAY - _LONGEST_PAUSE)))
@@ -36,7 +32,7 @@ def _direction(steps: pa.Array) -> int:
 
 def _warn_of_midnights(log: pa.Table, faults: Faults) -> None:
     """Finds 00:02 after 23:58 under one date. The warning is at the record after midnight."""
-    minutes = _minutes(log)
+    minutes = minutes_since_epoch(log["time"])
     steps, days = pc.pairwise_diff(minutes), pc.divide(minutes, integer(MINUTES_A_DAY))
     direction = _direction(steps)
     is_back = pc.less_equal(pc.multiply(steps, integer(direction)), integer(_LONGEST_PAUSE - MINUTES_A_DAY))
@@ -55,7 +51,7 @@ def _warn_of_midnights(log: pa.Table, faults: Faults) -> None:
 
 def _warn_of_strays(log: pa.Table, near: pa.Array, period: Period, faults: Faults) -> None:
     """Finds records far outside the period between two that are minutes apart inside it."""
-    minutes, places = _minutes(log), pc.indices_nonzero(near).cast(pa.int64())
+    minutes, places = minutes_since_epoch(log["time"]), pc.indices_nonzero(near).cast(pa.int64())
     steps = pc.pairwise_diff(minutes.take(places))
     broken = pc.and_(
         pc.greater(pc.pairwise_diff(places), integer(1)), pc.less_equal(pc.abs(steps), integer(_NEIGHBOURS_APART))
@@ -82,5 +78,6 @@ def _warn_of_strays(log: pa.Table, near: pa.Array, period: Period, faults: Fault
 def _report_strays(strays: pa.Table, faults: Faults) -> None:
     # With only the time of day known, a copy under the right date ends the warning.
     known = {name: unchunked(strays[name]) for name in ("line", "upload", "signed", "band", "mode_path")}
-    known["minute"] = pa.array([minute % MINUTES_A_DAY for minute in _minutes(strays).to_pylist()], pa.int64())
+    minutes = minutes_since_epoch(strays["time"]).to_pylist()
+    known["minute"] = pa.array([minute % MINUTES_A_DAY for minute in minutes], pa.int64())
     Flaws(faults, known).add("record_date_stray", "time", pa.repeat(True, len(strays)))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -14,14 +13,11 @@ from site_builder.logs.dates import Period
 from site_builder.logs.decoding import to_utf8
 from site_builder.logs.detect import is_workbook, read_text_log, refuse_other_files
 from site_builder.logs.faults import Faults, Unreadable
-from site_builder.logs.files import Allowance, check_size, file_bytes, without_surrogates
+from site_builder.logs.files import Allowance, ZipArchive, check_size, file_bytes, without_surrogates
 from site_builder.logs.readers.sources import WRITTEN_BY_US, UploadSource, sources_in
 from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.logs.senders import listener_named, with_both_calls
 from site_builder.problems import Place, Problems
-
-if TYPE_CHECKING:
-    from site_builder.logs.files import ZipArchive
 
 # For each sheet or text file: its number if it is one of several sheets, its raw records and its faults.
 RawTables = Iterator[tuple[str, pa.Table, Faults]]
@@ -90,7 +86,7 @@ class LogReader:
         try:
             check_size(len(data))
             refuse_other_files(data)
-            archive = _open_archive(data, allowance) if data.startswith(_ZIP) else None
+            archive = ZipArchive(data, allowance) if data.startswith(_ZIP) else None
             if archive and not is_workbook(archive.names):
                 return self._read_archive(archive, display_path, allowance, depth + 1)
             read = _read_sheets if archive or data.startswith(_OLD_OFFICE) else _read_text
@@ -104,7 +100,7 @@ class LogReader:
             return [self.refuse(display_path, fault)]
 
     def _read_archive(
-        self, archive: "ZipArchive", display_path: str, allowance: Allowance, depth: int
+        self, archive: ZipArchive, display_path: str, allowance: Allowance, depth: int
     ) -> list[LogContents]:
         if depth > limits.ARCHIVE_DEPTH:
             raise Unreadable("zip_too_deep", limit=limits.ARCHIVE_DEPTH)
@@ -141,9 +137,3 @@ def _read_sheets(data: bytes, listener: bool, references: ReferenceRule) -> RawT
     from site_builder.logs.tabular.workbooks import read_sheets
 
     return read_sheets(data, listener, references)
-
-
-def _open_archive(data: bytes, allowance: Allowance) -> "ZipArchive":
-    from site_builder.logs.files import ZipArchive
-
-    return ZipArchive(data, allowance)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from datetime import date
+from datetime import date, datetime
 from functools import lru_cache
 
 import pyarrow as pa
@@ -13,6 +13,7 @@ from site_builder.logs.dates import Period, resolve_dates
 from site_builder.logs.faults import Flaws
 
 MINUTES_A_DAY = 24 * 60
+EPOCH = datetime(1970, 1, 1)
 
 _ZONE = r"(?: ?(?P<half>[ap])\.? ?m\.?)?(?: ?(?:z|utc|ut|gmt|uhr|h))?(?: ?(?P<offset>[+-][0-9]{1,2}(?::?[0-9]{2})?))?"
 _WITH_MARKS = r"(?P<hour>[0-9]{1,2}) ?[:.,;h' -] ?(?P<minute>[0-9]{2})(?:[:.m ][0-9]{2}(?:[.,][0-9]+)?s?)?"
@@ -20,7 +21,6 @@ _DIGITS = r"(?P<digits>[0-9]{3,6})"
 _TIME = re.compile(f"(?:{_WITH_MARKS}|{_DIGITS}){_ZONE}")
 _RANGE = re.compile(r"([0-9]{1,2}[:.][0-9]{2}|[0-9]{4}) ?[-–] ?(?:[0-9]{1,2}[:.][0-9]{2}|[0-9]{4})")
 
-_EPOCH = date(1970, 1, 1).toordinal()
 _CLOCKS = pa.array([f"{minute // 60:02}{minute % 60:02}" for minute in range(MINUTES_A_DAY)], pa.string())
 
 
@@ -55,6 +55,10 @@ def clock_of(fraction: float) -> str:
     """A spreadsheet's fraction of a day as a time. Its 12:00 may be stored as 11:59:59.9999."""
     minutes = round(fraction * MINUTES_A_DAY * 60) // 60
     return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def minutes_since_epoch(times: pa.Array | pa.ChunkedArray) -> pa.Array:
+    return pc.divide(unchunked(times).cast(pa.int64()), integer(60))
 
 
 class Moments:
@@ -103,7 +107,7 @@ class Moments:
 
 
 def _days(written: pa.Array, meanings: dict[str, list[date]]) -> pa.Array:
-    days = {text: dates[0].toordinal() - _EPOCH for text, dates in meanings.items() if len(dates) == 1}
+    days = {text: dates[0].toordinal() - EPOCH.toordinal() for text, dates in meanings.items() if len(dates) == 1}
     return map_distinct(written, days.get, pa.int64())
 
 

@@ -3,7 +3,8 @@
 Only a mention notifies reliably. Each topic is one comment, so runs with different topics cannot overwrite each other.
 A new comment notifies; a changed one does not.
 
-A label says which, so any later run can finish what this one could not. Only those who manage issues can set labels.
+An issue from a form gets a label while it waits for the organiser or for the site, so any later run can finish what
+this one could not. Only those who manage issues can set labels.
 """
 
 import json

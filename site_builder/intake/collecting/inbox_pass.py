@@ -53,7 +53,6 @@ def rescue(mailbox: Mailbox, state: MailboxState, site: Site) -> int:
         for listed in mailbox.listed(folder, uids[-_SPAM_HEADERS_IN_A_PASS:]):
             key = _spam_key(listed)
             if key not in state.contents and _is_ours(listed, state, site):
-                state.record(f"in-{key}", Decision())  # so that no kill hides where it came from
                 mailbox.move(listed.uid, INBOX, out_of=folder)
                 state.record(key, Decision())
                 moved += 1
@@ -167,14 +166,13 @@ class InboxPass:
             state.record(key, Decision().tell(news))
 
     def _fetch(self, listed: Listed) -> Mail | None:
-        too_large, contents = listed.size > LARGEST_MB * 1_000_000, self.context.state.contents
+        too_large = listed.size > LARGEST_MB * 1_000_000
         raw = listed.head if too_large else self.mailbox.whole(INBOX, listed.uid)
         if not raw:
             self._withheld(listed.uid, listed.head)
             return None
         key = "message:" + hashlib.sha256(listed.arrived.isoformat().encode() + raw).hexdigest()[:32]
         message = read_message(raw, too_large, self.mailbox.inbox.checker)
-        message.from_spam = _spam_key(listed) in contents or f"in-{_spam_key(listed)}" in contents
         return Mail(key, min(listed.arrived, self.context.now), message, too_large)
 
     def _handle(self, mail: Mail, uid: int, done: str) -> None:

@@ -75,8 +75,6 @@ class Incoming:
     """Whether the mailbox's provider has checked that it comes from the domain of `sender`."""
     forged: bool = False
     """Whether the provider has marked its From as false. Most messages are neither this nor `vouched`."""
-    from_spam: bool = False
-    """Whether a pass has fetched it back from the spam folder."""
     failure: Failure | None = None
     """Of a bounce that says that a letter has failed for good."""
     plain: str = ""

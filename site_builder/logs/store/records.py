@@ -12,13 +12,13 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from site_builder.logs.arrow_helpers import as_lines, integer, unchunked
+from site_builder.logs.arrow_helpers import as_lines, unchunked
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.store.changes import Record
 from site_builder.logs.store.details import MORE
+from site_builder.logs.times import EPOCH, minutes_since_epoch
 
 _SEPARATOR = "\t"
-_EPOCH = datetime(1970, 1, 1)
 
 
 class Key(NamedTuple):
@@ -45,15 +45,11 @@ class Key(NamedTuple):
 
 
 def time_at(minute: int) -> datetime:
-    return _EPOCH + timedelta(minutes=minute)
+    return EPOCH + timedelta(minutes=minute)
 
 
 def fingerprint(text: str) -> int:
     return zlib.crc32(text.encode())
-
-
-def _minutes(times: Any) -> pa.Array:
-    return unchunked(pc.divide(times.cast(pa.int64()), integer(60)))
 
 
 class Records:
@@ -77,7 +73,7 @@ class Records:
 
     @cached_property
     def minutes(self) -> pa.Array:
-        return _minutes(self.table["time"])
+        return minutes_since_epoch(self.table["time"])
 
     @cached_property
     def keys(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime, timedelta
+from datetime import timedelta
 from typing import Any
 
 import pyarrow as pa
@@ -11,13 +11,12 @@ from site_builder.logs.dates import Period
 from site_builder.logs.readers.sources import digest
 from site_builder.logs.store.records import Key
 from site_builder.logs.store.settling import Standing
-from site_builder.logs.store.versions import DAY
+from site_builder.logs.times import EPOCH, MINUTES_A_DAY
 from site_builder.problems import Place, Problem, Problems
 from site_builder.problems.messages import GAP, kinds
 from site_builder.radio.callsigns import home_call
 
 Remark = dict[str, Any]
-_EPOCH = datetime(1970, 1, 1)
 
 
 def remarks_of(problems: Iterable[Problem], flaws: pa.Table, period: Period) -> tuple[Remark, ...]:
@@ -30,11 +29,11 @@ def remarks_of(problems: Iterable[Problem], flaws: pa.Table, period: Period) -> 
         private = dict.fromkeys(kinds().get(problem.kind, {}).get("private", ()), GAP)
         values = {name: private.get(name, value) for name, value in problem.values.items() if name != "example"}
         remarks.append({"kind": problem.kind, "line": problem.line, "values": values})
-    first, last = ((edge - _EPOCH).days for edge in period)
+    first, last = ((edge - EPOCH).days for edge in period)
     for flaw in flaws.to_pylist():
         day, minute = flaw["day"], flaw["minute"]
         if flaw["time"]:
-            day, minute = divmod((flaw["time"] - _EPOCH) // timedelta(minutes=1), DAY)
+            day, minute = divmod((flaw["time"] - EPOCH) // timedelta(minutes=1), MINUTES_A_DAY)
         is_skipped = flaw["flawed"] in ("call", "time") or flaw["kind"].startswith("unstored_")
         if is_skipped and (day is None or first - 1 <= day <= last + 1):
             call = digest(flaw["callsign"]) if flaw["flawed"] == "time" and flaw["callsign"] else None
@@ -76,11 +75,15 @@ def _take_copy(record: dict[str, Any], copies: dict[tuple[str, Any], list[Key]])
     if "call" in record:
         candidates = copies["call", record["call"]]
     elif "day" in record and "minute" in record:
-        candidates = copies["minute", record["day"] * DAY + record["minute"]]
+        candidates = copies["minute", record["day"] * MINUTES_A_DAY + record["minute"]]
     else:
         return False
     for key in candidates:
-        values = {"day": key.minute // DAY, "minute": key.minute % DAY, "band": key.band or record.get("band")}
+        values = {
+            "day": key.minute // MINUTES_A_DAY,
+            "minute": key.minute % MINUTES_A_DAY,
+            "band": key.band or record.get("band"),
+        }
         if all(record.get(name, value) == value for name, value in values.items()):
             candidates.remove(key)
             return True

@@ -8,9 +8,9 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from site_builder.logs.store.records import Key, Log, fingerprint
+from site_builder.logs.times import MINUTES_A_DAY
 from site_builder.radio.callsigns import home_call
 
-DAY = 24 * 60
 LONGEST_OFFSET = 14 * 60
 FEWEST_MOVED = 3
 FEW, MANY = 2, 10
@@ -24,8 +24,8 @@ _ALL_BUT: dict[str, Callable[[Key], Hashable]] = {
     "other": lambda key: (*key[:2], *key[3:]),
     "band": lambda key: (*key[:3], key.mode_path),
     "mode": lambda key: key[:4],
-    "time": lambda key: (key.minute // DAY, *key[1:]),
-    "date": lambda key: (key.minute % DAY, *key[1:]),
+    "time": lambda key: (key.minute // MINUTES_A_DAY, *key[1:]),
+    "date": lambda key: (key.minute % MINUTES_A_DAY, *key[1:]),
 }
 
 
@@ -210,5 +210,5 @@ def keys_left(earlier: Iterable[str], unstored: Log) -> frozenset[int]:
         fingerprint(text)
         for text, key in old.items()
         for minute in minutes.get(key[1:], ())
-        if abs(minute - key.minute) <= LONGEST_OFFSET or not (minute - key.minute) % DAY
+        if abs(minute - key.minute) <= LONGEST_OFFSET or not (minute - key.minute) % MINUTES_A_DAY
     )
