@@ -142,7 +142,8 @@ def test_a_receipt_names_the_line_in_the_senders_file_whatever_it_is_called(site
     assert problem_list(writer, [problem]).splitlines()[1].startswith(start)
 
 
-def test_of_two_whole_calls_in_one_the_listed_station_is_the_sender(desk):
-    records = qso("DL1ZZA", station="SQ8ZZA/SP100ZZB") + qso("DL1ZZB", station="SP100ZZB/SQ8ZZA")
+@pytest.mark.parametrize("signed", ["SQ8ZZA/SP100ZZB", "SP100ZZB/SQ8ZZA"])
+def test_of_two_whole_calls_in_one_the_listed_station_is_the_sender(desk, signed):
+    records = qso("DL1ZZA", station=signed) + qso("DL1ZZB", station=signed)
     [request] = desk.decide(gmail(ANNA, "voyage", files={"log.adi": records}))
     assert [(each.station, each.contacts) for fit in request.fits for each in fit.receipt.filed] == [("SQ8ZZA", 2)]
