@@ -106,7 +106,7 @@ MOVED = {
     "publishing.api": "github.api",
     "publishing.branch": "github.branch",
     "publishing.builder_pin": "github.workflow_files",
-    "publishing.dates": "github.publish_workflow",
+    "publishing.dates": "github.calendar_workflow",
     "publishing.markdown": "github.replies",
     "publishing.own_wheel": "github.workflow_files",
     "publishing.publish": "github.publish_workflow",

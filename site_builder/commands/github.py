@@ -62,7 +62,7 @@ def deploy(root: Path, now: datetime) -> None:
     Example:
       awardsite github deploy
     """
-    from site_builder.github.publish_workflow import deploy
+    from site_builder.github.deploying import deploy
 
     _reported(lambda root, now, _: deploy(root, now), root, now, "The site was built, but it is not seen online.")
 
@@ -178,7 +178,7 @@ def calendar(root: Path, now: datetime) -> None:
     Example:
       awardsite github calendar
     """
-    from site_builder.github.publish_workflow import follow_calendar
+    from site_builder.github.calendar_workflow import follow_calendar
 
     with reporting():
         click.echo(follow_calendar(root, now))

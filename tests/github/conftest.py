@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from site_builder.config.loading import load_site
-from site_builder.github import publish_workflow
+from site_builder.github import calendar_workflow, publish_workflow
 from site_builder.github.updating import trial
 from site_builder.problems import Problems, Stop
 from site_builder.support.files import CACHE_FOLDER
@@ -18,7 +18,7 @@ def _moment(root, now):
     if any(root.glob("logs/*/*")):
         return now
     try:
-        return publish_workflow.next_change(load_site(root, Problems(), now=now), now)
+        return calendar_workflow.next_change(load_site(root, Problems(), now=now), now)
     except Stop:
         return now
 

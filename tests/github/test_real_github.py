@@ -15,7 +15,7 @@ from PIL import Image
 from site_builder.changes.applying import agreeing_to, apply_change
 from site_builder.changes.form import AttachedPicture
 from site_builder.config.loading import load_site
-from site_builder.github import attachments, publish_workflow
+from site_builder.github import attachments, calendar_workflow, deploying
 from site_builder.github.status import notices, watch
 from site_builder.github.status.live_site import STAMP, Stamp
 from site_builder.github.status.wording import phrases
@@ -78,7 +78,7 @@ def test_a_long_event_that_collects_logs_is_told_to_keep_its_schedule_on_now(sit
     site.write("site.toml", SITE + ('[inbox]\naddress = "club@gmail.com"\n' if inbox else ""))
     site.event(EVENT.replace("2025-04-12", "2025-03-31").replace("2025-04-20", "2026-03-30"))
     loaded = load_site(site.root, Problems())
-    coming, collects_on = publish_workflow.next_change(loaded, NOW), publish_workflow.collects_on(loaded, NOW)
+    coming, collects_on = calendar_workflow.next_change(loaded, NOW), calendar_workflow.collects_on(loaded, NOW)
     put(github.live, replace(live, next_change=coming, collects_on=collects_on))
     watch.look(site.root, datetime(2025, 5, 25))
     assert f"between {first_day} and that day" in github.notices()
@@ -88,10 +88,10 @@ def test_a_long_event_that_collects_logs_is_told_to_keep_its_schedule_on_now(sit
 def test_another_deployment_is_waited_out_with_no_new_commit(site, github, server, live, seconds):
     server.busy_until, server.live = seconds, None
     if seconds < 600:
-        publish_workflow.deploy(site.root, NOW)
+        deploying.deploy(site.root, NOW)
     else:
         with pytest.raises(Stop, match="busy with another deployment"):
-            publish_workflow.deploy(site.root, NOW)
+            deploying.deploy(site.root, NOW)
     assert (github.tip(), bool(github.live)) == (live.commit, seconds < 600)
     assert server.slept / len(server.sent("pages/deployments")) > 30
 
@@ -101,7 +101,7 @@ def test_a_renamed_repository_is_published_and_told_until_its_address_is_written
     watch.look(site.root, NOW)
     assert "due=true" in (tmp_path / "outputs").read_text()
     put(site.root / "output", replace(live, address=RENAMED))
-    publish_workflow.deploy(site.root, NOW)
+    deploying.deploy(site.root, NOW)
     watch.look(site.root, NOW)
     assert re.search(f"moved from <{ADDRESS}> to <{RENAMED}>.*QR codes", github.notices())
     site.write("site.toml", SITE.replace(ADDRESS, RENAMED))
