@@ -10,6 +10,7 @@ from pathlib import Path
 
 from site_builder.config.frozen import files_to_freeze
 from site_builder.config.loading import load_site
+from site_builder.config.saving import bytes_of, put
 from site_builder.diplomas import writing
 from site_builder.diplomas.downloads import Downloads
 from site_builder.diplomas.jobs import prepare_diplomas
@@ -19,7 +20,6 @@ from site_builder.output.workers import Workers, in_groups, worker_count
 from site_builder.problems import Problems
 from site_builder.standings.public.censor import warn_of_hidden_in_texts, with_public_reasons
 from site_builder.standings.results import Results, load_results
-from site_builder.support.files import replace_file
 from site_builder.website.archive.cache import Cache, Inputs
 from site_builder.website.archive.files import Archive, read_diploma_note
 from site_builder.website.archive.scores import events_to_archive, old_events, score_with_cache
@@ -183,24 +183,17 @@ def _records(results: Results) -> dict[Path, bytes | None]:
     return files_to_freeze(results.site) | ledgers
 
 
-def _put(path: Path, data: bytes | None) -> None:
-    if data is None:
-        path.unlink()
-    else:
-        replace_file(path, data)
-
-
 @contextmanager
 def _recording(records: dict[Path, bytes | None]) -> Iterator[None]:
     """Saves the records, and takes them back if the site then cannot be published."""
     before: dict[Path, bytes | None] = {}
     try:
         for path, data in records.items():
-            old = path.read_bytes() if path.exists() else None
-            _put(path, data)
+            old = bytes_of(path)
+            put(path, data)
             before[path] = old
         yield
     except OSError:
         for path, old in before.items():
-            _put(path, old)
+            put(path, old)
         raise

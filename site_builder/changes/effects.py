@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from site_builder.config.event import as_ranges
 from site_builder.config.labels import label_of
 from site_builder.config.languages import Language
+from site_builder.config.numbers import as_ranges
 from site_builder.radio.callsigns import home_call
 from site_builder.standings.numbering.renumbering import Renumbering
 from site_builder.standings.results import Results

@@ -8,7 +8,8 @@ from zoneinfo import ZoneInfo
 
 from site_builder.config.base import UTC_ZONE, InvalidSetting, Source, ValidationContext
 from site_builder.config.corrections import Corrections
-from site_builder.config.event import GIVEN_RESULTS, Event, EventFile, zone_named
+from site_builder.config.event import GIVEN_RESULTS, Event
+from site_builder.config.event_file import EventFile, zone_named
 from site_builder.config.event_state import ends
 from site_builder.config.frozen import FROZEN_COUNTRIES, FROZEN_REGIONS, FrozenRegions
 from site_builder.config.saving import finish_saving

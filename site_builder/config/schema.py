@@ -9,7 +9,7 @@ from pydantic_core import core_schema
 
 from site_builder.config.base import Model
 from site_builder.config.corrections import Corrections
-from site_builder.config.event import EventFile
+from site_builder.config.event_file import EventFile
 from site_builder.config.site import SiteFile
 
 MODELS: dict[str, type[Model]] = {"site": SiteFile, "event": EventFile, "corrections": Corrections}

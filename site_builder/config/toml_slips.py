@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 
 from site_builder.config.base import KeyLines, KeyPath, Model
 from site_builder.config.corrections import Corrections
-from site_builder.config.event import EventFile
+from site_builder.config.event_file import EventFile
 from site_builder.config.site import SiteFile
 from site_builder.problems.messages import Message
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 # Lower and upper edge in MHz.
 _EDGES: dict[str, dict[str, tuple[float, float]]] = {
@@ -61,6 +62,11 @@ def _compact(text: str) -> str:
 def band_named(text: str) -> str | None:
     """The band with this name, such as `40M`, `70 cm` or `80 metres`."""
     return _NAMES.get(_METRES.sub("m", _compact(text)))
+
+
+def bands_in(names: Iterable[str]) -> list[str]:
+    """The bands that a list of bands and groups takes in."""
+    return [band for name in names for band in BAND_GROUPS.get(name, (name,))]
 
 
 def band_at(frequency: str) -> str | None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from site_builder.radio.callsigns import clean
@@ -173,6 +174,12 @@ def mode_group(mode: str) -> str:
 def modes_under(mode: str) -> set[str]:
     """The modes that MFSK or DIGITALVOICE stand for, themselves included; any other mode stands for itself."""
     return {mode, *_FAMILIES.get(mode, ())}
+
+
+def modes_in(names: Collection[str], modes: Iterable[str]) -> set[str]:
+    """Those of the modes that a list of modes and groups takes in."""
+    listed = {mode for name in names for mode in modes_under(name)}
+    return {mode for mode in modes if mode in listed or mode_group(mode) in names}
 
 
 def is_digital_voice(mode: str, submode: str = "") -> bool:

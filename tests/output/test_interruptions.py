@@ -24,7 +24,7 @@ STEPS = {
     "a later file": (folder.Folder, "write", 25),
     "listing the files": (staging.Staging, "finish", 1),
     "inside the first ledger": (os, "fsync", 1),
-    "between two ledgers": (build, "replace_file", 2),
+    "between two ledgers": (build, "put", 2),
     "before the swap": (staging, "swap", 1),
 }
 AFTER_SWAP = {"after the swap": (staging.Staging, "_tidy", 2), "removing the old site": (shutil, "rmtree", 1)}

@@ -12,9 +12,9 @@ from site_builder.config.event import Event
 from site_builder.config.event_state import NEVER
 from site_builder.config.rules import Conditions
 from site_builder.config.site import Site
-from site_builder.radio.bands import BAND_GROUPS, BANDS
+from site_builder.radio.bands import BANDS, bands_in
 from site_builder.radio.callsigns import suffix_of
-from site_builder.radio.modes import MODES, is_digital_voice, mode_group, modes_under
+from site_builder.radio.modes import MODES, is_digital_voice, mode_group, modes_in
 from site_builder.radio.patterns import apart, covers, is_pattern, overlap, resolved
 
 # The conditions that are no side of a ContactSet. Any contact may meet them, and none is sure to.
@@ -177,20 +177,17 @@ class Possible:
 
     def _time_slices(self) -> Iterator[tuple[datetime, datetime]]:
         """The period, cut wherever a row begins or ends."""
-        rows = self.event.rows
-        edges = {self.event.begins(row.start) for row in rows if row.start}
-        edges |= {self.event.ends(row.end) for row in rows if row.end}
+        edges = self.event.edges_of(self.event.rows)
         for start, end in self.event.spans:
             yield from pairwise(sorted({start, end, *(edge for edge in edges if start < edge < end)}))
 
     def _modes(self, names: list[str] | None) -> frozenset[str | None]:
         if names is None:
             return frozenset([*self._all_modes, None])
-        named = {mode for name in names for mode in modes_under(name)}
-        return frozenset(mode for mode in self._all_modes if mode in named or mode_group(mode) in names)
+        return frozenset(modes_in(names, self._all_modes))
 
     @staticmethod
     def _bands(names: list[str] | None) -> frozenset[str | None]:
         if names is None:
             return frozenset([*BANDS, None])
-        return frozenset(band for name in names for band in BAND_GROUPS.get(name, [name]))
+        return frozenset(bands_in(names))

@@ -88,13 +88,7 @@ def _rows_without_points(site: Site, event: Event, possible: Possible, language:
 
 def _relays(event: Event, possible: Possible, language: Language) -> Iterator[str]:
     """That repeaters and satellites count is said only where hunters would wonder, and no other rule says it."""
-    rules, contacts = event.rules, event.rules.contacts
-    named = {
-        way
-        for rows in (rules.points, rules.factors, rules.bonuses, rules.limits)
-        for row in rows
-        for way in row.via or ()
-    }
+    contacts, named = event.rules.contacts, {way for row in event.rows for way in row.via or ()}
     high = [some for subsets in possible.by_row for some in subsets if some.bands & _ABOVE_HF]
     voice = [some for some in high if any(mode and (mode == "FM" or is_digital_voice(mode)) for mode in some.modes)]
     repeaters = "repeater" not in named and any(WAYS["repeater"][0] in some.ways for some in voice)
@@ -135,7 +129,7 @@ def _limit(site: Site, event: Event, limit: Limit, language: Language) -> str:
 def _glossary(event: Event, possible: Possible, language: Language) -> Iterator[str]:
     """What the band and mode groups that these rules name stand for."""
     rules = event.rules
-    rows = [rules.contacts, *rules.points, *rules.factors, *rules.bonuses, *rules.limits, *rules.awards]
+    rows = [rules.contacts, *event.rows, *rules.awards]
     named = {name for row in rows for key in ("bands", "modes") for name in getattr(row, key) or ()}
     for group, (first, *others) in BAND_GROUPS.items():
         if group in named and others:

@@ -42,10 +42,8 @@ def awards_in_reach(event: Event, rows: Mapping[str, Sequence[NeedRow]]) -> froz
     An honour roll is out of reach if too many of its awards are, such as those for another class or region.
     """
     awards, needed = {award.id: award for award in event.rules.awards}, needed_by(event.rules.awards)
-    lists = (
-        row.found for name in rows for row in rows[name] if awards[name].needs[row.need].options[row.option].awards
-    )
-    reach = {name for found in lists for name in found or ()}
+    options = ((awards[name].needs[row.need].options[row.option], row) for name in rows for row in rows[name])
+    reach = {held for option, row in options if option.awards for held in row.found or ()}
 
     def can_be_met(need: Need, region: str | None) -> bool:
         if (count := wanted(event, need, region)) is None:

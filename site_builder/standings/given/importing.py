@@ -6,15 +6,10 @@ from datetime import datetime
 
 from site_builder.config.event import Event
 from site_builder.problems import Place, Problems, Stop
-from site_builder.standings.given.reader import GivenResults, GivenRow, read_results
+from site_builder.standings.given.reader import GivenResults, GivenRow
 from site_builder.support.terminal_text import format_value
 
 COLUMNS = ("callsign", "award", "number", "points", "place", "issued_on")
-
-
-def import_results(data: bytes, shown: str, event: Event, now: datetime, problems: Problems) -> bytes:
-    """Makes the bytes of results.csv from those of a table, and writes nothing. Raises Stop if a row cannot be read."""
-    return results_file(read_results(data, shown, event, problems), shown, event, now, problems)
 
 
 def results_file(given: GivenResults, shown: str, event: Event, now: datetime, problems: Problems) -> bytes:

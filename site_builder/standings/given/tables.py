@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from site_builder.config.event import GIVEN_RESULTS, Event, EventFile
+from site_builder.config.event import GIVEN_RESULTS, Event
+from site_builder.config.event_file import EventFile
 from site_builder.config.rules import Points
 from site_builder.config.site import Site
 from site_builder.problems import Place, Problems

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from site_builder.config.event import as_ranges
+from site_builder.config.numbers import as_ranges
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import is_callsign

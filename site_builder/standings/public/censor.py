@@ -1,16 +1,15 @@
 """Takes whatever the site does not publish out of text that passes through no view: names, warnings and stories."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
-
-from pydantic import BaseModel
 
 from site_builder.config.corrections import Corrections
 from site_builder.config.event import Event
 from site_builder.config.languages import Language
 from site_builder.config.site import Site
+from site_builder.config.toml_file import values_in
 from site_builder.problems import Problem, Problems, printable
 from site_builder.problems.messages import GAP, Reader
 from site_builder.radio.bands import BANDS
@@ -113,17 +112,9 @@ def warn_of_hidden_in_texts(site: Site, problems: Problems) -> None:
             found = [number for number, line in enumerate(lines, 1) if hidden.search(line)]
             problems.add_repeated(path.relative_to(site.root).as_posix(), found, "text_names_hidden_call")
         settings, source = (event.rules, event.source) if event else (site.settings, site.source)
-        for keys, text in _strings(settings):
-            if _TEXT_KEYS.intersection(keys) and hidden.search(text):
+        for keys, text in values_in(settings.model_dump(warnings=False)):
+            if isinstance(text, str) and _TEXT_KEYS.intersection(keys) and hidden.search(text):
                 problems.add_warning(source.place(*keys), "text_names_hidden_call")
-
-
-def _strings(value: object, *keys: str | int) -> Iterator[tuple[tuple[str | int, ...], str]]:
-    if isinstance(value, str):
-        yield keys, value
-    elif isinstance(value, BaseModel | dict | list):
-        for key, inner in enumerate(value) if isinstance(value, list) else dict(value).items():
-            yield from _strings(inner, *keys, key)
 
 
 def revealing(site: Site, callsigns: Collection[str]) -> Site:

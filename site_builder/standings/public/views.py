@@ -13,6 +13,8 @@ from site_builder.support.database import Database, Reader, named_rows, sql_besi
 
 sql = sql_beside(__file__)
 
+PAGE_SIZE = 200
+"""The rows on one page of a ranking. Queries find a row's page with the macro `page_of`."""
 # Each is the name of a file in sql/, and uses only those before it.
 VIEWS = (
     "public_results",
@@ -81,6 +83,7 @@ def public_views(db: Database, site: Site, preview: bool) -> PublicReader:
     db.run(sql("hiding"))
     db.run("attach ':memory:' as published")
     db.run("create macro published.number_text(number) as memory.number_text(number)")
+    db.run(f"create macro published.page_of(row_number) as (row_number - 1) // {PAGE_SIZE} + 1")
     publish(db, VIEWS)
     return PublicReader(db.connection.cursor(), "published")
 

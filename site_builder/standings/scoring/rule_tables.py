@@ -5,79 +5,25 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from site_builder.config.awards import Award, Need, needed_by, replaced_by
-from site_builder.config.base import UTC_ZONE
 from site_builder.config.contact_values import BY_PLURAL, WAYS
-from site_builder.config.corrections import (
-    Acceptance,
-    Addition,
-    Correction,
-    Credit,
-    Grant,
-    Miscopy,
-    Relocation,
-    Shift,
-    Strike,
-)
 from site_builder.config.event import Event
-from site_builder.config.event_state import begins, ends
 from site_builder.config.rules import Bonus, Conditions, Factor, Limit, Points
 from site_builder.config.site import Site
-from site_builder.config.values import Moment
-from site_builder.logs.readers.sources import name_digest
-from site_builder.radio.bands import BAND_GROUPS
-from site_builder.radio.callsigns import home_call, is_callsign
-from site_builder.radio.modes import MODES, VAGUE_MODES, mode_group, mode_path, modes_under
+from site_builder.radio.bands import bands_in
+from site_builder.radio.callsigns import is_callsign
+from site_builder.radio.modes import mode_path
 from site_builder.radio.patterns import apart, as_regex
 from site_builder.rules.eligibility import in_region, letters_offered, wanted
+from site_builder.standings.scoring.correction_rows import correction_row
 from site_builder.standings.scoring.places import country_set, region_set
 from site_builder.standings.scoring.roster import Roster
 from site_builder.standings.scoring.time_slices import slices_of_period
+from site_builder.standings.scoring.vague_modes import VagueModes
 
 Row = tuple[str, dict[str, Any]]
 """A table's name and the values of one row."""
 Regions = Sequence[str | None]
 T = TypeVar("T")
-
-
-def _named(names: list[str], modes: set[str]) -> set[str]:
-    """Those of the modes that a list of modes and groups takes in."""
-    listed = {mode for name in names for mode in modes_under(name)}
-    return {mode for mode in modes if mode in listed or mode_group(mode) in names}
-
-
-class VagueModes:
-    """A list in the rules takes a vague mode in if it has the mode's name with a question mark: DIGI?."""
-
-    def __init__(self, event: Event) -> None:
-        rules = event.rules
-        exact = {*MODES, *rules.contacts.new_modes} - set(VAGUE_MODES.values())
-        rewarded = [mode for row in rules.points for mode in row.modes or ("CW", "PHONE", "DIGI")]
-        self._meanings: dict[str, set[str]] = {}
-        for path, name in VAGUE_MODES.items():
-            possible = {mode for mode in exact if mode_path(mode).startswith(path)}
-            allowed = _named(rules.contacts.modes, possible) if rules.contacts.modes else possible
-            allowed = allowed - _named(rules.contacts.except_modes, possible)
-            self._meanings[name] = _named(rewarded, allowed) or allowed
-
-    def taken_as(self) -> dict[str, str]:
-        """By path. If only one of its modes can count, it is that mode. PHONE is SSB wherever SSB can count."""
-        modes = {}
-        for path, name in VAGUE_MODES.items():
-            meanings = self._meanings[name]
-            if name == "PHONE" and ("SSB" in meanings or not meanings):
-                meanings = {"SSB"}
-            modes[path] = min(meanings) if len(meanings) == 1 else name
-        return modes
-
-    def surely_in(self, names: list[str] | None) -> list[str]:
-        found = self._meanings.items()
-        return [f"{name}?" for name, modes in found if modes and names and _named(names, modes) == modes]
-
-    def refused(self) -> list[str]:
-        return [f"{name}?" for name, modes in self._meanings.items() if not modes]
-
-    def maybe_in(self, names: list[str] | None) -> list[str]:
-        return [name for name, modes in self._meanings.items() if names and _named(names, modes)]
 
 
 def rule_rows(site: Site, now: datetime, rosters: Mapping[str, Roster] | None = None) -> Iterator[Row]:
@@ -96,7 +42,7 @@ def rule_rows(site: Site, now: datetime, rosters: Mapping[str, Roster] | None = 
         for rows in (*sections, (("time_slices", row) for row in slices_of_period(event))):
             yield from ((table, {"event": event.id, **row}) for table, row in rows)
         for number, (kind, _, correction) in enumerate(event.corrections.rows()):
-            yield "corrections", {"event": event.id, "correction": number, "kind": kind, **_correction(correction)}
+            yield "corrections", {"event": event.id, "correction": number, "kind": kind, **correction_row(correction)}
 
 
 def _sets(site: Site, event: Event) -> dict[str, str]:
@@ -107,16 +53,7 @@ def _regions(event: Event) -> Regions:
     return [*event.regions, None]
 
 
-def expand_bands(names: list[str] | None) -> list[str] | None:
-    return names and [band for name in names for band in BAND_GROUPS.get(name, (name,))]
-
-
-def expand_modes(names: list[str] | None, vague: Sequence[str] = ()) -> list[str] | None:
-    """The groups CW, PHONE and DIGI stay as they are."""
-    return names and sorted({mode for name in names for mode in (name, *modes_under(name), *vague)})
-
-
-def values_by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple[str | None, T]]:
+def _by_region(value: T | Mapping[str, T], regions: Regions) -> list[tuple[str | None, T]]:
     return [(region, own) for region in regions if (own := in_region(value, region)) is not None]
 
 
@@ -128,14 +65,14 @@ def _basics(event: Event, now: datetime, vague: VagueModes, roster: Roster, sets
         "now": now,
         "today": event.day_of(now),
         "numbering": event.state.is_listed and event.window(now) != "early",
-        "bands": expand_bands(rules.contacts.bands),
-        "modes": expand_modes(rules.contacts.modes, vague.surely_in(rules.contacts.modes)),
+        "bands": rules.contacts.bands and bands_in(rules.contacts.bands),
+        "modes": vague.taken_in(rules.contacts.modes),
         "repeaters": rules.contacts.repeaters,
         "talkgroups": rules.contacts.talkgroups,
         "reports": rules.contacts.reports,
         "tolerance_minutes": swl.tolerance_minutes,
         "activators_apart": rules.ranking.activators_apart,
-        "except_modes": expand_modes(rules.contacts.except_modes or None, vague.refused()),
+        "except_modes": vague.refused(),
         "satellites": rules.contacts.satellites,
         "gap_minutes": rules.contacts.gap_minutes,
         "keeps_best": rules.contacts.keep == "best",
@@ -184,9 +121,9 @@ def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
             conditions: dict[str, Any] = {
                 "stations": roster.condition(row.stations),
                 "ways": [way for name in row.via or () for way in WAYS[name]] or None,
-                "modes": expand_modes(row.modes, vague.surely_in(row.modes)),
+                "modes": vague.taken_in(row.modes),
                 "maybe_modes": vague.maybe_in(row.modes),
-                "bands": expand_bands(row.bands),
+                "bands": row.bands and bands_in(row.bands),
                 "regions": row.regions,
                 "places": roster.chosen(row.references),
                 "operators": roster.chosen(row.operators),
@@ -195,7 +132,7 @@ def _points(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
             yield "rule_rows", values | amount | conditions | _classes(row.classes) | _dates(event, row)
     first_caps = {station: cap for cap in reversed(rules.caps) for station in roster.named(cap.stations)}
     for station, cap in first_caps.items():
-        for region, points in values_by_region(cap.points, _regions(event)):
+        for region, points in _by_region(cap.points, _regions(event)):
             yield "caps", {"station": station, "region": region, "points": points}
 
 
@@ -210,8 +147,8 @@ def _awards(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
             "position": position,
             "holders": award.holders,
             "contacts": award.contacts,
-            "modes": expand_modes(award.modes, vague.surely_in(award.modes)),
-            "bands": expand_bands(award.bands),
+            "modes": vague.taken_in(award.modes),
+            "bands": award.bands and bands_in(award.bands),
             "top": award.top,
             "replaces": sorted(below[award.id]),
             "stations": roster.condition(award.stations),
@@ -221,7 +158,7 @@ def _awards(event: Event, vague: VagueModes, roster: Roster) -> Iterator[Row]:
             "level": levels[award.id],
         }
         yield "awards", row | _classes(award.classes)
-        for region, points in values_by_region(award.points, _regions(event)):
+        for region, points in _by_region(award.points, _regions(event)):
             if not award.regions or region in award.regions:
                 yield "thresholds", {"award": award.id, "region": region, "points": points}
         yield from _needs(event, award, roster)
@@ -280,36 +217,3 @@ def _serving_stations(roster: Roster, option: Need) -> dict[str, str | None]:
         offered = {call: letters_offered(option, call) for call in roster.named(option.stations)}
         letters = {call: own for call, own in offered.items() if set(own) & set(option.word)}
     return {**letters, **dict.fromkeys(roster.named(option.jokers))}
-
-
-def _utc_span(time: Moment) -> dict[str, datetime]:
-    return {"starts": begins(time, UTC_ZONE), "ends": ends(time, UTC_ZONE)}
-
-
-def _correction(correction: Correction) -> dict[str, Any]:
-    given = dict(correction)
-    row = {key: given.get(key) for key in ("callsign", "station", "band", "mode")}
-    row |= _utc_span(given["time"]) if given.get("time") else {}
-    row["log"] = given["log"].replace("\\", "/").strip("/") if given.get("log") else None
-    row["log_digest"] = row["log"] and name_digest(row["log"])
-    match correction:
-        case Miscopy(logged=logged, correct=signed):
-            return row | {"callsign": logged, "new_callsign": home_call(signed), "new_signed": signed}
-        case Addition(callsign=signed, mode=mode):
-            row |= {"new_mode_group": mode_group(mode), "new_networked": correction.band is None}
-            row["new_mode_path"] = mode_path(mode)
-            row |= {"new_reference": correction.reference, "new_operator": correction.operator}
-            return row | {"callsign": None, "new_callsign": home_call(signed), "new_signed": signed}
-        case Strike(start=start, end=end) if start or end:
-            return row | {"starts": start and begins(start, UTC_ZONE), "ends": end and ends(end, UTC_ZONE)}
-        case Grant(award=award):
-            return row | {"award": award}
-        case Relocation(region=region):
-            return row | {"new_region": region}
-        case Shift(hours=hours):
-            return row | {"minutes": round(hours * 60)}
-        case Credit(logged=logged):
-            return row | {"logged": logged}
-        case Acceptance(listener=listener):
-            return row | {"callsign": listener}
-    return row

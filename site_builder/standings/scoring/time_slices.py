@@ -36,8 +36,7 @@ def slice_logged_days(db: Database, event: Event) -> None:
 
 def _slices(event: Event, utc_days: Iterable[date]) -> Iterator[dict[str, Any]]:
     published = [(start - PUBLISHED_MARGIN, end + PUBLISHED_MARGIN) for start, end in event.spans]
-    rows = (*event.rules.points, *event.rules.factors)
-    changes = {event.begins(row.start) for row in rows if row.start} | {event.ends(row.end) for row in rows if row.end}
+    changes = event.edges_of([*event.rules.points, *event.rules.factors])
     rule_changes = sorted({datetime.min, *changes})
     edges = sorted({*changes, *(edge for span in event.spans + published for edge in span)})
     for utc_day in utc_days:

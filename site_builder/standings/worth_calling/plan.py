@@ -36,10 +36,8 @@ def periods(
     event: Event, now: datetime, worked_days: Iterable[date], fresh_days: Iterable[date]
 ) -> list[tuple[datetime, datetime]]:
     """From today on. A period ends at a dated row's edge or a fresh day, and a day with contacts stands alone."""
-    rules = event.rules
-    rows = (*rules.points, *rules.factors, *rules.bonuses, *rules.limits)
     edges = {event.period[0], event.begins(event.day_of(now)), *map(event.begins, fresh_days)}
-    edges |= {event.begins(row.start) for row in rows if row.start} | {event.ends(row.end) for row in rows if row.end}
+    edges |= event.edges_of(event.rows)
     edges |= {edge for day in worked_days for edge in (event.begins(day), event.ends(day))}
     last = min([event.period[1], *(start for start, _ in coming_breaks(event, now)[MOST_BREAKS:])])
     spans = pairwise([*sorted(edge for edge in edges if edge < last), last])

@@ -5,12 +5,11 @@ Tags in their Markdown stay text, and nothing in it loads from another host.
 
 import posixpath
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, unquote
 
 from babel import localedata
@@ -22,6 +21,7 @@ from site_builder.config.event import Event
 from site_builder.config.limits import STORY_BYTES
 from site_builder.config.loading import LOG_SUFFIXES
 from site_builder.config.site import Site
+from site_builder.config.toml_file import values_in
 from site_builder.config.values import IDENTIFIER, LANGUAGE_CODE
 from site_builder.problems import Place, Problems, Stop
 from site_builder.problems.messages import Message
@@ -35,8 +35,8 @@ Reporter = Callable[[int, Message], None]
 # Stands for the way to the site's root, which differs from page to page. Markdown text cannot hold it.
 _ROOT = "\0"
 EVENT_PAGES = (
-    *("index", "rules", "ranking", "activators", "register", "statistics", "listeners", "logs", "embed", "report"),
-    "missing",
+    *("index", "rules", "ranking", "activators", "register", "statistics"),
+    *("listeners", "logs", "embed", "report", "missing"),
 )
 _PICTURES = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".svg")
 _COUNTRY_FOR_LANGUAGE = {"ua": "uk", "cz": "cs", "gb": "en", "us": "en"}
@@ -172,14 +172,6 @@ def page_and_language(name: str) -> tuple[str, str | None] | None:
     return (page, code) if is_language else (stem, None)
 
 
-def _strings(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for inner in value.values() if isinstance(value, dict) else value:
-            yield from _strings(inner)
-
-
 class _Reader:
     def __init__(self, site: Site, problems: Problems) -> None:
         self._site = site
@@ -257,7 +249,8 @@ class _Reader:
 
     def _publish_pictures(self, event: Event) -> None:
         """Publishes the pictures that the event's file does not name: artwork is for diplomas, and may be huge."""
-        named = {f"events/{event.id}/{text}" for text in _strings(event.rules.model_dump(warnings=False))}
+        values = values_in(event.rules.model_dump(warnings=False))
+        named = {f"events/{event.id}/{text}" for _, text in values if isinstance(text, str)}
         for name in self._files:
             if name.startswith(f"events/{event.id}/") and name.lower().endswith(_PICTURES) and name not in named:
                 self._publish(name)

@@ -8,7 +8,7 @@ from openpyxl import Workbook
 
 from site_builder.config.loading import load_site
 from site_builder.problems import Problems
-from site_builder.standings.given.importing import import_results
+from site_builder.standings.given.importing import results_file
 from site_builder.standings.given.reader import LARGEST_TABLE, read_results
 from site_builder.standings.given.values import number_order
 from site_builder.support.terminal_text import format_value
@@ -133,7 +133,8 @@ def test_a_table_is_read_or_its_line_is_named(events, event, table, expected):
     ],
 )
 def test_the_written_file_says_what_the_table_said(events, event, table):
-    written = import_results(table.encode(), "t", events(event), datetime(2025, 1, 1), Problems())
+    given = read_results(table.encode(), "t", events(event), problems := Problems())
+    written = results_file(given, "t", events(event), datetime(2025, 1, 1), problems)
     assert read(written, events(event)) == read(table, events(event))
     assert b",=" not in written
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from site_builder.config.languages import load_language
 from site_builder.problems import Problems
-from site_builder.website.pages.event.listings import PAGE_SIZE
+from site_builder.standings.public.views import PAGE_SIZE
 from tests.sites import EVENT, SITE, SiteFolder, qso
 from tests.website.pages.conftest import _hosted
 from tests.website.pages.showcase import CROWD, broken_links, read, text

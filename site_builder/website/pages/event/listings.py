@@ -9,6 +9,7 @@ from typing import NamedTuple
 from markupsafe import escape
 
 from site_builder.config.awards import Award
+from site_builder.standings.public.views import PAGE_SIZE
 from site_builder.standings.results import Results
 from site_builder.support.database import fields_of, sql_beside
 from site_builder.website.pages.addresses import award_ranking_path, event_path, ranking_path
@@ -17,8 +18,6 @@ from site_builder.website.pages.templating import PageSpec
 
 sql = sql_beside(__file__)
 
-PAGE_SIZE = 200
-"""The queries of callsign pages work out their links with the same number."""
 RANKINGS = ("hunters", "listeners", "activators")
 _MAIN_RANKING = {"listeners": "listeners", "activators": "operating", "operators": "operating"}
 
