@@ -159,4 +159,4 @@ def test_a_listener_need_not_say_twice_who_they_are(desk):
 def test_an_invitation_says_where_to_write_the_reference(desk):
     desk.site.event(EVENT + '[references]\nfrom = ["MY_SIG_INFO", "COMMENT"]\nlike = ["ZS-###", "!ZS-9*"]')
     [invitation] = desk.receive(desk.from_organiser(f"invite SQ8ZZB {BOB} English"))[BOB]
-    assert "in the field or column MY_SIG_INFO or COMMENT. Its form is ZS-### (# is any digit)." in text_of(invitation)
+    assert "column MY_SIG_INFO or COMMENT. Its form is ZS-### (except ZS-9…; # is any digit)." in text_of(invitation)
