@@ -17,6 +17,7 @@ Query = str | Path
 Fields = TypeVar("Fields", bound=NamedTuple)
 # On few rows, these of DuckDB's optimisers take longer than they save.
 _ONLY_FOR_MANY_ROWS = ("statistics_propagation", "common_subplan", "join_filter_pushdown", "projection_pullup")
+_WORTH_COMPRESSING = 250_000_000  # bytes
 _parsed: dict[str, list[duckdb.Statement]] = {}
 """By their text. A process that builds again, as a preview does, need not parse them again."""
 
@@ -149,3 +150,10 @@ class Database(Reader):
         self._optimise_without("join_order", "build_side_probe_side")
         self.run(f"create or replace {'view' if as_view else 'table'} {file.stem} as\n{_text(file)}")
         self._optimise_without()
+        if not self.is_small and not as_view:
+            self._compress()
+
+    def _compress(self) -> None:
+        """Compresses the tables in memory, once they are so large that this is worth its time."""
+        if self.column("select sum(memory_usage_bytes) from duckdb_memory()")[0] > _WORTH_COMPRESSING:
+            self.run("checkpoint")

@@ -47,6 +47,8 @@ def wide_encoding(data: bytes) -> str | None:
     for mark, encoding in BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
+    if b"\0" not in data[:4000]:
+        return None
     # chardet gives up on text that is very short or damaged, but two plain letters at its start are enough.
     if start := re.match(rb"([^\0]\0){2}|(\0[^\0]){2}", data):
         return "utf-16-le" if start[1] else "utf-16-be"

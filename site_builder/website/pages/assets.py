@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from site_builder.config.site import Site
@@ -62,8 +63,13 @@ def _for_browsers(site: Site, path: Path) -> str:
     text = read_text(path, theme_file_name(site, path))
     if path.parent not in (BUILT_IN / "styles", BUILT_IN / "scripts"):
         return text
+    return _trimmed(text, path.suffix)
+
+
+@lru_cache(maxsize=128)
+def _trimmed(text: str, suffix: str) -> str:
     text = _INLINE_COMMENTS.sub("", _COMMENT_LINES_AND_INDENTS.sub("", text))
-    return _SPACES_AROUND_DECLARATIONS.sub(r"\1", text) if path.suffix == ".css" else text
+    return _SPACES_AROUND_DECLARATIONS.sub(r"\1", text) if suffix == ".css" else text
 
 
 def asset_files(site: Site) -> Iterator[tuple[str, str | Path]]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from functools import cached_property, lru_cache
 from pathlib import Path
+from types import CodeType
 from typing import Any, NamedTuple, NoReturn
 
 from babel import Locale
@@ -81,17 +82,18 @@ def _unpacked(packed: bytes) -> BuildContext:
 
 
 class _Compiled(BytecodeCache):
-    """Shared by all languages and builds of a process. Jinja drops an entry whose source has changed."""
+    """Shared by all languages and builds of a process. An entry serves only while its source is the same."""
 
     def __init__(self) -> None:
-        self._code: dict[str, bytes] = {}
+        self._code: dict[str, tuple[str, CodeType | None]] = {}
 
     def load_bytecode(self, bucket: Bucket) -> None:
-        if bucket.key in self._code:
-            bucket.bytecode_from_string(self._code[bucket.key])
+        checksum, code = self._code.get(bucket.key, ("", None))
+        if checksum == bucket.checksum:
+            bucket.code = code
 
     def dump_bytecode(self, bucket: Bucket) -> None:
-        self._code[bucket.key] = bucket.bytecode_to_string()
+        self._code[bucket.key] = bucket.checksum, bucket.code
 
 
 _COMPILED = _Compiled()
@@ -116,6 +118,7 @@ class _ThemeLoader(BaseLoader):
         raise TemplateNotFound(template)
 
 
+@lru_cache(maxsize=256)
 def _strip_whitespace(source: str) -> str:
     """Drops the white space between tags, which 100,000 pages would repeat. Lines keep their numbers."""
     return _BETWEEN_TAGS.sub("{#\n#}", source)
