@@ -18,6 +18,8 @@ from site_builder.rules.checks.ceilings import Ceilings
 from site_builder.rules.checks.possible import Possible
 from site_builder.rules.wording.needs import NeedRow, still_needed
 from site_builder.standings.results import load_results
+from site_builder.standings.scoring import stages
+from site_builder.support import database
 from tests.sites import SITE, SiteFolder
 from tests.standings.scoring import plain_scorer
 from tests.standings.scoring.plain_corrections import home
@@ -72,7 +74,11 @@ class RandomSite:
             for hunter in {home(line.call) for line in case.hunters_lines}:
                 for number, part in enumerate(into_files([r for r in case.hunters_lines if home(r.call) == hunter])):
                     site.log(*map(hunters_adi, part), name=f"claims/{hunter}/part {number}.adi", event=event)
-        return load_results(load_site(site.root, self.problems), self.now, self.problems)
+        with pytest.MonkeyPatch.context() as patch:
+            if self.seed % 2:  # as a very large site is scored
+                patch.setattr(stages, "MOST_RECORDS_IF_SMALL", 0)
+                patch.setattr(database, "_WORTH_COMPRESSING", 0)
+            return load_results(load_site(site.root, self.problems), self.now, self.problems)
 
     def expected(self, event):
         return self.score(self.cases[event])
