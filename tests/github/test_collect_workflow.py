@@ -185,8 +185,8 @@ def test_a_permanent_award_is_collected_once_a_day(site, monkeypatch, now, runs,
     def api(method, path):
         return {"workflow_runs": [{"created_at": f"{at}Z"} for query, at in runs.items() if query in path]}
 
-    monkeypatch.setattr(collect_clock, "api", api)
-    monkeypatch.setattr(collect_clock, "setting", lambda name: "main")
+    monkeypatch.setattr("site_builder.github.api.api", api)
+    monkeypatch.setattr("site_builder.github.api.setting", lambda name: "main")
     assert (collect_clock._why_idle(site.root, datetime.fromisoformat(now)) is None) == due
 
 
@@ -205,7 +205,7 @@ def test_a_permanent_award_starts_no_timer_and_its_lapse_is_foreseen(site, githu
 def test_mail_starts_at_most_one_run_a_day(monkeypatch, last, starts):
     methods = []
     runs = {"workflow_runs": [{"created_at": last}]}
-    monkeypatch.setattr(collect_clock, "api", lambda method, *_: methods.append(method) or runs)
-    monkeypatch.setattr(collect_clock, "setting", lambda name: "main")
+    monkeypatch.setattr("site_builder.github.api.api", lambda method, *_: methods.append(method) or runs)
+    monkeypatch.setattr("site_builder.github.api.setting", lambda name: "main")
     collect_clock.stay_awake(datetime(2030, 1, 7, 12))
     assert methods.count("POST") == starts
