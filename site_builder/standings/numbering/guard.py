@@ -74,6 +74,8 @@ class Restorer:
         self, loss: Loss, missing: list[LedgerRow]
     ) -> tuple[list[tuple[LedgerRow, LedgerRow]], set[LedgerRow]]:
         """The rows whose number or holder a later row has: wrongly, with that row, and rightly."""
+        if not missing:
+            return [], set()
         ledger = self._ledger
         known = {ledger.as_today(row).key for row in loss.before.entries}
         later: dict[tuple[str, int | str], list[LedgerRow]] = defaultdict(list)

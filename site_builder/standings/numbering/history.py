@@ -308,7 +308,7 @@ class Past:
             data = register.read_bytes()
         except OSError:
             return []
-        shown = [replace(row, notes=()) for row in self.read(register).entries if "draft" not in row.notes]
+        shown = [row for row in self.read(register).entries if "draft" not in row.notes]
         deleted = self.event.folder.parent.parent / deletion_record(register.parent.name)
         records = self.read_given_up(), self.read(deleted if deleted.is_file() else None)
         given_up = {record.as_today(row).key for record in records for row in record.entries}

@@ -5,7 +5,8 @@ import io
 import re
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from functools import cached_property
+from functools import cached_property, lru_cache
+from operator import itemgetter
 from pathlib import Path
 
 from site_builder.config.event import Event
@@ -42,7 +43,11 @@ def possible_dates(column: list[str], first_day: date, today: date) -> list[list
     fewest = min(map(misfits, readings))
     best = [reading for reading in readings if misfits(reading) == fewest]
     # Those who write dots put the day first.
-    return [sorted({day for reading in best[: 1 if "." in text else 2] if (day := reading[text])}) for text in column]
+    days = {
+        text: sorted({day for reading in best[: 1 if "." in text else 2] if (day := reading[text])})
+        for text in set(column)
+    }
+    return [days[text] for text in column]
 
 
 @dataclass(frozen=True)
@@ -181,6 +186,18 @@ def _column_name(cell: str) -> str:
     return re.sub(r"[\s-]+", "_", cell.lower())
 
 
+# Numbers and holders come again in every award and every event.
+@lru_cache(maxsize=1 << 14)
+def _number_in(cell: str) -> int | None:
+    digits = _WHOLE_NUMBER.fullmatch(cell)
+    return int(re.sub(r"\D", "", digits[1])) if digits else None
+
+
+@lru_cache(maxsize=1 << 16)
+def _holder_in(cell: str) -> str | None:
+    return home_call(signed) if is_callsign(signed := clean(cell)) else None
+
+
 def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None:
     if mark := _CONFLICT_MARK.search(text):
         raise Stop.at(ledger.place(text.count("\n", 0, mark.start()) + 1), "ledger_merge_conflict")
@@ -193,19 +210,19 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
     ledger.note_columns = tuple(header[index] for index in others)
     event = ledger.event
     dates = possible_dates([cells[indexes[-1]] for cells in table], event.day_of(event.period[0]), event.day_of(now))
+    own_cells = itemgetter(*indexes)
     for (line, _), cells, days in zip(rows, table, dates, strict=True):
-        award, number, callsign, written_day = (cells[index] for index in indexes)
-        digits, signed = _WHOLE_NUMBER.fullmatch(number), clean(callsign)
-        if award and digits and is_callsign(signed) and days:
-            notes = tuple(cells[index] for index in others)
-            value, doubt = int(re.sub(r"\D", "", digits[1])), written_day if len(days) > 1 else None
-            formerly = "".join(cells[index] for index in marks)
-            ledger.entries.append(LedgerRow(award, value, home_call(signed), days[0], line, notes, doubt, formerly))
+        award, number, callsign, written_day = own_cells(cells)
+        value, holder = _number_in(number), _holder_in(callsign)
+        if award and value and holder and days:
+            notes = tuple(map(cells.__getitem__, others))
+            doubt, formerly = written_day if len(days) > 1 else None, cells[marks[0]] if marks else ""
+            ledger.entries.append(LedgerRow(award, value, holder, days[0], line, notes, doubt, formerly))
             continue
         faults = {
             Message("ledger_award_missing"): award,
-            Message("ledger_not_a_number", cell=number): digits,
-            Message("ledger_not_a_callsign", cell=callsign): is_callsign(signed),
+            Message("ledger_not_a_number", cell=number): value,
+            Message("ledger_not_a_callsign", cell=callsign): holder,
             Message("ledger_not_a_date", cell=written_day): days,
         }
         fault = next(fault for fault, fine in faults.items() if not fine)
