@@ -18,7 +18,7 @@ BEFORE_START = timedelta(days=3)
 AFTER_END = timedelta(days=14)
 """Time for late logs."""
 AFTER_DATE = timedelta(days=3)
-"""Time for the last applications of listeners, and for mailing their diplomas."""
+"""Time for collecting the last logs, and for mailing the listeners' diplomas."""
 NEVER = datetime(2200, 1, 2)
 """Where the period of a permanent award ends: after any date that a file may name."""
 CLOSED_AFTER = OLD_AFTER = timedelta(days=60)

@@ -11,7 +11,7 @@ from site_builder.intake.collecting.draft import Draft
 from site_builder.intake.collecting.mailed_logs import waiting_logs
 from site_builder.intake.collecting.notes import TO_ORGANISER, Decision, Ticket
 from site_builder.intake.collecting.storing import DoneByAnother
-from site_builder.intake.collecting.understanding import Facts, Standing, parcel_of, understand
+from site_builder.intake.collecting.understanding import Facts, Standing, claims_of, parcel_of, understand
 from site_builder.intake.mail.incoming import Incoming
 
 __all__ = ["LARGEST_MB", "NotToday", "decide", "take_up", "waited_enough"]
@@ -45,7 +45,7 @@ def take_up(context: PassContext, ticket: Ticket) -> None:
 
 
 def _is_due(context: PassContext, ticket: Ticket) -> bool:
-    calls = [claim.call or "" for claim in ticket.claims]
+    calls = [claim.call or "" for claim in claims_of(context.site, ticket)]
     if ticket.awaits == "turn":
         return not any(context.state.is_requested(ticket.address, call) for call in calls)
     events = [event for event in context.site.events if event.id in ticket.events]

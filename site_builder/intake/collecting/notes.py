@@ -138,7 +138,7 @@ class Link(BaseModel, frozen=True):
 
 
 class Applicant(BaseModel, frozen=True):
-    """A listener whose log could not be read. If the organiser types it in, the date and the diploma are theirs."""
+    """A listener whose log could not be read. Whoever types it in, the date and the diploma are theirs."""
 
     call: str
     address: str

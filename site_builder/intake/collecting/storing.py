@@ -88,6 +88,8 @@ class Submission:
     replace: bool
     arrived: datetime | None
     """None: the organiser passed it on, and its own date is not known."""
+    tried: Sequence[datetime] = ()
+    """When this listener sent something that could not be read, such as a scan."""
 
 
 @dataclass(frozen=True)
@@ -140,7 +142,8 @@ def _file(workspace: Workspace, site: Site, submission: Submission, now: datetim
             return Stored(FilingAttempt(claim, Receipt(), []), too_late=True), changed
         # The date goes first: a log without one would count as on time.
         for event in events:
-            changed |= record_arrival(site, event, claim.call, arrived)
+            tried = [each for each in submission.tried if each >= event.period[0]]
+            changed |= record_arrival(site, event, claim.call, min([arrived, *tried]))
         site = workspace.reload()
     attempt = run(site, dry_run=False)
     return Stored(attempt), changed | attempt.receipt.changed

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from itertools import compress
 
 from site_builder.config.event import Event
+from site_builder.config.event_state import AFTER_DATE
 from site_builder.config.site import Site
 from site_builder.filing.file_logs import Receipt
 from site_builder.intake.collecting import words
@@ -120,8 +120,8 @@ def finished_events(context: PassContext, arrived: datetime, grants: Sequence[Gr
         return max(filter(None, (context.state.approved_at.get((each.code, event)) for each in grants)), default=None)
 
     def is_finished(event: Event, listener: bool) -> bool:
-        # Results that are published as final change only on the organiser's word, whenever the log came.
-        is_final = event.is_given or (event.state.is_final(context.now) and not listener)
+        # A log that came in time is not to blame for a pass that is some hours late. Days later, the organiser decides.
+        is_final = event.is_given or (event.state.is_final(max(arrived, context.now - AFTER_DATE)) and not listener)
         return is_final or event.state.is_closed(arrived, reopened(event.id), listener=listener)
 
     events = context.site.events
@@ -143,12 +143,19 @@ def parcel_of(
     elif ticket and link and link.action == "choose" and link.claim:
         finding = identification.of_claims([link.claim])
     elif ticket and ticket.claims and (ticket.awaits in ("confirmation", "turn") or not _names_someone(site, answer)):
-        is_unlisted = [ticket.awaits == "station" and not words.stations_in(site, c.call or "") for c in ticket.claims]
-        unlisted = list(compress(ticket.claims, is_unlisted))
-        finding = identification.of_claims([each for each in ticket.claims if each not in unlisted], unlisted)
+        claims = claims_of(site, ticket)
+        unlisted = [c for c in claims if ticket.awaits == "station" and not words.stations_in(site, c.call or "")]
+        finding = identification.of_claims([each for each in claims if each not in unlisted], unlisted)
     else:
         finding = identification.identify()
     return Parcel(sent, finding, ticket, finished)
+
+
+def claims_of(site: Site, ticket: Ticket) -> list[Claim]:
+    """A log that waits for its station to be listed may have been given to another by a correction."""
+    events = [event for event in site.events if event.id in ticket.events and ticket.awaits == "station"]
+    credited = {row.logged: row.station for event in events for row in event.corrections.credit if not row.log}
+    return [claim.model_copy(update={"call": credited.get(claim.call, claim.call)}) for claim in ticket.claims]
 
 
 def _names_someone(site: Site, text: str) -> bool:

@@ -68,10 +68,10 @@ class Desk:
         """The actions, which are not done."""
         return deciding.decide(understand(self.context(), self._mail(raw, NOW, marks)), self.state)
 
-    def receive(self, raw=None, now=NOW, **marks):
+    def receive(self, raw=None, now=NOW, arrived=None, **marks):
         """Handles a message, takes up what has waited, and returns the letters by address."""
         before, context = len(self.state.contents), self.context(now)
-        if raw and (decision := handling.decide(context, mail := self._mail(raw, now, marks))):
+        if raw and (decision := handling.decide(context, mail := self._mail(raw, arrived or now, marks))):
             self.state.record(mail.key, decision)
         for ticket in handling.waited_enough(context):
             handling.take_up(context, ticket)

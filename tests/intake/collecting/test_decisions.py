@@ -160,3 +160,36 @@ def test_an_invitation_says_where_to_write_the_reference(desk):
     desk.site.event(EVENT + '[references]\nfrom = ["MY_SIG_INFO", "COMMENT"]\nlike = ["ZS-###", "!ZS-9*"]')
     [invitation] = desk.receive(desk.from_organiser(f"invite SQ8ZZB {BOB} English"))[BOB]
     assert "column MY_SIG_INFO or COMMENT. Its form is ZS-### (except ZS-9…; # is any digit)." in text_of(invitation)
+
+
+@pytest.mark.parametrize(("collected", "told"), [("2025-04-26T03:00", [ANNA]), ("2025-04-29", [ORGANISER, ANNA])])
+def test_a_log_that_came_on_the_last_day_is_stored_unless_the_pass_is_days_late(desk, collected, told):
+    desk.site.event(EVENT + "[results]\nfinal = 2025-04-25\n")
+    _, receipt = desk.approve(gmail(ANNA, "log", files=log("SP5ZZA")), ANNA)
+    message = gmail(ANNA, files=log("SP5ZZB", day=13), reply_to=receipt)
+    assert list(desk.receive(message, now=collected, arrived="2025-04-25T23:59")) == told
+    assert ("SP5ZZB" in desk.stored()) == (told == [ANNA])
+
+
+def test_a_kept_log_is_taken_up_when_a_correction_gives_it_to_a_station(desk):
+    _, receipt = desk.approve(gmail(ANNA, "log", files=log("SP5ZZA")), ANNA)
+    desk.receive(gmail(ANNA, files=log("SP5ZZB", day=13, station="SP8KZZ"), reply_to=receipt))
+    assert desk.stored() == ["SP5ZZA"]
+    credit = '[[credit]]\nlogged = "SP8KZZ"\nstation = "SQ8ZZA"\nreason = "The club\'s computer"\n'
+    desk.site.write("events/voyage/corrections.toml", credit)
+    assert (list(desk.receive()), desk.stored(), desk.state.open_tickets()) == ([ANNA], ["SP5ZZA", "SP5ZZB"], [])
+
+
+@pytest.mark.parametrize(
+    ("scanner", "scanned", "dated"),
+    [(LISTENER, "2025-04-24", "2025-04-24"), (BOB, "2025-04-24", "2025-04-27"), (LISTENER, "2025-04-01", "2025-04-27")],
+)
+def test_typed_lines_have_the_date_of_the_listeners_own_scan_but_only_once(desk, scanner, scanned, dated):
+    rules = desk.site.event(EVENT + "[swl]\ndeadline = 2025-04-25\n")
+    desk.receive(gmail(scanner, "SWL SP9-1234", files=PDF), now=scanned)
+    receive = partial(desk.receive, now="2025-04-27")
+    [request] = receive(gmail(LISTENER, "SWL SP9-1234", HEARD))[ORGANISER]
+    [receipt] = receive(gmail(ORGANISER, text="ok", reply_to=request))[LISTENER]
+    assert f"SP9-1234 = {dated}" in rules.read_text("utf-8")
+    [answer] = receive(gmail(LISTENER, text=HEARD.replace("-12", "-13"), reply_to=receipt))[LISTENER]
+    assert ("The earlier application still counts." in text_of(answer)) == (dated == scanned)
