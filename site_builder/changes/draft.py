@@ -27,6 +27,7 @@ from site_builder.changes.renumberings import planned_renumbering
 from site_builder.changes.tables import table_notes
 from site_builder.changes.toml_edits import rewritten
 from site_builder.config.event import Event
+from site_builder.config.languages import load_language
 from site_builder.config.loading import load_site
 from site_builder.config.saving import bytes_of, put, remove_empty_folders, save_together
 from site_builder.config.site import Site
@@ -92,7 +93,7 @@ class Draft:
                     case "event":
                         self._copy_event(entry)
                     case "deletion":
-                        self._delete_event(entry)
+                        self._delete_event(entry, change.language)
                     case "ledger":
                         self._renumber(entry)
                     case "logs" if not faults:
@@ -253,7 +254,7 @@ class Draft:
                 del known[award]
             self._write_data(event.source.path, rules)
 
-    def _delete_event(self, entry: FileChange) -> None:
+    def _delete_event(self, entry: FileChange, code: str | None) -> None:
         """Deletes the event with its logs. A copy is kept outside git, and a record tells the ledger's guard."""
         record = deletion_record(str(entry.event))
         if not (self._root / entry.path).exists() and (self._root / record).exists():
@@ -273,4 +274,8 @@ class Draft:
         remove_empty_folders(self.folder, paths)
         self.given_up.append(plan)
         self.deleted.add(event.id)
-        self.notes.append(Message("event_is_deleted", event=event.id))
+        codes = site.settings.languages
+        language = load_language(
+            next(each for each in (code, "en", *codes) if each and each in codes), site, Problems()
+        )
+        self.notes.append(Message("event_is_deleted", event=language.text(event.rules.title)))

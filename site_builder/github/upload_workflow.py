@@ -1,6 +1,5 @@
 """The Upload workflow: from an issue to a commit and a reply."""
 
-import json
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -151,9 +150,10 @@ class _IssueHandler:
             return None
         if not trusted and author.lower() not in accounts:
             phrase = marked(
-                "This account is not listed for %(call)s. In site.toml, %(line)s under [uploads.accounts] lists it."
+                "This account is not listed for %(call)s. The organiser can add it on the organiser's page, under "
+                "“Trusted GitHub accounts”."
             )
-            self._hold(phrase, call=call, line=f"{call} = {json.dumps([*accounts, author])}")
+            self._hold(phrase, call=call)
             return None
         self._uploads = self._uploads or [fetch(link, server) for link in answers.links]
         # An account replaces only what it sent itself. Whoever may push is the organiser, and replaces any log.

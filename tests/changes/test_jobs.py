@@ -57,7 +57,8 @@ def test_a_deleted_event_needs_a_second_yes_and_leaves_its_id_free(held, is_comm
     deletion, before = {"events/voyage": None}, snapshot(held.root)
     asked = change(held, deletion)
     assert (asked.exit_code, "for good: 1-2 (DL1ZZA, SP5ZZA)." in asked.stdout) == (1, True)
-    assert "Diplomas of “Award”" in asked.stdout
+    assert "Diplomas of “Award”" in asked.stdout and "The event 'The voyage' goes" in asked.stdout
+    assert "Akcja „Rejs” znika" in change(held, deletion | {"language": "pl"}).stdout
     assert snapshot(held.root) == before
     assert change(held, deletion, "--yes").exit_code == 0
     assert not (held.root / "events/voyage").exists() and not (held.root / "logs/voyage").exists()

@@ -57,7 +57,7 @@ def test_another_account_waits_for_a_maintainers_approval_of_these_very_answers(
     payload = form(github, qso("DL1ZZA"), author="second")
     github.upload(payload)
     [line] = re.findall(r"/approve \w+", github.replies()[-1])
-    assert '"activator", "second"' in github.replies()[-1]
+    assert "under “Trusted GitHub accounts”" in github.replies()[-1]
     edited = {"issue": {**payload["issue"], "body": payload["issue"]["body"].replace("- [ ] Rep", "- [x] Rep")}}
     github.upload(comment(payload, "stranger", line))
     github.upload(comment(payload, "organiser", f"Is this yours?\n> {line}"))
