@@ -136,6 +136,21 @@ def collect(root: Path, now: datetime, only_mail: bool) -> None:
     _reported(lambda root, now, run: collect(root, now, run, only_mail), root, now, "Collecting met a problem.")
 
 
+@command.command("collect-test")
+@root_option
+@now_option
+def collect_test(root: Path, now: datetime) -> None:
+    """Try the mailbox and each online logbook, and report as a summary.
+
+    \b
+    Example:
+      awardsite github collect-test
+    """
+    from site_builder.github.collect_workflow import try_setup
+
+    _reported(try_setup, root, now, "The test met a problem.")
+
+
 @command.command("change")
 @root_option
 @now_option

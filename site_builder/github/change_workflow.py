@@ -8,6 +8,7 @@ from typing import Any
 
 from site_builder.changes.applying import ChangeReply, agreeing_to, apply_change, plain_reply
 from site_builder.changes.form import AttachedPicture, language_in
+from site_builder.config.inbox import Inbox
 from site_builder.config.languages import Language, load_language
 from site_builder.config.loading import load_site
 from site_builder.config.values import LANGUAGE_CODE
@@ -16,7 +17,7 @@ from site_builder.github.attachments import PICTURES, fetch
 from site_builder.github.branch import WorkflowBranch
 from site_builder.github.forms import ISSUE, ChangeForm, read_change_form, second_yes_in
 from site_builder.github.replies import MOST_LINES, bullets, problem_lines, reply_text, result_links, sentence
-from site_builder.github.runner import set_output, setting, summarise, trigger
+from site_builder.github.runner import repository_url, set_output, setting, summarise, trigger
 from site_builder.github.status import notices
 from site_builder.problems import Place, Problems, Stop
 from site_builder.standings.public.censor import hidden_pattern
@@ -24,6 +25,7 @@ from site_builder.website.pages.addresses import Page
 from site_builder.website.pages.content import Content, page_and_language
 
 MOST_PICTURES = 30
+MAILBOX_TEST = "actions/workflows/collect-test.yml"
 
 
 def handle_change(root: Path, now: datetime) -> str | None:
@@ -46,14 +48,30 @@ def handle_change(root: Path, now: datetime) -> str | None:
         # The right code is not given: nobody who may push has been seen to send this text.
         notices.comment(number, sentence("wrong code", language))
         return "wrong code"
+    inbox = _inbox(root)
     try:
         reply = _save(root, now, issue, form, second_yes[0] if second_yes else 0)
     except Stop as halt:
         found = bullets(problem_lines(halt.problems, language, "organiser"), MOST_LINES)
         notices.comment(number, f"**{sentence('failed', language)}**\n\n{found}")
         raise
+    if reply.state == "saved" and _inbox(root) not in (None, inbox):
+        _start_mailbox_test(number, language)
     _answer(root, number, form, reply, language)
     return reply.state
+
+
+def _inbox(root: Path) -> Inbox | None:
+    with suppress(Stop):
+        return load_site(root, Problems()).settings.inbox
+    return None
+
+
+def _start_mailbox_test(number: int, language: Language) -> None:
+    """Spares the organiser a step. If GitHub will not start it, the change is saved all the same."""
+    with suppress(Stop):
+        api("POST", f"{MAILBOX_TEST}/dispatches", {"ref": setting("GITHUB_REF_NAME")})
+        notices.comment(number, f"{sentence('mailbox', language)}\n\n<{repository_url(MAILBOX_TEST)}>")
 
 
 def _language_of(form: ChangeForm) -> Language:

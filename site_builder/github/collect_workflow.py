@@ -14,6 +14,7 @@ from site_builder.github.replies import bullets
 from site_builder.github.report import Run
 from site_builder.github.runner import repository_url, set_output, summarise
 from site_builder.github.status.notices import Notices
+from site_builder.intake.collecting.mailbox_check import check_setup
 from site_builder.intake.collecting.one_pass import PassReport, collect_once
 from site_builder.intake.collecting.secrets import ORGANISER
 from site_builder.intake.logbooks.memory import Memory
@@ -59,6 +60,14 @@ def _reach(site: Site, now: datetime) -> Reach | None:
     if any(event.is_permanent for event in site.events) and is_daily_run(now):
         return Reach(_is_season(site, now), "whole" if now.weekday() == SUNDAY else "if changed")
     return Reach(permanent=None) if _is_season(site, now) else None
+
+
+def try_setup(root: Path, now: datetime, run: Run) -> None:
+    """The workflow Test collecting. What works and what does not both go into the run's summary."""
+    lines = list(check_setup(load_site(root, run.problems, now=now), now, os.environ, run.problems))
+    summarise(bullets(lines, MOST_LINES))
+    if any(problem.severity == "error" for problem in run.problems):
+        raise Stop
 
 
 def _timer(site: Site, now: datetime) -> int | None:

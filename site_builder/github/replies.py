@@ -48,6 +48,10 @@ _SENTENCES = {
         "Correct it on the organiser's page and send it again. To add a picture, you can also edit this issue."
     ),
     "unconfirmed": marked("To save it, post this line as a comment. If you do not want it, close this issue."),
+    "mailbox": marked(
+        "The mailbox is being tested. If it works, you get a letter with your code in a few minutes. If none comes, "
+        "open the test here, solve what it names, and run it again."
+    ),
     "online": marked("The change is on the site now."),
     "rules": marked("The rules"),
     "removed": marked("This change named a hidden callsign, so its text was removed."),

@@ -151,7 +151,7 @@ class Server(ThreadingHTTPServer):
             r"POST pages/deployments": self._create_deployment,
             r"GET pages/deployments/(\w+)": lambda _, commit: {"status": self.deployments[commit]},
             r"POST pages/deployments/\w+/cancel": lambda _: {},
-            r"(?:POST|PUT) actions/workflows/\w+\.yml/(?:dispatches|enable)": lambda _: {},
+            r"(?:POST|PUT) actions/workflows/[\w-]+\.yml/(?:dispatches|enable)": lambda _: {},
         }
 
     def _collaborators(self, _):

@@ -18,7 +18,7 @@ runs:
     - uses: ./.github/actions/builder
     - name: Try the mailbox and the sources
       shell: bash
-      run: awardsite collect --test
+      run: awardsite github collect-test
       env:
         AWARDSITE_MAIL_PASSWORD: ${{ inputs.mail-password }}
         AWARDSITE_ORGANISER: ${{ inputs.organiser }}

@@ -3,17 +3,20 @@ import { _, card, el, hint, side, site } from "./basics.js";
 import { line, more } from "./controls.js";
 import { drafts, Place } from "./drafts.js";
 
+const plain = { autocapitalize: "none", autocomplete: "off", spellcheck: "false" };
+export const mailboxAddress = () =>
+  line(_("Address for logs"), new Place(drafts.mailbox).at("address"), { ...plain, inputmode: "email" });
+
 export function mailboxForm() {
   const place = new Place(drafts.mailbox);
-  const plain = { autocapitalize: "none", autocomplete: "off", spellcheck: "false" };
   const step = (...children) => el("li", {}, children);
   const onGitHub = (label, path) =>
     site.repository &&
     el("p", {}, el("a", { href: `${site.repository}/${path}`, target: "_blank", rel: "noopener" }, label));
   const secret = (name, value) => [el("dt", {}, el("code", {}, name)), el("dd", {}, value)];
   const address = step(
-    el("p", {}, _("Make a new mailbox for this alone, for example at Gmail. Type its address here, and save.")),
-    line(_("Address for logs"), place.at("address"), { ...plain, inputmode: "email" }),
+    el("p", {}, _("Make a new mailbox for this alone, for example at Gmail. Type its address here.")),
+    mailboxAddress(),
     more(
       _("Servers, for a less common provider"),
       "servers",
@@ -37,7 +40,7 @@ export function mailboxForm() {
     onGitHub(_("Open the repository's secrets"), "settings/secrets/actions"),
   );
   const trial = step(
-    el("p", {}, _("On GitHub, run “Test collecting”. It names whatever is wrong, or sends you a letter.")),
+    el("p", {}, _("Save. If you save through GitHub, “Test collecting” then runs by itself. It names whatever is wrong, or sends you a letter.")),
     onGitHub(_("Open the test"), "actions/workflows/collect-test.yml"),
   );
   return card(

@@ -7,6 +7,7 @@ import { callsign, line, more, stationList, words } from "./controls.js";
 import { drafts, EventDraft, Place } from "./drafts.js";
 import { begun } from "./entries.js";
 import { setLastDay, USUAL_WAITS } from "./following-dates.js";
+import { mailboxAddress } from "./mailbox.js";
 import { pastYears, yearPattern } from "./old-year.js";
 import { isPermanent, permanentHint, permanentTick, setPermanent } from "./permanent.js";
 import { referenceBasics } from "./references.js";
@@ -329,6 +330,7 @@ export function newEventView(how, which) {
             hint(_("The stations get its letters in the order of your list.")),
           ],
         given.references && referenceBasics(place.at("references"), { required: true }),
+        !site.mailbox && [mailboxAddress(), hint(_("Leave this empty if you have not made a mailbox for logs."))],
         el("p", { class: "actions" }, el("button", {}, _("Continue"))),
       ),
     ),
