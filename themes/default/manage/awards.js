@@ -1,5 +1,5 @@
 // The forms of the awards and of what they need.
-import { _, card, el, firstLanguage, hint, inEveryLanguage, listOf, side, site, slug, textIn, unusedName } from "./basics.js";
+import { _, card, el, firstLanguage, hint, inEveryLanguage, listOf, reader, side, site, slug, textIn, unusedName } from "./basics.js";
 import { alike, byRegion, CALLSIGN, chips, choice, group, line, more, named, number, rows, words } from "./controls.js";
 import { classesForm } from "./classes.js";
 import { Design } from "./design.js";
@@ -179,8 +179,11 @@ export function awardsForm(draft) {
     nameAwardsOnArtwork(draft);
     return { id: unusedName(stem, idsInUse(draft)), title, ...rest };
   };
+  // In one language only, or the others would still say "Award 2" once it has its real name.
+  const numbered = _("Award %(number)s", { number: awards.length + 1 });
+  const untitled = reader.code === firstLanguage ? numbered : { [reader.code]: numbered };
   const adders = [
-    [_("Award"), make("award", inEveryLanguage("Award %(number)s", { number: awards.length + 1 }), { points: 50 })],
+    [_("Award"), make("award", untitled, { points: 50 })],
     [_("Operator's diploma"), make("operator", inEveryLanguage("Operator's diploma"), { for: "operators", contacts: 100 })],
   ];
   const removed = ({ id, title }) => removeFromRules(draft.rules, "awards", id, title);
