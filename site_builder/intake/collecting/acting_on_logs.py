@@ -91,8 +91,7 @@ def _store(draft: Draft, sent: ArrivedLogs, claim: Claim, grant: Grant | None) -
     is_meant = not claim.beside or (grant is not None and grant == draft.standing.coded)
     # Only the organiser's word makes an earlier date count.
     applied = sent.written if sender_id == ORGANISER_ID else sent.arrived
-    own = (claim.call, same_person(grant.address if grant else ""))
-    tried = [each.arrived for each in state.applicants if (each.call, same_person(each.address)) == own]
+    tried = state.unreadable_from(grant.address, claim.call) if grant else []
     submission = Submission(claim, sent.uploads, sender_id, sent.replace and is_newest and is_meant, applied, tried)
     stored = store(context.workspace, submission, context.now, lambda: state.has(draft.mail.key))
     context.lines += map(str, stored.attempt.receipt.filed)

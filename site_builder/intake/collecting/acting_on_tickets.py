@@ -15,6 +15,7 @@ from site_builder.intake.collecting.notes import (
     new_code,
 )
 from site_builder.intake.collecting.outbox import has_room
+from site_builder.intake.collecting.storing import applied_at, is_late
 from site_builder.intake.collecting.trying import Trial
 from site_builder.intake.collecting.understanding import Parcel
 from site_builder.logs.senders import SenderRole
@@ -70,11 +71,23 @@ def request_approval(draft: Draft, request: deciding.Request) -> None:
     ticket = _ticket(draft, parcel, "approval", claims, writer)
     sender_id = grant_for(draft, claims[0], ticket.address, "", ticket.code).sender_id
     links = draft.yes_and_no(TO_ORGANISER, ticket)
-    letter = to_organiser.request(draft.context.writers.organiser(), ticket, sender, request, sender_id, *links)
+    organiser, late = draft.context.writers.organiser(), _is_late_application(draft, ticket, request)
+    letter = to_organiser.request(organiser, ticket, sender, request, sender_id, late, *links)
     draft.decision.send(letter, "request", sender)
     was_told = parcel.ticket is not None and parcel.ticket.awaits == "turn"
     is_answered = draft.standing.is_organiser or was_told or draft.send(to_senders.waiting(writer, claims))
     draft.tell("waiting", claims[0], ticket=ticket.code, answered=is_answered)
+
+
+def _is_late_application(draft: Draft, ticket: Ticket, request: deciding.Request) -> bool:
+    fit = request.fits[0]
+    if fit.claim.role is not SenderRole.LISTENER or ticket.address == TO_ORGANISER:
+        return False
+    tried, events = (
+        draft.state.unreadable_from(ticket.address, fit.claim.call),
+        map(draft.context.site.event, fit.events),
+    )
+    return any(is_late(event, applied_at(event, ticket.arrived, tried)) for event in events)
 
 
 def keep(draft: Draft, parcel: Parcel, awaits: Awaited, claims: Sequence[Claim]) -> None:

@@ -370,6 +370,11 @@ class MailboxState:
             each for each in self.valid_grants() if each.address and same_person(each.address) == same_person(address)
         ]
 
+    def unreadable_from(self, address: str, call: str | None) -> list[datetime]:
+        """When this listener sent something that could not be read, such as a scan."""
+        own = (each for each in self.applicants if same_person(each.address) == same_person(address))
+        return [each.arrived for each in own if each.call == call]
+
     def open_tickets(self) -> list[Ticket]:
         return [ticket for code, (ticket, _) in self.tickets.items() if code not in self.closed]
 

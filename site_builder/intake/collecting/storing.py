@@ -30,6 +30,11 @@ def is_late(event: Event, arrived: datetime) -> bool:
     return event.state.is_late_for_listeners(arrived)
 
 
+def applied_at(event: Event, arrived: datetime, tried: Sequence[datetime]) -> datetime:
+    """An application dates from the listener's first try since the event began."""
+    return min([arrived, *(each for each in tried if each >= event.period[0])])
+
+
 def _has_log(site: Site, event: Event, listener: str) -> bool:
     folder = site.root / "logs" / event.id / "swl"
     return any(listener_named(path.relative_to(folder).as_posix()) == listener for path in folder.rglob("*.*"))
@@ -142,8 +147,7 @@ def _file(workspace: Workspace, site: Site, submission: Submission, now: datetim
             return Stored(FilingAttempt(claim, Receipt(), []), too_late=True), changed
         # The date goes first: a log without one would count as on time.
         for event in events:
-            tried = [each for each in submission.tried if each >= event.period[0]]
-            changed |= record_arrival(site, event, claim.call, min([arrived, *tried]))
+            changed |= record_arrival(site, event, claim.call, applied_at(event, arrived, submission.tried))
         site = workspace.reload()
     attempt = run(site, dry_run=False)
     return Stored(attempt), changed | attempt.receipt.changed

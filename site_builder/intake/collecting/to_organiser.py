@@ -28,7 +28,7 @@ def _asking(writer: LetterWriter, ticket: Ticket, above: list[str], yes: str, no
 
 
 def request(
-    writer: LetterWriter, ticket: Ticket, sender: str, asked: Request, sender_id: str, yes: str, no: str
+    writer: LetterWriter, ticket: Ticket, sender: str, asked: Request, sender_id: str, is_late: bool, yes: str, no: str
 ) -> Letter:
     language, call, role = writer.language, calls_of(ticket.claims), ticket.claims[0].role
     names = {"address": sender, "call": call}
@@ -42,6 +42,14 @@ def request(
         lines.append(
             say(language, "If %(call)s is an activator, refuse it and add the station to the event.", call=call)
         )
+    if is_late:
+        lines.append(
+            say(
+                language,
+                "It came after the listeners' deadline. To let it count, approve it, and then choose “Accept a "
+                "listener's late log” under “Corrections” on the organiser's page.",
+            )
+        )
     warning = {
         "new": say(language, "Anyone can write any sender's address. If in doubt, ask the station first."),
         "another's code": say(language, "The message has a code that was given to another address."),
@@ -51,6 +59,8 @@ def request(
         "finished": say(language, "The sender has a code, but this log would change an event that is closed."),
     }[asked.history]
     problems = [*(each for fit in asked.fits for each in fit.problems), *asked.parcel.finding.problems, *ticket.unread]
+    if ticket.address:  # the mailbox knows when it came, which filing does not
+        problems = [each for each in problems if each.kind != "late_listener_counts_as_on_time"]
     above = ["\n".join(lines), *(counts(writer, fit.receipt) for fit in asked.fits), problem_list(writer, problems)]
     below = [
         say(language, "Do not pass this letter on: its code can approve the log."),

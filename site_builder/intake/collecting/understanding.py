@@ -225,7 +225,8 @@ def _logs_of(context: PassContext, mail: Mail, message: Incoming, standing: Stan
     subject = next((each for each in subjects if _names_someone(site, each)), None)
     # A listener who was sent our blank table has told us their number already.
     tried = {each.call for each in state.applicants if same_person(each.address) == same_person(message.sender)}
-    if not subject and len(tried) == 1 and not standing.grants and not words.listeners_in(site, message.own_text[:300]):
+    names_listener = words.listeners_in(site, without_contacts(message.own_text[:_TEXT_KEPT])[:300])
+    if not subject and len(tried) == 1 and not standing.grants and not names_listener:
         subject = f"SWL {tried.pop()}" if message.is_answer else None
     subject = subject or " ".join(dict.fromkeys(filter(None, subjects)))
     text = "\n".join([message.own_text, *map(own_text, message.enclosed_texts[:1])])

@@ -24,7 +24,7 @@ sql = sql_beside(__file__)
 MOST_LISTED = 100
 """Of an event's miscopies, and of its warnings."""
 _WHOSE = ("correct", "callsign", "listener", "station")
-_UNUSED = ("correction_unused", "later_correction_unused")
+_UNUSED = ("correction_unused", "later_correction_unused", "credit_may_wait")
 
 
 def _answer_to(problem: Problem) -> dict[str, Any]:

@@ -149,7 +149,7 @@ def test_after_final_only_the_organisers_word_changes_the_event(desk):
 
 def test_a_listener_need_not_say_twice_who_they_are(desk):
     [blank] = desk.receive(gmail(LISTENER, "SWL SP9-1234", files=PDF))[LISTENER]
-    [request] = desk.receive(gmail(LISTENER, text=HEARD, reply_to=blank))[ORGANISER]
+    [request] = desk.receive(gmail(LISTENER, text=f"Przesyłam nasłuchy:\n{HEARD}", reply_to=blank))[ORGANISER]
     assert "the log of the listener SP9-1234" in text_of(request)
     [question] = desk.receive(gmail(BOB, "Application", HEARD))[BOB]
     [request] = desk.receive(press(BOB, question, "SWL", text="SP9-2222"))[ORGANISER]
@@ -177,6 +177,7 @@ def test_a_kept_log_is_taken_up_when_a_correction_gives_it_to_a_station(desk):
     assert desk.stored() == ["SP5ZZA"]
     credit = '[[credit]]\nlogged = "SP8KZZ"\nstation = "SQ8ZZA"\nreason = "The club\'s computer"\n'
     desk.site.write("events/voyage/corrections.toml", credit)
+    assert "if that log waits in the mailbox" in desk.site.run("check", "--now", "2025-04-20").stderr
     assert (list(desk.receive()), desk.stored(), desk.state.open_tickets()) == ([ANNA], ["SP5ZZA", "SP5ZZB"], [])
 
 
@@ -185,11 +186,12 @@ def test_a_kept_log_is_taken_up_when_a_correction_gives_it_to_a_station(desk):
     [(LISTENER, "2025-04-24", "2025-04-24"), (BOB, "2025-04-24", "2025-04-27"), (LISTENER, "2025-04-01", "2025-04-27")],
 )
 def test_typed_lines_have_the_date_of_the_listeners_own_scan_but_only_once(desk, scanner, scanned, dated):
-    rules = desk.site.event(EVENT + "[swl]\ndeadline = 2025-04-25\n")
+    rules = desk.site.event(EVENT + "[swl]  # as in the rule sheet\ndeadline = 2025-04-25\n")
     desk.receive(gmail(scanner, "SWL SP9-1234", files=PDF), now=scanned)
     receive = partial(desk.receive, now="2025-04-27")
     [request] = receive(gmail(LISTENER, "SWL SP9-1234", HEARD))[ORGANISER]
+    assert ("came after" in text_of(request), "as on time" in text_of(request)) == (dated != "2025-04-24", False)
     [receipt] = receive(gmail(ORGANISER, text="ok", reply_to=request))[LISTENER]
-    assert f"SP9-1234 = {dated}" in rules.read_text("utf-8")
+    assert all(part in rules.read_text("utf-8") for part in ("# as in the rule sheet", f"SP9-1234 = {dated}"))
     [answer] = receive(gmail(LISTENER, text=HEARD.replace("-12", "-13"), reply_to=receipt))[LISTENER]
     assert ("The earlier application still counts." in text_of(answer)) == (dated == scanned)

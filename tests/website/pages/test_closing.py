@@ -104,6 +104,9 @@ def test_activators_and_listeners_are_told_the_deadline(waiting, final):
     for name in ("rules", "activators", "logs"):
         assert "logs must arrive by 4 May 2025 inclusive" in page(waiting, name)
     assert "The last day for logs was 4 May 2025." in page(final, "logs")
+    for name, folder in (("logs", "events/voyage"), ("SQ8ZZA", "call")):
+        assert ["send your log" in page(site, name, folder).lower() for site in (waiting, final)] == [True, False]
+    assert ["Export the event" in page(site, "logs") for site in (waiting, final)] == [True, False]
     assert "Deadline: 4 May 2025" in page(waiting, "listeners")
 
 

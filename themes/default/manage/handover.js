@@ -150,9 +150,11 @@ async function throughGitHub(show) {
   };
   const open = el(
     "a",
-    { class: "button", href: fits ? whole : form, target: "_blank", rel: "noopener", onclick: noteHandOver },
+    { class: "button", href: fits ? whole : form, target: "_blank", rel: "noopener" },
     _("Open the form on GitHub"),
   );
+  // The middle button and "open in a new tab" give no click.
+  for (const type of ["click", "auxclick", "contextmenu"]) open.addEventListener(type, noteHandOver);
   const step = (words, ...rest) => el("li", {}, el("p", {}, words), rest);
   show(
     el(
