@@ -12,6 +12,7 @@ pytest_plugins = ["tests.github.fixtures"]
 
 MARK_OF_FIXTURE = {"chromium": "browser", "other_browser": "browser", "dovecot": "dovecot", "server": "workflow"}
 SLOW_FILES = (
+    "tests/rehearsal/test_rehearsal.py",
     "tests/standings/scoring/test_random_events.py",
     "tests/output/test_interruptions.py",
     "tests/rules/wording/test_wording.py",

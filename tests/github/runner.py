@@ -119,7 +119,7 @@ class Run:
         self.commit = commit or github.tip()
         self.payload = {"repository": {"default_branch": "main"}, **payload}
         given = {"event": self.payload, "event_name": event_name, "ref_name": "main", "run_attempt": 1}
-        self.context = {"github": given, "needs": {}, "inputs": payload.get("inputs", {})}
+        self.context = {"github": given, "needs": {}, "inputs": payload.get("inputs", {}), "secrets": github.secrets}
         self.definitions = self._jobs_of(f".github/workflows/{workflow}.yml")
         self.jobs = []
 

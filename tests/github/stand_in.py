@@ -16,7 +16,7 @@ class GitHub:
         self.bare = folder / "awards.git"
         server.bare = self.bare
         self.installations, self.can_install, self.cached = 0, True, False
-        self.caches = {}
+        self.caches, self.secrets = {}, {}
         self.retired = set()  # actions, each as `uses` names it
         self._dispatched = 0
         git(folder, "init", "--bare", "--initial-branch=main", self.bare)

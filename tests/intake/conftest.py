@@ -13,11 +13,15 @@ FILERS = ("intake.logbooks.pull", "intake.collecting.trying", "github.upload_wor
 _catalogues, _attributions = {}, {}
 
 
-@pytest.fixture(autouse=True)
-def unscored(monkeypatch):
-    """Filing scores the event to find more warnings, which takes most of a pass. Tests of whole events leave it on."""
+def leave_scoring_out(monkeypatch):
+    """Filing scores the event to find more warnings, which takes most of a pass. The rehearsal has passes with it."""
     for module in FILERS:
         monkeypatch.setattr(f"site_builder.{module}.Request", partial(Request, score=False))
+
+
+@pytest.fixture(autouse=True)
+def unscored(monkeypatch):
+    leave_scoring_out(monkeypatch)
 
 
 @pytest.fixture(autouse=True)

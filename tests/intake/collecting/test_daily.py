@@ -2,7 +2,6 @@
 
 import re
 from datetime import date, datetime
-from urllib.parse import unquote
 
 import pytest
 from babel.messages.extract import extract_from_dir
@@ -15,7 +14,7 @@ from site_builder.intake.collecting.letter_writer import LetterWriters
 from site_builder.intake.collecting.notes import News
 from site_builder.problems import Problems
 from site_builder.rules.awaited_logs import is_quiet
-from tests.intake.collecting.club import ANNA, BOB, ENGLISH_SITE, ORGANISER, code_of, log
+from tests.intake.collecting.club import ANNA, BOB, ENGLISH_SITE, ORGANISER
 from tests.intake.mail.programs import gmail, text_of
 from tests.sites import EVENT, REPOSITORY, qso
 
@@ -34,46 +33,12 @@ def dailies(letters):
     return [each for each in letters.get(ORGANISER, ()) if each["Message-ID"].startswith("<daily.")]
 
 
-def test_a_ten_day_event(club):
-    club.site.event(TEN_DAYS)
-    club.in_english()
+def test_only_the_first_pass_after_six_writes_and_only_if_there_is_news(club):
     club.with_daily_letters()
-
-    def morning(day):
-        letters = club.collect(now=f"2025-04-{day}T07:00")
-        assert len(dailies(letters)) <= 1
-        return "".join(map(text_of, dailies(letters))), letters
-
-    assert morning(12) == ("", {})
-    anna = club.approve(gmail(ANNA, "voyage SQ8ZZA", files=log("SP5ZZA")), now="2025-04-12T18:00")
-    club.collect(gmail("hunter@private.example", "Where is my contact?", "Hello"), now="2025-04-12T19:00")
-    club.collect(gmail(BOB, "SQ8ZZB", files=log("SP5ZZB", station="SQ8ZZB")), now="2025-04-12T20:00")
-    assert club.collect(now="2025-04-13T05:00") == {}
-    text, _ = morning(13)
-    assert text.index(f"SQ8ZZB, {BOB}") < text.index("hunter@private.example, “Where is my contact?”")
-    assert club.collect(now="2025-04-13T20:00") == {}
-    assert morning(14) == ("", {})
-    link = re.search(r"Approve: mailto:\S+subject=(\S+)", text)
-    club.collect(gmail(ORGANISER, unquote(link[1])), now="2025-04-14T09:00")
-    assert morning(15)[0].startswith("These logs came in:\n- SQ8ZZB: 1 new contact\n")
-    text, _ = morning(16)
-    assert "SQ8ZZA: no contact after 12 April 2025" in text and "SQ8ZZC: no log" in text
-    assert morning(17) == ("", {})
-    club.collect(gmail(ANNA, files=log("SP5ZZC", day=21), reply_to=anna), now="2025-04-21T05:00")
-    morning(21)
-
-    text, letters = morning(22)
-    [reminder] = letters[BOB]
-    assert sorted(letters) == [BOB, ORGANISER]
-    assert "no address for SQ8ZZC" in text and "to send their logs:\n- SQ8ZZB" in text
-    assert [morning(day) for day in (23, 27)] == [("", {})] * 2
-    text, letters = morning(28)
-    [last] = letters[BOB]
-    assert ("Your deadline is 30 April 2025" in text_of(last), code_of(last)) == (True, code_of(reminder))
-    assert "remind them yourself.\nThe last day for the logs of “The voyage” is 30 April 2025." in text
-    assert morning(29) == ("", {})
-    club.collect(gmail(BOB, files=log("SP5ZZD", day=20, station="SQ8ZZB"), reply_to=last), now="2025-04-29T09:00")
-    assert (club.stored().count("SP5ZZD"), "private.example" in club.printed) == (1, False)
+    assert club.collect(now="2025-04-12T07:00") == {}
+    club.receive(gmail(BOB, "Question"), "2025-04-12T19:00")
+    times = ("2025-04-13T05:00", "2025-04-13T07:00", "2025-04-13T20:00", "2025-04-14T07:00")
+    assert [len(dailies(club.collect(now=now))) for now in times] == [0, 1, 0, 0]
 
 
 def test_days_on_which_no_letter_can_go_make_one_letter_and_lose_no_news(club):

@@ -14,6 +14,10 @@ from tests.sites import qso
 
 NEW_EVENT = "lighthouse-days-2025"
 NOW = "2025-05-01"
+HANDING_OVER = {
+    "en": ("Check and save", "Open the form on GitHub", "The change"),
+    "pl": ("Sprawdź i zapisz", "Otwórz formularz na GitHubie", "Zmiana"),
+}
 
 
 def artwork(size=(2339, 1654), colour="#e8dcc0"):
@@ -23,13 +27,13 @@ def artwork(size=(2339, 1654), colour="#e8dcc0"):
 
 
 class Organiser:
-    def __init__(self, tab, address):
-        self.tab, self._address = tab, address
+    def __init__(self, tab, address, language="en"):
+        self.tab, self._address, self._language = tab, address, language
 
     def open(self, place=""):
         """Loads the page anew, as it was last built."""
         self.tab.goto("about:blank")
-        self.tab.goto(f"{self._address}en/manage.html#/{place}")
+        self.tab.goto(f"{self._address}{self._language}/manage.html#/{place}")
 
     def reload(self, since=""):
         """`since` is a script that makes `site`, the page's data, what a later build would have written."""
@@ -105,11 +109,12 @@ class Organiser:
 
     def github_form(self):
         """The fields with which GitHub's form is sent, a change that had to be pasted too."""
-        self.follow("Check and save")
-        link = self.tab.get_by_role("link", name="Open the form on GitHub").get_attribute("href")
+        check, open_form, change = HANDING_OVER[self._language]
+        self.follow(check)
+        link = self.tab.get_by_role("link", name=open_form).get_attribute("href")
         fields = {name: value for name, [value] in parse_qs(urlsplit(link).query).items()}
         if "change" not in fields:
-            fields["change"] = self.tab.get_by_label("The change", exact=True).input_value()
+            fields["change"] = self.tab.get_by_label(change, exact=True).input_value()
         return fields
 
     def change(self):
