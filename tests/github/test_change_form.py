@@ -186,9 +186,8 @@ def test_deleting_an_event_is_committed_after_a_second_yes(github, site):
 
 def test_a_new_mailbox_is_tested_at_once_and_the_summary_names_what_is_missing(github):
     inbox = {"address": "logs@example.org", "imap": "imap://127.0.0.1", "smtp": "smtp://127.0.0.1"}
-    assert "/collect-test.yml>" in save(
-        github, form(github, {"site.toml": [{"op": "add", "path": "/inbox", "value": inbox}]})
-    )
+    save(github, form(github, {"site.toml": [{"op": "add", "path": "/inbox", "value": inbox}]}))
+    assert "/collect-test.yml>" in github.replies()[0]
     save(github, form(github, {"site.toml": [{"op": "replace", "path": "/title", "value": "Awards"}]}))
     assert len(github.server.sent("collect-test.yml/dispatches")) == 1
     job = github.job("collect-test", "workflow_dispatch").run()  # with no password, it connects to nothing

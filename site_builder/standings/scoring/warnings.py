@@ -146,10 +146,12 @@ def warn(db: Database, site: Site, countries: Countries, problems: Problems) -> 
     for row in _found_by("unused_corrections", db):
         event = site.event(row.event)
         table, index, _ = list(event.corrections.rows())[row.correction]
-        message = Message("later_correction_unused" if index else "correction_unused", table=table)
+        place = event.corrections_source.place(table, index)
         if table == "credit" and site.settings.inbox and event.corrections.credit[index].logged:
-            message = Message("credit_may_wait", table=table)
-        problems.add_warning(event.corrections_source.place(table, index), message, check=Message(_UNUSED[table]))
+            problems.add_warning(place, "credit_may_wait")
+        else:
+            message = Message("later_correction_unused" if index else "correction_unused", table=table)
+            problems.add_warning(place, message, check=Message(_UNUSED[table]))
     _about_regions(site, countries, problems)
     warn_of_awards(db, site, problems)
 
