@@ -46,8 +46,8 @@ def request(
         lines.append(
             say(
                 language,
-                "It came after the listeners' deadline. To let it count, approve it, and then choose “Accept a "
-                "listener's late log” under “Corrections” on the organiser's page.",
+                "It came after the listeners' deadline. To let it count, approve it, and then accept it under "
+                "Corrections on the organiser's page.",
             )
         )
     warning = {
