@@ -105,6 +105,10 @@ class Event:
         return starts | {self.ends(row.end) for row in rows if row.end}
 
     @property
+    def goes_by_references(self) -> bool:
+        return "reference" in self.values or any(row.references for row in self.rows)
+
+    @property
     def needs_operators(self) -> bool:
         """Whether any rule goes by the operators that the logs name."""
         awarded = any(award.holders == "operators" for award in self.rules.awards)

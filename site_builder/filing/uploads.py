@@ -27,7 +27,7 @@ from site_builder.logs.store.remarks import remarks_of
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
-from site_builder.standings.scoring.attribution import goes_by_references, reference_rule
+from site_builder.standings.scoring.attribution import reference_rule
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.time_slices import PUBLISHED_MARGIN
 
@@ -200,7 +200,7 @@ class UploadReader:
         rule, table = self._references, self.event.rules.references
         warn_of_several(rows, faults := Faults())
         faults.report(problems, path)
-        if table and goes_by_references(self.event) and not self.sender.hunter and station not in table.stations:
+        if table and self.event.goes_by_references and not self.sender.hunter and station not in table.stations:
             lines = rows["line"].filter(rows["reference"].is_null()).to_pylist()
             problems.add_repeated(path, lines, "contact_without_reference", shapes=rule.forms, fields=list(rule.fields))
 

@@ -221,6 +221,7 @@ def _rest(
 def _rest_of_word(event: Event, need: Need, missing: int, row: NeedRow, language: Language) -> str:
     found = row.found or ()
     absent = list((Counter(need.word) - Counter(row.letters or ())).elements())
+    absent = list(dict.fromkeys(absent)) if missing == 1 else absent
     letters = ", ".join(_letter(event, need, letter, found, language) for letter in absent)
     phrase = say_count(
         language,

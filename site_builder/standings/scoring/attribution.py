@@ -24,10 +24,6 @@ def reference_rule(event: Event) -> ReferenceRule:
     return ReferenceRule(tuple(table.fields), tuple(table.like)) if table else NO_REFERENCES
 
 
-def goes_by_references(event: Event) -> bool:
-    return "reference" in event.values or any(row.references for row in event.rows)
-
-
 def needed_of_logs(event: Event) -> list[str]:
     """Names what the rules go by, of the values that the first release did not store."""
     needs = {"operator": event.needs_operators, "signed": any(row.signed for row in event.rows)}

@@ -12,7 +12,7 @@ from site_builder.logs.store.lacking import WITHOUT_REFERENCES
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.countries import Countries
-from site_builder.standings.scoring.attribution import goes_by_references, reference_rule
+from site_builder.standings.scoring.attribution import reference_rule
 from site_builder.standings.scoring.award_warnings import warn_of_awards
 from site_builder.standings.scoring.stages import sql
 from site_builder.support.database import Database
@@ -94,7 +94,7 @@ def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
 
 def warn_of_missing_references(db: Database, site: Site, problems: Problems) -> None:
     """Leaves out those who are asked for their log again, since it may well have the references."""
-    for event in filter(goes_by_references, site.events):
+    for event in (event for event in site.events if event.goes_by_references):
         rule, folder = reference_rule(event), f"logs/{event.id}/"
         asked = {
             each.values["call"] for each in problems if each.kind == WITHOUT_REFERENCES and each.path.startswith(folder)
