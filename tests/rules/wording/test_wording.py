@@ -1,12 +1,12 @@
 """The rules in sentences: every key shows, and every language states the same facts."""
 
-import copy
 import html
 import re
 import tomllib
 from collections import Counter
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache
 from typing import get_args
 
 import pytest
@@ -216,7 +216,7 @@ NO_RULES = {
 def variants():
     for number, (path, _, changes) in enumerate(CHANGES):
         for key, value in changes.items():
-            table = changed = copy.deepcopy(tomllib.loads(EVERY_KEY))
+            table = changed = tomllib.loads(EVERY_KEY)
             for step in path:
                 table = table[step]
             table[key] = value
@@ -233,6 +233,7 @@ class Worded:
         self.site = load_site(folder, problems)
         self.languages = {language.code: language for language in load_languages(self.site, problems)}
         assert list(problems) == []
+        self.sections = cache(self.sections)
 
     def sections(self, name, code="en"):
         return {s.title: s.sentences for s in rule_sections(self.site, self.site.event(name), self.languages[code])}
@@ -267,9 +268,12 @@ def test_every_value_has_words_of_its_own_for_exactly_its_uses():
 @pytest.mark.parametrize("code", ["en", *TRANSLATED])
 def test_changing_any_key_changes_the_rules(worded, code):
     before = worded.text("voyage", code)
-    assert [name for name, _ in variants() if worded.text(name, code) == before] == []
+    names = [one.id for one in worded.site.events if re.match(r"v\d", one.id)]
+    assert len(names) == sum(len(changes) for *_, changes in CHANGES)
+    assert [name for name in names if worded.text(name, code) == before] == []
 
 
+@cache
 def facts(sentence):
     """Numbers, callsigns, bands, modes and other words in capitals."""
     sentence = re.sub(r"(?<=\d)[,.\u00a0\u202f](?=\d{3}\b)", "", sentence)  # each language marks thousands its own way

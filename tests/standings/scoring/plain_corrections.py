@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
+from functools import cache
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,7 @@ class Record:
         return self.time, self.station, self.band is None, self.band or "", self.mode is None, self.mode or ""
 
 
+@cache
 def home(signed):
     return max(signed.split("/"), key=len)
 

@@ -92,7 +92,8 @@ class Scorer:
         entries = [entry for calls in rules["stations"].values() for entry in calls]
         self.listed = {home(call): call for call in entries if not set(call) & set("*?#!")}
         self.held_since = defaultdict(dict)
-        self.is_among = cache(self.is_among)
+        for name in ("is_among", "local", "utc", "in_period", "published", "meanings"):
+            setattr(self, name, cache(getattr(self, name)))
         self.activators = set(self.listed)
 
     def local(self, utc):

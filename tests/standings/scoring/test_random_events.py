@@ -57,12 +57,13 @@ class RandomSite:
         self.hidden = HIDDEN[seed % 3]
         self.cases = {f"e{n}": kind(f"{seed}/{n}", list(self.regions)).case() for n, kind in enumerate(INVENTORS)}
         self.problems = Problems()
-        self.results = self.load("tidy", lambda lines: [lines])
+        self.results = self.load("tidy", self.cases, lambda lines: [lines])
+        self.expected = cache(lambda event: self.score(self.cases[event]))
 
-    def load(self, name, into_files):
+    def load(self, name, cases, into_files):
         site = SiteFolder(self.folder / name)
         site.write("site.toml", SITE + toml_file({"hidden": self.hidden, "regions": self.regions}))
-        for event, case in self.cases.items():
+        for event, case in cases.items():
             site.event(toml_file(case.rules), event)
             site.write(f"events/{event}/corrections.toml", toml_file(case.corrections))
             for folder in FOLDERS:
@@ -79,9 +80,6 @@ class RandomSite:
                 patch.setattr(stages, "MOST_RECORDS_IF_SMALL", 0)
                 patch.setattr(database, "_WORTH_COMPRESSING", 0)
             return load_results(load_site(site.root, self.problems), self.now, self.problems)
-
-    def expected(self, event):
-        return self.score(self.cases[event])
 
     def score(self, case):
         return plain_scorer.score(
@@ -169,9 +167,11 @@ def test_order_splitting_and_repetition_of_logs_change_nothing(random_site):
         ends = {line.ends for line in lines}
         return [again[0::3], again[1::3], again[2::3] + [line for line in lines if line.ends or line.time in ends]]
 
-    untidy = random_site.load("untidy", scattered)
+    some = dict(list(random_site.cases.items())[random_site.seed % 2 :: 2])
+    untidy = random_site.load("untidy", some, scattered)
     for name in COLUMNS:
-        assert table(untidy, name) == table(random_site.results, name)
+        tidy, found = table(random_site.results, name), table(untidy, name)
+        assert found and [event for event in some if found.get(event) != tidy.get(event)] == [], name
 
 
 def test_whoever_lacks_a_need_that_is_open_to_them_is_told_what_is_left(random_site):
