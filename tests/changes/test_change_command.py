@@ -45,6 +45,7 @@ def two_holders(built_once, tmp_path):
     return SiteFolder(shutil.copytree(built_once, tmp_path / "site"))
 
 
+@pytest.mark.usefixtures("whole_build")
 def test_a_change_is_saved_and_told_in_sentences(site):
     site.log(qso("DL1ZZA"), qso("DL1ZZA", time="2025-04-25 10:00"))
     result = change(site, LATER)
@@ -184,6 +185,7 @@ def test_a_change_can_repair_a_site(site):
     assert change(site, LATER).exit_code == 0
 
 
+@pytest.mark.usefixtures("whole_build")
 def test_a_copy_with_a_story_and_pictures(site):
     site.event(f"# Ours\n{EVENT}\n[diplomas]\nartwork = 'old.png'\n[swl]\nreceived = {{ SP9-1 = 2025-05-02 }}\n")
     for name, content in {

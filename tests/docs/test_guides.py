@@ -4,7 +4,6 @@ import os
 import re
 import shlex
 import subprocess
-import sys
 from pathlib import Path
 
 import click
@@ -102,12 +101,6 @@ def test_the_reference_names_exactly_the_options_and_the_help_has_an_example(nam
         assert re.search(rf"Examples?:\n +awardsite {full_name}", awardsite(*full_name.split(), "--help").stdout)
         options |= {flag for option in command.params if isinstance(option, click.Option) for flag in option.opts}
     assert set(re.findall(r"`(--?[A-Za-z][\w-]*)", section)) == options - {"-C", "--root"}
-
-
-def test_help_loads_no_heavy_library():
-    program = "import sys, site_builder.cli as c; c.main(['--help'], standalone_mode=False); print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, encoding="utf-8", check=True).stdout
-    assert {"duckdb", "pyarrow", "pydantic", "jinja2", "watchfiles"}.isdisjoint(loaded.split())
 
 
 @pytest.mark.parametrize("polish", sorted(path.name for path in DOCS.glob("*/*.pl.md")))

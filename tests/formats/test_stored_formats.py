@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 
 from site_builder.intake.logbooks.memory import Memory
+from tests.output.shortcuts import only_tables, without_diplomas, without_pages  # noqa: F401
 from tests.sites import SiteFolder, qso, snapshot
 
 VERSIONS = sorted(Path(__file__).parent.glob("version-*"))
@@ -52,6 +53,7 @@ def test_it_builds_unchanged_to_the_same_results_and_addresses(stored):
     assert set((published / "addresses.txt").read_text("utf-8").split()) <= set(snapshot(site.output))
 
 
+@pytest.mark.usefixtures("only_tables")
 def test_sending_its_logs_again_changes_no_result(stored, tmp_path):
     site, published = stored
     sent = {

@@ -9,8 +9,11 @@ import pytest
 from site_builder.github.forms import read_change_form
 from tests.github.stand_in import ADDRESS, git
 from tests.github.test_publishing import earning
+from tests.output.shortcuts import quick_changes, shared_scores_before_a_change  # noqa: F401
 from tests.sites import EVENT
 from tests.website.manage.organiser import artwork
+
+pytestmark = pytest.mark.usefixtures("quick_changes")
 
 RULES = "events/voyage/event.toml"
 LONGER = {RULES: [{"op": "replace", "path": "/end", "value": "2025-04-27"}]}

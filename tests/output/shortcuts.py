@@ -3,10 +3,12 @@
 import hashlib
 import re
 from dataclasses import dataclass
+from functools import partial
 
 import pytest
 
 from site_builder import build
+from site_builder.changes import applying
 from site_builder.diplomas.jobs import prepare_diplomas
 from site_builder.problems import Problems, Stop
 from site_builder.standings.scoring.scores import Scores, score
@@ -53,14 +55,17 @@ def _objects(db):
 def _inputs(site, now):
     """All that scoring reads. The ledger is not among it."""
     paths = [*site.root.glob("*.*"), *site.root.glob("events/*/*.toml"), *site.root.glob("logs/**/*")]
+    paths += site.root.glob("events/*/frozen-*")
     files = sorted((path.relative_to(site.root).as_posix(), path.read_bytes()) for path in paths if path.is_file())
     return hashlib.sha256(repr((files, now, [event.id for event in site.events])).encode()).digest()
 
 
-def _score_once(site, now, problems):
-    if problems.count("error"):
+def _score_once(site, now, problems, use="build"):
+    """Two results that are in use at once must differ in `use`."""
+    # Given results are written into the scored tables.
+    if problems.count("error") or any(site.root.glob("events/*/results.*")):
         return score(site, now, problems)
-    key = _inputs(site, now)
+    key = use, _inputs(site, now)
     if scored := _kept.pop(key, None):
         scored.as_scored()
     else:
@@ -85,21 +90,55 @@ def shared_scores(monkeypatch):
 
 
 @pytest.fixture
+def shared_scores_before_a_change(monkeypatch):
+    """A change also scores the site as it was, and many changes start from the same site."""
+    load, scorer = applying.load_results, partial(_score_once, use="before")
+    monkeypatch.setattr(applying, "load_results", lambda *given: load(*given, False, None, scorer))
+
+
+@pytest.fixture
+def quick_changes(shared_scores_before_a_change, monkeypatch):
+    """The check of a change makes no pages or diplomas, but a build still does."""
+
+    def check(options, problems):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(scores, "score", _score_once)
+            _leave_pages_out(patch)
+            _leave_diplomas_out(patch)
+            return build.check(options, problems)
+
+    monkeypatch.setattr(applying, "check", check)
+
+
+@pytest.fixture
 def whole_build():
     """Asks for pages and diplomas in a folder whose tests usually go without them."""
+
+
+def _leave_pages_out(monkeypatch):
+    monkeypatch.setattr(build, "page_jobs", lambda *_: ())
+    monkeypatch.setattr(build, "manage_jobs", lambda *_: ())
+
+
+def _leave_diplomas_out(monkeypatch):
+    def of_no_event(results, problems, _):
+        return prepare_diplomas(results, problems, frozenset(event.id for event in results.site.events))
+
+    monkeypatch.setattr(build, "prepare_diplomas", of_no_event)
 
 
 @pytest.fixture
 def without_pages(request, monkeypatch):
     if "whole_build" not in request.fixturenames:
-        monkeypatch.setattr(build, "page_jobs", lambda *_: ())
-        monkeypatch.setattr(build, "manage_jobs", lambda *_: ())
+        _leave_pages_out(monkeypatch)
 
 
 @pytest.fixture
 def without_diplomas(request, monkeypatch):
-    def of_no_event(results, problems, _):
-        return prepare_diplomas(results, problems, frozenset(event.id for event in results.site.events))
-
     if "whole_build" not in request.fixturenames:
-        monkeypatch.setattr(build, "prepare_diplomas", of_no_event)
+        _leave_diplomas_out(monkeypatch)
+
+
+@pytest.fixture
+def only_tables(without_pages, without_diplomas):
+    """A build scores, numbers the diplomas and writes the CSV files, and no more."""

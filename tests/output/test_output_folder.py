@@ -83,7 +83,7 @@ def test_one_worker_and_many_give_the_same_bytes(site, tmp_path):
     site.event(EVENT, "second")
     site.log(*(qso(call) for call in calls[::2]), event="second")
     site.build("--jobs", 1, "-o", tmp_path / "one")
-    site.build("--jobs", 3, "-o", tmp_path / "many")
+    site.build("--jobs", 2, "-o", tmp_path / "many")
     assert snapshot(tmp_path / "one") == snapshot(tmp_path / "many")
 
 

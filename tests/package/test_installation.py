@@ -75,7 +75,7 @@ def test_every_dependency_is_pinned_within_its_bounds():
 
 
 def test_help_loads_no_heavy_library():
-    heavy = "{'duckdb', 'pyarrow', 'reportlab', 'pikepdf', 'pypdfium2', 'PIL', 'pydantic', 'jinja2'}"
+    heavy = "{'duckdb', 'pyarrow', 'reportlab', 'pikepdf', 'pypdfium2', 'PIL', 'pydantic', 'jinja2', 'watchfiles'}"
     script = (
         "import sys; from site_builder.cli import main; main(['--help'], standalone_mode=False);"
         f"print(sorted({heavy} & set(sys.modules)))"

@@ -7,7 +7,10 @@ import pytest
 
 from site_builder.config.event_state import EventState
 from site_builder.radio import countries
+from tests.output.shortcuts import only_tables, without_diplomas, without_pages  # noqa: F401
 from tests.sites import EVENT, SITE, SiteFolder, qso, snapshot
+
+pytestmark = pytest.mark.usefixtures("only_tables")
 
 REGIONS = """[regions]
 PL = { title = { pl = "Kraj", en = "Home" }, dxcc = [269] }

@@ -12,14 +12,33 @@ import pytest
 from site_builder.commands.scaffold.starting import LISTING, SAMPLE, SOURCES, listing_of
 from tests.github.runner import git
 from tests.github.template import copy_of_the_repository
+from tests.output.shortcuts import only_tables, without_diplomas, without_pages  # noqa: F401
 from tests.sites import EVENT, REPOSITORY, SiteFolder, awardsite, qso, snapshot
 
 OPTIONS = ("--title", "Klub „Żagiel”", "--languages", "pl, de")
 
 
 @pytest.fixture
-def copy(tmp_path):
+def whole_copy(tmp_path):
     return copy_of_the_repository(tmp_path / "copy")
+
+
+@pytest.fixture
+def copy(tmp_path):
+    """Has the sample, but only a file or two of each large folder."""
+    few = (
+        "site_builder/cli.py",
+        "site_builder/commands/scaffold/sample.txt",
+        "docs/organisers/guide.md",
+        "tests/sites.py",
+    )
+    folder = copy_of_the_repository(
+        tmp_path / "copy", ("site_builder", "docs", "tests", "benchmarks", "themes/default")
+    )
+    for name in few:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(REPOSITORY / name, folder / name)
+    return folder
 
 
 def commit(folder):
@@ -52,7 +71,8 @@ def test_start_knows_every_part_of_this_repository():
 
 
 @pytest.mark.parametrize("remote", [None, "", "git@github.com:Club/awards.git"], ids=["no git", "git", "remote"])
-def test_start_leaves_what_init_would(copy, tmp_path, remote):
+def test_start_leaves_what_init_would(whole_copy, tmp_path, remote):
+    copy = whole_copy
     if remote is not None:
         commit(copy)
     if remote:
@@ -75,7 +95,8 @@ def test_start_leaves_what_init_would(copy, tmp_path, remote):
     assert files(copy).items() > left.items()
 
 
-def test_start_runs_from_the_sources_that_it_removes(copy):
+def test_start_runs_from_the_sources_that_it_removes(whole_copy):
+    copy = whole_copy
     environment = {**os.environ, "PYTHONPATH": str(copy)}
     command = [sys.executable, "-m", "site_builder", "start"]
     done = subprocess.run(command, cwd=copy, env=environment, capture_output=True, encoding="utf-8")
@@ -147,6 +168,7 @@ def test_start_refuses_another_folder(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["docs"]
 
 
+@pytest.mark.usefixtures("only_tables")
 @pytest.mark.parametrize("committed", [False, True])
 def test_the_samples_numbers_and_logs_do_not_come_back_but_the_clubs_own_do(copy, tmp_path, committed):
     """The sample has the names of real events, so a club may well use one."""

@@ -1,4 +1,9 @@
+import pytest
+
+from tests.output.shortcuts import only_tables, without_diplomas, without_pages  # noqa: F401
 from tests.sites import EVENT, qso
+
+pytestmark = pytest.mark.usefixtures("only_tables")
 
 CALLS = [f"SP5ZZ{letter}" for letter in "ABCDEFGH"]
 

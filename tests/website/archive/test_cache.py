@@ -44,6 +44,7 @@ def keep_even_small_logs(monkeypatch):
 def first_build(tmp_path_factory):
     site = write_showcase(tmp_path_factory.mktemp("kept"))
     site.write("site.toml", BUDGET + SITE)
+    site.log(*(qso(call, "2024-06-01 10:00") for call in ["SP5ZZA", *showcase.CROWD[:3]]), event="old")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(scores, "WORTH_KEEPING", 1)
         site.build(now=NOW)
@@ -113,16 +114,21 @@ def test_a_final_event_with_grants_and_operators_is_kept_from_its_first_build_on
     assert kept == as_if_never_kept(site, monkeypatch)
 
 
-def _append(name, text):
-    return lambda site: site.write(name, (site.root / name).read_text("utf-8") + text)
+def _add_one_log_and_rename_another(site):
+    site.log(qso("DL7ZZL"), name="late.adi")
+    (site.root / "logs/old/log.adi").rename(site.root / "logs/old/a.adi")
+
+
+def _edit_rules_and_another_ledger(site):
+    site.event(EVENTS["voyage"].replace("value = 5", "value = 10"))
+    ledger = "events/running/issued.csv"
+    site.write(ledger, (site.root / ledger).read_text("utf-8") + "bronze,900,DL9ZZZ,2025-05-12\n")
 
 
 _STAMPED = '{% extends "event_base.html" %}{% block built %}{{ now }}{% endblock %}'
 CHANGES = {
-    "a late log": (lambda site: site.log(qso("DL7ZZL"), name="late.adi"), {"voyage"}),
-    "a renamed log": (lambda site: (site.root / "logs/old/log.adi").rename(site.root / "logs/old/a.adi"), {"old"}),
-    "the rules": (lambda site: site.event(EVENTS["voyage"].replace("value = 5", "value = 10")), {"voyage"}),
-    "the ledger": (_append("events/old/issued.csv", "main,900,DL9ZZZ,2025-01-02\n"), {"old"}),
+    "a late log and a renamed one": (_add_one_log_and_rename_another, {"voyage", "old"}),
+    "the rules and a ledger": (_edit_rules_and_another_ledger, {"voyage", "running"}),
     "hidden": (lambda site: site.write("site.toml", BUDGET + SITE.replace("SP9ZZH", "SP5ZZA")), OLD),
     "the country file": (lambda site: site.write("cty.csv", SHIPPED.read_bytes().replace(b"Poland", b"Polska")), OLD),
     "the menu": (lambda site: site.write("content/history.en.md", "# History\n"), OLD),

@@ -1,0 +1,1 @@
+from tests.intake.conftest import shared_answers  # noqa: F401
