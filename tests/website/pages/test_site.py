@@ -94,9 +94,9 @@ def test_an_organisers_text_stays_text(showcase):
 
 
 def test_a_logs_text_stays_text(site):
-    site.log(qso("SP5ZZA", mode='<img src="x">&'), qso("<b>SP5ZZB"), name="a&b 'c'.adi")
+    site.log(qso("SP5ZZA", mode='<img src="x">&'), qso("<b>SP7ZZQ"), name="a&b 'c'.adi")
     site.build()
-    assert [name for name, data in files(site).items() if b'<img src="x"' in data.lower() or b"SP5ZZB" in data] == []
+    assert [name for name, data in files(site).items() if b'<img src="x"' in data.lower() or b"SP7ZZQ" in data] == []
     assert "a&amp;b &#39;c&#39;.adi" in read(site, "en/events/voyage/logs.html")
 
 

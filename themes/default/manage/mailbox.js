@@ -2,10 +2,9 @@
 import { _, card, el, hint, side, site } from "./basics.js";
 import { line, more } from "./controls.js";
 import { drafts, Place } from "./drafts.js";
+import { mailboxAddress } from "./mailbox-address.js";
 
 const plain = { autocapitalize: "none", autocomplete: "off", spellcheck: "false" };
-export const mailboxAddress = () =>
-  line(_("Address for logs"), new Place(drafts.mailbox).at("address"), { ...plain, inputmode: "email" });
 
 export function mailboxForm() {
   const place = new Place(drafts.mailbox);

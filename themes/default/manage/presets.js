@@ -7,7 +7,7 @@ import { callsign, line, more, stationList, words } from "./controls.js";
 import { drafts, EventDraft, Place } from "./drafts.js";
 import { begun } from "./entries.js";
 import { setLastDay, USUAL_WAITS } from "./following-dates.js";
-import { mailboxAddress } from "./mailbox.js";
+import { mailboxAddress } from "./mailbox-address.js";
 import { pastYears, yearPattern } from "./old-year.js";
 import { isPermanent, permanentHint, permanentTick, setPermanent } from "./permanent.js";
 import { referenceBasics } from "./references.js";

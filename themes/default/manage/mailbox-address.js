@@ -1,0 +1,12 @@
+// Stands apart from mailbox.js, which a site may replace with its copy from an earlier release.
+import { _ } from "./basics.js";
+import { line } from "./controls.js";
+import { drafts, Place } from "./drafts.js";
+
+export const mailboxAddress = () =>
+  line(_("Address for logs"), new Place(drafts.mailbox).at("address"), {
+    autocapitalize: "none",
+    autocomplete: "off",
+    spellcheck: "false",
+    inputmode: "email",
+  });
