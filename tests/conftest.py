@@ -6,7 +6,7 @@ from collections import Counter
 import pyarrow
 import pytest
 
-from tests.sites import SiteFolder, require
+from tests.sites import LONG_TESTS, SiteFolder, require
 
 pytest_plugins = ["tests.github.fixtures"]
 
@@ -47,6 +47,16 @@ SLOW_FILES = (
 
 def pytest_addoption(parser):
     parser.addoption("--quick", action="store_true", help="leave out the browser, Dovecot, workflow and slow tests")
+    parser.addoption("--all", action="store_true", help="also run the tests that long_tests.txt lists")
+
+
+def _long_tests(items):
+    seen, listed = set(), set(LONG_TESTS)
+    for item in items:
+        function = item.nodeid.partition("[")[0]
+        if function in listed or (f"{function}[*]" in listed and function in seen):
+            yield item
+        seen.add(function)
 
 
 def _file_of(item):
@@ -61,6 +71,10 @@ def _marks_of(item):
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """Marks the long tests and puts their files first, so that no worker is left alone with one at the end."""
+    if not config.getoption("all") and not any("::" in argument for argument in config.args):
+        long = set(_long_tests(items))
+        config.hook.pytest_deselected(items=list(long))
+        items[:] = [item for item in items if item not in long]
     marked = [item for item in items if _marks_of(item)]
     for item in marked:
         for mark in _marks_of(item):

@@ -11,6 +11,7 @@ from click.testing import CliRunner
 from site_builder.cli import main
 
 REPOSITORY = Path(__file__).resolve().parent.parent
+LONG_TESTS = (REPOSITORY / "tests/long_tests.txt").read_text("utf-8").splitlines()[1:]
 SITE = """\
 title = { pl = "Dyplomy klubu", en = "Club awards" }
 base_url = "https://example.org/awards/"

@@ -2,6 +2,7 @@
 
 python tools/run.py build         any awardsite command, with its arguments
 python tools/run.py test          the tests; further arguments go to pytest
+python tools/run.py test --all    with those that tests/long_tests.txt lists
 python tools/run.py test --quick  without the slow tests and those that drive a browser, a mail server or a workflow
 python tools/run.py lint          ruff, mypy and import-linter on the Python; ESLint and tsc on the scripts
 python tools/run.py act           Start, a change, an upload and Update under nektos/act, which must be on PATH

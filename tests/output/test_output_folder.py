@@ -72,7 +72,7 @@ def test_a_rebuild_leaves_unchanged_files_untouched(built):
     for path in (*pages, results):
         os.utime(path, (1_000_000, 1_000_000))
     built.log(qso("DL1ZZC"), name="more.adi")
-    built.build(now="2025-05-02")
+    built.build()  # at the same moment, since a page names its build until the event closes
     assert [path.stat().st_mtime for path in pages] == [1_000_000, 1_000_000]
     assert results.stat().st_mtime > 1_000_000
 

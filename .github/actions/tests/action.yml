@@ -13,7 +13,7 @@ runs:
         python-version: ${{ runner.os == 'Linux' && '3.11' || '3.13' }}
     - if: runner.os == 'Linux'
       shell: bash
-      run: .ci/run
+      run: .ci/run --all
     - name: Install the programs that read PDF files
       if: runner.os == 'macOS'
       shell: bash
@@ -23,7 +23,7 @@ runs:
       shell: bash
       run: |
         python tools/run.py build
-        python tools/run.py test
+        python tools/run.py test --all
       env:
         # So that a test skips if its program is missing, as Dovecot is. The job on Linux lets none skip.
         CI: ""
