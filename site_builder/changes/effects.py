@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from site_builder.config.corrections import WHOSE_KEYS
 from site_builder.config.labels import label_of
 from site_builder.config.languages import Language
 from site_builder.config.numbers import as_ranges
@@ -17,7 +18,6 @@ from site_builder.website.manage.jobs import CONTEXT
 sql = sql_beside(__file__)
 
 NAMES_SHOWN = 12
-_WHOSE = ("correct", "callsign", "listener", "station")
 
 
 class Holding(NamedTuple):
@@ -41,7 +41,7 @@ def _reaches(results: Results) -> dict[tuple[str, str], Reach]:
     found: dict[tuple[str, str], Reach] = {}
     for row in results.db.rows(sql("touched_contacts")):
         kind, _, correction = rows[row.event][row.correction]
-        whose = next(filter(None, (getattr(correction, key, None) for key in _WHOSE)), "")
+        whose = next(filter(None, (getattr(correction, key, None) for key in WHOSE_KEYS)), "")
         if kind != "grant":
             found.setdefault((row.event, repr(correction)), Reach(kind, home_call(whose), row.contacts))
     return found

@@ -26,6 +26,9 @@ from site_builder.problems.messages import suggestion
 from site_builder.radio.callsigns import clean, home_call, is_callsign
 from site_builder.radio.modes import is_digital_voice
 
+WHOSE_KEYS = ("correct", "callsign", "listener", "station")
+"""The first of these that a correction has says whom it is about."""
+
 
 def _minute(moment: Moment) -> datetime:
     if not isinstance(moment, datetime):

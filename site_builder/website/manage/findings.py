@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from site_builder.config.corrections import WHOSE_KEYS
 from site_builder.config.event import Event
 from site_builder.config.labels import label_of
 from site_builder.problems import Problem, Problems
@@ -23,7 +24,6 @@ sql = sql_beside(__file__)
 
 MOST_LISTED = 100
 """Of an event's miscopies, and of its warnings."""
-_WHOSE = ("correct", "callsign", "listener", "station")
 _UNUSED = ("correction_unused", "later_correction_unused", "credit_may_wait")
 
 
@@ -178,7 +178,7 @@ class Findings:
         unused = {each.pointer for each in self._warnings if each.kind in _UNUSED and each.path == source.path}
         for number, (kind, index, correction) in enumerate(rows):
             given = as_written[kind][index]
-            key = next(key for key in _WHOSE if key in given)
+            key = next(key for key in WHOSE_KEYS if key in given)
             is_unused, shown_part = f"/{kind}/{index}" in unused, {key: given[key], "reason": given["reason"]}
             # A holder by grant is published without having a result.
             is_public = kind == "grant" or censor.text(call := getattr(correction, key)) == call
