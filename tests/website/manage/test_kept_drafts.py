@@ -72,9 +72,47 @@ def test_a_change_that_was_sent_stays_until_it_is_known_to_be_saved(on_shared_si
     ):
         organiser.press("Download the change")
         organiser.tab.wait_for_function("drafts.handedOver")
+        organiser.tab.evaluate("new Place(begun, ['pastEvent', 'title']).set('Half typed')")
         organiser.reload()
         organiser.press(answer)
         assert list(organiser.change()) == entries
+        assert organiser.tab.evaluate("begun.pastEvent") == {"title": "Half typed"}
+
+
+def test_what_only_looks_like_the_sent_change_is_not_forgotten_with_it(on_shared_site):
+    organiser = on_shared_site()
+    edit = """([time, text, call]) => {
+        const draft = drafts.events.get("voyage");
+        draft.added.push({ kind: "strike", row: { callsign: "DL1ZZA", time, reason: "Why" } });
+        (draft.notices ??= { added: [], removed: [] }).added.push({ date: "2025-07-01", text });
+        (begun.accounts ??= []).push({ call, account: "anna" });
+        drafts.handedOver ||= JSON.stringify(drafts.entries());
+    }"""
+    organiser.tab.evaluate(edit, ["2025-04-12T10:00:00", "Sent", "SQ8ZZA"])
+    organiser.tab.evaluate(edit, ["2025-04-12T11:00:00", "Later", "SQ8ZZB"])
+    organiser.fill("Callsign", "dl1zza")
+    organiser.press("Hide")
+    organiser.reload("""const [event] = site.events;
+        event.corrections.push({ kind: "strike", index: 0, row: { callsign: "DL1ZZA", reason: "Why" } });
+        event.notices.push({ date: "2025-07-01" })""")
+    organiser.press("Yes, it is saved")
+    steps = [step for path, steps in organiser.change().items() if path != "language" for step in steps]
+    assert {step["path"]: step["value"] for step in steps if step["op"] == "add"} == {
+        "/hidden/-": "DL1ZZA",
+        "/uploads/accounts/SQ8ZZB/-": "anna",
+        "/strike/-": {"callsign": "DL1ZZA", "time": "2025-04-12T11:00:00", "reason": "Why"},
+        "/notices/-": {"date": "2025-07-01", "text": "Later"},
+    }
+    assert len(steps) == 5  # with the guard of the notice
+
+
+def test_a_kept_story_whose_file_has_got_private_notes_is_handed_back(on_shared_site):
+    organiser = on_shared_site("event/voyage/basics")
+    organiser.fill("Story (English)", "[Note]: we sail")
+    organiser.fill("In one sentence (Polski)", "Klub")
+    organiser.reload("delete site.events[0].stories[0].text")
+    expect(organiser.tab.locator(".notice[role=status]")).to_contain_text("[Note]: we sail")
+    assert list(organiser.change()) == ["language", RULES]
 
 
 def test_a_browser_without_storage_says_so_and_asks_before_leaving(on_shared_site):

@@ -74,6 +74,13 @@ def test_few_kinds_and_few_rules_are_offered_at_first(on_shared_site):
         expect(organiser.field("Listeners may take part")).to_have_count(count)
 
 
+def test_a_row_of_points_shows_the_repeats_that_it_takes_from_the_event(on_shared_site):
+    days = on_shared_site("event/voyage/points").tab.get_by_label("day", exact=True)
+    expect(days.first).to_be_checked()
+    days.last.uncheck()
+    expect(days.first).not_to_be_checked()
+
+
 def test_a_running_event_opens_with_what_needs_doing(on_shared_site):
     organiser = on_shared_site()
     stopped = "stopped: [{ call: 'SQ8ZZA', day: '2025-04-12' }]"

@@ -5,7 +5,7 @@ import { Place } from "./drafts.js";
 import { begun, stepMakers, unfinishedChecks } from "./entries.js";
 import { pointer } from "./patches.js";
 
-const accountStep = ({ call, account, op = "add" }) => ({
+export const accountStep = ({ call, account, op = "add" }) => ({
   op,
   path: `${pointer("/uploads/accounts", call)}/-`,
   value: account,

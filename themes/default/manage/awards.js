@@ -86,7 +86,7 @@ function needRows(draft, place, isInner = false) {
       more(_("Only these stations"), `${draft.id}${at.keys}stations`, need.stations, stations(draft, at.at("stations"))),
     ];
   };
-  const required = () => ({ stations: Object.keys(draft.rules.stations).slice(0, 1) });
+  const required = () => ({ stations: Object.keys(draft.rules.stations ?? {}).slice(0, 1) });
   const different = () => ({ distinct: draft.rules.references ? "references" : "bands", at_least: 2 });
   /** @type {any[][]} */
   const adders = [

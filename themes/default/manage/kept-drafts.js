@@ -1,4 +1,5 @@
 // Keeps the drafts in the browser, and carries them over to the site as it is when the page is opened again.
+import { accountStep } from "./accounts.js";
 import { _, isTable, same, site } from "./basics.js";
 import { asStoredText, readStoredText, STORE_KEY, storedText, storeText } from "./browser-store.js";
 import { drafts, EventDraft } from "./drafts.js";
@@ -52,14 +53,17 @@ const conflictsIn =
     begun.conflicts = [...others, { path, pointer: above + pointer, theirs }];
   };
 
+const isPartOf = (sent, value) => sent.includes(JSON.stringify(value));
+
 // The page knows a saved correction only by some of its keys, and a coming notice by its date.
+// So a row that was not sent stays, although a new one on the site looks like it.
 const isShownAs = (row, shown) => Object.entries(shown).every(([key, value]) => same(row[key], value));
 const countOf = (list, { kind, row }) => list.filter((shown) => shown.kind === kind && isShownAs(row, shown.row)).length;
 
-function carryListsOver(draft, kept) {
+function carryListsOver(draft, kept, sent) {
   const [seen, now] = [kept.seen.corrections, draft.event.corrections];
   const isUntouched = (made) => countOf(now, made) === countOf(seen, made);
-  draft.added = kept.added.filter((made) => countOf(now, made) <= countOf(seen, made));
+  draft.added = kept.added.filter((made) => !isPartOf(sent, made.row) || countOf(now, made) <= countOf(seen, made));
   const alikeIn = (list, made) => list.filter(({ kind, row }) => kind === made.kind && same(row, made.row));
   draft.undone = kept.undone.filter(isUntouched).map((made) => {
     return alikeIn(now, made)[alikeIn(seen, made).findIndex(({ index }) => index === made.index)];
@@ -67,14 +71,16 @@ function carryListsOver(draft, kept) {
   if (!kept.notices) return;
   const [before, after] = [kept.seen.notices ?? [], draft.event.notices];
   const fitting = (list, row) => list.filter((shown) => isShownAs(row, shown));
+  const isNew = (row) => fitting(after, row).length > fitting(before, row).length;
+  const isSaved = (row) => isNew(row) && (isPartOf(sent, row) || after.some((shown) => shown.text && same(shown, row)));
   const placeNow = (index) => (same(before, after) ? index : after.findIndex((row) => row.text && same(row, before[index])));
   draft.notices = {
-    added: (kept.notices.added ?? []).filter((row) => fitting(after, row).length <= fitting(before, row).length),
+    added: (kept.notices.added ?? []).filter((row) => !isSaved(row)),
     removed: kept.notices.removed.map(placeNow).filter((index) => index >= 0),
   };
 }
 
-function carriedOver(kept, event) {
+function carriedOver(kept, event, sent) {
   const folder = `events/${event.id}`;
   // A new event may be on the site by now. One that is no copy has nothing in common with it.
   const seen = kept.isNew && !kept.like ? {} : kept.seen.rules;
@@ -82,18 +88,20 @@ function carriedOver(kept, event) {
   draft.rules = draft.place.root = mergedEdits(seen, kept.rules, event.rules, conflictsIn(`${folder}/event.toml`));
   for (const [name, text] of Object.entries(kept.stories)) {
     const textOf = ({ stories }) => stories.find((story) => story.name === name)?.text?.trim() ?? "";
-    draft.stories[name] = mergedEdits(textOf(kept.seen), text.trim(), textOf(event), conflictsIn(`${folder}/${name}`));
+    const isWithheld = event.stories.some((story) => story.name === name && story.text === undefined);
+    if (isWithheld) tell(`${_("%(file)s holds notes that are not public. Edit that file itself.", { file: name })} ${_("You wrote")}: ${text}`);
+    else draft.stories[name] = mergedEdits(textOf(kept.seen), text.trim(), textOf(event), conflictsIn(`${folder}/${name}`));
   }
-  carryListsOver(draft, kept);
+  carryListsOver(draft, kept, sent);
   return Object.assign(draft, { noted: kept.noted, lastEnd: kept.lastEnd, ending: kept.ending });
 }
 
-function restoreEvent(kept) {
+function restoreEvent(kept, sent) {
   const event = site.events.find(({ id }) => id === kept.seen.id);
   if (!event && !kept.isNew) {
     return tell(_("The event %(id)s is no longer on the site, so your changes to it are dropped.", kept.seen));
   }
-  let draft = event && carriedOver(kept, event);
+  let draft = event && carriedOver(kept, event, sent);
   if (!draft) {
     draft = new EventDraft({ ...kept.seen, specimens: {}, silent: [], miscopies: [], warnings: [] }, kept);
     for (const key of KEPT_AS_THEY_ARE) draft[key] = kept[key];
@@ -116,7 +124,7 @@ function restoreDrafts(kept, lostFiles) {
     settings: mergedEdits(kept.seen.settings, kept.own.settings, settings, conflictsIn("site.toml")),
     mailbox: mergedEdits(kept.seen.mailbox, kept.own.mailbox, mailbox, conflictsIn("site.toml", "/inbox")),
   });
-  kept.events.reverse().forEach(restoreEvent);
+  for (const event of kept.events.reverse()) restoreEvent(event, kept.handedOver);
   for (const [path, value] of kept.entries) {
     const isLost = value === undefined || (lostFiles.length && isTable(value) && !filesWithin(value).length);
     if (!isLost) ownEntries.set(path, value);
@@ -132,12 +140,20 @@ function restoreDrafts(kept, lostFiles) {
 // What was edited after the change was sent stays.
 export function forgetSentChange() {
   const sent = drafts.handedOver;
-  if (sent === JSON.stringify(drafts.entries())) return drafts.reset();
-  const isUnsent = (value) => !sent.includes(JSON.stringify(value));
-  for (const draft of drafts.events.values()) draft.added = draft.added.filter(({ row }) => isUnsent(row));
+  if (sent === JSON.stringify(drafts.entries())) {
+    const typed = Object.entries(begun).filter(([key]) => ["newEvent", "pastEvent", "hiding", "news"].includes(key));
+    drafts.reset();
+    return Object.assign(begun, Object.fromEntries(typed));
+  }
+  const isUnsent = (value) => !isPartOf(sent, value);
+  for (const draft of drafts.events.values()) {
+    draft.added = draft.added.filter(({ row }) => isUnsent(row));
+    if (draft.notices) draft.notices.added = draft.notices.added?.filter(isUnsent);
+  }
   for (const entry of ownEntries) if (!isUnsent(Array.isArray(entry[1]) ? entry[1][0] : entry)) ownEntries.delete(entry[0]);
-  Object.assign(drafts, { hide: drafts.hide.filter(isUnsent), show: drafts.show.filter(isUnsent), handedOver: "" });
-  if (begun.accounts) begun.accounts = begun.accounts.filter(({ account }) => isUnsent(account));
+  const unsentCalls = (calls, op) => calls.filter((value) => isUnsent({ op, path: "/hidden/-", value }));
+  Object.assign(drafts, { hide: unsentCalls(drafts.hide, "add"), show: unsentCalls(drafts.show, "remove"), handedOver: "" });
+  if (begun.accounts) begun.accounts = begun.accounts.filter((row) => isUnsent(accountStep(row)));
   delete begun.wasSent;
 }
 

@@ -330,7 +330,7 @@ export function pointsForm(draft) {
       _("Which contacts count"),
       bands(contacts, anyIfNone),
       modes(contacts, anyIfNone),
-      repeat(draft, contacts, usual.repeat),
+      el("div", { onchange: redraw }, repeat(draft, contacts, usual.repeat)), // the rows of points show it too
       toggle(_("Contacts through repeaters and the internet count"), contacts.at("repeaters"), usual.repeaters),
       more(
         _("Rare rules"),
