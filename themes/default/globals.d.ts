@@ -78,6 +78,12 @@ interface SiteEvent {
   miscopies: { logged: string; correct: string; station: string; times?: number; time?: string; inOwnLog?: boolean }[];
   corrections: { kind: string; index: number; row: Table }[];
   warnings: Problem[];
+  stopped?: { call: string; day: string }[];
+  takesLogs?: boolean;
+  isSentTo?: boolean;
+  renumberings?: number;
+  numbered?: string[];
+  logs?: { whose: string; call: string; contacts: number; uploads: Table[] }[];
 }
 
 interface Backdrop {

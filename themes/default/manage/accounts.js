@@ -3,6 +3,7 @@ import { _, card, hint, side, site } from "./basics.js";
 import { callsign, choice, line, rows } from "./controls.js";
 import { Place } from "./drafts.js";
 import { begun, stepMakers, unfinishedChecks } from "./entries.js";
+import { AS_TYPED } from "./mailbox-address.js";
 import { pointer } from "./patches.js";
 
 export const accountStep = ({ call, account, op = "add" }) => ({
@@ -12,14 +13,13 @@ export const accountStep = ({ call, account, op = "add" }) => ({
 });
 
 export function accountsForm() {
-  const plain = { autocapitalize: "none", autocomplete: "off", spellcheck: "false" };
   // An account's page may be pasted in place of its name.
   const accountAt = (place) =>
     Object.assign(place.at(), { set: (text) => place.set(text?.replace(/^.*github\.com\/|^@|\/$/gi, "")) });
   const draw = (at) =>
     side(
       callsign(_("Station or listener"), at.at("call")),
-      line(_("GitHub account"), accountAt(at.at("account")), plain),
+      line(_("GitHub account"), accountAt(at.at("account")), AS_TYPED),
       choice(_("What to do"), at.at("op"), [
         ["", _("Trust it")],
         ["remove", _("Stop trusting it")],

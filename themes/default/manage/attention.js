@@ -1,8 +1,9 @@
 // The first screen of a running event: what needs doing.
 import { _, button, card, el, eventUrl, hint, periodText, site } from "./basics.js";
 import { opened } from "./controls.js";
-import { miscopyList, problemList, unsavedMark } from "./corrections.js";
+import { miscopyList, problemList } from "./corrections.js";
 import { addEventScreen } from "./event-screens.js";
+import { pendingEntry } from "./requests.js";
 import { redraw } from "./screen.js";
 
 function awaitedLogs({ id, event }) {
@@ -37,8 +38,7 @@ function answerButton(draft, { withdrawn = {}, on_purpose: versions = [] }) {
     redraw();
   };
   const isGiven = wanted.every(([at, parts]) => parts.every((part) => partsOf(at.get()).includes(part)));
-  if (!isGiven) return button(_("This is intended"), give);
-  return el("span", { class: "pending" }, unsavedMark(), button(_("Undo"), undo, { class: "link" }));
+  return isGiven ? pendingEntry(undo) : button(_("This is intended"), give);
 }
 
 function warningsCard(draft) {
@@ -68,13 +68,18 @@ function openMailboxSteps({ event }) {
   );
 }
 
-addEventScreen("attention", {
-  title: _("Logs and warnings"),
-  draw: (draft) => [
+// A function, since a site's copy of the released corrections.js declares one of this name too.
+export function attentionView(draft) {
+  return [
     draft.event.phase !== "upcoming" && !draft.event.given && awaitedLogs(draft),
     miscopyList(draft),
     warningsCard(draft),
     openMailboxSteps(draft),
-  ],
+  ];
+}
+
+addEventScreen("attention", {
+  title: _("Logs and warnings"),
+  draw: attentionView,
   isFirst: ({ event }) => event.takesLogs && event.phase !== "upcoming" && !event.rules.draft,
 });

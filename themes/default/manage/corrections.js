@@ -1,5 +1,5 @@
 // Corrections, hidden callsigns, and what needs the organiser's attention.
-import { _, button, card, el, eventUrl, hint, inEveryLanguage, side, site, textIn } from "./basics.js";
+import { _, button, card, el, hint, inEveryLanguage, side, site, textIn } from "./basics.js";
 import { callsign, choice, line, moment, more, named, number } from "./controls.js";
 import { drafts, Place } from "./drafts.js";
 import { begun, unfinishedChecks } from "./entries.js";
@@ -64,12 +64,12 @@ const item = (text, detail, action) =>
   el("li", {}, el("div", {}, el("b", {}, text), detail && el("small", {}, detail)), action);
 export const unsavedMark = () => el("mark", {}, _("Not saved"));
 
-function takeBack(list, entry, label = _("Undo")) {
+function takeBack(list, entry, label = _("Undo"), ...others) {
   const undo = () => {
     list.splice(list.indexOf(entry), 1);
     redraw();
   };
-  return el("span", { class: "pending" }, unsavedMark(), button(label, undo, { class: "link" }));
+  return el("span", { class: "pending" }, unsavedMark(), others, button(label, undo, { class: "link" }));
 }
 
 const FIRST_MISCOPIES = 5;
@@ -178,14 +178,7 @@ export function correctionsForm(draft) {
     const withheld = made.isUnused ? _("It matches no contact.") : _("Its details are not public.");
     return item(name, fingerprint ? withheld : textIn(reason), action);
   };
-  const unsaved = (made) => {
-    const undo = () => {
-      draft.added = draft.added.filter((other) => other !== made);
-      redraw();
-    };
-    const actions = [button(_("Edit"), () => edit(made), { class: "link" }), button(_("Undo"), undo, { class: "link" })];
-    return describe(made, el("span", { class: "pending" }, unsavedMark(), actions));
-  };
+  const unsaved = (made) => describe(made, takeBack(draft.added, made, _("Undo"), button(_("Edit"), () => edit(made), { class: "link" })));
   const remove = (made) => () => {
     draft.undone.push(made);
     redraw();
@@ -228,23 +221,6 @@ export const problemList = (problems) =>
       return el("li", {}, el("div", {}, el("b", {}, cause), el("span", {}, fix), el("small", {}, where)));
     }),
   );
-
-export function attentionView({ event }) {
-  return [
-    card(
-      _("Activators who have sent nothing"),
-      event.silent.length
-        ? el(
-            "p",
-            { class: "choices" },
-            event.silent.map((call) => el("span", {}, call)),
-          )
-        : el("p", {}, _("Every activator has sent a log.")),
-      el("p", {}, el("a", { href: eventUrl(event.id, "logs") }, _("See all logs"))),
-    ),
-    card(_("Warnings"), event.warnings.length ? problemList(event.warnings) : el("p", {}, _("There are no warnings."))),
-  ];
-}
 
 export function hidingForm() {
   const onsubmit = (event) => {

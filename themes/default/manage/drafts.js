@@ -1,8 +1,8 @@
 // What the organiser has edited, and the change that follows from it.
-import { isTable, reader, site, slug, textIn, unusedName } from "./basics.js";
+import { isTable, site, slug, textIn, unusedName } from "./basics.js";
 import { mailboxSteps } from "./mailbox-steps.js";
 import { isEmptyTable, steps, test } from "./patches.js";
-import { nameOfRegion } from "./region-names.js";
+import { nameOfRegion, savedRegions } from "./region-names.js";
 import { showUnsaved } from "./screen.js";
 
 // One value inside a draft. Tables on the way to it are made when it is set.
@@ -68,7 +68,7 @@ export class EventDraft {
   }
   // Pairs of a key and a name.
   get regions() {
-    const saved = this.event.regions?.[reader.code] ?? site.regions.map((key) => [key, reader.regions[key] ?? key]);
+    const saved = savedRegions(this.event);
     // An event with final results keeps the regions that the site had then.
     const isFrozen = this.event.regions && !this.event.rules.regions;
     const edited = this.rules.regions ?? (isFrozen || (drafts.settings.regions ?? site.usualRegions));

@@ -25,7 +25,7 @@ export function setEntry(path, value) {
 }
 
 // A File becomes what `convert` makes of it: {attached, bytes} for GitHub's form, or else {base64}.
-export async function withFilesConverted(value, convert) {
+async function withFilesConverted(value, convert) {
   if (value instanceof File) return convert(value);
   if (Array.isArray(value)) return Promise.all(value.map((inner) => withFilesConverted(inner, convert)));
   if (!isTable(value)) return value;

@@ -2,9 +2,7 @@
 import { _, card, el, hint, side, site } from "./basics.js";
 import { line, more } from "./controls.js";
 import { drafts, Place } from "./drafts.js";
-import { mailboxAddress } from "./mailbox-address.js";
-
-const plain = { autocapitalize: "none", autocomplete: "off", spellcheck: "false" };
+import { AS_TYPED, mailboxAddress } from "./mailbox-address.js";
 
 export function mailboxForm() {
   const place = new Place(drafts.mailbox);
@@ -22,9 +20,9 @@ export function mailboxForm() {
       false,
       hint(_("This page does not show saved servers. They stay until you change them or the address.")),
       side(
-        line("IMAP", place.at("imap"), { ...plain, placeholder: "imaps://mail.example.org" }),
-        line("SMTP", place.at("smtp"), { ...plain, placeholder: "smtps://mail.example.org" }),
-        line(_("Name for signing in, if it is not the address"), place.at("user"), plain),
+        line("IMAP", place.at("imap"), { ...AS_TYPED, placeholder: "imaps://mail.example.org" }),
+        line("SMTP", place.at("smtp"), { ...AS_TYPED, placeholder: "smtps://mail.example.org" }),
+        line(_("Name for signing in, if it is not the address"), place.at("user"), AS_TYPED),
       ),
     ),
   );

@@ -10,7 +10,7 @@ const OTHER_LOG_FIELDS = ["COMMENT", "NOTES", "QSLMSG", "MY_GRIDSQUARE", "MY_CNT
 const switchedOff = new WeakMap();
 
 // Each line has a key and then its text. A key that comes twice keeps both texts, so that neither is dropped unseen.
-export function pairsInLines(text) {
+function pairsInLines(text) {
   const pairs = new Map();
   for (const [, word, rest] of text.matchAll(/^[^\S\n]*([^\s,;:=]+)(?:[^\S\n]|[,;:=]|[–—-](?=\s))*(.*)$/gm)) {
     const key = word.toUpperCase();

@@ -1,7 +1,10 @@
 // What the forms call a region that is being edited.
-import { _, listOf, reader, textIn } from "./basics.js";
+import { _, listOf, reader, site, textIn } from "./basics.js";
 
-// `saved` are the pairs of a key and a name that the last build gave.
+// The pairs of a key and a name that the last build gave, for an event or else the site.
+export const savedRegions = (event) =>
+  event?.regions?.[reader.code] ?? site.regions.map((key) => [key, reader.regions[key] ?? key]);
+
 export function nameOfRegion(key, region, saved) {
   const places = [
     ...listOf(region.dxcc).map((dxcc) => new Map(reader.countries).get(dxcc)),

@@ -3,7 +3,7 @@ import { _, button, card, el, hint, listOf, reader, site, unusedName } from "./b
 import { chips, field, more, tick, words } from "./controls.js";
 import { drafts } from "./drafts.js";
 import { editorOf } from "./fields.js";
-import { nameOfRegion } from "./region-names.js";
+import { nameOfRegion, savedRegions } from "./region-names.js";
 import { SIGNS_TEXT, typedList } from "./rule-lists.js";
 import { redraw } from "./screen.js";
 
@@ -75,11 +75,9 @@ function regionsCard(place, names, foldKey, ownLabel, inherited) {
 }
 
 export function siteRegionsForm(place) {
-  const names = site.regions.map((key) => [key, reader.regions[key] ?? key]);
-  return regionsCard(place.at("regions"), names, "regions", _("Use other regions than the usual ones"), site.usualRegions);
+  return regionsCard(place.at("regions"), savedRegions(), "regions", _("Use other regions than the usual ones"), site.usualRegions);
 }
 
 export function eventRegionsForm({ id, place, event }) {
-  const names = event.regions?.[reader.code] ?? site.regions.map((key) => [key, reader.regions[key] ?? key]);
-  return regionsCard(place.at("regions"), names, `${id}regions`, _("This event has its own regions"), regionsOfSite());
+  return regionsCard(place.at("regions"), savedRegions(event), `${id}regions`, _("This event has its own regions"), regionsOfSite());
 }

@@ -1,8 +1,9 @@
 // Chooses between the page's views, and starts the page.
+import { attentionView } from "./attention.js";
 import { awardsForm } from "./awards.js";
 import { _, button, el } from "./basics.js";
 import { browserStore } from "./browser-store.js";
-import { attentionView, correctionsForm } from "./corrections.js";
+import { correctionsForm } from "./corrections.js";
 import { diplomaForm } from "./designer.js";
 import { drafts } from "./drafts.js";
 import { begun, ownEntries } from "./entries.js";
