@@ -39,6 +39,8 @@ def remove_uploads(site: Site, event: Event, entry: FileChange, now: datetime) -
             Message("uploads_changed", call=whose.call, lost=done.lost, gained=done.gained, left=done.left),
             done.changed,
         )
+        if done.comes_back:
+            yield Message("online_log_comes_back", call=whose.call), set()
 
 
 def _choice(request: dict[str, Any]) -> Choice:

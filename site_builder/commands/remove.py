@@ -65,9 +65,8 @@ def command(
         if listing:
             lines = _upload_lines(title, list_uploads(site, event, whose, now))
         else:
-            lines = _removal_lines(
-                title, (undo_removal if undo else remove_logs)(site, event, whose, now, choice), undo
-            )
+            removal = (undo_removal if undo else remove_logs)(site, event, whose, now, choice)
+            lines = _removal_lines(title, whose.call, removal, undo)
         for line in lines:
             click.echo(printable(line))
 
@@ -80,8 +79,9 @@ def _upload_lines(title: str, uploads: "list[ListedUpload]") -> Iterator[str]:
         yield f"  {each.id}  turn {each.turn}  {span}  {counted(each.records, 'record')}, {state}"
 
 
-def _removal_lines(title: str, removal: "Removal", undone: bool) -> Iterator[str]:
+def _removal_lines(title: str, call: str | None, removal: "Removal", undone: bool) -> Iterator[str]:
     from site_builder.filing.receipts import changed_line
+    from site_builder.problems.messages import Message
 
     if undone:
         counts = [f"{counted(removal.gained, 'contact')} restored"]
@@ -92,5 +92,7 @@ def _removal_lines(title: str, removal: "Removal", undone: bool) -> Iterator[str
         counts += [f"{removal.gained} of earlier logs back"] if removal.gained else []
         yield f"{title}: {', '.join(counts)}, {removal.left} left"
     yield changed_line(removal.changed)
+    if removal.comes_back:
+        yield Message("online_log_comes_back", call=call).words(None, "terminal").cause
     if not undone:
         yield "To undo this, run the same command with --undo."

@@ -52,6 +52,8 @@ class Removal:
     """The paths to commit."""
     copies: list[str] = field(default_factory=list)
     """Where copies of the removed logs were kept."""
+    comes_back: bool = False
+    """Whether an online logbook is among them, which its next reading stores again."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,8 @@ def remove_logs(site: Site, event: Event, whose: Sender, now: datetime, choice: 
         if not (markers := _markers(stored, chosen)):
             raise Stop.at(Place(f"logs/{event.id}"), "nothing_fits_removal", call=call)
         copies = stored.set_aside([stored.standings[log.id] for log in chosen if log.id in stored.standings])
-        return replace(_apply(stored, whose, markers), copies=copies)
+        comes_back = not event.state.is_final(now) and any(layout.is_snapshot(log.file) for log in chosen)
+        return replace(_apply(stored, whose, markers), copies=copies, comes_back=comes_back)
 
 
 def undo_removal(site: Site, event: Event, whose: Sender, now: datetime, choice: Choice) -> Removal:

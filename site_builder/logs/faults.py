@@ -13,8 +13,11 @@ from site_builder.problems import Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
 
-# The kinds of problem which say that the end of a file is missing.
-CUT_SHORT_KINDS = ("record_cut_short", "adx_cut_short")
+# The kinds of problem which say that a part of a file may be missing.
+CUT_SHORT_KINDS = (
+    *("record_cut_short", "adx_cut_short", "adif_last_record_unended", "cabrillo_unended", "edi_records_missing"),
+    *("log_has_zero_bytes", "log_text_damaged", "adi_tag_swallows_contact", "zip_member_damaged"),
+)
 
 # A warning about one record, with whatever could be read of that record. `flawed` names the value that is wrong.
 FLAWS = pa.schema(

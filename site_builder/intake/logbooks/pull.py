@@ -28,7 +28,7 @@ from site_builder.logs.senders import SenderRole
 from site_builder.logs.stations import Stations
 from site_builder.logs.store.layout import is_snapshot
 from site_builder.logs.store.records import as_log
-from site_builder.logs.store.versions import count_lost, has_shrunk, is_same_log
+from site_builder.logs.store.versions import count_lost, difference, has_lost_its_end, has_shrunk, is_same_log
 from site_builder.problems import Problem, Problems, Stop
 from site_builder.standings.scoring.attribution import reference_rule
 
@@ -155,12 +155,17 @@ class Follower:
         if not found.own:
             problems.extend(found.problems)
             return SourceFault.EMPTY if stored else None
-        shrunk = has_shrunk(as_log(stored), as_log(found.own), event.id in note.held)
+        old, new = as_log(stored), as_log(found.own)
+        shrunk = has_shrunk(old, new, event.id in note.held)
         if data.startswith(services.PIECED.encode()):
-            shrunk |= count_lost(as_log(stored), as_log(found.own)) > MOST_DELETED
-        if not found.damaged:
+            shrunk |= count_lost(old, new) > MOST_DELETED
+        # Some programs never write an end mark, so a file that lacks nothing is followed, with its corrections.
+        is_cut = found.damaged and bool(difference(old, new).missing)
+        # A file that is cut between two records shows no damage.
+        is_cut |= outcome.source.kind == "link" and not shrunk and has_lost_its_end(old, new)
+        if not is_cut:
             note.held = sorted({*note.held, event.id} if shrunk else {*note.held} - {event.id})
-        fault = SourceFault.CUT_SHORT if found.damaged else SourceFault.SHRUNK if shrunk else None
+        fault = SourceFault.CUT_SHORT if is_cut else SourceFault.SHRUNK if shrunk else None
         upload = Upload(LOG_NAME, LOG_NAME, data, stored_as=outcome.source.kind)
         request = Request([upload], self.now, event, sender, mirror=not fault, online=True, dry_run=self.dry_run)
         filed = []

@@ -165,6 +165,11 @@ def has_shrunk(earlier: Log, later: Log, warily: bool = False) -> bool:
     return lost > FEW and (warily or lost == size or lost > max(MANY, size / 2))
 
 
+def has_lost_its_end(earlier: Log, later: Log) -> bool:
+    """Whether more than a few of the latest contacts are gone, and nothing has come after them."""
+    return sum(_minute(key) > later.span[1] for key in difference(earlier, later).missing) > FEW
+
+
 def count_lost(earlier: Log, later: Log) -> int:
     return (_calls(earlier) - _calls(later)).total()
 

@@ -140,6 +140,8 @@ def test_wavelog_is_found_from_one_of_its_pages_and_a_deletion_between_pages_los
         ((200, {}, qso("?").encode()), SourceFault.EMPTY),
         ((200, {}, b"%PDF-1.7"), SourceFault.NOT_A_LOG),
         ((200, {}, (qso("DL0ZAA") + qso("DL1ZAA")[:30]).encode()), SourceFault.CUT_SHORT),
+        ((200, {}, qso("DL0ZAA").removesuffix("<EOR>\n").encode()), SourceFault.CUT_SHORT),
+        ((200, {}, qso("DL0ZAA").encode() + bytes(200)), SourceFault.CUT_SHORT),
         ((200, {"Content-Length": 9999}, qso("DL0ZAA").encode()), SourceFault.UNREACHABLE),
     ],
 )
@@ -209,7 +211,7 @@ def test_a_file_that_is_started_afresh_only_adds_until_the_organiser_removes_the
         share(*map(qso, HUNTERS[12:last]))
         assert passed(site).fault is SourceFault.SHRUNK
         assert stored(site) == sorted(HUNTERS[:last])
-    assert site.run("remove", "--event", "voyage", "--station", "SQ8ZZA").exit_code == 0
+    assert "comes back when it is next read" in site.run("remove", "--event", "voyage", "--station", "SQ8ZZA").stdout
     assert passed(site).fault is None
     assert stored(site) == sorted(HUNTERS[12:])
 
@@ -414,6 +416,27 @@ def test_an_adx_file_that_is_cut_between_two_records_removes_nothing(site, share
     record = "".join(f"<{name}>{value}</{name}>" for name, value in fields.items())
     internet.secure.share("/SECRET.adi", f"<ADX><RECORDS><RECORD>{record}</RECORD>")
     assert (passed(site).fault, stored(site)) == (SourceFault.CUT_SHORT, HUNTERS[:2])
+
+
+def test_a_file_that_is_cut_between_two_records_keeps_its_end_until_a_later_contact_comes(site, share):
+    records = [qso(call, f"2025-04-12 10:0{minute}") for minute, call in enumerate(HUNTERS[:7])]
+    share(*records[:6])
+    passed(site)
+    share(*records[:3])
+    assert (passed(site).fault, stored(site)) == (SourceFault.CUT_SHORT, HUNTERS[:6])
+    share(*records[:3], records[6])
+    assert (passed(site).fault, stored(site)) == (None, [*HUNTERS[:3], HUNTERS[6]])
+
+
+def test_a_file_without_its_end_mark_is_corrected_but_loses_nothing(site, internet):
+    def poll(*calls):
+        lines = [f"QSO: 7141 PH 2025-04-12 100{n} SQ8ZZA 59 {call} 59\n" for n, call in enumerate(calls)]
+        internet.secure.share("/SECRET.adi", "START-OF-LOG: 3.0\n" + "".join(lines))
+        return passed(site).fault, stored(site)
+
+    poll("DL0ZAA", "DL1ZAA")
+    assert poll("DL0ZAA", "DL1FIX") == (None, ["DL0ZAA", "DL1FIX"])
+    assert poll("DL0ZAA") == (SourceFault.CUT_SHORT, ["DL0ZAA", "DL1FIX"])
 
 
 def test_a_station_that_signs_with_a_second_whole_call_is_followed(site, share):
