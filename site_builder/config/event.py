@@ -51,6 +51,7 @@ class Event:
     """Once the results are final: the file from which `site_regions` come."""
     frozen_countries: Path | None = None
     """Once the results are final: the event's copy of the country file."""
+    site_hidden: tuple[str, ...] = ()
 
     @property
     def regions(self) -> dict[str, Region]:
@@ -152,6 +153,11 @@ class Event:
             if not is_pattern(signed) and home_call(signed) in self.groups[name]
         )
         return _AsListed({home_call(signed): signed for signed in listed})
+
+    @cached_property
+    def unnamed(self) -> frozenset[str]:
+        """The hidden callsigns that its rules must not name. A hidden activator is still listed."""
+        return frozenset(self.site_hidden).difference(self.stations)
 
     @cached_property
     def groups(self) -> dict[str, list[str]]:

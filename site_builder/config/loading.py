@@ -115,6 +115,7 @@ def load_site(
     events = [event for folder in folders if (event := _load_event(folder, regions, problems, now, importing))]
     problems.stop_on_errors()
     assert settings
+    events = [replace(event, site_hidden=tuple(settings.hidden)) for event in events]
     events = [event if event.frozen_regions else replace(event, site_regions=settings.regions) for event in events]
     events.sort(key=lambda event: (not event.is_permanent, event.period), reverse=True)
     return Site(root, settings, source, events)

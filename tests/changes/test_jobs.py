@@ -239,3 +239,12 @@ def test_a_reply_says_which_of_someones_different_points_count(site):
     rules = [{"op": "add", "path": "", "value": PAST | {"awards": awards}}]
     reply = apply(site, {"events/old/event.toml": rules, "events/old/results.csv": {"text": table}})
     assert "Someone with different points in several rows is ranked with the highest." in reply.effects
+
+
+def test_a_hidden_callsign_that_the_stations_leave_out_survives_an_edit_by_its_stand_in(site):
+    site.write("site.toml", SITE + 'hidden = ["OZ1ZZH"]\n')
+    path = site.event(EVENT.replace('"SP2ZZC"', '"OZ*", "!OZ1ZZH"'))
+    shown = ["OZ*", "!HIDDEN1"]
+    patch = [guard("/stations/club", shown), {"op": "replace", "path": "/stations/club", "value": [*shown, "5P*"]}]
+    assert "OZ1ZZH" not in " ".join(apply(site, {RULES: patch}).rule_lines())
+    assert 'club = ["OZ*", "!OZ1ZZH", "5P*"]' in path.read_text("utf-8")

@@ -1,26 +1,16 @@
 """Warnings about an event's groups, classes and references."""
 
 from collections import defaultdict
-from collections.abc import Collection
 
 from site_builder.config.event import Event
 from site_builder.problems import Problems
 
 
-def check_lists(event: Event, hidden: Collection[str], problems: Problems) -> None:
-    _check_left_out(event, hidden, problems)
+def check_lists(event: Event, problems: Problems) -> None:
     if "group" in event.values:
         _check_groups(event, problems)
     _check_classes(event, problems)
     _check_references(event, problems)
-
-
-def _check_left_out(event: Event, hidden: Collection[str], problems: Problems) -> None:
-    """The rules would be untrue without what a pattern leaves out, so a page must name it."""
-    for name, entries in event.groups.items():
-        left_out = {call for entry in entries for call in entry.split("!")[1:]}
-        if left_out.intersection(hidden) - event.stations.keys():
-            problems.add_warning(event.source.place("stations", name), "hidden_call_in_stations")
 
 
 def _check_groups(event: Event, problems: Problems) -> None:

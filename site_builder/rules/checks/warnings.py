@@ -38,7 +38,7 @@ def check_rules(site: Site, problems: Problems) -> None:
     check_regions(site, problems)
     for event in site.events:
         check_dates(event, problems)
-        check_lists(event, site.settings.hidden, problems)
+        check_lists(event, problems)
         if not event.spans:
             problems.add_warning(event.source.place("breaks"), "breaks_cover_event")
             continue

@@ -8,7 +8,7 @@ from site_builder.config.rules import Conditions, Points
 from site_builder.config.site import Site
 from site_builder.radio.patterns import apart, resolved
 from site_builder.rules.wording.names import local_time_text
-from site_builder.rules.wording.patterns import patterns_text, without
+from site_builder.rules.wording.patterns import patterns_text
 from site_builder.rules.wording.places import origin
 from site_builder.rules.wording.references import in_classes, references_text
 from site_builder.rules.wording.stations import with_stations
@@ -26,7 +26,7 @@ def on_air(modes: Sequence[str] | None, bands: Sequence[str] | None, language: L
 
 def which_contacts(site: Site, event: Event, row: Conditions, language: Language) -> str:
     """Empty for a row that fits every contact."""
-    phrases = [*_with_whom(site, event, row, language), *on_air(row.modes, row.bands, language)]
+    phrases = [*_with_whom(event, row, language), *on_air(row.modes, row.bands, language)]
     if row.via:
         ways = {
             "direct": say(language, "without a repeater or a satellite"),
@@ -56,12 +56,12 @@ def which_hunters(
     return " ".join(filter(None, phrases))
 
 
-def _with_whom(site: Site, event: Event, row: Conditions, language: Language) -> list[str]:
+def _with_whom(event: Event, row: Conditions, language: Language) -> list[str]:
     """The station, and then how it signed, where it was and who operated it."""
     phrases = []
     if row.signed:
         is_wanted, entries = _wanted_or_not(row.signed)
-        calls = patterns_text(entries, language)
+        calls = patterns_text(entries, language, hidden=event.unnamed)
         phrases.append(
             say(language, "signing as %(calls)s", calls=calls)
             if is_wanted
@@ -78,8 +78,7 @@ def _with_whom(site: Site, event: Event, row: Conditions, language: Language) ->
             phrases.append(say(language, "not at the reference %(references)s", references=places))
     if row.operators:
         is_wanted, entries = _wanted_or_not(row.operators)
-        shown = without(set(site.settings.hidden) - set(event.stations), entries)
-        calls = patterns_text(shown, language) if shown else "…"
+        calls = patterns_text(entries, language, hidden=event.unnamed)
         phrases.append(
             say(language, "operated by %(calls)s", calls=calls)
             if is_wanted

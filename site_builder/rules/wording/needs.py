@@ -261,7 +261,7 @@ def _among(event: Event, need: Need, stations: Sequence[str], phrase: str, langu
             language, "%(task)s in group %(groups)s", task=phrase, groups=groups_text(event, need.stations, language)
         )
     if are_prefixes(stations):
-        prefixes = patterns_text(stations, language, as_prefixes=True)
+        prefixes = patterns_text(stations, language, as_prefixes=True, hidden=event.unnamed)
         return say(language, "%(task)s with the prefix %(prefixes)s", task=phrase, prefixes=prefixes)
     if takes_any(stations):
         return _narrowed(event, need, phrase, language)

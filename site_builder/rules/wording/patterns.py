@@ -30,8 +30,18 @@ def patterns_text(
     *,
     as_prefixes: bool = False,
     anything: str = "…",
+    hidden: Collection[str] = (),
 ) -> str:
     """Lists resolved entries, with what they leave out and what their signs mean. `anything` words a lone *."""
+
+    def plain(shape: str) -> str:
+        is_hidden = any(part in hidden for part in shape.split("/"))
+        return say(language, "[hidden callsign]") if is_hidden else shape.replace("*", "…")
+
+    def but(shapes: Sequence[str]) -> str:
+        calls = language.join(dict.fromkeys(map(plain, shapes)))
+        return say(language, "except %(calls)s", calls=calls) if shapes else ""
+
     parts = {entry: entry.split("!") for entry in entries}
     left_out = {
         entry: [each for each in others if not any(covers(other, each) for other in entries)]
@@ -42,18 +52,10 @@ def patterns_text(
     is_shared = all(each in left_out[entry] or not overlap(entry, each) for each in shared for entry in entries)
     shown = []
     for entry, (shape, *_) in parts.items():
-        text = anything if shape == "*" else _plain(shape.removesuffix("*") if as_prefixes else shape)
-        shown.append(text if is_shared else _noted(text, [_except(left_out[entry], language)]))
+        text = anything if shape == "*" else plain(shape.removesuffix("*") if as_prefixes else shape)
+        shown.append(text if is_shared else _noted(text, [but(left_out[entry])]))
     signs = _signs([*(shape for shape, *_ in parts.values()), *shared], language)
-    return _noted(language.join(dict.fromkeys(shown), word), [_except(shared, language) if is_shared else "", signs])
-
-
-def _plain(shape: str) -> str:
-    return shape.replace("*", "…")
-
-
-def _except(shapes: Sequence[str], language: Language) -> str:
-    return say(language, "except %(calls)s", calls=language.join(map(_plain, shapes))) if shapes else ""
+    return _noted(language.join(dict.fromkeys(shown), word), [but(shared) if is_shared else "", signs])
 
 
 def _signs(shapes: Sequence[str], language: Language) -> str:

@@ -40,7 +40,7 @@ def is_named_by_group(event: Event, names: Sequence[str] | None) -> bool:
 
 def calls_text(event: Event, entries: Iterable[str], language: Language, word: Literal["and", "or"] = "and") -> str:
     """A pattern is written OZ…."""
-    return patterns_text([event.stations.get(entry, entry) for entry in entries], language, word)
+    return patterns_text([event.stations.get(entry, entry) for entry in entries], language, word, hidden=event.unnamed)
 
 
 def groups_text(event: Event, names: Sequence[str], language: Language, word: Literal["and", "or"] = "or") -> str:
@@ -65,12 +65,14 @@ def with_stations(event: Event, names: Sequence[str] | None, language: Language)
     calls, patterns = _apart(entries)
     phrases = [say(language, "with %(calls)s", calls=calls_text(event, calls, language, "or"))] if calls else []
     if takes_any(patterns):
-        phrases.append(patterns_text(patterns, language, anything=say(language, "with any station")))
+        phrases.append(
+            patterns_text(patterns, language, anything=say(language, "with any station"), hidden=event.unnamed)
+        )
     elif are_prefixes(patterns):
-        prefixes = patterns_text(patterns, language, as_prefixes=True)
+        prefixes = patterns_text(patterns, language, as_prefixes=True, hidden=event.unnamed)
         phrases.append(say(language, "with a station whose callsign starts with %(prefixes)s", prefixes=prefixes))
     elif patterns:
-        shapes = patterns_text(patterns, language)
+        shapes = patterns_text(patterns, language, hidden=event.unnamed)
         phrases.append(say(language, "with a station whose callsign looks like %(shapes)s", shapes=shapes))
     return language.join(phrases, "or")
 
@@ -82,12 +84,13 @@ def members_text(event: Event, entries: Iterable[str], language: Language) -> st
     members = [f"{call} ({note})" if note else call for call, note in notes.items()]
     if takes_any(patterns):
         anything = say(language, "any other station") if calls else say(language, "any station")
-        members.append(patterns_text(["*"] if "*" in patterns else patterns, language, "and", anything=anything))
+        patterns = ["*"] if "*" in patterns else patterns
+        members.append(patterns_text(patterns, language, "and", anything=anything, hidden=event.unnamed))
     elif are_prefixes(patterns):
-        prefixes = patterns_text(patterns, language, as_prefixes=True)
+        prefixes = patterns_text(patterns, language, as_prefixes=True, hidden=event.unnamed)
         members.append(say(language, "any station whose callsign starts with %(prefixes)s", prefixes=prefixes))
     elif patterns:
-        shapes = patterns_text(patterns, language)
+        shapes = patterns_text(patterns, language, hidden=event.unnamed)
         members.append(say(language, "any station whose callsign looks like %(shapes)s", shapes=shapes))
     return language.join(members)
 

@@ -16,23 +16,25 @@ _LISTS = {"classes": ("callsigns",)} | dict.fromkeys(
     ("points", "factors", "bonuses", "limits"), ("operators", "signed")
 )
 """By table: the lists in its rows that may name a hunter or an operator."""
+_LEFT_OUT = "!HIDDEN"
+"""It is one word, since the page finds the stations of a list among other text."""
 
 
 def with_entries(rules: dict[str, Any], swap: Callable[[str], str]) -> dict[str, Any]:
-    """Copies an event's data with each entry of those lists swapped. The data need not be valid."""
+    """Copies an event's data with each entry swapped that is in those lists or leaves out. It need not be valid."""
 
     def swapped(value: Any, keys: tuple[str, ...], is_listed: bool = False) -> Any:
         if isinstance(value, dict):
             return {key: swapped(inner, keys, key in keys) for key, inner in value.items()}
         if isinstance(value, list):
             return [swapped(inner, keys, is_listed) for inner in value]
-        return swap(value) if is_listed and isinstance(value, str) else value
+        return swap(value) if isinstance(value, str) and (is_listed or clean(value).startswith("!")) else value
 
-    return rules | {table: swapped(rules[table], keys) for table, keys in _LISTS.items() if table in rules}
+    return {table: swapped(value, _LISTS.get(table, ())) for table, value in rules.items()}
 
 
 def has_stand_ins(patch: Any) -> bool:
-    return bool(re.search(f"'!?{GAP}[0-9]+'", repr(patch)))
+    return bool(re.search(f"'({_LEFT_OUT}|{GAP})[0-9]+'", repr(patch)))
 
 
 def with_stand_ins(site: Site, rules: dict[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
@@ -43,6 +45,6 @@ def with_stand_ins(site: Site, rules: dict[str, Any]) -> tuple[dict[str, Any], d
     def stand_in(entry: str) -> str:
         if not hidden.search(clean(entry)):
             return entry
-        return stand_ins.setdefault(entry, f"{'!' * clean(entry).startswith('!')}{GAP}{len(stand_ins) + 1}")
+        return stand_ins.setdefault(entry, f"{_LEFT_OUT if clean(entry).startswith('!') else GAP}{len(stand_ins) + 1}")
 
     return with_entries(rules, stand_in), {shown: entry for entry, shown in stand_ins.items()}

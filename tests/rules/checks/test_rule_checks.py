@@ -2,10 +2,7 @@
 
 import pytest
 
-from site_builder.config.loading import load_site
-from site_builder.problems import Problems
-from site_builder.rules.checks.warnings import check_rules
-from tests.sites import EVENT, SITE, SiteFolder
+from tests.sites import SITE, SiteFolder
 
 HEAD = """\
 title = "Checked"
@@ -377,11 +374,3 @@ needs = [
     assert [line.split(":")[1] for line in warnings] == ["11", "22"]
     assert "the row at line 10 takes all its contacts" in warnings[0]
     assert "it needs 3 bands, of which at most 2 can count" in warnings[1]
-
-
-@pytest.mark.parametrize(("left_out", "is_named"), [("!OZ1ZZH", True), ("!OZ1ZZ?", False)])
-def test_a_hidden_callsign_that_a_pattern_leaves_out_is_pointed_out(site, left_out, is_named):
-    site.write("site.toml", SITE + 'hidden = ["OZ1ZZH"]')
-    site.event(EVENT.replace('"SP2ZZC"', f'"OZ*", "{left_out}"'))
-    check_rules(load_site(site.root, problems := Problems()), problems)
-    assert [each.kind for each in problems] == ["hidden_call_in_stations"] * is_named

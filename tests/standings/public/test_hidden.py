@@ -13,6 +13,9 @@ from tests.standings.numbering.repository import LEDGER, earns
 HIDDEN = ["DL1ZZH", "SP0ZZQ", "NL-7777"]
 RULES = EVENT + '[[awards]]\nid = "top"\ntitle = "Winner"\ntop = 1\n[diplomas]\ncards = true\n'
 RULES += '[results]\nfinal = 2025-04-25\n[[awards]]\nid = "crew"\ntitle = "Crew"\nfor = "operators"\n'
+LEFT_OUT = ["OZ1ZZH", "OZ2ZZH"]
+ROW = '[[points]]\nstations = ["danish", "!OZ2ZZH"]\nsigned = ["!OZ2ZZH/P"]\nvalue = 1\n'
+LEAVING_OUT = RULES.replace("[[points]]", f'danish = ["OZ*", "!OZ1ZZH"]\n{ROW}[[points]]')
 SPELLINGS = [
     "{}",
     "{}",
@@ -76,8 +79,8 @@ def readable(name, content):
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("RANDOM_SITES", 3))))
 def test_a_hidden_callsign_is_in_no_file(site, seed):
-    site.write("site.toml", f"{SITE}hidden = {HIDDEN}\n")
-    site.event(RULES)
+    site.write("site.toml", f"{SITE}hidden = {HIDDEN + LEFT_OUT}\n")
+    site.event(LEAVING_OUT)
     random_logs(site, random.Random(seed))
     site.build()
     assert "DL1ZZH" in (site.root / LEDGER).read_text() or "SP0ZZQ" in (site.root / LEDGER).read_text()
@@ -86,10 +89,11 @@ def test_a_hidden_callsign_is_in_no_file(site, seed):
     leaks = [
         (name, text[max(text.index(call) - 60, 0) :][:100])
         for name, text in files.items()
-        for call in HIDDEN
+        for call in HIDDEN + LEFT_OUT
         if call in text
     ]
     assert leaks == []
+    assert "OZ (EXCEPT [HIDDEN CALLSIGN])" in files["en/events/voyage/rules.html"]
 
 
 def test_the_winner_keeps_place_and_number_and_can_be_sent_the_files(site):
