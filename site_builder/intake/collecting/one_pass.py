@@ -42,6 +42,8 @@ def _due(context: PassContext) -> list[tuple[str, Grant, Event, LedgerRow]]:
     state, due = context.state, []
     for event in context.site.events:
         grants = [grant for grant in state.valid_grants() if event.id in state.applied.get(grant.code, ())]
+        # A hidden listener gets none by mail, so theirs would stay due for ever.
+        grants = [grant for grant in grants if grant.call not in context.site.settings.hidden]
         if not grants or event.state.window(context.now) != "open":
             continue
         for row in read_ledger(event, context.now, Problems()).current():

@@ -197,13 +197,19 @@ def test_lateness_is_recorded_however_the_rules_are_written(club, rules):
     assert "The application came after the deadline" in text_of(receipt)
 
 
-def test_a_diploma_goes_only_within_its_window(club):
+def test_a_diploma_goes_only_within_its_window_and_not_to_the_hidden(club, monkeypatch):
     club.site.event(EVENT + "[diplomas]\nfrom = 2025-04-22\nuntil = 2025-04-30\n")
     club.site.log(qso("SP5ZZA"), qso("SP5ZZB", "2025-04-13 10:00"))
     club.approve(gmail(LISTENER, "SP9-1234", files={"heard.csv": MORE_HEARD}), LISTENER)
     assert club.collect(now="2025-04-23") == {}, "no number is recorded"
     club.site.build(now="2025-04-23")
     assert club.collect(now="2025-04-21") == club.collect(now="2025-05-01") == {}
+    settings = (club.site.root / "site.toml").read_text("utf-8")
+    with monkeypatch.context() as patch:
+        patch.delattr("site_builder.intake.collecting.one_pass.load_results")  # nothing is due, so nothing is scored
+        club.site.write("site.toml", f'hidden = ["SP9-1234"]\n{settings}')
+        assert club.collect(now="2025-04-30") == {}
+    club.site.write("site.toml", settings)
     assert "Diploma number: 1" in text_of(club.collect(now="2025-04-30")[LISTENER][0])
 
 
