@@ -57,7 +57,7 @@ def _tasks(site: Site, event: Event, award: Award, regions: list[str], language:
 
 
 def nobody_ranked(language: Language) -> str:
-    return say(language, "Nobody has a contact that counts toward this award yet.")
+    return say(language, "Nobody has a contact that counts toward this award.")
 
 
 def places_text(award: Award, language: Language) -> str:

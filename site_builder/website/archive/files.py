@@ -48,7 +48,8 @@ class Archive:
         return self._results.db.column("from hidden_callsigns union all from hidden_texts order by all")
 
     def _entry(self, kind: str, event: Event, *more: object) -> CacheEntry:
-        state = event.window(self._results.now), self._digests.get(event.id), self._hidden
+        now = self._results.now
+        state = event.window(now), event.state.is_closed(now), self._digests.get(event.id), self._hidden
         return self._cache.entry(kind, self._inputs.of_files(event), state, more)
 
     def _seen_by_own_templates(self, offer: Downloads) -> tuple[object, ...]:

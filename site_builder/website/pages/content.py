@@ -7,6 +7,7 @@ import posixpath
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cache, partial
 from itertools import pairwise
 from pathlib import Path
@@ -127,7 +128,8 @@ def _with_links_resolved(children: list[Token], resolve: Resolver, line: int, wa
             child.attrSet(key, target)
             kept.append(child)
         else:
-            warn(line, Message("story_link_broken", address=unquote(address)))
+            is_report = posixpath.basename(address).partition("#")[0] in ("report", "report.html")
+            warn(line, Message("story_link_early" if is_report else "story_link_broken", address=unquote(address)))
             unlinked = unlinked or key == "href"
             kept.append(words)
     return kept
@@ -173,8 +175,8 @@ def page_and_language(name: str) -> tuple[str, str | None] | None:
 
 
 class _Reader:
-    def __init__(self, site: Site, problems: Problems) -> None:
-        self._site = site
+    def __init__(self, site: Site, now: datetime, problems: Problems) -> None:
+        self._site, self._now = site, now
         self._problems = problems
         self._content = Content()
         self._sources: dict[str, dict[str | None, str]] = defaultdict(dict)
@@ -305,12 +307,13 @@ class _Reader:
         known = {"index.html", "search.html", "manage.html", "hall-of-fame.html", "feed.xml", "calendar.ics"}
         known |= {f"{page}.html" for page in map(self._page_name, self._sources) if page}
         for event in self._site.events:
-            known |= {event_path(event.id, f"{page}.html") for page in set(EVENT_PAGES) - absent_pages(event)}
+            absent = absent_pages(event) | (set() if event.phase(self._now) == "finished" else {"report"})
+            known |= {event_path(event.id, f"{page}.html") for page in set(EVENT_PAGES) - absent}
         for candidate in (path, f"{path}.html", posixpath.join(path, "index.html")):
             if candidate in known or (candidate.startswith("call/") and candidate.endswith(".html")):
                 return f"{language}/{candidate}"
         return None
 
 
-def read_content(site: Site, problems: Problems) -> Content:
-    return _Reader(site, problems).read()
+def read_content(site: Site, now: datetime, problems: Problems) -> Content:
+    return _Reader(site, now, problems).read()

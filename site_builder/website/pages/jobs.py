@@ -42,7 +42,7 @@ ArchivedJob = Callable[[BuildContext, Overview], tuple[Job, list[str]]]
 
 def page_jobs(results: Results, offer: Downloads, archived_job: ArchivedJob, problems: Problems) -> Iterator[Job]:
     site = results.site
-    content = read_content(site, problems)
+    content = read_content(site, results.now, problems)
     menus = {language.code: content.menu(language.code) for language in results.languages}
     assets = [*asset_files(site), *word_files(results.languages)]
     events = overviews(results)

@@ -25,6 +25,8 @@ def written(tmp_path_factory):
         "One\n[gone](gone.pdf)\n\n![far](https://example.com/a.png) [x](javascript:alert(1)) [up](../site.toml)\n",
     )
     site.write("content/more.md", "[Fame](hall-of-fame.html) [Missing](events/voyage/missing.html)")
+    site.event(EVENT.replace("2025", "2026"), "next")
+    site.write("events/next/about.md", "[Last year](../voyage/report.html)\n\n[Results](report.html)")
     site.write("events/voyage/About.pl.md", "Opowieść")
     site.write("content/club.gb.md", "Our club")
     site.write("events/voyage/about.en.md", "![Ship](ship.svg) [Sheet](sheet.pdf) [Rules](rules.html)\n")
@@ -71,6 +73,8 @@ def test_dead_links_and_pictures_on_other_hosts_are_warned_about_and_left_out(wr
     assert "content/faulty.md:2: warning: there is no file or page 'gone.pdf'" in written.stderr
     assert "content/faulty.md:4: warning: this picture is on another website" in written.stderr
     assert "content/faulty.md:4: warning: there is no file or page '../site.toml'" in written.stderr
+    [early] = [line for line in written.stderr.splitlines() if "only after its end" in line]
+    assert early.startswith("events/next/about.md:3: warning")
     page = read(written, "en/faulty.html")
     assert "example.com" not in page and 'href="javascript' not in page and "One\ngone" in page
 

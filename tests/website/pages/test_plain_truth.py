@@ -70,6 +70,8 @@ def test_a_log_in_which_nothing_counted_is_not_called_missing(club):
         assert UNCOUNTED in (said := text(club, f"en/events/spring/{page}.html")) and "No logs have" not in said
     assert UNCOUNTED in text(club, "en/events/past/report.html")
     assert "SP2ZZC No log yet" in text(club, "en/events/voyage/missing.html")
+    for page in ("activators", "logs", "missing"):
+        assert re.search("SP2ZZC No log(?! yet)", text(club, f"en/events/past/{page}.html")), page
     assert broken_links(club) == []
 
 
