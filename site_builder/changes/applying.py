@@ -198,6 +198,20 @@ def _standing_before(root: Path, after: Results, problems: Problems) -> Outcomes
         return Outcomes.recorded_in(after)
 
 
+def _brought_by_change(root: Path, now: datetime, problems: Problems, earlier: Problems) -> list[Problem]:
+    def not_in(others: Problems, found: Iterable[Problem]) -> list[Problem]:
+        known = set(map(_identity, others))
+        return [each for each in found if _identity(each) not in known]
+
+    # The effects already tell of withdrawn diplomas, in one line for all.
+    new = not_in(earlier, (each for each in problems if each.kind != "diplomas_withdrawn"))
+    # Scoring does not meet the warnings of pages and diplomas. Making those takes time, so it is done only if need be.
+    if any((root / each.path).exists() for each in new):
+        with suppress(Stop):
+            check(Options(root, now, preview=True, jobs=1), earlier)
+    return not_in(earlier, new)
+
+
 def _identity(problem: Problem) -> object:
     """Tells problems apart, but not by their lines, which a change may move."""
     return problem.path, problem.message if problem.kind else replace(problem, line=0)
@@ -211,9 +225,7 @@ def _judged(
     check_thresholds(site, problems)
     for call in effects.hidden_in_vain:
         problems.add_warning(site.source.place("hidden"), "hidden_call_unknown", call=call)
-    known = {_identity(problem) for problem in earlier}
-    # The effects already tell of withdrawn diplomas, in one line for all.
-    new = [each for each in problems if _identity(each) not in known and each.kind != "diplomas_withdrawn"]
+    new = _brought_by_change(root, after.now, problems, earlier)
     code = language.code if language.code in site.settings.languages else site.settings.languages[0]
     events = [event for event in site.events if event.id in {entry.event for entry in change.entries}]
     pages = [event_path(event.id) for event in events] or ["index.html"]

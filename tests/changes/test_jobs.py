@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import pytest
+from PIL import Image
 
 from site_builder.changes.applying import agreeing_to, apply_change
 from site_builder.changes.form import AttachedPicture, Stale
@@ -248,3 +249,11 @@ def test_a_hidden_callsign_that_the_stations_leave_out_survives_an_edit_by_its_s
     patch = [guard("/stations/club", shown), {"op": "replace", "path": "/stations/club", "value": [*shown, "5P*"]}]
     assert "OZ1ZZH" not in " ".join(apply(site, {RULES: patch}).rule_lines())
     assert 'club = ["OZ*", "!OZ1ZZH", "5P*"]' in path.read_text("utf-8")
+
+
+def test_a_warning_about_the_artwork_is_not_repeated_by_another_change(site, whole_build):
+    Image.new("RGB", (280, 200), "white").save(site.root / "events/voyage/art.png")
+    site.event(EVENT + '[diplomas]\nartwork = "art.png"\n')
+    later = {RULES: [{"op": "replace", "path": "/end", "value": "2025-04-21"}]}
+    reply = apply(site, later | {"events/voyage/about.en.md": {"text": "[Gone](gone.pdf)", "was": ""}})
+    assert [each.kind for each in reply.problems] == ["story_link_broken"]

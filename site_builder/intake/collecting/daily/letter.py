@@ -72,7 +72,10 @@ class _Wording:
             map(self._request, self._awaiting("approval")),
         )
         yield self._section(
-            say(language, "These stations are not in the event. If you add one, its log is taken up by itself:"),
+            say(
+                language,
+                "These stations are not in the event. Add those that take part, and then approve any new sender:",
+            ),
             map(self._ticket, self._awaiting("station")),
         )
         left = [each for each in report.news if each.kind == "left" or each.stays]
