@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from typing import Any
 from urllib.parse import unquote
 
-from site_builder.changes.toml_edits import DATED_KEYS, rewritten
 from site_builder.config.event import Event
 from site_builder.config.frozen import FROZEN_FILES
+from site_builder.config.toml_edits import DATED_KEYS, rewritten
 from site_builder.config.toml_file import plain
 from site_builder.support.camera_data import without_camera_data
 from site_builder.support.files import is_desktop_file, read_text

@@ -1,6 +1,5 @@
 """A change, carried out on a copy of the site, and then saved all at once."""
 
-import codecs
 import os
 import shutil
 import unicodedata
@@ -25,12 +24,12 @@ from site_builder.changes.patches import patched
 from site_builder.changes.removals import remove_uploads
 from site_builder.changes.renumberings import planned_renumbering
 from site_builder.changes.tables import table_notes
-from site_builder.changes.toml_edits import rewritten
 from site_builder.config.event import Event
 from site_builder.config.languages import load_language
 from site_builder.config.loading import load_site
 from site_builder.config.saving import bytes_of, put, remove_empty_folders, save_together
 from site_builder.config.site import Site
+from site_builder.config.toml_edits import rewritten
 from site_builder.config.toml_file import moment_in, plain, read_toml
 from site_builder.filing.stored_logs import SET_ASIDE
 from site_builder.logs.store import layout
@@ -41,11 +40,9 @@ from site_builder.standings.given.importing import results_file
 from site_builder.standings.given.reader import read_results
 from site_builder.standings.numbering.history import deletion_record
 from site_builder.standings.numbering.renumbering import Renumbering, plan_renumbering, whole_ledger
-from site_builder.support.files import BYTE_ORDER_MARKS, SOURCE_FOLDERS, read_text
+from site_builder.support.files import SOURCE_FOLDERS, encoded_like, read_text
 from site_builder.website.manage.hidden_entries import has_stand_ins, with_entries, with_stand_ins
 from site_builder.website.manage.settings import story_fingerprint
-
-_MARKS = (codecs.BOM_UTF8, *(mark for mark, _ in BYTE_ORDER_MARKS))
 
 
 def _link_or_copy(source: str, target: str) -> None:
@@ -154,11 +151,8 @@ class Draft:
         return read_text(self.folder / path, path) if (self.folder / path).exists() else ""
 
     def _write_text(self, path: str, text: str) -> None:
-        """Writes it in UTF-8, with the line ends and the byte-order mark that the file had."""
         if text != self._text(path):
-            old = bytes_of(self.folder / path) or b""
-            text = text.replace("\n", "\r\n") if b"\r\n" in old.replace(b"\0", b"") else text
-            self._write(path, text.encode("utf-8-sig" if old.startswith(_MARKS) else "utf-8"))
+            self._write(path, encoded_like(bytes_of(self.folder / path) or b"", text))
 
     def _settings(self, entry: FileChange) -> None:
         data = self._data(entry.path)

@@ -24,7 +24,8 @@ from site_builder.logs.store.loading import Arrived, Loader
 from site_builder.logs.store.records import Log
 from site_builder.logs.store.settling import Standing, settle
 from site_builder.radio.callsigns import home_call
-from site_builder.standings.scoring.attribution import named_logs, reference_rule
+from site_builder.rules.log_values import reference_rule
+from site_builder.standings.scoring.attribution import named_logs
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.time_slices import PUBLISHED_MARGIN
 

@@ -27,7 +27,7 @@ from site_builder.logs.store.remarks import remarks_of
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.callsigns import home_call
-from site_builder.standings.scoring.attribution import reference_rule
+from site_builder.rules.log_values import reference_rule
 from site_builder.standings.scoring.roster import stations_of_event
 from site_builder.standings.scoring.time_slices import PUBLISHED_MARGIN
 

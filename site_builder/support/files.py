@@ -72,6 +72,13 @@ def decode_text(data: bytes, display_path: str, errors: str = "strict") -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def encoded_like(old: bytes, text: str) -> bytes:
+    """Encodes a file's new text in UTF-8, with the line ends and the byte-order mark that it had."""
+    text = text.replace("\n", "\r\n") if b"\r\n" in old.replace(b"\0", b"") else text
+    marks = (codecs.BOM_UTF8, *(mark for mark, _ in BYTE_ORDER_MARKS))
+    return text.encode("utf-8-sig" if old.startswith(marks) else "utf-8")
+
+
 def replace_file(path: Path, data: bytes) -> None:
     """Writes a file in one step: after a crash the file holds its old bytes or its new ones, never a part."""
     unfinished = path.with_name(f".{path.name}.new")

@@ -5,7 +5,7 @@ import tomllib
 import pytest
 
 from site_builder.changes.patches import patched
-from site_builder.changes.toml_edits import rewritten
+from site_builder.config.toml_edits import rewritten
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import tomllib
 import pytest
 
 from site_builder.changes.patches import patched
-from site_builder.changes.toml_edits import rewritten
+from site_builder.config.toml_edits import rewritten
 from site_builder.config.toml_file import plain
 from tests.sites import REPOSITORY
 
@@ -73,7 +73,7 @@ def step(op, path, value):
         (
             step("add", "/swl", {"received": {"SP9-1": "2025-05-02"}}),
             "comment'''\n",
-            "comment'''\n\n[swl]\nreceived = { SP9-1 = 2025-05-02 }\n",
+            "comment'''\n\n[swl]\n\n[swl.received]\nSP9-1 = 2025-05-02\n",
         ),
         (step("test", "/end", "2025-04-20"), "", ""),
     ],

@@ -1,16 +1,16 @@
 """Files one mailed log and pushes it. A listener's application also keeps its date, and each line gets a verdict."""
 
+import tomllib
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
-import tomlkit
-from tomlkit.items import Table
-
 from site_builder.config.event import Event
 from site_builder.config.site import Site
+from site_builder.config.toml_edits import rewritten
+from site_builder.config.toml_file import plain
 from site_builder.filing.file_logs import Receipt
 from site_builder.filing.removing import Removal, restore, take_back
 from site_builder.filing.uploads import Sender, Upload
@@ -21,7 +21,7 @@ from site_builder.logs.senders import SenderRole, listener_named
 from site_builder.problems import Problems, Stop
 from site_builder.standings.scoring.scores import score
 from site_builder.support.database import sql_beside
-from site_builder.support.files import read_text, replace_file
+from site_builder.support.files import encoded_like, read_text, replace_file
 
 sql = sql_beside(__file__)
 
@@ -51,19 +51,13 @@ def record_arrival(site: Site, event: Event, listener: str, arrived: datetime) -
     if earlier and (event.begins(earlier) <= arrived or not is_late(event, event.begins(earlier))):
         return set()
     path = site.root / event.source.path
-    document: Any = tomlkit.parse(read_text(path, event.source.path))
-    if "swl" not in document:
-        document["swl"] = tomlkit.table()
-    if "received" not in document["swl"]:
-        # A line for each listener, where the way that [swl] is written allows it.
-        has_heading = isinstance(document["swl"], Table) and not document["swl"].is_super_table()
-        document["swl"]["received"] = tomlkit.table() if has_heading else tomlkit.inline_table()
+    text = read_text(path, event.source.path)
+    rules = plain(tomllib.loads(text))
     to_the_minute = isinstance(event.rules.swl.deadline, datetime)
     moment = arrived.replace(second=0, microsecond=0, tzinfo=UTC) if to_the_minute else event.day_of(arrived)
-    received = document["swl"]["received"]
-    received[next((key for key in received if key.upper() == listener), listener)] = moment
-    text = tomlkit.dumps(document)
-    replace_file(path, (text.replace("\n", "\r\n") if b"\r\n" in path.read_bytes() else text).encode())
+    received = rules.setdefault("swl", {}).setdefault("received", {})
+    received[next((key for key in received if key.upper() == listener), listener)] = plain(moment)
+    replace_file(path, encoded_like(path.read_bytes(), rewritten(text, rules, event.source.path)))
     return {event.source.path}
 
 

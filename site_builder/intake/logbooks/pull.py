@@ -30,7 +30,7 @@ from site_builder.logs.store.layout import is_snapshot
 from site_builder.logs.store.records import as_log
 from site_builder.logs.store.versions import count_lost, difference, has_lost_its_end, has_shrunk, is_same_log
 from site_builder.problems import Problem, Problems, Stop
-from site_builder.standings.scoring.attribution import reference_rule
+from site_builder.rules.log_values import reference_rule
 
 _COMPARED = ("signed", "time", "band", "mode", "operator", "reference")
 LOG_NAME = "log"

@@ -2,16 +2,15 @@
 
 from site_builder.config.event import Event
 from site_builder.config.languages import Language, say
-from site_builder.logs.references import ReferenceRule
 from site_builder.logs.senders import SenderRole
 from site_builder.radio.patterns import resolved
+from site_builder.rules.log_values import reference_rule
 from site_builder.rules.wording.patterns import patterns_text
 
 
 def where_to_write(event: Event, language: Language, role: SenderRole = SenderRole.ACTIVATOR) -> str:
     """Gives nothing if that sender's logs are not searched for references."""
-    table = event.rules.references
-    if not table or not (rule := role.reads(ReferenceRule(tuple(table.fields), tuple(table.like)))):
+    if not (rule := role.reads(reference_rule(event))):
         return ""
     return say(
         language,

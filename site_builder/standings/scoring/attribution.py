@@ -9,7 +9,6 @@ import pyarrow as pa
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.logs.readers.sources import UploadSource
-from site_builder.logs.references import NO_REFERENCES, ReferenceRule
 from site_builder.standings.scoring.roster import Roster
 from site_builder.standings.scoring.rule_tables import Row, rule_rows
 from site_builder.standings.scoring.stages import make_table, new_database
@@ -17,17 +16,6 @@ from site_builder.standings.scoring.time_slices import slice_logged_days
 from site_builder.support.database import Database
 
 _STEPS = ("log_parts", "named_logs", "named_parts", "log_stations", "shifted_copies", "attributed_records")
-
-
-def reference_rule(event: Event) -> ReferenceRule:
-    table = event.rules.references
-    return ReferenceRule(tuple(table.fields), tuple(table.like)) if table else NO_REFERENCES
-
-
-def needed_of_logs(event: Event) -> list[str]:
-    """Names what the rules go by, of the values that the first release did not store."""
-    needs = {"operator": event.needs_operators, "signed": any(row.signed for row in event.rows)}
-    return [name for name, is_needed in needs.items() if is_needed]
 
 
 def named_logs(event: Event) -> list[str]:

@@ -15,14 +15,9 @@ from site_builder.logs.faults import FLAWS
 from site_builder.logs.store.loading import Arrived
 from site_builder.problems import Place, Problems, Stop
 from site_builder.rules.eligibility import countries_of
+from site_builder.rules.log_values import needed_of_logs, reference_rule
 from site_builder.standings.scoring import warnings
-from site_builder.standings.scoring.attribution import (
-    cut_times,
-    named_logs,
-    needed_of_logs,
-    reference_rule,
-    upload_names,
-)
+from site_builder.standings.scoring.attribution import cut_times, named_logs, upload_names
 from site_builder.standings.scoring.places import load_countries
 from site_builder.standings.scoring.roster import Roster, stations_of_event
 from site_builder.standings.scoring.rule_tables import mistyped_calls, rule_rows

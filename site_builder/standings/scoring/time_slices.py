@@ -16,7 +16,10 @@ _DAY = timedelta(days=1)
 
 
 def slices_of_period(event: Event) -> Iterator[dict[str, Any]]:
-    """Those of all of a dated event's days. A permanent award gets its own from `slice_logged_days`."""
+    """Those of all of a dated event's days. A permanent award gets its own from `slice_logged_days`.
+
+    These follow from the rules alone, so an old event has them without its logs being read.
+    """
     first, last = (edge.date() for edge in event.period)
     count = 0 if event.is_permanent else (last - first).days + 3
     return _slices(event, (first + timedelta(offset - 1) for offset in range(count)))

@@ -12,7 +12,7 @@ from site_builder.logs.store.lacking import WITHOUT_REFERENCES
 from site_builder.problems import Place, Problems
 from site_builder.problems.messages import Message
 from site_builder.radio.countries import Countries
-from site_builder.standings.scoring.attribution import reference_rule
+from site_builder.rules.log_values import reference_rule
 from site_builder.standings.scoring.award_warnings import warn_of_awards
 from site_builder.standings.scoring.stages import sql
 from site_builder.support.database import Database

@@ -15,7 +15,7 @@ from site_builder.intake.mail.sending import Letter
 from site_builder.logs.senders import SenderRole
 from site_builder.problems import Problems, Stop
 from site_builder.rules.awaited_logs import is_quiet, needs_no_log
-from site_builder.standings.scoring.attribution import needed_of_logs
+from site_builder.rules.log_values import needed_of_logs
 from site_builder.standings.scoring.scores import score
 from site_builder.support.database import sql_beside
 

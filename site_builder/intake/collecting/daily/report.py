@@ -33,7 +33,7 @@ from site_builder.intake.collecting.notes import (
 from site_builder.intake.collecting.outbox import Outbox
 from site_builder.logs.store import lacking
 from site_builder.problems import Problem, Problems
-from site_builder.standings.scoring.attribution import reference_rule
+from site_builder.rules.log_values import reference_rule
 
 MORNING = timedelta(hours=6)
 _STUCK_AFTER = timedelta(hours=6)

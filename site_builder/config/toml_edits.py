@@ -23,7 +23,7 @@ Keys = tuple[str, ...]
 """The way to a value, without the numbers of rows."""
 DATED_KEYS = ("start", "end", "from", "until", "deadline", "final", "date", "time")
 _ON_ONE_LINE = {"title", "summary", "breaks"}
-_LONG_TABLES = {("references", "names"), ("references", "stations")}
+_LONG_TABLES = {("references", "names"), ("references", "stations"), ("swl", "received")}
 _LONGEST_LIST = 100
 _TIGHT_DATE = re.compile(r"(= \d{4}-\d\d-\d\d)\}")
 
