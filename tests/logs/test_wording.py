@@ -35,5 +35,5 @@ def test_only_a_terminal_is_told_to_edit_a_file():
     assert [message.words(reader=reader).fix for reader in ("terminal", "sender", "organiser")] == [
         "if so, replace it with an export in UTC, or add a [[shift]] with hours = -2 to events/voyage/corrections.toml",
         "if so, replace it with an export in UTC, or ask the organiser to move its times",
-        "if so, ask for an export in UTC to replace it",
+        "if so, ask for an export in UTC to replace it, or use “Move a log that is in local time”",
     ]

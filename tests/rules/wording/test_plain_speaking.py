@@ -163,7 +163,7 @@ CASES = {
             "The organiser decides who is in the class “one”.",
             "Class “rest”: all callsigns (except G4ZZC).",
             "The points of hunters in the class “YL” are multiplied by 2.",
-            "a contact with a station operated by SP1ZZX or [hidden callsign] are",
+            "a contact with a station operated by [hidden callsign] or SP1ZZX are",
             "Open to participants outside the class “YL” from Poland.",
         ],
         ["SP5ZZH"],
