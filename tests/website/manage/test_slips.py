@@ -59,6 +59,9 @@ def test_typing_outlives_the_choice_of_another_kind_of_correction(on_shared_site
     expect(organiser.tab.get_by_text("Give a diploma outright: G4ZZA · Award")).to_be_visible()
     [step] = organiser.change()[CORRECTIONS]
     assert step["value"] == {"callsign": "G4ZZA", "award": "main", "reason": "Our sponsor"}
+    organiser.fill("Callsign", "dl1zza")
+    organiser.press("Undo")
+    assert [step["value"] for step in organiser.change()[CORRECTIONS]] == [{"callsign": "DL1ZZA"}]
 
 
 def test_few_kinds_and_few_rules_are_offered_at_first(on_shared_site):

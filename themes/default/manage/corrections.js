@@ -141,10 +141,10 @@ export function correctionsForm(draft) {
   // A correction is in the draft from its first letter, so that it is saved without the button too.
   const follow = () => {
     if (draft.fresh !== fresh) return; // a field that is taken off the page reports a last change
-    const isFilled = Object.keys(fresh.row).length > 0;
-    if (isFilled !== draft.added.includes(fresh)) {
-      draft.added = isFilled ? [...draft.added, fresh] : draft.added.filter((made) => made !== fresh);
-    }
+    // In place, since the buttons that are on the screen hold this very list.
+    const [isFilled, at] = [Object.keys(fresh.row).length > 0, draft.added.indexOf(fresh)];
+    if (isFilled && at < 0) draft.added.push(fresh);
+    if (!isFilled && at >= 0) draft.added.splice(at, 1);
     showUnsaved();
   };
   const edit = (made) => {
