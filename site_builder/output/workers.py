@@ -3,6 +3,7 @@
 import atexit
 import gc
 import importlib
+import math
 import multiprocessing
 import os
 import signal
@@ -23,10 +24,14 @@ from site_builder.problems import Place, Stop
 
 Job = Callable[[Folder], Any]
 """Must survive pickling: a functools.partial of a module's function, say. It may raise Stop."""
+Outcome = Future[tuple[Any, dict[str, int]]]
+"""What a job returns, and the sizes of the files that it has written."""
 
 # Below this many pages, starting processes takes longer than they save.
 WORTH_PROCESSES = 12_000
 MOST_WORKERS = 8
+_JOBS_AHEAD = 4
+"""For each other process: enough to keep it busy while this one does a job."""
 
 
 def core_count() -> int:
@@ -83,18 +88,34 @@ def _run(job: Job, folder: Folder) -> tuple[Any, dict[str, int]]:
     return job(folder), folder.sizes
 
 
-class Workers:
-    """Runs jobs in processes that start by importing `modules`, or with a count of one, in this process."""
+def _run_here(job: Job, folder: Folder) -> Outcome:
+    """An error waits for its turn, so that the same one is reported however the jobs were shared out."""
+    outcome: Outcome = Future()
+    try:
+        outcome.set_result(_run(job, folder))
+    except Exception as error:
+        outcome.set_exception(error)
+    return outcome
 
-    def __init__(self, count: int, modules: Sequence[str], on_progress: Callable[[int], None]) -> None:
-        self._count = count
+
+class Workers:
+    """Runs jobs in `count` processes, of which this is one. The others start by importing `modules`.
+
+    With `only_waits`, they are all others. That is for a few long jobs, which must be shared out evenly.
+    """
+
+    def __init__(
+        self, count: int, modules: Sequence[str], on_progress: Callable[[int], None], only_waits: bool = False
+    ) -> None:
+        others = count if only_waits and count > 1 else count - 1
+        self._most_sent = math.inf if only_waits else _JOBS_AHEAD * others
         self._on_progress = on_progress
         # Spawned everywhere: DuckDB's threads make forking unsafe, and Windows cannot fork at all.
         context = multiprocessing.get_context("spawn")
-        self._pool = ProcessPoolExecutor(count, context, _start_worker, (modules,)) if count > 1 else None
+        self._pool = ProcessPoolExecutor(others, context, _start_worker, (modules,)) if others > 0 else None
         if self._pool:
             with _interrupts_held():
-                for _ in range(count):
+                for _ in range(others):
                     self._pool.submit(os.getpid)  # a pool starts a process only when it has work
 
     def close(self) -> None:
@@ -106,7 +127,7 @@ class Workers:
 
         Takes only a few jobs ahead, so that a large site is never in memory. `meanwhile` runs beside the last.
         """
-        pending: deque[Future[tuple[Any, dict[str, int]]]] = deque()
+        pending: deque[Outcome] = deque()
         returned = []
 
         def note(value: Any, sizes: dict[str, int]) -> None:
@@ -116,15 +137,15 @@ class Workers:
 
         try:
             for job in jobs:
-                if not self._pool:
-                    note(*_run(job, folder.for_worker()))
-                    continue
-                pending.append(self._pool.submit(_run, job, folder.for_worker()))
-                if len(pending) > 3 * self._count:
+                if self._pool and sum(not outcome.done() for outcome in pending) < self._most_sent:
+                    pending.append(self._pool.submit(_run, job, folder.for_worker()))
+                else:
+                    pending.append(_run_here(job, folder.for_worker()))
+                while pending and pending[0].done():
                     note(*pending.popleft().result())
             meanwhile()
-            for future in pending:
-                note(*future.result())
+            for outcome in pending:
+                note(*outcome.result())
         except BrokenProcessPool:
             raise Stop.at(Place("."), "worker_stopped") from None
         return returned

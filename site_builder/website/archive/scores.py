@@ -76,7 +76,8 @@ def score_with_cache(
     entries = {event.id: cache.entry("scores", inputs.of_scores(event.id)) for event in old}
     missing = {event: size for event, size in log_bytes.items() if not entries[event].is_whole()}
     groups = [[site.event(event) for event in group] for group in in_groups(missing, _LOG_BYTES_A_JOB)]
-    with closing(Workers(min(jobs or core_count(), len(groups)), (__name__,), lambda written: None)) as workers:
+    count = min(jobs or core_count(), len(groups))
+    with closing(Workers(count, (__name__,), lambda written: None, only_waits=True)) as workers:
         keeping = (partial(_keep, replace(site, events=group), now, entries) for group in groups)
         for errors in workers.run(keeping, Folder(None)):
             problems.extend(errors)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime
-from functools import lru_cache, partial, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from itertools import chain, pairwise, repeat, starmap
 from typing import Any, NamedTuple
 
@@ -12,11 +12,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from markupsafe import escape
 
+from site_builder.config.event import Event
 from site_builder.radio.bands import BANDS
 from site_builder.rules.wording.needs import NeedRow
 from site_builder.standings.worth_calling.plan import Situation
 
-_BAND_ORDER: dict[str | None, int] = {band: index for index, band in enumerate((*BANDS, None))}
+_BANDS = (*BANDS, None)
 
 
 class Standing(NamedTuple):
@@ -94,6 +95,14 @@ class ContactRow:
     sat_name: str | None = None
     reference: str | None = None
 
+    def signed_as(self, signed: str) -> "ContactRow":
+        return _shared_contact(*[signed if name == "signed" else getattr(self, name) for name in _CONTACT])
+
+    @cached_property
+    def place(self) -> tuple[str, str, int]:
+        """In the grid: its row, its text and the order of its column."""
+        return self.station, self.mode or "✓", _BANDS.index(self.band)
+
 
 _shared_contact = lru_cache(20_000)(ContactRow)
 
@@ -142,6 +151,8 @@ class Grid(NamedTuple):
 
     bands: tuple[str | None, ...]
     rows: tuple[tuple[str, tuple[str, ...]], ...]
+    others: list[str]
+    """The stations that have no row, as the event lists them."""
 
 
 @dataclass(slots=True)
@@ -155,24 +166,26 @@ class Role:
     calling: Situation = ()
     """What is worth calling, for a hunter of a running event."""
 
-    def grid(self) -> Grid:
-        return _grid(frozenset([contact for _, _, contact, _ in self.lines if contact.status == "counted"]))
+    def grid(self, callsign: str, event: Event) -> Grid:
+        places = sorted({contact.place for _, _, contact, _ in self.lines if contact.status == "counted"})
+        bands = sorted({band for _, _, band in places})
+        cells: dict[str, list[str]] = {}
+        for station, mode, band in places:
+            row, at = cells.setdefault(station, [""] * len(bands)), bands.index(band)
+            row[at] = f"{row[at]} {mode}" if row[at] else mode
+        # Where the results are given, the logs may be only a part.
+        stations = () if event.is_given else event.stations.items()
+        return Grid(
+            tuple(map(_BANDS.__getitem__, bands)),
+            tuple(zip(cells, map(tuple, cells.values()), strict=True)),
+            [listed for station, listed in stations if station not in cells and station != callsign],
+        )
 
     def references(self) -> tuple[str, ...]:
         """Those of the counted contacts."""
         return tuple(
             sorted({one.reference for _, _, one, _ in self.lines if one.reference and one.status == "counted"})
         )
-
-
-@lru_cache(1000)  # only those of one or two contacts come again
-def _grid(counted: frozenset[ContactRow]) -> Grid:
-    bands = sorted({contact.band for contact in counted}, key=_BAND_ORDER.__getitem__)
-    cells: dict[str, list[str]] = {}
-    for station, mode, band in sorted({(one.station, one.mode or "✓", bands.index(one.band)) for one in counted}):
-        row = cells.setdefault(station, [""] * len(bands))
-        row[band] = f"{row[band]} {mode}" if row[band] else mode
-    return Grid(tuple(bands), tuple([(station, tuple(row)) for station, row in cells.items()]))
 
 
 @dataclass(slots=True)

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache, partial
 from operator import call
 from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
@@ -35,6 +35,7 @@ from site_builder.website.pages.callsign.placeholders import (
     fill_in,
     render_each_time,
 )
+from site_builder.website.pages.callsign.tables import contacts_by_rows, stations_by_rows
 from site_builder.website.pages.templating import Templates, has_own_templates
 
 REMEMBERED = 20_000
@@ -66,6 +67,8 @@ class EventParts:
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
         self._once: Callable[..., Any] = lru_cache(REMEMBERED)(call)
         """Calls a function with these arguments, unless it still knows the result."""
+        self.contact = lru_cache(REMEMBERED)(self._contact)
+        """Renders a contact's row from after its time."""
         self._frame = prepare(lambda body: self._part("entry")(event, Markup(body), self._page), HTML)
         self._window = templates.part("window.html")(event)
         self._is_open = event.offers_diplomas(templates.build_context.now)
@@ -75,10 +78,6 @@ class EventParts:
 
     def shortcut(self, diplomas: int) -> Markup:
         return Markup(self._once(self._render_part, "shortcut", diplomas))
-
-    def contact(self, contact: ContactRow, counted: Counted | None) -> str:
-        """Renders a contact's row from after its time."""
-        return str(self._once(self._render_contact, contact, counted))
 
     def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
         parts = self._diplomas(callsign, entry.diplomas)
@@ -133,7 +132,7 @@ class EventParts:
         if self._event.is_given and not role.lines:
             return parts
         if not standing.disqualified:
-            parts.append(self._render_stations(callsign if is_activator else None, kind, grid))
+            parts.append(self._stations_table(kind, *grid))
         if self._event.rules.references and (references := role.references()):
             parts.append(self._once(self._render_part, "references", references))
         rows = [
@@ -141,8 +140,19 @@ class EventParts:
             for anchor, when, contact, counted in role.lines
         ]
         columns = self._once(self._render_part, "columns", kind)
-        parts.append(self._part("contacts")(columns, rows, self._card_of(callsign, standing)))
+        parts.append(self._contacts_table(columns, rows, self._card_of(callsign, standing)))
         return parts
+
+    @cached_property
+    def _stations_table(self) -> Render:
+        def render(*shown: object) -> str:
+            return self._part("stations")(self._event, self._finished, *shown, self._page)
+
+        return stations_by_rows(render) if self._prepare is fill_in else render
+
+    @cached_property
+    def _contacts_table(self) -> Render:
+        return contacts_by_rows(self._part("contacts")) if self._prepare is fill_in else self._part("contacts")
 
     def _render_work(self, callsign: str, totals: ActivatorTotals | OperatorTotals | None) -> Markup:
         if isinstance(totals, ActivatorTotals):
@@ -202,11 +212,13 @@ class EventParts:
         ]
         return self._part("goals")(self._event, described)
 
-    def _render_stations(self, own_station: str | None, kind: str, grid: Grid) -> str:
-        worked = {station for station, _ in grid.rows} | {own_station}
-        others = [listed for station, listed in self._event.stations.items() if station not in worked]
-        others = [] if self._event.is_given else others  # the logs may be only a part
-        return self._part("stations")(self._event, self._finished, kind, *grid, others, self._page)
+    def _contact(self, contact: ContactRow, counted: Counted | None) -> str:
+        if contact.signed and not counted:
+            return str(self._once(self._prepare_signed, contact.signed_as(CALLSIGN))(escape(contact.signed)))
+        return self._render_contact(contact, counted)
+
+    def _prepare_signed(self, kind: ContactRow) -> Render:
+        return self._prepare(lambda signed: self._render_contact(kind.signed_as(signed), None), CALLSIGN)
 
     def _render_contact(self, contact: ContactRow, counted: Counted | None) -> str:
         family = _adif_mode(contact.mode)

@@ -69,7 +69,8 @@ def _writers(build_context: BuildContext) -> list[_Writer]:
 
 
 def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
-    order = {event.id: index for index, event in enumerate(build_context.site.events)}
+    events = {event.id: event for event in build_context.site.events}
+    order = {event: index for index, event in enumerate(events)}
     pages: dict[str, str] = {}
     with template_errors(build_context.site):
         writers = _writers(build_context)
@@ -81,7 +82,8 @@ def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.R
                 if event in build_context.offer.archived:
                     archived.append((event, *summary_of(record)))
                 else:
-                    entries.append((event, record, {kind: role.grid() for kind, role in record.roles.items()}))
+                    grids = {kind: role.grid(callsign, events[event]) for kind, role in record.roles.items()}
+                    entries.append((event, record, grids))
             for writer in writers:
                 pages[f"{writer.code}/{callsign_path(callsign)}"] = writer.page(
                     callsign, entries, archived, totals.get(callsign)
