@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-import zxingcpp
-
 from site_builder.diplomas.drawing.canvas import WHITE, Box, Canvas, Colour
 from site_builder.diplomas.drawing.pdf_objects import (
     HEADER,
@@ -19,28 +17,13 @@ from site_builder.diplomas.drawing.pdf_objects import (
     text_string,
     write_objects,
 )
+from site_builder.diplomas.drawing.qr_codes import ROW_REPEATS, pixels_of
 
-ROW_REPEATS = 4
 # The standard's quiet zone is four modules, of a code that is about 37 wide.
 QR_MARGIN = 4 / 45
 _QR_IMAGE = "/Subtype/Image/ImageMask true/Width %d/Height %d/Filter/FlateDecode"
 # In a stamp, time counts for more than the few bytes that a shorter stream would save.
 _WORTH_DEFLATING = 600
-
-
-class Pixels(NamedTuple):
-    side: int
-    """In modules."""
-    rows: bytes
-    """A byte for each module, to be read as eight pixels, and rows repeat: it stays sharp in viewers that smooth."""
-
-
-def encode(text: str) -> Pixels:
-    # Any of the eight masks is valid, and trying them all takes four fifths of the time.
-    code = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, ec_level="M", data_mask=2)
-    image = memoryview(code.to_image(add_quiet_zones=False))
-    side, modules = len(image), image.tobytes()
-    return Pixels(side, b"".join([modules[at : at + side] * ROW_REPEATS for at in range(0, len(modules), side)]))
 
 
 class StampContent(NamedTuple):
@@ -138,7 +121,7 @@ def _page_tree(pages: list[int]) -> bytes:
 
 @lru_cache(maxsize=4096)  # a holder's diplomas and cards of one event have the same code
 def _qr_image(url: str) -> bytes:
-    side, rows = encode(url)
+    side, rows = pixels_of(url)
     packer = zlib.compressobj(4, wbits=10, memLevel=3)  # the default tables take longer to clear than to use
     return raw_stream(packer.compress(rows) + packer.flush(), _QR_IMAGE % (side * 8, side * ROW_REPEATS))
 

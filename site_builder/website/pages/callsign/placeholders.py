@@ -21,13 +21,12 @@ def fill_in(render: Render, *placeholders: object) -> Render:
     pieces = re.split(f"({'|'.join(marks)})", text) if marks else [text]
     if len(pieces) == 1:
         return lambda *values: text
+    texts = pieces[::2]
     if len(marks) == 1:
-        texts = pieces[::2]
         return lambda value: str(value).join(texts)
     # Each piece is either a text, or the place of an argument after the texts.
-    places = [len(pieces) + marks.index(piece) if at % 2 else at for at, piece in enumerate(pieces)]
-    pick = itemgetter(*places)
-    return lambda *values: "".join(pick([*pieces, *map(str, values)]))
+    pick = itemgetter(*[len(texts) + marks.index(piece) if at % 2 else at // 2 for at, piece in enumerate(pieces)])
+    return lambda *values: "".join(pick([*texts, *map(str, values)]))
 
 
 def render_each_time(render: Render, *placeholders: object) -> Render:

@@ -44,12 +44,15 @@ def stations_by_rows(stations: Render) -> Render:
         return blank_row(values[0], len(values[1]))(*values[1])
 
     @cache
-    def remark(kind: str, count: int) -> Render:
-        return fill_in(lambda *others: stations(kind, (), (), others), *_marks(count))
+    def remark(kind: str, count: int) -> tuple[str, int, str]:
+        """What stands before the other stations, how many of them are named, and what follows."""
+        pieces = str(stations(kind, (), (), [HTML] * count)).split(HTML)
+        return pieces[0], len(pieces) - 1, pieces[-1]
 
     def render(kind: str, bands: Row, rows: Sequence[Row], others: Sequence[str]) -> str:
         before, _, after = around(kind, bands) if rows else ("", "", "")
-        return "".join([before, *map(row, rows), after, remark(kind, len(others))(*others)])
+        opening, named, ending = remark(kind, len(others))
+        return "".join([before, *map(row, rows), after, opening, " ".join(others[:named]), ending])
 
     return render
 
