@@ -1,6 +1,7 @@
 """A build, from top to bottom."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -150,31 +151,37 @@ def _write(
     """Returns the events that are compact without being archived."""
     options.on_step("Designing diplomas")
     archived = [read_diploma_note(note, problems) for note in workers.run(archive.diploma_jobs(), folder)]
-    diplomas = prepare_diplomas(results, problems, archive.event_ids)
+    expected = sum(folder.sizes.values()) + expected_pages
+    # Designing takes one core, and the CSV files need hardly any Python.
+    with ThreadPoolExecutor(1) as beside:
+        csv = beside.submit(_write_csv, replace(results, public=results.public.for_thread()), archive, folder)
+        diplomas = prepare_diplomas(results, problems, archive.event_ids)
+    csv.result()
     for each in archived:
         diplomas.name_fonts |= each.name_fonts
     savings, so_far = diplomas.savings, dict(folder.sizes)
-
-    def write_csv() -> None:
-        for event in (event for event in results.site.events if event.id not in archive.event_ids):
-            write_csv_files(csv_tables(results, event), folder)
 
     def write(compact: frozenset[str]) -> frozenset[str]:
         """Returns the events that must be compact, now that all sizes are known."""
         offer = reduce(Downloads.joined, (each.offer for each in archived), diplomas.offer(compact))
         pages = chain(page_jobs(results, offer, archive.page_job, problems), manage_jobs(results, offer, problems))
-        workers.run(chain(pages, diplomas.jobs(compact)), folder, meanwhile=write_csv)
+        workers.run(chain(pages, diplomas.jobs(compact)), folder)
         problems.stop_on_errors()
         unsaved = sum(saving for event, saving in savings.items() if event not in compact)
         return compact_events(savings, sum(folder.sizes.values()) - unsaved, budget)
 
     options.on_step("Writing pages and diplomas")
     # Pages link to diplomas by how they are stored, and that depends on how much of the budget the pages use.
-    guess = compact_events(savings, sum(so_far.values()) + expected_pages + diplomas.estimate_compact_size(), budget)
+    guess = compact_events(savings, expected + diplomas.estimate_compact_size(), budget)
     if (compact := write(guess)) != guess:
         folder.clear(but=so_far)
         write(compact)
     return compact
+
+
+def _write_csv(results: Results, archive: Archive, folder: Folder) -> None:
+    for event in (event for event in results.site.events if event.id not in archive.event_ids):
+        write_csv_files(csv_tables(results, event), folder)
 
 
 def _records(results: Results) -> dict[Path, bytes | None]:

@@ -122,11 +122,8 @@ class Workers:
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
-    def run(self, jobs: Iterable[Job], folder: Folder, meanwhile: Callable[[], None] = lambda: None) -> list[Any]:
-        """What the jobs return, in their order.
-
-        Takes only a few jobs ahead, so that a large site is never in memory. `meanwhile` runs beside the last.
-        """
+    def run(self, jobs: Iterable[Job], folder: Folder) -> list[Any]:
+        """What the jobs return, in their order. Takes only a few ahead, so that a large site is never in memory."""
         pending: deque[Outcome] = deque()
         returned = []
 
@@ -143,7 +140,6 @@ class Workers:
                     pending.append(_run_here(job, folder.for_worker()))
                 while pending and pending[0].done():
                     note(*pending.popleft().result())
-            meanwhile()
             for outcome in pending:
                 note(*outcome.result())
         except BrokenProcessPool:

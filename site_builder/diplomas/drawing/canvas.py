@@ -126,14 +126,17 @@ class _SetText(NamedTuple):
 
 @lru_cache(_LINES_REMEMBERED)  # numbers and callsigns come again in every award and every event
 def _set(text: str, faces: tuple[Typeface, ...], features: tuple[str, ...], tracking: float) -> _SetText:
-    left_out = sorted(char for char in emoji_in(text) if all(face.lacks(char) for face in faces))
-    if left_out:
-        text = " ".join("".join(char for char in text if char not in left_out).split())
-    face = next((face for face in faces[:-1] if not face.lacks(text)), faces[-1])
+    face, left_out = faces[0], []
+    if lacking := face.lacks(text):
+        left_out = sorted(char for char in emoji_in(text) if all(face.lacks(char) for face in faces))
+        if left_out:
+            text = " ".join("".join(char for char in text if char not in left_out).split())
+        face = next((face for face in faces[:-1] if not face.lacks(text)), faces[-1])
+        lacking = face.lacks(text)
     glyphs = face.shape(text, features)
     length = sum([glyph.advance for glyph in glyphs]) / EM + tracking * max(len(glyphs) - 1, 0)
     operators = None if any(glyph.rise for glyph in glyphs) else _text_operators(glyphs, round(tracking * EM), 1)
-    return _SetText(face, glyphs, face.lacks(text), length, operators, text, left_out)
+    return _SetText(face, glyphs, lacking, length, operators, text, left_out)
 
 
 class Canvas:

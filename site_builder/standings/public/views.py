@@ -56,6 +56,12 @@ class PublicReader(Reader):
         self._groups = {event: group for group in groups for event in group}
         self._ahead = {}
 
+    def for_thread(self) -> "PublicReader":
+        """Gives a reader that another thread may use beside this one."""
+        other = PublicReader(self.connection.cursor(), "published")
+        other._groups = self._groups
+        return other
+
     def event_table(self, query: Path, event: str) -> pa.Table:
         if event not in self._ahead.get(query, ()):
             group = self._groups.get(event, [event])
