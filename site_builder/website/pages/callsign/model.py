@@ -169,17 +169,17 @@ class Role:
     def grid(self, callsign: str, event: Event) -> Grid:
         places = sorted({contact.place for _, _, contact, _ in self.lines if contact.status == "counted"})
         bands = sorted({band for _, _, band in places})
+        others = {} if event.is_given else event.stations.copy()  # the logs may be only a part
+        others.pop(callsign, None)
         cells: dict[str, list[str]] = {}
         for station, mode, band in places:
-            row, at = cells.setdefault(station, [""] * len(bands)), bands.index(band)
+            if station not in cells:
+                row = cells[station] = [""] * len(bands)
+                others.pop(station, None)
+            at = bands.index(band)
             row[at] = f"{row[at]} {mode}" if row[at] else mode
-        # Where the results are given, the logs may be only a part.
-        stations = () if event.is_given else event.stations.items()
-        return Grid(
-            tuple(map(_BANDS.__getitem__, bands)),
-            tuple(zip(cells, map(tuple, cells.values()), strict=True)),
-            [listed for station, listed in stations if station not in cells and station != callsign],
-        )
+        rows = tuple([(station, tuple(row)) for station, row in cells.items()])
+        return Grid(tuple([_BANDS[band] for band in bands]), rows, list(others.values()))
 
     def references(self) -> tuple[str, ...]:
         """Those of the counted contacts."""

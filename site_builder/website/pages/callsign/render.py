@@ -71,11 +71,10 @@ def _writers(build_context: BuildContext) -> list[_Writer]:
 def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
     events = {event.id: event for event in build_context.site.events}
     order = {event: index for index, event in enumerate(events)}
-    pages: dict[str, str] = {}
+    callsigns = []
     with template_errors(build_context.site):
-        writers = _writers(build_context)
-        records, totals = gather(batch), model.totals(batch)
-        for callsign, by_event in records.items():
+        totals = model.totals(batch)
+        for callsign, by_event in gather(batch).items():
             entries, archived = [], []
             for event in sorted(by_event, key=order.__getitem__):
                 record = by_event[event]
@@ -84,10 +83,12 @@ def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.R
                 else:
                     grids = {kind: role.grid(callsign, events[event]) for kind, role in record.roles.items()}
                     entries.append((event, record, grids))
-            for writer in writers:
-                pages[f"{writer.code}/{callsign_path(callsign)}"] = writer.page(
-                    callsign, entries, archived, totals.get(callsign)
-                )
-    # Apart from the rendering, since each file's system calls empty the processor's caches.
+            callsigns.append((callsign, entries, archived, totals.get(callsign)))
+        # Each step is done for the whole batch, so that its code and data stay in the processor's caches.
+        pages = {
+            f"{writer.code}/{callsign_path(own[0])}": writer.page(*own).encode()
+            for writer in _writers(build_context)
+            for own in callsigns
+        }
     for path, page in pages.items():
         folder.write(path, page)
