@@ -18,6 +18,7 @@ from site_builder.support.contrast import contrast_ratio
 LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
 _WIDE_TRACKING = 0.04
 _LINES_REMEMBERED = 30_000
+_code = cache("{:04x}".format)
 
 
 class Colour(NamedTuple):
@@ -135,7 +136,7 @@ def _set(text: str, faces: tuple[Typeface, ...], features: tuple[str, ...], trac
         lacking = face.lacks(text)
     glyphs = face.shape(text, features)
     length = sum([glyph.advance for glyph in glyphs]) / EM + tracking * max(len(glyphs) - 1, 0)
-    operators = None if any(glyph.rise for glyph in glyphs) else _text_operators(glyphs, round(tracking * EM), 1)
+    operators = None if any([glyph.rise for glyph in glyphs]) else _text_operators(glyphs, round(tracking * EM), 1)
     return _SetText(face, glyphs, lacking, length, operators, text, left_out)
 
 
@@ -219,12 +220,12 @@ class Canvas:
 
 def _text_operators(glyphs: list[Glyph], tracking: int, size: float) -> str:
     operators, gap = "[<", 0
-    for glyph in glyphs:
-        if gap + glyph.shift:
-            operators += f">{-gap - glyph.shift}<"
-        if glyph.rise:  # an accent that is a glyph of its own
-            operators += f">]TJ {numbers(glyph.rise * size / EM)} Ts[<{glyph.id:04x}>]TJ 0 Ts[<"
+    for number, _, width, advance, shift, rise in glyphs:
+        if gap + shift:
+            operators += f">{-gap - shift}<"
+        if rise:  # an accent that is a glyph of its own
+            operators += f">]TJ {numbers(rise * size / EM)} Ts[<{_code(number)}>]TJ 0 Ts[<"
         else:
-            operators += f"{glyph.id:04x}"
-        gap = glyph.advance - glyph.width - glyph.shift + tracking
+            operators += _code(number)
+        gap = advance - width - shift + tracking
     return operators + ">]TJ"

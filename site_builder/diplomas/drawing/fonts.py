@@ -4,7 +4,10 @@ import hashlib
 import importlib
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache, lru_cache
+from itertools import pairwise
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +25,7 @@ _CMAP = """/CIDInit/ProcSet findresource begin 12 dict begin begincmap
 endcmap CMapName currentdict/CMap defineresource pop end end"""
 _CMAP_BLOCK = 100
 _SUBSETS_REMEMBERED = 16
+_NUMBER, _CLUSTER, _POSITION = map(attrgetter, ("codepoint", "cluster", "position"))
 
 
 class Glyph(NamedTuple):
@@ -70,12 +74,8 @@ class Typeface:
         buffer.guess_segment_properties()
         hb.shape(self._font, buffer, _switches(features))
         infos = buffer.glyph_infos
-        starts = sorted({info.cluster for info in infos})
-        texts = {start: text[start:end] for start, end in zip(starts, [*starts[1:], len(text)], strict=True)}
-        return [
-            self._placed(info.codepoint, texts.pop(info.cluster, ""), at.position)
-            for info, at in zip(infos, buffer.glyph_positions, strict=True)
-        ]
+        texts = _texts_of(text, list(map(_CLUSTER, infos)))
+        return list(map(self._placed, map(_NUMBER, infos), texts, map(_POSITION, buffer.glyph_positions)))
 
     def _place(self, number: int, text: str, position: tuple[int, int, int, int]) -> Glyph:
         shift, rise, advance, _ = position
@@ -131,6 +131,15 @@ class Typeface:
             return bytes(hb.subset(self._face, wanted).blob.data)
         except RuntimeError:
             return b""
+
+
+def _texts_of(text: str, clusters: list[int]) -> Iterable[str]:
+    """What each glyph stands for. The first glyph of a cluster has all of its characters."""
+    if clusters == list(range(len(text))):
+        return text
+    starts = sorted(set(clusters))
+    texts = {start: text[start:end] for start, end in pairwise([*starts, len(text)])}
+    return [texts.pop(cluster, "") for cluster in clusters]
 
 
 @cache

@@ -214,7 +214,8 @@ def _keyed(
 
 def _shared_contacts(batch: pa.RecordBatch) -> Iterator[ContactRow]:
     """One for each row. Most rows are like an earlier one, and only the others become Python's values."""
-    texts = (batch.column(name).cast(pa.string()) for name in _CONTACT)
+    columns = (column for column in map(batch.column, _CONTACT) if column.null_count < len(column))
+    texts = (column.cast(pa.string()) for column in columns)
     alike = pc.binary_join_element_wise(
         *texts, "\t", null_handling="replace", null_replacement="\0"
     ).dictionary_encode()
