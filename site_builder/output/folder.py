@@ -82,8 +82,8 @@ def _link_if_same(old: str, target: str, data: bytes) -> bool:
         status = os.stat(old)
         if status.st_size != len(data):
             return False
-        with open(old, "rb") as file:
-            if file.read() != data:
+        with open(old, "rb", buffering=0) as file:
+            if file.read(len(data)) != data:
                 return False
     except OSError:
         return False

@@ -136,7 +136,7 @@ def _set(text: str, faces: tuple[Typeface, ...], features: tuple[str, ...], trac
         lacking = face.lacks(text)
     glyphs = face.shape(text, features)
     length = sum([glyph.advance for glyph in glyphs]) / EM + tracking * max(len(glyphs) - 1, 0)
-    operators = None if any([glyph.rise for glyph in glyphs]) else _text_operators(glyphs, round(tracking * EM), 1)
+    operators = None if any(glyph.rise for glyph in glyphs) else _text_operators(glyphs, round(tracking * EM), 1)
     return _SetText(face, glyphs, lacking, length, operators, text, left_out)
 
 

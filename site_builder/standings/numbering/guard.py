@@ -28,13 +28,14 @@ def missing_rows(ledger: Ledger, loss: Loss) -> list[LedgerRow]:
     if loss.version in rules.numbers.on_purpose:
         return []
     present, awards = {row.key for row in rows}, {award.id for award in rules.awards}
+    if not (absent := [row for row in loss.rows if ledger.as_today(row).key not in present]):
+        return []
     # An award's id may have been changed in event.toml and in the ledger alike.
     under_any_id = {(row.number, row.callsign, row.issued_on) for row in rows}
     return [
         row
-        for row, today in zip(loss.rows, map(ledger.as_today, loss.rows), strict=True)
-        if today.key not in present
-        and (today.award in awards or (row.number, row.callsign, row.issued_on) not in under_any_id)
+        for row in absent
+        if ledger.as_today(row).award in awards or (row.number, row.callsign, row.issued_on) not in under_any_id
     ]
 
 
@@ -55,6 +56,8 @@ class Restorer:
         missing = missing_rows(ledger, loss)
         clashes, replaced = self._compare(loss, missing)
         self._lost_before |= {ledger.as_today(row).key for row in loss.rows}
+        if not missing:
+            return []
         afresh = {row.award for row, rival in clashes if self._newer_numbers_stand(row, rival, loss)}
         if stopping := [(row, rival) for row, rival in clashes if row.award not in afresh]:
             self._report_change(loss, stopping)

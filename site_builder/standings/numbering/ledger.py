@@ -3,11 +3,12 @@
 import csv
 import io
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property, lru_cache
 from operator import itemgetter
 from pathlib import Path
+from typing import NamedTuple
 
 from site_builder.config.event import Event
 from site_builder.logs.dates import CERTAIN, readings_of
@@ -50,8 +51,7 @@ def possible_dates(column: list[str], first_day: date, today: date) -> list[list
     return [days[text] for text in column]
 
 
-@dataclass(frozen=True)
-class LedgerRow:
+class LedgerRow(NamedTuple):
     award: str
     number: int
     callsign: str
@@ -107,11 +107,13 @@ class Ledger:
 
     def current(self) -> list[LedgerRow]:
         """All rows, each under the id that its award has today."""
-        return [self.as_today(entry) for entry in self.entries + self.added]
+        rows = self.entries + self.added
+        is_current = all(self._ids.get(award.lower(), award) == award for award in {row.award for row in rows})
+        return rows if is_current else list(map(self.as_today, rows))
 
     def as_today(self, row: LedgerRow) -> LedgerRow:
         award = self._ids.get(row.award.lower(), row.award)
-        return row if award == row.award else replace(row, award=award)
+        return row if award == row.award else row._replace(award=award)
 
     @cached_property
     def _ids(self) -> dict[str, str]:
@@ -129,7 +131,7 @@ class Ledger:
         """Adds a row of another version of the file, with the organiser's notes."""
         notes = {column: note for column, note in zip(source.note_columns, row.notes, strict=False) if note}
         self.note_columns += tuple(column for column in notes if column not in self.note_columns)
-        self.added.append(replace(row, line=1, notes=tuple(notes.get(column, "") for column in self.note_columns)))
+        self.added.append(row._replace(line=1, notes=tuple(notes.get(column, "") for column in self.note_columns)))
 
     def to_bytes(self) -> bytes:
         text, rows = io.StringIO(), self.entries + self.added
@@ -171,7 +173,7 @@ def _table(text: str, display_path: str) -> tuple[list[str], list[tuple[int, lis
     for separator in ",;\t|":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         try:
-            rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+            rows = [(reader.line_num, list(map(str.strip, row))) for row in reader]
         except csv.Error:
             continue
         for index, (_, cells) in enumerate(rows):
@@ -215,7 +217,7 @@ def _parse(text: str, ledger: Ledger, now: datetime, problems: Problems) -> None
         award, number, callsign, written_day = own_cells(cells)
         value, holder = _number_in(number), _holder_in(callsign)
         if award and value and holder and days:
-            notes = tuple(map(cells.__getitem__, others))
+            notes = tuple([cells[at] for at in others])
             doubt, formerly = written_day if len(days) > 1 else None, cells[marks[0]] if marks else ""
             ledger.entries.append(LedgerRow(award, value, holder, days[0], line, notes, doubt, formerly))
             continue

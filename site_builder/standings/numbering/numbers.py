@@ -5,7 +5,8 @@ A number follows a corrected callsign and a renamed award, and one that is no lo
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
+
+import pyarrow as pa
 
 from site_builder.config.numbers import as_ranges
 from site_builder.problems import Place, Problems
@@ -46,7 +47,7 @@ def follow_corrections(ledger: Ledger, db: Database) -> None:
             heirs += [c.correct for c in corrections if c.whole and c.logged in (row.callsign, *before)]
         for heir in heirs:
             if (row.award, heir) in earned and (row.award, heir) not in numbered:
-                ledger.added.append(replace(row, callsign=heir, notes=(), formerly=row.callsign))
+                ledger.added.append(row._replace(callsign=heir, notes=(), formerly=row.callsign))
                 numbered = numbered - {(row.award, row.callsign)} | {(row.award, heir)}
                 break
 
@@ -110,7 +111,7 @@ def successors(ledger: Ledger) -> dict[str, str]:
         for old in series
         if old not in ids
         for new in reversed(ids)
-        if (new, FROM_AWARD + old) in marks or all(replace(row, award=new).key in keys for row in series[old])
+        if (new, FROM_AWARD + old) in marks or all(row._replace(award=new).key in keys for row in series[old])
     }
 
 
@@ -160,7 +161,7 @@ def _carry(ledger: Ledger, rows: list[LedgerRow], new: str, earners: set[str]) -
     due = [row for row in rows if row.callsign in earners and not taken & {row.number, row.callsign}]
     # The mark lets later builds find the numbers of those who do not earn it yet.
     mark = FROM_AWARD + rows[0].award if len(due) < len(rows) else ""
-    ledger.added += [replace(row, award=new, notes=(), formerly=row.formerly if row.passed_on else mark) for row in due]
+    ledger.added += [row._replace(award=new, notes=(), formerly=row.formerly if row.passed_on else mark) for row in due]
 
 
 def number_diplomas(db: Database, ledgers: list[Ledger], problems: Problems) -> None:
@@ -174,8 +175,8 @@ def number_diplomas(db: Database, ledgers: list[Ledger], problems: Problems) -> 
         follow_corrections(ledger, db)
     problems.stop_on_errors()
     db.insert("reserved_numbers", reserved)
-    rows = ((ledger.event.id, row) for ledger in ledgers for row in ledger.holders())
-    db.insert("ledger", ({"event": event} | {name: getattr(row, name) for name in COLUMNS} for event, row in rows))
+    if rows := [(ledger.event.id, *row[: len(COLUMNS)]) for ledger in ledgers for row in ledger.holders()]:
+        db.insert_arrow("ledger", pa.table(list(zip(*rows, strict=True)), ["event", *COLUMNS]))
     db.make(sql("diplomas"))
     by_event = {ledger.event.id: ledger for ledger in ledgers}
     for row in db.rows(sql("new_numbers")):

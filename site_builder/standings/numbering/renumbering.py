@@ -1,7 +1,7 @@
 """Gives up recorded numbers on purpose. They move to renumbered.csv, which tells the guard that this was meant."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 
 from site_builder.config.event import Event
@@ -47,7 +47,7 @@ class Renumbering:
     def deletion_record(self) -> bytes:
         """Gives the record that stays of a deleted event: these rows, and those that were given up before."""
         event = self.ledger.event
-        earlier = [replace(row, notes=()) for row in _read_record(event, _record_path(event), self.now).entries]
+        earlier = [row._replace(notes=()) for row in _read_record(event, _record_path(event), self.now).entries]
         return self._recorded_in(deletion_record(event.id), earlier + self.rows)
 
     def _recorded_in(self, path: str, rows: list[LedgerRow]) -> bytes:
@@ -55,7 +55,7 @@ class Renumbering:
         # The round tells a number from the same one given, and given up, once more.
         this_round = str(_rounds_in(record) + 1), str(self.ledger.event.day_of(self.now))
         record.note_columns = _COLUMNS + record.note_columns[len(_COLUMNS) :]
-        record.added = [replace(row, notes=(*this_round, " ".join(filter(None, row.notes)))) for row in rows]
+        record.added = [row._replace(notes=(*this_round, " ".join(filter(None, row.notes)))) for row in rows]
         return record.to_bytes()
 
     def carry_out(self) -> None:

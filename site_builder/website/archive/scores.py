@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
+from site_builder.logs.arrow_helpers import in_threads
 from site_builder.logs.files import files_below
 from site_builder.output.folder import MEGABYTE, Folder
 from site_builder.output.workers import Workers, core_count, in_groups
@@ -73,7 +74,8 @@ def score_with_cache(
     log_bytes = {event.id: _log_bytes(site, event) for event in old}
     if sum(log_bytes.values()) < WORTH_KEEPING:
         return score(site, now, problems)
-    entries = {event.id: cache.entry("scores", inputs.of_scores(event.id)) for event in old}
+    digests = in_threads(inputs.of_scores, list(log_bytes))
+    entries = {event: cache.entry("scores", digest) for event, digest in zip(log_bytes, digests, strict=True)}
     missing = {event: size for event, size in log_bytes.items() if not entries[event].is_whole()}
     groups = [[site.event(event) for event in group] for group in in_groups(missing, _LOG_BYTES_A_JOB)]
     count = min(jobs or core_count(), len(groups))

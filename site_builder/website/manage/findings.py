@@ -12,6 +12,7 @@ from site_builder.problems import Problem, Problems
 from site_builder.rules.awaited_logs import is_quiet, needs_no_log
 from site_builder.standings.numbering.renumbering import rounds_of
 from site_builder.standings.public.censor import Censor, Translated, hidden_pattern
+from site_builder.standings.public.views import of_events
 from site_builder.standings.results import Results
 from site_builder.standings.scoring.stages import sql as scoring_sql
 from site_builder.standings.scoring.warnings import near_calls
@@ -58,8 +59,10 @@ class Findings:
         self._corrections = _by_event(
             results.public.rows(sql("shown_corrections")) if results.db.has_rows("from corrections") else []
         )
+        # Nobody mends a callsign in an old event, and looking through those takes long.
+        recent = [event.id for event in results.site.events if not event.state.is_old(results.now)]
         results.db.run(
-            f"create or replace table suspects as {scoring_sql('checks/likely_miscopies').read_text('utf-8')}"
+            f"create or replace table suspects as {of_events(scoring_sql('checks/likely_miscopies'), recent)}"
         )
         self._miscopies = _by_event(
             results.db.rows(sql("weighed_miscopies")) if results.db.has_rows("from suspects") else []

@@ -129,8 +129,13 @@ def functions(site: Site, language: Language) -> Functions:
     def pgettext(context: str, message: str, **values: Any) -> Markup:
         return escape(language.pgettext(context, message)) % values
 
-    def ngettext(singular: str, plural: str, count: int, **values: Any) -> Markup:
+    def counted(singular: str, plural: str, count: int, **values: Any) -> Markup:
         return escape(language.ngettext(singular, plural, count)) % {"count": number(count), **values}
+
+    only_counted = cache(counted)
+
+    def ngettext(singular: str, plural: str, count: int, **values: Any) -> Markup:
+        return counted(singular, plural, count, **values) if values else only_counted(singular, plural, count)
 
     return {
         "_": gettext,

@@ -162,6 +162,8 @@ class Templates:
             auto_reload=False,
             optimized=False,  # folding constants takes longer than it saves
         )
+        listed = {event.id for event in build_context.site.listed_events}
+        pictures = (each.path for (event, _), each in build_context.offer.specimens.items() if event in listed)
         self._environment.filters |= filters.filters(build_context.site, language)
         self._environment.globals |= filters.functions(build_context.site, language) | {
             "site": build_context.site,
@@ -170,6 +172,7 @@ class Templates:
             "now": build_context.now,
             "never": NEVER,
             "offer": build_context.offer,
+            "site_picture": next(pictures, ""),
             "with_logs": build_context.with_logs,
             "assets_version": build_context.assets_version,
             "calendar_path": CALENDAR_PATH,
