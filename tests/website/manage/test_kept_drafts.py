@@ -106,6 +106,23 @@ def test_what_only_looks_like_the_sent_change_is_not_forgotten_with_it(on_shared
     assert len(steps) == 5  # with the guard of the notice
 
 
+def test_a_table_that_is_chosen_after_sending_is_not_taken_for_the_sent_one(on_shared_site):
+    organiser = on_shared_site()
+    choose = """text => setEntry("events/voyage/results.csv", { table: new File([text], "results.csv") })"""
+    for later, entries in ((None, ["language"]), ("SP5ZZB,2", ["language", "events/voyage/results.csv"])):
+        organiser.open()
+        organiser.tab.evaluate(choose, "SP5ZZA,1")
+        organiser.follow("Check and save")
+        organiser.press("Download the change")
+        organiser.tab.wait_for_function("drafts.handedOver")
+        if later:
+            organiser.tab.evaluate(choose, later)
+        organiser.tab.wait_for_function("!browserStore.filesOnTheWay")
+        organiser.reload()
+        organiser.press("Yes, it is saved")
+        assert list(organiser.change()) == entries
+
+
 def test_a_kept_story_whose_file_has_got_private_notes_is_handed_back(on_shared_site):
     organiser = on_shared_site("event/voyage/basics")
     organiser.fill("Story (English)", "[Note]: we sail")

@@ -1,6 +1,7 @@
 // Hands the change over: to `awardsite serve`, to a form on GitHub, or as a file.
 /* global awardsite */
 import { _, button, card, el, eventUrl, fileUrl, hint, reader, site, textIn } from "./basics.js";
+import { asStoredText } from "./browser-store.js";
 import { tick } from "./controls.js";
 import { problemList } from "./corrections.js";
 import { drafts } from "./drafts.js";
@@ -117,7 +118,7 @@ function replyView(reply, show) {
 const backButton = () => el("a", { class: "button quiet", href: lastForm }, _("Back to the forms"));
 
 function noteHandOver() {
-  drafts.handedOver = JSON.stringify(drafts.entries());
+  drafts.handedOver = asStoredText(drafts.entries());
   showUnsaved();
 }
 

@@ -35,7 +35,7 @@ function draftsAsText() {
     entries: [...ownEntries],
     begun,
     handedOver: drafts.handedOver,
-    isAllSent: drafts.handedOver === JSON.stringify(entries),
+    isAllSent: drafts.handedOver === asStoredText(entries),
   });
 }
 
@@ -53,7 +53,7 @@ const conflictsIn =
     begun.conflicts = [...others, { path, pointer: above + pointer, theirs }];
   };
 
-const isPartOf = (sent, value) => sent.includes(JSON.stringify(value));
+const isPartOf = (sent, value) => sent.includes(asStoredText(value));
 
 // The page knows a saved correction only by some of its keys, and a coming notice by its date.
 // So a row that was not sent stays, although a new one on the site looks like it.
@@ -131,7 +131,7 @@ function restoreDrafts(kept, lostFiles) {
   }
   for (const name of lostFiles) tell(_("The browser has not kept the file %(name)s. Choose it again.", { name }));
   const entries = drafts.entries();
-  if (entries.length) drafts.handedOver = kept.isAllSent ? JSON.stringify(entries) : kept.handedOver;
+  if (entries.length) drafts.handedOver = kept.isAllSent ? asStoredText(entries) : kept.handedOver;
   // The page cannot see every kind of entry on the site, so it must ask whether the rest was saved.
   if (drafts.handedOver) begun.wasSent = true;
   else delete begun.wasSent;
@@ -140,7 +140,7 @@ function restoreDrafts(kept, lostFiles) {
 // What was edited after the change was sent stays.
 export function forgetSentChange() {
   const sent = drafts.handedOver;
-  if (sent === JSON.stringify(drafts.entries())) {
+  if (sent === asStoredText(drafts.entries())) {
     const typed = Object.entries(begun).filter(([key]) => ["newEvent", "pastEvent", "hiding", "news"].includes(key));
     drafts.reset();
     return Object.assign(begun, Object.fromEntries(typed));

@@ -2,7 +2,7 @@
 import { attentionView } from "./attention.js";
 import { awardsForm } from "./awards.js";
 import { _, button, el } from "./basics.js";
-import { browserStore } from "./browser-store.js";
+import { asStoredText, browserStore } from "./browser-store.js";
 import { correctionsForm } from "./corrections.js";
 import { diplomaForm } from "./designer.js";
 import { drafts } from "./drafts.js";
@@ -111,7 +111,7 @@ function askBeforeLeaving(event) {
 
 // The preview does not reload the page under someone who is typing.
 function keepEdits(event) {
-  const isHandedOver = JSON.stringify(drafts.entries()) === drafts.handedOver;
+  const isHandedOver = asStoredText(drafts.entries()) === drafts.handedOver;
   if (route[0] === "new" || (hasEdits() && !isHandedOver)) event.preventDefault();
 }
 
