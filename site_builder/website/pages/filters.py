@@ -99,7 +99,7 @@ def filters(site: Site, language: Language) -> Functions:
         "points": cache(lambda points: points_text(Decimal(points), language)),
         "region": lambda key, event=None: region(key, event and event.id) if key else "",
         "endorsement": lambda values: endorsement_text(values, language),
-        "pattern": lambda entry: patterns_text([entry], language, hidden=site.settings.hidden),
+        "pattern": lambda entry, event: patterns_text([entry], language, hidden=event.unnamed),
         "in_lines": lambda text: Markup(" <br>").join(lines_of(text)),
         "places": lambda award: places_text(award, language),
         "country": cache(lambda name: escape(country_name(name, language))),
