@@ -95,6 +95,10 @@ class ContactRow:
     sat_name: str | None = None
     reference: str | None = None
 
+    @property
+    def fault(self) -> str | None:
+        return None if self.status == "counted" else self.status
+
     def signed_as(self, signed: str) -> "ContactRow":
         return _shared_contact(*[signed if name == "signed" else getattr(self, name) for name in _CONTACT])
 

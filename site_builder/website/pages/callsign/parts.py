@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from site_builder.config.event import Event
 from site_builder.config.site import Site
 from site_builder.radio.modes import SUBMODES, modes_under
-from site_builder.rules.wording.needs import awards_in_reach
+from site_builder.standings.worth_calling.plan import Situation
 from site_builder.website.pages.addresses import callsign_path
 from site_builder.website.pages.callsign import advice
 from site_builder.website.pages.callsign.advice import CallingPart
@@ -19,11 +19,9 @@ from site_builder.website.pages.callsign.model import (
     ContactRow,
     Counted,
     Diploma,
-    EventRecord,
     Goal,
-    Grid,
+    Line,
     OperatorTotals,
-    Role,
     Standing,
 )
 from site_builder.website.pages.callsign.placeholders import (
@@ -35,7 +33,6 @@ from site_builder.website.pages.callsign.placeholders import (
     fill_in,
     render_each_time,
 )
-from site_builder.website.pages.callsign.tables import contacts_by_rows, stations_by_rows
 from site_builder.website.pages.templating import Templates, has_own_templates
 
 REMEMBERED = 20_000
@@ -62,14 +59,13 @@ class EventParts:
         self._with_logs = templates.build_context.with_logs.get(event.id, frozenset())
         self._page = templates.page(callsign_path(CALLSIGN))
         self._awards = {award.id: award for award in event.rules.awards}
-        self._has_honour_rolls = any(award.is_honour_roll for award in event.rules.awards)
         self._reasons = [self._language.text(correction.reason) for _, _, correction in event.corrections.rows()]
         self._part = lru_cache(None)(lambda name: templates.part(f"callsign/{name}.html"))
         self._once: Callable[..., Any] = lru_cache(REMEMBERED)(call)
         """Calls a function with these arguments, unless it still knows the result."""
         self.contact = lru_cache(REMEMBERED)(self._contact)
         """Renders a contact's row from after its time."""
-        self._frame = prepare(lambda body: self._part("entry")(event, Markup(body), self._page), HTML)
+        self.frame = prepare(lambda body: self._part("entry")(event, Markup(body), self._page), HTML)
         self._window = templates.part("window.html")(event)
         self._is_open = event.offers_diplomas(templates.build_context.now)
         self._finished = event.phase(templates.build_context.now) == "finished"
@@ -77,18 +73,7 @@ class EventParts:
         self._calling = CallingPart(templates, event, plan, prepare) if plan else None
 
     def shortcut(self, diplomas: int) -> Markup:
-        return Markup(self._once(self._render_part, "shortcut", diplomas))
-
-    def entry(self, callsign: str, entry: EventRecord, grids: dict[str, Grid]) -> str:
-        parts = self._diplomas(callsign, entry.diplomas)
-        if earned := [goal.award for role in entry.roles.values() for goal in role.goals if goal.state == "earned"]:
-            parts.append(self._once(self._render_earned, tuple(dict.fromkeys(earned))))
-        in_reach = None
-        if self._has_honour_rolls:
-            in_reach = self._once(self._in_reach, tuple(goal for role in entry.roles.values() for goal in role.goals))
-        for kind, role in entry.roles.items():
-            parts += self._role(callsign, kind, role, grids[kind], in_reach)
-        return self._frame("".join(parts))
+        return Markup(self._once(self.render, "shortcut", diplomas))
 
     def archived_entry(
         self,
@@ -98,76 +83,46 @@ class EventParts:
         without_log: Sequence[str] = (),
     ) -> list[str]:
         """Renders an entry in pieces, without goals or the grid of stations. A script fills its tables of contacts."""
-        parts = self._diplomas(callsign, diplomas)
+        parts = [self._once(self.diploma, each.numbered(0))(callsign, each.number) for each in diplomas]
         for own in figures:
             if isinstance(own, Standing):
-                parts.append(self._once(self._render_standing, own, callsign in self._event.stations))
+                parts.append(self._once(self.standing, own, callsign in self._event.stations))
                 if own.kind not in without_log:
-                    parts.append(self._once(self._render_empty_log, own.kind))
-                parts.append(self._card_of(callsign, own) or "")
+                    parts.append(self._once(self.contact_table, own.kind, ()))
+                parts.append(self.card(callsign, own))
             else:
-                parts.append(self._render_work(callsign, own))
+                parts.append(self.work(callsign, own))
         before, _, after = self._around
         return [before, *parts, after]
 
     @cached_property
     def _around(self) -> tuple[str, str, str]:
-        return self._frame(HTML).partition(HTML)
+        return self.frame(HTML).partition(HTML)
 
-    def _diplomas(self, callsign: str, diplomas: Sequence[Diploma]) -> list[str]:
-        return [self._once(self._prepare_diploma, each.numbered(0))(callsign, each.number) for each in diplomas]
-
-    def _in_reach(self, goals: tuple[Goal, ...]) -> frozenset[str]:
-        return awards_in_reach(self._event, {goal.award: goal.needs for goal in goals})
-
-    def _role(self, callsign: str, kind: str, role: Role, grid: Grid, in_reach: frozenset[str] | None) -> list[str]:
-        goals = self._once(self._render_goals, role.goals, in_reach)
-        if role.totals:
-            return [self._render_work(callsign, role.totals), goals]
-        standing, is_activator = role.standing, callsign in self._event.stations
-        assert standing
-        parts: list[str] = [self._once(self._render_standing, standing, is_activator), goals]
-        if role.calling and self._calling:
-            parts.append(self._calling.render(callsign, role.calling))
-        if self._event.is_given and not role.lines:
-            return parts
-        if not standing.disqualified:
-            parts.append(self._stations_table(kind, *grid))
-        if self._event.rules.references and (references := role.references()):
-            parts.append(self._once(self._render_part, "references", references))
-        rows = [
-            (anchor, when, None if contact.status == "counted" else contact.status, self.contact(contact, counted))
-            for anchor, when, contact, counted in role.lines
-        ]
-        columns = self._once(self._render_part, "columns", kind)
-        parts.append(self._contacts_table(columns, rows, self._card_of(callsign, standing)))
-        return parts
-
-    @cached_property
-    def _stations_table(self) -> Render:
-        def render(*shown: object) -> str:
-            return self._part("stations")(self._event, self._finished, *shown, self._page)
-
-        return stations_by_rows(render) if self._prepare is fill_in else render
-
-    @cached_property
-    def _contacts_table(self) -> Render:
-        return contacts_by_rows(self._part("contacts")) if self._prepare is fill_in else self._part("contacts")
-
-    def _render_work(self, callsign: str, totals: ActivatorTotals | OperatorTotals | None) -> Markup:
+    def work(self, callsign: str, totals: ActivatorTotals | OperatorTotals | None) -> Markup:
         if isinstance(totals, ActivatorTotals):
             totals = totals._replace(has_log=callsign in self._with_logs)
         name = "operator" if isinstance(totals, OperatorTotals) else "activator"
         return self._part(name)(self._event, totals, self._page)
 
-    def _render_part(self, name: str, value: object) -> Markup:
+    def render(self, name: str, value: object) -> Markup:
         return self._part(name)(self._event, value)
 
-    def _render_empty_log(self, kind: str) -> Markup:
-        return self._part("contacts")(self._render_part("columns", kind), [], None)
+    def calling(self, callsign: str, situation: Situation) -> str:
+        return self._calling.render(callsign, situation) if self._calling else ""
 
-    def _card_of(self, callsign: str, standing: Standing) -> Markup | None:
-        return Markup(self._card(callsign)) if standing.contacts and self._event.id in self._offer.cards else None
+    def stations(self, kind: str, bands: Sequence[str | None], rows: Sequence[Any], others: Sequence[str]) -> str:
+        return str(self._part("stations")(self._event, self._finished, kind, bands, rows, others, self._page))
+
+    def contacts(self, callsign: str, standing: Standing, lines: Sequence[Line]) -> str:
+        rows = [(anchor, when, one.fault, self.contact(one, counted)) for anchor, when, one, counted in lines]
+        return self.contact_table(standing.kind, rows, Markup(self.card(callsign, standing)) or None)
+
+    def contact_table(self, kind: str, rows: Sequence[Any], card: Markup | None = None) -> Markup:
+        return self._part("contacts")(self._once(self.render, "columns", kind), rows, card)
+
+    def card(self, callsign: str, standing: Standing) -> str:
+        return self._card(callsign) if standing.contacts and self._event.id in self._offer.cards else ""
 
     @cached_property
     def _card(self) -> Render:
@@ -176,7 +131,7 @@ class EventParts:
     def _render_card(self, callsign: str) -> Markup:
         return self._part("card")(self._offer.card_download(self._event.id, callsign), self._page)
 
-    def _prepare_diploma(self, kind: Diploma) -> Render:
+    def diploma(self, kind: Diploma) -> Render:
         return self._prepare(partial(self._render_diploma, kind), CALLSIGN, NUMBER)
 
     def _render_diploma(self, kind: Diploma, callsign: str, number: int | str) -> Markup:
@@ -191,13 +146,13 @@ class EventParts:
     def _corrections(self, numbers: str | None) -> list[str]:
         return list(dict.fromkeys(self._reasons[int(number)] for number in (numbers or "").split()))
 
-    def _render_standing(self, standing: Standing, is_activator: bool) -> Markup:
+    def standing(self, standing: Standing, is_activator: bool) -> Markup:
         return self._part("standing")(self._event, standing, is_activator, self._corrections(standing.corrections))
 
-    def _render_earned(self, award_ids: tuple[str, ...]) -> Markup:
+    def earned(self, award_ids: tuple[str, ...]) -> Markup:
         return self._part("earned")(self._event, [self._awards[award] for award in award_ids], self._window)
 
-    def _render_goals(self, open_goals: tuple[Goal, ...], in_reach: frozenset[str] | None) -> Markup:
+    def goals(self, open_goals: tuple[Goal, ...], in_reach: frozenset[str] | None) -> Markup:
         described = [
             {
                 "state": goal.state,

@@ -9,24 +9,26 @@ from site_builder.output.folder import Folder
 from site_builder.website.pages.addresses import callsign_path
 from site_builder.website.pages.callsign import model
 from site_builder.website.pages.callsign.archived import Summary, archived_lines, summary_of
-from site_builder.website.pages.callsign.model import EventRecord, Grid, Totals, gather
-from site_builder.website.pages.callsign.parts import REMEMBERED, EventParts, prepare_for
+from site_builder.website.pages.callsign.entries import Entries
+from site_builder.website.pages.callsign.model import Totals, gather
+from site_builder.website.pages.callsign.parts import REMEMBERED, prepare_for
 from site_builder.website.pages.callsign.placeholders import CALLSIGN, HTML
 from site_builder.website.pages.templating import BuildContext, Templates, template_errors, templates_of
 
 MOST_INVITATIONS = 3
+_Entry = tuple[str, Entries, int, list[str]]
+"""An event, what makes its entries, the number of diplomas that are held, and the entry in each language."""
 
 
 class _Writer:
     """Callsign pages in one language."""
 
-    def __init__(self, templates: Templates) -> None:
-        self._templates = templates
+    def __init__(self, templates: Templates, at: int) -> None:
+        self._templates, self._at = templates, at
         self.code = templates.language.code
         context = templates.build_context
         prepare, archived = prepare_for(context.site), context.offer.archived
         events = context.site.events
-        self.events = {event.id: EventParts(templates, event, prepare) for event in events if event.id not in archived}
         self._lines = {event.id: archived_lines(templates, event, prepare) for event in events if event.id in archived}
         self._given = {event.id for event in events if event.is_given}
         self._archive_head = lru_cache(None)(lambda held: templates.part("callsign/archived/head.html")(held))
@@ -45,49 +47,53 @@ class _Writer:
     def page(
         self,
         callsign: str,
-        entries: list[tuple[str, EventRecord, dict[str, Grid]]],
+        entries: list[_Entry],
         archived: list[tuple[str, Summary, list[int | str]]],
         totals: Totals | None,
     ) -> str:
-        own = {event: self.events[event].entry(callsign, entry, grids) for event, entry, grids in entries}
-        parts = [*(html for event, html in self._invitations.items() if event not in own), *own.values()]
+        parts = [self._totals(totals)] if totals else []
         if len(entries) > 1:
-            held = [(event, sum(not diploma.withdrawn for diploma in entry.diplomas)) for event, entry, _ in entries]
-            parts.insert(0, self._shortcuts([self.events[event].shortcut(count) for event, count in held]))
+            parts.append(self._shortcuts([each.languages[self._at].shortcut(held) for _, each, held, _ in entries]))
+        if self._invitations:
+            own = {event for event, *_ in entries}
+            parts += [html for event, html in self._invitations.items() if event not in own]
+        for _, _, _, versions in entries:
+            parts.append(versions[self._at])
         if archived:
             has_files = any(numbers for event, _, numbers in archived if event not in self._given)
             parts.append(self._archive_head(has_files))
             parts += [self._lines[event](summary)(*numbers) for event, summary, numbers in archived]
-        if totals:
-            parts.insert(0, self._totals(totals))
         return self._frame(callsign, "".join(parts))
 
 
 @lru_cache(maxsize=1)
-def _writers(build_context: BuildContext) -> list[_Writer]:
-    return [_Writer(templates) for templates in templates_of(build_context)]
+def _makers(context: BuildContext) -> tuple[list[_Writer], dict[str, Entries]]:
+    """By language, and by event that is not archived."""
+    in_full = (event for event in context.site.events if event.id not in context.offer.archived)
+    writers = [_Writer(templates, at) for at, templates in enumerate(templates_of(context))]
+    return writers, {event.id: Entries(context, event) for event in in_full}
 
 
 def write_callsign_pages(build_context: BuildContext, batch: dict[str, list[pa.RecordBatch]], folder: Folder) -> None:
-    events = {event.id: event for event in build_context.site.events}
-    order = {event: index for index, event in enumerate(events)}
+    order = {event.id: index for index, event in enumerate(build_context.site.events)}
     callsigns = []
     with template_errors(build_context.site):
-        totals = model.totals(batch)
+        (writers, in_full), totals = _makers(build_context), model.totals(batch)
         for callsign, by_event in gather(batch).items():
-            entries, archived = [], []
+            entries: list[_Entry] = []
+            archived = []
             for event in sorted(by_event, key=order.__getitem__):
                 record = by_event[event]
-                if event in build_context.offer.archived:
-                    archived.append((event, *summary_of(record)))
+                if own := in_full.get(event):
+                    held = len([diploma for diploma in record.diplomas if not diploma.withdrawn])
+                    entries.append((event, own, held, own.of(callsign, record)))
                 else:
-                    grids = {kind: role.grid(callsign, events[event]) for kind, role in record.roles.items()}
-                    entries.append((event, record, grids))
+                    archived.append((event, *summary_of(record)))
             callsigns.append((callsign, entries, archived, totals.get(callsign)))
         # Each step is done for the whole batch, so that its code and data stay in the processor's caches.
         pages = {
             f"{writer.code}/{callsign_path(own[0])}": writer.page(*own).encode()
-            for writer in _writers(build_context)
+            for writer in writers
             for own in callsigns
         }
     for path, page in pages.items():
