@@ -42,8 +42,10 @@ class EventFiling:
             kept = without_repeats(own, self.before, [arrived[each.id] for each in own])
             uploads[station], changes[station] = kept, _joined([arrived[each.id].changes for each in kept])
             for upload in kept:
-                if self.online and arrived[upload.id].moved:
-                    makers[station].finish(upload, replace(upload.source, moved=arrived[upload.id].moved))
+                if self.online:  # its earlier version is overwritten, so it must keep what the two showed
+                    standing = arrived[upload.id]
+                    source = replace(upload.source, moved=standing.moved, miscopies=standing.miscopies())
+                    makers[station].finish(upload, source)
                 self.files[upload.path] = upload.data
         if self.files != after.unsaved:
             after = self.before.with_files(self.files)

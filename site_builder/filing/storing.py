@@ -73,6 +73,7 @@ class StationUploads:
                 frozenset(name for group in own for name in group.stored_source.names),
                 frozenset(gap for group in own for gap in group.stored_source.cut),
                 remarks=tuple(remark for group in own for remark in group.stored_source.remarks),
+                miscopies=old.source.miscopies if old else frozenset(),
                 references=own[0].stored_source.references,
             )
             if old and not mirror:  # a poll that went wrong says nothing lasting about the logbook

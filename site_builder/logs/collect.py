@@ -82,6 +82,7 @@ class EventLogs:
     sources: dict[tuple[str, str], UploadSource] = field(default_factory=dict)  # by file and upload
     claims: pa.Table = field(default_factory=RECORDS.empty_table)  # of hunters' own logs; `callsign` is the hunter
     arrived: Arrived | None = None  # what all this was made from
+    miscopies: Collection[tuple[str, str]] = ()  # the hunters' calls that activators have put right
 
 
 def collect_logs(
@@ -111,12 +112,14 @@ def collect_logs(
     unread = [shelf for shelf in arrived.shelves if shelf.records is None]
     problems.extend(problem for shelf in unread for problem in shelf.problems)
     found: list[Counting] = []
+    miscopies: list[tuple[str, str]] = []
     for role in roles:
         standings = settle(logs := arrived.logs(role), arrived.removals.values())
         report_remarks(standings, problems)
         _warn_of_lost_bases(logs, standings, problems)
         if role is SenderRole.ACTIVATOR:
             warn_of_lacking(standings, references, needed, period, problems)
+            miscopies = sorted({pair for standing in standings for pair in standing.miscopies()})
         elif claims:
             warn_of_lacking(standings, role.reads(references), (), period, problems)
         found += counting([shelf for shelf in arrived.shelves if shelf.role is role], standings, named)
@@ -126,8 +129,8 @@ def collect_logs(
     collected = _concat(in_threads(collector.collect, sorted(found, key=lambda each: each.shelf.path.split("/"))))
     if held is None:
         report_flaws(flaws, problems)
-    files = [*collected.files, *(shelf.path for shelf in unread)]
-    return replace(collected, files=sorted(files, key=lambda path: path.split("/")), arrived=arrived)
+    files = sorted([*collected.files, *(shelf.path for shelf in unread)], key=lambda path: path.split("/"))
+    return replace(collected, files=files, arrived=arrived, miscopies=miscopies)
 
 
 def _warn_of_lost_bases(logs: list[Log], standings: list[Standing], problems: Problems) -> None:

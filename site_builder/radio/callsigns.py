@@ -1,8 +1,10 @@
 """Callsigns as people sign and log them."""
 
 import re
+from difflib import SequenceMatcher
 
 MAX_LENGTH = 32
+_ALIKE = 0.75
 
 # Slashed zeros, Cyrillic and Greek look-alike letters, a word processor's dashes, and invisible marks.
 _LOOK_ALIKES = str.maketrans(
@@ -65,6 +67,11 @@ def is_callsign(signed: str) -> bool:
 def is_full_call(word: str) -> bool:
     """A stricter test, to find a call among other words: SP5ZZA passes, 599, 5NN, 2H and NTC85 do not."""
     return is_callsign(word) and bool(_FULL_CALL.fullmatch(home_call(word)))
+
+
+def may_be_miscopy(one: str, other: str) -> bool:
+    """Whether two different home calls are so alike that one may have been logged for the other."""
+    return one != other and SequenceMatcher(None, one, other).ratio() >= _ALIKE
 
 
 def is_listeners_number(signed: str) -> bool:

@@ -43,6 +43,8 @@ class UploadSource:
     """The problems of reading it, at the sender's lines."""
     moved: int = 0
     """The minutes by which its times differ from its first version's. Only a snapshot stores it."""
+    miscopies: frozenset[tuple[str, str]] = frozenset()
+    """The wrong home calls of its earlier versions, each with the right one. Only a snapshot stores them."""
     references: str | None = None
     """The digest of the `ReferenceRule` that it was read by."""
 
@@ -78,6 +80,7 @@ def header_text(upload: str, source: UploadSource) -> str:
     lines = [_TITLE, f"upload {source.text(upload)}", f"turn {source.turn}"]
     lines += [" ".join(["base", source.base, *_hex(source.drops)])] if source.base else []
     lines += [f"moved {source.moved}"] if source.moved else []
+    lines += [" ".join(["miscopies", *map("=".join, sorted(source.miscopies))])] if source.miscopies else []
     lines += [" ".join(["left", *_hex(source.left)])] if source.left else []
     lines += ["remark " + json.dumps(each, sort_keys=True).replace("<", "\\u003c") for each in source.remarks]
     return "".join(f"{line}\n" for line in lines) + parts_text(source.takes)
@@ -94,6 +97,7 @@ def header_in(text: str) -> tuple[str, UploadSource]:
         _source(about),
         turn=int(turn),
         moved=int("".join(words.get("moved", "0"))),
+        miscopies=frozenset(word.partition("=")[::2] for word in words.get("miscopies", ())),
         base=base or None,
         drops=_numbers(drops),
         takes=parts_in(text),

@@ -14,6 +14,7 @@ from site_builder.logs.store.changes import Changes, Correction, Record
 from site_builder.logs.store.details import Details
 from site_builder.logs.store.records import Key, Log, time_at
 from site_builder.logs.store.versions import Difference, difference, offset_of_version
+from site_builder.radio.callsigns import home_call, is_callsign, may_be_miscopy
 
 
 @dataclass(eq=False)
@@ -46,6 +47,12 @@ class Standing:
         if self.gone:
             lost = lost.union(compress(log.rows, map(self.gone.__contains__, log.pick(log.records.keys))))
         return sorted(set(log.rows) - lost) if lost else log.rows
+
+    def miscopies(self) -> frozenset[tuple[str, str]]:
+        """The home calls that it put right, each with the right one. Unlike calls in one minute may be two people."""
+        calls = [(was.call, now.call) for was, now in self.changes.corrected if now and was.call != now.call]
+        homes = {(home_call(was), home_call(now)) for was, now in calls if is_callsign(was) and is_callsign(now)}
+        return self.log.source.miscopies | {pair for pair in homes if may_be_miscopy(*pair)}
 
     def counts(self, key: str) -> bool:
         return key in self.log.row_of and key not in self.gone and self.log.row_of[key] not in self.taken

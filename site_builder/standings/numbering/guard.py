@@ -4,22 +4,19 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date, datetime
-from difflib import SequenceMatcher
 from functools import cache, cached_property, partial, reduce
 from pathlib import Path
 
 from site_builder.config.site import Site
 from site_builder.problems import Problems
 from site_builder.problems.messages import Message
-from site_builder.radio.callsigns import home_call
+from site_builder.radio.callsigns import home_call, may_be_miscopy
 from site_builder.standings.numbering.history import History, Key, Loss, Past, on_purpose_line
 from site_builder.standings.numbering.ledger import Ledger, LedgerRow, read_ledger
 from site_builder.standings.numbering.numbers import and_more
 from site_builder.support.database import Database
 
 _LINES_SHOWN = 3
-_ALIKE = 0.75
-"""How alike two callsigns are at least, if one is a miscopy of the other."""
 _LIKE_A_LEDGER = re.compile(r"(?!\.).*issued.*\.(csv|txt|xlsx?|ods|numbers|bak|old)", re.IGNORECASE)
 
 
@@ -116,7 +113,7 @@ class Restorer:
             return True
         return (
             row.issued_on == rival.issued_on
-            and SequenceMatcher(None, row.callsign, rival.callsign).ratio() >= _ALIKE
+            and may_be_miscopy(row.callsign, rival.callsign)
             and (rival.award, rival.callsign) in self._earned()
             and (rival.award, row.callsign) not in self._earned()
             and self._committed

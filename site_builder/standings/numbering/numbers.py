@@ -25,7 +25,8 @@ def follow_corrections(ledger: Ledger, db: Database) -> None:
     earlier: dict[tuple[str, int], list[str]] = defaultdict(list)
     for row in (row for row in ledger.current() if row.passed_on and is_callsign(row.formerly)):
         earlier[row.award, row.number].append(row.formerly)
-    if not earlier and not event.corrections.callsign:
+    resent = db.column("select logged from resent_calls where event = ?", event.id)
+    if not (earlier or resent or event.corrections.callsign):
         return
     corrections = db.rows(sql("corrected_callsigns"), event=event.id)
     in_force = {(row.logged, row.correct) for row in corrections}

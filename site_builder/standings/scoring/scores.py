@@ -110,6 +110,7 @@ def _load_logs(scores: Scores, site: Site, event: Event, now: datetime, problems
             db.insert_arrow(table, rows.append_column("event", pa.repeat(event.id, len(rows))))
     db.insert("upload_names", upload_names(event.id, logs.sources))
     db.insert("cut_times", cut_times(event.id, logs.sources))
+    db.insert("resent_calls", ({"event": event.id, "logged": was, "correct": now} for was, now in logs.miscopies))
     warnings.warn_of_cut_logs(event, logs.sources, problems)
     scores.log_files[event.id] = logs.files
     if logs.arrived and len(records) <= MOST_RECORDS_IF_SMALL and not event.state.is_old(now):

@@ -33,7 +33,7 @@ _LOG_BYTES_A_JOB = 48_000_000
 IN_FILES = ("records", "heard", "claims", "merged_contacts", "contacts", "progress", "need_progress")
 IN_MEMORY = (
     *("log_stations", "stations", "logs", "results", "activators", "operators"),
-    *("earned", "award_results", "endorsements"),
+    *("earned", "award_results", "endorsements", "resent_calls"),
 )
 FROM_RULES = ("events", "time_slices", "awards", "need_options", "corrections")
 """These depend on the day of the build, or cost nothing."""

@@ -18,6 +18,7 @@ from tests.filing.stored import stored_calls
 from tests.filing.test_references import rules, scored
 from tests.intake.logbooks.services import SIGN_IN, Qrz, Wavelog, redirect
 from tests.sites import EVENT, PERMANENT, qso, snapshot
+from tests.standings.numbering.repository import earns, register
 
 LINK = "https://files.example.org/SECRET.adi"
 WAVELOG = "SQ8ZZA wavelog https://log.example.org/radio/index.php/dashboard"
@@ -78,6 +79,19 @@ def test_a_logbook_is_followed(site, service):
     del service.contacts[keys[1]]
     passed(site, service.line)
     assert stored(site) == ["DL0FIX", *HUNTERS[2:4], "DL9ZZP"]
+
+
+def test_a_number_follows_a_callsign_that_is_corrected_in_a_logbook_however_late_the_build(site, share):
+    others = [qso(call) for call in HUNTERS[:4]]
+    share(earns("DL1ZYB", 13), *others)
+    passed(site)
+    site.build()
+    for more in ("", qso("OK1ZZC")):
+        share(earns("DL1ZZB", 13), *others, more)
+        passed(site)
+    assert passed(site).changed == set()
+    site.build("--strict")
+    assert register(site) == ["1 DL1ZZB issued"]
 
 
 def test_a_logbooks_faults_remove_nothing(site, service, internet):

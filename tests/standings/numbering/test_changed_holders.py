@@ -73,6 +73,37 @@ def test_a_callsign_corrected_in_the_ledger_too_is_no_loss(club):
     assert check(club).stderr == ""
 
 
+def send(site, call, *more):
+    log = earns(call, 13) + earns("SP5ZZA", 14) + qso("OK1ZZC") + "".join(more)
+    (site.root.parent / "SQ8ZZA.adi").write_text(log)
+    added = site.run("add", str(site.root.parent / "SQ8ZZA.adi"), "--now", "2025-04-20")
+    assert added.exit_code == 0, added.stderr
+
+
+def test_the_number_follows_a_log_that_is_sent_again_and_goes_back_with_it(site):
+    for call in ("DL1ZYB", "DL1ZZB/P", "DL1ZYB", "DL1ZYC"):
+        send(site, call)
+        site.build("--strict")
+        assert register(site) == [f"1 {call[:6]} issued", "2 SP5ZZA issued"]
+        commit(site)
+    last = max((site.root / "logs/voyage/uploads/SQ8ZZA").iterdir()).stem.partition("-")[2]
+    assert site.run("remove", "--event", "voyage", "--station", "SQ8ZZA", "--upload", last).exit_code == 0
+    site.build("--strict")
+    assert register(site) == ["1 DL1ZYB issued", "2 SP5ZZA issued"]
+
+
+@pytest.mark.parametrize(
+    ("right", "others"),
+    [("G4ZZD", ""), ("DL1ZZB", qso("DL1ZYB", "2025-04-16 10:00"))],
+    ids=["unlike callsigns", "the first is a hunter too"],
+)
+def test_a_log_that_is_sent_again_gives_no_number_to_another_person(site, right, others):
+    send(site, "DL1ZYB", others)
+    site.build()
+    send(site, right, others)
+    assert built(site) == ["1 DL1ZYB withdrawn", "2 SP5ZZA issued", f"3 {right} issued"]
+
+
 def test_a_guessed_rename_writes_no_line_for_one_who_does_not_earn_it_and_keeps_their_number(club):
     club.write(LEDGER, (club.root / LEDGER).read_text() + "main,3,SP5ZZX,2025-04-20\n")
     club.event(BASIC)

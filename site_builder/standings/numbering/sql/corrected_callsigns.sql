@@ -1,5 +1,5 @@
 -- One row: a callsign of the event that is corrected to another. It is `whole` if the other is the same person:
--- the wrong callsign has no contact left, or fewer than it has passed on.
+-- the wrong callsign has no contact left, or fewer than the organiser has passed on.
 with moved as (
     select unnest(corrections) as correction from contacts where event = $event and corrections is not null
 ),
@@ -10,6 +10,8 @@ pairs as (
     left join moved as m using (correction)
     where c.event = $event and c.kind = 'callsign'
     group by all
+    union all
+    select logged, correct, 0 from resent_calls where event = $event
 ),
 
 remaining as (

@@ -42,6 +42,8 @@ create table countries (
 create table cut_times (event text, file text, upload text, time timestamp);
 -- The digest of each name that a stored upload was sent under. `moved`: its times differ from its first version's.
 create table upload_names (event text, file text, upload text, name text, moved boolean);
+-- The hunters' home calls that a later version of an activator's log has put right.
+create table resent_calls (event text, logged text, correct text);
 -- Calls that are no callsigns, and are in `records` only because a correction names them.
 create table mistyped_calls (event text, callsign text);
 -- The mode that a contact counts in if no copy is more exact than `mode_path`.
