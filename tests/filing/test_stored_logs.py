@@ -70,11 +70,13 @@ def test_a_growing_log_is_stored_once_and_known_by_all_its_names(site):
 
 
 def test_a_longer_event_asks_for_a_cut_log_until_it_has_come_again(site):
-    log = mail("a.adi", qso("DL1ZZA"), qso("DL1ZZB", "2025-04-25 10:00"), qso("DL1ZZC", "2025-06-01 10:00"))
+    later = qso("DL1ZZB", "2025-04-25 10:00"), qso("DL1ZZC", "2025-06-01 10:00")
+    add(site, mail("a.adi", qso("DL1ZZA"), *later))
+    log = mail("a.adi", qso("DL1ZZA"), qso("DL1ZZD"), *later)
     add(site, log, mail("b.adi", qso("DL1ZZA", station="SQ8ZZB")))
     site.event(EVENT.replace("04-20", "04-27"))
     [warning] = site.run("check").stderr.splitlines()
-    assert warning.startswith("logs/voyage/uploads/SQ8ZZA/") and "the event's dates have changed" in warning
+    assert warning.startswith("logs/voyage/uploads/SQ8ZZA/0002") and "the event's dates have changed" in warning
     add(site, log)
     assert site.run("check", "--strict").exit_code == 0
     assert "DL1ZZB" in calls(site)

@@ -7,6 +7,7 @@ from typing import Any
 
 from site_builder.config.event import Event
 from site_builder.config.site import Site
+from site_builder.logs.files import log_at
 from site_builder.logs.readers.sources import UploadSource
 from site_builder.logs.store.lacking import WITHOUT_REFERENCES
 from site_builder.problems import Place, Problems
@@ -109,8 +110,10 @@ def warn_of_missing_references(db: Database, site: Site, problems: Problems) -> 
 
 def warn_of_cut_logs(event: Event, sources: dict[tuple[str, str], UploadSource], problems: Problems) -> None:
     """Warns where an event has grown longer, since `add` stores only the days that it had then."""
-    for (file, _), source in sources.items():
-        if any(start < last and first < end for start, end in source.cut for first, last in event.spans):
+    # An upload's records may lie in its earlier versions' files too, and its own comes last.
+    files = {(log_at(file), upload): file for file, upload in sorted(sources)}
+    for (_, upload), file in files.items():
+        if any(start < last and first < end for start, end in sources[file, upload].cut for first, last in event.spans):
             problems.add_warning(Place(file), "log_cut_to_earlier_dates")
 
 

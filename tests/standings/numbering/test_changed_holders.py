@@ -92,6 +92,15 @@ def test_the_number_follows_a_log_that_is_sent_again_and_goes_back_with_it(site)
     assert register(site) == ["1 DL1ZYB issued", "2 SP5ZZA issued"]
 
 
+def test_a_correction_that_the_activator_makes_too_is_not_warned_of(site):
+    send(site, "DL1ZYB")
+    correct(site)
+    send(site, "DL1ZZB")
+    assert check(site).stderr == ""
+    correct(site, "DL1ZZC")
+    assert "matches nothing" in check(site).stderr
+
+
 @pytest.mark.parametrize(
     ("right", "others"),
     [("G4ZZD", ""), ("DL1ZZB", qso("DL1ZYB", "2025-04-16 10:00"))],

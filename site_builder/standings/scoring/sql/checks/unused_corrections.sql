@@ -21,6 +21,12 @@ with used as (
     select c.event, c.correction
     from corrections as c
     join operators as o on o.event = c.event and o.operator = c.callsign and c.kind = 'disqualify'
+    union
+    -- The activator has since made the same correction.
+    select c.event, c.correction
+    from corrections as c
+    join resent_calls as r on r.event = c.event and r.logged = c.callsign and r.correct = c.new_callsign
+    where c.kind = 'callsign'
 )
 
 select c.event, c.correction
