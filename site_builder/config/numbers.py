@@ -38,7 +38,8 @@ class Numbers(Model):
     """By award: the numbers that you know are not in use any more, like "1-5, 8". They stay reserved."""
     on_purpose: Annotated[list[str], BeforeValidator(_codes)] = []
     """The versions, as messages name them, of a log or the ledger from which lines were taken out on purpose.
-    Also two stations that really made the same contacts, like "SP5ZZA+SP5ZZB"."""
+    Also two stations that really made the same contacts, like "SP5ZZA+SP5ZZB", and a station that really made them
+    at the same minutes on different days, like "SP5ZZA+daily"."""
 
     def knows_withdrawn(self, award: str, number: int) -> bool:
         listed = " ".join(text for name, text in self.withdrawn.items() if name.lower() == award.lower())

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.sites import EVENT, qso
+from tests.sites import EVENT, qso, snapshot
 from tests.standings.numbering.repository import check
 
 
@@ -22,4 +22,28 @@ def test_two_stations_may_share_a_microphone(site):
         site.output / "pl/events/voyage/logs.html"
     ).read_text("utf-8")
     site.event(EVENT + '[numbers]\non_purpose = ["SQ8ZZA+SQ8ZZB"]\n')
+    assert check(site).stderr == ""
+
+
+def net(day, minutes=(0, 2, 4)):
+    return "".join(qso(f"DL{n}ZZA", f"2025-04-{day} 18:0{minute}") for n, minute in enumerate(minutes))
+
+
+@pytest.mark.usefixtures("whole_build")
+def test_a_log_that_comes_again_with_another_date_is_warned_of_once(site, tmp_path):
+    for day in (17, 14, 13):
+        (tmp_path / "net.adi").write_text(net(day))
+        receipt = site.run("add", tmp_path / "net.adi", "--now", "2025-04-18")
+    assert "under two dates" in receipt.stderr
+    [warning] = site.build().stderr.splitlines()
+    assert "2025-04-17 and 2025-04-13" in warning and 'add "SQ8ZZA+daily" to the list on_purpose' in warning
+    assert site.cells("results", "contacts") == ["3"] * 3
+    assert b'"on_purpose":["SQ8ZZA+daily"]' in b"".join(snapshot(site.output).values())
+    site.event(EVENT + '[numbers]\non_purpose = ["SQ8ZZA+daily"]\n')
+    assert check(site).stderr == ""
+
+
+def test_a_net_with_other_minutes_or_one_time_for_all_is_no_slip(site):
+    for day, minutes in {13: (0, 2, 4), 14: (0, 3, 4), 15: (7, 7, 7), 16: (7, 7, 7)}.items():
+        site.log(net(day, minutes), name=f"{day}.adi")
     assert check(site).stderr == ""

@@ -29,7 +29,7 @@ def scored(tmp_path_factory):
         site.event(EVENT, event)
     site.log(*session(10), name="a.adi", event="copies")
     site.log(*session(15, 31), name="b.adi", event="copies")
-    site.log(*session(10, day=14), *session(12, band="20m"), name="c.adi", event="copies")
+    site.log(*session(10, 1, day=14), *session(12, band="20m"), name="c.adi", event="copies")
     for event, second_hour in (("late", 10), ("local", 12)):
         site.log(*session(10), name="a.adi", event=event)
         site.log(*session(10, day=14, station="SQ8ZZB"), name="b.adi", event=event)
