@@ -45,7 +45,7 @@ def _listed(writer: LetterWriter, heading: str, items: Sequence[object], most: i
     return "\n".join([heading, *lines]) if lines else ""
 
 
-def _changes(writer: LetterWriter, changes: Changes) -> list[str]:
+def changes_to_earlier(writer: LetterWriter, changes: Changes) -> list[str]:
     language = writer.language
     elsewhere = say(language, "a day outside the event")
     corrected = [f"{each.before} → {each.after or elsewhere}" for each in changes.corrected]
@@ -54,13 +54,17 @@ def _changes(writer: LetterWriter, changes: Changes) -> list[str]:
         corrected.insert(
             0, say(language, "Contacts whose time moved by %(offset)s h: %(count)s", offset=offset, count=str(count))
         )
-    stayed = say(language, "These contacts of your earlier log are not in this one. They still count:")
-    how = say(language, 'To remove them, send the whole log again with the word "replace" alone on a line.')
     return [
         _listed(writer, say(language, "Corrected:"), corrected, _MOST_CHANGES),
         _listed(writer, say(language, "Removed:"), changes.taken_out, _MOST_CHANGES),
-        f"{_listed(writer, stayed, changes.stayed, _MOST_CHANGES)}\n{how}" if changes.stayed else "",
     ]
+
+
+def _changes(writer: LetterWriter, changes: Changes) -> list[str]:
+    stayed = say(writer.language, "These contacts of your earlier log are not in this one. They still count:")
+    how = say(writer.language, 'To remove them, send the whole log again with the word "replace" alone on a line.')
+    advice = f"{_listed(writer, stayed, changes.stayed, _MOST_CHANGES)}\n{how}" if changes.stayed else ""
+    return [*changes_to_earlier(writer, changes), advice]
 
 
 def problem_list(writer: LetterWriter, problems: Sequence[Problem]) -> str:

@@ -6,7 +6,7 @@ from site_builder.config.languages import say
 from site_builder.intake.collecting.deciding import Request
 from site_builder.intake.collecting.letter_writer import LetterWriter
 from site_builder.intake.collecting.notes import Grant, Ticket
-from site_builder.intake.collecting.receipts import counts, problem_list
+from site_builder.intake.collecting.receipts import changes_to_earlier, counts, problem_list
 from site_builder.intake.collecting.storing import Stored
 from site_builder.intake.collecting.to_senders import calls_of, details, how_to_answer
 from site_builder.intake.collecting.trying import stored_name
@@ -17,9 +17,15 @@ from site_builder.logs.senders import SenderRole
 def _asking(writer: LetterWriter, ticket: Ticket, above: list[str], yes: str, no: str, below: str = "") -> Letter:
     language, call = writer.language, calls_of(ticket.claims)
     accept = say(language, "Yes, store it, and this sender's later logs too:")
+    is_final = any(
+        event.state.is_final_for(ticket.arrived, listener=claim.role is SenderRole.LISTENER)
+        for claim in ticket.claims
+        for event in writer.site.events
+        if event.id == claim.event
+    )
     paragraphs = [
         *above,
-        writer.link(accept if ticket.address else say(language, "Yes, store it:"), f"ok {call} {yes}"),
+        writer.link(accept if ticket.address and not is_final else say(language, "Yes, store it:"), f"ok {call} {yes}"),
         writer.link(say(language, "No, do not store it:"), f"no {call} {no}"),
         how_to_answer(writer),
         below,
@@ -61,12 +67,15 @@ def request(
     problems = [*(each for fit in asked.fits for each in fit.problems), *asked.parcel.finding.problems, *ticket.unread]
     if ticket.address:  # the mailbox knows when it came, which filing does not
         problems = [each for each in problems if each.kind != "late_listener_counts_as_on_time"]
-    above = ["\n".join(lines), *(counts(writer, fit.receipt) for fit in asked.fits), problem_list(writer, problems)]
+    above = ["\n".join(lines)]
+    for fit in asked.fits:
+        above.append(counts(writer, fit.receipt))
+        above += [text for filed in fit.receipt.filed for text in changes_to_earlier(writer, filed.changes)]
     below = [
         say(language, "Do not pass this letter on: its code can approve the log."),
         say(language, "In corrections, this sender's logs have the name %(name)s.", name=stored_name(sender_id)),
     ]
-    return _asking(writer, ticket, [*above, warning], yes, no, "\n".join(below))
+    return _asking(writer, ticket, [*above, problem_list(writer, problems), warning], yes, no, "\n".join(below))
 
 
 def asked_again(writer: LetterWriter, ticket: Ticket, why: str, sender: str, yes: str, no: str) -> Letter:

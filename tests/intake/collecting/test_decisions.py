@@ -133,6 +133,18 @@ def test_a_language_is_guessed_only_among_the_sites_and_a_choice_lasts(desk):
     assert [each["Content-Language"] for each in (answer, receipt, last)] == ["pl", "pl", "fr"]
 
 
+def test_the_request_about_a_final_event_says_what_would_change_and_promises_no_more(desk):
+    desk.site.event(EVENT + "[results]\nfinal = 2025-04-25\n")
+    same = qso("SP5ZZA") + qso("SP5ZZB") + qso("SP5ZZC")
+    first = {"a.adi": same + qso("DL1ZYB", "2025-04-13 10:00") + qso("G4ZZD", "2025-04-14 10:00")}
+    request, receipt = desk.approve(gmail(ANNA, "log", files=first), ANNA)
+    assert "later logs too" in text_of(request)
+    again = gmail(ANNA, text="replace", files={"a.adi": same + qso("DL1ZZB", "2025-04-13 10:00")}, reply_to=receipt)
+    said = text_of(desk.receive(again, now="2025-05-10")[ORGANISER][0])
+    assert "DL1ZYB 40m SSB → 2025-04-13 10:00 DL1ZZB" in said and "Removed:\n- 2025-04-14 10:00 G4ZZD" in said
+    assert "Yes, store it:" in said
+
+
 def test_after_final_only_the_organisers_word_changes_the_event(desk):
     desk.site.event(EVENT + "[results]\nfinal = 2025-04-25\n")
     _, receipt = desk.approve(gmail(ANNA, "log", files=log("SP5ZZA")), ANNA)
