@@ -74,9 +74,9 @@ def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
         place, values = Place(row.file, row.line), {"count": row.copies, "event": row.event}
         if not row.redated:
             problems.add_warning(place, "copies_hours_apart", hours=f"{row.hours:g}", other=row.other_file, **values)
-        elif not _is_meant(meant := f"{row.station}+daily", site.event(row.event)):
+        elif not _is_meant(answer := f"{row.station}+daily", site.event(row.event)):
             days = {"day": (row.first_time - timedelta(hours=row.hours)).date(), "other": row.first_time.date()}
-            problems.add_warning(place, "log_under_two_dates", call=row.station, meant=meant, **days, **values)
+            problems.add_warning(place, "log_under_two_dates", call=row.station, on_purpose=answer, **days, **values)
     if not db.has_rows("from copies"):
         return
     by_file: dict[str, list[Any]] = defaultdict(list)
@@ -91,10 +91,10 @@ def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
     for row in _found_by("two_references", db) if any(each.rules.references for each in site.events) else ():
         problems.add_repeated(row.file, row.lines, "contact_has_two_references", named=row.named, taken=row.named[0])
     for row in _found_by("logs_under_two_stations", db):
-        if _is_meant(meant := f"{row.station}+{row.other_station}", site.event(row.event)):
+        if _is_meant(answer := f"{row.station}+{row.other_station}", site.event(row.event)):
             continue  # they passed one microphone between them
         values = {"call": row.station, "other": row.other_station, "count": row.shared, "event": row.event}
-        problems.add_warning(Place(row.file, row.line), "log_under_two_stations", meant=meant, **values)
+        problems.add_warning(Place(row.file, row.line), "log_under_two_stations", on_purpose=answer, **values)
 
 
 def _is_meant(answer: str, event: Event) -> bool:

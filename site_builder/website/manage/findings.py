@@ -30,8 +30,8 @@ _UNUSED = ("correction_unused", "later_correction_unused", "credit_may_wait")
 
 def _answer_to(problem: Problem) -> dict[str, Any]:
     """Gives the keys of [numbers] that say that what a warning is about was meant."""
-    if meant := problem.values.get("meant"):
-        return {"on_purpose": [meant]}
+    if answer := problem.values.get("on_purpose"):
+        return {"on_purpose": [answer]}
     return tomllib.loads(problem.values.get("step", ""))
 
 

@@ -25,6 +25,13 @@ def test_two_stations_may_share_a_microphone(site):
     assert check(site).stderr == ""
 
 
+@pytest.mark.usefixtures("whole_build")
+def test_a_mistyped_station_cannot_be_called_intended(site):
+    site.log(qso("DL1ZZA", "2025-04-13 10:00", station="SQ8ZZAA"), name="other.adi")
+    assert "if it is SQ8ZZA's" in site.build().stderr
+    assert b'"on_purpose":["' not in b"".join(snapshot(site.output).values())
+
+
 def net(day, minutes=(0, 2, 4)):
     return "".join(qso(f"DL{n}ZZA", f"2025-04-{day} 18:0{minute}") for n, minute in enumerate(minutes))
 
