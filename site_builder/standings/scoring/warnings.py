@@ -50,6 +50,7 @@ _LOCAL_TIME = {
 _ONLY_IF = {
     "shifted_copies": "select 1 from log_stations group by event, station having count(distinct log) > 1",
     "logs_under_two_stations": "select 1 from copies group by callsign, time having min(station) < max(station)",
+    "listeners_twice": "from heard",
     "near_calls": "from claimed_contacts",
     "unused_corrections": "from corrections",
     "unlisted_stations": "from log_stations where not listed",
@@ -77,6 +78,9 @@ def warn_of_copies(db: Database, site: Site, problems: Problems) -> None:
         elif not _is_meant(answer := f"{row.station}+daily", site.event(row.event)):
             days = {"day": (row.first_time - timedelta(hours=row.hours)).date(), "other": row.first_time.date()}
             problems.add_warning(place, "log_under_two_dates", call=row.station, on_purpose=answer, **days, **values)
+    for row in _found_by("listeners_twice", db):
+        values = {"call": row.listener, "other": row.other, "event": row.event}
+        problems.add_warning(Place(row.file), "listener_under_two_numbers", **values)
     if not db.has_rows("from copies"):
         return
     by_file: dict[str, list[Any]] = defaultdict(list)

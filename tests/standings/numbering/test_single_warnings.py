@@ -32,6 +32,34 @@ def test_a_mistyped_station_cannot_be_called_intended(site):
     assert b'"on_purpose":["' not in b"".join(snapshot(site.output).values())
 
 
+def add_heard(site, folder, listener, day):
+    (path := folder / "heard.csv").write_text(f"date,time,band,mode,heard,working\n{day},10:00,40m,SSB,SQ8ZZA,DL1ZZA")
+    return site.run("add", path, "--listener", listener, "--event", "voyage", "--now", "2025-04-18")
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [("NL-1234", "NL1234"), ("SP9-1234-KA", "SP9-1234"), ("SP91234", "SP9-1234-KA")]
+)
+def test_a_listener_who_writes_the_number_in_two_ways_is_warned_of(site, tmp_path, first, second):
+    site.log(qso("DL1ZZA", "2025-04-13 10:00"), qso("DL1ZZA", "2025-04-14 10:00"))
+    add_heard(site, tmp_path, first, "2025-04-13")
+    said = f"{second} and {first} seem to be one listener"
+    assert said in add_heard(site, tmp_path, second, "2025-04-14").stderr
+    [warning] = check(site).stderr.splitlines()
+    assert said in warning
+    site.run("remove", "--event", "voyage", "--listener", second)
+    add_heard(site, tmp_path, first, "2025-04-14")
+    assert site.build().stderr == ""
+    assert [row for row in site.cells("results", "kind callsign contacts") if "swl" in row] == [f"swl {first} 2"]
+
+
+def test_listeners_of_other_districts_or_numbers_are_apart(site, tmp_path):
+    site.log(qso("DL1ZZA", "2025-04-13 10:00"))
+    for listener in ("SP9-1234-KA", "SP9-1234-KR", "SP9-123", "SP8-1234"):
+        add_heard(site, tmp_path, listener, "2025-04-13")
+    assert check(site).stderr == ""
+
+
 def net(day, minutes=(0, 2, 4)):
     return "".join(qso(f"DL{n}ZZA", f"2025-04-{day} 18:0{minute}") for n, minute in enumerate(minutes))
 
