@@ -18,6 +18,7 @@ from site_builder.rules.wording.titles import with_titles
 from site_builder.support import database
 
 _WORD = re.compile(r"[^\W_]+")
+_JOINED_WORDS = re.compile(r"[^\W_]+(?:-[^\W_]+)*")
 _LIKE_A_CALLSIGN = re.compile(r"(?i:[^\W\d]\d+[^\W\d])|^[A-Z]+\d+$|^\d[A-Z]+\d+$")
 _HARMLESS = {"REG1TEST", *MODES, *map(str.upper, BANDS)}
 _TEXT_KEYS = {"title", "summary", "groups", "station_notes", "note", "issuer", "text"}
@@ -63,8 +64,12 @@ class Censor:
 
     def text(self, text: str) -> str:
         """Takes out hidden callsigns, and any other that has no result in the event."""
-        text = self._hidden_call.sub(GAP, printable(text))
-        return _WORD.sub(lambda word: word[0] if self._is_public(word[0]) else GAP, text)
+        return _JOINED_WORDS.sub(self._public_part, self._hidden_call.sub(GAP, printable(text)))
+
+    def _public_part(self, joined: re.Match[str]) -> str:
+        if "-" in joined[0] and self.shows(joined[0]):  # a listener's number, like SP9-1234
+            return joined[0]
+        return _WORD.sub(lambda word: word[0] if self._is_public(word[0]) else GAP, joined[0])
 
     def words(self, problem: Problem, reader: Reader, languages: list[Language]) -> tuple[Translated, Translated]:
         """Words a problem's cause and fix for a page that anyone can open."""

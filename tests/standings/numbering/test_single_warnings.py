@@ -53,6 +53,18 @@ def test_a_listener_who_writes_the_number_in_two_ways_is_warned_of(site, tmp_pat
     assert [row for row in site.cells("results", "kind callsign contacts") if "swl" in row] == [f"swl {first} 2"]
 
 
+@pytest.mark.usefixtures("whole_build")
+def test_the_page_of_logs_names_both_numbers_unless_one_is_hidden(site, tmp_path):
+    site.log(qso("DL1ZZA", "2025-04-13 10:00"))
+    add_heard(site, tmp_path, "SP9-1234", "2025-04-13")
+    add_heard(site, tmp_path, "SP9-1234-KA", "2025-04-13")
+    site.build()
+    assert "SP9-1234-KA and SP9-1234 seem" in (site.output / "en/events/voyage/logs.html").read_text("utf-8")
+    site.write("site.toml", 'hidden = ["SP9-1234-KA"]\n' + (site.root / "site.toml").read_text("utf-8"))
+    site.build()
+    assert b"1234-KA" not in b"".join(snapshot(site.output).values())
+
+
 def test_listeners_of_other_districts_or_numbers_are_apart(site, tmp_path):
     site.log(qso("DL1ZZA", "2025-04-13 10:00"))
     for listener in ("SP9-1234-KA", "SP9-1234-KR", "SP9-123", "SP8-1234"):
